@@ -1,0 +1,34 @@
+// Brightness, gamma, night light and the like, on top of a calibration.
+#pragma once
+
+#include <array>
+
+#include "color/curve.hpp"
+
+namespace color {
+
+// The defaults are neutral. All but `video_levels` act on the picture before the calibration, in the
+// order given here, so greys stay on the calibrated grey axis.
+struct Adjustments {
+  // 1 - x.
+  bool invert = false;
+  // x^(1 / gamma): above 1 is brighter, as with xgamma. 0.1..10.
+  double gamma = 1;
+  // 0.5 + (x - 0.5) * contrast, held to 0..1. 0..10.
+  double contrast = 1;
+  // x * brightness, held to 0..1, as with xrandr. 0..10.
+  double brightness = 1;
+  // The same for each channel; {1, 0, 0} is a red-only screen.
+  std::array<double, 3> gain{1, 1, 1};
+  // Night light: tints a calibrated white as 6500 K would be tinted to reach this. 1000..25000 K.
+  double temperature = 6500;
+  // Squeezes the calibration's result into 16..235 of 255, for a television.
+  bool video_levels = false;
+
+  bool operator==(const Adjustments&) const = default;
+};
+
+// Neutral adjustments return the calibration itself. Throws Error for a value outside its range.
+COLOR_API Ramp adjust(const Ramp& calibration, const Adjustments& adjustments);
+
+}  // namespace color

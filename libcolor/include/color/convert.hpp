@@ -1,0 +1,50 @@
+// From any input to the bytes of any format: what `convert`, `calibrate` and `batch` run.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "color/adjust.hpp"
+#include "color/calibrate.hpp"
+#include "color/files.hpp"
+#include "color/fit.hpp"
+
+namespace color {
+
+// How to get from an input to a ramp.
+struct Recipe {
+  ReadOptions read{};
+  // Without a target the input's own ramp is taken. With one, the input is readings or a profile.
+  std::optional<Target> target{};
+  ReadingsOptions readings{};
+  FitOptions fit{};
+  // Fits the readings embedded in a profile, instead of trusting the profile's description.
+  bool embedded_readings = false;
+  Adjustments adjustments{};
+};
+
+// A ramp, and what formats record about it.
+struct Calibration {
+  Ramp ramp{};
+  // The input's name without its folder, and the settings in words, for formats with comments.
+  std::string source{};
+  std::string settings{};
+  // The bytes of the profile that it came from, whose other tags `icc` and `mhc2` keep.
+  std::string profile{};
+  // The display with the calibration loaded, which `icc` and `mhc2` then describe.
+  std::optional<DisplayModel> display{};
+  // Where readings were fitted.
+  std::optional<ErrorStats> fit_error{};
+};
+
+COLOR_API Calibration make_calibration(const File& input, const Recipe& recipe = {},
+                                       Warnings* warnings = nullptr);
+
+// The table that encode() would write, before it is rounded or held to GDI's limit.
+COLOR_API Table table_for(const Ramp& ramp, const WriteOptions& options, Warnings* warnings = nullptr);
+
+// The bytes of a file. The same calibration and options give the same bytes.
+COLOR_API std::string encode(const Calibration& calibration, const WriteOptions& options,
+                             Warnings* warnings = nullptr);
+
+}  // namespace color

@@ -1,0 +1,35 @@
+// How the library reports trouble. It never prints and never exits.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "color/export.hpp"
+
+namespace color {
+
+// The one exception for bad input and failed writes. what() reads "file: place: problem. Remedy."
+class COLOR_API Error : public std::runtime_error {
+ public:
+  Error(std::string problem, std::string remedy, std::string place = {}, std::string file = {});
+
+  [[nodiscard]] const std::string& problem() const noexcept { return problem_; }
+  [[nodiscard]] const std::string& remedy() const noexcept { return remedy_; }
+  // A line, tag, key or entry. Empty when the whole file is at fault.
+  [[nodiscard]] const std::string& place() const noexcept { return place_; }
+  // In UTF-8. Empty when no file is involved.
+  [[nodiscard]] const std::string& file() const noexcept { return file_; }
+
+ private:
+  std::string problem_;
+  std::string remedy_;
+  std::string place_;
+  std::string file_;
+};
+
+// What was assumed or could not be kept, one sentence each. Functions that take a `Warnings*` append
+// to it, and accept null.
+using Warnings = std::vector<std::string>;
+
+}  // namespace color

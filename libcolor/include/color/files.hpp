@@ -1,0 +1,91 @@
+// Reading ramps from files, and writing tables to them.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "color/table.hpp"
+
+namespace color {
+
+// A file's content, and the name that messages call it by. Fill one in to read from memory.
+struct File {
+  std::string name{};
+  std::string bytes{};
+};
+
+// Reads a whole file; "-" is standard input.
+COLOR_API File read_file(const std::filesystem::path& path);
+// Replaces a file whole or not at all; "-" is standard output.
+COLOR_API void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+// A text file as UTF-8 with "\n" line ends, whatever it was saved as. Throws Error where it is not text.
+COLOR_API std::string text_of(const File& file);
+
+// A profile's calibration tags. kAuto takes the first that the profile has, in this order.
+enum class Source { kAuto, kVcgt, kMs00, kMhc2 };
+
+struct ReadOptions {
+  Source source = Source::kAuto;
+  // The positions that a `dxgi` file was made for, which the file does not hold.
+  std::optional<Grid> dxgi_grid{};
+};
+
+// The ramp in a profile or a LUT file, whose format is known by its content. A profile without a
+// calibration gives the identity and a warning.
+COLOR_API Ramp read_ramp(const File& file, const ReadOptions& options = {}, Warnings* warnings = nullptr);
+COLOR_API Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options = {},
+                         Warnings* warnings = nullptr);
+
+// The Windows API that a `header` is written for.
+enum class HeaderApi { kDxgi, kGdi };
+
+struct WriteOptions {
+  // A name from formats().
+  std::string format = "dxgi";
+  // The output to write for. Without it, `points` even positions, or the format's usual number for 0.
+  std::optional<Capabilities> capabilities{};
+  std::size_t points = 0;
+  OnLimit on_limit = OnLimit::kRefuse;
+  // Chooses the heights that minimise the error between control points, instead of sampling.
+  bool optimize = false;
+  // For `header`: the API, and the C name of the table.
+  HeaderApi header_api = HeaderApi::kDxgi;
+  std::string symbol = "gamma_table";
+  // For new profiles: 2 or 4.
+  int icc_version = 2;
+  // For `mhc2`: white in cd/m2, where the input does not tell it.
+  std::optional<double> peak_luminance{};
+};
+
+struct FormatInfo {
+  std::string name{};
+  // Without the dot.
+  std::string extension{};
+  std::string summary{};
+  bool reads = false;
+  bool writes = false;
+};
+
+COLOR_API std::vector<FormatInfo> formats();
+// The name of the format that a path's extension stands for, or nothing.
+COLOR_API std::optional<std::string> format_for(const std::filesystem::path& path);
+
+struct NamedCapabilities {
+  std::string name{};
+  std::string description{};
+  // Where the figures come from.
+  std::string source{};
+  std::size_t points = 0;
+};
+
+// The outputs that are built in.
+COLOR_API std::vector<NamedCapabilities> named_capabilities();
+// One of those by name, or a JSON file with the keys of DXGI_GAMMA_CONTROL_CAPABILITIES.
+COLOR_API Capabilities read_capabilities(const std::filesystem::path& name_or_file);
+
+}  // namespace color

@@ -1,0 +1,92 @@
+// Fitting a display's response to readings.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "color/display.hpp"
+#include "color/readings.hpp"
+
+namespace color {
+
+// The form of each channel's curve.
+enum class Model {
+  kAuto,    // whichever of the others predicts unseen readings best
+  kPower,   // x^gamma
+  kSrgb,    // ((x + offset) / (1 + offset))^gamma, with a linear toe
+  kGog,     // (gain * x + offset)^gamma, where gain + offset = 1
+  kSpline,  // any smooth rising curve, with channels that need not add up exactly
+};
+
+// "auto", "power", "srgb", "gog" or "spline".
+COLOR_API std::string_view name_of(Model model);
+
+struct FitOptions {
+  Model model = Model::kAuto;
+};
+
+// Statistics of dE2000.
+struct ErrorStats {
+  double mean = 0;
+  double p95 = 0;
+  double max = 0;
+};
+
+struct Parameter {
+  std::string name{};
+  double value = 0;
+  // Nothing where the readings leave no freedom to estimate it.
+  std::optional<double> standard_error{};
+};
+
+// How one form of curve did.
+struct Candidate {
+  Model kind = Model::kPower;
+  DisplayModel model{};
+  // Mean dE2000 on the readings, and on readings left out in turn.
+  double mean_error = 0;
+  double cross_validated_error = 0;
+};
+
+// A reading that was left out because it disagrees with all the others.
+struct Outlier {
+  // Its index in Readings::rows.
+  std::size_t row = 0;
+  double delta_e = 0;
+};
+
+struct Fit {
+  Model kind = Model::kPower;
+  DisplayModel model{};
+  // Red, green and blue. For a spline: the effective gamma at a few levels.
+  std::array<std::vector<Parameter>, 3> parameters{};
+  // On the readings, without the outliers.
+  ErrorStats error{};
+  std::vector<Outlier> outliers{};
+  std::vector<Candidate> candidates{};
+};
+
+// Fits black, the primaries and three curves to all readings together. The order of the rows does not
+// matter. Throws Error where the readings cannot tell the response.
+COLOR_API Fit fit(const Readings& readings, const FitOptions& options = {}, Warnings* warnings = nullptr);
+
+struct Validation {
+  // One for each row of the file (Readings::chart), in the model's units.
+  std::vector<Xyz> predicted{};
+  // One for each of Readings::rows.
+  std::vector<double> delta_e{};
+  ErrorStats error{};
+};
+
+// Scores a model on readings, allowing for other units and for another calibration being loaded.
+COLOR_API Validation validate(const DisplayModel& model, const Readings& readings,
+                              Warnings* warnings = nullptr);
+
+// A chart of simulated readings of a model: 52 greys and a 5 x 5 x 5 cube.
+COLOR_API Readings simulate_readings(const DisplayModel& model);
+
+}  // namespace color

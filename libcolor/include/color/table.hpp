@@ -1,0 +1,61 @@
+// What an output accepts, and a ramp resampled for it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "color/curve.hpp"
+#include "color/error.hpp"
+
+namespace color {
+
+// What an output accepts. The defaults are DXGI's largest table.
+struct Capabilities {
+  // Where the control points are. The hardware draws straight lines between them.
+  Grid grid = Grid::even(1025);
+  // Every height lies within min..max.
+  float min = 0;
+  float max = 1;
+  // Whether the output can scale and offset what leaves the table.
+  bool scale_and_offset = false;
+  // Bits that reach the display; 0 when unknown. Heights are never rounded to it.
+  int bits = 0;
+  // Whether the output refuses a table that falls anywhere.
+  bool never_falls = false;
+};
+
+// A ramp resampled for one output, which shows height * scale + offset.
+struct Table {
+  Grid grid = Grid::even(2);
+  // Red, green and blue, one height for each position.
+  std::array<std::vector<float>, 3> heights{};
+  std::array<float, 3> scale{1, 1, 1};
+  std::array<float, 3> offset{0, 0, 0};
+};
+
+// Samples the ramp at the output's control points. Scale and offset are used only where the ramp does not
+// fit min..max and the output has them; otherwise heights are held to the range, with a warning. Past
+// white, all channels stop rising when the first reaches `max`, which keeps white's balance.
+COLOR_API Table make_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* warnings = nullptr);
+
+// The ramp that an output draws from the table, scale and offset included.
+COLOR_API Ramp to_ramp(const Table& table);
+
+// What SetDeviceGammaRamp and Direct3D 9's SetGammaRamp take: red, green, blue, where 65535 is 1.
+using GdiRamp = std::array<std::array<std::uint16_t, 256>, 3>;
+
+// What to do with an entry further than GDI's limit of 32768 from the identity.
+enum class OnLimit {
+  kRefuse,  // throw an Error that names the channel and the entry
+  kClamp,   // hold it inside, with a warning
+  kIgnore,  // keep it, for Direct3D 9, which has no such limit
+};
+
+COLOR_API GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
+                                Warnings* warnings = nullptr);
+
+// Direct3D 9's default ramp, 0..255 on a scale of 65535, is read as the identity that it stands for.
+COLOR_API Ramp to_ramp(const GdiRamp& words, Warnings* warnings = nullptr);
+
+}  // namespace color

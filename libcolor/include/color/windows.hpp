@@ -1,0 +1,64 @@
+// Loading ramps through DXGI, Direct3D 9 and GDI.
+//
+// A game needs only the `color-core` library for this header and for curve.hpp, table.hpp and adjust.hpp.
+// It is free of lcms2, Eigen and OpenEXR, and links gdi32, user32 and mscms. Every function that loads throws
+// Error on a remote desktop, and for an adapter without gamma control.
+#pragma once
+
+#include <windows.h>
+
+#include <filesystem>
+#include <memory>
+
+#include "color/adjust.hpp"
+#include "color/files.hpp"
+#include "color/table.hpp"
+
+struct IDirect3DDevice9;
+struct IDXGIOutput;
+struct IDXGISwapChain;
+
+namespace color::windows {
+
+// The calibration in the profile that is installed for a monitor, or the identity with a warning. Put a
+// brightness slider on top of it with adjust().
+COLOR_API Ramp installed_calibration(HMONITOR monitor, Warnings* warnings = nullptr);
+// The ramp in a profile, a .cal, or a gdi, dxgi, csv or json table.
+COLOR_API Ramp read_table(const std::filesystem::path& path, const ReadOptions& options = {},
+                          Warnings* warnings = nullptr);
+// Writes one of those tables, or a .cal, by the path's extension.
+COLOR_API void write_table(const std::filesystem::path& path, const GdiRamp& ramp);
+
+// GDI: the ramp stays after the program ends. Windows may claim success for a ramp that it dropped, so the
+// ramp is read back, and tried once more.
+COLOR_API void load_ramp(HMONITOR monitor, const GdiRamp& ramp, Warnings* warnings = nullptr);
+COLOR_API GdiRamp loaded_ramp(HMONITOR monitor);
+
+// Direct3D 9, in full screen. Call it again after each Reset.
+COLOR_API void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, Warnings* warnings = nullptr);
+
+// DXGI, in full screen. The capabilities differ by monitor and by mode, so loading asks for them each time.
+COLOR_API Capabilities capabilities_of(IDXGIOutput& output);
+COLOR_API void load_ramp(IDXGIOutput& output, const Ramp& ramp, Warnings* warnings = nullptr);
+
+// Keeps a ramp loaded whenever a swap chain is in full screen, and at its end restores what it found. The
+// swap chain must outlive it.
+class COLOR_API FullScreenGamma {
+ public:
+  FullScreenGamma(IDXGISwapChain& swap_chain, Ramp ramp);
+  ~FullScreenGamma();
+  FullScreenGamma(const FullScreenGamma&) = delete;
+  FullScreenGamma& operator=(const FullScreenGamma&) = delete;
+
+  // Takes effect at the next update().
+  void set_ramp(Ramp ramp);
+  // Call it once a frame. It loads on entering full screen and on a change of mode, monitor or ramp, and
+  // returns whether the ramp is in place. A failure is thrown once, and tried again at the next change.
+  bool update(Warnings* warnings = nullptr);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace color::windows

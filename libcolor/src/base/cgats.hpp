@@ -1,0 +1,36 @@
+// CGATS tables, as in Argyll's .cal and .ti3 and other makers' measurement files.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace color::detail {
+
+// Its views point into the text that was parsed.
+struct CgatsTable {
+  // Such as "CTI3" or "CAL"; empty where the file gives none.
+  std::string_view type;
+  std::map<std::string_view, std::string_view> keywords;
+  std::vector<std::string_view> fields;
+  // Row after row, and the line on which each row starts.
+  std::vector<std::string_view> cells;
+  std::vector<std::size_t> lines;
+
+  [[nodiscard]] std::optional<std::size_t> column(std::string_view field) const;
+  [[nodiscard]] std::string_view keyword(std::string_view name) const;
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    return cells[row * fields.size() + column];
+  }
+};
+
+bool is_cgats(std::string_view text);
+
+// One table or more. lcms2's reader refuses DisplayCAL's files and reads bad numbers as 0, so it cannot
+// serve.
+std::vector<CgatsTable> parse_cgats(std::string_view text);
+
+}  // namespace color::detail

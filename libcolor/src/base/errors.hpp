@@ -1,0 +1,35 @@
+// Helpers for raising errors and collecting warnings.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "color/error.hpp"
+
+namespace color::detail {
+
+inline constexpr std::array<std::string_view, 3> kChannelNames{"red", "green", "blue"};
+
+inline constexpr const char* kExportAgain = "Copy or export the file again";
+
+// Appends a warning, once.
+void warn(Warnings* warnings, std::string sentence);
+
+// "line 12", for an Error's place.
+std::string at_line(std::size_t line);
+
+// Runs `work`, and names `file` in any Error that names none: parsers see only bytes.
+template <class Work>
+auto naming(const std::string& file, Work&& work) {
+  try {
+    return std::forward<Work>(work)();
+  } catch (const Error& error) {
+    if (!error.file().empty()) throw;
+    throw Error(error.problem(), error.remedy(), error.place(), file);
+  }
+}
+
+}  // namespace color::detail

@@ -1,0 +1,77 @@
+// The one place that reads and writes files.
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace color::detail {
+
+std::string to_utf8(const std::filesystem::path& path);
+std::filesystem::path from_utf8(std::string_view text);
+
+// A file open for reading, unbuffered. Its errors do not name it.
+class InputFile {
+ public:
+  explicit InputFile(const std::filesystem::path& path);
+  ~InputFile();
+  InputFile(const InputFile&) = delete;
+  InputFile& operator=(const InputFile&) = delete;
+
+  [[nodiscard]] std::FILE* stream() const { return stream_; }
+  // 0 for a pipe or a device.
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+ private:
+  std::FILE* stream_;
+  std::uint64_t size_ = 0;
+};
+
+// A file that several processes read and append to in turn. It is made if need be, and locked while open.
+class SharedFile {
+ public:
+  explicit SharedFile(const std::filesystem::path& path);
+  ~SharedFile();
+  SharedFile(const SharedFile&) = delete;
+  SharedFile& operator=(const SharedFile&) = delete;
+
+  // From the start; false at the end. A last line without its end, left by a killed process, is dropped.
+  bool read_line(std::string& line);
+  void append(std::string_view text);
+  void clear();
+
+ private:
+  std::filesystem::path path_;
+  std::FILE* stream_;
+};
+
+// An output that takes its name only on commit(). Until then an existing file stays as it was, and the
+// destructor discards what was written. "-", pipes and devices are written directly.
+class OutputFile {
+ public:
+  // kFollow writes what a link names, and keeps the link. kReplace never touches anything but `path`.
+  enum class Links { kFollow, kReplace };
+
+  explicit OutputFile(const std::filesystem::path& path, Links links = Links::kFollow);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  void write(std::string_view bytes);
+  // Unbuffered, for libraries that write or seek by themselves.
+  [[nodiscard]] std::FILE* stream() const { return stream_; }
+  // `durable` waits for the disk, so that a power cut cannot leave an empty file either.
+  void commit(bool durable = true);
+
+ private:
+  [[noreturn]] void fail(int error) const;
+
+  std::string name_;
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;  // empty when writing directly
+  std::FILE* stream_ = nullptr;
+};
+
+}  // namespace color::detail

@@ -1,0 +1,22 @@
+// The file operations that differ between Windows and POSIX. Failures leave their reason in errno.
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <string>
+
+namespace color::detail {
+
+std::FILE* open_stream(const std::filesystem::path& path, const std::string& mode);
+std::FILE* as_binary(std::FILE* stream);
+// 0 for anything but a regular file.
+std::uint64_t size_of(std::FILE* stream);
+bool seek(std::FILE* stream, std::uint64_t position);
+// Waits for the disk.
+bool sync_stream(std::FILE* stream);
+// Waits for an exclusive lock, which lasts until the stream is closed. Some file systems have none.
+void lock(std::FILE* stream);
+bool may_write(const std::filesystem::path& path);
+
+}  // namespace color::detail

@@ -1,0 +1,42 @@
+#include <fcntl.h>
+#include <io.h>
+#include <sys/stat.h>
+#include <windows.h>
+
+#include "base/platform.hpp"
+
+namespace color::detail {
+
+std::FILE* open_stream(const std::filesystem::path& path, const std::string& mode) {
+  return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
+}
+
+std::FILE* as_binary(std::FILE* stream) {
+  _setmode(_fileno(stream), _O_BINARY);
+  return stream;
+}
+
+std::uint64_t size_of(std::FILE* stream) {
+  struct _stat64 status {};
+  return _fstat64(_fileno(stream), &status) == 0 && (status.st_mode & _S_IFMT) == _S_IFREG
+             ? static_cast<std::uint64_t>(status.st_size)
+             : 0;
+}
+
+bool seek(std::FILE* stream, std::uint64_t position) {
+  return _fseeki64(stream, static_cast<std::int64_t>(position), SEEK_SET) == 0;
+}
+
+bool sync_stream(std::FILE* stream) { return _commit(_fileno(stream)) == 0; }
+
+void lock(std::FILE* stream) {
+  // Windows' locks bar all access to the bytes that they cover, so cover one far past the end.
+  OVERLAPPED place{};
+  place.OffsetHigh = 0x7FFFFFFF;
+  LockFileEx(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))), LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0,
+             &place);  // NOLINT(performance-no-int-to-ptr)
+}
+
+bool may_write(const std::filesystem::path& path) { return _waccess(path.c_str(), 2) == 0; }
+
+}  // namespace color::detail

@@ -1,0 +1,228 @@
+#include "base/sheet.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+
+namespace color::detail {
+namespace {
+
+constexpr std::size_t kNone = std::string_view::npos;
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// A cell without what spreadsheets put around a number.
+std::string_view bare(std::string_view cell) {
+  if (cell.starts_with('\'')) cell.remove_prefix(1);
+  if (cell.ends_with('%')) cell.remove_suffix(1);
+  return trim(cell);
+}
+
+// Whether `digits` reads as thousands, such as 1,234 or 12,345,678, with `mark` between the groups.
+bool is_grouped(std::string_view digits, char mark) {
+  if (digits.starts_with('-') || digits.starts_with('+')) digits.remove_prefix(1);
+  const std::size_t first = digits.find(mark);
+  if (first == 0 || first > 3 || digits.front() == '0' || (digits.size() - first) % 4 != 0) return false;
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    if (i >= first && (i - first) % 4 == 0 ? digits[i] != mark : !is_digit(digits[i])) return false;
+  }
+  return true;
+}
+
+std::optional<double> read_with(std::string_view cell, char decimal) {
+  if (decimal == '.') {
+    if (const auto value = to_number(cell)) return value;
+  }
+  if (cell.size() > 64 || cell.ends_with(',')) return std::nullopt;
+  const std::size_t point = std::min(cell.find(decimal), cell.size());
+  std::string digits(cell.substr(0, point));
+  for (const char mark : {decimal == '.' ? ',' : '.', ' ', '\''}) {
+    if (is_grouped(digits, mark)) std::erase(digits, mark);
+  }
+  if (decimal == ',' && digits.find('.') != kNone) return std::nullopt;
+  if (point < cell.size()) digits.append(".").append(cell.substr(point + 1));
+  return to_number(digits);
+}
+
+// The end of the quoted cell that `line` starts with, where "" stands for a quote.
+std::size_t closing_quote(std::string_view line) {
+  std::size_t close = line.find('"', 1);
+  while (close != kNone && line.substr(close + 1).starts_with('"')) close = line.find('"', close + 2);
+  return close;
+}
+
+std::vector<std::string_view> split_cells(std::string_view line, char separator) {
+  if (separator == ' ') return split_words(line);
+  std::vector<std::string_view> cells;
+  for (;;) {
+    require_within(cells.size(), kMaxEntries, "values on a line");
+    line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+    const std::size_t close = line.starts_with('"') ? closing_quote(line) : kNone;
+    const std::size_t end = line.find(separator, close == kNone ? 0 : close);
+    cells.push_back(trim(close == kNone ? line.substr(0, end) : line.substr(1, close - 1)));
+    if (end == kNone) break;
+    line.remove_prefix(end + 1);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+// Untrimmed, since a leading tab is an empty cell. A quoted cell may run over a few line ends.
+std::vector<Line> records_of(std::string_view text) {
+  constexpr std::size_t kLongestQuote = 400;
+  std::vector<Line> records;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    std::size_t end = std::min(text.find('\n'), text.size());
+    const std::size_t first_number = number;
+    const std::string_view line = text.substr(0, end);
+    if (const std::size_t open = line.rfind('"'); open != kNone && std::ranges::count(line, '"') % 2 == 1) {
+      const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNone;
+      const std::size_t close = text.substr(0, end + kLongestQuote).find('"', end);
+      if (opens_cell && close != kNone) {
+        number += static_cast<std::size_t>(std::ranges::count(text.substr(end, close - end), '\n'));
+        end = std::min(text.find('\n', close), text.size());
+      }
+    }
+    if (!trim(line).empty()) records.push_back({first_number, text.substr(0, end)});
+    require_within(records.size(), kMaxRows, "rows");
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return records;
+}
+
+// The separator that gives the most rows of numbers. Spaces win only where they give more numbers, as
+// with "0,5 1,25".
+char separator_of(const std::vector<Line>& records) {
+  const std::size_t stride = records.size() / 64 + 1;
+  char best = ',';
+  std::pair<std::size_t, std::size_t> best_score{0, 0};
+  for (const char separator : {';', '\t', '|', ',', ':', ' '}) {
+    std::size_t rows = 0;
+    std::size_t clean_rows = 0;
+    for (std::size_t i = 0; i < records.size(); i += stride) {
+      const Sheet::Row row{0, split_cells(records[i].text.substr(0, 4096), separator)};
+      if (numeric_cells(row) < 2) continue;
+      ++rows;
+      // Numbers that a wrong separator leaves joined, as in "5 1", count for it as a loss.
+      clean_rows += std::ranges::none_of(row.cells,
+                                         [](std::string_view cell) {
+                                           return !looks_numeric(cell) && !cell.empty() &&
+                                                  cell.find_first_not_of("0123456789+-.,;eE \t") == kNone;
+                                         })
+                        ? 1U
+                        : 0U;
+    }
+    if (const std::pair score{clean_rows, rows}; score.first > best_score.first + best_score.first / 4 ||
+                                                 (best_score.first == 0 && score > best_score)) {
+      best = separator;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+std::string_view without_comment_mark(std::string_view line) {
+  const std::string_view text = trim(line);
+  for (const std::string_view mark : {"#", "//", "% "}) {
+    if (text.starts_with(mark) && !(mark == "% " && text.find_first_of(",;\t") != kNone))
+      return text.substr(mark.size());
+  }
+  return line;
+}
+
+}  // namespace
+
+bool looks_numeric(std::string_view cell) {
+  cell = bare(cell);
+  return !cell.empty() && cell.front() <= '9' && (read_with(cell, '.') || read_with(cell, ','));
+}
+
+std::size_t numeric_cells(const Sheet::Row& row) {
+  return static_cast<std::size_t>(std::ranges::count_if(row.cells, looks_numeric));
+}
+
+Sheet::Sheet(std::string_view text) {
+  std::vector<Line> records = records_of(text);
+  std::optional<char> declared;
+  if (!records.empty()) {
+    const std::string_view first = records.front().text.substr(records.front().text.starts_with('"') ? 1 : 0);
+    if (first.size() > 4 && same_word(first.substr(0, 4), "sep=")) {
+      declared = first[4];
+      records.erase(records.begin());
+    }
+  }
+  const char separator = declared ? *declared : separator_of(records);
+
+  std::optional<Row> comment;
+  std::size_t cells = 0;
+  for (const Line& record : records) {
+    const std::string_view content = without_comment_mark(record.text);
+    Row row{record.number, split_cells(content, separator)};
+    require_within(cells += row.cells.size(), kMaxValues, "values");
+    if (row.cells.empty()) continue;
+    if (content.size() != record.text.size()) {
+      // "#,R,G,B" heads a column of row numbers, and is no comment.
+      if (rows.empty() && (row.cells.size() > 1 || !comment)) comment = std::move(row);
+      continue;
+    }
+    if (rows.empty() && comment && numeric_cells(row) >= 2 && numeric_cells(*comment) == 0)
+      rows.push_back(*comment);
+    rows.push_back(std::move(row));
+  }
+
+  for (const Row& row : rows) {
+    for (const std::string_view quoted : row.cells) {
+      const std::string_view cell = bare(quoted);
+      const bool has_comma = cell.find(',') != kNone;
+      if (!has_comma && (decimal_point_ || cell.find('.') == kNone)) continue;
+      const bool by_point = read_with(cell, '.').has_value();
+      const bool by_comma = read_with(cell, ',').has_value();
+      decimal_point_ |= by_point && !by_comma;
+      decimal_comma_ |= by_comma && !by_point;
+    }
+  }
+}
+
+std::optional<double> Sheet::number(std::string_view cell, std::size_t line) const {
+  cell = bare(cell);
+  const auto by_point = read_with(cell, '.');
+  if (by_point && !decimal_comma_ && cell.find(',') == kNone) return by_point;
+  const auto by_comma = read_with(cell, ',');
+  if (!by_point || !by_comma || *by_point == *by_comma) return by_point ? by_point : by_comma;
+  if (decimal_point_ != decimal_comma_) return decimal_point_ ? by_point : by_comma;
+  throw Error(quoted_value(cell) + " is ambiguous: its mark may be a decimal mark or set off thousands",
+              "Save the file with one kind of decimal mark and no thousands separators", at_line(line));
+}
+
+std::size_t Sheet::first_data_row() const {
+  // A title may hold a number or two, so a data row must be followed by another.
+  const auto is_data = [&](std::size_t i) { return numeric_cells(rows[i]) >= 2; };
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (is_data(i) && (i + 1 == rows.size() || numeric_cells(rows[i + 1]) >= 1)) return i;
+  }
+  return rows.size();
+}
+
+std::vector<std::string> heading_words(std::string_view heading) {
+  std::vector<std::string> words(1);
+  int depth = 0;
+  char previous = ' ';
+  for (const char c : heading.substr(0, 200)) {
+    if (c == '(' || c == '[') ++depth;
+    const bool upper = c >= 'A' && c <= 'Z';
+    const bool in_word = depth == 0 && (upper || (c >= 'a' && c <= 'z') || is_digit(c) || (c & 0x80) != 0);
+    // "IntensityIn" and "Luminance0" are two words each.
+    const bool turns = (upper && previous >= 'a' && previous <= 'z') || is_digit(c) != is_digit(previous);
+    if ((!in_word || turns) && !words.back().empty()) words.emplace_back();
+    if (in_word) words.back() += lower({&c, 1});
+    if ((c == ')' || c == ']') && depth > 0) --depth;
+    previous = c;
+  }
+  if (words.back().empty()) words.pop_back();
+  return words;
+}
+
+}  // namespace color::detail

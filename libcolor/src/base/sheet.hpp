@@ -1,0 +1,51 @@
+// Tables of text as spreadsheets and scripts save them: any separator, quotes, decimal commas.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace color::detail {
+
+// Its views point into the text that was parsed.
+class Sheet {
+ public:
+  struct Row {
+    std::size_t line = 0;
+    std::vector<std::string_view> cells;
+
+    // Empty past the row's end.
+    [[nodiscard]] std::string_view at(std::size_t column) const {
+      return column < cells.size() ? cells[column] : std::string_view{};
+    }
+  };
+
+  explicit Sheet(std::string_view text);
+
+  // Without blank rows and comments. A comment just above the first row of numbers is kept, since
+  // scripts write their headings that way.
+  std::vector<Row> rows;
+
+  // The cell's value by the file's decimal mark, or nothing where it is no number. A trailing '%' is left
+  // for the caller to look at. Throws for a value such as 1,234 where the file does not show what it means.
+  [[nodiscard]] std::optional<double> number(std::string_view cell, std::size_t line) const;
+
+  // The index of the first row from which the rows hold numbers; rows.size() where none does.
+  [[nodiscard]] std::size_t first_data_row() const;
+
+ private:
+  bool decimal_point_ = false;
+  bool decimal_comma_ = false;
+};
+
+// Whether a cell is a number under either decimal mark.
+bool looks_numeric(std::string_view cell);
+// How many of a row's cells are.
+std::size_t numeric_cells(const Sheet::Row& row);
+
+// A heading's words in lower case, without units in brackets: "Pixel_Level [%]" gives "pixel", "level".
+std::vector<std::string> heading_words(std::string_view heading);
+
+}  // namespace color::detail

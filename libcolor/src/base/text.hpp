@@ -1,0 +1,52 @@
+// Text however it was saved: encodings, lines, words and numbers. Nothing here depends on the locale.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace color::detail {
+
+// kPlain turns no-break spaces, typographic minus signs and curly quotes into ASCII; file names need kKeep.
+enum class Typography { kPlain, kKeep };
+
+// UTF-8 with "\n" line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page. Nothing where the bytes
+// are not text.
+std::optional<std::string> decode_text(std::string_view bytes, Typography typography = Typography::kPlain);
+
+// Valid UTF-8 without control characters, safe in a one-line comment or on a terminal.
+std::string one_line(std::string_view text);
+// The start of a value from a file, in quotes, for a message.
+std::string quoted_value(std::string_view text);
+
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+bool same_word(std::string_view a, std::string_view b);  // ignoring ASCII case
+
+// Splits at spaces and tabs. Text in double quotes is one word, without the quotes.
+std::vector<std::string_view> split_words(std::string_view line);
+
+struct Line {
+  std::size_t number = 0;  // from 1
+  std::string_view text;   // trimmed
+};
+
+// The lines that hold something, less those that start with '#'.
+std::vector<Line> content_lines(std::string_view text);
+// The first of those, or nothing.
+std::string_view first_content_line(std::string_view text);
+
+// A finite number with a decimal point, and nothing else.
+std::optional<double> to_number(std::string_view text);
+// The same, for formats where a comma can only be a decimal mark. Throws an Error that names the line.
+double number_at(std::string_view text, std::size_t line);
+// A whole number in least..most, likewise.
+std::size_t count_at(std::string_view text, std::size_t line, std::size_t least, std::size_t most);
+
+// Appends the shortest digits that read back as the same value, never with an exponent.
+void append_number(std::string& out, float value);
+void append_number(std::string& out, double value);
+
+}  // namespace color::detail

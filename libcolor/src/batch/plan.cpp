@@ -1,0 +1,223 @@
+#include "batch/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_set>
+
+#include "formats/format.hpp"
+
+namespace color::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string generic(const fs::path& path) {
+  const std::u8string text = path.generic_u8string();
+  return {text.begin(), text.end()};
+}
+
+std::string joined(const std::string& folder, std::string_view name) {
+  return folder + (folder.empty() || folder.ends_with('/') ? "" : "/") + std::string(name);
+}
+
+std::string stem_of(const std::string& name) {
+  return name.substr(0, name.rfind('.') == 0 ? name.size() : name.rfind('.'));
+}
+
+// Without "." and "..", and without a slash at the end. Links stay as they are.
+fs::path absolute_of(const fs::path& path) {
+  const fs::path normal = fs::absolute(path.empty() ? "." : path).lexically_normal();
+  return normal.has_filename() ? normal : normal.parent_path();
+}
+
+std::string real_of(const fs::path& path) {
+  std::error_code error;
+  const fs::path real = fs::weakly_canonical(path, error);
+  return generic(error ? path : real);
+}
+
+fs::path common_folder(const fs::path& a, const fs::path& b) {
+  fs::path common;
+  for (auto i = a.begin(), k = b.begin(); i != a.end() && k != b.end() && *i == *k; ++i, ++k) common /= *i;
+  return common;
+}
+
+// One folder of inputs, listed once.
+struct Folder {
+  struct Entry {
+    std::string name;
+    bool is_link = false;
+  };
+  std::string shown;     // as the user wrote it
+  std::string real;      // with links resolved
+  std::string from_out;  // that, relative to the output folder
+  std::string mirrored;  // under the output folder
+  std::string real_out;  // that, with links resolved
+  std::vector<Entry> files;
+  std::vector<std::string> folders;
+  std::unordered_map<Digest, int> stems;
+  std::string problem;
+};
+
+class Planner {
+ public:
+  Planner(const Batch& batch, Journal& journal)
+      : batch_(batch), journal_(journal), real_out_(real_of(absolute_of(batch.out_dir))) {
+    for (const BatchRecipe& recipe : batch.recipes) {
+      for (const BatchOutput& output : batch.outputs) endings_.push_back(ending_of(recipe, output));
+    }
+  }
+
+  std::vector<PlannedInput> run() {
+    std::optional<fs::path> common;
+    for (const fs::path& input : batch_.inputs) {
+      std::error_code ignored;
+      const fs::path folder =
+          fs::is_directory(input, ignored) ? absolute_of(input) : absolute_of(input).parent_path();
+      common = common ? common_folder(*common, folder) : folder;
+    }
+    for (const fs::path& input : batch_.inputs)
+      add(input, batch_.root ? absolute_of(*batch_.root) : common.value_or(""));
+    const fs::path current = absolute_of(batch_.root.value_or("."));
+    for (const fs::path& input : batch_.listed) add(input, current);
+    for (std::size_t i = 0; i < planned_.size(); ++i) {
+      if (planned_[i].problem.empty()) name_outputs(planned_[i], *homes_[i]);
+    }
+    return std::move(planned_);
+  }
+
+ private:
+  // An output that an earlier run put among the inputs is no input.
+  [[nodiscard]] bool is_output(const Folder& folder, const std::string& name) const {
+    if (!joined(folder.real, "").starts_with(joined(real_out_, ""))) return false;
+    return journal_.find(key_of(joined(folder.real, name).substr(joined(real_out_, "").size()))) != nullptr;
+  }
+
+  void list(const fs::path& path, Folder& folder) const {
+    std::error_code error;
+    for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+      std::error_code ignored;
+      std::string name = generic(entry->path().filename());
+      const bool is_link = entry->is_symlink(ignored);
+      if (name.starts_with('.') || is_output(folder, name)) continue;
+      if (entry->is_directory(ignored)) {
+        folder.folders.push_back(std::move(name));
+      } else if (entry->is_regular_file(ignored) || (is_link && !entry->exists(ignored))) {
+        ++folder.stems[key_of(stem_of(name))];
+        folder.files.push_back({std::move(name), is_link});
+      }
+    }
+    if (error) folder.problem = "cannot be listed: " + error.message();
+    std::ranges::sort(folder.files, {}, &Folder::Entry::name);
+    std::ranges::sort(folder.folders);
+  }
+
+  const Folder& folder_at(const fs::path& path, const fs::path& root) {
+    const auto [entry, is_new] = folders_.try_emplace({path.native(), root.native()});
+    Folder& folder = entry->second;
+    if (!is_new) return folder;
+    const fs::path absolute = absolute_of(path);
+    const fs::path below = absolute.lexically_relative(root);
+    // What lies outside the root is mirrored from the top, so that it can never leave the output folder.
+    const fs::path mirrored = below.empty() || *below.begin() == ".." ? absolute.relative_path() : below;
+    folder.shown = generic(path);
+    folder.real = real_of(fs::absolute(path.empty() ? "." : path));
+    folder.from_out = generic(from_utf8(folder.real).lexically_relative(from_utf8(real_out_)));
+    folder.mirrored = mirrored == "." ? "" : generic(mirrored);
+    folder.real_out = real_of(from_utf8(joined(real_out_, folder.mirrored)));
+    list(path.empty() ? "." : path, folder);
+    return folder;
+  }
+
+  void add(const fs::path& input, const fs::path& root) {
+    std::error_code ignored;
+    if (fs::is_directory(input, ignored)) return search(input, root);
+    add_file(folder_at(input.parent_path(), root),
+             {generic(input.filename()), fs::is_symlink(input, ignored)}, false);
+  }
+
+  void search(const fs::path& top, const fs::path& root) {
+    for (std::vector<fs::path> waiting{top}; !waiting.empty();) {
+      const fs::path path = std::move(waiting.back());
+      waiting.pop_back();
+      const Folder& folder = folder_at(path, root);
+      // A link may lead back up the tree.
+      if ((path != top && folder.real == real_out_) || !searched_.insert(digest_of(folder.real)).second)
+        continue;
+      if (!folder.problem.empty()) {
+        planned_.push_back({.path = folder.shown, .base = {}, .problem = folder.problem});
+        homes_.push_back(&folder);
+      }
+      for (const Folder::Entry& file : folder.files) add_file(folder, file, true);
+      for (auto name = folder.folders.rbegin(); name != folder.folders.rend(); ++name)
+        waiting.push_back(path / from_utf8(*name));
+    }
+  }
+
+  void add_file(const Folder& folder, const Folder::Entry& file, bool found) {
+    const std::string real = joined(folder.real, file.name);
+    if (!seen_.insert(digest_of(real)).second) return;
+    inputs_.insert(key_of(real));
+    if (file.is_link) inputs_.insert(key_of(real_of(from_utf8(real))));
+    // Seen from the output folder, so that a project that is moved with its outputs keeps their names.
+    planned_.push_back(
+        {joined(folder.shown, file.name), file.name, digest_of(joined(folder.from_out, file.name)), found});
+    homes_.push_back(&folder);
+  }
+
+  // The first of panel, panel.icc and panel.icc-1a2b3c4d that is free. Whether a name is shared is judged by
+  // the folder on disk, so that runs over separate lists agree.
+  void name_outputs(PlannedInput& input, const Folder& folder) {
+    const std::string name = input.base;
+    const auto is_free = [&](const std::string& base) {
+      return std::ranges::all_of(endings_, [&](const std::string& ending) {
+        const Record* record = journal_.find(key_of(joined(folder.mirrored, base + ending)));
+        return (record == nullptr || record->owner == input.owner) &&
+               !inputs_.contains(key_of(joined(folder.real_out, base + ending)));
+      });
+    };
+    const auto stem = folder.stems.find(key_of(stem_of(name)));
+    std::string base = stem_of(name);
+    if ((stem != folder.stems.end() && stem->second > 1) || !is_free(base)) base = name;
+    for (Digest salt = input.owner; !is_free(base); ++salt)
+      base = fmt::format("{}-{:08x}", name, salt & 0xFFFFFFFFU);
+    input.base = joined(folder.mirrored, base);
+    for (const std::string& ending : endings_) journal_.claim(key_of(input.base + ending), input.owner);
+  }
+
+  const Batch& batch_;
+  Journal& journal_;
+  std::string real_out_;
+  std::vector<std::string> endings_;
+  std::map<std::pair<fs::path::string_type, fs::path::string_type>, Folder> folders_;
+  std::unordered_set<Digest> searched_;
+  std::unordered_set<Digest> seen_;
+  std::unordered_set<Digest> inputs_;
+  std::vector<PlannedInput> planned_;
+  std::vector<const Folder*> homes_;
+};
+
+}  // namespace
+
+std::string ending_of(const BatchRecipe& recipe, const BatchOutput& output) {
+  std::string ending;
+  for (const std::string& name : {recipe.name, output.name}) {
+    if (name.find_first_of("/\\:*?\"<>|") != std::string::npos || one_line(name) != name) {
+      throw Error(quoted_value(name) + " cannot be part of a file's name",
+                  "Use letters, digits, dots and dashes");
+    }
+    if (!name.empty()) ending += "." + name;
+  }
+  return ending + "." + std::string(format_named(output.options.format).extension);
+}
+
+Digest key_of(const std::string& output) { return digest_of(lower(output)); }
+
+std::vector<PlannedInput> plan_batch(const Batch& batch, Journal& journal) {
+  return Planner(batch, journal).run();
+}
+
+}  // namespace color::detail

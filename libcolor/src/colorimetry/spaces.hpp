@@ -1,0 +1,51 @@
+// Colour spaces and transfer functions from the standards. Free of Eigen, for the Windows loader.
+#pragma once
+
+#include <array>
+
+#include "color/colorimetry.hpp"
+
+namespace color::detail {
+
+using Lab = std::array<double, 3>;
+// Three rows.
+using Matrix = std::array<std::array<double, 3>, 3>;
+
+// The white of ICC's connection space.
+inline constexpr Xyz kPcsWhite{0.9642, 1, 0.8249};
+
+Xyz multiply(const Matrix& matrix, const Xyz& vector);
+Matrix multiply(const Matrix& left, const Matrix& right);
+// Holds infinities or NaN for a singular matrix.
+Matrix invert(const Matrix& matrix);
+
+inline Xyz scaled(const Xyz& colour, double factor) {
+  return {colour[0] * factor, colour[1] * factor, colour[2] * factor};
+}
+inline Xyz plus(const Xyz& a, const Xyz& b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
+inline Xyz minus(const Xyz& a, const Xyz& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+
+// From linear sRGB to XYZ, with white at D65 and Y = 1.
+const Matrix& srgb_matrix();
+Rgb to_linear_srgb(const Xyz& colour);
+// Bradford's chromatic adaptation.
+Matrix adaptation(const Xyz& from, const Xyz& to);
+
+// CIELAB's cube root with its linear toe, which goes on below 0.
+double lab_root(double ratio);
+Lab to_lab(const Xyz& colour, const Xyz& white);
+// CIEDE2000, after Sharma, Wu and Dalal (2005).
+double delta_e_2000(const Lab& first, const Lab& second);
+
+// For 1000..25000 K.
+Chromaticity black_body(double kelvin);
+
+// Light in 0..1 for a signal of L* / 100.
+double lstar_light(double signal);
+// SMPTE ST 2084, in cd/m2.
+double pq_luminance(double signal);
+// DICOM PS3.14: cd/m2 at a just-noticeable-difference index in 1..1023, and its exact inverse.
+double gsdf_luminance(double index);
+double gsdf_index(double luminance);
+
+}  // namespace color::detail

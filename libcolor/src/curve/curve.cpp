@@ -1,0 +1,176 @@
+// Making curves, and their exact values.
+#include "color/curve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "base/limits.hpp"
+#include "color/error.hpp"
+#include "curve/data.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+constexpr double kLargest = std::numeric_limits<float>::max() / 4;  // differences stay finite too
+
+template <class T>
+void require_finite(std::span<const T> values) {
+  const auto is_bad = [](T value) { return !(std::abs(value) <= static_cast<T>(kLargest)); };
+  // Counting has no early exit, so it compiles to vector code.
+  if (std::ranges::count_if(values, is_bad) == 0) return;
+  throw Error("a curve holds NaN, infinity or a number too large for a float", "Correct the value",
+              fmt::format("entry {}", std::ranges::find_if(values, is_bad) - values.begin()));
+}
+
+void require_entries(std::size_t count) {
+  if (count < 2) throw Error("a table needs at least 2 entries", "Give a value for black and one for white");
+  require_within(count, kMaxEntries, "entries");
+}
+
+double through(const CurveData& curve, double x) {
+  for (const auto& stage : curve.stages)
+    x = std::visit([x](const auto& kind) { return evaluate(kind, x); }, *stage);
+  return x;
+}
+
+Curve formula_curve(const Formula& f) {
+  require_finite<double>(std::array{f.gamma, f.a, f.b, f.c, f.d, f.e, f.f, f.scale});
+  if (f.gamma <= 0) throw Error(fmt::format("gamma {} is not positive", f.gamma), "Give a gamma such as 2.2");
+  require_finite<double>(std::array{evaluate(f, f.d), evaluate(f, 1)});
+  return Access::curve(f);
+}
+
+}  // namespace
+
+double evaluate(const Formula& formula, double x) {
+  x = std::clamp(x, 0.0, 1.0);
+  if (x < formula.d) return formula.c * x + formula.f;
+  return formula.scale * std::pow(std::max(formula.a * x + formula.b, 0.0), formula.gamma) + formula.e;
+}
+
+double evaluate(const EvenTable& table, double x) {
+  if (std::isnan(x)) return x;
+  const double scaled = std::clamp(x, 0.0, 1.0) * static_cast<double>(table.size - 1);
+  const auto i = static_cast<std::size_t>(scaled);
+  const double low = table.values[i];
+  return low + (scaled - static_cast<double>(i)) * (table.values[i + 1] - low);
+}
+
+double evaluate(const PointTable& table, double x) {
+  if (std::isnan(x)) return x;
+  if (x <= table.x.front()) return table.y.front();
+  if (x > table.x.back()) return table.y.back();
+  const auto i = static_cast<std::size_t>(std::ranges::lower_bound(table.x, x) - table.x.begin());
+  return table.y[i] - (table.x[i] - x) / (table.x[i] - table.x[i - 1]) * (table.y[i] - table.y[i - 1]);
+}
+
+Curve Access::curve(std::vector<std::shared_ptr<const Stage>> stages) {
+  auto data = std::make_shared<CurveData>();
+  data->stages = std::move(stages);
+  if (const auto* points =
+          data->stages.empty() ? nullptr : std::get_if<PointTable>(data->stages.front().get())) {
+    data->low = std::min(points->x.front(), 0.0);
+    data->high = std::max(points->x.back(), 1.0);
+  }
+  data->at_low = through(*data, data->low);
+  data->at_high = through(*data, data->high);
+  data->slope_below = (data->at_high - data->at_low) / (data->high - data->low);
+  data->slope_above = data->slope_below >= 0 ? std::max(data->at_high, 0.0) / data->high : data->slope_below;
+  return Curve(std::move(data));
+}
+
+Curve curve_through(std::vector<double> positions, std::vector<double> values) {
+  const double step = 1 / (static_cast<double>(positions.size()) - 1);
+  const double tolerance = std::min(5.1e-6, step / 4);  // five decimals
+  bool even = positions.size() == values.size();
+  for (std::size_t i = 0; even && i < positions.size(); ++i) {
+    even = std::abs(positions[i] - static_cast<double>(i) * step) <= tolerance;
+  }
+  return even ? curve_over(0, 1, std::move(values)) : Curve::points(std::move(positions), std::move(values));
+}
+
+Curve curve_over(double low, double high, std::vector<double> values) {
+  require_entries(values.size());
+  require_finite<double>(values);
+  if (low == 0 && high == 1) {
+    std::vector<float> floats(values.size());
+    std::ranges::transform(values, floats.begin(), [](double value) { return static_cast<float>(value); });
+    return Curve::table(floats);
+  }
+  if (!(low < high)) {
+    throw Error(fmt::format("the input range {}..{} is empty", low, high), "Give the lower bound first");
+  }
+  std::vector<double> positions(values.size());
+  for (std::size_t i = 0; i < positions.size(); ++i) {
+    positions[i] = std::lerp(low, high, static_cast<double>(i) / static_cast<double>(positions.size() - 1));
+  }
+  return Curve::points(std::move(positions), std::move(values));
+}
+
+}  // namespace detail
+
+using detail::Access;
+
+Curve::Curve() {
+  static const auto identity = std::make_shared<const detail::CurveData>();
+  data_ = identity;
+}
+
+Curve::Curve(std::shared_ptr<const detail::CurveData> data) : data_(std::move(data)) {}
+
+Curve Curve::table(std::span<const float> values) {
+  detail::require_entries(values.size());
+  detail::require_finite(values);
+  detail::EvenTable table{values.size(),
+                          std::vector<float>(values.size() + detail::kMaxLanes + 1, values.back())};
+  std::ranges::copy(values, table.values.begin());
+  return Access::curve(std::move(table));
+}
+
+Curve Curve::points(std::vector<double> positions, std::vector<double> values) {
+  if (positions.size() != values.size()) {
+    throw Error(fmt::format("{} positions have {} values", positions.size(), values.size()),
+                "Give one value for each position");
+  }
+  detail::require_entries(values.size());
+  detail::require_finite<double>(positions);
+  detail::require_finite<double>(values);
+  if (const auto at = std::ranges::adjacent_find(positions, std::greater_equal{}); at != positions.end()) {
+    throw Error(fmt::format("position {} does not come after {}", at[1], at[0]),
+                "Sort the positions, and give each once",
+                fmt::format("entry {}", at + 1 - positions.begin()));
+  }
+  return Access::curve(detail::PointTable{std::move(positions), std::move(values)});
+}
+
+Curve Curve::power(double gamma) { return parametric({.gamma = gamma}); }
+
+Curve Curve::power(double gamma, double black, double white) {
+  return detail::formula_curve({{.gamma = gamma, .e = black}, white - black});
+}
+
+Curve Curve::parametric(const Parametric& parameters) { return detail::formula_curve({parameters, 1}); }
+
+Curve Curve::srgb() {
+  return parametric({.gamma = 2.4, .a = 1 / 1.055, .b = 0.055 / 1.055, .c = 1 / 12.92, .d = 0.04045});
+}
+
+double Curve::operator()(double x) const {
+  if (x < data_->low) return data_->at_low + (x - data_->low) * data_->slope_below;
+  if (x > data_->high) return data_->at_high + (x - data_->high) * data_->slope_above;
+  return detail::through(*data_, x);
+}
+
+Curve Curve::then(const Curve& next) const {
+  if (data_->stages.empty()) return next;
+  if (next.data_->stages.empty()) return *this;
+  auto stages = data_->stages;
+  stages.insert(stages.end(), next.data_->stages.begin(), next.data_->stages.end());
+  return Access::curve(std::move(stages));
+}
+
+}  // namespace color

@@ -1,0 +1,31 @@
+// Choosing among the copies of a kernel that Highway compiled for each instruction set.
+//
+// Highway's own dispatch lives in libhwy, which in 1.0.3 spends over 4 ms calibrating a timer as it is
+// loaded: more than a whole conversion takes. So only its headers are used.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+// Elsewhere the compiler's baseline is the best there is (NEON), or wide vectors are unsafe (MinGW misaligns
+// them on the stack).
+#if !defined(__x86_64__) || defined(_WIN32)
+#define HWY_COMPILE_ONLY_STATIC
+#endif
+#define HWY_IS_DEBUG_BUILD 0  // its assertions need libhwy
+
+// The copies of a function, best first, with null for those that were not compiled.
+#define COLOR_COPIES_OF(function)                                                         \
+  std::array<decltype(&HWY_STATIC_DISPATCH(function)), color::detail::kInstructionSets> { \
+    HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function),      \
+        HWY_CHOOSE_SSSE3(function), &HWY_STATIC_DISPATCH(function)                        \
+  }
+
+namespace color::detail {
+
+inline constexpr std::size_t kInstructionSets = 5;
+
+// An index among the copies, of one that was compiled and that this CPU has.
+std::size_t instruction_set_in_use();
+
+}  // namespace color::detail

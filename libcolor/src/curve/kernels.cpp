@@ -1,0 +1,236 @@
+// Each kernel is written once; Highway compiles this file again for every instruction set.
+#include "curve/kernels.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "curve/dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "curve/kernels.cpp"
+#include <hwy/foreach_target.h>  // before highway.h
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace color::detail::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Floats = hn::CappedTag<float, kMaxLanes>;
+using Ints = hn::RebindToSigned<Floats>;
+using Vector = hn::Vec<Floats>;
+
+HWY_INLINE Vector splat(double value) { return hn::Set(Floats(), static_cast<float>(value)); }
+
+// Stores make(0), make(lanes), ... and as much of the last vector as fits.
+template <class Make>
+HWY_INLINE void fill(std::span<float> out, const Make& make) {
+  const Floats d;
+  const std::size_t lanes = hn::Lanes(d);
+  float* HWY_RESTRICT to = out.data();
+  std::size_t i = 0;
+  for (; i + 2 * lanes <= out.size(); i += 2 * lanes) {
+    const Vector first = make(i);
+    const Vector second = make(i + lanes);
+    hn::StoreU(first, d, to + i);
+    hn::StoreU(second, d, to + i + lanes);
+  }
+  for (; i < out.size(); i += lanes) {
+    std::array<float, kMaxLanes> rest;
+    hn::StoreU(make(i), d, rest.data());
+    for (std::size_t k = 0; k < lanes && i + k < out.size(); ++k) to[i + k] = rest[k];
+  }
+}
+
+// Positions ascend, so a vector of them mostly falls in one short window of the table. A load and a
+// lane permute then replace each gather.
+void table(const TablePlan& plan, const float* values, std::span<float> out) {
+  const std::int32_t* windows = plan.window.data();
+  const std::int32_t* indices = plan.index.data();
+  const float* fractions = plan.fraction.data();
+  fill(out, [=](std::size_t i) HWY_ATTR {
+    const Floats d;
+    const std::int32_t window = windows[i / hn::Lanes(d)];
+    const auto index = hn::LoadU(Ints(), indices + i);
+    Vector low;
+    Vector high;
+    if (HWY_LIKELY(window != TablePlan::kScattered)) {
+      const auto lanes = hn::IndicesFromVec(d, index);
+      low = hn::TableLookupLanes(hn::LoadU(d, values + window), lanes);
+      high = hn::TableLookupLanes(hn::LoadU(d, values + window + 1), lanes);
+    } else {
+      low = hn::GatherIndex(d, values, index);
+      high = hn::GatherIndex(d, values + 1, index);
+    }
+    return hn::MulAdd(hn::LoadU(d, fractions + i), hn::Sub(high, low), low);
+  });
+}
+
+// 2^t for t in -125..127. The minimax polynomial is within 9.2e-8 of 2^r on -0.5..0.5, and exact at 0.
+HWY_INLINE Vector exp2(Vector t) {
+  // Adding 1.5 * 2^23 rounds to a whole number, and leaves that number in the low bits.
+  const Vector magic = splat(12582912.0);
+  const Vector shifted = hn::Add(t, magic);
+  const Vector r = hn::Sub(t, hn::Sub(shifted, magic));
+  Vector p = hn::MulAdd(splat(0.00132647239), r, splat(0.00967151287));
+  p = hn::MulAdd(p, r, splat(0.0555073375));
+  p = hn::MulAdd(p, r, splat(0.240222421));
+  p = hn::MulAdd(p, r, splat(0.693146978));
+  p = hn::MulAdd(p, r, splat(1));
+  const auto exponent = hn::ShiftLeft<23>(hn::BitCast(Ints(), shifted));
+  return hn::BitCast(Floats(), hn::Add(hn::BitCast(Ints(), p), exponent));
+}
+
+// log2(x) for normal x. The minimax polynomial is within 4.9e-8 on sqrt(1/2)..sqrt(2).
+HWY_INLINE Vector log2(Vector x) {
+  const auto bits = hn::BitCast(Ints(), x);
+  const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::Set(Ints(), 0x3F3504F3)));  // sqrt(1/2)
+  const Vector f = hn::Sub(hn::BitCast(Floats(), hn::Sub(bits, hn::ShiftLeft<23>(exponent))), splat(1));
+  Vector p = hn::MulAdd(splat(-0.145742951), f, splat(0.236889782));
+  p = hn::MulAdd(p, f, splat(-0.250069306));
+  p = hn::MulAdd(p, f, splat(0.286707547));
+  p = hn::MulAdd(p, f, splat(-0.3600872));
+  p = hn::MulAdd(p, f, splat(0.480939441));
+  p = hn::MulAdd(p, f, splat(-0.721357149));
+  p = hn::MulAdd(p, f, splat(1.44269477));
+  return hn::MulAdd(p, f, hn::ConvertTo(Floats(), exponent));
+}
+
+void power(const Formula& formula, const float* logarithms, std::span<float> out) {
+  const auto gamma = static_cast<float>(formula.gamma);
+  const auto scale = static_cast<float>(formula.scale);
+  const auto offset = static_cast<float>(formula.e);
+  fill(out, [=](std::size_t i) HWY_ATTR {
+    const Vector t = hn::Mul(hn::LoadU(Floats(), logarithms + i), splat(gamma));
+    return hn::MulAdd(exp2(hn::Max(t, splat(-125))), splat(scale), splat(offset));
+  });
+}
+
+void offset_power(const Formula& formula, const float* positions, std::span<float> out) {
+  // Two short loops keep their constants in registers, and overlap better than one long chain.
+  constexpr std::size_t kBlock = 512;
+  std::array<float, kBlock + kMaxLanes> logarithms;
+  const auto a = static_cast<float>(formula.a);
+  const auto b = static_cast<float>(formula.b);
+  for (std::size_t start = 0; start < out.size(); start += kBlock) {
+    const std::size_t count = std::min(kBlock, out.size() - start);
+    for (std::size_t i = 0; i < count; i += hn::Lanes(Floats())) {
+      const Vector base = hn::MulAdd(hn::LoadU(Floats(), positions + start + i), splat(a), splat(b));
+      hn::StoreU(log2(base), Floats(), &logarithms[i]);
+    }
+    power(formula, logarithms.data(), out.subspan(start, count));
+  }
+}
+
+void line(const Formula& formula, const float* positions, std::span<float> out) {
+  const auto slope = static_cast<float>(formula.c);
+  const auto offset = static_cast<float>(formula.f);
+  fill(out, [=](std::size_t i) HWY_ATTR {
+    return hn::MulAdd(hn::LoadU(Floats(), positions + i), splat(slope), splat(offset));
+  });
+}
+
+#if HWY_HAVE_FLOAT64
+using Doubles = hn::CappedTag<double, kMaxLanes>;
+
+HWY_INLINE hn::Vec<Doubles> load_unit(const double* values) {
+  const Doubles d;
+  return hn::Min(hn::Max(hn::LoadU(d, values), hn::Zero(d)), hn::Set(d, 1.0));
+}
+
+void formula_stage(const Formula& formula, std::span<double> values) {
+  const Doubles d;
+  const Formula f = formula;
+  for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d)) {
+    const auto x = load_unit(&values[i]);
+    auto y = hn::Max(hn::MulAdd(x, hn::Set(d, f.a), hn::Set(d, f.b)), hn::Zero(d));
+    if (f.gamma != 1) {
+      const auto exponent = hn::Mul(hn::Log(d, hn::Max(y, hn::Set(d, 1e-300))), hn::Set(d, f.gamma));
+      y = hn::IfThenElseZero(hn::Gt(y, hn::Zero(d)), hn::Exp(d, hn::Max(exponent, hn::Set(d, -700.0))));
+    }
+    const auto upper = hn::MulAdd(y, hn::Set(d, f.scale), hn::Set(d, f.e));
+    const auto lower = hn::MulAdd(x, hn::Set(d, f.c), hn::Set(d, f.f));
+    hn::StoreU(hn::IfThenElse(hn::Lt(x, hn::Set(d, f.d)), lower, upper), d, &values[i]);
+  }
+}
+
+void table_stage(const EvenTable& table, std::span<double> values) {
+  const Doubles d;
+  const hn::Rebind<float, Doubles> narrow;
+  const hn::Rebind<std::int32_t, Doubles> whole;
+  const float* entries = table.values.data();
+  const auto last = hn::Set(d, static_cast<double>(table.size - 1));
+  for (std::size_t i = 0; i < values.size(); i += hn::Lanes(d)) {
+    const auto scaled = hn::Mul(load_unit(&values[i]), last);
+    const auto index = hn::DemoteTo(whole, scaled);
+    const auto low = hn::PromoteTo(d, hn::GatherIndex(narrow, entries, index));
+    const auto high = hn::PromoteTo(d, hn::GatherIndex(narrow, entries + 1, index));
+    hn::StoreU(hn::MulAdd(hn::Sub(scaled, hn::PromoteTo(d, index)), hn::Sub(high, low), low), d, &values[i]);
+  }
+}
+#else  // 32-bit ARM has no vectors of doubles.
+void formula_stage(const Formula& formula, std::span<double> values) {
+  for (double& value : values) value = evaluate(formula, value);
+}
+
+void table_stage(const EvenTable& table, std::span<double> values) {
+  for (double& value : values) value = evaluate(table, value);
+}
+#endif
+
+void quantize(const float* values, std::span<std::uint16_t> out) {
+  const Floats d;
+  const hn::Rebind<std::uint16_t, Floats> words;
+  const auto convert = [&](const float* from, std::uint16_t* to) HWY_ATTR {
+    const Vector value = hn::LoadU(d, from);
+    // The comparison also turns NaN into 0.
+    const Vector held = hn::IfThenElseZero(hn::Gt(value, hn::Zero(d)), hn::Min(value, splat(1)));
+    hn::StoreU(hn::DemoteTo(words, hn::NearestInt(hn::Mul(held, splat(65535)))), words, to);
+  };
+  std::size_t i = 0;
+  for (; i + hn::Lanes(d) <= out.size(); i += hn::Lanes(d)) convert(values + i, &out[i]);
+  if (i == out.size()) return;
+  std::array<float, kMaxLanes> from{};
+  std::array<std::uint16_t, kMaxLanes> to{};
+  std::copy(values + i, values + out.size(), from.begin());
+  convert(from.data(), to.data());
+  std::copy_n(to.begin(), out.size() - i, &out[i]);
+}
+
+void extremes(std::span<const float> values, float& lowest, float& highest) {
+  const Floats d;
+  Vector low = hn::Set(d, lowest);
+  Vector high = hn::Set(d, highest);
+  std::size_t i = 0;
+  for (; i + hn::Lanes(d) <= values.size(); i += hn::Lanes(d)) {
+    low = hn::Min(low, hn::LoadU(d, &values[i]));
+    high = hn::Max(high, hn::LoadU(d, &values[i]));
+  }
+  lowest = hn::GetLane(hn::MinOfLanes(d, low));
+  highest = hn::GetLane(hn::MaxOfLanes(d, high));
+  for (const float value : values.subspan(i)) {
+    lowest = std::min(lowest, value);
+    highest = std::max(highest, value);
+  }
+}
+
+const Kernels* target_kernels() {
+  static const Kernels all{hn::Lanes(Floats()), table,       power,    offset_power, line,
+                           formula_stage,       table_stage, quantize, extremes};
+  return &all;
+}
+
+}  // namespace color::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace color::detail {
+
+const Kernels& kernels() {
+  static constexpr auto kCopies = COLOR_COPIES_OF(target_kernels);
+  return *kCopies[instruction_set_in_use()]();
+}
+
+}  // namespace color::detail
+#endif

@@ -1,0 +1,43 @@
+// A display's greys in terms of its own primaries, and the levels that give a wanted colour.
+#pragma once
+
+#include <array>
+
+#include "color/display.hpp"
+#include "colorimetry/spaces.hpp"
+
+namespace color::detail {
+
+class GreyAxis {
+ public:
+  // Throws for a display without three distinct primaries, or whose white is no brighter than its black.
+  // The display must outlive the axis.
+  explicit GreyAxis(const DisplayModel& display);
+
+  [[nodiscard]] const Xyz& black() const { return black_; }
+  [[nodiscard]] const Xyz& white() const { return white_; }
+  // Columns that add up to white - black.
+  [[nodiscard]] const Matrix& primaries() const { return primaries_; }
+  // For each primary, from a grey's level to its amount in 0..1. Never falls.
+  [[nodiscard]] const Ramp& response() const { return response_; }
+
+  // The amount of each primary above black in a colour.
+  [[nodiscard]] Rgb amounts(const Xyz& colour) const { return multiply(to_amounts_, minus(colour, black_)); }
+  // The levels that give those amounts, or come nearest.
+  [[nodiscard]] Rgb levels_for(const Rgb& amounts) const;
+  // The luminance of the brightest colour of that chromaticity for which no channel clips.
+  [[nodiscard]] double brightest(Chromaticity white) const;
+
+ private:
+  [[nodiscard]] Rgb along_axis(const Rgb& amounts) const;
+
+  const DisplayModel& display_;
+  Xyz black_;
+  Xyz white_;
+  Matrix primaries_{};
+  Matrix to_amounts_{};
+  Ramp response_;
+  Ramp inverse_;
+};
+
+}  // namespace color::detail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "color/fit.hpp"
+
+namespace color::detail {
+
+// Of one value or more, with straight lines between neighbours in rank.
+inline double quantile(std::vector<double> values, double fraction) {
+  const double rank = fraction * static_cast<double>(values.size() - 1);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(rank);
+  std::nth_element(values.begin(), below, values.end());
+  if (below + 1 == values.end()) return *below;
+  return std::lerp(*below, *std::min_element(below + 1, values.end()), rank - std::floor(rank));
+}
+
+inline double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
+
+inline double mean(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+inline ErrorStats error_stats(std::vector<double> errors) {
+  if (errors.empty()) return {};
+  std::ranges::sort(errors);  // so that the sum does not depend on the order of the rows
+  return {mean(errors), quantile(errors, 0.95), errors.back()};
+}
+
+// Readings of luminance alone can differ in lightness only.
+inline double difference(const Xyz& a, const Xyz& b, const Xyz& white, bool has_chromaticity) {
+  if (has_chromaticity) return delta_e(a, b, white);
+  return delta_e({a[1], a[1], a[1]}, {b[1], b[1], b[1]}, {white[1], white[1], white[1]});
+}
+
+}  // namespace color::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "color/calibrate.hpp"
+
+namespace color::detail {
+
+// A target's tone curve on a display of a given black and white, in cd/m2.
+class ToneScale {
+ public:
+  ToneScale(const Target& target, double black, double white);
+
+  // How far from black toward white the light should be, in 0..1.
+  [[nodiscard]] double share(double signal) const;
+
+ private:
+  [[nodiscard]] double unscaled(double signal) const;
+
+  Target target_;
+  double black_;
+  double white_;
+  // The stretch of the tone curve that the signal runs over, and the curve at its ends.
+  double low_ = 0;
+  double high_ = 1;
+  double at_black_ = 0;
+  double at_white_ = 1;
+};
+
+// cd/m2 for each unit of Y, or 1 for a target that needs none. Throws where it does and none is known.
+double luminance_scale_for(const Target& target, std::optional<double> known);
+
+}  // namespace color::detail

@@ -1,0 +1,84 @@
+// ArgyllCMS's calibration file, which madVR and DisplayCAL load too.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/cgats.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+namespace {
+
+bool recognise_cal(const Document& document) {
+  const std::string_view first = first_content_line(document.text);
+  return first.substr(0, first.find_first_of(" \t")) == "CAL";
+}
+
+Ramp read_cal(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+  return read_cal_table(parse_cgats(document.text).front(), warnings);
+}
+
+std::string write_cal(const Output& output) {
+  std::string note = provenance(output.calibration);
+  std::ranges::replace(note, '"', '\'');  // Argyll looks for a closing quote even in a comment
+  std::string out = fmt::format(
+      "CAL    \n\n# {}\nDESCRIPTOR \"Argyll Device Calibration Curves\"\nORIGINATOR \"libcolor\"\n"
+      "KEYWORD \"DEVICE_CLASS\"\nDEVICE_CLASS \"DISPLAY\"\nKEYWORD \"COLOR_REP\"\nCOLOR_REP \"RGB\"\n\n"
+      "KEYWORD \"RGB_I\"\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\n\n"
+      "NUMBER_OF_SETS {}\nBEGIN_DATA\n",
+      note, output.table.grid.size());
+  // Argyll takes a column of whole numbers for integers and refuses it, so each value has its decimals.
+  const std::span<const double> positions = output.table.grid.positions();
+  for (std::size_t i = 0; i < positions.size(); ++i) {
+    for (std::size_t column = 0; column < 4; ++column) {
+      const float value =
+          column == 0 ? static_cast<float>(positions[i]) : output.table.heights[column - 1][i];
+      append_number(out, value);
+      if (value == 0 || value == 1) out += ".0";
+      out += column < 3 ? ' ' : '\n';
+    }
+  }
+  return out + "END_DATA\n";
+}
+
+}  // namespace
+
+Ramp read_cal_table(const CgatsTable& table, Warnings* warnings) {
+  std::array<std::vector<double>, 4> columns;
+  constexpr std::array<std::string_view, 4> kFields{"RGB_I", "RGB_R", "RGB_G", "RGB_B"};
+  for (std::size_t k = 0; k < kFields.size(); ++k) {
+    const auto column = table.column(kFields[k]);
+    if (!column)
+      throw Error(fmt::format("the calibration has no {} field", kFields[k]), "Use an RGB display's .cal");
+    for (std::size_t row = 0; row < table.lines.size(); ++row) {
+      columns[k].push_back(number_at(table.cell(row, *column), table.lines[row]));
+      if (columns[k].back() < -0.5 || columns[k].back() > 1.5) {
+        throw Error(fmt::format("{} is {:g}, far outside 0..1", kFields[k], columns[k].back()),
+                    "Correct the value", at_line(table.lines[row]));
+      }
+      if (k == 0 && row > 0 && columns[0][row] <= columns[0][row - 1]) {
+        throw Error("RGB_I does not ascend", "Sort the rows, and give each input once",
+                    at_line(table.lines[row]));
+      }
+    }
+  }
+  if (const auto sets = to_number(table.keyword("NUMBER_OF_SETS"));
+      sets && *sets != static_cast<double>(table.lines.size())) {
+    throw Error(
+        fmt::format("NUMBER_OF_SETS is {:g}, but the calibration has {} rows", *sets, table.lines.size()),
+        "Correct the number, or restore the rows");
+  }
+  if (table.keyword("TV_OUTPUT_ENCODING") == "YES") {
+    warn(warnings,
+         "The calibration is marked for TV levels (16..235), which its values do not include; add "
+         "--video-levels.");
+  }
+  return ramp_through(columns[0], {std::move(columns[1]), std::move(columns[2]), std::move(columns[3])},
+                      warnings);
+}
+
+const Format kCal{
+    "cal",    "cal",    "ArgyllCMS, DisplayCAL and madVR calibration", {.usual_points = 256}, recognise_cal,
+    read_cal, write_cal};
+
+}  // namespace color::detail

@@ -1,0 +1,122 @@
+// Capability files, and the named ones from data/caps, which are compiled in so that they need no folder.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/file.hpp"
+#include "base/json.hpp"
+#include "formats/capabilities.hpp"
+#include "formats/format.hpp"
+#include "output/rules.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+struct Named {
+  std::string_view name;
+  std::string_view json;
+};
+
+constexpr std::array kNamed{
+#include "named_capabilities.inc"
+};
+
+constexpr std::array<std::string_view, 11> kKeys{"ControlPointPositions",
+                                                 "NumGammaControlPoints",
+                                                 "MinConvertedValue",
+                                                 "MaxConvertedValue",
+                                                 "ScaleAndOffsetSupported",
+                                                 "Bits",
+                                                 "EvenPoints",
+                                                 "NeverFalls",
+                                                 "FormatVersion",
+                                                 "Description",
+                                                 "Source"};
+
+std::size_t whole_number(const nlohmann::json& object, const std::string& key, std::size_t least,
+                         std::size_t most) {
+  const double value = json_number(object, key);
+  if (value >= static_cast<double>(least) && value <= static_cast<double>(most) &&
+      value == std::floor(value)) {
+    return static_cast<std::size_t>(value);
+  }
+  throw Error(fmt::format("{:g} is not a whole number from {} to {}", value, least, most),
+              "Correct the value", "key " + key);
+}
+
+Grid grid_of(const nlohmann::json& object) {
+  if (object.contains("EvenPoints") && !object.contains("ControlPointPositions")) {
+    return Grid::even(whole_number(object, "EvenPoints", 2, kMaxEntries));
+  }
+  std::vector<double> positions = json_numbers(object, "ControlPointPositions");
+  require_dxgi_points(positions.size());
+  // A dump of the whole array has undefined values past the count.
+  if (object.contains("NumGammaControlPoints")) {
+    positions.resize(whole_number(object, "NumGammaControlPoints", 2, positions.size()));
+  }
+  std::vector<float> floats(positions.size());
+  std::ranges::transform(positions, floats.begin(),
+                         [](double position) { return static_cast<float>(position); });
+  return Grid(floats);
+}
+
+}  // namespace
+
+Capabilities parse_capabilities(const File& file) {
+  return naming(file.name, [&] {
+    const nlohmann::json object = parse_json_object(Document(file).text);
+    if (object.contains("FormatVersion")) require_format_version(object, "FormatVersion", 1);
+    // Notes of the user's own are welcome, but a key in the wrong case would silently mean its default.
+    for (const auto& item : object.items()) {
+      for (const std::string_view key : kKeys) {
+        if (item.key() != key && same_word(item.key(), key)) {
+          throw Error("is in the wrong case", fmt::format("Write {}", key), "key " + item.key());
+        }
+      }
+    }
+    const auto flag = [&](const std::string& key) { return object.contains(key) && json_flag(object, key); };
+    Capabilities capabilities{
+        .grid = grid_of(object),
+        .min = static_cast<float>(json_number(object, "MinConvertedValue")),
+        .max = static_cast<float>(json_number(object, "MaxConvertedValue")),
+        .scale_and_offset = flag("ScaleAndOffsetSupported"),
+        .bits = object.contains("Bits") ? static_cast<int>(whole_number(object, "Bits", 1, 16)) : 0,
+        .never_falls = flag("NeverFalls"),
+    };
+    if (!(capabilities.min < capabilities.max)) {
+      throw Error("MinConvertedValue is not below MaxConvertedValue",
+                  "Swap them: DXGI's struct has the maximum first");
+    }
+    return capabilities;
+  });
+}
+
+}  // namespace detail
+
+std::vector<NamedCapabilities> named_capabilities() {
+  std::vector<NamedCapabilities> list;
+  for (const detail::Named& named : detail::kNamed) {
+    const nlohmann::json object = detail::parse_json_object(named.json);
+    list.push_back({std::string(named.name), object.at("Description"), object.at("Source"),
+                    detail::grid_of(object).size()});
+  }
+  return list;
+}
+
+Capabilities read_capabilities(const std::filesystem::path& name_or_file) {
+  const std::string name = detail::to_utf8(name_or_file);
+  std::vector<std::string_view> names;
+  for (const detail::Named& named : detail::kNamed) {
+    if (named.name == name) return detail::parse_capabilities({name, std::string(named.json)});
+    names.push_back(named.name);
+  }
+  std::error_code ignored;
+  if (name != "-" && !std::filesystem::exists(name_or_file, ignored)) {
+    throw Error("is neither a file nor a named output",
+                fmt::format("Name a JSON file, or one of {}", fmt::join(names, ", ")), {}, name);
+  }
+  return detail::parse_capabilities(read_file(name_or_file));
+}
+
+}  // namespace color

@@ -1,0 +1,178 @@
+// A table for people and spreadsheets, and the like from lab software.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/sheet.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+namespace {
+
+struct Columns {
+  std::optional<std::size_t> input;
+  std::array<std::optional<std::size_t>, 3> output;
+};
+
+bool has_word(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
+  return std::ranges::find_first_of(words, wanted) != words.end();
+}
+
+// Nothing where the headings are those of readings, or of something else.
+std::optional<Columns> columns_of(const Sheet::Row& headings) {
+  Columns columns;
+  std::optional<std::size_t> common;
+  bool says_output = false;
+  bool has_other = false;
+  for (std::size_t i = 0; i < headings.cells.size(); ++i) {
+    const auto words = heading_words(headings.cells[i]);
+    const bool is_output = has_word(words, {"out", "output"});
+    says_output |= is_output;
+    const std::array is_channel{has_word(words, {"r", "red"}), has_word(words, {"g", "green"}),
+                                has_word(words, {"b", "blue"})};
+    const auto channel = static_cast<std::size_t>(std::ranges::find(is_channel, true) - is_channel.begin());
+    if (lower(headings.cells[i]).find("cd/m") != std::string::npos ||
+        has_word(words, {"y", "yxy", "lv", "lum", "luminance", "nits"})) {
+      has_other = true;
+    } else if (channel < 3) {
+      if (columns.output[channel]) return std::nullopt;
+      columns.output[channel] = i;
+    } else if (is_output) {
+      common = i;
+    } else if (has_word(words, {"position", "in", "input"}) ||
+               (!columns.input && has_word(words, {"index", "i", "x", "entry", "code"}))) {
+      columns.input = i;
+    } else {
+      has_other |= !words.empty();
+    }
+  }
+  if (common && !columns.output[0]) columns.output.fill(common);
+  if (!columns.output[0] || !columns.output[1] || !columns.output[2]) return std::nullopt;
+  const bool ours = columns.input && same_word(headings.cells[*columns.input], "position");
+  if (has_other && !ours && !(says_output && columns.input)) return std::nullopt;
+  return columns;
+}
+
+struct Layout {
+  std::size_t first_row = 0;
+  Columns columns;
+};
+
+std::optional<Layout> layout_of(const Sheet& sheet) {
+  constexpr std::size_t kMostTitleRows = 50;
+  for (std::size_t i = 0; i + 1 < std::min(sheet.rows.size(), kMostTitleRows); ++i) {
+    if (const auto columns = columns_of(sheet.rows[i])) {
+      // A row of units may follow the headings.
+      return Layout{numeric_cells(sheet.rows[i + 1]) == 0 ? i + 2 : i + 1, *columns};
+    }
+  }
+  return std::nullopt;
+}
+
+bool recognise_csv(const Document& document) {
+  const std::string_view start = std::string_view(document.text).substr(0, 16'384);
+  return start.find("BEGIN_DATA") == std::string_view::npos && !trim(start).starts_with('<') &&
+         layout_of(Sheet(start.substr(0, start.rfind('\n') + 1))).has_value();
+}
+
+// The full scale that whole numbers up to `highest` are on.
+double full_scale(double highest) {
+  for (const double scale : {255.0, 1023.0, 4095.0, 16383.0, 32767.0, 65535.0}) {
+    if (highest <= scale) return scale;
+  }
+  throw Error(fmt::format("the values reach {:g}, past 16 bits", highest), "Give them in 0..1");
+}
+
+// Brings inputs that count entries or per cent to 0..1, and returns what they ran to.
+double normalise_inputs(std::vector<double>& inputs, Warnings* warnings) {
+  const double last = inputs.back();
+  const double step = (last - inputs.front()) / static_cast<double>(inputs.size() - 1);
+  const bool even = std::abs(inputs[1] - inputs[0] - step) < 1e-3 * step;
+  if (last < 0.98 || (even && last < 1 - step / 2)) {
+    throw Error(fmt::format("the inputs stop at {:g}, so the table seems cut off", last),
+                "Give rows up to input 1");
+  }
+  const bool counts = even && step == 1 && inputs.size() > 8 && (inputs.front() == 0 || inputs.front() == 1);
+  if (!counts &&
+      (inputs.front() != 0 || (last != 100 && (last < 255 || last > 65535 || last != full_scale(last)))))
+    return 1;
+  const double first = inputs.front();
+  for (double& input : inputs) input = (input - first) / (last - first);
+  warn(warnings, fmt::format("The inputs are read as {:g}..{:g}.", first, last));
+  return last;
+}
+
+void normalise_outputs(Channels& channels, double input_scale, Warnings* warnings) {
+  double highest = 0;
+  bool whole = true;
+  for (const auto& values : channels) {
+    highest = std::max(highest, std::ranges::max(values));
+    whole &= std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+  }
+  if (highest <= 16 || (!whole && input_scale == 1)) return;
+  const double scale = input_scale == 100 && highest <= 100 ? 100 : full_scale(highest);
+  for (auto& values : channels) {
+    for (double& value : values) value /= scale;
+  }
+  warn(warnings, fmt::format("The values are read as 0..{:g}.", scale));
+}
+
+Ramp read_csv(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+  const Sheet sheet(document.text);
+  const std::optional<Layout> layout = layout_of(sheet);
+  if (!layout || sheet.rows.size() < layout->first_row + 2) {
+    throw Error("the table has fewer than 2 rows under its headings", kExportAgain);
+  }
+  const auto rows = std::span(sheet.rows).subspan(layout->first_row);
+  require_within(rows.size(), kMaxEntries, "entries");
+  const auto value = [&](const Sheet::Row& row, std::size_t column) {
+    const std::string_view cell = row.at(column);
+    if (const auto number = sheet.number(cell, row.line)) return *number / (cell.ends_with('%') ? 100 : 1);
+    throw Error(fmt::format("{} in column {} is not a finite number", quoted_value(cell), column + 1),
+                "Correct or remove the row", at_line(row.line));
+  };
+  std::vector<std::pair<double, const Sheet::Row*>> sorted;
+  for (const Sheet::Row& row : rows) {
+    const double even = static_cast<double>(sorted.size()) / static_cast<double>(rows.size() - 1);
+    sorted.emplace_back(layout->columns.input ? value(row, *layout->columns.input) : even, &row);
+    if (row.cells.size() > rows.front().cells.size() &&
+        row.cells.size() > (&rows.front() - 1)->cells.size()) {
+      throw Error("the row has more values than there are headings", "Correct the row", at_line(row.line));
+    }
+  }
+  std::ranges::sort(sorted);
+  std::vector<double> inputs;
+  Channels channels;
+  for (const auto& [input, row] : sorted) {
+    if (!inputs.empty() && input == inputs.back()) {
+      throw Error(fmt::format("input {:g} stands twice", input), "Keep one row for each input",
+                  at_line(row->line));
+    }
+    inputs.push_back(input);
+    for (std::size_t c = 0; c < 3; ++c) channels[c].push_back(value(*row, *layout->columns.output[c]));
+  }
+  if (!layout->columns.input)
+    warn(warnings, "The table has no column of inputs, so its rows are taken as evenly spaced.");
+  const double input_scale = normalise_inputs(inputs, warnings);
+  normalise_outputs(channels, input_scale, warnings);
+  return ramp_through(inputs, std::move(channels), warnings);
+}
+
+std::string write_csv(const Output& output) {
+  std::string out = "position,red,green,blue\n";
+  append_rows(out, output.table, ',', true);
+  return out;
+}
+
+}  // namespace
+
+const Format kCsv{"csv",
+                  "csv",
+                  "position,red,green,blue for spreadsheets",
+                  {.any_grid = true, .any_value = true},
+                  recognise_csv,
+                  read_csv,
+                  write_csv};
+
+}  // namespace color::detail

@@ -1,0 +1,62 @@
+// The blob of Linux's GAMMA_LUT property: red, green, blue and a zero, as 16-bit words.
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "base/bytes.hpp"
+#include "formats/format.hpp"
+#include "output/rules.hpp"
+
+namespace color::detail {
+namespace {
+
+constexpr std::size_t kEntrySize = 8;
+
+Channels channels_of(std::string_view bytes) {
+  require_within(bytes.size() / kEntrySize, kMaxEntries, "entries");
+  Channels channels;
+  for (std::size_t at = 0; at < bytes.size(); at += kEntrySize) {
+    for (std::size_t c = 0; c < 3; ++c) channels[c].push_back(little_endian(bytes, at + 2 * c, 2) / 65535.0);
+  }
+  return channels;
+}
+
+bool recognise_drm(const Document& document) {
+  const std::string_view bytes = document.bytes;
+  if (bytes.size() < 2 * kEntrySize || bytes.size() % kEntrySize != 0 || document.extension == "gdi")
+    return false;
+  for (std::size_t at = 6; at < bytes.size(); at += kEntrySize) {
+    if (bytes[at] != 0 || bytes[at + 1] != 0) return false;
+  }
+  return document.extension == "drm" || (bytes.size() >= 16 * kEntrySize && is_plausible(channels_of(bytes)));
+}
+
+Ramp read_drm(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+  const std::size_t entries = document.bytes.size() / kEntrySize;
+  if (!std::has_single_bit(entries) && !std::has_single_bit(entries - 1)) {
+    warn(warnings,
+         fmt::format("{} entries is an unusual size for a GAMMA_LUT; the file may be cut off.", entries));
+  }
+  return ramp_over(0, 1, channels_of(document.bytes));
+}
+
+std::string write_drm(const Output& output) {
+  if (!output.options.capabilities && output.options.points == 0) {
+    warn(output.warnings,
+         fmt::format("The drm table has {} entries, but a driver wants its own GAMMA_LUT_SIZE; give "
+                     "--caps or --points.",
+                     output.table.grid.size()));
+  }
+  const Words words = to_words(output.table);
+  std::vector<std::uint16_t> entries(4 * words[0].size());
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < words[c].size(); ++i) entries[4 * i + c] = words[c][i];
+  }
+  return little_endian_bytes<std::uint16_t>(entries);
+}
+
+}  // namespace
+
+const Format kDrm{"drm", "drm", "Linux DRM GAMMA_LUT blob", {}, recognise_drm, read_drm, write_drm};
+
+}  // namespace color::detail

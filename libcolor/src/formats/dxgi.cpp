@@ -1,0 +1,80 @@
+// The 12,324 bytes of DXGI_GAMMA_CONTROL.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/bytes.hpp"
+#include "formats/format.hpp"
+#include "output/rules.hpp"
+
+namespace color::detail {
+namespace {
+
+DxgiControl control_of(std::string_view bytes) {
+  DxgiControl control{};
+  std::memcpy(control.data(), bytes.data(), sizeof control);
+  return control;
+}
+
+// The file does not hold the count, but heights past it are zero.
+std::size_t points_in_use(const DxgiControl& control) {
+  const auto last =
+      std::find_if(control.rbegin(), control.rend() - 6, [](float height) { return height != 0; });
+  return static_cast<std::size_t>(control.rend() - 6 - last + 2) / 3;
+}
+
+bool recognise_dxgi(const Document& document) {
+  if (document.bytes.size() != sizeof(DxgiControl) || !document.text.empty()) return false;
+  const DxgiControl control = control_of(document.bytes);
+  const auto is_modest = [](float value) { return std::abs(value) <= 65504; };
+  return document.extension == "dxgi" || (control[0] >= 1e-3F && std::ranges::all_of(control, is_modest));
+}
+
+Grid assumed_grid(const DxgiControl& control, Warnings* warnings) {
+  std::size_t count = points_in_use(control);
+  const bool falls = count > 0 && control[6] + control[7] + control[8] > control[3 * count + 3] +
+                                                                             control[3 * count + 4] +
+                                                                             control[3 * count + 5];
+  if (falls && count == kDxgiPoints - 1) ++count;
+  if (count < 2 || (falls && count < kDxgiPoints)) {
+    throw Error("the table ends in zeros, so its number of control points is ambiguous",
+                "Name the capabilities that it was made for with --input-caps");
+  }
+  warn(warnings,
+       fmt::format("A dxgi file does not hold its positions, so {} even points are assumed; --input-caps "
+                   "gives others.",
+                   count));
+  return Grid::even(count);
+}
+
+Ramp read_dxgi(const Document& document, const ReadOptions& options, Warnings* warnings) {
+  const DxgiControl control = control_of(document.bytes);
+  Table table{.grid = options.dxgi_grid ? *options.dxgi_grid : assumed_grid(control, warnings)};
+  require_dxgi_points(table.grid.size());
+  const bool has_scale = control[0] != 0 || control[1] != 0 || control[2] != 0;
+  if (!has_scale)
+    warn(warnings, "Scale is 0, as programs leave it for outputs that have none; it is read as 1.");
+  for (std::size_t c = 0; c < 3; ++c) {
+    table.scale[c] = has_scale ? control[c] : 1;
+    table.offset[c] = control[3 + c];
+    for (std::size_t i = 0; i < table.grid.size(); ++i) table.heights[c].push_back(control[6 + 3 * i + c]);
+  }
+  return to_ramp(table);
+}
+
+std::string write_dxgi(const Output& output) {
+  return little_endian_bytes<float>(to_dxgi_control(output.table));
+}
+
+}  // namespace
+
+const Format kDxgi{"dxgi",
+                   "dxgi",
+                   "DXGI_GAMMA_CONTROL, for IDXGIOutput::SetGammaControl",
+                   {.usual_points = kDxgiPoints, .most_points = kDxgiPoints, .any_grid = true},
+                   recognise_dxgi,
+                   read_dxgi,
+                   write_dxgi};
+
+}  // namespace color::detail

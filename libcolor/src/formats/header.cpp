@@ -1,0 +1,86 @@
+// A C and C++ source table for DXGI or for GDI and Direct3D 9.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/format.hpp"
+#include "output/rules.hpp"
+
+namespace color::detail {
+namespace {
+
+bool is_word_character(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
+
+// A file's name must not end the comment, start another or form a trigraph.
+std::string comment(std::string text) {
+  std::ranges::replace_if(
+      text, [](char c) { return c == '*' || c == '?' || c == '\\'; }, '_');
+  return "/* " + text + " */\n";
+}
+
+void append_floats(std::string& out, const std::array<float, 3>& values) {
+  for (std::size_t c = 0; c < 3; ++c) {
+    std::string digits;
+    append_number(digits, values[c]);
+    out += (c == 0 ? "{" : ", ") + digits + (digits.find('.') == std::string::npos ? ".0f" : "f");
+  }
+  out += "},\n";
+}
+
+void append_dxgi(std::string& out, const Table& table, const std::string& symbol) {
+  out += fmt::format(
+      "/* For IDXGIOutput::SetGammaControl, on an output that reports these control points:\n"
+      "   {1} {2} spaced, from {3:g} to {4:g}. */\n"
+      "enum {{ {0}_points = {1} }};\n\n"
+      "#ifdef _WIN32\n#include <dxgi.h>\nstatic const DXGI_GAMMA_CONTROL {0} = {{\n#else\n"
+      "static const struct {0}_control {{\n"
+      "  struct {{ float Red, Green, Blue; }} Scale, Offset, GammaCurve[1025];\n}} {0} = {{\n#endif\n  ",
+      symbol, table.grid.size(), table.grid.is_even() ? "evenly" : "unevenly", table.grid.positions().front(),
+      table.grid.positions().back());
+  append_floats(out, table.scale);
+  out += "  ";
+  append_floats(out, table.offset);
+  out += "  {\n";
+  for (std::size_t i = 0; i < table.grid.size(); ++i) {
+    out += "    ";
+    append_floats(out, {table.heights[0][i], table.heights[1][i], table.heights[2][i]});
+  }
+  out += "  }\n};\n";
+}
+
+void append_gdi(std::string& out, const GdiRamp& words, const std::string& symbol) {
+  out += "/* For SetDeviceGammaRamp, or cast to D3DGAMMARAMP for Direct3D 9's SetGammaRamp. */\n";
+  out += fmt::format("static const unsigned short {}[3][256] = {{\n", symbol);
+  for (const auto& channel : words) {
+    out += "  {";
+    for (std::size_t i = 0; i < channel.size(); ++i)
+      out += fmt::format("{}{},", i % 12 == 0 ? "\n    " : " ", channel[i]);
+    out += "\n  },\n";
+  }
+  out += "};\n";
+}
+
+std::string write_header(const Output& output) {
+  const std::string& symbol = output.options.symbol;
+  if (symbol.empty() || symbol.front() <= '9' || !std::ranges::all_of(symbol, is_word_character)) {
+    throw Error(quoted_value(symbol) + " is not a C name", "Give --symbol letters, digits and underscores");
+  }
+  std::string out = comment(provenance(output.calibration));
+  out += fmt::format("#ifndef LIBCOLOR_TABLE_{0}\n#define LIBCOLOR_TABLE_{0}\n\n", symbol);
+  if (output.options.header_api == HeaderApi::kGdi) {
+    append_gdi(out, to_gdi_ramp(output.table, output.options.on_limit, output.warnings), symbol);
+  } else {
+    append_dxgi(out, output.table, symbol);
+  }
+  return out + "\n#endif\n";
+}
+
+}  // namespace
+
+// Its shape is that of `dxgi` or of `gdi`, by the API.
+const Format kHeader{"header", "h",         "C and C++ source table for DXGI or GDI", {}, nullptr,
+                     nullptr,  write_header};
+
+}  // namespace color::detail

@@ -1,0 +1,45 @@
+// Display profiles: `icc` carries the table in a vcgt tag, and `mhc2` in an MHC2 tag.
+#include "formats/format.hpp"
+#include "icc/write.hpp"
+#include "tags/calibration.hpp"
+#include "tags/directory.hpp"
+
+namespace color::detail {
+namespace {
+
+bool recognise_profile(const Document& document) { return is_profile(document.bytes); }
+
+Ramp read_profile(const Document& document, const ReadOptions& options, Warnings* warnings) {
+  const TagDirectory directory(document.bytes);
+  return read_calibration(finder_of(directory), options.source, warnings);
+}
+
+std::string write_icc(const Output& output) {
+  if (output.table.grid.size() != 256)
+    warn(output.warnings, "DisplayCAL's loader takes only a vcgt of 256 entries.");
+  return profile_with_vcgt(output.table, output.calibration, output.options, output.warnings);
+}
+
+std::string write_mhc2(const Output& output) {
+  return profile_with_mhc2(output.table, output.calibration, output.options, output.warnings);
+}
+
+}  // namespace
+
+const Format kIcc{"icc",
+                  "icc",
+                  "ICC display profile with a vcgt",
+                  {.usual_points = 256, .most_points = 65535},
+                  recognise_profile,
+                  read_profile,
+                  write_icc};
+
+const Format kMhc2{"mhc2",
+                   "mhc2.icm",  // Windows installs only .icm and .icc
+                   "ICC profile that Windows 10 and 11 load by themselves",
+                   {.most_points = 4096},
+                   recognise_profile,
+                   read_profile,
+                   write_mhc2};
+
+}  // namespace color::detail

@@ -1,0 +1,72 @@
+// Our own table for scripts. Stored files must open in every later release: see docs/formats.md.
+#include "base/json.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/format.hpp"
+
+namespace color::detail {
+namespace {
+
+constexpr int kFormatVersion = 1;
+constexpr std::string_view kMark = "gammalut-table";
+
+bool recognise_json(const Document& document) { return trim(document.text).starts_with('{'); }
+
+Ramp read_json(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+  const nlohmann::json object = parse_json_object(document.text);
+  if (object.contains("ControlPointPositions"))
+    throw Error("this holds capabilities, not a table", "Give it to --caps");
+  if (!object.contains("format") || object["format"] != std::string(kMark)) {
+    throw Error(fmt::format(R"(this JSON is not a table: it lacks "format": "{}")", kMark),
+                "See docs/formats.md for the keys");
+  }
+  require_format_version(object, "format_version", kFormatVersion);
+  const auto triple = [&](const std::string& key, double neutral) {
+    std::vector<double> values = object.contains(key) ? json_numbers(object, key) : std::vector(3, neutral);
+    if (values.size() != 3) throw Error("needs 3 numbers", "Give red, green and blue", "key " + key);
+    return values;
+  };
+  const std::vector<double> scale = triple("scale", 1);
+  const std::vector<double> offset = triple("offset", 0);
+  Channels channels;
+  for (std::size_t c = 0; c < 3; ++c) {
+    channels[c] = json_numbers(object, std::string(kChannelNames[c]));
+    for (double& height : channels[c]) height = height * scale[c] + offset[c];
+  }
+  return ramp_through(json_numbers(object, "positions"), std::move(channels), warnings);
+}
+
+template <class Numbers>
+void append_list(std::string& out, std::string_view key, const Numbers& numbers) {
+  out += fmt::format(",\n  \"{}\": [", key);
+  for (const auto number : numbers) {
+    append_number(out, static_cast<float>(number));
+    out += ", ";
+  }
+  out.replace(out.size() - 2, 2, "]");
+}
+
+std::string write_json(const Output& output) {
+  const auto text = [](const std::string& value) { return nlohmann::json(one_line(value)).dump(); };
+  std::string out = fmt::format(
+      "{{\n  \"format\": \"{}\",\n  \"format_version\": {},\n  \"source\": {},\n  \"settings\": {}", kMark,
+      kFormatVersion, text(output.calibration.source), text(output.calibration.settings));
+  append_list(out, "scale", output.table.scale);
+  append_list(out, "offset", output.table.offset);
+  append_list(out, "positions", output.table.grid.positions());
+  for (std::size_t c = 0; c < 3; ++c) append_list(out, kChannelNames[c], output.table.heights[c]);
+  return out + "\n}\n";
+}
+
+}  // namespace
+
+const Format kJson{"json",
+                   "json",
+                   "Positions and heights for scripts",
+                   {.any_grid = true, .any_value = true},
+                   recognise_json,
+                   read_json,
+                   write_json};
+
+}  // namespace color::detail

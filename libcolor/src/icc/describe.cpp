@@ -1,0 +1,129 @@
+// What a profile says about its display: for people, and as a model.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "color/display.hpp"
+#include "icc/lcms.hpp"
+#include "tags/calibration.hpp"
+#include "tags/embedded.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+using Light = std::function<Xyz(const Rgb&)>;
+
+Light light_of_table(const Profile& profile) {
+  const std::shared_ptr<LcmsContext>& context = profile.context();
+  const ProfileHandle connection(cmsCreateXYZProfileTHR(context->get()));
+  cmsHTRANSFORM made =
+      cmsCreateTransformTHR(context->get(), profile.handle(), TYPE_RGB_DBL, connection.get(), TYPE_XYZ_DBL,
+                            INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE | cmsFLAGS_NOCACHE);
+  if (made == nullptr) throw context->failure("the table is damaged", "tag A2B");
+  const std::shared_ptr<void> transform(made, [context](void* handle) { cmsDeleteTransform(handle); });
+  return [transform](const Rgb& level) {
+    Xyz colour{};
+    cmsDoTransform(transform.get(), level.data(), colour.data(), 1);
+    return colour;
+  };
+}
+
+Light light_of_curves(const Profile& profile) {
+  const auto curves = profile.tone_response();
+  const auto colorants = profile.tags().has("kTRC")
+                             ? multiply(adaptation(to_xyz(kD65), kPcsWhite), srgb_matrix())
+                             : profile.colorants();
+  if (!curves || !colorants) {
+    throw Error("the profile describes no display: it has neither curves and primaries nor an A2B table",
+                "Use readings, or another profile");
+  }
+  return [ramp = Ramp{(*curves)[0].curve, (*curves)[1].curve, (*curves)[2].curve},
+          matrix = *colorants](const Rgb& level) {
+    return multiply(matrix, Rgb{ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])});
+  };
+}
+
+// In the display's own colours, with white's Y near 1.
+Light light_of(const Profile& profile, Warnings* warnings) {
+  Light connection;
+  if (profile.tags().has("A2B0") || profile.tags().has("A2B1")) {
+    try {
+      connection = light_of_table(profile);
+    } catch (const Error& error) {
+      if (!profile.tags().has("rTRC")) throw;
+      warn(warnings,
+           fmt::format("The A2B table is passed over for the curves and primaries: {}.", error.problem()));
+    }
+  }
+  if (!connection) connection = light_of_curves(profile);
+  const Xyz white = connection({1, 1, 1});
+  if (!(std::ranges::min(white) > 0)) throw Error("the profile's white is not a colour", kExportAgain);
+  return [connection, matrix = profile.to_display(white)](const Rgb& level) {
+    return multiply(matrix, connection(level));
+  };
+}
+
+void describe_colours(const Profile& profile, ProfileInfo& info, Warnings* warnings) {
+  const Light light = light_of(profile, warnings);
+  info.white = chromaticity(light({1, 1, 1}));
+  if (profile.tags().has("kTRC")) return;
+  const Xyz black = light({0, 0, 0});
+  info.primaries = {chromaticity(minus(light({1, 0, 0}), black)),
+                    chromaticity(minus(light({0, 1, 0}), black)),
+                    chromaticity(minus(light({0, 0, 1}), black))};
+}
+
+}  // namespace
+}  // namespace detail
+
+ProfileInfo inspect_profile(const File& file, Warnings* warnings) {
+  using namespace detail;
+  return naming(file.name, [&] {
+    const TagDirectory directory(file.bytes);
+    ProfileInfo info;
+    const auto minor = static_cast<std::uint8_t>(file.bytes[9]);
+    info.version = fmt::format("{}.{}", static_cast<std::uint8_t>(file.bytes[8]), minor >> 4U);
+    for (const TagDirectory::Entry& entry : directory.entries())
+      info.tags.push_back(one_line(entry.signature));
+    info.calibrations = calibration_tags(finder_of(directory));
+
+    const auto attempt = [&](std::string_view what, const auto& step) {
+      try {
+        step();
+      } catch (const Error& error) {
+        warn(warnings, fmt::format("{} is left out: {}", what, error.what()));
+      }
+    };
+    attempt("The readings", [&] { info.has_readings = embedded_readings(file.bytes).has_value(); });
+    attempt("The description of the display", [&] {
+      const Profile profile(file.bytes);
+      attempt("The name", [&] { info.description = profile.description(); });
+      attempt("The luminance", [&] { info.luminance = profile.luminance(); });
+      attempt("The tone response", [&] { info.tone_response = profile.tone_response(); });
+      attempt("The gamut", [&] { describe_colours(profile, info, warnings); });
+    });
+    return info;
+  });
+}
+
+DisplayModel read_display(const File& profile, const ReadOptions& options, Warnings* warnings) {
+  using namespace detail;
+  return naming(profile.name, [&] {
+    const Profile opened(profile.bytes);
+    DisplayModel display{.light = light_of(opened, warnings), .has_primaries = !opened.tags().has("kTRC")};
+    if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, warnings))
+      display.loaded = *tag->ramp;
+    try {
+      if (const auto luminance = opened.luminance())
+        display.luminance_scale = *luminance / display.light({1, 1, 1})[1];
+    } catch (const Error& error) {
+      warn(warnings, fmt::format("The luminance is left out: {}", error.what()));
+    }
+    return display;
+  });
+}
+
+}  // namespace color

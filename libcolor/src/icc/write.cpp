@@ -1,0 +1,236 @@
+#include "icc/write.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/bytes.hpp"
+#include "base/limits.hpp"
+#include "display/grey_axis.hpp"
+#include "icc/lcms.hpp"
+#include "tags/calibration.hpp"
+
+namespace color::detail {
+namespace {
+
+// A profile being put together.
+struct Draft {
+  std::string header;
+  std::vector<Tag> tags;
+
+  Draft(std::string_view profile, Warnings* warnings) : header(profile.substr(0, kProfileHeaderSize)) {
+    const TagDirectory directory(profile);
+    std::size_t total = 0;
+    for (const TagDirectory::Entry& entry : directory.entries()) {
+      if (!entry.bytes) {
+        warn(warnings, fmt::format("The damaged {} tag is left out.", entry.signature));
+      } else if (find(entry.signature) == nullptr) {
+        require_within(total += entry.bytes->size(), 4 * kMaxFileBytes, "bytes in tags");
+        tags.push_back({std::string(entry.signature), std::string(*entry.bytes)});
+      }
+    }
+  }
+
+  [[nodiscard]] const std::string* find(std::string_view signature) const {
+    const auto tag = std::ranges::find(tags, signature, &Tag::signature);
+    return tag == tags.end() ? nullptr : &tag->bytes;
+  }
+
+  void remove(std::string_view signature) {
+    std::erase_if(tags, [&](const Tag& tag) { return tag.signature == signature; });
+  }
+
+  void set(std::string_view signature, std::string bytes) {
+    const auto tag = std::ranges::find(tags, signature, &Tag::signature);
+    if (tag == tags.end()) {
+      tags.push_back({std::string(signature), std::move(bytes)});
+    } else {
+      tag->bytes = std::move(bytes);
+    }
+  }
+};
+
+std::string luminance_tag(double luminance) {
+  std::string tag("XYZ \0\0\0\0", 8);
+  for (const double value : {0.0, std::min(luminance, 32767.0), 0.0}) {
+    append_big_endian(tag, static_cast<std::uint32_t>(std::lround(value * 65536)));
+  }
+  return tag;
+}
+
+// Tags written through lcms2.
+class NewProfile {
+ public:
+  explicit NewProfile(int version) : handle_(cmsCreateProfilePlaceholder(context_.get())) {
+    if (version != 2 && version != 4)
+      throw Error(fmt::format("ICC version {} is not written", version), "Use 2 or 4");
+    cmsSetProfileVersion(handle_.get(), version == 2 ? 2.4 : 4.3);
+    cmsSetDeviceClass(handle_.get(), cmsSigDisplayClass);
+    cmsSetColorSpace(handle_.get(), cmsSigRgbData);
+    cmsSetPCS(handle_.get(), cmsSigXYZData);
+  }
+
+  void write(cmsTagSignature signature, const void* value) {
+    if (cmsWriteTag(handle_.get(), signature, value) == 0) throw context_.failure("a tag cannot be written");
+  }
+
+  void write_xyz(cmsTagSignature signature, const Xyz& colour) {
+    const cmsCIEXYZ value{colour[0], colour[1], colour[2]};
+    write(signature, &value);
+  }
+
+  // Version 2 holds ASCII only.
+  void write_text(cmsTagSignature signature, std::string text) {
+    std::ranges::replace_if(
+        text, [](char c) { return c < ' ' || c > '~'; }, '_');
+    const std::unique_ptr<cmsMLU, decltype(&cmsMLUfree)> value(cmsMLUalloc(context_.get(), 1), cmsMLUfree);
+    cmsMLUsetASCII(value.get(), "en", "US", text.c_str());
+    write(signature, value.get());
+  }
+
+  void write_curve(cmsTagSignature signature, const Curve& curve) {
+    const Grid grid = Grid::even(1024);
+    std::vector<float> values(grid.size());
+    std::vector<std::uint16_t> words(grid.size());
+    resample(curve, grid, values);
+    quantize(values, words);
+    const std::unique_ptr<cmsToneCurve, decltype(&cmsFreeToneCurve)> value(
+        cmsBuildTabulatedToneCurve16(context_.get(), static_cast<cmsUInt32Number>(words.size()),
+                                     words.data()),
+        cmsFreeToneCurve);
+    write(signature, value.get());
+  }
+
+  std::string save() {
+    cmsUInt32Number size = 0;
+    cmsSaveProfileToMem(handle_.get(), nullptr, &size);
+    std::string bytes(size, '\0');
+    if (size == 0 || cmsSaveProfileToMem(handle_.get(), bytes.data(), &size) == 0) {
+      throw context_.failure("the profile cannot be written");
+    }
+    // The header must hold a date. A fixed one, and no platform, give the same bytes for the same input.
+    std::string date;
+    for (const unsigned field : {2000U, 1U, 1U, 0U, 0U, 0U}) append_big_endian(date, field, 2);
+    return bytes.replace(24, date.size(), date).replace(40, 4, 4, '\0');
+  }
+
+ private:
+  LcmsContext context_;
+  ProfileHandle handle_;
+};
+
+// Curves and primaries that give the display's greys exactly, with black in the curves.
+std::string new_profile(const DisplayModel& display, const std::string& name, int version) {
+  const GreyAxis axis(display);
+  const Xyz white = scaled(axis.white(), 1 / axis.white()[1]);
+  const Matrix adapt = adaptation(white, kPcsWhite);
+  // Black in the primaries' terms, and the share of white that each primary then carries.
+  const Rgb black = multiply(invert(axis.primaries()), axis.black());
+
+  NewProfile profile(version);
+  profile.write_text(cmsSigProfileDescriptionTag, name);
+  profile.write_text(cmsSigCopyrightTag, "No copyright claimed");
+  profile.write_xyz(cmsSigMediaWhitePointTag, version == 2 ? white : kPcsWhite);
+  if (version == 4) profile.write(cmsSigChromaticAdaptationTag, adapt.data());
+  constexpr std::array kColorants{cmsSigRedColorantTag, cmsSigGreenColorantTag, cmsSigBlueColorantTag};
+  constexpr std::array kCurves{cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag};
+  for (std::size_t c = 0; c < 3; ++c) {
+    Rgb amount{};
+    amount[c] = (1 + black[c]) / axis.white()[1];
+    profile.write_xyz(kColorants[c], multiply(adapt, multiply(axis.primaries(), amount)));
+    profile.write_curve(kCurves[c], axis.response()[c].then(Curve::power(1, black[c] / (1 + black[c]), 1)));
+  }
+  if (display.luminance_scale)
+    profile.write_xyz(cmsSigLuminanceTag, {0, axis.white()[1] * *display.luminance_scale, 0});
+  return profile.save();
+}
+
+DisplayModel srgb_display() {
+  return {.light = [curve = Curve::srgb()](const Rgb& level) {
+    return multiply(srgb_matrix(), Rgb{curve(level[0]), curve(level[1]), curve(level[2])});
+  }};
+}
+
+// The profile that is to carry the table, without the calibrations that it had.
+Draft draft_of(const Calibration& calibration, const WriteOptions& options, Warnings* warnings) {
+  if (!calibration.display && !calibration.profile.empty()) {
+    Draft draft(calibration.profile, warnings);
+    const auto tags = calibration_tags(finder_of(TagDirectory(calibration.profile)));
+    if (std::ranges::find(tags, "MS00", &CalibrationTag::name) != tags.end()) {
+      draft.remove("MS00");
+      warn(warnings, "The MS00 tag is left out, so that the profile holds one calibration only.");
+    }
+    return draft;
+  }
+  if (!calibration.display) {
+    warn(warnings,
+         "The input does not describe a display, so the profile claims sRGB's primaries and curves.");
+  } else if (!calibration.display->has_primaries) {
+    warn(warnings, "The primaries were not measured, so the profile claims sRGB's.");
+  }
+  std::string name = calibration.source.empty() ? "Display" : calibration.source;
+  if (!calibration.settings.empty()) name += " (" + calibration.settings + ")";
+  return {new_profile(calibration.display.value_or(srgb_display()), name, options.icc_version), warnings};
+}
+
+// Nothing where the tag is absent or damaged.
+std::optional<Mhc2Header> mhc2_header_of(std::string_view profile) {
+  try {
+    if (profile.empty()) return std::nullopt;
+    if (const auto tag = TagDirectory(profile).find("MHC2")) return decode_mhc2_header(*tag);
+    return std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::string profile_with_vcgt(const Table& table, const Calibration& calibration, const WriteOptions& options,
+                              Warnings* warnings) {
+  Draft draft = draft_of(calibration, options, warnings);
+  // An MHC2 keeps its matrix and luminance, but its tables would act on top of the vcgt.
+  const auto old = mhc2_header_of(calibration.profile);
+  if (old && (!calibration.display || !old->matrix.empty())) {
+    draft.set("MHC2", encode_mhc2(make_table({}, {.grid = Grid::even(2)}), old->least_luminance,
+                                  old->peak_luminance, old->matrix));
+    warn(warnings,
+         "The MHC2 tag is kept with identity tables, so that the calibration is not applied twice.");
+  } else {
+    draft.remove("MHC2");
+  }
+  draft.set("vcgt", encode_vcgt(table));
+  return assemble_profile(draft.header, draft.tags);
+}
+
+std::string profile_with_mhc2(const Table& table, const Calibration& calibration, const WriteOptions& options,
+                              Warnings* warnings) {
+  Draft draft = draft_of(calibration, options, warnings);
+  draft.remove("vcgt");
+  std::string described = assemble_profile(draft.header, draft.tags);
+  const DisplayModel display = read_display({.bytes = described}, {}, nullptr);
+  // Windows needs colorants even in a profile that has an A2B table.
+  if (draft.find("rXYZ") == nullptr || draft.find("wtpt") == nullptr) {
+    for (Tag& tag : Draft(new_profile(display, "", draft.header[8] >= 4 ? 4 : 2), warnings).tags) {
+      if (draft.find(tag.signature) == nullptr && tag.signature != "chad")
+        draft.set(tag.signature, std::move(tag.bytes));
+    }
+  }
+  const auto old = mhc2_header_of(calibration.profile);
+  const double white = display.light({1, 1, 1})[1];
+  double peak = options.peak_luminance.value_or(white * display.luminance_scale.value_or(0));
+  if (!(peak > 0)) {
+    peak = 80;
+    warn(warnings,
+         "The input does not give white's luminance, so the profile claims sRGB's 80 cd/m2; give "
+         "--peak-luminance.");
+  }
+  if (options.peak_luminance || !display.luminance_scale) draft.set("lumi", luminance_tag(peak));
+  Mhc2Header header{peak * std::max(display.light({0, 0, 0})[1], 0.0) / white, peak, old ? old->matrix : ""};
+  if (old && !calibration.display && !options.peak_luminance) header = *old;
+  draft.set("MHC2", encode_mhc2(table, header.least_luminance, header.peak_luminance, header.matrix));
+  return assemble_profile(draft.header, draft.tags);
+}
+
+}  // namespace color::detail

@@ -1,0 +1,106 @@
+#include <half.h>
+#include <png.h>
+
+#include <algorithm>
+#include <csetjmp>
+#include <cstring>
+#include <new>
+
+#include "base/file.hpp"
+#include "color/curve.hpp"
+#include "color/error.hpp"
+#include "image/strips.hpp"
+
+namespace color::detail {
+namespace {
+
+std::vector<float> alpha_of(const Strip& strip) {
+  const Strip::Other& alpha = *std::ranges::find(strip.others, "A", &Strip::Other::name);
+  std::vector<float> values(strip.colour[0].size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    std::uint16_t bits = 0;
+    if (alpha.type == Imf::FLOAT) {
+      std::memcpy(&values[i], &alpha.bytes[4 * i], 4);
+    } else {
+      std::memcpy(&bits, &alpha.bytes[2 * i], 2);
+      values[i] = Imath::half(Imath::half::FromBits, bits);
+    }
+  }
+  return values;
+}
+
+class PngWriter : public StripWriter {
+ public:
+  PngWriter(OutputFile& file, const Imath::Box2i& window, bool with_alpha, int bits)
+      : file_(file), channels_(with_alpha ? 4 : 3), bytes_(bits > 0 && bits <= 8 ? 1 : 2) {
+    if (state_.info == nullptr) throw std::bad_alloc();
+    guard([&] {
+      png_set_write_fn(state_.png, this, take_bytes, [](png_structp) {});
+      png_set_compression_level(state_.png, 3);
+      png_set_IHDR(state_.png, state_.info, static_cast<png_uint_32>(window.size().x + 1),
+                   static_cast<png_uint_32>(window.size().y + 1), static_cast<int>(8 * bytes_),
+                   with_alpha ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                   PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+      png_write_info(state_.png, state_.info);
+    });
+  }
+
+  void write(const Strip& strip) override {
+    std::vector<std::uint16_t> words(strip.colour[0].size());
+    std::vector<png_byte> pixels(words.size() * channels_ * bytes_);
+    for (std::size_t c = 0; c < channels_; ++c) {
+      quantize(c < 3 ? strip.colour[c] : alpha_of(strip), words);
+      for (std::size_t i = 0; i < words.size(); ++i) {
+        png_byte* sample = &pixels[(i * channels_ + c) * bytes_];
+        sample[0] = static_cast<png_byte>(bytes_ == 1 ? (words[i] + 128) / 257 : words[i] / 256);
+        if (bytes_ == 2) sample[1] = static_cast<png_byte>(words[i]);
+      }
+    }
+    guard([&] {
+      for (std::size_t row = 0; row < strip.rows(); ++row)
+        png_write_row(state_.png, &pixels[row * strip.width() * channels_ * bytes_]);
+    });
+  }
+
+  void finish() override {
+    guard([&] { png_write_end(state_.png, nullptr); });
+  }
+
+ private:
+  struct State {
+    png_structp png = png_create_write_struct(
+        PNG_LIBPNG_VER_STRING, nullptr, [](png_structp failed, png_const_charp) { png_longjmp(failed, 1); },
+        [](png_structp, png_const_charp) {});
+    png_infop info = png_create_info_struct(png);
+    ~State() { png_destroy_write_struct(&png, &info); }
+  };
+
+  // No exception may cross libpng, so its bytes are held until it has returned.
+  static void take_bytes(png_structp png, png_bytep data, std::size_t size) {
+    static_cast<PngWriter*>(png_get_io_ptr(png))->pending_.append(reinterpret_cast<const char*>(data), size);
+  }
+
+  template <class Work>
+  void guard(const Work& work) {
+    if (setjmp(png_jmpbuf(state_.png)) != 0)
+      throw Error("the PNG image cannot be encoded", "Write .exr instead");
+    work();
+    file_.write(pending_);
+    pending_.clear();
+  }
+
+  OutputFile& file_;
+  std::size_t channels_;
+  std::size_t bytes_;
+  State state_;
+  std::string pending_;
+};
+
+}  // namespace
+
+std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
+                                        int bits) {
+  return std::make_unique<PngWriter>(file, window, with_alpha, bits);
+}
+
+}  // namespace color::detail

@@ -1,0 +1,124 @@
+// Pictures through the scan-out model.
+#include "image/preview.hpp"
+
+#include <ImfInputFile.h>
+#include <ImfThreading.h>
+
+#include <algorithm>
+#include <bit>
+#include <mutex>
+#include <thread>
+
+#include "base/text.hpp"
+#include "image/exr_io.hpp"
+#include "image/strips.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Of all channels together.
+constexpr std::size_t kStripValues = std::size_t{1} << 21;
+
+bool wants_png(const fs::path& output) {
+  const std::string extension = lower(to_utf8(output.extension()));
+  if (extension == ".exr") return false;
+  if (extension == ".png" || output == "-") return true;
+  throw Error("a preview is written as .exr or .png", "Change the extension", {}, to_utf8(output));
+}
+
+// OpenEXR's pool of threads belongs to the process; a host program that has set it keeps its choice.
+void use_all_cores() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    if (Imf::globalThreadCount() == 0)
+      Imf::setGlobalThreadCount(static_cast<int>(std::thread::hardware_concurrency()));
+  });
+}
+
+std::unique_ptr<StripWriter> writer_for(const fs::path& output, OutputFile& file, const Imf::Header& header,
+                                        const std::vector<Strip::Other>& others, int bits,
+                                        Warnings* warnings) {
+  if (!wants_png(output)) return exr_writer(file, header, others);
+  const bool with_alpha = std::ranges::any_of(
+      others, [](const Strip::Other& other) { return other.name == "A" && other.type != Imf::UINT; });
+  if (others.size() > (with_alpha ? 1U : 0U))
+    warn(warnings, "PNG holds only colour and alpha, so the other channels are left out.");
+  return png_writer(file, header.dataWindow(), with_alpha, bits);
+}
+
+void pass_image(Imf::InputFile& image, const Scanout& scanout, int bits, const fs::path& output,
+                Warnings* warnings) {
+  const Imf::Header& header = image.header();
+  const std::array<std::string, 3> names = colour_channels(header.channels());
+  Strip strip;
+  for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
+    if (std::ranges::find(names, channel.name()) == names.end())
+      strip.others.push_back({channel.name(), channel.channel().type, {}});
+  }
+  OutputFile file(output);
+  const auto writer = writer_for(output, file, header, strip.others, bits, warnings);
+  const Imath::Box2i window = header.dataWindow();
+  const std::size_t row_values = (static_cast<std::size_t>(window.size().x) + 1) * (3 + strip.others.size());
+  const int rows = static_cast<int>(std::bit_floor(std::max<std::size_t>(kStripValues / row_values, 1)));
+  for (int top = window.min.y; top <= window.max.y; top += rows) {
+    strip.move_to({{window.min.x, top}, {window.max.x, std::min(top + rows - 1, window.max.y)}});
+    image.setFrameBuffer(strip.frame(names));
+    image.readPixels(strip.window.min.y, strip.window.max.y);
+    if (names[0] == names[1]) strip.colour[1] = strip.colour[2] = strip.colour[0];
+    scan_out_planes(scanout, strip.colour);
+    writer->write(strip);
+  }
+  writer->finish();
+  file.commit();
+}
+
+}  // namespace
+
+void scan_out_planes(const Scanout& scanout, std::array<std::vector<float>, 3>& planes) {
+  constexpr std::size_t kPiece = 32'768;
+  const std::size_t pieces = (planes[0].size() + kPiece - 1) / kPiece;
+#pragma omp parallel for schedule(static)
+  for (std::size_t piece = 0; piece < 3 * pieces; ++piece) {
+    const std::span rest = std::span(planes[piece / pieces]).subspan(piece % pieces * kPiece);
+    scanout.apply(piece / pieces, rest.first(std::min(kPiece, rest.size())));
+  }
+}
+
+}  // namespace detail
+
+void preview_image(const Table& table, const ScanoutOptions& options, const std::filesystem::path& image,
+                   const std::filesystem::path& output, Warnings* warnings) {
+  using namespace detail;
+  const Scanout scanout(table, options);
+  wants_png(output);
+  use_all_cores();
+  naming(to_utf8(image), [&] {
+    const InputFile input(image);
+    reading_exr([&] {
+      ExrSource source(input.stream(), input.size());
+      source.require_modest_header(kMaxImageSide, kMaxImagePixels);
+      Imf::InputFile file(source);
+      pass_image(file, scanout, options.bits, output, warnings);
+    });
+  });
+}
+
+void preview_chart(const Table& table, const ScanoutOptions& options, const std::filesystem::path& output) {
+  using namespace detail;
+  ScanoutOptions encoded = options;
+  encoded.linear = false;
+  std::array halves{chart_half(false), chart_half(true)};
+  scan_out_planes(Scanout(make_table({}, {.grid = Grid::even(2)}), encoded), halves[0].colour);
+  scan_out_planes(Scanout(table, encoded), halves[1].colour);
+  OutputFile file(output);
+  const Imf::Header header(halves[1].window.max.x + 1, halves[1].window.max.y + 1);
+  const auto writer = writer_for(output, file, header, {}, options.bits, nullptr);
+  for (const Strip& half : halves) writer->write(half);
+  writer->finish();
+  file.commit();
+}
+
+}  // namespace color

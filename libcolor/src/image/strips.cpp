@@ -1,0 +1,77 @@
+#include "image/strips.hpp"
+
+#include <ImfOutputFile.h>
+
+#include <optional>
+
+#include "image/exr_io.hpp"
+
+namespace color::detail {
+namespace {
+
+class ExrWriter : public StripWriter {
+ public:
+  ExrWriter(OutputFile& file, Imf::Header header, const std::vector<Strip::Other>& others) : sink_(&file) {
+    for (const char* stale : {"tiles", "type", "chunkCount", "preview", "dwaCompressionLevel"})
+      header.erase(stale);
+    header.lineOrder() = Imf::INCREASING_Y;
+    // A lossy scheme would change the channels that must pass unchanged.
+    if (header.compression() > Imf::PIZ_COMPRESSION) header.compression() = Imf::ZIP_COMPRESSION;
+    // Halves would round away the very steps that a preview is to show.
+    header.channels() = {};
+    for (const char* name : {"R", "G", "B"}) header.channels().insert(name, Imf::Channel(Imf::FLOAT));
+    for (const Strip::Other& other : others) header.channels().insert(other.name, Imf::Channel(other.type));
+    guard([&] { file_.emplace(sink_, header); });
+  }
+
+  void write(const Strip& strip) override {
+    guard([&] {
+      file_->setFrameBuffer(strip.frame({"R", "G", "B"}));
+      file_->writePixels(static_cast<int>(strip.rows()));
+    });
+  }
+
+  void finish() override {
+    guard([&] { file_.reset(); });
+  }
+
+ private:
+  // OpenEXR wraps or swallows what its stream throws, and the stream's own words are the better ones.
+  template <class Work>
+  void guard(const Work& work) {
+    try {
+      work();
+    } catch (const std::exception&) {
+      sink_.require_written();
+      throw;
+    }
+    sink_.require_written();
+  }
+
+  ExrSink sink_;
+  std::optional<Imf::OutputFile> file_;
+};
+
+}  // namespace
+
+void Strip::move_to(const Imath::Box2i& place) {
+  window = place;
+  for (std::vector<float>& plane : colour) plane.resize(width() * rows());
+  for (Other& other : others) other.bytes.resize(width() * rows() * (other.type == Imf::HALF ? 2 : 4));
+}
+
+Imf::FrameBuffer Strip::frame(const std::array<std::string, 3>& names) const {
+  Imf::FrameBuffer frame;
+  for (std::size_t c = 3; c-- > 0;)
+    frame.insert(names[c], Imf::Slice::Make(Imf::FLOAT, colour[c].data(), window));
+  for (const Other& other : others)
+    frame.insert(other.name, Imf::Slice::Make(other.type, other.bytes.data(), window));
+  return frame;
+}
+
+std::unique_ptr<StripWriter> exr_writer(OutputFile& file, const Imf::Header& header,
+                                        const std::vector<Strip::Other>& others) {
+  return std::make_unique<ExrWriter>(file, header, others);
+}
+
+}  // namespace color::detail

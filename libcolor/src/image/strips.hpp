@@ -1,0 +1,55 @@
+// Images pass through in strips of rows, so that memory does not follow their size.
+#pragma once
+
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace color::detail {
+
+class OutputFile;
+
+struct Strip {
+  // A channel that passes unchanged, in its own type.
+  struct Other {
+    std::string name;
+    Imf::PixelType type;
+    std::vector<char> bytes;
+  };
+
+  // Its place in the image's data window.
+  Imath::Box2i window;
+  std::array<std::vector<float>, 3> colour;
+  std::vector<Other> others;
+
+  [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(window.size().x) + 1; }
+  [[nodiscard]] std::size_t rows() const { return static_cast<std::size_t>(window.size().y) + 1; }
+  // Moves the strip, and sizes its channels to match.
+  void move_to(const Imath::Box2i& place);
+  // With the colours under those names; where a name repeats, the first counts.
+  [[nodiscard]] Imf::FrameBuffer frame(const std::array<std::string, 3>& names) const;
+};
+
+// Takes an image's strips from top to bottom.
+class StripWriter {
+ public:
+  virtual ~StripWriter() = default;
+  virtual void write(const Strip& strip) = 0;
+  virtual void finish() = 0;
+};
+
+// `header` gives the size and attributes, and `others` the channels beside R, G and B.
+std::unique_ptr<StripWriter> exr_writer(OutputFile& file, const Imf::Header& header,
+                                        const std::vector<Strip::Other>& others);
+// Values are held to 0..1, and written with 8 or 16 bits.
+std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
+                                        int bits);
+
+// The upper half of the test chart, or the lower, which differs in its label only.
+Strip chart_half(bool after);
+
+}  // namespace color::detail

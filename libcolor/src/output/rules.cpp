@@ -1,0 +1,100 @@
+#include "output/rules.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+
+namespace color {
+namespace detail {
+
+constexpr int kGdiLimit = 32768;
+
+void require_dxgi_points(std::size_t count) {
+  if (count >= 2 && count <= kDxgiPoints) return;
+  throw Error(fmt::format("DXGI takes 2 to {} control points, not {}", kDxgiPoints, count),
+              "Use the capabilities that the output reports");
+}
+
+DxgiControl to_dxgi_control(const Table& table) {
+  require_dxgi_points(table.grid.size());
+  DxgiControl control{};
+  for (std::size_t c = 0; c < 3; ++c) {
+    control[c] = table.scale[c];
+    control[3 + c] = table.offset[c];
+    const std::vector<float>& heights = table.heights[c];
+    for (std::size_t i = 0; i < heights.size(); ++i) control[6 + 3 * i + c] = heights[i];
+  }
+  return control;
+}
+
+int gdi_lowest(std::size_t entry) { return std::max(static_cast<int>(entry) * 257 - kGdiLimit, 0); }
+int gdi_highest(std::size_t entry) { return std::min(static_cast<int>(entry) * 256 + kGdiLimit, 65535); }
+
+GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, Warnings* warnings) {
+  GdiRamp words{};
+  std::size_t held = 0;
+  std::string first;
+  for (std::size_t c = 0; c < 3; ++c) {
+    quantize(table.heights[c], words[c]);
+    for (std::size_t i = 0; on_limit != OnLimit::kIgnore && i < words[c].size(); ++i) {
+      const int allowed = std::clamp(int{words[c][i]}, gdi_lowest(i), gdi_highest(i));
+      if (allowed == words[c][i]) continue;
+      if (held++ == 0) first = fmt::format("{} entry {}", kChannelNames[c], i);
+      if (on_limit == OnLimit::kRefuse) {
+        throw Error(
+            fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here), so Windows would "
+                        "refuse the ramp",
+                        words[c][i], kGdiLimit, gdi_lowest(i), gdi_highest(i)),
+            "Use --on-limit clamp to hold it inside, or --on-limit ignore for Direct3D 9", first);
+      }
+      words[c][i] = static_cast<std::uint16_t>(allowed);
+    }
+  }
+  if (held > 0) {
+    warn(warnings,
+         fmt::format("{} entries, from {} on, were held within GDI's limit of {} from the identity.", held,
+                     first, kGdiLimit));
+  }
+  return words;
+}
+
+Words to_words(const Table& table) {
+  Words words;
+  for (std::size_t c = 0; c < 3; ++c) {
+    words[c].resize(table.grid.size());
+    quantize(table.heights[c], words[c]);
+  }
+  return words;
+}
+
+Curve curve_of_words(std::span<const std::uint16_t> words) {
+  std::vector<float> values(words.size());
+  std::ranges::transform(words, values.begin(),
+                         [](std::uint16_t word) { return static_cast<float>(word) / 65535; });
+  return Curve::table(values);
+}
+
+}  // namespace detail
+
+GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit, Warnings* warnings) {
+  return detail::to_gdi_ramp(make_table(ramp, {.grid = Grid::even(256)}, warnings), on_limit, warnings);
+}
+
+Ramp to_ramp(const GdiRamp& words, Warnings* warnings) {
+  bool direct3d_default = true;
+  for (const auto& channel : words) {
+    for (std::size_t i = 0; i < channel.size(); ++i) direct3d_default &= channel[i] == i;
+  }
+  if (direct3d_default) {
+    detail::warn(
+        warnings,
+        "This is Direct3D 9's default ramp, 0..255, which stands for the identity and is read as it.");
+    return {};
+  }
+  return {detail::curve_of_words(words[0]), detail::curve_of_words(words[1]),
+          detail::curve_of_words(words[2])};
+}
+
+}  // namespace color

@@ -1,0 +1,94 @@
+// From a ramp to the bytes of any format.
+#include "pipeline/write.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "color/check.hpp"
+#include "curve/data.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+// A table keeps its own points, so that it comes back exactly; a short one gets more between them.
+std::size_t lossless_points(const Ramp& ramp, std::size_t most) {
+  std::size_t size = 0;
+  for (const Curve& curve : ramp) {
+    const auto* table = only_stage<EvenTable>(curve);
+    if (table == nullptr || (size != 0 && table->size != size)) return 1024;
+    size = table->size;
+  }
+  const std::size_t steps = size - 1;
+  return std::min((255 + steps - 1) / steps * steps + 1, most);
+}
+
+}  // namespace
+
+const Format& rules_of(const WriteOptions& options) {
+  const Format& format = format_named(options.format);
+  if (&format != &kHeader) return format;
+  return options.header_api == HeaderApi::kGdi ? kGdi : kDxgi;
+}
+
+Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options) {
+  const Format& format = rules_of(options);
+  const Shape& shape = format.shape;
+  if (options.capabilities && options.points != 0)
+    throw Error("both points and capabilities are given", "Give one of them");
+  std::size_t points = options.capabilities ? options.capabilities->grid.size() : options.points;
+  if (points == 0)
+    points = shape.usual_points != 0 ? shape.usual_points : lossless_points(ramp, shape.most_points);
+  if (points < shape.least_points || points > shape.most_points) {
+    const std::string sizes = shape.least_points == shape.most_points
+                                  ? fmt::format("exactly {}", shape.most_points)
+                                  : fmt::format("{} to {}", shape.least_points, shape.most_points);
+    throw Error(fmt::format("a {} table has {} points, not {}", format.name, sizes, points),
+                "Change --points or --caps, or the format");
+  }
+  if (!options.capabilities) {
+    constexpr float kAny = std::numeric_limits<float>::max();
+    return {
+        .grid = Grid::even(points), .min = shape.any_value ? -kAny : 0, .max = shape.any_value ? kAny : 1};
+  }
+  Capabilities output = *options.capabilities;
+  if (shape.any_grid) return output;
+  if (!output.grid.is_even()) {
+    throw Error(fmt::format("a {} table holds only points evenly spaced over 0..1, and this output's are not",
+                            format.name),
+                "Write dxgi, header, csv or json, or use --points");
+  }
+  output.grid = Grid::even(points);
+  output.scale_and_offset = false;
+  if (!shape.any_value) {
+    output.min = std::max(output.min, 0.0F);
+    output.max = std::min(output.max, 1.0F);
+  }
+  return output;
+}
+
+}  // namespace detail
+
+Table table_for(const Ramp& ramp, const WriteOptions& options, Warnings* warnings) {
+  Capabilities output = detail::capabilities_for(ramp, options);
+  if (!options.optimize) return make_table(ramp, output, warnings);
+  Optimized best = optimize_table(ramp, output, warnings);
+  detail::warn(
+      warnings,
+      best.rms_after < best.rms_before
+          ? fmt::format("Optimising took the RMS error from {:.4g} to {:.4g} 16-bit steps ({:.2f} of it).",
+                        best.rms_before * 65535, best.rms_after * 65535, best.rms_after / best.rms_before)
+          : "Optimising gained nothing: sampling is already the best for these control points.");
+  return std::move(best.table);
+}
+
+std::string encode(const Calibration& calibration, const WriteOptions& options, Warnings* warnings) {
+  return detail::naming(calibration.source, [&] {
+    const Table table = table_for(calibration.ramp, options, warnings);
+    return detail::format_named(options.format).write({table, calibration, options, warnings});
+  });
+}
+
+}  // namespace color

@@ -1,0 +1,39 @@
+// What the columns of a table of readings mean, by their headings.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/sheet.hpp"
+
+namespace color::detail {
+
+// One measurement in each row. A row may hold several: repeats, or one for each channel.
+struct Measurement {
+  enum class Kind { kXyz, kXyy, kLuminance };
+  Kind kind = Kind::kLuminance;
+  // X, Y, Z or x, y, Y, or the luminance three times.
+  std::array<std::size_t, 3> columns{};
+  // The channels that the row's level drives; the others are at black.
+  std::array<bool, 3> driven{true, true, true};
+};
+
+struct ReadingColumns {
+  // Red, green and blue, or the one grey level three times.
+  std::array<std::size_t, 3> levels{};
+  std::vector<Measurement> measurements;
+};
+
+// Whether a row names a measurement, and so may be the headings.
+bool names_a_measurement(const Sheet::Row& row);
+
+// `derived_rgb` is for HCFR, whose R, G and B are computed from XYZ. Throws where the headings leave the
+// meaning open.
+ReadingColumns interpret_headings(const Sheet& sheet, const std::vector<std::string>& headings,
+                                  std::span<const Sheet::Row> rows, bool derived_rgb);
+
+}  // namespace color::detail

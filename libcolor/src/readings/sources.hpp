@@ -1,0 +1,44 @@
+// The readers of each kind of readings file. They leave levels as the file writes them.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "color/readings.hpp"
+
+namespace color::detail {
+
+// The level of a channel that is at black, whatever the range.
+inline constexpr double kUndriven = -1e300;
+
+struct RawReadings {
+  Readings readings;
+  // White's level, where the format or a heading gives it.
+  std::optional<double> declared_white;
+  // Whether the units of Y are known to be relative.
+  bool relative = false;
+  // The lines that hold no measurement.
+  std::vector<std::size_t> unmeasured;
+};
+
+RawReadings read_cgats_readings(std::string_view text, Warnings* warnings);
+RawReadings read_cxf_readings(std::string_view text, Warnings* warnings);
+RawReadings read_sheet_readings(std::string_view text, Warnings* warnings);
+
+// Whether the text is worth giving to one of the readers.
+bool may_be_readings(std::string_view text);
+
+// NA, NaN, a dash and their like.
+bool is_missing(std::string_view cell);
+// HCFR writes -99999.99 for "not measured".
+inline bool is_sentinel(double value) { return value <= -9999; }
+
+// Nothing where the chromaticity is not that of a colour. With no light it does not matter.
+std::optional<Xyz> from_xyy(double x, double y, double luminance);
+
+// The range that a file's levels are on. Throws where they leave it open.
+LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, Warnings* warnings);
+
+}  // namespace color::detail

@@ -1,0 +1,23 @@
+// The report's charts.
+#pragma once
+
+#include <optional>
+
+#include "color/calibrate.hpp"
+#include "report/svg.hpp"
+
+namespace color::detail {
+
+// A display's greys as a target judges them, from 52 simulated readings.
+Verification greys_of(const DisplayModel& display, const Target& target);
+
+Chart ramp_chart(const Ramp& ramp);
+Chart departure_chart(const Ramp& ramp);
+Chart response_chart(const Fit& fit, const Readings& readings);
+Chart residual_chart(const Fit& fit, const Readings& readings);
+// `after` is the prediction for the calibrated display, where there is one.
+Chart gamma_chart(const Verification& before, const std::optional<Verification>& after);
+Chart grey_error_chart(const Verification& before, const std::optional<Verification>& after);
+Chart gamut_chart(const DisplayModel& display);
+
+}  // namespace color::detail

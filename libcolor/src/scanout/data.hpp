@@ -1,0 +1,42 @@
+// A table laid out for looking up values in any order.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "color/scanout.hpp"
+
+namespace color::detail {
+
+// An integer surface holds value = (code - zero) / steps, for codes from 0 to `top`.
+struct SurfaceCodes {
+  float zero;
+  float steps;
+  float top;
+};
+SurfaceCodes codes_of(Surface surface);
+
+// Every value that the surface holds, ascending.
+std::vector<double> values_of(Surface surface);
+
+struct ScanoutData {
+  ScanoutOptions options;
+  Ramp ramp;  // the table's own straight lines, for the scalar reference
+  bool even = false;
+  // Followed by infinity, which ends the search for a segment.
+  std::vector<float> positions;
+  // For uneven positions: the segment in which each of many equal buckets starts.
+  std::vector<std::int32_t> buckets;
+  float buckets_per_unit = 0;
+  // For each control point, two floats: its height, and the rise to the next (for each
+  // unit of input, where they are uneven).
+  std::array<std::vector<float>, 3> segments;
+};
+
+// The vector kernel; Scanout::operator() is its reference. Before the output's bits it is within 0.05 of a
+// 16-bit step, for tables no steeper than 8.
+void scan_out(const ScanoutData& data, std::size_t channel, std::span<float> values);
+
+}  // namespace color::detail

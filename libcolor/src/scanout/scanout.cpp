@@ -1,0 +1,110 @@
+#include "color/scanout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "output/rules.hpp"
+#include "scanout/data.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+constexpr double kLargestHalf = 65504;
+
+double on_surface(double value, Surface surface) {
+  if (surface == Surface::kFloat16) {
+    value = std::clamp(value, -kLargestHalf, kLargestHalf);
+    const double step = std::ldexp(1.0, std::max(value == 0 ? -14 : std::ilogb(value), -14) - 10);
+    return std::nearbyint(value / step) * step;
+  }
+  const SurfaceCodes codes = codes_of(surface);
+  return (std::clamp<double>(std::nearbyint(value * codes.steps + codes.zero), 0, codes.top) - codes.zero) /
+         codes.steps;
+}
+
+void fill_buckets(ScanoutData& data, std::size_t points) {
+  const std::size_t count = std::min<std::size_t>(16 * points, 1 << 16);
+  const double first = data.positions.front();
+  data.buckets_per_unit =
+      static_cast<float>(static_cast<double>(count) / (data.positions[points - 1] - first));
+  std::size_t segment = 0;
+  for (std::size_t bucket = 0; bucket <= count + 1; ++bucket) {
+    // A little early, since the kernel finds the bucket in floats.
+    const double start = first + (static_cast<double>(bucket) - 0.05) / data.buckets_per_unit;
+    while (data.positions[segment + 1] <= start) ++segment;
+    data.buckets.push_back(static_cast<std::int32_t>(segment));
+  }
+}
+
+}  // namespace
+
+SurfaceCodes codes_of(Surface surface) {
+  if (surface == Surface::kXrBias) return {384, 510, 1023};
+  return surface == Surface::k8Bit ? SurfaceCodes{0, 255, 255} : SurfaceCodes{0, 1023, 1023};
+}
+
+std::vector<double> values_of(Surface surface) {
+  std::vector<double> values;
+  if (surface == Surface::kFloat16) {
+    for (int bits = -0x7BFF; bits <= 0x7BFF; ++bits) {
+      const int exponent = std::abs(bits) / 1024;
+      const int mantissa = std::abs(bits) % 1024 + (exponent > 0 ? 1024 : 0);
+      values.push_back(std::copysign(std::ldexp(mantissa, std::max(exponent, 1) - 25), bits));
+    }
+    return values;
+  }
+  const SurfaceCodes codes = codes_of(surface);
+  for (int code = 0; code <= static_cast<int>(codes.top); ++code)
+    values.push_back((code - double{codes.zero}) / codes.steps);
+  return values;
+}
+
+}  // namespace detail
+
+Scanout::Scanout(const Table& table, const ScanoutOptions& options) {
+  if (options.bits < 0 || options.bits > 16)
+    throw Error(fmt::format("{} bits is out of range", options.bits), "Give 1 to 16");
+  auto data = std::make_shared<detail::ScanoutData>();
+  data->options = options;
+  data->ramp = to_ramp(table);
+  data->even = table.grid.is_even();
+  const std::span<const double> positions = table.grid.positions();
+  for (const double position : positions) data->positions.push_back(static_cast<float>(position));
+  data->positions.push_back(std::numeric_limits<float>::infinity());
+  if (!data->even) detail::fill_buckets(*data, positions.size());
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      const std::size_t next = std::min(i + 1, positions.size() - 1);
+      const double run = data->even || next == i ? 1 : positions[next] - positions[i];
+      data->segments[c].push_back(static_cast<float>(detail::shown(table, c, i)));
+      data->segments[c].push_back(
+          static_cast<float>((detail::shown(table, c, next) - detail::shown(table, c, i)) / run));
+    }
+  }
+  data_ = std::move(data);
+}
+
+double Scanout::operator()(std::size_t channel, double value) const {
+  const ScanoutOptions& options = data_->options;
+  if (std::isnan(value)) value = 0;
+  if (options.linear) value = value <= 0.0031308 ? 12.92 * value : 1.055 * std::pow(value, 1 / 2.4) - 0.055;
+  if (options.surface) value = detail::on_surface(value, *options.surface);
+  const double drawn = data_->ramp.at(channel)(
+      std::clamp<double>(value, data_->positions.front(), data_->positions.end()[-2]));
+  if (options.bits == 0) return drawn;
+  const double held = std::clamp(drawn, 0.0, 1.0);
+  const double top = std::ldexp(1.0, options.bits) - 1;
+  return (options.truncates ? std::floor(std::ldexp(std::nearbyint(held * 65535), options.bits - 16))
+                            : std::nearbyint(held * top)) /
+         top;
+}
+
+void Scanout::apply(std::size_t channel, std::span<float> values) const {
+  detail::scan_out(*data_, channel, values);
+}
+
+}  // namespace color

@@ -1,0 +1,97 @@
+// Choosing among a profile's calibration tags.
+#include "tags/calibration.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "tags/directory.hpp"
+
+namespace color::detail {
+namespace {
+
+struct Decoder {
+  Source source;
+  std::string_view signature;
+  std::optional<CalibrationTag> (*decode)(std::string_view);
+};
+
+constexpr std::array<Decoder, 3> kDecoders{{
+    {Source::kVcgt, "vcgt", decode_vcgt},
+    {Source::kMs00, "MS00", decode_ms00},
+    {Source::kMhc2, "MHC2", decode_mhc2},
+}};
+
+std::optional<CalibrationTag> try_decode(const TagFinder& find, const Decoder& decoder) {
+  std::optional<CalibrationTag> tag;
+  try {
+    if (const auto bytes = find(decoder.signature)) tag = decoder.decode(*bytes);
+  } catch (const Error& error) {
+    tag = CalibrationTag{.problem = error.problem()};
+  }
+  if (tag) tag->name = decoder.signature;
+  return tag;
+}
+
+}  // namespace
+
+TagFinder finder_of(const TagDirectory& directory) {
+  return [&directory](std::string_view signature) { return directory.find(signature); };
+}
+
+std::vector<CalibrationTag> calibration_tags(const TagFinder& find) {
+  std::vector<CalibrationTag> tags;
+  for (const Decoder& decoder : kDecoders) {
+    if (auto tag = try_decode(find, decoder)) tags.push_back(std::move(*tag));
+  }
+  return tags;
+}
+
+std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, Warnings* warnings) {
+  std::optional<CalibrationTag> chosen;
+  for (const Decoder& decoder : kDecoders) {
+    if (source != Source::kAuto && source != decoder.source) continue;
+    auto tag = try_decode(find, decoder);
+    if (!tag && source != Source::kAuto) {
+      throw Error(fmt::format("the profile has no {} calibration", decoder.signature),
+                  "Leave out --source, or see what `gammalut inspect` finds");
+    }
+    if (tag && !chosen) {
+      if (!tag->ramp) {
+        throw Error(tag->problem, "Export the profile again, or pick another tag with --source",
+                    "tag " + tag->name);
+      }
+      chosen = std::move(tag);
+    } else if (tag && tag->ramp && is_identity(*chosen->ramp) && !is_identity(*tag->ramp)) {
+      warn(warnings, fmt::format("The {} tag is the identity, but the {} tag is not; --source picks it.",
+                                 chosen->name, tag->name));
+    }
+  }
+  if (chosen) {
+    for (const std::string& note : chosen->notes) warn(warnings, note);
+  }
+  return chosen;
+}
+
+Ramp read_calibration(const TagFinder& find, Source source, Warnings* warnings) {
+  if (const auto tag = choose_calibration(find, source, warnings)) return *tag->ramp;
+  warn(warnings,
+       "The profile has no calibration (vcgt, MS00 or MHC2), so the ramp is the identity. `gammalut "
+       "calibrate` can "
+       "make one from its description of the display.");
+  return {};
+}
+
+bool is_identity(const Ramp& ramp) {
+  const Grid grid = Grid::even(1024);
+  std::vector<float> values(grid.size());
+  return std::ranges::all_of(ramp, [&](const Curve& curve) {
+    resample(curve, grid, values);
+    return std::ranges::equal(values, grid.positions(),
+                              [](double y, double x) { return std::abs(y - x) <= 0.51 / 65535; });
+  });
+}
+
+}  // namespace color::detail

@@ -1,0 +1,81 @@
+#include "tags/directory.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/bytes.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+
+namespace color::detail {
+
+constexpr std::size_t kFirstEntry = kProfileHeaderSize + 4;
+constexpr std::size_t kEntrySize = 12;
+
+bool is_profile(std::string_view bytes) { return bytes.size() >= 40 && bytes.substr(36, 4) == "acsp"; }
+
+TagDirectory::TagDirectory(std::string_view profile) {
+  if (!is_profile(profile)) throw Error("not an ICC profile", "Name a .icc or .icm file");
+  const std::size_t declared = big_endian(profile, 0);
+  const auto cut_off = [&] {
+    return Error(fmt::format("the profile is cut off: it has {} of its {} bytes", profile.size(), declared),
+                 kExportAgain);
+  };
+  if (profile.size() < kFirstEntry) throw cut_off();
+  const std::string_view space = profile.substr(16, 4);
+  const std::string_view kind = profile.substr(12, 4);
+  if ((space != "RGB " && space != "GRAY") || kind == "prtr" || kind == "link" || kind == "nmcl") {
+    throw Error(fmt::format("not a display's profile: its class is {} and its colour space {}",
+                            quoted_value(kind), quoted_value(trim(space))),
+                "Name the monitor's profile");
+  }
+  const std::size_t count = big_endian(profile, kProfileHeaderSize);
+  require_within(count, kMaxTags, "tags");
+  if (count == 0) throw Error("the profile has no tags", kExportAgain);
+  if (profile.size() < kFirstEntry + count * kEntrySize) throw cut_off();
+  for (std::size_t at = kFirstEntry; entries_.size() < count; at += kEntrySize) {
+    const std::uint64_t offset = big_endian(profile, at + 4);
+    const std::uint64_t size = big_endian(profile, at + 8);
+    const bool inside = offset >= kFirstEntry && offset + size <= profile.size();
+    // Some writers count padding that they never write; only a lost tag shows a real cut.
+    if (offset + size > profile.size() && declared > profile.size()) throw cut_off();
+    entries_.push_back(
+        {profile.substr(at, 4), inside ? std::optional(slice(profile, offset, size)) : std::nullopt});
+  }
+}
+
+bool TagDirectory::has(std::string_view signature) const {
+  return std::ranges::find(entries_, signature, &Entry::signature) != entries_.end();
+}
+
+std::optional<std::string_view> TagDirectory::find(std::string_view signature) const {
+  const auto entry = std::ranges::find(entries_, signature, &Entry::signature);
+  if (entry == entries_.end()) return std::nullopt;
+  if (!entry->bytes)
+    throw Error("the tag lies outside the profile", kExportAgain, fmt::format("tag {}", signature));
+  return entry->bytes;
+}
+
+std::string assemble_profile(std::string_view header, const std::vector<Tag>& tags) {
+  std::string directory;
+  std::string data;
+  std::map<std::string_view, std::size_t> offsets;
+  append_big_endian(directory, tags.size());
+  for (const Tag& tag : tags) {
+    const auto [stored, is_new] =
+        offsets.emplace(tag.bytes, kFirstEntry + tags.size() * kEntrySize + data.size());
+    if (is_new) data.append(tag.bytes).append((4 - tag.bytes.size() % 4) % 4, '\0');
+    directory += tag.signature;
+    append_big_endian(directory, stored->second);
+    append_big_endian(directory, tag.bytes.size());
+  }
+  std::string profile;
+  append_big_endian(profile, kProfileHeaderSize + directory.size() + data.size());
+  profile += header.substr(4, kProfileHeaderSize - 4);
+  profile.replace(84, 16, 16, '\0');
+  return profile + directory + data;
+}
+
+}  // namespace color::detail

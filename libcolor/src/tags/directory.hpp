@@ -1,0 +1,45 @@
+// A profile's tags as raw bytes. lcms2 passes over a tag that is cut off without a word, which would turn
+// a damaged calibration into none, so the tag directory is read here.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace color::detail {
+
+inline constexpr std::size_t kProfileHeaderSize = 128;
+
+bool is_profile(std::string_view bytes);
+
+// Its views point into the profile.
+class TagDirectory {
+ public:
+  struct Entry {
+    std::string_view signature;
+    std::optional<std::string_view> bytes;  // nothing where the entry points outside the profile
+  };
+
+  // Throws for a profile that is cut off, or is not of an RGB or grey device.
+  explicit TagDirectory(std::string_view profile);
+
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] bool has(std::string_view signature) const;
+  // Nothing where the tag is absent. Throws where its entry is damaged.
+  [[nodiscard]] std::optional<std::string_view> find(std::string_view signature) const;
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+struct Tag {
+  std::string signature;
+  std::string bytes;
+};
+
+// A profile with that header and those tags, equal tags being stored once. Its checksum is left unset.
+std::string assemble_profile(std::string_view header, const std::vector<Tag>& tags);
+
+}  // namespace color::detail

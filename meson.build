@@ -1,0 +1,47 @@
+project(
+  'libcolor',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['cpp_std=c++20', 'warning_level=2', 'buildtype=release', 'b_ndebug=if-release'],
+)
+
+cpp = meson.get_compiler('cpp')
+fs = import('fs')
+windows = host_machine.system() == 'windows'
+
+# Meson 1.0 does not pass cpp_std on to a subproject, so each target asks for it.
+language = ['cpp_std=c++20']
+
+add_project_arguments(
+  cpp.get_supported_arguments('-Wconversion', '-Wshadow', '-Wno-psabi'),
+  '-DCOLOR_VERSION="@0@"'.format(meson.project_version()),
+  language: 'cpp',
+)
+# GCC 12 warns falsely about joining strings (its bug 105329).
+if cpp.get_id() == 'gcc' and cpp.version().version_compare('< 13')
+  add_project_arguments('-Wno-restrict', language: 'cpp')
+endif
+if windows
+  add_project_arguments('-DNOMINMAX', '-DUNICODE', language: 'cpp')
+endif
+
+subdir('data')
+subdir('libcolor')
+subdir('tools')
+if get_option('tests')
+  subdir('tests')
+endif
+if get_option('benchmarks')
+  subdir('benchmarks')
+endif
+
+if not get_option('core_only') and meson.can_run_host_binaries()
+  foreach page : [
+    ['--man', 'gammalut.1', get_option('mandir') / 'man1'],
+    ['--completion', 'gammalut', get_option('datadir') / 'bash-completion/completions'],
+  ]
+    custom_target(output: page[1], command: [gammalut, page[0]], capture: true, install: true, install_dir: page[2])
+  endforeach
+endif

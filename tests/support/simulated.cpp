@@ -1,0 +1,121 @@
+#include "support/simulated.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+#include <random>
+
+namespace test {
+namespace {
+
+// The standard fixes mt19937's numbers, but not its distributions'.
+double uniform(std::mt19937& random) { return (static_cast<double>(random()) + 0.5) / 4294967296.0; }
+
+double gaussian(std::mt19937& random) {
+  const double radius = std::sqrt(-2 * std::log(uniform(random)));
+  return radius * std::cos(2 * std::numbers::pi * uniform(random));
+}
+
+}  // namespace
+
+Light display_with(Tone tone, double black) {
+  return [tone = std::move(tone), black](const color::Rgb& level) {
+    constexpr std::array<color::Xyz, 3> kPrimaries{
+        {{80.4, 41.2, 3.2}, {70.8, 143.6, 21.6}, {39.2, 15.2, 208.4}}};
+    color::Xyz light{200 * black * 0.98, 200 * black, 200 * black * 1.45};
+    for (std::size_t c = 0; c < 3; ++c) {
+      for (std::size_t k = 0; k < 3; ++k) light[k] += (1 - black) * kPrimaries[c][k] * tone(c, level[c]);
+    }
+    return light;
+  };
+}
+
+Light lcd() {
+  return display_with(
+      [](std::size_t c, double x) {
+        constexpr std::array kToe{2.35, 2.25, 2.05};
+        constexpr std::array kShoulder{0.45, 0.5, 0.62};
+        const double rise = std::pow(x, kToe[c]);
+        return rise * (1 + kShoulder[c]) / (1 + kShoulder[c] * rise);
+      },
+      0.001);
+}
+
+Light oled() {
+  return display_with(
+      [](std::size_t c, double x) { return std::pow(x, 2.35 - 0.1 * static_cast<double>(c)); }, 0);
+}
+
+color::Ramp earlier_ramp() {
+  return {color::Curve::power(1.08, 0, 1), color::Curve::power(1.0, 0, 0.97),
+          color::Curve::power(0.92, 0, 0.99)};
+}
+
+Light through(Light display, color::Ramp ramp) {
+  return [display = std::move(display), ramp = std::move(ramp)](const color::Rgb& level) {
+    return display({ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])});
+  };
+}
+
+std::vector<color::Rgb> grey_chart(int count) {
+  std::vector<color::Rgb> chart;
+  for (int i = 0; i < count; ++i) chart.push_back({i / (count - 1.0), i / (count - 1.0), i / (count - 1.0)});
+  return chart;
+}
+
+std::vector<color::Rgb> usual_chart() {
+  std::vector<color::Rgb> chart = grey_chart(52);
+  for (int r = 0; r < 5; ++r) {
+    for (int g = 0; g < 5; ++g) {
+      for (int b = 0; b < 5; ++b) chart.push_back({r / 4.0, g / 4.0, b / 4.0});
+    }
+  }
+  return chart;
+}
+
+std::vector<color::Rgb> random_chart(std::size_t count, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  std::vector<color::Rgb> chart(count);
+  for (color::Rgb& level : chart) level = {uniform(random), uniform(random), uniform(random)};
+  return chart;
+}
+
+color::Readings measure(const Light& display, const std::vector<color::Rgb>& chart, double noise,
+                        std::uint32_t seed) {
+  std::mt19937 random(seed);
+  color::Readings readings{.luminance_scale = 1};
+  for (const color::Rgb& level : chart) {
+    color::Xyz light = display(level);
+    for (double& value : light) value *= 1 + noise * gaussian(random);
+    readings.rows.push_back({level, light, readings.rows.size() + 1});
+  }
+  return readings;
+}
+
+std::string as_ti3(const color::Readings& readings) {
+  std::string text = fmt::format(
+      "CTI3\n\nDESCRIPTOR \"Simulated readings\"\nORIGINATOR \"libcolor\"\nDEVICE_CLASS "
+      "\"DISPLAY\"\nCOLOR_REP \"RGB_XYZ\"\n"
+      "NORMALIZED_TO_Y_100 \"NO\"\n\nNUMBER_OF_FIELDS 7\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B "
+      "XYZ_X XYZ_Y XYZ_Z\n"
+      "END_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
+      readings.rows.size());
+  for (const color::Reading& row : readings.rows) {
+    text += fmt::format("{} {:.5f} {:.5f} {:.5f} {:.6f} {:.6f} {:.6f}\n", row.line, 100 * row.level[0],
+                        100 * row.level[1], 100 * row.level[2], row.xyz[0], row.xyz[1], row.xyz[2]);
+  }
+  text += "END_DATA\n";
+  return readings.loaded ? text + color::encode({.ramp = *readings.loaded}, {.format = "cal"}) : text;
+}
+
+std::string as_csv(const color::Readings& readings) {
+  std::string text = "R,G,B,X,Y,Z\n";
+  for (const color::Reading& row : readings.rows) {
+    text += fmt::format("{:g},{:g},{:g},{:.6f},{:.6f},{:.6f}\n", 255 * row.level[0], 255 * row.level[1],
+                        255 * row.level[2], row.xyz[0], row.xyz[1], row.xyz[2]);
+  }
+  return text;
+}
+
+}  // namespace test

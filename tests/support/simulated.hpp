@@ -1,0 +1,40 @@
+// Simulated displays with known truth, written without the library's own model, and readings of them.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "color/color.hpp"
+
+namespace test {
+
+using Light = std::function<color::Xyz(const color::Rgb&)>;
+using Tone = std::function<double(std::size_t channel, double level)>;
+
+// 200 cd/m2, a bluish white, primaries a little off sRGB's, and a black that is `black` of white.
+Light display_with(Tone tone, double black);
+
+// An S-shaped LCD of 1000:1.
+Light lcd();
+// True black, and a power law that differs by channel.
+Light oled();
+// A calibration that an earlier tool might have left, and the LCD seen through it.
+color::Ramp earlier_ramp();
+Light through(Light display, color::Ramp ramp);
+
+// 52 greys and a 5 x 5 x 5 cube.
+std::vector<color::Rgb> usual_chart();
+std::vector<color::Rgb> grey_chart(int count);
+std::vector<color::Rgb> random_chart(std::size_t count, std::uint32_t seed);
+
+// With Gaussian noise of that fraction on each of X, Y and Z by itself. The same on every platform.
+color::Readings measure(const Light& display, const std::vector<color::Rgb>& chart, double noise = 0,
+                        std::uint32_t seed = 1);
+
+// As Argyll's dispread writes them, and as R,G,B,X,Y,Z with levels in 0..255.
+std::string as_ti3(const color::Readings& readings);
+std::string as_csv(const color::Readings& readings);
+
+}  // namespace test

@@ -1,0 +1,91 @@
+#include "common/command.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <cstdio>
+
+#include "color/files.hpp"
+
+namespace cli {
+
+void Command::add(Options more, const std::string& group) {
+  for (Option& option : more) {
+    option.group = group;
+    options.push_back(std::move(option));
+  }
+}
+
+double number_of(const std::string& text, double least, double most) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
+  if (result.ec == std::errc{} && result.ptr == end && value >= least && value <= most) return value;
+  throw UsageError(fmt::format("\"{}\" is not a number from {:g} to {:g}", text, least, most));
+}
+
+int whole_number_of(const std::string& text, int least, int most) {
+  const double value = number_of(text, least, most);
+  if (value != std::floor(value)) throw UsageError(fmt::format("\"{}\" is not a whole number", text));
+  return static_cast<int>(value);
+}
+
+std::vector<std::string> split_at_commas(const std::string& text) {
+  std::vector<std::string> parts(1);
+  for (const char c : text) {
+    if (c == ',') parts.emplace_back();
+    if (c != ',' && c != ' ') parts.back() += c;
+  }
+  return parts;
+}
+
+std::filesystem::path path_of(std::string_view utf8) { return std::u8string(utf8.begin(), utf8.end()); }
+
+Option flag(std::string names, bool& into, std::string help) {
+  return {std::move(names), "", std::move(help),
+          [&into](const std::string& given) { into = index_among("false|true", given) == 1; }};
+}
+
+Option text(std::string names, std::string value, std::string& into, std::string help) {
+  return {std::move(names), std::move(value), std::move(help), [&into](const std::string& given) {
+            if (given.empty()) throw UsageError("the value is empty");
+            into = given;
+          }};
+}
+
+Option required(Option option) {
+  option.required = true;
+  return option;
+}
+
+std::size_t index_among(const std::string& words, const std::string& given) {
+  std::string wanted = "|" + given + "|";
+  std::ranges::transform(wanted, wanted.begin(),
+                         [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  const std::size_t at = ("|" + words + "|").find(wanted);
+  if (at == std::string::npos || given.find('|') != std::string::npos) {
+    throw UsageError(fmt::format("\"{}\" is not one of {}", given, words));
+  }
+  return static_cast<std::size_t>(std::ranges::count(words.substr(0, at), '|'));
+}
+
+void print(std::string_view text) { color::write_file("-", text); }
+
+std::string printable(std::string_view text) {
+  // An Error's message is valid UTF-8 on one line, whatever went in.
+  std::string message = color::Error(std::string(text), "").what();
+  message.pop_back();
+  return message;
+}
+
+void print_warnings(const std::string& file, const color::Warnings& warnings) {
+  for (const std::string& warning : warnings) {
+    std::fputs(fmt::format("warning: {}{}{}\n", printable(file), file.empty() ? "" : ": ", warning).c_str(),
+               stderr);
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,102 @@
+// Commands and their options as plain data. One file hands them to CLI11, which is slow to compile; job
+// files, the manual page and shell completion are made from the same data.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "color/error.hpp"
+
+namespace cli {
+
+inline constexpr int kSuccess = 0;
+inline constexpr int kFailure = 1;
+inline constexpr int kUsage = 2;
+
+// Wrong usage, which exits with 2.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Option {
+  // "--points", "-o,--output", or "INPUT" for an argument.
+  std::string names;
+  // What stands for the value in the help, such as "N" or "a|b". Empty for a flag and for an argument.
+  std::string value;
+  std::string help;
+  // Throws UsageError or color::Error for a bad value. A flag's is "true".
+  std::function<void(const std::string&)> set;
+  bool required = false;
+  bool repeats = false;
+  // The heading that the help shows it under.
+  std::string group{};
+
+  [[nodiscard]] bool is_argument() const { return !names.starts_with('-'); }
+  [[nodiscard]] std::string long_name() const { return names.substr(names.find(',') + 1); }
+};
+
+using Options = std::vector<Option>;
+
+struct Command {
+  std::string name;
+  std::string summary;
+  Options options;
+  // Whole command lines.
+  std::vector<std::string> examples;
+  // Returns the exit code.
+  std::function<int()> run;
+
+  void add(Options more, const std::string& group = {});
+};
+
+// Parses the arguments, in UTF-8 and without the program's name, and runs the command that they name, or
+// `program` itself where there are no commands. Prints any error, and returns the exit code.
+int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments);
+
+double number_of(const std::string& text, double least, double most);
+int whole_number_of(const std::string& text, int least, int most);
+std::vector<std::string> split_at_commas(const std::string& text);
+std::filesystem::path path_of(std::string_view utf8);
+
+Option flag(std::string names, bool& into, std::string help);
+Option text(std::string names, std::string value, std::string& into, std::string help);
+Option required(Option option);
+
+// `into` is a double or an optional one, and likewise below.
+template <class T>
+Option number(std::string names, std::string value, T& into, double least, double most, std::string help) {
+  return {std::move(names), std::move(value), std::move(help),
+          [&into, least, most](const std::string& given) { into = number_of(given, least, most); }};
+}
+
+template <class Whole = int, class T>
+Option whole_number(std::string names, T& into, int least, int most, std::string help) {
+  return {std::move(names), "N", std::move(help), [&into, least, most](const std::string& given) {
+            into = static_cast<Whole>(whole_number_of(given, least, most));
+          }};
+}
+
+// The index of `given` among the words of "a|b|c", ignoring case.
+std::size_t index_among(const std::string& words, const std::string& given);
+
+// The words name an enum's values, in order.
+template <class Enum, class T>
+Option choice(std::string names, const std::string& words, T& into, std::string help) {
+  return {std::move(names), words, std::move(help),
+          [&into, words](const std::string& given) { into = static_cast<Enum>(index_among(words, given)); }};
+}
+
+// To standard output. A failed write is an error.
+void print(std::string_view text);
+// Without control characters, which a terminal would obey.
+std::string printable(std::string_view text);
+// To standard error, each after the name of the file that it is about.
+void print_warnings(const std::string& file, const color::Warnings& warnings);
+
+}  // namespace cli

@@ -1,0 +1,90 @@
+// The one file that includes CLI11.
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cstdio>
+#include <sstream>
+
+#include "common/command.hpp"
+
+namespace cli {
+namespace {
+
+void add_option(CLI::App& app, const Option& option) {
+  const auto set = [&option](const std::string& given) {
+    try {
+      option.set(given);
+    } catch (const std::runtime_error& error) {
+      throw UsageError(option.long_name() + ": " + error.what());
+    }
+  };
+  CLI::Option* added = nullptr;
+  if (option.repeats) {
+    added = app.add_option_function<std::vector<std::string>>(
+        option.names, [set](const std::vector<std::string>& all) { std::ranges::for_each(all, set); },
+        option.help);
+  } else if (option.value.empty() && !option.is_argument()) {
+    added = app.add_flag_callback(
+        option.names, [set] { set("true"); }, option.help);
+  } else {
+    added = app.add_option_function<std::string>(option.names, set, option.help);
+  }
+  added->type_name(option.value)->required(option.required);
+  if (!option.group.empty()) added->group(option.group);
+}
+
+void describe(CLI::App& app, const Command& command) {
+  for (const Option& option : command.options) add_option(app, option);
+  std::string footer = "Examples:";
+  for (const std::string& example : command.examples) footer += "\n  " + example;
+  app.footer(footer);
+}
+
+int fail(const std::string& message, int code) {
+  std::fputs(("error: " + message + "\n").c_str(), stderr);
+  return code;
+}
+
+}  // namespace
+
+int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments) {
+  CLI::App app(program.summary, program.name);
+  app.get_formatter()->column_width(34);
+  app.allow_windows_style_options(false);
+  app.set_version_flag("--version", program.name + " " COLOR_VERSION);
+  describe(app, program);
+  app.require_subcommand(0, 1);
+  const Command* chosen = &program;
+  for (const Command& command : commands) {
+    CLI::App* subcommand = app.add_subcommand(command.name, command.summary);
+    // Start-up counts in a loop over files, so only the command that is named gets its options.
+    if (chosen == &program && std::ranges::find(arguments, command.name) == arguments.begin() &&
+        !arguments.empty()) {
+      describe(*subcommand, command);
+      chosen = &command;
+    }
+  }
+  const std::string see_help =
+      "\nRun `" + program.name + (chosen == &program ? "" : " " + chosen->name) + " --help` for the usage.";
+  try {
+    try {
+      std::ranges::reverse(arguments);
+      app.parse(arguments);
+    } catch (const CLI::Success& request) {
+      std::ostringstream answer;
+      app.exit(request, answer);
+      print(answer.str());
+      return kSuccess;
+    }
+    return chosen->run();
+  } catch (const CLI::ParseError& error) {
+    return fail(printable(error.what()) + see_help, kUsage);
+  } catch (const UsageError& error) {
+    return fail(printable(error.what()) + see_help, kUsage);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory. Use a smaller input, or fewer --jobs.", kFailure);
+  } catch (const std::exception& error) {
+    return fail(printable(error.what()), kFailure);
+  }
+}
+
+}  // namespace cli

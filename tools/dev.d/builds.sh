@@ -1,0 +1,86 @@
+# shellcheck shell=bash
+# The builds, each in a folder of its own under build/. Their output goes to standard error.
+
+build=${root:?}/build
+cores=$(nproc)
+
+# configure NAME OPTION...: sets a build up, or adds the options that it does not have yet.
+configure() {
+  local folder=$build/$1 option new=()
+  shift
+  [ -z "${CI:-}" ] || set -- "$@" -Dwerror=true
+  mkdir -p "$build"
+  if [ ! -f "$folder/build.ninja" ]; then
+    say "setting up ${folder#"$root/"}; the first build takes a few minutes"
+    meson setup "$folder" "$root" "$@" >"$folder.log" || { cat "$folder.log" >&2 && return 1; }
+    printf '%s\n' "$@" >"$folder/options"
+  fi
+  for option in "$@"; do
+    grep -qxF -- "$option" "$folder/options" || new+=("$option")
+  done
+  if [ ${#new[@]} -gt 0 ]; then
+    meson configure "$folder" "${new[@]}" >"$folder.log" || { cat "$folder.log" >&2 && return 1; }
+    printf '%s\n' "${new[@]}" >>"$folder/options"
+  fi
+}
+
+# compile NAME TARGET...: silent where there is nothing to do. Commands that run at once take turns.
+compile() {
+  local folder=$build/$1
+  shift
+  flock "$folder" ninja -C "$folder" -j "$cores" "$@" </dev/null |
+    { grep --line-buffered -v -e '^ninja: Entering' -e '^ninja: no work' >&2 || true; }
+}
+
+build_command() {
+  need tools headers build
+  configure release -Dx11=enabled
+  compile release tools/gammalut/gammalut
+}
+
+build_tests() {
+  need tools headers build peers test
+  configure release -Dx11=enabled -Dtests=true
+  compile release
+}
+
+# configure_clang NAME SANITIZERS OPTION...
+configure_clang() {
+  need tools headers build peers test clang
+  local name=$1 flags="-fsanitize=$2 -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only"
+  shift 2
+  CXX=clang++ configure "$name" -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
+    -Dtests=true "-Dcpp_args=$flags -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
+}
+
+configure_sanitized() { configure_clang sanitized address,undefined,float-cast-overflow; }
+
+# A cross compiler must see the header-only libraries, but not the rest of /usr/include.
+link_headers() {
+  local name
+  mkdir -p "$build/headers"
+  for name in "$@"; do ln -sfn "/usr/include/$name" "$build/headers/$(basename "$name")"; done
+}
+
+configure_cross() {
+  need tools headers
+  link_headers hwy fmt nlohmann CLI
+  local name=$1
+  shift
+  configure "$name" "--cross-file=$root/tools/cross/$name.ini" -Dcore_only=true "-Dheader_dir=$build/headers" "$@"
+}
+
+build_windows() {
+  need windows
+  configure_cross windows -Dtests=true
+  compile windows "$@"
+}
+
+run_benchmarks() {
+  need tools headers build peers bench
+  configure release -Dx11=enabled -Dbenchmarks=true
+  [ $# -gt 0 ] || set -- kernels preview fit batch startup
+  local name
+  for name in "$@"; do compile release tools/gammalut/gammalut "benchmarks/bench-$name"; done
+  for name in "$@"; do "$build/release/benchmarks/bench-$name"; done
+}

@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# The Debian packages that each job needs.
+
+declare -A packages=(
+  [tools]="meson ninja-build pkg-config"
+  [headers]="libhwy-dev libfmt-dev nlohmann-json3-dev libcli11-dev"
+  [build]="g++ liblcms2-dev libeigen3-dev libopenexr-dev libpugixml-dev libpng-dev zlib1g-dev libtomlplusplus-dev
+    libxcb-randr0-dev"
+  [peers]="libopencolorio-dev argyll"
+  [test]="libgtest-dev libgmock-dev librapidcheck-dev gcc-mingw-w64-x86-64-posix g++-mingw-w64-x86-64-posix xvfb
+    xserver-xorg-core xserver-xorg-video-dummy libxrandr-dev locales"
+  [bench]="libbenchmark-dev"
+  [windows]="g++-mingw-w64-x86-64-posix"
+  [wine]="wine wine64 libgl1 libgl1-mesa-dri libxxf86vm-dev"
+  [browser]="chromium fonts-dejavu-core"
+  [clang]="clang libclang-rt-dev libomp-dev"
+  [lint]="clang-format clang-tidy shellcheck git"
+  [arm]="g++-aarch64-linux-gnu qemu-user googletest"
+  [package]="dpkg-dev git"
+)
+
+say() { echo "tools/dev: $*" >&2; }
+
+# need GROUP...: installs what is missing of those groups.
+need() {
+  local group name wanted=() missing=() as_root=() installed
+  for group in "$@"; do
+    for name in ${packages[$group]}; do wanted+=("$name"); done
+  done
+  if ! command -v dpkg-query >/dev/null; then
+    say "this is not Debian, so install the like of these yourself: ${wanted[*]}"
+    return
+  fi
+  # shellcheck disable=SC2016  # the format is dpkg's
+  installed=$(dpkg-query --show --showformat '${db:Status-Status} ${Package}\n' "${wanted[@]}" 2>/dev/null || true)
+  for name in "${wanted[@]}"; do
+    [[ $'\n'$installed$'\n' == *$'\n'"installed $name"$'\n'* ]] || missing+=("$name")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  say "installing${as_root[*]:+ with sudo}: ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null || say "the package lists could not be updated; trying with the old ones"
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2 </dev/null
+}

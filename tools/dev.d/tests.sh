@@ -1,0 +1,107 @@
+# shellcheck shell=bash
+# The tests, and the fuzzers.
+
+passed=0
+failed=0
+skipped=0
+
+# run_gtest COMMAND...: runs a GoogleTest program in one shard for each core, and adds up the results.
+run_gtest() {
+  local logs shard status=0 pids=() pid
+  logs=$(mktemp -d)
+  for ((shard = 0; shard < ${cores:?}; shard++)); do
+    GTEST_TOTAL_SHARDS=$cores GTEST_SHARD_INDEX=$shard "$@" --gtest_color=no >"$logs/$shard" 2>&1 </dev/null &
+    pids+=($!)
+  done
+  for pid in "${pids[@]}"; do wait "$pid" || status=1; done
+  cat "$logs"/* >"$logs/all.log"
+  grep -v -e '^\[ RUN ' -e '^\[       OK' -e '^\[----------\]' -e '^$' -e '^Note: ' -e '^Running main' -e '^Using configuration' "$logs/all.log" || true
+  passed=$((passed + $(grep -c '^\[       OK \]' "$logs/all.log" || true)))
+  skipped=$((skipped + $(grep -c '^\[  SKIPPED \].*ms)$' "$logs/all.log" || true)))
+  local failures
+  failures=$(grep -c '^\[  FAILED  \].*ms)$' "$logs/all.log" || true)
+  failed=$((failed + (failures > status ? failures : status))) # a crash prints no result
+  rm -r "$logs"
+}
+
+# run_check NAME COMMAND...: one test, which passes by its exit code.
+run_check() {
+  say "$1"
+  shift
+  set +e
+  (
+    set -e
+    "$@"
+  )
+  local status=$?
+  set -e
+  if [ $status = 0 ]; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
+}
+
+# Every source that the Windows build leaves out for want of its libraries must still compile for Windows.
+compile_for_windows() {
+  link_headers lcms2.h pugixml.hpp pugiconfig.hpp zlib.h zconf.h png.h pngconf.h pnglibconf.h toml++ eigen3/Eigen Imath OpenEXR
+  local source
+  for source in $(cd "${root:?}" && find libcolor/src tools/gammalut -name '*.cpp' ! -name '*_posix.cpp' ! -name randr.cpp | sort); do
+    grep -qF "$source" "${build:?}/windows/compile_commands.json" || echo "$root/$source"
+  done | xargs -d '\n' -P "$cores" -n 4 x86_64-w64-mingw32-g++-posix -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
+    -DNOMINMAX '-DCOLOR_VERSION=""' -I "$root/libcolor/include" -I "$root/libcolor/src" -I "$root/tools" -I "$build/windows/libcolor" \
+    -isystem "$build/headers" -isystem "$build/headers/Imath" -isystem "$build/headers/OpenEXR"
+}
+
+run_slow_tests() {
+  need wine browser
+  build_windows
+  compile release tests/libXxf86vm.so.1 tests/slow-tests
+  run_gtest "$build/release/tests/slow-tests"
+  run_check "compiling the rest with MinGW" compile_for_windows
+  run_check "the package, and the subproject" "$root/tests/install/run.sh" "$(build_package)"
+  configure_sanitized
+  compile sanitized tests/tests tools/gammalut/gammalut
+  run_gtest "$build/sanitized/tests/tests"
+}
+
+run_tests() {
+  case "${1:-}" in
+    "" | --all)
+      build_tests
+      run_gtest "$build/release/tests/tests"
+      [ $# = 0 ] || run_slow_tests
+      ;;
+    --arm)
+      need arm
+      configure_cross arm -Dtests=true
+      compile arm
+      run_gtest qemu-aarch64 "$build/arm/tests/kernel-tests"
+      ;;
+    --threads)
+      configure_clang threads thread
+      compile threads tests/tests tools/gammalut/gammalut
+      # Clang's OpenMP runtime is not instrumented, and says so itself.
+      TSAN_OPTIONS=ignore_noninstrumented_modules=1 run_gtest "$build/threads/tests/tests" '--gtest_filter=*Batch*:*Threads*'
+      ;;
+    *)
+      usage >&2
+      exit 2
+      ;;
+  esac
+  echo "$passed passed, $failed failed, $skipped skipped"
+  [ "$failed" = 0 ]
+}
+
+run_fuzzers() {
+  local seconds=${1:-300} folder=$build/fuzz
+  shift || true
+  configure_clang fuzz address,undefined,float-cast-overflow,fuzzer-no-link -Dfuzzers=true
+  compile fuzz tests/fuzzer tests/make-seeds
+  "$folder/tests/make-seeds" "$folder/seeds"
+  [ $# -gt 0 ] || set -- "$folder"/seeds/*
+  # shellcheck disable=SC2016  # expanded by the inner shell
+  basename -a "$@" | xargs -P "$cores" -I '{}' bash -c '
+    if FUZZ_TARGET=$2 "$1/tests/fuzzer" -max_total_time="$3" -timeout=10 -rss_limit_mb=2048 -malloc_limit_mb=1024 \
+      -artifact_prefix="$1/$2-" "$1/seeds/$2" >"$1/$2.log" 2>&1; then
+      echo "$2: $(tail -n 1 "$1/$2.log")"
+    else
+      echo "$2: FAILED, see $1/$2.log" && exit 1
+    fi' - "$folder" '{}' "$seconds"
+}

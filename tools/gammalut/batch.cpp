@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <cstdio>
+#include <memory>
+
+#include "gammalut/commands.hpp"
+#include "gammalut/job_file.hpp"
+#include "gammalut/progress.hpp"
+#include "gammalut/settings.hpp"
+#include "gammalut/summary.hpp"
+
+namespace cli {
+namespace {
+
+using Status = color::BatchItem::Status;
+
+// More than these are only counted, since a production line repeats one warning thousands of times.
+constexpr std::size_t kMostWarned = 20;
+
+// One path a line, or ended by zeros as `find -print0` writes them.
+std::vector<std::filesystem::path> read_list(const std::string& path) {
+  const color::File file = color::read_file(path_of(path));
+  // A file name need not be valid UTF-8, so only a list with a byte-order mark is decoded.
+  const bool marked = file.bytes.starts_with("\xEF\xBB\xBF") || file.bytes.starts_with("\xFF\xFE") ||
+                      file.bytes.starts_with("\xFE\xFF");
+  const std::string text = marked ? color::text_of(file) : file.bytes;
+  const std::string_view ends = text.find('\0') != std::string::npos ? std::string_view("\0", 1) : "\r\n";
+  std::vector<std::filesystem::path> paths;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find_first_of(ends, start), text.size());
+    std::string_view line = std::string_view(text).substr(start, end - start);
+    if (line.size() > 2 && line.front() == '"' && line.back() == '"')
+      line = line.substr(1, line.size() - 2);  // "Copy as path"
+    if (line.find_first_not_of(" \t") != std::string_view::npos) paths.push_back(path_of(line));
+    if (paths.size() > 1'000'000)
+      throw color::Error("past the limit of 1000000 rows", "Split the list", {}, file.name);
+  }
+  return paths;
+}
+
+struct Batching {
+  std::vector<std::string> inputs;
+  std::vector<std::string> formats;
+  std::string list;
+  std::string job;
+  std::string out_dir;
+  std::string root;
+  std::string summary;
+  std::string setting;  // a flag that a job file would overrule
+  int threads = 0;
+  bool resume = false;
+  std::optional<double> max_mean;
+  std::optional<double> max_peak;
+  RecipeSettings recipe;
+  OutputSettings output;
+
+  [[nodiscard]] color::Batch plan() const {
+    if (job.empty() && formats.empty()) throw UsageError("give --format, or --job");
+    if (!job.empty() && !setting.empty()) throw UsageError(setting + " belongs in the job file");
+    color::Batch batch;
+    if (job.empty()) {
+      batch.recipes = {{"", recipe.recipe()}};
+      for (const std::string& format : formats) {
+        batch.outputs.push_back({"", output.options(format)});
+        batch.outputs.back().options.format = format;
+      }
+    } else {
+      batch = parse_job(color::read_file(path_of(job)), path_of(job).parent_path());
+    }
+    if (!inputs.empty() || !list.empty()) batch.inputs.clear();
+    for (const std::string& input : inputs) batch.inputs.push_back(path_of(input));
+    if (!out_dir.empty()) batch.out_dir = path_of(out_dir);
+    if (batch.out_dir.empty()) throw UsageError("give --out-dir");
+    if (batch.inputs.empty() && list.empty()) throw UsageError("give files or folders, or --files-from");
+    if (!list.empty()) batch.listed = read_list(list);
+    if (!root.empty()) batch.root = path_of(root);
+    batch.threads = threads;
+    batch.resume = resume;
+    return batch;
+  }
+
+  [[nodiscard]] bool is_within_tolerance(const color::BatchItem& item) const {
+    const color::ErrorStats error = item.fit_error.value_or(color::ErrorStats{});
+    return error.mean <= max_mean.value_or(color::Tolerances{}.mean) &&
+           error.max <= max_peak.value_or(HUGE_VAL);
+  }
+
+  [[nodiscard]] int run() const {
+    const color::Batch batch = plan();
+    for (const std::string& read : {job, list}) require_distinct(read, summary);
+    for (const std::string& input : inputs) require_distinct(input, summary);
+    Summary rows(color::format_for(path_of(summary)) == "json");
+    Progress progress;
+    std::array<std::size_t, 4> counts{};
+    std::size_t done = 0;
+    std::size_t warned = 0;
+    std::size_t poor = 0;
+    bool summary_is_input = false;
+    color::run_batch(batch, [&](const color::BatchItem& item) {
+      ++counts[static_cast<std::size_t>(item.status)];
+      const bool within = is_within_tolerance(item);
+      poor += within ? 0U : 1U;
+      color::Warnings warnings =
+          !item.warnings.empty() && ++warned <= kMostWarned ? item.warnings : color::Warnings{};
+      if (!within)
+        warnings.push_back(fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
+                                       item.fit_error->mean, item.fit_error->max));
+      if (!warnings.empty() || item.status == Status::kFailed) progress.clear();
+      print_warnings(item.input, warnings);
+      if (item.status == Status::kFailed) std::fputs(("error: " + item.error + "\n").c_str(), stderr);
+      if (!summary.empty()) {
+        rows.add(item, within && item.status != Status::kFailed);
+        std::error_code ignored;
+        summary_is_input |= item.status != Status::kFailed &&
+                            path_of(item.input).filename() == path_of(summary).filename() &&
+                            std::filesystem::equivalent(path_of(item.input), path_of(summary), ignored);
+      }
+      progress.show(++done, item.total);
+    });
+    progress.clear();
+    if (summary_is_input) require_distinct(summary, summary);
+    if (!summary.empty()) color::write_file(path_of(summary), rows.take());
+
+    std::string line = fmt::format("{} written, {} up to date, {} failed", counts[0], counts[1], counts[3]);
+    if (counts[2] > 0) line += fmt::format(", {} other file(s) ignored", counts[2]);
+    if (poor > 0) line += fmt::format(", {} past the fit tolerance", poor);
+    if (warned > 0)
+      line += fmt::format(", {} with warnings{}", warned,
+                          warned > kMostWarned ? " (--summary lists them all)" : "");
+    std::fputs(fmt::format("{}, in {:.1f} s.\n", line, progress.seconds()).c_str(), stderr);
+    return counts[3] > 0 || counts[2] == done || (poor > 0 && (max_mean || max_peak)) ? kFailure : kSuccess;
+  }
+};
+
+}  // namespace
+
+Command batch_command() {
+  const auto self = std::make_shared<Batching>();
+  Command settings{};
+  settings.add({{"--format", "A,B,C", "Formats from `gammalut formats`",
+                 [self](const std::string& given) {
+                   for (const std::string& name : split_at_commas(given))
+                     self->formats.push_back(format_named(name));
+                 }}},
+               "Output");
+  settings.add(self->output.table_options(), "Output");
+  settings.add(self->output.file_options(), "Output");
+  self->recipe.add_to(settings, false);
+
+  Command command{
+      "batch",
+      "Convert or calibrate many files on all cores",
+      {{"INPUT", "", "Files, and folders to search through",
+        [self](const std::string& given) { self->inputs.push_back(given); }, false, true},
+       text("--files-from", "LIST", self->list, "A file with one input a line, or - for standard input"),
+       text("--job", "FILE.toml", self->job, "Inputs, targets and outputs for a run that is repeated"),
+       text("--out-dir", "DIR", self->out_dir, "Where the outputs go, mirroring the inputs' tree"),
+       text("--root", "DIR", self->root, "The folder that the tree is mirrored from"),
+       whole_number("--jobs", self->threads, 1, 1024, "Threads; the default is one for each core"),
+       flag("--resume", self->resume, "Redo only what is missing, or whose input or settings changed"),
+       text("--summary", "FILE", self->summary, "Write each item's status as CSV, or as JSON for a .json"),
+       number("--max-mean", "DE", self->max_mean, 0, 1000, "Exit 1 where a fit's mean dE2000 is above this"),
+       number("--max-peak", "DE", self->max_peak, 0, 1000,
+              "Exit 1 where a fit's largest dE2000 is above this")},
+      {"gammalut batch profiles --format dxgi,cube --out-dir luts",
+       "gammalut batch readings --target 2.2 --white D65 --format 1dlut,icc --out-dir luts --summary run.csv",
+       "gammalut batch --job line.toml --resume"},
+      [self] { return self->run(); }};
+  for (Option& option : settings.options) {
+    option.set = [self, set = option.set, name = option.long_name()](const std::string& given) {
+      set(given);
+      self->setting = name;
+    };
+    command.options.push_back(std::move(option));
+  }
+  return command;
+}
+
+}  // namespace cli

@@ -1,0 +1,103 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "gammalut/commands.hpp"
+#include "gammalut/describe.hpp"
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+constexpr std::array<const char*, 3> kSeverities{"note", "warning", "failure"};
+
+const char* name_of(color::Finding::Severity severity) {
+  return kSeverities[static_cast<std::size_t>(severity)];
+}
+
+Json as_json(const color::Check& result, const std::string& format) {
+  Json json{{"format", format},        {"points", result.points},
+            {"bits", result.bits},     {"accepted", result.accepted},
+            {"passed", result.passed}, {"possible_levels", result.possible_levels}};
+  for (std::size_t c = 0; c < 3; ++c) {
+    const color::ChannelCheck& channel = result.channels[c];
+    json["channels"][kChannels[c]] = {{"levels", channel.levels},
+                                      {"crushed", channel.crushed},
+                                      {"clipped", channel.clipped},
+                                      {"reversals", channel.reversals},
+                                      {"largest_step", channel.largest_step},
+                                      {"largest_step_at", channel.largest_step_at},
+                                      {"max_error", channel.max_error},
+                                      {"max_error_at", channel.max_error_at},
+                                      {"max_table_error", channel.max_table_error}};
+  }
+  for (const color::Finding& finding : result.findings) {
+    json["findings"].push_back({{"severity", name_of(finding.severity)},
+                                {"code", finding.code},
+                                {"message", finding.message},
+                                {"remedy", finding.remedy}});
+  }
+  return json;
+}
+
+std::string as_text(const color::Check& result, const std::string& format) {
+  std::string out = fmt::format(
+      "As {} with {} control points and {} bits: {}.\n\n", format, result.points, result.bits,
+      result.passed ? "the output takes this table" : (result.accepted ? "past a tolerance" : "REFUSED"));
+  for (const color::Finding& finding : result.findings) {
+    out += fmt::format("{:<8} {}\n", std::string(name_of(finding.severity)) + ":", finding.message);
+    if (!finding.remedy.empty()) out += fmt::format("{:8} {}\n", "", finding.remedy);
+  }
+  return out;
+}
+
+struct Checking {
+  std::string input;
+  bool json = false;
+  std::optional<double> max_steps;
+  std::optional<std::size_t> min_levels;
+  RecipeSettings recipe;
+  HardwareSettings hardware;
+
+  [[nodiscard]] int run() const {
+    color::CheckOptions options = hardware.check_options(input);
+    if (max_steps) options.max_error = *max_steps / 65535;
+    options.min_levels = min_levels;
+    const color::Recipe steps = recipe.recipe();
+    WarningsAbout warnings(input);
+    const color::Check result = color::check(
+        color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list).ramp, options);
+    if (json) {
+      Json all = as_json(result, options.output.format);
+      all["warnings"] = warnings.list;
+      print_json(all);
+    } else {
+      print(as_text(result, options.output.format));
+    }
+    return result.passed ? kSuccess : kFailure;
+  }
+};
+
+}  // namespace
+
+Command check_command() {
+  const auto self = std::make_shared<Checking>();
+  Command command{
+      "check",
+      "Foresee what an output will do with a table; exit 1 where it would refuse it",
+      {required(text("INPUT", "", self->input, "A profile or a LUT file; readings too, with --target")),
+       flag("--json", self->json, "Print JSON")},
+      {"gammalut check monitor.icc --format gdi --bits 8",
+       "gammalut check monitor.cal --caps mesa --bits 10 --max-error 200"},
+      [self] { return self->run(); }};
+  self->hardware.add_to(command);
+  command.add({number("--max-error", "STEPS", self->max_steps, 0, 1e9,
+                      "Fail where what is drawn is more 16-bit steps than this from the curve"),
+               whole_number<std::size_t>("--min-levels", self->min_levels, 1, 65536,
+                                         "Fail where fewer levels survive in a channel")},
+              "Tolerances");
+  self->recipe.add_to(command, false);
+  return command;
+}
+
+}  // namespace cli

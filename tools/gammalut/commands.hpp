@@ -1,0 +1,26 @@
+// One file each: parse, call the library, print.
+#pragma once
+
+#include "common/command.hpp"
+
+namespace cli {
+
+Command convert_command();
+Command inspect_command();
+Command formats_command();
+Command fit_command();
+Command calibrate_command();
+Command verify_command();
+Command batch_command();
+Command check_command();
+Command preview_command();
+Command report_command();
+Command outputs_command();
+Command load_command();
+Command save_command();
+
+// Made from the commands' own descriptions, for packages.
+std::string manual_page(const Command& program, const std::vector<Command>& commands);
+std::string bash_completion(const Command& program, const std::vector<Command>& commands);
+
+}  // namespace cli

@@ -1,0 +1,60 @@
+// `convert` and `calibrate`, which differ only in their options.
+#include <memory>
+
+#include "gammalut/commands.hpp"
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+struct Conversion {
+  std::string input;
+  RecipeSettings recipe;
+  OutputSettings output;
+
+  [[nodiscard]] int run() const {
+    const color::WriteOptions options = output.options();
+    const color::Recipe steps = recipe.recipe();
+    require_distinct(input, output.path());
+    WarningsAbout warnings(input);
+    const color::Calibration calibration =
+        color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list);
+    color::write_file(path_of(output.path()), color::encode(calibration, options, &warnings.list));
+    return kSuccess;
+  }
+};
+
+}  // namespace
+
+Command convert_command() {
+  const auto self = std::make_shared<Conversion>();
+  Command command{
+      "convert",
+      "Write the calibration in a profile or a LUT file as a table for an output",
+      {required(text("INPUT", "", self->input, "A profile or a LUT file, or - for standard input"))},
+      {"gammalut convert monitor.icc -o monitor.dxgi",
+       "gammalut convert monitor.icc -o monitor.gdi --on-limit clamp",
+       "gammalut convert monitor.cal -o monitor.drm --caps amdgpu",
+       "gammalut convert monitor.icc -o - --format csv --points 17"},
+      [self] { return self->run(); }};
+  self->output.add_to(command);
+  command.add(self->recipe.ramp_options(), "Input");
+  command.add(self->recipe.adjustment_options(), "Adjustments");
+  return command;
+}
+
+Command calibrate_command() {
+  const auto self = std::make_shared<Conversion>();
+  Command command{"calibrate",
+                  "Write the ramp that brings a measured or profiled display to a target",
+                  {required(text("INPUT", "", self->input, "Readings or a profile"))},
+                  {"gammalut calibrate readings.ti3 --target 2.2 --white D65 -o monitor.cal",
+                   "gammalut calibrate photometer.csv --target linear -o linear.csv",
+                   "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
+                  [self] { return self->run(); }};
+  self->output.add_to(command);
+  self->recipe.add_to(command, true);
+  return command;
+}
+
+}  // namespace cli

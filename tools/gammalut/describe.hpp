@@ -1,0 +1,28 @@
+// Descriptions that several commands print, each as text and as JSON.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "color/readings.hpp"
+#include "gammalut/json.hpp"
+
+namespace cli {
+
+inline constexpr std::array<const char*, 3> kChannels{"red", "green", "blue"};
+
+// "Label:" padded to a column, the value, and a line end.
+std::string row(std::string_view label, std::string_view value);
+
+std::string text_of(color::Chromaticity white);
+Json white_json(color::Chromaticity white);
+std::string text_of(const color::ErrorStats& error);
+
+std::string text_of(const color::Readings& readings);
+Json json_of(const color::Readings& readings);
+
+// End points, dips and a plot.
+std::string text_of(const color::Ramp& ramp, std::size_t entries);
+Json json_of(const color::Ramp& ramp, std::size_t entries);
+
+}  // namespace cli

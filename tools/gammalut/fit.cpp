@@ -1,0 +1,213 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "color/profile.hpp"
+#include "gammalut/commands.hpp"
+#include "gammalut/describe.hpp"
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+constexpr std::array<std::pair<const char*, color::Tone>, 3> kStandards{
+    {{"gamma_2.2", color::Tone::gamma(2.2)},
+     {"srgb", color::Tone::srgb()},
+     {"bt1886", color::Tone::bt1886()}}};
+
+// Mean dE2000 of the model's greys from a tone curve at the display's own white and black.
+double distance_from(const color::DisplayModel& model, color::Tone tone) {
+  color::DisplayModel greys = model;
+  greys.has_primaries = false;
+  return color::verify(color::simulate_readings(greys), {.tone = tone}).error.mean;
+}
+
+struct Ends {
+  explicit Ends(const color::DisplayModel& model)
+      : white(model.light({1, 1, 1})),
+        black(model.light({0, 0, 0})),
+        scale(model.luminance_scale.value_or(1)) {
+    if (black[1] > 0) contrast = white[1] / black[1];
+  }
+
+  color::Xyz white;
+  color::Xyz black;
+  double scale;
+  std::optional<double> contrast;
+};
+
+color::Chromaticity primary_of(const color::DisplayModel& model, std::size_t channel) {
+  color::Rgb level{};
+  level[channel] = 1;
+  const color::Xyz full = model.light(level);
+  const color::Xyz black = model.light({});
+  return color::chromaticity({full[0] - black[0], full[1] - black[1], full[2] - black[2]});
+}
+
+std::string text_of(const color::Fit& fit, const color::Readings& readings) {
+  std::string out = "\n  Model    mean dE2000   cross-validated\n";
+  for (const color::Candidate& candidate : fit.candidates) {
+    out +=
+        fmt::format("  {:<8} {:>11.3f} {:>17.3f}{}\n", color::name_of(candidate.kind), candidate.mean_error,
+                    candidate.cross_validated_error, candidate.kind == fit.kind ? "   chosen" : "");
+  }
+  out += "\n";
+  for (std::size_t k = 0; k < fit.parameters[0].size(); ++k) {
+    std::string values;
+    for (std::size_t c = 0; c < 3; ++c) {
+      const color::Parameter& parameter = fit.parameters[c][k];
+      values +=
+          fmt::format("{}{} {:.4f} +/- {}", c > 0 ? "   " : "", kChannels[c], parameter.value,
+                      parameter.standard_error ? fmt::format("{:.4f}", *parameter.standard_error) : "?");
+    }
+    out += row(fit.parameters[0][k].name, values);
+  }
+  const Ends ends(fit.model);
+  const char* unit = fit.model.luminance_scale ? " cd/m2" : " (relative)";
+  out += row(
+      "White",
+      fmt::format("{:.2f}{}{}", ends.white[1] * ends.scale, unit,
+                  fit.model.has_chromaticity ? ", " + cli::text_of(color::chromaticity(ends.white)) : ""));
+  out += row("Black", fmt::format("{:.4f}{}", std::max(ends.black[1], 0.0) * ends.scale, unit));
+  out += row("Contrast",
+             ends.contrast ? fmt::format("{:.0f}:1", *ends.contrast) : "unbounded: black gives no light");
+  for (std::size_t c = 0; fit.model.has_primaries && c < 3; ++c) {
+    const color::Chromaticity primary = primary_of(fit.model, c);
+    out += row(c == 0 ? "Primaries" : "",
+               fmt::format("{:<5} x {:.4f}, y {:.4f}", kChannels[c], primary.x, primary.y));
+  }
+  out += row("Fit dE2000", cli::text_of(fit.error));
+  out +=
+      row("Distance",
+          fmt::format("{:.2f} from gamma 2.2, {:.2f} from sRGB, {:.2f} from BT.1886 (mean dE2000 of greys)",
+                      distance_from(fit.model, kStandards[0].second),
+                      distance_from(fit.model, kStandards[1].second),
+                      distance_from(fit.model, kStandards[2].second)));
+  for (const color::Outlier& outlier : fit.outliers) {
+    const color::Reading& reading = readings.rows[outlier.row];
+    out +=
+        row("Wild reading",
+            fmt::format("line {} (levels {:.3f} {:.3f} {:.3f}), dE2000 {:.1f} from the fit; left out",
+                        reading.line, reading.level[0], reading.level[1], reading.level[2], outlier.delta_e));
+  }
+  return out;
+}
+
+Json json_of(const color::Fit& fit, const color::Readings& readings) {
+  const Ends ends(fit.model);
+  Json json{
+      {"file", readings.file}, {"readings", cli::json_of(readings)}, {"model", color::name_of(fit.kind)}};
+  for (const color::Candidate& candidate : fit.candidates) {
+    json["candidates"].push_back({{"model", color::name_of(candidate.kind)},
+                                  {"mean_delta_e", candidate.mean_error},
+                                  {"cross_validated_delta_e", candidate.cross_validated_error}});
+  }
+  for (std::size_t c = 0; c < 3; ++c) {
+    Json& channel = json["channels"][kChannels[c]];
+    for (const color::Parameter& parameter : fit.parameters[c]) {
+      channel[parameter.name] = {{"value", parameter.value},
+                                 {"standard_error", or_null(parameter.standard_error)}};
+    }
+    channel["primary"] = fit.model.has_primaries ? cli::json_of(primary_of(fit.model, c)) : Json();
+  }
+  json["white"] = fit.model.has_chromaticity ? white_json(color::chromaticity(ends.white)) : Json::object();
+  json["white"].update({{"xyz", ends.white}, {"luminance", ends.white[1] * ends.scale}});
+  json["black"] = {{"xyz", ends.black}, {"luminance", std::max(ends.black[1], 0.0) * ends.scale}};
+  json["contrast"] = or_null(ends.contrast);
+  json["delta_e"] = cli::json_of(fit.error);
+  for (const auto& [name, tone] : kStandards) json["distance"][name] = distance_from(fit.model, tone);
+  json["outliers"] = Json::array();
+  for (const color::Outlier& outlier : fit.outliers) {
+    json["outliers"].push_back({{"line", readings.rows[outlier.row].line}, {"delta_e", outlier.delta_e}});
+  }
+  return json;
+}
+
+struct Fitting {
+  std::string input;
+  std::string other;
+  std::string output;
+  int icc_version = 2;
+  bool json = false;
+  RecipeSettings settings;
+
+  // A profile without readings is sampled instead.
+  static color::Readings readings_of(const color::File& file, const color::Recipe& recipe,
+                                     color::Warnings& warnings) {
+    if (color::content_of(file) != color::Content::kProfile || color::inspect_profile(file).has_readings) {
+      return color::read_readings(file, recipe.readings, &warnings);
+    }
+    color::Readings readings = color::simulate_readings(color::read_display(file, recipe.read, &warnings));
+    readings.file = file.name;
+    warnings.emplace_back(
+        "The profile embeds no readings, so readings simulated from its description are fitted.");
+    return readings;
+  }
+
+  void write_profile(const color::Fit& fit, color::Warnings& warnings) const {
+    const color::Calibration measured{.ramp = fit.model.loaded,
+                                      .source = printable(path_of(input).filename().string()),
+                                      .settings = "as measured",
+                                      .display = fit.model};
+    color::write_file(path_of(output),
+                      color::encode(measured, {.format = "icc", .icc_version = icc_version}, &warnings));
+  }
+
+  [[nodiscard]] int run() const {
+    if (!output.empty() && color::format_for(path_of(output)) != "icc") {
+      throw UsageError("-o names a profile, .icc or .icm; `gammalut calibrate` writes ramps");
+    }
+    require_distinct(input, output);
+    require_distinct(other, output);
+    const color::Recipe recipe = settings.recipe();
+    WarningsAbout warnings(input);
+    const color::Readings readings = readings_of(color::read_file(path_of(input)), recipe, warnings.list);
+    const color::Fit fit = color::fit(readings, recipe.fit, &warnings.list);
+
+    std::optional<color::Validation> validation;
+    WarningsAbout about_other(other);
+    if (!other.empty()) {
+      const color::ReadingsOptions options{.levels = recipe.readings.levels,
+                                           .likely_levels = readings.levels};
+      validation = color::validate(
+          fit.model, color::read_readings(path_of(other), options, &about_other.list), &about_other.list);
+    }
+    if (!output.empty()) write_profile(fit, warnings.list);
+
+    if (json) {
+      Json all = json_of(fit, readings);
+      if (validation)
+        all["validation"] = {{"file", other},
+                             {"delta_e", cli::json_of(validation->error)},
+                             {"predicted", validation->predicted}};
+      all["warnings"] = warnings.list;
+      print_json(all);
+    } else {
+      print(cli::text_of(readings) + text_of(fit, readings) +
+            (validation ? row("Validation", cli::text_of(validation->error)) : ""));
+    }
+    return kSuccess;
+  }
+};
+
+}  // namespace
+
+Command fit_command() {
+  const auto self = std::make_shared<Fitting>();
+  Command command{
+      "fit",
+      "Fit a display's response to its readings",
+      {required(text("INPUT", "", self->input, "Readings or a profile")),
+       text("--validate", "OTHER", self->other, "Score the fit on other readings"),
+       text("-o,--output", "FILE.icc", self->output, "Write a profile of the display as measured"),
+       icc_version_option(self->icc_version), flag("--json", self->json, "Print JSON")},
+      {"gammalut fit readings.ti3", "gammalut fit photometer.csv --model power --json",
+       "gammalut fit readings.ti3 --validate more.ti3 -o display.icc"},
+      [self] { return self->run(); }};
+  command.add(self->settings.model_options());
+  command.add(self->settings.readings_options(), "Input");
+  return command;
+}
+
+}  // namespace cli

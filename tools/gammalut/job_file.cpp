@@ -1,0 +1,158 @@
+#include "gammalut/job_file.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+constexpr int kFormatVersion = 1;
+constexpr std::size_t kMostJobBytes = 1 << 20;
+
+class JobReader {
+ public:
+  JobReader(std::string name, std::filesystem::path folder)
+      : name_(std::move(name)), folder_(std::move(folder)) {}
+
+  [[nodiscard]] color::Batch read(const toml::table& job) const {
+    const auto version = job["format_version"].value_exact<std::int64_t>();
+    if (!version)
+      throw color::Error("format_version is missing", "Start the file with format_version = 1", {}, name_);
+    if (*version < 1 || *version > kFormatVersion) {
+      fail(*job.get("format_version"),
+           fmt::format("format version {} is not one that this release reads", *version), "Update libcolor");
+    }
+    color::Batch batch{.recipes = {}};
+    for (const auto& [key, node] : job) {
+      if (key == "inputs") {
+        for (const toml::node* input : items_of(node))
+          batch.inputs.push_back(folder_ / path_of(text_of(*input)));
+      } else if (key == "out_dir") {
+        batch.out_dir = folder_ / path_of(text_of(node));
+      } else if (key == "target") {
+        for (const toml::node* table : items_of(node)) batch.recipes.push_back(read_recipe(*table));
+      } else if (key == "output") {
+        for (const toml::node* table : items_of(node)) batch.outputs.push_back(read_output(*table));
+      } else if (key != "format_version") {
+        fail(node, fmt::format("{} is not a key of a job", key.str()),
+             "Use inputs, out_dir, [[target]] and [[output]]");
+      }
+    }
+    if (batch.recipes.empty()) batch.recipes.emplace_back();
+    if (batch.outputs.empty())
+      throw color::Error("the job has no output", "Add an [[output]] with a format", {}, name_);
+    return batch;
+  }
+
+ private:
+  [[noreturn]] void fail(const toml::node& node, std::string problem, std::string remedy) const {
+    throw color::Error(std::move(problem), std::move(remedy),
+                       fmt::format("line {}", node.source().begin.line), name_);
+  }
+
+  static std::vector<const toml::node*> items_of(const toml::node& node) {
+    if (!node.is_array()) return {&node};
+    std::vector<const toml::node*> items;
+    for (const toml::node& item : *node.as_array()) items.push_back(&item);
+    return items;
+  }
+
+  // As it would be typed after the flag.
+  [[nodiscard]] std::string text_of(const toml::node& node) const {
+    std::vector<std::string> parts;
+    for (const toml::node* item : items_of(node)) {
+      if (const auto text = item->value_exact<std::string>()) {
+        parts.push_back(*text);
+      } else if (const auto truth = item->value_exact<bool>()) {
+        parts.emplace_back(*truth ? "true" : "false");
+      } else if (const auto value = item->value<double>()) {
+        parts.push_back(fmt::format("{}", *value));
+      } else {
+        fail(node, "the value is not text, a number, true or false", "Correct it");
+      }
+    }
+    return fmt::format("{}", fmt::join(parts, ","));
+  }
+
+  // Sets the options that the table names, then returns finish().
+  template <class Finish>
+  auto apply(const toml::node& table, const Options& options, const Finish& finish) const {
+    if (!table.is_table()) fail(table, "a table is expected here", "Write it as [[target]] or [[output]]");
+    const toml::node* at = &table;
+    try {
+      for (const auto& [key, node] : *table.as_table()) {
+        at = &node;
+        std::string name = "--" + std::string(key.str());
+        std::ranges::replace(name, '_', '-');
+        const auto option = std::ranges::find(options, name, &Option::long_name);
+        if (option == options.end())
+          fail(node, fmt::format("{} is not a key here", key.str()), "See docs/batch.md for the keys");
+        option->set(text_of(node));
+      }
+      at = &table;
+      return finish();
+    } catch (const UsageError& error) {
+      fail(*at, error.what(), "Correct it");
+    } catch (const color::Error& error) {
+      if (!error.file().empty()) throw;
+      fail(*at, error.problem(), error.remedy());
+    }
+  }
+
+  [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) const {
+    std::string name;
+    RecipeSettings settings;
+    settings.folder = folder_;
+    Command keys{};
+    settings.add_to(keys, false);
+    keys.add({text("--name", "", name, "")});
+    return apply(table, keys.options, [&] { return color::BatchRecipe{name, settings.recipe()}; });
+  }
+
+  [[nodiscard]] color::BatchOutput read_output(const toml::node& table) const {
+    std::string name;
+    OutputSettings settings;
+    settings.folder = folder_;
+    Command keys{};
+    keys.add({settings.format_option(), text("--name", "", name, "")});
+    keys.add(settings.table_options());
+    keys.add(settings.file_options());
+    return apply(table, keys.options, [&] {
+      color::BatchOutput output{name, settings.options("")};
+      if (output.options.format.empty()) throw UsageError("the output has no format");
+      return output;
+    });
+  }
+
+  std::string name_;
+  std::filesystem::path folder_;
+};
+
+}  // namespace
+
+color::Batch parse_job(const color::File& file, const std::filesystem::path& folder) {
+  if (file.bytes.size() > kMostJobBytes)
+    throw color::Error("past the limit of 1 MiB for a job file", "List inputs with --files-from", {},
+                       file.name);
+  const std::string text = color::text_of(file);
+  // toml++ limits the nesting of values, but not that of dotted keys.
+  std::size_t dots = 0;
+  for (const char c : text) {
+    dots = c == '\n' || c == ',' ? 0 : dots + (c == '.' ? 1 : 0);
+    if (dots > 256)
+      throw color::Error("past the limit of 256 levels of nesting", "Check that this is a job file", {},
+                         file.name);
+  }
+  try {
+    return JobReader(file.name, folder).read(toml::parse(text));
+  } catch (const toml::parse_error& error) {
+    throw color::Error("not valid TOML: " + std::string(error.description()), "Correct the line",
+                       fmt::format("line {}", error.source().begin.line), file.name);
+  }
+}
+
+}  // namespace cli

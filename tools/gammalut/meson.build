@@ -1,0 +1,30 @@
+# An archive, so that the fuzzers reach the job file reader.
+commands = static_library(
+  'commands',
+  files(
+    'batch.cpp',
+    'check.cpp',
+    'convert.cpp',
+    'describe.cpp',
+    'device.cpp',
+    'fit.cpp',
+    'formats.cpp',
+    'inspect.cpp',
+    'job_file.cpp',
+    'manual.cpp',
+    'preview.cpp',
+    'progress.cpp',
+    'report.cpp',
+    'settings.cpp',
+    'summary.cpp',
+    'verify.cpp',
+  ),
+  include_directories: [public_headers, tool_headers],
+  dependencies: [fmt_dep, json_dep, dependency('tomlplusplus', include_type: 'system')],
+  cpp_pch: '../../libcolor/pch/standard.hpp',
+  override_options: language,
+)
+commands_dep = declare_dependency(include_directories: tool_headers, link_with: [commands, tool_common], dependencies: static_dep)
+
+gammalut = executable('gammalut', 'main.cpp', dependencies: commands_dep, override_options: language, install: true)
+meson.override_find_program('gammalut', gammalut)

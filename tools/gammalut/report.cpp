@@ -1,0 +1,45 @@
+#include "color/report.hpp"
+
+#include <memory>
+
+#include "gammalut/commands.hpp"
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+struct Reporting {
+  std::string input;
+  std::string output;
+  RecipeSettings recipe;
+  HardwareSettings hardware;
+
+  [[nodiscard]] int run() const {
+    const color::CheckOptions options = hardware.check_options(input);
+    const color::Recipe steps = recipe.recipe();
+    require_distinct(input, output);
+    WarningsAbout warnings(input);
+    color::write_file(path_of(output),
+                      color::html_report(color::read_file(path_of(input)), steps, options, &warnings.list));
+    return kSuccess;
+  }
+};
+
+}  // namespace
+
+Command report_command() {
+  const auto self = std::make_shared<Reporting>();
+  Command command{"report",
+                  "Write one self-contained web page about a profile, a LUT file or readings",
+                  {required(text("INPUT", "", self->input, "The file")),
+                   required(text("-o,--output", "FILE.html", self->output,
+                                 "The page to write, or - for standard output"))},
+                  {"gammalut report monitor.icc -o report.html",
+                   "gammalut report readings.ti3 --target srgb --white D65 -o report.html"},
+                  [self] { return self->run(); }};
+  self->recipe.add_to(command, false);
+  self->hardware.add_to(command);
+  return command;
+}
+
+}  // namespace cli

@@ -1,0 +1,63 @@
+#include "gammalut/summary.hpp"
+
+#include <fmt/format.h>
+
+#include "gammalut/json.hpp"
+
+namespace cli {
+namespace {
+
+// A spreadsheet would run a cell that starts like a formula, even in quotes.
+std::string cell(const std::string& raw) {
+  const std::string text = printable(raw);
+  const std::size_t first = text.find_first_not_of(' ');
+  std::string out =
+      first != std::string::npos && std::string_view("=+-@").find(text[first]) != std::string_view::npos
+          ? "\"'"
+          : "\"";
+  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  return text.empty() ? "" : out + "\"";
+}
+
+}  // namespace
+
+void Summary::add(const color::BatchItem& item, bool passed) {
+  constexpr std::array<const char*, 4> kStatuses{"written", "up-to-date", "ignored", "failed"};
+  const char* status = kStatuses[static_cast<std::size_t>(item.status)];
+  const char* result = item.status == color::BatchItem::Status::kIgnored ? "" : (passed ? "pass" : "fail");
+  const auto& error = item.fit_error;
+  rows_.resize(item.total);
+  std::string& row = rows_[item.index];
+  if (json_) {
+    row = dump({{"input", item.input},
+                {"target", item.recipe},
+                {"status", status},
+                {"result", result},
+                {"fit_delta_e", error ? json_of(*error) : Json()},
+                {"outputs", item.outputs},
+                {"warnings", item.warnings},
+                {"error", item.error}},
+               -1);
+  } else {
+    row = fmt::format("{},{},{},{},{},{},{},{}", cell(item.input), cell(item.recipe), status, result,
+                      error ? fmt::format("{:.4f},{:.4f}", error->mean, error->max) : ",",
+                      cell(fmt::format("{}", fmt::join(item.outputs, "; "))),
+                      cell(fmt::format("{}", fmt::join(item.warnings, " "))), cell(item.error));
+  }
+  row.shrink_to_fit();
+}
+
+std::string Summary::take() {
+  std::size_t size = 200;
+  for (const std::string& row : rows_) size += row.size() + 2;
+  std::string out;
+  out.reserve(size);
+  out += json_ ? "{\"format_version\": 1, \"items\": [\n"
+               : "input,target,status,result,fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error\n";
+  for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
+  rows_ = {};
+  if (json_) out += "]}\n";
+  return out;
+}
+
+}  // namespace cli

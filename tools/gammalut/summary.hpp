@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "color/batch.hpp"
+
+namespace cli {
+
+// A batch's items as CSV or JSON, in the order of the inputs however the threads finish.
+class Summary {
+ public:
+  explicit Summary(bool json) : json_(json) {}
+
+  void add(const color::BatchItem& item, bool passed);
+  // Leaves the summary empty.
+  std::string take();
+
+ private:
+  bool json_;
+  std::vector<std::string> rows_;
+};
+
+}  // namespace cli

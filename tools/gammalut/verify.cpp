@@ -1,0 +1,110 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "gammalut/commands.hpp"
+#include "gammalut/describe.hpp"
+#include "gammalut/settings.hpp"
+
+namespace cli {
+namespace {
+
+std::string or_blank(const std::optional<double>& value, double factor, int decimals) {
+  return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
+}
+
+struct Verifying {
+  std::string input;
+  bool json = false;
+  color::Tolerances tolerances;
+  RecipeSettings settings;
+
+  [[nodiscard]] std::string text(const color::Verification& result, const color::Readings& readings,
+                                 const color::Target& target) const {
+    const double scale = readings.luminance_scale.value_or(1);
+    std::string out = text_of(readings) + row("Target", color::describe(target));
+    out += fmt::format("\n  level  luminance     wanted  dE2000  gamma  wanted{}\n",
+                       result.max_contrast_error ? "  contrast %" : "");
+    for (const color::GreyLevel& grey : result.greys) {
+      const std::string line = fmt::format(
+          "  {:.3f} {:>10.3f} {:>10.3f} {:>7.2f} {:>6} {:>7} {:>11}", grey.level, grey.measured[1] * scale,
+          grey.wanted[1] * scale, grey.delta_e, or_blank(grey.gamma, 1, 2), or_blank(grey.wanted_gamma, 1, 2),
+          or_blank(grey.contrast_error, 100, 1));
+      out += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    }
+    out += "\n" + row("dE2000", text_of(result.error));
+    out += row("Tolerances", fmt::format("mean {:g}, maximum {:g}{}", tolerances.mean, tolerances.max,
+                                         result.max_contrast_error ? fmt::format(", contrast response {:g}%",
+                                                                                 100 * tolerances.contrast)
+                                                                   : ""));
+    out += row("Result", result.failures.empty() ? "PASS" : "FAIL");
+    for (const std::string& failure : result.failures) out += row("", failure);
+    return out;
+  }
+
+  [[nodiscard]] Json as_json(const color::Verification& result, const color::Readings& readings,
+                             const color::Target& target) const {
+    Json all{{"file", readings.file},
+             {"readings", json_of(readings)},
+             {"target", color::describe(target)},
+             {"passed", result.failures.empty()},
+             {"failures", result.failures},
+             {"tolerances",
+              {{"mean", tolerances.mean}, {"max", tolerances.max}, {"contrast", tolerances.contrast}}},
+             {"delta_e", json_of(result.error)},
+             {"max_contrast_error", or_null(result.max_contrast_error)}};
+    for (const color::GreyLevel& grey : result.greys) {
+      all["greys"].push_back({{"level", grey.level},
+                              {"measured", grey.measured},
+                              {"wanted", grey.wanted},
+                              {"delta_e", grey.delta_e},
+                              {"gamma", or_null(grey.gamma)},
+                              {"wanted_gamma", or_null(grey.wanted_gamma)},
+                              {"contrast_error", or_null(grey.contrast_error)}});
+    }
+    return all;
+  }
+
+  [[nodiscard]] int run() const {
+    const color::Recipe recipe = settings.recipe();
+    WarningsAbout warnings(input);
+    const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &warnings.list);
+    const color::Target target = recipe.target.value();
+    const color::Verification result = color::verify(readings, target, tolerances, &warnings.list);
+    if (json) {
+      Json all = as_json(result, readings, target);
+      all["warnings"] = warnings.list;
+      print_json(all);
+    } else {
+      print(text(result, readings, target));
+    }
+    return result.failures.empty() ? kSuccess : kFailure;
+  }
+};
+
+}  // namespace
+
+Command verify_command() {
+  const auto self = std::make_shared<Verifying>();
+  Command command{
+      "verify",
+      "Check a measured display's greys against a target; exit 1 where it fails",
+      {required(text("READINGS", "", self->input, "Readings that include black, white and greys")),
+       flag("--json", self->json, "Print JSON")},
+      {"gammalut verify readings.ti3 --target 2.2 --white D65",
+       "gammalut verify photometer.csv --target gsdf --max-contrast 20"},
+      [self] { return self->run(); }};
+  command.add(self->settings.target_options(true), "Target");
+  command.add(
+      {number("--max-mean", "DE", self->tolerances.mean, 0, 1000,
+              "The highest mean dE2000 that passes (default 1.5)"),
+       number("--max-peak", "DE", self->tolerances.max, 0, 1000,
+              "The highest single dE2000 that passes (default 4)"),
+       {"--max-contrast", "PERCENT", "For gsdf: the contrast response's tolerance (default 10)",
+        [self](const std::string& given) { self->tolerances.contrast = number_of(given, 0, 1e6) / 100; }}},
+      "Tolerances");
+  command.add(self->settings.readings_options(), "Input");
+  return command;
+}
+
+}  // namespace cli
