@@ -32,7 +32,8 @@ struct Verifying {
           or_blank(grey.contrast_error, 100, 1));
       out += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
     }
-    out += "\n" + row("dE2000", text_of(result.error));
+    out += '\n';
+    out += row("dE2000", text_of(result.error));
     out += row("Tolerances", fmt::format("mean {:g}, maximum {:g}{}", tolerances.mean, tolerances.max,
                                          result.max_contrast_error ? fmt::format(", contrast response {:g}%",
                                                                                  100 * tolerances.contrast)

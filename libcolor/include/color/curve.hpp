@@ -88,7 +88,7 @@ class COLOR_API Grid {
 
  private:
   friend struct detail::Access;
-  explicit Grid(std::shared_ptr<const detail::GridData> data);
+  Grid(detail::Access, std::shared_ptr<const detail::GridData> data);
   std::shared_ptr<const detail::GridData> data_;
 };
 

@@ -122,12 +122,17 @@ OutputFile::OutputFile(const fs::path& path, Links links) : name_(to_utf8(path))
     if (!fs::exists(status)) target_ = path.parent_path() / fs::read_symlink(path, ignored);
   }
   if (fs::is_regular_file(status) && !may_write(target_)) fail(EACCES);
-  if (!fs::exists(status) || fs::is_regular_file(status))
+  if (fs::is_regular_file(status)) permissions_ = status.permissions();
+  if (fs::exists(status) && !fs::is_regular_file(status)) {
+    stream_ = open_stream(target_, "wb");
+  } else if (stream_ = getenv("NOTMP") ? nullptr : open_unnamed(target_.parent_path()); stream_ != nullptr) {
+    unnamed_ = true;
+  } else {
     temporary_ = target_.parent_path() / unfinished_name();
-  stream_ = open_stream(temporary_.empty() ? target_ : temporary_, "wb");
+    stream_ = open_stream(temporary_, "wb");
+  }
   if (stream_ == nullptr) fail(errno);
   std::setvbuf(stream_, nullptr, _IONBF, 0);
-  if (fs::is_regular_file(status)) fs::permissions(temporary_, status.permissions(), ignored);
 }
 
 OutputFile::~OutputFile() {
@@ -143,10 +148,16 @@ void OutputFile::write(std::string_view bytes) {
 void OutputFile::commit(bool durable) {
   if (std::fflush(stream_) != 0 || std::ferror(stream_) != 0) fail(errno);
   if (stream_ == stdout) return;
-  if (durable && !temporary_.empty() && !sync_stream(stream_)) fail(errno);
+  if (durable && (unnamed_ || !temporary_.empty()) && !sync_stream(stream_)) fail(errno);
+  // Only a rename can replace a file in one step.
+  if (unnamed_ && !give_name(stream_, target_)) {
+    temporary_ = target_.parent_path() / unfinished_name();
+    if (!give_name(stream_, temporary_)) fail(errno);
+  }
   if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail(errno);
   if (temporary_.empty()) return;
   std::error_code error;
+  if (permissions_) fs::permissions(temporary_, *permissions_, error);
   fs::rename(temporary_, target_, error);
   if (error) fail(error.default_error_condition().value());
   temporary_.clear();

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -70,7 +71,10 @@ class OutputFile {
 
   std::string name_;
   std::filesystem::path target_;
-  std::filesystem::path temporary_;  // empty when writing directly
+  // The stream has no name yet, or a temporary one, or neither where it is written directly.
+  bool unnamed_ = false;
+  std::filesystem::path temporary_;
+  std::optional<std::filesystem::perms> permissions_;  // of the file that is replaced
   std::FILE* stream_ = nullptr;
 };
 

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -10,6 +11,20 @@ namespace color::detail {
 
 std::FILE* open_stream(const std::filesystem::path& path, const std::string& mode) {
   return std::fopen(path.c_str(), (mode + "e").c_str());
+}
+
+std::FILE* open_unnamed([[maybe_unused]] const std::filesystem::path& folder) {
+#ifdef O_TMPFILE
+  static const bool can_name = access("/proc/self/fd", X_OK) == 0;
+  const int descriptor = can_name ? open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
+  if (descriptor >= 0) return fdopen(descriptor, "wb");
+#endif
+  return nullptr;
+}
+
+bool give_name(std::FILE* unnamed, const std::filesystem::path& path) {
+  const std::string handle = "/proc/self/fd/" + std::to_string(fileno(unnamed));
+  return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
 }
 
 std::FILE* as_binary(std::FILE* stream) { return stream; }

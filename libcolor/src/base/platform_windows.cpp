@@ -11,6 +11,10 @@ std::FILE* open_stream(const std::filesystem::path& path, const std::string& mod
   return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
 }
 
+std::FILE* open_unnamed(const std::filesystem::path& /*folder*/) { return nullptr; }
+
+bool give_name(std::FILE* /*unnamed*/, const std::filesystem::path& /*path*/) { return false; }
+
 std::FILE* as_binary(std::FILE* stream) {
   _setmode(_fileno(stream), _O_BINARY);
   return stream;

@@ -50,7 +50,7 @@ Journal::Journal(const std::filesystem::path& out_dir)
   for (; file_->read_line(line); ++lines) {
     if (auto record = parse(line)) records_[record->name] = std::move(*record);
   }
-  if (!line.empty()) claims_ = "\n";  // ends a torn line
+  if (!line.empty()) claims_.push_back('\n');  // ends a torn line
   if (lines > 3 * records_.size() + 100) {
     file_->clear();
     for (const auto& entry : records_) claims_ += line_of(entry.second);

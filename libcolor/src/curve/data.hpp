@@ -109,6 +109,9 @@ const T* only_stage(const Curve& curve) {
   return stages.size() == 1 ? std::get_if<T>(stages.front().get()) : nullptr;
 }
 
+// The curve that gives `whole` when `last` follows it. Exact where `whole` was composed that way.
+Curve undoing(const Curve& whole, const Curve& last);
+
 // A table read from a file: Curve::table where the positions are even over 0..1 to within the digits that
 // files give them, else Curve::points.
 Curve curve_through(std::vector<double> positions, std::vector<double> values);

@@ -98,12 +98,13 @@ Grid Access::grid(std::vector<double> positions) {
   data->first = static_cast<std::size_t>(std::ranges::lower_bound(positions, 0.0) - positions.begin());
   data->last = static_cast<std::size_t>(std::ranges::upper_bound(positions, 1.0) - positions.begin());
   data->positions = std::move(positions);
-  return Grid(std::move(data));
+  return {Access{}, std::move(data)};
 }
 
 }  // namespace detail
 
-Grid::Grid(std::shared_ptr<const detail::GridData> data) : data_(std::move(data)) {}
+// The first argument keeps Grid({0, 1}) from being read as a pointer and its deleter.
+Grid::Grid(detail::Access /*key*/, std::shared_ptr<const detail::GridData> data) : data_(std::move(data)) {}
 
 Grid::Grid(const std::vector<float>& positions)
     : Grid(detail::Access::grid({positions.begin(), positions.end()})) {}
@@ -124,7 +125,7 @@ Grid Grid::even(std::size_t count) {
   const auto slot = static_cast<std::size_t>(std::ranges::find(kUsual, count) - kUsual.begin());
   if (slot == kUsual.size()) return make();
   std::call_once(made[slot], [&] { shared[slot] = make().data_; });
-  return Grid(shared[slot]);
+  return {detail::Access{}, shared[slot]};
 }
 
 std::size_t Grid::size() const noexcept { return data_->positions.size(); }

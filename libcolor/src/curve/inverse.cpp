@@ -81,6 +81,14 @@ void append_inverse(Stages& stages, const Formula& f) {
 }
 
 }  // namespace
+
+Curve undoing(const Curve& whole, const Curve& last) {
+  const Stages& all = Access::data(whole).stages;
+  const Stages& tail = Access::data(last).stages;
+  const auto [rest, unmatched] = std::mismatch(all.rbegin(), all.rend(), tail.rbegin(), tail.rend());
+  return unmatched == tail.rend() ? Access::curve(Stages(all.begin(), rest.base())) : whole.then(last.inverse());
+}
+
 }  // namespace detail
 
 Curve Curve::inverse() const {

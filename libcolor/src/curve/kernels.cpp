@@ -186,7 +186,10 @@ void quantize(const float* values, std::span<std::uint16_t> out) {
     const Vector value = hn::LoadU(d, from);
     // The comparison also turns NaN into 0.
     const Vector held = hn::IfThenElseZero(hn::Gt(value, hn::Zero(d)), hn::Min(value, splat(1)));
-    hn::StoreU(hn::DemoteTo(words, hn::NearestInt(hn::Mul(held, splat(65535)))), words, to);
+    // A float cannot tell which side of a half the product is on, but what is left of it after rounding can.
+    const Vector rounded = hn::Round(hn::Mul(held, splat(65535)));
+    const Vector rest = hn::Sub(hn::Sub(hn::Mul(held, splat(65536)), rounded), held);
+    hn::StoreU(hn::DemoteTo(words, hn::NearestInt(hn::Add(rounded, hn::Round(rest)))), words, to);
   };
   std::size_t i = 0;
   for (; i + hn::Lanes(d) <= out.size(); i += hn::Lanes(d)) convert(values + i, &out[i]);

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "curve/data.hpp"
 #include "display/grey_axis.hpp"
 #include "display/target.hpp"
 
@@ -103,7 +104,7 @@ Ramp calibrate(const DisplayModel& display, const Target& target, Warnings* warn
 
 DisplayModel with_ramp(const DisplayModel& display, const Ramp& ramp) {
   Ramp to_measured;
-  for (std::size_t c = 0; c < 3; ++c) to_measured[c] = ramp[c].then(display.loaded[c].inverse());
+  for (std::size_t c = 0; c < 3; ++c) to_measured[c] = detail::undoing(ramp[c], display.loaded[c]);
   DisplayModel changed = display;
   changed.loaded = ramp;
   changed.light = [light = display.light, to_measured](Rgb level) {

@@ -96,6 +96,37 @@ bool set_aside_wildest(const Trial& spline, Patches& patches) {
   return found;
 }
 
+// Among few patches a wild one spoils the scatter that it is judged by, so the likeliest are left out on trial.
+bool set_aside_on_trial(const Trial& spline, Patches& patches) {
+  const Residuals& residuals = spline.solution.residuals;
+  const std::size_t count = in_use(residuals.fitted, patches).size();
+  if (count < 8 || count > 60) return false;
+  std::vector<std::size_t> suspects;
+  for (std::size_t i = 0; i < patches.list.size(); ++i) {
+    if (patches.list[i].weight > 0 && residuals.left_out[i] > kLeastWildError) suspects.push_back(i);
+  }
+  std::ranges::sort(suspects, std::greater{}, [&](std::size_t i) { return residuals.studentised[i]; });
+  suspects.resize(std::min<std::size_t>(suspects.size(), 3));
+  for (const std::size_t i : suspects) {
+    patches.list[i].weight = 0;
+    const Residuals without = attempt_all(patches).back().solution.residuals;
+    if (without.fitted[i] > std::max(kLeastWildError, 2 * kWildFactor * quantile(in_use(without.left_out, patches), 0.8))) return true;
+    patches.list[i].weight = weight_of_repeats(patches.list[i].count);
+  }
+  return false;
+}
+
+// A patch that only seemed wild beside a wild one fits once that is gone.
+bool take_back_innocent(const Trial& spline, Patches& patches) {
+  bool found = false;
+  for (std::size_t i = 0; i < patches.list.size(); ++i) {
+    if (patches.list[i].weight > 0 || spline.solution.residuals.fitted[i] > kLeastWildError) continue;
+    patches.list[i].weight = weight_of_repeats(patches.list[i].count);
+    found = true;
+  }
+  return found;
+}
+
 DisplayModel model_of(const Response& response, const Patches& patches, const Readings& readings) {
   return {.light = [shared = std::make_shared<const Response>(response),
                     unit = patches.unit](const Rgb& level) { return scaled((*shared)(level), unit); },
@@ -180,9 +211,11 @@ Fit fit_readings(const Readings& readings, const FitOptions& options, Warnings* 
   if (readings.rows.empty()) throw Error("nothing is measured", "Give some readings");
   Patches patches(readings, warnings);
   std::vector<Trial> trials = attempt_all(patches);
-  for (int round = 0; round < kMostOutlierRounds && set_aside_wildest(trials.back(), patches); ++round) {
+  for (int round = 0; round < kMostOutlierRounds; ++round) {
+    if (!set_aside_wildest(trials.back(), patches) && !set_aside_on_trial(trials.back(), patches)) break;
     trials = attempt_all(patches);
   }
+  if (take_back_innocent(trials.back(), patches)) trials = attempt_all(patches);
 
   const Trial& chosen = options.model == Model::kAuto
                             ? best_of(trials, patches)

@@ -107,6 +107,8 @@ std::size_t count_levels(const std::vector<Patch>& patches, std::size_t rows, Wa
 
 }  // namespace
 
+double weight_of_repeats(std::size_t count) { return std::min(std::sqrt(static_cast<double>(count)), 3.0); }
+
 Patches::Patches(const Readings& readings, Warnings* warnings)
     : order(readings.rows.size()), has_chromaticity(readings.has_chromaticity) {
   const std::vector<Reading>& rows = readings.rows;
@@ -124,10 +126,9 @@ Patches::Patches(const Readings& readings, Warnings* warnings)
   const auto add = [&](std::size_t first, std::size_t count) {
     Xyz sum{};
     for (const std::size_t i : std::span(order).subspan(first, count)) sum = plus(sum, rows[i].xyz);
-    // Repeats average out noise, but not what the model cannot follow.
     const auto n = static_cast<double>(count);
     list.push_back(
-        {rows[order[first]].level, scaled(sum, 1 / (n * unit)), std::min(std::sqrt(n), 3.0), first, count});
+        {rows[order[first]].level, scaled(sum, 1 / (n * unit)), weight_of_repeats(count), first, count});
   };
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
     std::vector<Xyz> colours;

@@ -12,7 +12,7 @@ namespace color::detail {
 struct Patch {
   Rgb level{};
   Xyz xyz{};
-  double weight = 1;
+  double weight = 1;  // 0 for one that is set aside
   // Its rows are Patches::order[first] and the `count` - 1 after it.
   std::size_t first = 0;
   std::size_t count = 0;
@@ -21,6 +21,9 @@ struct Patch {
   Xyz roots{};
   Matrix metric{};
 };
+
+// Repeats average out noise, but not what the model cannot follow.
+double weight_of_repeats(std::size_t count);
 
 struct Patches {
   // Throws where the readings cannot tell a display's response.

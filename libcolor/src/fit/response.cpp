@@ -140,10 +140,10 @@ void ToneForm::make_valid(std::span<double> parameters) const {
     parameters[j] = std::clamp(parameters[j], 0.0, kKept) - kKept * identity_[j + 1];
 }
 
-std::array<double, kDriftTerms> drift_terms(const Rgb& level, std::size_t channel) {
-  const double own = 1 - level[channel];
-  const double a = level[(channel + 1) % 3];
-  const double b = level[(channel + 2) % 3];
+std::array<double, kDriftTerms> drift_terms(const Rgb& drive, std::size_t channel) {
+  const double own = 1 - drive[channel];
+  const double a = drive[(channel + 1) % 3];
+  const double b = drive[(channel + 2) % 3];
   return {1,
           own,
           own * own * own,
@@ -156,23 +156,24 @@ std::array<double, kDriftTerms> drift_terms(const Rgb& level, std::size_t channe
           a * a * b * b};
 }
 
-Xyz Response::primary(std::size_t channel, const std::array<double, kDriftTerms>& drift) const {
-  Xyz colour{};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const double* coefficients = &parameters[primary_at(axis, channel)];
-    for (std::size_t term = 0; term < terms; ++term) colour[axis] += coefficients[term] * drift[term];
+Xyz Response::light_for(const Rgb& drive) const {
+  Xyz colour{parameters[black_at(0)], parameters[black_at(1)], parameters[black_at(2)]};
+  for (std::size_t c = 0; c < 3; ++c) {
+    const auto drift = drift_terms(drive, c);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const double* coefficients = &parameters[primary_at(axis, c)];
+      double primary = 0;
+      for (std::size_t term = 0; term < terms; ++term) primary += coefficients[term] * drift[term];
+      colour[axis] += drive[c] * drive[c] * primary;
+    }
   }
   return colour;
 }
 
 Xyz Response::operator()(const Rgb& level) const {
-  Xyz colour{parameters[black_at(0)], parameters[black_at(1)], parameters[black_at(2)]};
-  const Rgb held{std::clamp(level[0], 0.0, 1.0), std::clamp(level[1], 0.0, 1.0),
-                 std::clamp(level[2], 0.0, 1.0)};
-  for (std::size_t c = 0; c < 3; ++c) {
-    colour = plus(colour, scaled(primary(c, drift_terms(held, c)), tone_at(c, held[c]).value));
-  }
-  return multiply(basis, colour);
+  Rgb drive{};
+  for (std::size_t c = 0; c < 3; ++c) drive[c] = std::sqrt(std::max(tone_at(c, std::clamp(level[c], 0.0, 1.0)).value, 0.0));
+  return multiply(basis, light_for(drive));
 }
 
 }  // namespace color::detail

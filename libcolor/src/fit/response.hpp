@@ -1,8 +1,8 @@
 // The family of functions that is fitted:
 //
-//   XYZ = basis * (black + sum over channels c of tone_c(level_c) * primary_c(levels))
+//   XYZ = basis * (black + sum over channels c of tone_c(level_c) * primary_c(tones))
 //
-// With a parametric tone the primaries are constant. With a spline they may drift smoothly with the levels,
+// With a parametric tone the primaries are constant. With a spline they may drift smoothly with the tones,
 // which is how channels fail to add up.
 #pragma once
 
@@ -51,11 +51,12 @@ class ToneForm {
   std::vector<double> identity_;
 };
 
-// The functions of the levels that a primary drifts with. The first is 1; the next kOwnTerms depend on the
-// channel's own level alone. All but the first are 0 for the pure primary at full drive.
+// The functions that a primary drifts with. They take each tone's square root, which is about the level but stops
+// where the display clips, so that greys cannot fall there. The first is 1; the next kOwnTerms depend on the
+// channel's own drive alone. All but the first are 0 for the pure primary at full drive.
 inline constexpr std::size_t kOwnTerms = 2;
 inline constexpr std::size_t kDriftTerms = 10;
-std::array<double, kDriftTerms> drift_terms(const Rgb& level, std::size_t channel);
+std::array<double, kDriftTerms> drift_terms(const Rgb& drive, std::size_t channel);
 
 // The parameters are the three tones', then for each of the basis's three axes: black, and `terms`
 // coefficients for each channel.
@@ -77,8 +78,8 @@ struct Response {
   [[nodiscard]] ToneValue tone_at(std::size_t channel, double level) const {
     return tone(tone_parameters(channel), channel, level);
   }
-  // In the basis.
-  [[nodiscard]] Xyz primary(std::size_t channel, const std::array<double, kDriftTerms>& drift) const;
+  // In the basis, for the tones' square roots.
+  [[nodiscard]] Xyz light_for(const Rgb& drive) const;
   [[nodiscard]] Xyz operator()(const Rgb& level) const;
 };
 

@@ -43,7 +43,7 @@ struct Point {
   Vector3d miss;       // the model less the reading, in roots
   Vector3d residual;
   Matrix3d slope;  // of the residual, by the light along the basis
-  Matrix3d primaries;
+  Matrix3d primaries;  // the light's slope by each tone
   std::array<ToneValue, 3> tones;
 };
 
@@ -93,21 +93,22 @@ class Solver {
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const Patch& patch = patches_.list[i];
       Point& point = points_[i];
-      Vector3d light;
-      for (Index axis = 0; axis < 3; ++axis)
-        light[axis] = response_.parameters[static_cast<std::size_t>(axis_at(axis))];
+      Rgb drive{};
+      for (std::size_t c = 0; c < 3; ++c) {
+        // The patches are sorted, so a level often repeats.
+        const bool repeats = i > 0 && patches_.list[i - 1].level[c] == patch.level[c];
+        point.tones[c] = repeats ? points_[i - 1].tones[c] : response_.tone_at(c, patch.level[c]);
+        drive[c] = std::sqrt(std::max(point.tones[c].value, 0.0));
+      }
+      const Vector3d light = vector_of(response_.light_for(drive));
       double* feature = &features_(0, at(i));
       *feature++ = 1;
       for (std::size_t c = 0; c < 3; ++c) {
-        const auto drift = drift_terms(patch.level, c);
-        // The patches are sorted, so a level often repeats.
-        point.tones[c] = i > 0 && patches_.list[i - 1].level[c] == patch.level[c]
-                             ? points_[i - 1].tones[c]
-                             : response_.tone_at(c, patch.level[c]);
-        point.primaries.col(at(c)) = vector_of(response_.primary(c, drift));
-        light += point.tones[c].value * point.primaries.col(at(c));
-        for (std::size_t term = 0; term < response_.terms; ++term)
-          *feature++ = point.tones[c].value * drift[term];
+        const auto drift = drift_terms(drive, c);
+        for (std::size_t term = 0; term < response_.terms; ++term) *feature++ = point.tones[c].value * drift[term];
+        Rgb nudged = drive;
+        nudged[c] += 1e-5;
+        point.primaries.col(at(c)) = (vector_of(response_.light_for(nudged)) - light) / (1e-5 * (drive[c] + nudged[c]));
       }
       const Vector3d roots = (basis * light).cwiseQuotient(white).unaryExpr(&lab_root);
       // The cube root's slope is 1 / (3 root^2), and stays at its last value in the toe.

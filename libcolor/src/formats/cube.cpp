@@ -1,6 +1,8 @@
 // 1D .cube, in Adobe's dialect and in Resolve's. We write neither range keyword, which suits both.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "curve/data.hpp"
 #include "formats/format.hpp"
 
@@ -10,8 +12,9 @@ namespace {
 constexpr std::size_t kMostRows = 65536;
 
 bool recognise_cube(const Document& document) {
-  const std::string start = "\n" + lower(std::string_view(document.text).substr(0, 65'536));
-  return start.find("lut_1d_size") != std::string::npos || start.find("lut_3d_size") != std::string::npos;
+  return std::ranges::any_of(content_lines(std::string_view(document.text).substr(0, 16'384)), [](const Line& line) {
+    return same_word(line.text.substr(0, 11), "LUT_1D_SIZE") || same_word(line.text.substr(0, 11), "LUT_3D_SIZE");
+  });
 }
 
 Ramp read_cube(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {

@@ -1,0 +1,29 @@
+// OpenColorIO as a peer, with its default optimisations.
+#pragma once
+
+#include <OpenColorIO/OpenColorIO.h>
+
+#include <vector>
+
+namespace bench {
+
+namespace ocio = OCIO_NAMESPACE;
+
+inline ocio::ConstCPUProcessorRcPtr processor_for(const ocio::ConstTransformRcPtr& transform) {
+  return ocio::Config::CreateRaw()->getProcessor(transform)->getDefaultCPUProcessor();
+}
+
+inline ocio::ConstCPUProcessorRcPtr table_processor(const std::vector<float>& values) {
+  const auto lut = ocio::Lut1DTransform::Create(values.size(), false);
+  for (std::size_t i = 0; i < values.size(); ++i) lut->setValue(i, values[i], values[i], values[i]);
+  return processor_for(lut);
+}
+
+// Packed RGBA floats are its own layout, and so its fastest. Each pixel counts as three values.
+inline void apply(const ocio::ConstCPUProcessorRcPtr& processor, std::vector<float>& in, std::vector<float>& out, long width) {
+  const long height = static_cast<long>(in.size()) / 4 / width;
+  ocio::PackedImageDesc to(out.data(), width, height, 4);
+  processor->apply(ocio::PackedImageDesc(in.data(), width, height, 4), to);
+}
+
+}  // namespace bench

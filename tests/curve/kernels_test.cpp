@@ -1,0 +1,176 @@
+// Every kernel, on every instruction set, against double precision. Needs only the core, so it runs for ARM too.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <limits>
+#include <random>
+
+#include "color/scanout.hpp"
+
+namespace {
+
+using color::Curve;
+using color::Grid;
+
+constexpr double kBound = 0.05 / 65535;
+
+class Kernels : public testing::TestWithParam<std::string> {
+ protected:
+  void SetUp() override { color::use_instruction_set(GetParam()); }
+  void TearDown() override { color::use_instruction_set(color::instruction_sets().front()); }
+
+  std::vector<float> noise(std::size_t count, float low = 0, float high = 1) {
+    std::vector<float> values(count);
+    for (float& value : values) value = std::uniform_real_distribution(low, high)(random_);
+    return values;
+  }
+
+  // Even, uneven, crowded at black and reaching past 0..1, at odd lengths too.
+  std::vector<Grid> grids() {
+    std::vector<Grid> all{Grid({0.5F}), Grid({-1, 2}), Grid({0, 1e-30F, 1e-10F, 1e-5F, 1})};
+    for (const std::size_t count : {2U, 3U, 7U, 15U, 16U, 17U, 31U, 33U, 256U, 1025U, 4099U}) {
+      all.push_back(Grid::even(count));
+      for (const float reach : {0.0F, 0.25F}) {
+        std::vector<float> positions = noise(count, -reach, 1 + reach);
+        for (float& position : positions) position *= std::abs(position);
+        std::ranges::sort(positions);
+        positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+        all.emplace_back(positions);
+      }
+    }
+    return all;
+  }
+
+  // `exact` gives the values in 0..1; the curve's own reference, those past them.
+  template <class Exact>
+  void expect_exact(const Curve& curve, const Exact& exact) {
+    for (const Grid& grid : grids()) {
+      std::vector<float> out(grid.size() + 1, -7);
+      color::resample(curve, grid, std::span(out).first(grid.size()));
+      ASSERT_EQ(out.back(), -7) << "wrote past the end";
+      for (std::size_t i = 0; i < grid.size(); ++i) {
+        const double x = grid.positions()[i];
+        ASSERT_NEAR(out[i], curve(x), kBound) << "at " << x << " of " << grid.size();
+        if (x < 0 || x > 1) continue;
+        ASSERT_NEAR(out[i], exact(x), kBound) << "at " << x << " of " << grid.size();
+      }
+    }
+  }
+
+  std::mt19937 random_{7};
+};
+
+double interpolate(const std::vector<float>& values, double x) {
+  const double scaled = x * static_cast<double>(values.size() - 1);
+  const std::size_t i = std::min(static_cast<std::size_t>(scaled), values.size() - 2);
+  return std::lerp(double{values[i]}, double{values[i + 1]}, scaled - static_cast<double>(i));
+}
+
+double srgb(double x) { return x < 0.04045 ? x / 12.92 : std::pow((x + 0.055) / 1.055, 2.4); }
+
+TEST_P(Kernels, TablesOfNoiseUpAndDown) {
+  for (const std::size_t size : {2U, 3U, 17U, 255U, 256U, 1024U, 4096U, 65535U}) {
+    const std::vector<float> values = noise(size);
+    expect_exact(Curve::table(values), [&](double x) { return interpolate(values, x); });
+  }
+}
+
+TEST_P(Kernels, ATableOnItsOwnGridIsUnchanged) {
+  for (const std::size_t size : {2U, 50U, 256U, 1024U, 4096U}) {
+    const std::vector<float> values = noise(size);
+    std::vector<float> out(size);
+    color::resample(Curve::table(values), Grid::even(size), out);
+    EXPECT_EQ(out, values);
+  }
+}
+
+TEST_P(Kernels, OneGridServesManySizesOfTable) {
+  const Grid grid = Grid::even(333);
+  std::vector<float> out(grid.size());
+  for (std::size_t size = 2; size < 40; ++size) {
+    const std::vector<float> values = noise(size);
+    color::resample(Curve::table(values), grid, out);
+    for (std::size_t i = 0; i < out.size(); ++i) ASSERT_NEAR(out[i], interpolate(values, grid.positions()[i]), kBound);
+  }
+}
+
+TEST_P(Kernels, PowerLaws) {
+  for (const double gamma : {0.01, 0.1, 1 / 2.2, 1.0, 1.8, 2.2, 2.6, 10.0, 200.0}) {
+    expect_exact(Curve::power(gamma), [=](double x) { return std::pow(x, gamma); });
+    expect_exact(Curve::power(gamma, 0.9, 0.1), [=](double x) { return 0.9 - 0.8 * std::pow(x, gamma); });
+  }
+}
+
+TEST_P(Kernels, ParametricCurves) {
+  expect_exact(Curve::srgb(), srgb);
+  for (const double gamma : {0.3, 1.0, 2.4, 3.0, 7.0}) {
+    for (const double b : {-0.1, 1e-4, 0.055, 0.6}) {
+      expect_exact(Curve::parametric({.gamma = gamma, .a = 1 - b, .b = b, .c = 0.08, .d = 0.03, .e = -0.001, .f = 0.002}),
+                   [=](double x) { return x < 0.03 ? 0.08 * x + 0.002 : std::pow(std::max((1 - b) * x + b, 0.0), gamma) - 0.001; });
+    }
+  }
+}
+
+TEST_P(Kernels, DenseGridsKeepTheBoundAndNeverFall) {
+  const Grid grid = Grid::even(262'145);
+  std::vector<float> out(grid.size());
+  for (const Curve& curve : {Curve::power(2.2), Curve::power(1 / 2.2), Curve::srgb(), Curve::parametric({.gamma = 3, .a = 0.86, .b = 0.14})}) {
+    color::resample(curve, grid, out);
+    for (std::size_t i = 0; i < out.size(); ++i) ASSERT_NEAR(out[i], curve(grid.positions()[i]), kBound);
+    EXPECT_TRUE(std::ranges::is_sorted(out));
+    EXPECT_EQ(out.back(), 1);
+  }
+}
+
+TEST_P(Kernels, CompositionsAndInverses) {
+  const std::vector<float> values = noise(1024);
+  expect_exact(Curve::srgb().then(Curve::table(values)).then(Curve::power(0.4)),
+               [&](double x) { return std::pow(interpolate(values, srgb(x)), 0.4); });
+  expect_exact(Curve::power(2.2).inverse(), [](double x) { return std::pow(x, 1 / 2.2); });
+  expect_exact(Curve::power(1, 1, 0).then(Curve::points({0, 0.1, 1}, {0, 0.5, 1})),
+               [](double x) { return x > 0.9 ? 5 * (1 - x) : 0.5 + (0.9 - x) / 1.8; });
+}
+
+TEST_P(Kernels, QuantisingKeepsEveryWord) {
+  std::vector<float> values{-1, 2, std::numeric_limits<float>::quiet_NaN(), 0.6F / 65535, 0.4F / 65535};
+  std::vector<std::uint16_t> wanted{0, 65535, 0, 1, 0};
+  for (int word = 0; word <= 65535; ++word) {
+    values.push_back(static_cast<float>(word / 65535.0));
+    wanted.push_back(static_cast<std::uint16_t>(word));
+    values.push_back(static_cast<float>(word) / 65536);
+    wanted.push_back(static_cast<std::uint16_t>(std::lrint(word * (65535.0 / 65536))));
+  }
+  std::vector<std::uint16_t> words(values.size());
+  color::quantize(values, words);
+  EXPECT_EQ(words, wanted);
+}
+
+TEST_P(Kernels, ScanOutAgreesWithItsReference) {
+  using color::Surface;
+  const color::Ramp ramp{Curve::power(2.2), Curve::srgb(), Curve::power(1.1, 0.9, 0.1)};
+  std::vector<float> values = noise(3001, -0.5F, 1.5F);
+  values.insert(values.end(), {0, 1, 1e-6F, 1e30F, HUGE_VALF, -HUGE_VALF, std::numeric_limits<float>::quiet_NaN()});
+  for (const Grid& grid : {Grid::even(17), Grid::even(1025), Grid({-0.25F, 0, 1e-6F, 2e-6F, 0.3F, 0.31F, 1, 1.25F})}) {
+    const color::Table table = color::make_table(ramp, {.grid = grid, .min = -1, .max = 2});
+    for (const color::ScanoutOptions& options : std::vector<color::ScanoutOptions>{
+             {}, {.linear = true}, {Surface::k8Bit}, {Surface::k10Bit, 10}, {Surface::kXrBias, 8, true}, {Surface::kFloat16}}) {
+      const color::Scanout scanout(table, options);
+      for (std::size_t c = 0; c < 3; ++c) {
+        std::vector<float> out = values;
+        scanout.apply(c, out);
+        // A value within a float's rounding of half-way between two codes may go to either.
+        std::size_t ties = 0;
+        for (std::size_t i = 0; i < out.size(); ++i) {
+          const double error = std::abs(out[i] - scanout(c, values[i]));
+          ties += error <= kBound ? 0U : 1U;
+          ASSERT_LE(error, options.bits > 0 ? 1.001 / ((1 << options.bits) - 1) : kBound) << values[i];
+        }
+        EXPECT_LE(ties, 8U);
+      }
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, Kernels, testing::ValuesIn(color::instruction_sets()), [](const auto& each) { return each.param; });
+
+}  // namespace

@@ -1,0 +1,96 @@
+# Tests run briefly, so they are built for a short compile.
+quick = language + ['optimization=0']
+
+if get_option('core_only')
+  # Debian builds GoogleTest for the host only, but ships its source.
+  source = '/usr/src/googletest/googletest'
+  gtest = declare_dependency(
+    compile_args: ['-isystem', source / 'include'],
+    link_with: static_library(
+      'gtest',
+      [source / 'src/gtest-all.cc', source / 'src/gtest_main.cc'],
+      cpp_args: ['-w', '-isystem', source, '-isystem', source / 'include'],
+      override_options: quick,
+      build_by_default: false,
+    ),
+  )
+  test(
+    'core',
+    executable(
+      windows ? 'adapter-tests' : 'kernel-tests',
+      windows ? 'windows/adapter_test.cpp' : 'curve/kernels_test.cpp',
+      dependencies: [static_dep, gtest],
+      override_options: quick,
+    ),
+  )
+  subdir_done()
+endif
+
+gtest = [dependency('gtest_main', include_type: 'system'), dependency('gmock', include_type: 'system')]
+xrandr = [dependency('xrandr'), dependency('x11')]
+x_server = static_library('x-server', 'support/x_server.cpp', dependencies: [support_dep, xrandr], override_options: quick)
+
+tests = executable(
+  'tests',
+  files(
+    'commands/batch_test.cpp',
+    'commands/commands_test.cpp',
+    'commands/corpus_test.cpp',
+    'commands/limits_test.cpp',
+    'curve/curve_test.cpp',
+    'curve/kernels_test.cpp',
+    'curve/properties_test.cpp',
+    'device/x11_test.cpp',
+    'display/calibrate_test.cpp',
+    'display/standards_test.cpp',
+    'fit/fit_test.cpp',
+    'formats/peers_test.cpp',
+    'formats/reading_test.cpp',
+    'icc/profile_test.cpp',
+    'image/preview_test.cpp',
+    'output/table_test.cpp',
+    'readings/readings_test.cpp',
+    'report/report_test.cpp',
+    'scanout/check_test.cpp',
+    'tags/calibration_test.cpp',
+  ),
+  include_directories: private_headers,
+  dependencies: [
+    support_dep,
+    gtest,
+    json_dep,
+    lcms_dep,
+    ocio_dep,
+    dependency('libpng', include_type: 'system'),
+    cpp.find_library('rapidcheck'),
+  ],
+  link_with: x_server,
+  cpp_pch: 'pch/gtest.hpp',
+  override_options: quick,
+)
+test('tests', tests, depends: gammalut, timeout: 900)
+
+executable('make-samples', 'make_samples.cpp', dependencies: support_dep, override_options: quick)
+
+# These need Wine or a browser; `tools/dev test --all` builds and runs them.
+executable(
+  'slow-tests',
+  files('device/wine_test.cpp', 'report/browser_test.cpp'),
+  dependencies: [support_dep, gtest],
+  link_with: x_server,
+  override_options: quick,
+  build_by_default: false,
+)
+shared_library('Xxf86vm', 'device/vidmode_stand_in.cpp', dependencies: xrandr, soversion: 1, build_by_default: false)
+
+if get_option('fuzzers')
+  executable(
+    'fuzzer',
+    'fuzz/fuzzer.cpp',
+    include_directories: private_headers,
+    dependencies: commands_dep,
+    link_args: '-fsanitize=fuzzer',
+    override_options: language,
+  )
+  executable('make-seeds', 'fuzz/make_seeds.cpp', dependencies: support_dep, override_options: quick)
+endif
