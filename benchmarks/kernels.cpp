@@ -74,7 +74,8 @@ void hot_path() {
   const std::array srgb_parameters{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045};
 
   std::vector<Case> cases{
-      {"memcpy", 1025, [in = std::vector<float>(1025), out = std::vector<float>(1025)]() mutable { std::memcpy(out.data(), in.data(), 4 * in.size()); }},
+      // Half a page apart: a copy to nearly the same place in the next page is many times slower on some CPUs.
+      {"memcpy", 1025, [both = std::vector<float>(3072), bytes = 4 * grid.size()]() mutable { std::memcpy(&both[1536], both.data(), bytes); }},
       lcms_case("table lcms2", lcms_table(values), grid),
       lcms_case("power lcms2", {cmsBuildGamma(nullptr, 2.2), cmsFreeToneCurve}, grid),
       lcms_case("sRGB lcms2", {cmsBuildParametricToneCurve(nullptr, 4, srgb_parameters.data()), cmsFreeToneCurve}, grid),

@@ -40,15 +40,16 @@ std::string unfinished_name() {
   return fmt::format(".gammalut-{:x}-{}.tmp", process, count++);
 }
 
+// `expected` is a regular file's size, or 0 to read to the end.
 std::string read_stream(std::FILE* stream, std::size_t expected) {
   std::string bytes;
-  for (std::size_t step = expected + 1;; step = std::size_t{1} << 20) {
+  for (std::size_t step = std::max<std::size_t>(expected, 1);; step = std::size_t{1} << 20) {
     const std::size_t had = bytes.size();
     bytes.resize(had + step);
     const std::size_t got = std::fread(bytes.data() + had, 1, step, stream);
     bytes.resize(had + got);
     require_within(bytes.size(), kMaxFileBytes, "bytes (64 MiB) in a file");
-    if (got < step) break;
+    if (got < step || expected > 0) break;
   }
   if (std::ferror(stream) != 0)
     throw Error("cannot be read: " + reason(errno),
@@ -125,7 +126,7 @@ OutputFile::OutputFile(const fs::path& path, Links links) : name_(to_utf8(path))
   if (fs::is_regular_file(status)) permissions_ = status.permissions();
   if (fs::exists(status) && !fs::is_regular_file(status)) {
     stream_ = open_stream(target_, "wb");
-  } else if (stream_ = getenv("NOTMP") ? nullptr : open_unnamed(target_.parent_path()); stream_ != nullptr) {
+  } else if (stream_ = open_unnamed(target_.parent_path()); stream_ != nullptr) {
     unnamed_ = true;
   } else {
     temporary_ = target_.parent_path() / unfinished_name();

@@ -23,6 +23,11 @@ std::FILE* open_unnamed([[maybe_unused]] const std::filesystem::path& folder) {
 }
 
 bool give_name(std::FILE* unnamed, const std::filesystem::path& path) {
+#ifdef AT_EMPTY_PATH
+  // The quick way needs Linux 6.10, or privileges.
+  if (linkat(fileno(unnamed), "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
+  if (errno == EEXIST) return false;
+#endif
   const std::string handle = "/proc/self/fd/" + std::to_string(fileno(unnamed));
   return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
 }

@@ -140,8 +140,10 @@ class Runner {
     std::unique_lock lock(reporting_);
     try {
       std::string folder_made;
-      while (!failure_ && next_ < inputs_.size()) {
-        const std::size_t index = next_++;
+      // Workers start from both ends, since two that add files to one folder wait for each other.
+      const bool from_front = workers_++ % 2 == 0;
+      while (!failure_ && taken_[0] + taken_[1] < inputs_.size()) {
+        const std::size_t index = from_front ? taken_[0]++ : inputs_.size() - ++taken_[1];
         lock.unlock();
         std::string records;
         const std::vector<BatchItem> items = process(index, folder_made, records);
@@ -256,7 +258,8 @@ class Runner {
   std::vector<PlannedInput> inputs_;
 
   std::mutex reporting_;  // guards what follows, and calls of done_
-  std::size_t next_ = 0;
+  std::size_t workers_ = 0;
+  std::array<std::size_t, 2> taken_{};  // from the front, and from the back
   std::string records_;
   std::chrono::steady_clock::time_point next_flush_;
   std::exception_ptr failure_;

@@ -5,6 +5,7 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "display/statistics.hpp"
 #include "fit/noise.hpp"
@@ -19,7 +20,7 @@ using Eigen::Vector3d;
 using Eigen::VectorXd;
 
 constexpr int kMostRounds = 40;
-constexpr int kMostTunings = 8;
+constexpr int kMostTunings = 7;
 constexpr int kNoiseRounds = 4;
 // Where the loss turns from a square to a line, in median residuals.
 constexpr double kKnee = 1.5;
@@ -68,15 +69,19 @@ class Solver {
     for (std::size_t i = 0; i < points_.size(); ++i)
       points_[i].whitening = matrix_of(patches_.list[i].metric);
     evaluate();
+    double gain = 1;  // of the last step, as a share of the cost
     for (int round = 0; round < kMostRounds; ++round) {
       reweigh();
       if (learns_noise() && round >= 1 && round <= kNoiseRounds) learn_noise();
-      accumulate();
+      // The curvature is most of the work, and after a small step an old one serves as well.
+      if (gain > 0.05 || round % 2 == 0) find_curvature();
+      find_gradient();
       factorise();
-      const bool settled = problem_.priors.empty() || tune_priors();
       const double before = cost();
-      const double gain = step(before);
-      if (settled && gain < 2e-3 * before + 1e-9) break;
+      gain = step(before) / (before + 1e-6);
+      const bool converged = gain < 2e-3;
+      const bool settled = problem_.priors.empty() || round >= kMostTunings || tune_priors(converged);
+      if (converged && settled) break;
     }
     return diagnose();
   }
@@ -86,6 +91,15 @@ class Solver {
     return at(channel * response_.tone.size() + tone.first + k);
   }
   [[nodiscard]] Index axis_at(Index axis) const { return at(response_.black_at(0)) + axis * width_; }
+
+  // The primary itself, unless it drifts.
+  [[nodiscard]] Vector3d slope_by_tone(std::size_t channel, Rgb drive, const Vector3d& light) const {
+    const auto primary = [&](std::size_t axis) { return response_.parameters[response_.primary_at(axis, channel)]; };
+    if (response_.terms == 1) return {primary(0), primary(1), primary(2)};
+    constexpr double kNudge = 1e-5;
+    drive[channel] += kNudge;
+    return (vector_of(response_.light_for(drive)) - light) / (kNudge * (2 * drive[channel] - kNudge));
+  }
 
   void evaluate() {
     const Matrix3d basis = matrix_of(response_.basis);
@@ -106,9 +120,7 @@ class Solver {
       for (std::size_t c = 0; c < 3; ++c) {
         const auto drift = drift_terms(drive, c);
         for (std::size_t term = 0; term < response_.terms; ++term) *feature++ = point.tones[c].value * drift[term];
-        Rgb nudged = drive;
-        nudged[c] += 1e-5;
-        point.primaries.col(at(c)) = (vector_of(response_.light_for(nudged)) - light) / (1e-5 * (drive[c] + nudged[c]));
+        point.primaries.col(at(c)) = slope_by_tone(c, drive, light);
       }
       const Vector3d roots = (basis * light).cwiseQuotient(white).unaryExpr(&lab_root);
       // The cube root's slope is 1 / (3 root^2), and stays at its last value in the toe.
@@ -150,8 +162,7 @@ class Solver {
                       (1 + points_[i].residual.squaredNorm() / (4 * knee_ * knee_)));
     }
     noise_.learn(patches_, misses, trust);
-    for (std::size_t i = 0; i < points_.size(); ++i)
-      points_[i].whitening = matrix_of(noise_.whitening(patches_.list[i], patches_.white));
+    for (std::size_t i = 0; i < points_.size(); ++i) points_[i].whitening = matrix_of(noise_.whitening(patches_.list[i], patches_.white));
     evaluate();
     reweigh();
   }
@@ -178,22 +189,27 @@ class Solver {
     return sum;
   }
 
-  // The readings' part of the normal equations, in the lower triangle.
-  void accumulate() {
-    normal_.setZero(size_, size_);
+  void find_gradient() {
     gradient_.setZero(size_);
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      const Point& point = points_[i];
+      const Vector3d pull = weights_[i] * point.slope.transpose() * point.residual;
+      for (Index axis = 0; axis < 3; ++axis) gradient_.segment(axis_at(axis), width_) += pull[axis] * features_.col(at(i));
+      for_each_tone_parameter(point, [&](Index c, Index j, double derivative) { gradient_[j] += derivative * pull.dot(point.primaries.col(c)); });
+    }
+  }
+
+  // The readings' part of the normal equations, in the lower triangle.
+  void find_curvature() {
+    normal_.setZero(size_, size_);
     Eigen::Matrix<double, 9, Eigen::Dynamic> curvatures(9, at(points_.size()));
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const Point& point = points_[i];
       const Matrix3d curvature = weights_[i] * point.slope.transpose() * point.slope;
-      const Vector3d pull = weights_[i] * point.slope.transpose() * point.residual;
       curvatures.col(at(i)) = curvature.reshaped();
-      for (Index axis = 0; axis < 3; ++axis)
-        gradient_.segment(axis_at(axis), width_) += pull[axis] * features_.col(at(i));
       const Matrix3d across = curvature * point.primaries;
       const Matrix3d within = point.primaries.transpose() * across;
       for_each_tone_parameter(point, [&](Index c, Index j, double derivative) {
-        gradient_[j] += derivative * pull.dot(point.primaries.col(c));
         for (Index axis = 0; axis < 3; ++axis) {
           normal_.col(j).segment(axis_at(axis), width_) +=
               (derivative * across(axis, c)) * features_.col(at(i));
@@ -228,13 +244,16 @@ class Solver {
 
   // Adds the priors, folds the parameters into the unknowns, and finds the Newton step.
   void factorise() {
-    MatrixXd system = MatrixXd::Identity(unknowns_, unknowns_) * kRidge;
+    system_ = MatrixXd::Identity(unknowns_, unknowns_) * kRidge;
     VectorXd pull = VectorXd::Zero(unknowns_);
     for (Index j = 0; j < size_; ++j) {
       if (unknown(j) < 0) continue;
       pull[unknown(j)] += gradient_[j];
-      for (Index k = 0; k < size_; ++k) {
-        if (unknown(k) >= 0) system(unknown(k), unknown(j)) += normal_(std::max(j, k), std::min(j, k));
+      // Only the lower triangles are kept, so a pair that shares an unknown counts twice.
+      const Index a = unknown(j);
+      for (Index k = j; k < size_; ++k) {
+        const Index b = unknown(k);
+        if (b >= 0) system_(std::max(a, b), std::min(a, b)) += (a == b && k != j ? 2 : 1) * normal_(k, j);
       }
     }
     for (const Prior& prior : problem_.priors) {
@@ -243,21 +262,21 @@ class Solver {
         for (const Prior::Entry& a : combination) {
           pull[unknown(at(a.parameter))] += prior.strength * a.factor * value;
           for (const Prior::Entry& b : combination) {
-            system(unknown(at(a.parameter)), unknown(at(b.parameter))) +=
+            system_(unknown(at(a.parameter)), unknown(at(b.parameter))) +=
                 prior.strength * a.factor * b.factor;
           }
         }
       }
     }
-    system.diagonal() *= 1 + 1e-12;
-    factors_.compute(system);
+    system_.diagonal() *= 1 + 1e-12;
+    factors_.compute(system_);
     newton_ = -factors_.solve(pull);
-    root_.resize(0, 0);
+    has_root_ = false;
   }
 
   // The inverse of the Cholesky factor, whose columns' products are the unknowns' covariance.
   const MatrixXd& root() {
-    if (root_.size() > 0) return root_;
+    if (std::exchange(has_root_, true)) return root_;
     // Column by column, so that the zeros above the diagonal cost nothing.
     root_.setIdentity(unknowns_, unknowns_);
     constexpr Index kBlock = 24;
@@ -277,8 +296,10 @@ class Solver {
     VectorXd sum(unknowns_);
     for (const auto& combination : prior.combinations) {
       sum.setZero();
-      for (const Prior::Entry& entry : combination)
-        sum += entry.factor * root().col(unknown(at(entry.parameter)));
+      for (const Prior::Entry& entry : combination) {
+        const Index column = unknown(at(entry.parameter));
+        sum.tail(unknowns_ - column) += entry.factor * root().col(column).tail(unknowns_ - column);
+      }
       variance += sum.squaredNorm();
     }
     return std::max(static_cast<double>(prior.combinations.size()) - prior.strength * variance, 1e-3);
@@ -306,22 +327,26 @@ class Solver {
     }
   }
 
-  // MacKay's update, which climbs the marginal likelihood. Returns whether the strengths have settled.
-  bool tune_priors() {
-    if (tunings_++ == 0) return false;  // the parameters have not moved from the prior yet
-    if (tunings_ > kMostTunings) return true;
+  // MacKay's update, which climbs the marginal likelihood. Returns whether the strengths have settled; they are
+  // then left alone if the fit has converged too.
+  bool tune_priors(bool converged) {
+    reweigh();
     std::vector<double> by_prior;
     const double noise = std::max(squares_ / std::max(spare_readings(by_prior), 1.0), 1e-5);
     bool settled = true;
+    std::vector<double> ratios;
     for (std::size_t g = 0; g < by_prior.size(); ++g) {
-      Prior& prior = problem_.priors[g];
+      const Prior& prior = problem_.priors[g];
       const double wanted = kNoiseShare * noise * by_prior[g] / std::max(size_of(prior), 1e-30);
       const double ratio = std::clamp(wanted / prior.strength, 0.03, 30.0);
       settled &= std::abs(std::log(ratio)) * std::min(by_prior[g], 4.0) < 1;
-      prior.strength *= ratio;
+      ratios.push_back(ratio);
+    }
+    for (std::size_t g = 0; g < ratios.size() && !(settled && converged); ++g) {
+      Prior& prior = problem_.priors[g];
+      prior.strength *= ratios[g];
       if (prior.heavy_tailed) loosen_large(prior, leeways_[g], noise);
     }
-    factorise();
     return settled;
   }
 
@@ -345,9 +370,10 @@ class Solver {
   }
 
   Solution diagnose() {
-    MatrixXd inverse = MatrixXd::Zero(unknowns_, unknowns_);
+    // The normal equations are done with, and their memory is warm.
+    MatrixXd& inverse = system_.setZero();
     inverse.selfadjointView<Eigen::Lower>().rankUpdate(root().transpose());
-    MatrixXd covariance = MatrixXd::Zero(size_, size_);
+    MatrixXd& covariance = normal_.setZero();
     for (Index j = 0; j < size_; ++j) {
       for (Index k = 0; k < size_ && unknown(j) >= 0; ++k) {
         if (unknown(k) >= 0)
@@ -417,14 +443,15 @@ class Solver {
   double knee_ = 1;
   double squares_ = 0;
   double readings_ = 0;
-  int tunings_ = 0;
   std::vector<std::vector<double>> leeways_;  // what each prior's combinations have been divided by
 
   MatrixXd normal_;
   VectorXd gradient_;
+  MatrixXd system_;
   Eigen::LLT<MatrixXd> factors_;
   VectorXd newton_;
   MatrixXd root_;
+  bool has_root_ = false;
 };
 
 }  // namespace

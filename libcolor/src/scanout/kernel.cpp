@@ -65,14 +65,27 @@ void round_to_surface(float* block, Surface surface) {
   });
 }
 
+// From buckets to segments, and from values to distances along them. A bucket seldom holds more than one control
+// point, so the first step is taken without a branch.
+void find_segments(const ScanoutData& data, std::int32_t* HWY_RESTRICT index, float* HWY_RESTRICT block) {
+  const float* positions = data.positions.data();
+  const std::int32_t* buckets = data.buckets.data();
+  for (std::size_t i = 0; i < kBlock; ++i) {
+    std::ptrdiff_t segment = buckets[index[i]];
+    segment += static_cast<std::ptrdiff_t>(block[i] >= positions[segment + 1]);
+    while (HWY_UNLIKELY(block[i] >= positions[segment + 1])) ++segment;
+    index[i] = static_cast<std::int32_t>(segment);
+    block[i] -= positions[segment];
+  }
+}
+
 // Pixels come in no order, so here there is no way round loading each one's segment. One plain load of
 // both its floats beats two gathers.
 void draw_lines(const ScanoutData& data, const float* segments, float* block) {
   const Pixels d;
   const std::size_t last = data.positions.size() - 2;
-  const float* positions = data.positions.data();
-  const float low = positions[0];
-  const float high = positions[last];
+  const float low = data.positions[0];
+  const float high = data.positions[last];
   std::array<std::int32_t, kBlock> index;
   for (std::size_t i = 0; data.even && i < kBlock; i += hn::Lanes(d)) {
     const Values scaled = hn::Mul(held(hn::LoadU(d, block + i), 0, 1), all(static_cast<float>(last)));
@@ -83,15 +96,10 @@ void draw_lines(const ScanoutData& data, const float* segments, float* block) {
   for (std::size_t i = 0; !data.even && i < kBlock; i += hn::Lanes(d)) {
     const Values x = held(hn::LoadU(d, block + i), low, high);
     const auto bucket = hn::ConvertTo(Whole(), hn::Mul(hn::Sub(x, all(low)), all(data.buckets_per_unit)));
-    auto segment = hn::GatherIndex(Whole(), data.buckets.data(), bucket);
-    for (;;) {
-      const auto beyond = hn::Ge(x, hn::GatherIndex(d, positions + 1, segment));
-      if (hn::AllFalse(d, beyond)) break;
-      segment = hn::Sub(segment, hn::BitCast(Whole(), hn::VecFromMask(d, beyond)));
-    }
-    hn::StoreU(segment, Whole(), &index[i]);
-    hn::StoreU(hn::Sub(x, hn::GatherIndex(d, positions, segment)), d, block + i);
+    hn::StoreU(bucket, Whole(), &index[i]);
+    hn::StoreU(x, d, block + i);
   }
+  if (!data.even) find_segments(data, index.data(), block);
   std::array<float, 2 * kBlock> pairs;
   for (std::size_t i = 0; i < kBlock; i += 4) {
     for (std::size_t k = i; k < i + 4; ++k)

@@ -27,7 +27,7 @@ double on_surface(double value, Surface surface) {
 }
 
 void fill_buckets(ScanoutData& data, std::size_t points) {
-  const std::size_t count = std::min<std::size_t>(16 * points, 1 << 16);
+  const std::size_t count = std::min<std::size_t>(4 * points, 1 << 16);
   const double first = data.positions.front();
   data.buckets_per_unit =
       static_cast<float>(static_cast<double>(count) / (data.positions[points - 1] - first));
