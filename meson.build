@@ -21,7 +21,7 @@ add_project_arguments(
 )
 # GCC 12 warns falsely about joining strings (its bug 105329).
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('< 13')
-  add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', language: 'cpp')
+  add_project_arguments('-Wno-restrict', language: 'cpp')
 endif
 if windows
   add_project_arguments('-DNOMINMAX', '-DUNICODE', language: 'cpp')

@@ -16,16 +16,19 @@ void write_profiles(const test::Scratch& scratch, const std::string& folder, int
   color::Calibration calibration{.profile = test::read_bytes(test::source_root() / "data/simulated-lcd.icc")};
   for (int i = 0; i < count; ++i) {
     calibration.ramp = color::adjust(test::bumpy_ramp(), {.gamma = 1 + i * 1e-6});
-    scratch.write(fmt::format("{}/lot{}/panel{}.icc", folder, i / 500, i), color::encode(calibration, {.format = "icc"}));
+    scratch.write(fmt::format("{}/lot{}/panel{}.icc", folder, i / 500, i),
+                  color::encode(calibration, {.format = "icc"}));
   }
 }
 
 // The median of each, taken in turn. Each run has a new output folder, and nothing left to flush.
-std::vector<double> seconds_in_turn(const std::vector<std::string>& commands, const test::Scratch& scratch, int rounds) {
+std::vector<double> seconds_in_turn(const std::vector<std::string>& commands, const test::Scratch& scratch,
+                                    int rounds) {
   static int run = 0;
   std::vector<std::vector<double>> all(commands.size());
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t k = 0; k < commands.size(); ++k) all[k].push_back(seconds_of(fmt::format("{} out{}", commands[k], ++run), scratch, 1, "sync -f ."));
+    for (std::size_t k = 0; k < commands.size(); ++k)
+      all[k].push_back(seconds_of(fmt::format("{} out{}", commands[k], ++run), scratch, 1, "sync -f ."));
   }
   std::vector<double> medians(all.size());
   std::ranges::transform(all, medians.begin(), bench::median);
@@ -38,27 +41,34 @@ int main() {
   const test::Scratch scratch;
   write_profiles(scratch, "small", 5'000);
   const std::string batch = "gammalut batch small --format ";
-  const auto small = seconds_in_turn({"cp -r small", batch + "dxgi --out-dir", batch + "cube --out-dir"}, scratch, 7);
-  const double loop = seconds_of(R"(for f in small/*/*.icc; do iccvcgt -x "$f" "loop/${f##*/}.cal"; done)", scratch, 1, "mkdir loop");
+  const auto small =
+      seconds_in_turn({"cp -r small", batch + "dxgi --out-dir", batch + "cube --out-dir"}, scratch, 7);
+  const double loop = seconds_of(R"(for f in small/*/*.icc; do iccvcgt -x "$f" "loop/${f##*/}.cal"; done)",
+                                 scratch, 1, "mkdir loop");
   fmt::print("| 5,000 profiles | s | `cp -r`'s time x | Faster than the loop, x |\n|---|---|---|---|\n");
   fmt::print("| `cp -r` | {:.3f} | | |\n| A loop over `iccvcgt -x` | {:.1f} | | |\n", small[0], loop);
   for (const std::size_t k : {1U, 2U}) {
-    fmt::print("| `batch` to `{}` | {:.3f} | {:.2f} | {:.0f} |\n", k == 1 ? "dxgi" : "cube", small[k], small[k] / small[0], loop / small[k]);
+    fmt::print("| `batch` to `{}` | {:.3f} | {:.2f} | {:.0f} |\n", k == 1 ? "dxgi" : "cube", small[k],
+               small[k] / small[0], loop / small[k]);
   }
 
   for (std::uint32_t i = 0; i < 200; ++i) {
-    scratch.write(fmt::format("readings/{}.ti3", i), test::as_ti3(test::measure(test::lcd(), test::usual_chart(), 0.002, i)));
+    scratch.write(fmt::format("readings/{}.ti3", i),
+                  test::as_ti3(test::measure(test::lcd(), test::usual_chart(), 0.002, i)));
   }
   const std::string calibrate = "gammalut batch readings --target 2.2 --white D65 --format dxgi --jobs ";
   const auto threads = seconds_in_turn({calibrate + "1 --out-dir", calibrate + "2 --out-dir"}, scratch, 5);
-  fmt::print("\nFitting and calibrating 200 panels: {:.2f} s on one thread, {:.2f} s on two, {:.2f} x\n\n", threads[0], threads[1], threads[0] / threads[1]);
+  fmt::print("\nFitting and calibrating 200 panels: {:.2f} s on one thread, {:.2f} s on two, {:.2f} x\n\n",
+             threads[0], threads[1], threads[0] / threads[1]);
 
   write_profiles(scratch, "large", 50'000);
   fmt::print("| Profiles, with `--summary` | s | Microseconds each | Peak memory, MB |\n|---|---|---|---|\n");
   for (const auto& [folder, count] : {std::pair{"small", 5'000}, {"large", 50'000}}) {
-    const std::string command = fmt::format("gammalut batch {} --format dxgi --summary run.csv --out-dir", folder);
+    const std::string command =
+        fmt::format("gammalut batch {} --format dxgi --summary run.csv --out-dir", folder);
     const double seconds = seconds_in_turn({command}, scratch, 3)[0];
-    fmt::print("| {} | {:.2f} | {:.0f} | {:.0f} |\n", count, seconds, 1e6 * seconds / count, bench::peak_megabytes(command + " for-" + folder, scratch));
+    fmt::print("| {} | {:.2f} | {:.0f} | {:.0f} |\n", count, seconds, 1e6 * seconds / count,
+               bench::peak_megabytes(command + " for-" + folder, scratch));
   }
   fmt::print("\n");
 }

@@ -17,19 +17,24 @@ inline std::string output_of(const std::string& command, const test::Scratch& sc
 }
 
 // The median real time of a command line, by bash's clock. `before` is run each time, and is not counted.
-inline double seconds_of(const std::string& command, const test::Scratch& scratch, int runs = 1, const std::string& before = ":") {
+inline double seconds_of(const std::string& command, const test::Scratch& scratch, int runs = 1,
+                         const std::string& before = ":") {
   std::vector<double> seconds;
-  const std::string lines = output_of(fmt::format("set -e; LC_ALL=C; for i in $(seq {}); do {}; start=${{EPOCHREALTIME/./}}; {{ {}; }} >/dev/null; "
-                                                  "echo $((${{EPOCHREALTIME/./}} - start)); done",
-                                                  runs, before, command),
-                                      scratch);
-  for (std::size_t at = 0; at < lines.size(); at = lines.find('\n', at) + 1) seconds.push_back(std::stod(lines.substr(at)) / 1e6);
+  const std::string lines = output_of(
+      fmt::format(
+          "set -e; LC_ALL=C; for i in $(seq {}); do {}; start=${{EPOCHREALTIME/./}}; {{ {}; }} >/dev/null; "
+          "echo $((${{EPOCHREALTIME/./}} - start)); done",
+          runs, before, command),
+      scratch);
+  for (std::size_t at = 0; at < lines.size(); at = lines.find('\n', at) + 1)
+    seconds.push_back(std::stod(lines.substr(at)) / 1e6);
   return median(seconds);
 }
 
 // By GNU time, since a child of this process would count this one's memory too.
 inline double peak_megabytes(const std::string& command, const test::Scratch& scratch) {
-  return std::stod(output_of("/usr/bin/time -f %M -o peak " + command + " >/dev/null && cat peak", scratch)) / 1024;
+  return std::stod(output_of("/usr/bin/time -f %M -o peak " + command + " >/dev/null && cat peak", scratch)) /
+         1024;
 }
 
 }  // namespace bench

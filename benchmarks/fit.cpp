@@ -20,7 +20,8 @@ using bench::seconds_of;
 std::pair<color::Readings, color::Readings> split(const color::Readings& all) {
   std::pair<color::Readings, color::Readings> parts;
   for (std::size_t i = 0; i < all.rows.size(); ++i) {
-    const bool corner = std::ranges::all_of(all.rows[i].level, [](double level) { return level == 0 || level == 1; });
+    const bool corner =
+        std::ranges::all_of(all.rows[i].level, [](double level) { return level == 0 || level == 1; });
     (i % 3 == 2 && !corner ? parts.second : parts.first).rows.push_back(all.rows[i]);
   }
   return parts;
@@ -28,25 +29,30 @@ std::pair<color::Readings, color::Readings> split(const color::Readings& all) {
 
 color::Xyz measured_white(const color::Readings& readings) {
   color::Xyz sum{};
-  const auto count = static_cast<double>(std::ranges::count(readings.rows, color::Rgb{1, 1, 1}, &color::Reading::level));
+  const auto count =
+      static_cast<double>(std::ranges::count(readings.rows, color::Rgb{1, 1, 1}, &color::Reading::level));
   for (const color::Reading& row : readings.rows) {
     for (std::size_t k = 0; k < 3 && row.level == color::Rgb{1, 1, 1}; ++k) sum[k] += row.xyz[k] / count;
   }
   return sum;
 }
 
-double mean_error(const std::vector<color::Xyz>& predicted, const color::Readings& unseen, const color::Xyz& white) {
+double mean_error(const std::vector<color::Xyz>& predicted, const color::Readings& unseen,
+                  const color::Xyz& white) {
   double sum = 0;
-  for (std::size_t i = 0; i < unseen.rows.size(); ++i) sum += color::delta_e(predicted.at(i), unseen.rows[i].xyz, white);
+  for (std::size_t i = 0; i < unseen.rows.size(); ++i)
+    sum += color::delta_e(predicted.at(i), unseen.rows[i].xyz, white);
   return sum / static_cast<double>(unseen.rows.size());
 }
 
-// colprof scales its profile to white = 1, so its predictions are brought back by the one factor that suits them
-// best: that of the fitted rows' median.
-std::vector<color::Xyz> argyll_predictions(const test::Scratch& scratch, const color::Readings& seen, const color::Readings& unseen) {
+// colprof scales its profile to white = 1, so its predictions are brought back by the one factor that suits
+// them best: that of the fitted rows' median.
+std::vector<color::Xyz> argyll_predictions(const test::Scratch& scratch, const color::Readings& seen,
+                                           const color::Readings& unseen) {
   const auto predict = [&](const color::Readings& readings) {
     std::string levels;
-    for (const color::Reading& row : readings.rows) levels += fmt::format("{:.7f} {:.7f} {:.7f}\n", row.level[0], row.level[1], row.level[2]);
+    for (const color::Reading& row : readings.rows)
+      levels += fmt::format("{:.7f} {:.7f} {:.7f}\n", row.level[0], row.level[1], row.level[2]);
     scratch.write("levels", levels);
     std::istringstream lines(output_of("xicclu -v0 -ia -pX seen.icc < levels", scratch));
     std::vector<color::Xyz> colours(readings.rows.size());
@@ -65,7 +71,9 @@ std::vector<color::Xyz> argyll_predictions(const test::Scratch& scratch, const c
 }
 
 void against_argyll() {
-  fmt::print("| Display | Fitted rows | `-ag` | `-as` | `-ax` | gammalut | Of Argyll's best | `-as`, s | `fit`, ms | Faster, x |\n");
+  fmt::print(
+      "| Display | Fitted rows | `-ag` | `-as` | `-ax` | gammalut | Of Argyll's best | `-as`, s | `fit`, ms "
+      "| Faster, x |\n");
   fmt::print("|---|---|---|---|---|---|---|---|---|---|\n");
   std::vector<double> logs;
   for (const auto& path : test::corpus("measurements")) {
@@ -82,15 +90,18 @@ void against_argyll() {
       seconds[k] = seconds_of(fmt::format("colprof -a{} seen", "gsx"[k]), scratch);
       errors[k] = mean_error(argyll_predictions(scratch, seen, unseen), unseen, white);
     }
-    const auto json = nlohmann::json::parse(output_of("gammalut fit seen.ti3 --validate unseen.ti3 --json", scratch));
+    const auto json =
+        nlohmann::json::parse(output_of("gammalut fit seen.ti3 --validate unseen.ti3 --json", scratch));
     const double ours = mean_error(json["validation"]["predicted"], unseen, white);
     const double time = seconds_of("gammalut fit seen.ti3", scratch, 21);
     logs.push_back(std::log(ours / std::ranges::min(errors)));
-    fmt::print("| {} | {} | {:.3f} | {:.3f} | {:.3f} | {:.3f} | {:.2f} | {:.1f} | {:.1f} | {:.0f} |\n", name, seen.rows.size(), errors[0],
-               errors[1], errors[2], ours, std::exp(logs.back()), seconds[1], 1000 * time, seconds[1] / time);
+    fmt::print("| {} | {} | {:.3f} | {:.3f} | {:.3f} | {:.3f} | {:.2f} | {:.1f} | {:.1f} | {:.0f} |\n", name,
+               seen.rows.size(), errors[0], errors[1], errors[2], ours, std::exp(logs.back()), seconds[1],
+               1000 * time, seconds[1] / time);
   }
   if (logs.empty()) return fmt::print("\nSkipped: there is no corpus. LIBCOLOR_CORPUS names its folder.\n\n");
-  fmt::print("\nGeometric mean of Argyll's best: {:.3f}\n\n", std::exp(std::accumulate(logs.begin(), logs.end(), 0.0) / static_cast<double>(logs.size())));
+  fmt::print("\nGeometric mean of Argyll's best: {:.3f}\n\n",
+             std::exp(std::accumulate(logs.begin(), logs.end(), 0.0) / static_cast<double>(logs.size())));
 }
 
 void growth() {
@@ -98,7 +109,8 @@ void growth() {
   const test::Scratch scratch;
   for (const std::size_t rows : {1'000U, 10'000U, 100'000U}) {
     scratch.write("a.ti3", test::as_ti3(test::measure(test::lcd(), test::random_chart(rows, 1), 0.002)));
-    fmt::print("| {} | {:.3f} | {:.0f} |\n", rows, seconds_of("gammalut fit a.ti3", scratch, 3), bench::peak_megabytes("gammalut fit a.ti3", scratch));
+    fmt::print("| {} | {:.3f} | {:.0f} |\n", rows, seconds_of("gammalut fit a.ti3", scratch, 3),
+               bench::peak_megabytes("gammalut fit a.ti3", scratch));
   }
   fmt::print("\n");
 }

@@ -27,12 +27,14 @@ std::vector<float> smooth_table(std::size_t size) {
 ToneCurve lcms_table(const std::vector<float>& values) {
   std::vector<std::uint16_t> words(values.size());
   color::quantize(values, words);
-  return {cmsBuildTabulatedToneCurve16(nullptr, static_cast<cmsUInt32Number>(words.size()), words.data()), cmsFreeToneCurve};
+  return {cmsBuildTabulatedToneCurve16(nullptr, static_cast<cmsUInt32Number>(words.size()), words.data()),
+          cmsFreeToneCurve};
 }
 
 Case lcms_case(std::string name, const ToneCurve& curve, const Grid& grid) {
   return {std::move(name), static_cast<double>(grid.size()),
-          [curve, in = std::vector<float>(grid.positions().begin(), grid.positions().end()), out = std::vector<float>(grid.size())]() mutable {
+          [curve, in = std::vector<float>(grid.positions().begin(), grid.positions().end()),
+           out = std::vector<float>(grid.size())]() mutable {
             for (std::size_t i = 0; i < in.size(); ++i) out[i] = cmsEvalToneCurveFloat(curve.get(), in[i]);
           }};
 }
@@ -40,14 +42,16 @@ Case lcms_case(std::string name, const ToneCurve& curve, const Grid& grid) {
 Case ocio_case(std::string name, const ocio::ConstCPUProcessorRcPtr& processor, const Grid& grid) {
   std::vector<float> in;
   for (const double position : grid.positions()) in.insert(in.end(), 4, static_cast<float>(position));
-  return {std::move(name), 3.0 * static_cast<double>(grid.size()),
-          [processor, in, out = in]() mutable { bench::apply(processor, in, out, static_cast<long>(in.size() / 4)); }};
+  return {std::move(name), 3.0 * static_cast<double>(grid.size()), [processor, in, out = in]() mutable {
+            bench::apply(processor, in, out, static_cast<long>(in.size() / 4));
+          }};
 }
 
 Case our_case(std::string name, const Curve& curve, const Grid& grid, const std::string& set) {
-  return {std::move(name), static_cast<double>(grid.size()),
-          [curve, grid, out = std::vector<float>(grid.size())]() mutable { color::resample(curve, grid, out); },
-          [set] { color::use_instruction_set(set); }};
+  return {
+      std::move(name), static_cast<double>(grid.size()),
+      [curve, grid, out = std::vector<float>(grid.size())]() mutable { color::resample(curve, grid, out); },
+      [set] { color::use_instruction_set(set); }};
 }
 
 // The table kernel with every window given up, which leaves it two gathers for each vector.
@@ -56,11 +60,15 @@ Case gather_case(std::string name, const Curve& curve, const Grid& grid, const s
   color::use_instruction_set(set);
   const EvenTable* table = only_stage<EvenTable>(curve);
   const TablePlan& windowed = *Access::data(grid).plan(table->size, kernels().lanes);
-  const auto plan = std::make_shared<TablePlan>(TablePlan{table->size, windowed.lanes, windowed.window, windowed.index, windowed.fraction, {}});
-  for (std::size_t i = 0; i < plan->index.size(); ++i) plan->index[i] += std::max(windowed.window[i / plan->lanes], 0);
+  const auto plan = std::make_shared<TablePlan>(
+      TablePlan{table->size, windowed.lanes, windowed.window, windowed.index, windowed.fraction, {}});
+  for (std::size_t i = 0; i < plan->index.size(); ++i)
+    plan->index[i] += std::max(windowed.window[i / plan->lanes], 0);
   std::ranges::fill(plan->window, TablePlan::kScattered);
   return {std::move(name), static_cast<double>(grid.size()),
-          [curve, table, plan, &kernel = kernels(), out = std::vector<float>(grid.size())]() mutable { kernel.table(*plan, table->values.data(), out); }};
+          [curve, table, plan, &kernel = kernels(), out = std::vector<float>(grid.size())]() mutable {
+            kernel.table(*plan, table->values.data(), out);
+          }};
 }
 
 void hot_path() {
@@ -74,30 +82,41 @@ void hot_path() {
   const std::array srgb_parameters{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045};
 
   std::vector<Case> cases{
-      // Half a page apart: a copy to nearly the same place in the next page is many times slower on some CPUs.
-      {"memcpy", 1025, [both = std::vector<float>(3072), bytes = 4 * grid.size()]() mutable { std::memcpy(&both[1536], both.data(), bytes); }},
+      // Half a page apart: a copy to nearly the same place in the next page is many times slower on some
+      // CPUs.
+      {"memcpy", 1025,
+       [both = std::vector<float>(3072), bytes = 4 * grid.size()]() mutable {
+         std::memcpy(&both[1536], both.data(), bytes);
+       }},
       lcms_case("table lcms2", lcms_table(values), grid),
       lcms_case("power lcms2", {cmsBuildGamma(nullptr, 2.2), cmsFreeToneCurve}, grid),
-      lcms_case("sRGB lcms2", {cmsBuildParametricToneCurve(nullptr, 4, srgb_parameters.data()), cmsFreeToneCurve}, grid),
+      lcms_case("sRGB lcms2",
+                {cmsBuildParametricToneCurve(nullptr, 4, srgb_parameters.data()), cmsFreeToneCurve}, grid),
       ocio_case("table OCIO", table_processor(values), grid),
       ocio_case("power OCIO", processor_for(power), grid),
       ocio_case("sRGB OCIO", processor_for(srgb), grid)};
-  const std::vector<std::pair<std::string, Curve>> curves{{"table", Curve::table(values)}, {"power", Curve::power(2.2)}, {"sRGB", Curve::srgb()}};
+  const std::vector<std::pair<std::string, Curve>> curves{
+      {"table", Curve::table(values)}, {"power", Curve::power(2.2)}, {"sRGB", Curve::srgb()}};
   std::vector<std::string> sets = color::instruction_sets();
   sets.resize(std::max<std::size_t>(sets.size(), 3) - 2);  // SSSE3 and the baseline are for very old machines
   for (const std::string& set : sets) {
     cases.push_back(gather_case("gather " + set, curves[0].second, grid, set));
-    for (const auto& [name, curve] : curves) cases.push_back(our_case(fmt::format("{} {}", name, set), curve, grid, set));
+    for (const auto& [name, curve] : curves)
+      cases.push_back(our_case(fmt::format("{} {}", name, set), curve, grid, set));
   }
   const auto ns = time_all(cases, 0.05);
 
   fmt::print("color::resample onto 1025 uneven points; memcpy takes {:.3f} ns a value\n\n", ns.at("memcpy"));
-  fmt::print("| Curve | Set | ns a value | x lcms2 | x OpenColorIO | x gathers | memcpy's time x |\n|---|---|---|---|---|---|---|\n");
+  fmt::print(
+      "| Curve | Set | ns a value | x lcms2 | x OpenColorIO | x gathers | memcpy's time x "
+      "|\n|---|---|---|---|---|---|---|\n");
   for (const auto& [name, curve] : curves) {
     for (const std::string& set : sets) {
       const double ours = ns.at(fmt::format("{} {}", name, set));
-      fmt::print("| {} | {} | {:.3f} | {:.1f} | {:.1f} | {} | {:.1f} |\n", name, set, ours, ns.at(name + " lcms2") / ours,
-                 ns.at(name + " OCIO") / ours, name == "table" ? fmt::format("{:.1f}", ns.at("gather " + set) / ours) : "", ours / ns.at("memcpy"));
+      fmt::print("| {} | {} | {:.3f} | {:.1f} | {:.1f} | {} | {:.1f} |\n", name, set, ours,
+                 ns.at(name + " lcms2") / ours, ns.at(name + " OCIO") / ours,
+                 name == "table" ? fmt::format("{:.1f}", ns.at("gather " + set) / ours) : "",
+                 ours / ns.at("memcpy"));
     }
   }
 }
@@ -119,23 +138,28 @@ void other_paths() {
       lcms_case("a", lcms_table(large), Grid::even(256)),
       our_case("256 entries up to 262145", table, Grid::even(262'145), best),
       lcms_case("b", theirs, Grid::even(262'145)),
-      {"Inverting a table, onto 4096 points", 4096, [&] { color::resample(table.inverse(), Grid::even(4096), out); }},
+      {"Inverting a table, onto 4096 points", 4096,
+       [&] { color::resample(table.inverse(), Grid::even(4096), out); }},
       {"c", 4096, [&] { cmsFreeToneCurve(cmsReverseToneCurveEx(4096, theirs.get())); }},
       our_case("A power law, then a table", Curve::power(0.9).then(table), grid, best),
       {"d", 1025,
        [&] {
-         for (std::size_t i = 0; i < positions.size(); ++i) out[i] = cmsEvalToneCurveFloat(theirs.get(), cmsEvalToneCurveFloat(gamma.get(), positions[i]));
+         for (std::size_t i = 0; i < positions.size(); ++i)
+           out[i] = cmsEvalToneCurveFloat(theirs.get(), cmsEvalToneCurveFloat(gamma.get(), positions[i]));
        }},
-      {"A table onto a new grid, set-up included", 1025, [&] { color::resample(Curve::table(small), Grid(positions), std::span(out).first(1025)); }},
+      {"A table onto a new grid, set-up included", 1025,
+       [&] { color::resample(Curve::table(small), Grid(positions), std::span(out).first(1025)); }},
       lcms_case("e", theirs, grid),
       {"Quantising to 16 bits (peer: a loop of lround)", 4096, [&] { color::quantize(large, words); }},
       {"f", 4096, [&] {
-         for (std::size_t i = 0; i < large.size(); ++i) words[i] = static_cast<std::uint16_t>(std::lround(std::clamp(large[i], 0.0F, 1.0F) * 65535));
+         for (std::size_t i = 0; i < large.size(); ++i)
+           words[i] = static_cast<std::uint16_t>(std::lround(std::clamp(large[i], 0.0F, 1.0F) * 65535));
        }}};
   const auto ns = time_all(cases, 0.05);
   fmt::print("\n| Work, with {} | ns a value | x lcms2 |\n|---|---|---|\n", best);
   for (std::size_t i = 0; i < cases.size(); i += 2) {
-    fmt::print("| {} | {:.3f} | {:.1f} |\n", cases[i].name, ns.at(cases[i].name), ns.at(cases[i + 1].name) / ns.at(cases[i].name));
+    fmt::print("| {} | {:.3f} | {:.1f} |\n", cases[i].name, ns.at(cases[i].name),
+               ns.at(cases[i + 1].name) / ns.at(cases[i].name));
   }
   fmt::print("\n");
 }

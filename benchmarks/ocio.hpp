@@ -20,7 +20,8 @@ inline ocio::ConstCPUProcessorRcPtr table_processor(const std::vector<float>& va
 }
 
 // Packed RGBA floats are its own layout, and so its fastest. Each pixel counts as three values.
-inline void apply(const ocio::ConstCPUProcessorRcPtr& processor, std::vector<float>& in, std::vector<float>& out, long width) {
+inline void apply(const ocio::ConstCPUProcessorRcPtr& processor, std::vector<float>& in,
+                  std::vector<float>& out, long width) {
   const long height = static_cast<long>(in.size()) / 4 / width;
   ocio::PackedImageDesc to(out.data(), width, height, 4);
   processor->apply(ocio::PackedImageDesc(in.data(), width, height, 4), to);

@@ -23,7 +23,9 @@ void memory() {
   fmt::print("| Image | As floats, MB | preview's peak memory, MB |\n|---|---|---|\n");
   for (const int height : {540, 2160, 8640}) {
     const auto value = [](const std::string&, std::size_t i) { return static_cast<float>(i % 999) / 999; };
-    test::write_image(scratch / "in.exr", test::header_with({{0, 0}, {kWidth - 1, height - 1}}, {"R", "G", "B"}, Imf::HALF), value);
+    test::write_image(scratch / "in.exr",
+                      test::header_with({{0, 0}, {kWidth - 1, height - 1}}, {"R", "G", "B"}, Imf::HALF),
+                      value);
     fmt::print("| {} x {} | {:.0f} | {:.0f} |\n", kWidth, height, 12e-6 * kWidth * height,
                bench::peak_megabytes("gammalut preview a.icc in.exr -o out.exr", scratch));
   }
@@ -39,7 +41,8 @@ int main() {
   const color::Curve flip = color::Curve::power(1, 1, 0);
   const color::Table table = color::make_table({flip, flip, flip}, {.grid = color::Grid::even(1025)});
   const color::Scanout even(table);
-  const color::Scanout uneven(color::make_table({flip, flip, flip}, {.grid = color::Grid(test::uneven_positions())}));
+  const color::Scanout uneven(
+      color::make_table({flip, flip, flip}, {.grid = color::Grid(test::uneven_positions())}));
   const std::vector<float> plane(packed.begin(), packed.begin() + kPixels);
   std::array planes{plane, plane, plane};
   const auto one_core = [&](const color::Scanout& scanout) {
@@ -50,10 +53,13 @@ int main() {
       {"OpenColorIO, one core", 3 * kPixels, [&] { bench::apply(peer, packed, packed, kWidth); }},
       {"Even points, one core", 3 * kPixels, [&] { one_core(even); }},
       {"Uneven points, one core", 3 * kPixels, [&] { one_core(uneven); }},
-      {fmt::format("Even points, {} cores", std::thread::hardware_concurrency()), 3 * kPixels, [&] { color::detail::scan_out_planes(even, planes); }}};
+      {fmt::format("Even points, {} cores", std::thread::hardware_concurrency()), 3 * kPixels,
+       [&] { color::detail::scan_out_planes(even, planes); }}};
   const auto ns = bench::time_all(cases, 0.1);
   fmt::print("| 1025 points on a 4K frame | ns a value | x OpenColorIO |\n|---|---|---|\n");
-  for (const bench::Case& each : cases) fmt::print("| {} | {:.2f} | {:.1f} |\n", each.name, ns.at(each.name), ns.at(cases[0].name) / ns.at(each.name));
+  for (const bench::Case& each : cases)
+    fmt::print("| {} | {:.2f} | {:.1f} |\n", each.name, ns.at(each.name),
+               ns.at(cases[0].name) / ns.at(each.name));
   fmt::print("\n");
   memory();
   fmt::print("\n");

@@ -17,8 +17,8 @@ struct Case {
   std::function<void()> prepare = [] {};
 };
 
-// Nanoseconds of real time for each value, by name: the median of nine runs, interleaved with the other cases'
-// so that a change in the machine's speed falls on all alike.
+// Nanoseconds of real time for each value, by name: the median of nine runs, interleaved with the other
+// cases' so that a change in the machine's speed falls on all alike.
 std::map<std::string, double> time_all(const std::vector<Case>& cases, double seconds_each);
 
 double median(std::vector<double> values);

@@ -9,7 +9,9 @@ int main(int argc, char** argv) {
   if (argc != 2) return 2;
   const std::filesystem::path folder = argv[1];
   const color::Target target{.white = color::kD65};
-  const auto measure = [](const test::Light& display) { return test::measure(display, test::usual_chart(), 0.0005); };
+  const auto measure = [](const test::Light& display) {
+    return test::measure(display, test::usual_chart(), 0.0005);
+  };
 
   const color::File readings{"simulated-lcd.ti3", test::as_ti3(measure(test::lcd()))};
   const color::Calibration calibration = color::make_calibration(readings, {.target = target});

@@ -19,7 +19,7 @@ if windows
     files('gammalut-load/full_screen.cpp', 'gammalut-load/main.cpp'),
     dependencies: [static_dep, fmt_dep, direct3d],
     link_with: tool_common,
-    link_args: cpp.get_supported_link_arguments('-municode'),
+    link_args: cpp.get_argument_syntax() == 'gcc' ? ['-municode'] : [],
     override_options: language,
     install: true,
   )

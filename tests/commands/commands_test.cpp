@@ -17,7 +17,9 @@ class Commands : public testing::Test {
   }
 
   Result expect(int code, const std::string& command) { return expect_exit(code, command, scratch); }
-  nlohmann::json json(int code, const std::string& command) { return nlohmann::json::parse(expect(code, command + " --json").out); }
+  nlohmann::json json(int code, const std::string& command) {
+    return nlohmann::json::parse(expect(code, command + " --json").out);
+  }
 
   Scratch scratch;
 };
@@ -27,17 +29,34 @@ TEST_F(Commands, ConvertFollowsTheExtensionAndPipes) {
   EXPECT_EQ(quiet.out + quiet.err, "");
   EXPECT_EQ(words_of(color::read_ramp(scratch / "a.gdi")), bumpy_words());
   EXPECT_EQ(expect(0, "gammalut convert - -o - --format gdi < a.icc").out, scratch.read("a.gdi"));
-  EXPECT_EQ(expect(0, "gammalut convert a.icc -o - --format gdi --gamma 1 --gain 1,1,1 --temperature 6500K").out, scratch.read("a.gdi"));
-  EXPECT_THAT(expect(0, "gammalut convert a.icc -o a.dxgi --caps mesa --optimize").err, HasSubstr("RMS error from"));
+  EXPECT_EQ(
+      expect(0, "gammalut convert a.icc -o - --format gdi --gamma 1 --gain 1,1,1 --temperature 6500K").out,
+      scratch.read("a.gdi"));
+  EXPECT_THAT(expect(0, "gammalut convert a.icc -o a.dxgi --caps mesa --optimize").err,
+              HasSubstr("RMS error from"));
 }
 
 TEST_F(Commands, WrongUsageIsExit2) {
-  for (const std::string arguments :
-       {"", "frobnicate", "convert", "convert a.icc", "convert a.icc -o a.xyz", "convert a.icc -o -", "convert a.icc -o b --format xyz",
-        "convert a.icc -o b.dxgi --points 1", "convert a.icc -o b.dxgi --points 5 --caps wine", "convert a.icc -o b.gdi --on-limit no",
-        "convert a.icc -o b.gdi --gamma nan", "calibrate lcd.ti3 -o b.cal", "calibrate lcd.ti3 -o b.cal --target warm",
-        "calibrate lcd.ti3 -o b.cal --target 2.2 --white 9K", "calibrate lcd.ti3 -o b.cal --target 2.2 --ambient 1",
-        "report a.icc -o b.html --white D65", "fit lcd.ti3 -o b.cal", "preview a.icc -o b.jpg", "load", "batch . --out-dir b"}) {
+  for (const std::string arguments : {"",
+                                      "frobnicate",
+                                      "convert",
+                                      "convert a.icc",
+                                      "convert a.icc -o a.xyz",
+                                      "convert a.icc -o -",
+                                      "convert a.icc -o b --format xyz",
+                                      "convert a.icc -o b.dxgi --points 1",
+                                      "convert a.icc -o b.dxgi --points 5 --caps wine",
+                                      "convert a.icc -o b.gdi --on-limit no",
+                                      "convert a.icc -o b.gdi --gamma nan",
+                                      "calibrate lcd.ti3 -o b.cal",
+                                      "calibrate lcd.ti3 -o b.cal --target warm",
+                                      "calibrate lcd.ti3 -o b.cal --target 2.2 --white 9K",
+                                      "calibrate lcd.ti3 -o b.cal --target 2.2 --ambient 1",
+                                      "report a.icc -o b.html --white D65",
+                                      "fit lcd.ti3 -o b.cal",
+                                      "preview a.icc -o b.jpg",
+                                      "load",
+                                      "batch . --out-dir b"}) {
     EXPECT_THAT(expect(2, "gammalut " + arguments).err, HasSubstr("--help"));
   }
   EXPECT_THAT(scratch.list(), ElementsAre("a.icc", "lcd.ti3"));
@@ -45,12 +64,15 @@ TEST_F(Commands, WrongUsageIsExit2) {
 
 TEST_F(Commands, EveryHelpHasExamples) {
   EXPECT_EQ(expect(0, "gammalut --version").out, "gammalut " COLOR_VERSION "\n");
-  for (const std::string name : {"", "convert", "inspect", "formats", "fit", "calibrate", "verify", "batch", "check", "preview", "report",
-                                 "outputs", "load", "save"}) {
+  for (const std::string name : {"", "convert", "inspect", "formats", "fit", "calibrate", "verify", "batch",
+                                 "check", "preview", "report", "outputs", "load", "save"}) {
     EXPECT_THAT(expect(0, "gammalut " + name + " --help").out, HasSubstr("Examples:\n  gammalut " + name));
   }
-  EXPECT_EQ(expect(0, "source <(gammalut --completion); COMP_WORDS=(gammalut fit --model s) COMP_CWORD=3; "
-                      "_gammalut gammalut s --model; echo \"${COMPREPLY[*]}\"").out, "srgb spline\n");
+  EXPECT_EQ(expect(0,
+                   "source <(gammalut --completion); COMP_WORDS=(gammalut fit --model s) COMP_CWORD=3; "
+                   "_gammalut gammalut s --model; echo \"${COMPREPLY[*]}\"")
+                .out,
+            "srgb spline\n");
 }
 
 TEST_F(Commands, BadInputIsExit1AndLosesNothing) {
@@ -59,11 +81,14 @@ TEST_F(Commands, BadInputIsExit1AndLosesNothing) {
   scratch.write("foreign.icc", "\x89PNG\r\n\x1A\n and so on");
   scratch.write("old.dxgi", "old");
   for (const std::string input : {"empty.icc", "cut.icc", "foreign.icc", "absent.icc", "/tmp"}) {
-    for (const std::string command : {"convert -o old.dxgi", "calibrate --target 2.2 -o old.dxgi", "inspect", "fit", "check", "report -o old.dxgi"}) {
-      EXPECT_THAT(expect(1, fmt::format("gammalut {} {}", command, input)).err, testing::StartsWith("error: " + input + ": "));
+    for (const std::string command : {"convert -o old.dxgi", "calibrate --target 2.2 -o old.dxgi", "inspect",
+                                      "fit", "check", "report -o old.dxgi"}) {
+      EXPECT_THAT(expect(1, fmt::format("gammalut {} {}", command, input)).err,
+                  testing::StartsWith("error: " + input + ": "));
     }
   }
-  EXPECT_THAT(expect(1, "gammalut convert a.icc -o old.dxgi --format gdi --invert").err, HasSubstr("a.icc: red entry 0"));
+  EXPECT_THAT(expect(1, "gammalut convert a.icc -o old.dxgi --format gdi --invert").err,
+              HasSubstr("a.icc: red entry 0"));
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o old.dxgi --caps nvidia").err, HasSubstr("nvidia-drm"));
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o ./a.icc").err, HasSubstr("is the input"));
   EXPECT_EQ(scratch.read("old.dxgi"), "old");
@@ -71,23 +96,30 @@ TEST_F(Commands, BadInputIsExit1AndLosesNothing) {
 
 TEST_F(Commands, AFailedWriteIsAnErrorAndLosesNothing) {
   for (const std::string name : {"old.dxgi", "old.exr", "old.png"}) scratch.write(name, "old");
-  for (const std::string command : {"convert a.icc -o old.dxgi", "preview a.icc -o old.exr", "preview a.icc -o old.png"}) {
+  for (const std::string command :
+       {"convert a.icc -o old.dxgi", "preview a.icc -o old.exr", "preview a.icc -o old.png"}) {
     EXPECT_THAT(expect(1, "ulimit -f 2; gammalut " + command).err, HasSubstr("cannot be written"));
   }
   EXPECT_THAT(scratch.list(), ElementsAre("a.icc", "lcd.ti3", "old.dxgi", "old.exr", "old.png"));
   EXPECT_EQ(scratch.read("old.dxgi") + scratch.read("old.exr") + scratch.read("old.png"), "oldoldold");
   EXPECT_THAT(expect(1, "gammalut inspect a.icc > /dev/full").err, HasSubstr("No space"));
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o no/folder.gdi").err, HasSubstr("Create the folder"));
-  EXPECT_THAT(expect(1, "set -o pipefail; gammalut convert a.icc --format csv --points 100000 -o - | true").err, HasSubstr("pipe"));
+  EXPECT_THAT(
+      expect(1, "set -o pipefail; gammalut convert a.icc --format csv --points 100000 -o - | true").err,
+      HasSubstr("pipe"));
 }
 
 TEST_F(Commands, AnOutputKeepsItsLinkAndPermissions) {
-  expect(0, "echo old > real.gdi; chmod 640 real.gdi; ln -s real.gdi link.gdi; gammalut convert a.icc -o link.gdi; test -L link.gdi");
+  expect(0,
+         "echo old > real.gdi; chmod 640 real.gdi; ln -s real.gdi link.gdi; gammalut convert a.icc -o "
+         "link.gdi; test -L link.gdi");
   EXPECT_EQ(expect(0, "stat -c '%a %s' real.gdi").out, "640 1536\n");
 }
 
 TEST_F(Commands, InspectTellsWhatAConversionUses) {
-  EXPECT_THAT(expect(0, "gammalut inspect a.icc").out, AllOf(HasSubstr("256 entries of 16 bits"), HasSubstr("dip(s)"), HasSubstr("Output less input")));
+  EXPECT_THAT(
+      expect(0, "gammalut inspect a.icc").out,
+      AllOf(HasSubstr("256 entries of 16 bits"), HasSubstr("dip(s)"), HasSubstr("Output less input")));
   const nlohmann::json profile = json(0, "gammalut inspect a.icc");
   EXPECT_EQ(profile["conversion_uses"], "vcgt");
   EXPECT_EQ(profile["luminance"], 120);
@@ -101,10 +133,12 @@ TEST_F(Commands, FitPredictsEachRowOfOtherReadings) {
   EXPECT_EQ(fit["model"], "spline");
   EXPECT_NEAR(fit["contrast"].get<double>(), 1000, 10);
   scratch.write("lcd.csv", as_csv(measure(lcd(), usual_chart())));
-  const nlohmann::json predicted = json(0, "gammalut fit lcd.csv --validate other.csv -o display.icc")["validation"]["predicted"];
+  const nlohmann::json predicted =
+      json(0, "gammalut fit lcd.csv --validate other.csv -o display.icc")["validation"]["predicted"];
   ASSERT_EQ(predicted.size(), 3U);
   EXPECT_NEAR(predicted[0][2].get<double>(), lcd()({0.2, 0.4, 0.8})[2], 0.1);
-  EXPECT_NEAR(color::read_display(color::read_file(scratch / "display.icc")).light({0.5, 0.5, 0.5})[1], lcd()({0.5, 0.5, 0.5})[1] / 200, 1e-3);
+  EXPECT_NEAR(color::read_display(scratch / "display.icc").light({0.5, 0.5, 0.5})[1],
+              lcd()({0.5, 0.5, 0.5})[1] / 200, 1e-3);
   EXPECT_NEAR(json(0, "gammalut fit a.icc")["channels"]["red"]["gamma"]["value"].get<double>(), 2.2, 1e-3);
 }
 
@@ -112,7 +146,8 @@ TEST_F(Commands, VerifyAndCheckFailByExitCode) {
   EXPECT_EQ(json(1, "gammalut verify lcd.ti3 --target 2.2 --white D65")["passed"], false);
   expect(0, "gammalut verify lcd.ti3 --target 2.2 --white D65 --max-mean 20 --max-peak 20");
   expect(0, "gammalut calibrate lcd.ti3 --target 2.2 --white D65 -o lcd.cal");
-  scratch.write("after.csv", as_csv(measure(through(lcd(), color::read_ramp(scratch / "lcd.cal")), grey_chart(18))));
+  scratch.write("after.csv",
+                as_csv(measure(through(lcd(), color::read_ramp(scratch / "lcd.cal")), grey_chart(18))));
   EXPECT_THAT(expect(0, "gammalut verify after.csv --target 2.2 --white D65").out, HasSubstr("PASS"));
 
   EXPECT_LT(json(0, "gammalut check lcd.cal --format gdi --bits 8")["channels"]["blue"]["levels"], 256);
@@ -133,7 +168,8 @@ TEST_F(Commands, InTheDocsRunAsWritten) {
   std::size_t blocks = 0;
   for (const auto& page : pages) {
     const std::string text = read_bytes(page);
-    for (std::size_t at = text.find("```sh\n"); at != std::string::npos; at = text.find("```sh\n", at + 1), ++blocks) {
+    for (std::size_t at = text.find("```sh\n"); at != std::string::npos;
+         at = text.find("```sh\n", at + 1), ++blocks) {
       expect(0, "set -e\n" + text.substr(at + 6, text.find("```", at + 6) - at - 6));
     }
   }

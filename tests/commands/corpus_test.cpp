@@ -8,11 +8,14 @@ namespace {
 
 // A table vcgt's words as lcms2 reads them; nothing for other profiles.
 std::optional<color::GdiRamp> words_by_lcms(const std::filesystem::path& path) {
-  const std::unique_ptr<void, decltype(&cmsCloseProfile)> profile(cmsOpenProfileFromFile(path.c_str(), "r"), cmsCloseProfile);
-  const auto* const* curves = profile ? static_cast<const cmsToneCurve* const*>(cmsReadTag(profile.get(), cmsSigVcgtTag)) : nullptr;
+  const std::unique_ptr<void, decltype(&cmsCloseProfile)> profile(cmsOpenProfileFromFile(path.c_str(), "r"),
+                                                                  cmsCloseProfile);
+  const auto* const* curves =
+      profile ? static_cast<const cmsToneCurve* const*>(cmsReadTag(profile.get(), cmsSigVcgtTag)) : nullptr;
   if (curves == nullptr || cmsGetToneCurveEstimatedTableEntries(curves[0]) != 256) return std::nullopt;
   color::GdiRamp words{};
-  for (std::size_t c = 0; c < 3; ++c) std::copy_n(cmsGetToneCurveEstimatedTable(curves[c]), 256, words[c].begin());
+  for (std::size_t c = 0; c < 3; ++c)
+    std::copy_n(cmsGetToneCurveEstimatedTable(curves[c]), 256, words[c].begin());
   return words;
 }
 
@@ -25,11 +28,13 @@ TEST(Corpus, EveryProfileConvertsExactly) {
     for (const color::Grid& grid : {color::Grid::even(1025), color::Grid(uneven_positions())}) {
       const color::Table table = color::make_table(calibration.ramp, {.grid = grid});
       for (std::size_t i = 0; i < 3 * grid.size(); ++i) {
-        ASSERT_NEAR(table.heights[i % 3][i / 3], calibration.ramp[i % 3](grid.positions()[i / 3]), 0.05 * kStep);
+        ASSERT_NEAR(table.heights[i % 3][i / 3], calibration.ramp[i % 3](grid.positions()[i / 3]),
+                    0.05 * kStep);
       }
     }
     for (const std::string format : {"icc", "mhc2"}) {
-      EXPECT_LT(steps_between(ramp_in(color::encode(calibration, {.format = format})), calibration.ramp), 0.6);
+      EXPECT_LT(steps_between(ramp_in(color::encode(calibration, {.format = format})), calibration.ramp),
+                0.6);
     }
   }
 }

@@ -31,7 +31,8 @@ std::string repeated(const std::string& text, std::size_t count) {
 
 TEST(Limits, AreNamedUnderAnAddressSpaceCap) {
   const Scratch scratch;
-  write_image(scratch / "small.exr", header_with({{0, 0}, {1, 1}}, {"Y"}, Imf::HALF), [](const std::string&, std::size_t) { return 0.0F; });
+  write_image(scratch / "small.exr", header_with({{0, 0}, {1, 1}}, {"Y"}, Imf::HALF),
+              [](const std::string&, std::size_t) { return 0.0F; });
   std::string huge_image = scratch.read("small.exr");
   huge_image.replace(huge_image.find("dataWindow") + 29, 8, repeated(std::string("\x00\x00\x00\x10", 4), 2));
   const std::vector<std::array<std::string, 3>> cases{
@@ -40,9 +41,11 @@ TEST(Limits, AreNamedUnderAnAddressSpaceCap) {
       {"a.csp", "CSPLUTV100\n1D\n2000000000\n", "convert -o out.gdi"},
       {"a.lut", "LUT: 3 2000000000 65536\n", "convert -o out.gdi"},
       {"a.json", "{\"a\":" + repeated("[", 100'000), "convert -o out.gdi"},
-      {"a.clf", "<ProcessList>" + repeated("<a>", 100'000) + repeated("</a>", 100'000) + "</ProcessList>", "convert -o out.gdi"},
+      {"a.clf", "<ProcessList>" + repeated("<a>", 100'000) + repeated("</a>", 100'000) + "</ProcessList>",
+       "convert -o out.gdi"},
       {"a.icc", profile_with({}).replace(128, 4, "\x7F\xFF\xFF\xFF"), "convert -o out.gdi"},
-      {"bomb.icc", profile_with({{"CxF ", compressed_cxf(std::string(70 << 20, ' '))}}), "verify --target 2.2"},
+      {"bomb.icc", profile_with({{"CxF ", compressed_cxf(std::string(70 << 20, ' '))}}),
+       "verify --target 2.2"},
       {"rows.csv", "Level,Y\n" + repeated("1,1\n", 1'000'001), "fit"},
       {"wide.csv", "Level,Y\n" + repeated("1,", 3'000'000), "fit"},
       {"a.exr", huge_image, "convert -o out.gdi"},
@@ -51,10 +54,14 @@ TEST(Limits, AreNamedUnderAnAddressSpaceCap) {
   scratch.write("good.icc", profile_with({}));
   for (const auto& [name, bytes, command] : cases) {
     scratch.write(name, bytes);
-    EXPECT_THAT(expect_exit(1, fmt::format("{}gammalut {} {}", kCap, command, name), scratch).err, AllOf(HasSubstr(name + ": "), HasSubstr("limit")));
+    EXPECT_THAT(expect_exit(1, fmt::format("{}gammalut {} {}", kCap, command, name), scratch).err,
+                AllOf(HasSubstr(name + ": "), HasSubstr("limit")));
   }
   for (const std::string endless : {"big.icc", "/dev/zero"}) {
-    EXPECT_THAT(expect_exit(1, fmt::format("truncate -s 8G big.icc; {}gammalut inspect {}", kCap, endless), scratch).err, HasSubstr("64 MiB"));
+    EXPECT_THAT(
+        expect_exit(1, fmt::format("truncate -s 8G big.icc; {}gammalut inspect {}", kCap, endless), scratch)
+            .err,
+        HasSubstr("64 MiB"));
   }
 }
 
@@ -63,7 +70,8 @@ TEST(Locale, ADecimalCommaInTheHostChangesNoByte) {
   expect_exit(0, "localedef -i de_DE -f ISO-8859-1 ./de_DE", scratch);
   const color::File readings{"a.csv", as_csv(measure(lcd(), usual_chart()))};
   const auto everything = [&] {
-    const color::Calibration calibration = color::make_calibration(readings, {.target = color::Target{.white = color::parse_white("0.31,0.33")}});
+    const color::Calibration calibration = color::make_calibration(
+        readings, {.target = color::Target{.white = color::parse_white("0.31,0.33")}});
     std::string all = color::html_report(readings);
     for (const color::FormatInfo& format : color::formats()) {
       const std::string bytes = color::encode(calibration, {.format = format.name});

@@ -20,7 +20,10 @@ TEST(Curve, GoesOnPastBlackAndWhite) {
 
 TEST(Curve, RefusesWhatIsNoCurve) {
   const float nan = std::numeric_limits<float>::quiet_NaN();
-  EXPECT_THAT(error_of([&] { Curve::table(std::array{0.0F, nan, 1.0F}); }), AllOf(HasSubstr("NaN"), HasSubstr("entry 1")));
+  EXPECT_THAT(error_of([&] {
+                Curve::table(std::array{0.0F, nan, 1.0F});
+              }),
+              AllOf(HasSubstr("NaN"), HasSubstr("entry 1")));
   EXPECT_THAT(error_of([] { Curve::table(std::array{0.0F, HUGE_VALF}); }), HasSubstr("infinity"));
   EXPECT_THAT(error_of([] { Curve::table(std::array{0.5F}); }), HasSubstr("at least 2"));
   EXPECT_THAT(error_of([] { Curve::power(0); }), HasSubstr("not positive"));
@@ -37,7 +40,8 @@ TEST(Grid, RefusesWhatDoesNotAscend) {
 }
 
 TEST(Inverse, FollowsTheRuleForFlatsAndDips) {
-  const Curve inverse = Curve::table(std::array{0.0F, 0.0F, 0.25F, 0.5F, 0.5F, 0.375F, 0.75F, 1.0F, 1.0F}).inverse();
+  const Curve inverse =
+      Curve::table(std::array{0.0F, 0.0F, 0.25F, 0.5F, 0.5F, 0.375F, 0.75F, 1.0F, 1.0F}).inverse();
   EXPECT_DOUBLE_EQ(inverse(0), 1 / 8.0);
   EXPECT_DOUBLE_EQ(inverse(0.5), 3 / 8.0);
   EXPECT_DOUBLE_EQ(inverse(0.625), 5.5 / 8);
@@ -47,7 +51,8 @@ TEST(Inverse, FollowsTheRuleForFlatsAndDips) {
 TEST(Inverse, OfSrgbIsTheStandardsEncoding) {
   const Curve inverse = Curve::srgb().inverse();
   for (const double light : {0.0, 0.001, 0.01, 0.18, 1.0}) {
-    EXPECT_NEAR(inverse(light), light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055, 1e-12);
+    EXPECT_NEAR(inverse(light), light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055,
+                1e-12);
   }
 }
 
@@ -59,8 +64,10 @@ TEST(Threads, ShareCurvesAndGrids) {
     for (const color::Ramp& ramp : {ramp_in(profile), all_three(Curve::srgb()), all_three(Curve::power(2))}) {
       all += color::encode({.ramp = ramp}, {.capabilities = color::Capabilities{.grid = grid}});
     }
-    const color::Calibration calibration = color::make_calibration({"a", profile}, {.target = color::Target{.white = color::kD50}});
-    for (const color::FormatInfo& format : color::formats()) all += color::encode(calibration, {.format = format.name});
+    const color::Calibration calibration =
+        color::make_calibration({"a", profile}, {.target = color::Target{.white = color::kD50}});
+    for (const color::FormatInfo& format : color::formats())
+      all += color::encode(calibration, {.format = format.name});
     return all;
   };
   std::array<std::string, 6> results;

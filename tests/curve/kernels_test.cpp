@@ -1,4 +1,5 @@
-// Every kernel, on every instruction set, against double precision. Needs only the core, so it runs for ARM too.
+// Every kernel, on every instruction set, against double precision. Needs only the core, so it runs for ARM
+// too.
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -90,7 +91,8 @@ TEST_P(Kernels, OneGridServesManySizesOfTable) {
   for (std::size_t size = 2; size < 40; ++size) {
     const std::vector<float> values = noise(size);
     color::resample(Curve::table(values), grid, out);
-    for (std::size_t i = 0; i < out.size(); ++i) ASSERT_NEAR(out[i], interpolate(values, grid.positions()[i]), kBound);
+    for (std::size_t i = 0; i < out.size(); ++i)
+      ASSERT_NEAR(out[i], interpolate(values, grid.positions()[i]), kBound);
   }
 }
 
@@ -105,8 +107,12 @@ TEST_P(Kernels, ParametricCurves) {
   expect_exact(Curve::srgb(), srgb);
   for (const double gamma : {0.3, 1.0, 2.4, 3.0, 7.0}) {
     for (const double b : {-0.1, 1e-4, 0.055, 0.6}) {
-      expect_exact(Curve::parametric({.gamma = gamma, .a = 1 - b, .b = b, .c = 0.08, .d = 0.03, .e = -0.001, .f = 0.002}),
-                   [=](double x) { return x < 0.03 ? 0.08 * x + 0.002 : std::pow(std::max((1 - b) * x + b, 0.0), gamma) - 0.001; });
+      expect_exact(Curve::parametric(
+                       {.gamma = gamma, .a = 1 - b, .b = b, .c = 0.08, .d = 0.03, .e = -0.001, .f = 0.002}),
+                   [=](double x) {
+                     return x < 0.03 ? 0.08 * x + 0.002
+                                     : std::pow(std::max((1 - b) * x + b, 0.0), gamma) - 0.001;
+                   });
     }
   }
 }
@@ -114,7 +120,8 @@ TEST_P(Kernels, ParametricCurves) {
 TEST_P(Kernels, DenseGridsKeepTheBoundAndNeverFall) {
   const Grid grid = Grid::even(262'145);
   std::vector<float> out(grid.size());
-  for (const Curve& curve : {Curve::power(2.2), Curve::power(1 / 2.2), Curve::srgb(), Curve::parametric({.gamma = 3, .a = 0.86, .b = 0.14})}) {
+  for (const Curve& curve : {Curve::power(2.2), Curve::power(1 / 2.2), Curve::srgb(),
+                             Curve::parametric({.gamma = 3, .a = 0.86, .b = 0.14})}) {
     color::resample(curve, grid, out);
     for (std::size_t i = 0; i < out.size(); ++i) ASSERT_NEAR(out[i], curve(grid.positions()[i]), kBound);
     EXPECT_TRUE(std::ranges::is_sorted(out));
@@ -149,11 +156,18 @@ TEST_P(Kernels, ScanOutAgreesWithItsReference) {
   using color::Surface;
   const color::Ramp ramp{Curve::power(2.2), Curve::srgb(), Curve::power(1.1, 0.9, 0.1)};
   std::vector<float> values = noise(3001, -0.5F, 1.5F);
-  values.insert(values.end(), {0, 1, 1e-6F, 1e30F, HUGE_VALF, -HUGE_VALF, std::numeric_limits<float>::quiet_NaN()});
-  for (const Grid& grid : {Grid::even(17), Grid::even(1025), Grid({-0.25F, 0, 1e-6F, 2e-6F, 0.3F, 0.31F, 1, 1.25F})}) {
+  values.insert(values.end(),
+                {0, 1, 1e-6F, 1e30F, HUGE_VALF, -HUGE_VALF, std::numeric_limits<float>::quiet_NaN()});
+  for (const Grid& grid :
+       {Grid::even(17), Grid::even(1025), Grid({-0.25F, 0, 1e-6F, 2e-6F, 0.3F, 0.31F, 1, 1.25F})}) {
     const color::Table table = color::make_table(ramp, {.grid = grid, .min = -1, .max = 2});
-    for (const color::ScanoutOptions& options : std::vector<color::ScanoutOptions>{
-             {}, {.linear = true}, {Surface::k8Bit}, {Surface::k10Bit, 10}, {Surface::kXrBias, 8, true}, {Surface::kFloat16}}) {
+    for (const color::ScanoutOptions& options :
+         std::vector<color::ScanoutOptions>{{},
+                                            {.linear = true},
+                                            {Surface::k8Bit},
+                                            {Surface::k10Bit, 10},
+                                            {Surface::kXrBias, 8, true},
+                                            {Surface::kFloat16}}) {
       const color::Scanout scanout(table, options);
       for (std::size_t c = 0; c < 3; ++c) {
         std::vector<float> out = values;
@@ -171,6 +185,7 @@ TEST_P(Kernels, ScanOutAgreesWithItsReference) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Kernels, testing::ValuesIn(color::instruction_sets()), [](const auto& each) { return each.param; });
+INSTANTIATE_TEST_SUITE_P(All, Kernels, testing::ValuesIn(color::instruction_sets()),
+                         [](const auto& each) { return each.param; });
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include <sstream>
 
-
 #include "support/expect.hpp"
 
 namespace test {
@@ -27,7 +26,8 @@ int between(int least, int most) { return *rc::gen::resize(100, rc::gen::inRange
 // From 0 to 1, each step at least `least` of the largest thousand.
 std::vector<float> rising_values(int least) {
   std::vector<float> values(static_cast<std::size_t>(between(2, 300)));
-  for (std::size_t i = 1; i < values.size(); ++i) values[i] = values[i - 1] + static_cast<float>(between(i == 1 ? 1 : least, 1000));
+  for (std::size_t i = 1; i < values.size(); ++i)
+    values[i] = values[i - 1] + static_cast<float>(between(i == 1 ? 1 : least, 1000));
   for (float& value : values) value /= values.back();
   return values;
 }
@@ -37,8 +37,10 @@ TEST(Property, AnyWordsSurviveEveryFormatThatHasThePrecision) {
       [] {
         color::GdiRamp words{};
         for (auto& channel : words) std::ranges::generate(channel, [] { return between(0, 65535); });
-        for (const std::string format : {"gdi", "cal", "cube", "spi1d", "csp", "clf", "lut", "drm", "csv", "json", "exr", "icc", "mhc2"}) {
-          const std::string bytes = color::encode({.ramp = color::to_ramp(words)}, {.format = format, .on_limit = color::OnLimit::kIgnore});
+        for (const std::string format : {"gdi", "cal", "cube", "spi1d", "csp", "clf", "lut", "drm", "csv",
+                                         "json", "exr", "icc", "mhc2"}) {
+          const std::string bytes = color::encode({.ramp = color::to_ramp(words)},
+                                                  {.format = format, .on_limit = color::OnLimit::kIgnore});
           if (words_of(ramp_in(bytes, nullptr, "a." + format)) != words) RC_FAIL(format);
         }
       },

@@ -34,7 +34,8 @@ int XF86VidModeGetGammaRampSize(Display* /*display*/, int /*screen*/, int* size)
   return 1;
 }
 
-int XF86VidModeGetGammaRamp(Display* display, int /*screen*/, int /*size*/, unsigned short* red, unsigned short* green, unsigned short* blue) {
+int XF86VidModeGetGammaRamp(Display* display, int /*screen*/, int /*size*/, unsigned short* red,
+                            unsigned short* green, unsigned short* blue) {
   XRRCrtcGamma* gamma = XRRGetCrtcGamma(display, first_crtc(display));
   std::copy_n(gamma->red, kSize, red);
   std::copy_n(gamma->green, kSize, green);
@@ -43,8 +44,8 @@ int XF86VidModeGetGammaRamp(Display* display, int /*screen*/, int /*size*/, unsi
   return 1;
 }
 
-int XF86VidModeSetGammaRamp(Display* display, int /*screen*/, int /*size*/, const unsigned short* red, const unsigned short* green,
-                            const unsigned short* blue) {
+int XF86VidModeSetGammaRamp(Display* display, int /*screen*/, int /*size*/, const unsigned short* red,
+                            const unsigned short* green, const unsigned short* blue) {
   XRRCrtcGamma* gamma = XRRAllocGamma(kSize);
   std::copy_n(red, kSize, gamma->red);
   std::copy_n(green, kSize, gamma->green);

@@ -11,7 +11,8 @@ namespace {
 
 // Wine refuses a raised black and dips, so this calibration has neither.
 color::GdiRamp smooth_words() {
-  return words_of({color::Curve::power(1.1, 0, 0.98), color::Curve::power(1, 0, 0.95), color::Curve::power(0.93)});
+  return words_of(
+      {color::Curve::power(1.1, 0, 0.98), color::Curve::power(1, 0, 0.95), color::Curve::power(0.93)});
 }
 
 class Wine : public testing::Test {
@@ -22,8 +23,10 @@ class Wine : public testing::Test {
 
     [[nodiscard]] std::string command(const std::string& line) const {
       return fmt::format(
-          "export DISPLAY={} WINEPREFIX=\"$PWD/prefix\" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe=' "
-          "LC_ALL=C.UTF-8 LD_LIBRARY_PATH=\"" BUILD_ROOT "/tests\" BUILT=\"" BUILD_ROOT "/../windows\"; "
+          "export DISPLAY={} WINEPREFIX=\"$PWD/prefix\" WINEDEBUG=-all "
+          "WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe=' "
+          "LC_ALL=C.UTF-8 LD_LIBRARY_PATH=\"" BUILD_ROOT "/tests\" BUILT=\"" BUILD_ROOT
+          "/../windows\"; "
           "load() {{ wine \"$BUILT/tools/gammalut-load.exe\" \"$@\"; }}; {}",
           server.name(), line);
     }
@@ -40,11 +43,14 @@ class Wine : public testing::Test {
   }
   void SetUp() override { expect(0, "load --reset"); }
 
-  static Result expect(int code, const std::string& line) { return expect_exit(code, session->command(line), session->scratch); }
+  static Result expect(int code, const std::string& line) {
+    return expect_exit(code, session->command(line), session->scratch);
+  }
 
   // Whether the server's table comes to hold those words within a minute.
   static bool comes_to(const color::GdiRamp& words) {
-    for (int i = 0; i < 3000 && session->server.table() != as_words(words); ++i) std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    for (int i = 0; i < 3000 && session->server.table() != as_words(words); ++i)
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
     return session->server.table() == as_words(words);
   }
 
@@ -55,10 +61,14 @@ TEST_F(Wine, GdiLoadsAProfileExactlyAndItStays) {
   expect(0, "load *.icc");
   EXPECT_EQ(session->server.table(), as_words(smooth_words()));
   EXPECT_THAT(expect(0, "load --list").out, HasSubstr("primary, a ramp is loaded"));
-  expect(0, "set -e; for i in $(seq 20); do for f in cal gdi csv json dxgi; do load --save s.$f --reset; load s.$f; done; done");
+  expect(0,
+         "set -e; for i in $(seq 20); do for f in cal gdi csv json dxgi; do load --save s.$f --reset; load "
+         "s.$f; done; done");
   EXPECT_EQ(session->server.table(), as_words(smooth_words()));
   expect(0, "load *.icc --gamma 1.3 --brightness 0.9");
-  EXPECT_EQ(session->server.table(), as_words(words_of(color::adjust(color::to_ramp(smooth_words()), {.gamma = 1.3, .brightness = 0.9}))));
+  EXPECT_EQ(
+      session->server.table(),
+      as_words(words_of(color::adjust(color::to_ramp(smooth_words()), {.gamma = 1.3, .brightness = 0.9}))));
 }
 
 TEST_F(Wine, Direct3d9AndDxgiHoldItExactlyAndRestore) {
@@ -81,12 +91,14 @@ TEST_F(Wine, WatchPutsTheRampBack) {
 
 TEST_F(Wine, CapabilitiesServeGammalut) {
   expect(0, "load --caps caps.json && gammalut convert *.icc --caps caps.json -o a.dxgi && load a.dxgi");
-  EXPECT_EQ(color::read_capabilities(session->scratch / "caps.json").grid.size(), color::read_capabilities("wine").grid.size());
+  EXPECT_EQ(color::read_capabilities(session->scratch / "caps.json").grid.size(),
+            color::read_capabilities("wine").grid.size());
   EXPECT_EQ(session->server.table(), as_words(smooth_words()));
 }
 
 TEST_F(Wine, FailuresAreSaid) {
-  EXPECT_THAT(expect(1, "head -c 900 *.icc > cut.icm; load cut.icm").err, HasSubstr("cut.icm: the profile is cut off"));
+  EXPECT_THAT(expect(1, "head -c 900 *.icc > cut.icm; load cut.icm").err,
+              HasSubstr("cut.icm: the profile is cut off"));
   EXPECT_THAT(expect(1, "load *.icc --invert --on-limit ignore").err, HasSubstr("not taken"));
   EXPECT_THAT(expect(1, "load *.icc --display 9").err, HasSubstr("no display 9"));
   expect(2, "load *.icc --api vulkan");
@@ -94,7 +106,9 @@ TEST_F(Wine, FailuresAreSaid) {
 
 TEST_F(Wine, TheExampleGamePutsItsSliderOnTheInstalledCalibration) {
   // With no other profile, Wine reports this one as the monitor's.
-  expect(0, "folder=prefix/drive_c/windows/system32/spool/drivers/color; mkdir -p $folder; cp *.icc \"$folder/sRGB Color Space Profile.icm\"");
+  expect(0,
+         "folder=prefix/drive_c/windows/system32/spool/drivers/color; mkdir -p $folder; cp *.icc "
+         "\"$folder/sRGB Color Space Profile.icm\"");
   Process game(session->command("wine \"$BUILT/tools/example-game.exe\" 2000"), session->scratch.path());
   EXPECT_TRUE(comes_to(words_of(color::adjust(color::to_ramp(smooth_words()), {.gamma = 1.2}))));
   EXPECT_EQ(game.finish().code, 0);
@@ -102,7 +116,9 @@ TEST_F(Wine, TheExampleGamePutsItsSliderOnTheInstalledCalibration) {
   EXPECT_EQ(session->server.table(), as_words(smooth_words()));
 }
 
-TEST_F(Wine, TheAdapterPassesOnAFakeOutput) { EXPECT_THAT(expect(0, "wine \"$BUILT/tests/adapter-tests.exe\"").out, HasSubstr("PASSED")); }
+TEST_F(Wine, TheAdapterPassesOnAFakeOutput) {
+  EXPECT_THAT(expect(0, "wine \"$BUILT/tests/adapter-tests.exe\"").out, HasSubstr("PASSED"));
+}
 
 }  // namespace
 }  // namespace test

@@ -8,7 +8,9 @@ namespace {
 class X11 : public testing::TestWithParam<XServer::Kind> {
  protected:
   X11() { scratch.write("a.icc", profile_with({{"vcgt", vcgt_of(bumpy_words())}})); }
-  Result expect(int code, const std::string& command) { return expect_exit(code, "export DISPLAY=" + server.name() + "; " + command, scratch); }
+  Result expect(int code, const std::string& command) {
+    return expect_exit(code, "export DISPLAY=" + server.name() + "; " + command, scratch);
+  }
 
   Scratch scratch;
   XServer server{GetParam()};
@@ -25,10 +27,13 @@ TEST_P(X11, AProfileIsLoadedAtTheTablesOwnSize) {
     for (std::size_t i = 0; i < size; ++i) {
       const double at = static_cast<double>(i) * 255 / static_cast<double>(size - 1);
       const std::size_t below = std::min<std::size_t>(static_cast<std::size_t>(at), 254);
-      ASSERT_NEAR(table[c][i], std::lerp(words[c][below], words[c][below + 1], at - static_cast<double>(below)), size == 256 ? 0 : 0.55);
+      ASSERT_NEAR(table[c][i],
+                  std::lerp(words[c][below], words[c][below + 1], at - static_cast<double>(below)),
+                  size == 256 ? 0 : 0.55);
     }
   }
-  EXPECT_THAT(expect(0, "gammalut outputs").out, HasSubstr(std::to_string(size) + " entries, a ramp is loaded"));
+  EXPECT_THAT(expect(0, "gammalut outputs").out,
+              HasSubstr(std::to_string(size) + " entries, a ramp is loaded"));
   EXPECT_THAT(expect(0, "gammalut load --reset && gammalut outputs").out, HasSubstr("identity"));
   EXPECT_EQ(server.table()[1][(size - 1) / 3], 65535 / 3);
   EXPECT_THAT(expect(1, "gammalut load a.icc --display HDMI-9").err, HasSubstr("Give --display one of"));
@@ -37,7 +42,9 @@ TEST_P(X11, AProfileIsLoadedAtTheTablesOwnSize) {
 TEST_P(X11, AHundredRoundsOfSaveAndLoadChangeNothing) {
   expect(0, "gammalut load a.icc --temperature 4000");
   const Words first = server.table();
-  expect(0, "set -e; for i in $(seq 20); do for f in cal icc cube drm dxgi; do gammalut save -o s.$f; gammalut load s.$f; done; done");
+  expect(0,
+         "set -e; for i in $(seq 20); do for f in cal icc cube drm dxgi; do gammalut save -o s.$f; gammalut "
+         "load s.$f; done; done");
   EXPECT_EQ(server.table(), first);
 }
 
@@ -46,9 +53,12 @@ INSTANTIATE_TEST_SUITE_P(Servers, X11, testing::Values(XServer::Kind::kXvfb, XSe
 TEST(NoX11, SaysWhatToDoInstead) {
   const Scratch scratch;
   const std::string clean = "env -u DISPLAY -u WAYLAND_DISPLAY -u XDG_SESSION_TYPE ";
-  EXPECT_THAT(expect_exit(1, clean + "gammalut outputs", scratch).err, AllOf(HasSubstr("DISPLAY is not set"), HasSubstr("gammalut convert")));
-  EXPECT_THAT(expect_exit(1, clean + "XDG_SESSION_TYPE=wayland gammalut load --reset", scratch).err, AllOf(HasSubstr("Wayland"), HasSubstr("colour settings")));
-  EXPECT_THAT(error_of([] { color::load_ramp({.name = "VNC-0"}, {}); }), AllOf(HasSubstr("no gamma table"), HasSubstr("shader")));
+  EXPECT_THAT(expect_exit(1, clean + "gammalut outputs", scratch).err,
+              AllOf(HasSubstr("DISPLAY is not set"), HasSubstr("gammalut convert")));
+  EXPECT_THAT(expect_exit(1, clean + "XDG_SESSION_TYPE=wayland gammalut load --reset", scratch).err,
+              AllOf(HasSubstr("Wayland"), HasSubstr("colour settings")));
+  EXPECT_THAT(error_of([] { color::load_ramp({.name = "VNC-0"}, {}); }),
+              AllOf(HasSubstr("no gamma table"), HasSubstr("shader")));
 }
 
 TEST(ReadBack, RetriesOnceAndTellsFewerBitsFromARefusal) {
@@ -58,9 +68,11 @@ TEST(ReadBack, RetriesOnceAndTellsFewerBitsFromARefusal) {
     const auto load = [&] {
       if (dropped_calls-- > 0) return;
       held = bumpy_words();
-      for (auto& channel : held) std::ranges::for_each(channel, [=](std::uint16_t& word) { word &= kept_bits; });
+      for (auto& channel : held)
+        std::ranges::for_each(channel, [=](std::uint16_t& word) { word &= kept_bits; });
     };
-    color::detail::load_and_read_back(bumpy_words(), load, [&] { return held; }, "screen", "Stop", &warnings);
+    color::detail::load_and_read_back(
+        bumpy_words(), load, [&] { return held; }, "screen", "Stop", &warnings);
     return warnings;
   };
   EXPECT_THAT(load_with(1, 0xFFFF), IsEmpty());

@@ -10,7 +10,8 @@ using color::Tone;
 double wanted_share(Tone tone, double x, double black_over_white) {
   if (tone.kind == Tone::Kind::kSrgb) return x <= 0.04045 ? x / 12.92 : std::pow((x + 0.055) / 1.055, 2.4);
   if (tone.kind == Tone::Kind::kGamma) return std::pow(x, tone.exponent);
-  return (std::pow(std::lerp(std::pow(black_over_white, 1 / 2.4), 1, x), 2.4) - black_over_white) / (1 - black_over_white);
+  return (std::pow(std::lerp(std::pow(black_over_white, 1 / 2.4), 1, x), 2.4) - black_over_white) /
+         (1 - black_over_white);
 }
 
 color::ErrorStats true_grey_error(const Light& calibrated, Tone tone) {
@@ -19,7 +20,8 @@ color::ErrorStats true_grey_error(const Light& calibrated, Tone tone) {
   color::ErrorStats error;
   for (const color::Rgb& level : grey_chart(256)) {
     color::Xyz wanted{};
-    for (std::size_t k = 0; k < 3; ++k) wanted[k] = std::lerp(black[k], white[k], wanted_share(tone, level[0], black[1] / white[1]));
+    for (std::size_t k = 0; k < 3; ++k)
+      wanted[k] = std::lerp(black[k], white[k], wanted_share(tone, level[0], black[1] / white[1]));
     const double delta = color::delta_e(calibrated(level), wanted, white);
     error.mean += delta / 256;
     error.max = std::max(error.max, delta);
@@ -29,11 +31,14 @@ color::ErrorStats true_grey_error(const Light& calibrated, Tone tone) {
 
 void expect_calibrates(const Light& display, const std::optional<color::Ramp>& loaded) {
   for (std::uint32_t seed = 1; seed <= 8; ++seed) {
-    color::Readings readings = measure(through(display, loaded.value_or(color::Ramp{})), usual_chart(), 0.002, seed);
+    color::Readings readings =
+        measure(through(display, loaded.value_or(color::Ramp{})), usual_chart(), 0.002, seed);
     readings.loaded = loaded;
-    const color::DisplayModel model = color::fit(color::read_readings(color::File{"a.ti3", as_ti3(readings)})).model;
+    const color::DisplayModel model =
+        color::fit(color::read_readings(color::File{"a.ti3", as_ti3(readings)})).model;
     for (const Tone tone : {Tone::gamma(2.2), Tone::srgb(), Tone::bt1886()}) {
-      const color::ErrorStats error = true_grey_error(through(display, color::calibrate(model, {tone, color::kD65})), tone);
+      const color::ErrorStats error =
+          true_grey_error(through(display, color::calibrate(model, {tone, color::kD65})), tone);
       EXPECT_LE(error.mean, 0.15) << "seed " << seed;
       EXPECT_LE(error.max, 0.5) << "seed " << seed;
     }
@@ -46,7 +51,8 @@ TEST(Calibrate, ADisplayReadThroughAnEarlierRamp) { expect_calibrates(lcd(), ear
 
 TEST(Calibrate, AKnownPowerLawGivesTheKnownRamp) {
   const color::Ramp ramp = color::calibrate({.light = oled()}, {Tone::linear()});
-  const color::Ramp truth{color::Curve::power(1 / 2.35), color::Curve::power(1 / 2.25), color::Curve::power(1 / 2.15)};
+  const color::Ramp truth{color::Curve::power(1 / 2.35), color::Curve::power(1 / 2.25),
+                          color::Curve::power(1 / 2.15)};
   EXPECT_LT(steps_between(ramp, truth), 0.3);
 }
 
@@ -87,19 +93,27 @@ TEST(Calibrate, LowersWhiteAndClipsPqAtThePeak) {
 }
 
 TEST(Calibrate, RefusesWhatTheReadingsCannotTell) {
-  EXPECT_THAT(error_of([] { color::calibrate({.light = lcd()}, {Tone::gsdf()}); }), HasSubstr("--white-luminance"));
-  EXPECT_THAT(error_of([] { color::calibrate({.light = lcd(), .has_chromaticity = false}, {.white = color::kD65}); }), HasSubstr("only luminance"));
-  EXPECT_THAT(error_of([] { color::calibrate({.light = lcd()}, {.white = color::Chromaticity{0.1, 0.8}}); }), HasSubstr("gamut"));
+  EXPECT_THAT(error_of([] { color::calibrate({.light = lcd()}, {Tone::gsdf()}); }),
+              HasSubstr("--white-luminance"));
+  EXPECT_THAT(
+      error_of([] { color::calibrate({.light = lcd(), .has_chromaticity = false}, {.white = color::kD65}); }),
+      HasSubstr("only luminance"));
+  EXPECT_THAT(error_of([] {
+                color::calibrate({.light = lcd()}, {.white = color::Chromaticity{0.1, 0.8}});
+              }),
+              HasSubstr("gamut"));
 }
 
 TEST(Calibrate, AProfilesOwnCalibrationIsComposedIn) {
-  const color::DisplayModel display = color::read_display({"a", profile_with({{"vcgt", vcgt_of(bumpy_words())}})});
+  const color::DisplayModel display =
+      color::read_display(color::File{"a", profile_with({{"vcgt", vcgt_of(bumpy_words())}})});
   const color::Ramp ramp = color::calibrate(display, {Tone::gamma(1.1)});
   for (std::size_t c = 0; c < 3; ++c) EXPECT_NEAR(ramp[c](0.36), bumpy_ramp()[c](0.6), kStep);
 }
 
 TEST(Verify, PassesTheCalibratedDisplayAndFailsTheBareOne) {
-  for (const color::Target& target : {color::Target{.white = color::kD65}, color::Target{.tone = Tone::gsdf(), .ambient = 1}}) {
+  for (const color::Target& target :
+       {color::Target{.white = color::kD65}, color::Target{.tone = Tone::gsdf(), .ambient = 1}}) {
     const color::Ramp ramp = color::calibrate({.light = lcd(), .luminance_scale = 1}, target);
     const color::Verification after = color::verify(measure(through(lcd(), ramp), grey_chart(18)), target);
     EXPECT_THAT(after.failures, IsEmpty());
@@ -107,9 +121,11 @@ TEST(Verify, PassesTheCalibratedDisplayAndFailsTheBareOne) {
     EXPECT_LT(after.max_contrast_error.value_or(0), 0.001);
     EXPECT_THAT(color::verify(measure(lcd(), grey_chart(18)), target).failures, Not(IsEmpty()));
   }
-  const color::Readings power = measure(display_with([](std::size_t, double x) { return std::pow(x, 2.5); }, 0.001), grey_chart(9));
+  const color::Readings power =
+      measure(display_with([](std::size_t, double x) { return std::pow(x, 2.5); }, 0.001), grey_chart(9));
   EXPECT_NEAR(color::verify(power, {}).greys[3].gamma.value(), 2.5, 1e-9);
-  EXPECT_THAT(color::verify(power, {Tone::gsdf()}, {100, 100, 0.1}).failures, ElementsAre(HasSubstr("Contrast response")));
+  EXPECT_THAT(color::verify(power, {Tone::gsdf()}, {100, 100, 0.1}).failures,
+              ElementsAre(HasSubstr("Contrast response")));
 }
 
 }  // namespace

@@ -35,7 +35,8 @@ TEST(Standards, DeltaE2000AgreesWithLcms) {
   const std::vector<color::Reading> rows = measure(lcd(), random_chart(500, 3)).rows;
   for (std::size_t i = 1; i < rows.size(); ++i) {
     const std::array labs{lab(rows[i - 1].xyz), lab(rows[i].xyz)};
-    ASSERT_NEAR(color::delta_e(rows[i - 1].xyz, rows[i].xyz, white), cmsCIE2000DeltaE(labs.data(), &labs[1], 1, 1, 1), 1e-4);
+    ASSERT_NEAR(color::delta_e(rows[i - 1].xyz, rows[i].xyz, white),
+                cmsCIE2000DeltaE(labs.data(), &labs[1], 1, 1, 1), 1e-4);
   }
 }
 
@@ -45,7 +46,8 @@ TEST(Standards, Bt1886Annex1) {
   for (const double x : {0.0, 0.05, 0.5, 1.0}) {
     const double wanted = std::pow(span, 2.4) * std::pow(x + root_black / span, 2.4);
     EXPECT_NEAR(color::wanted_luminance({Tone::bt1886()}, x, 0.1, 100), wanted, 1e-10);
-    EXPECT_NEAR(color::wanted_luminance({.tone = Tone::gamma(2.4), .black_offset = 1}, x, 0.1, 100), wanted, 1e-10);
+    EXPECT_NEAR(color::wanted_luminance({.tone = Tone::gamma(2.4), .black_offset = 1}, x, 0.1, 100), wanted,
+                1e-10);
   }
 }
 
@@ -59,7 +61,9 @@ TEST(Standards, Pq) {
 
 // DICOM PS3.14, table B-1.
 TEST(Standards, Gsdf) {
-  const auto at = [](int index) { return color::wanted_luminance({Tone::gsdf()}, (index - 1) / 1022.0, 0.05, 3993.404); };
+  const auto at = [](int index) {
+    return color::wanted_luminance({Tone::gsdf()}, (index - 1) / 1022.0, 0.05, 3993.404);
+  };
   EXPECT_NEAR(at(2), 0.0547, 1e-4);
   EXPECT_NEAR(at(512), 130.065, 0.02);
   EXPECT_NEAR(at(1023), 3993.404, 1e-6);

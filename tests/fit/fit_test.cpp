@@ -9,7 +9,8 @@ namespace {
 using color::Model;
 
 // The largest dE2000 from the truth, on colours that were not measured.
-double worst_error(const color::DisplayModel& model, const Light& truth, const std::vector<color::Rgb>& chart = random_chart(300, 9)) {
+double worst_error(const color::DisplayModel& model, const Light& truth,
+                   const std::vector<color::Rgb>& chart = random_chart(300, 9)) {
   return color::validate(model, measure(truth, chart)).error.max;
 }
 
@@ -23,13 +24,16 @@ void expect_parameter(const color::Parameter& parameter, double truth, double mo
 TEST(Fit, RecoversAPowerLaw) {
   const color::Fit fit = color::fit(measure(oled(), usual_chart(), 0.002));
   EXPECT_EQ(fit.kind, Model::kPower);
-  for (std::size_t c = 0; c < 3; ++c) expect_parameter(fit.parameters[c][0], 2.35 - 0.1 * static_cast<double>(c), 0.005);
+  for (std::size_t c = 0; c < 3; ++c)
+    expect_parameter(fit.parameters[c][0], 2.35 - 0.1 * static_cast<double>(c), 0.005);
   EXPECT_EQ(fit.model.light({}), color::Xyz{});
   EXPECT_THAT(fit.outliers, IsEmpty());
 }
 
 TEST(Fit, RecoversSrgbAndGainOffsetGamma) {
-  const color::Fit srgb = color::fit(measure(display_with([](std::size_t, double x) { return color::Curve::srgb()(x); }, 0.001), usual_chart(), 0.0005));
+  const color::Fit srgb =
+      color::fit(measure(display_with([](std::size_t, double x) { return color::Curve::srgb()(x); }, 0.001),
+                         usual_chart(), 0.0005));
   ASSERT_EQ(srgb.kind, Model::kSrgb);
   expect_parameter(srgb.parameters[1][0], 2.4, 0.01);
   expect_parameter(srgb.parameters[1][1], 0.055, 0.003);
@@ -54,7 +58,11 @@ TEST(Fit, FollowsAnSShapeAndChannelsThatDoNotAddUp) {
   EXPECT_GT(worst_error(color::fit(measure(truth, usual_chart()), {Model::kPower}).model, truth), 1);
 }
 
-TEST(Fit, NeedsNoGreyRamp) { EXPECT_LT(worst_error(color::fit(measure(lcd(), random_chart(200, 4), 0.0005)).model, lcd(), grey_chart(30)), 0.3); }
+TEST(Fit, NeedsNoGreyRamp) {
+  EXPECT_LT(
+      worst_error(color::fit(measure(lcd(), random_chart(200, 4), 0.0005)).model, lcd(), grey_chart(30)),
+      0.3);
+}
 
 TEST(Fit, GreysAloneAndLuminanceAlone) {
   color::Readings readings = measure(lcd(), grey_chart(17));
@@ -70,7 +78,8 @@ TEST(Fit, AWildReadingAnywhereIsListedAndDoesNotBendTheCurve) {
   for (const auto& chart : {usual_chart(), grey_chart(17)}) {
     const color::Readings clean = measure(lcd(), chart, 0.001);
     const color::DisplayModel unbent = color::fit(clean).model;
-    for (const std::size_t row : {std::size_t{0}, std::size_t{3}, chart.size() / 2, chart.size() - 2, chart.size() - 1}) {
+    for (const std::size_t row :
+         {std::size_t{0}, std::size_t{3}, chart.size() / 2, chart.size() - 2, chart.size() - 1}) {
       for (const auto& [factor, stray] : {std::pair{10.0, 2.0}, {0.1, 0.0}, {1.25, 4.0}, {100.0, 0.0}}) {
         if (row == 0 && factor < 1) continue;  // a black that is too dark cannot be seen
         color::Readings wild = clean;
@@ -80,7 +89,8 @@ TEST(Fit, AWildReadingAnywhereIsListedAndDoesNotBendTheCurve) {
         EXPECT_EQ(fit.outliers[0].row, row);
         std::vector<color::Rgb> others = chart;
         others.erase(others.begin() + static_cast<std::ptrdiff_t>(row));
-        EXPECT_LT(worst_error(fit.model, unbent.light, others), 0.6) << chart.size() << " patches, row " << row << " times " << factor;
+        EXPECT_LT(worst_error(fit.model, unbent.light, others), 0.6)
+            << chart.size() << " patches, row " << row << " times " << factor;
       }
     }
   }
@@ -106,8 +116,13 @@ TEST(Fit, NeverFallsNorGivesNanOnHardReadings) {
       for (const color::Candidate& candidate : fit.candidates) {
         EXPECT_TRUE(std::isfinite(candidate.cross_validated_error));
         for (const color::Rgb& towards : {color::Rgb{1, 1, 1}, color::Rgb{0, 1, 0}}) {
-          const auto luminance = [&](int i) { return candidate.model.light({towards[0] * i / 255, towards[1] * i / 255, towards[2] * i / 255})[1]; };
-          for (int i = 1; i <= 255; ++i) ASSERT_GE(luminance(i), luminance(i - 1)) << color::name_of(candidate.kind) << " " << chart.size();
+          const auto luminance = [&](int i) {
+            return candidate.model.light(
+                {towards[0] * i / 255, towards[1] * i / 255, towards[2] * i / 255})[1];
+          };
+          for (int i = 1; i <= 255; ++i)
+            ASSERT_GE(luminance(i), luminance(i - 1))
+                << color::name_of(candidate.kind) << " " << chart.size();
         }
       }
     }
@@ -116,7 +131,9 @@ TEST(Fit, NeverFallsNorGivesNanOnHardReadings) {
 
 TEST(Fit, RefusesForTheTrueReason) {
   EXPECT_THAT(error_of([] { color::fit(measure(lcd(), grey_chart(3))); }), HasSubstr("too few patches"));
-  EXPECT_THAT(error_of([] { color::fit(measure([](const color::Rgb&) { return color::Xyz{}; }, grey_chart(9))); }), HasSubstr("no light"));
+  EXPECT_THAT(
+      error_of([] { color::fit(measure([](const color::Rgb&) { return color::Xyz{}; }, grey_chart(9))); }),
+      HasSubstr("no light"));
   const Light falling = through(lcd(), all_three(color::Curve::power(1, 1, 0.3)));
   EXPECT_THAT(error_of([&] { color::fit(measure(falling, grey_chart(17))); }), HasSubstr("does not rise"));
 }

@@ -16,20 +16,23 @@ double distance_from_ocio(const std::string& path, const color::Ramp& ramp) {
   const auto file = ocio::FileTransform::Create();
   file->setSrc(path.c_str());
   file->setInterpolation(ocio::INTERP_LINEAR);
-  const auto processor = ocio::Config::CreateRaw()->getProcessor(file)->getOptimizedCPUProcessor(ocio::OPTIMIZATION_NONE);
+  const auto processor =
+      ocio::Config::CreateRaw()->getProcessor(file)->getOptimizedCPUProcessor(ocio::OPTIMIZATION_NONE);
   double worst = 0;
   for (int i = 0; i <= 500; ++i) {
     const float x = static_cast<float>(i) / 500;
     std::array pixel{x, x, x};
     processor->applyRGB(pixel.data());
-    for (std::size_t c = 0; c < 3; ++c) worst = std::max(worst, std::abs(pixel[c] - ramp[c](x)) / std::max(1.0, std::abs(ramp[c](x))));
+    for (std::size_t c = 0; c < 3; ++c)
+      worst = std::max(worst, std::abs(pixel[c] - ramp[c](x)) / std::max(1.0, std::abs(ramp[c](x))));
   }
   return worst;
 }
 
 TEST(OpenColorIo, ReadsWhatWeWrite) {
   const Scratch scratch;
-  const color::Calibration calibration{.ramp = bumpy_ramp(), .source = "a\nLUT_3D_SIZE 2\n</Description>&" + std::string(300, 'x')};
+  const color::Calibration calibration{.ramp = bumpy_ramp(),
+                                       .source = "a\nLUT_3D_SIZE 2\n</Description>&" + std::string(300, 'x')};
   for (const std::string format : {"cube", "spi1d", "csp", "clf", "lut"}) {
     const std::string bytes = color::encode(calibration, {.format = format});
     EXPECT_LT(distance_from_ocio(scratch.write("a." + format, bytes), bumpy_ramp()), 0.1 * kStep) << format;
@@ -43,13 +46,17 @@ TEST(OpenColorIo, AgreesOnDomainsPreLutsAndChains) {
       {"adobe.cube", "LUT_1D_SIZE 3\nDOMAIN_MIN -1 0 0.25\nDOMAIN_MAX 1 2 0.75\n0 0 0\n0.2 0.3 0.4\n1 1 1\n"},
       {"resolve.cube", "LUT_1D_SIZE 3\nLUT_1D_INPUT_RANGE -0.5 1.5\n0 0 0\n0.2 0.3 0.4\n1 1 1\n"},
       {"a.spi1d", "Version 1\nFrom -0.25 1.25\nLength 3\nComponents 1\n{\n-0.1\n0.3\n1.4\n}\n"},
-      {"a.csp", "CSPLUTV100\n1D\n\n2\n0 2\n0 1\n2\n0 1\n0.25 1\n2\n0 1\n0 1\n\n3\n0 0 0\n0.2 0.3 0.4\n1 1 1\n"},
+      {"a.csp",
+       "CSPLUTV100\n1D\n\n2\n0 2\n0 1\n2\n0 1\n0.25 1\n2\n0 1\n0 1\n\n3\n0 0 0\n0.2 0.3 0.4\n1 1 1\n"},
       {"a.clf",
-       "<?xml version=\"1.0\"?>\n<ProcessList id=\"a\" compCLFversion=\"3\">\n<Range inBitDepth=\"10i\" outBitDepth=\"12i\"><minInValue>64</minInValue>"
+       "<?xml version=\"1.0\"?>\n<ProcessList id=\"a\" compCLFversion=\"3\">\n<Range inBitDepth=\"10i\" "
+       "outBitDepth=\"12i\"><minInValue>64</minInValue>"
        "<maxInValue>940</maxInValue><minOutValue>0</minOutValue><maxOutValue>4095</maxOutValue></Range>\n"
        "<LUT1D inBitDepth=\"12i\" outBitDepth=\"8i\"><Array dim=\"3 1\">0 51 255</Array></LUT1D>\n"
-       "<Matrix inBitDepth=\"8i\" outBitDepth=\"32f\"><Array dim=\"3 4\">0.003 0 0 0.1 0 0.002 0 0 0 0 0.001 0</Array></Matrix>\n</ProcessList>\n"}};
-  for (const auto& [name, text] : files) EXPECT_LT(distance_from_ocio(scratch.write(name, text), ramp_in(text)), 0.1 * kStep) << name;
+       "<Matrix inBitDepth=\"8i\" outBitDepth=\"32f\"><Array dim=\"3 4\">0.003 0 0 0.1 0 0.002 0 0 0 0 0.001 "
+       "0</Array></Matrix>\n</ProcessList>\n"}};
+  for (const auto& [name, text] : files)
+    EXPECT_LT(distance_from_ocio(scratch.write(name, text), ramp_in(text)), 0.1 * kStep) << name;
 }
 
 TEST(OpenColorIo, AgreesOnTheCorpusLuts) {
@@ -83,12 +90,14 @@ TEST(Layout, OfTheBinaryFormats) {
   EXPECT_EQ(gdi.size(), 1536U);
   EXPECT_EQ(at<std::uint16_t>(gdi, 256 + 17), words[1][17]);
 
-  const std::string drm = color::encode({.ramp = bumpy_ramp()}, {.format = "drm", .capabilities = color::read_capabilities("amdgpu")});
+  const std::string drm = color::encode(
+      {.ramp = bumpy_ramp()}, {.format = "drm", .capabilities = color::read_capabilities("amdgpu")});
   EXPECT_EQ(drm.size(), 4096U * 8);
   EXPECT_EQ(at<std::uint16_t>(drm, 4 * 4095 + 2), words[2][255]);
   EXPECT_EQ(at<std::uint16_t>(drm, 4 * 4095 + 3), 0);
 
-  const std::string dxgi = color::encode({.ramp = all_three(color::Curve::power(2))}, {.capabilities = color::read_capabilities("microsoft-example")});
+  const std::string dxgi = color::encode({.ramp = all_three(color::Curve::power(2))},
+                                         {.capabilities = color::read_capabilities("microsoft-example")});
   EXPECT_EQ(dxgi.size(), 12324U);
   const std::array<float, 7> reds{1, 0, 0, 0.25F, 0.5625F, 1, 0};
   for (std::size_t i = 0; i < reds.size(); ++i) EXPECT_NEAR(at<float>(dxgi, 3 * i), reds[i], 0.05 * kStep);
@@ -102,19 +111,24 @@ TEST(Header, CompilesAgainstWindowsHeadersAndHoldsTheSameBytes) {
   const Scratch scratch;
   const color::Calibration calibration{.ramp = bumpy_ramp(), .source = "*/ #error \n?\?/"};
   scratch.write("d.h", color::encode(calibration, {.format = "header", .points = 300}));
-  scratch.write("g.h", color::encode(calibration, {.format = "header", .header_api = color::HeaderApi::kGdi, .symbol = "ramp"}));
+  scratch.write("g.h",
+                color::encode(calibration,
+                              {.format = "header", .header_api = color::HeaderApi::kGdi, .symbol = "ramp"}));
   scratch.write("use.c",
                 "#include \"d.h\"\n#include \"g.h\"\n#include \"g.h\"\n#include <d3d9.h>\n"
-                "const DXGI_GAMMA_CONTROL* a(void) { return &gamma_table; }\nint b(HDC dc) { return SetDeviceGammaRamp(dc, (void*)ramp); }\n"
+                "const DXGI_GAMMA_CONTROL* a(void) { return &gamma_table; }\nint b(HDC dc) { return "
+                "SetDeviceGammaRamp(dc, (void*)ramp); }\n"
                 "typedef char same[sizeof ramp == sizeof(D3DGAMMARAMP) ? 1 : -1];\n");
   scratch.write("dump.c",
                 "#include <stdio.h>\n#include \"d.h\"\n#include \"g.h\"\n"
-                "int main(void) { fwrite(&gamma_table, sizeof gamma_table, 1, stdout); fwrite(ramp, sizeof ramp, 1, stdout); return 0; }\n");
+                "int main(void) { fwrite(&gamma_table, sizeof gamma_table, 1, stdout); fwrite(ramp, sizeof "
+                "ramp, 1, stdout); return 0; }\n");
   expect_exit(0, "x86_64-w64-mingw32-gcc-posix -std=c99 -Wall -Wextra -Werror -c use.c", scratch);
   expect_exit(0, "x86_64-w64-mingw32-g++-posix -Wall -Wextra -Werror -x c++ -c use.c", scratch);
   EXPECT_EQ(expect_exit(0, "gcc -std=c89 -pedantic -Wall -Werror dump.c && ./a.out", scratch).out,
             color::encode(calibration, {.points = 300}) + color::encode(calibration, {.format = "gdi"}));
-  EXPECT_THAT(error_of([] { color::encode({}, {.format = "header", .symbol = "a;b"}); }), HasSubstr("not a C name"));
+  EXPECT_THAT(error_of([] { color::encode({}, {.format = "header", .symbol = "a;b"}); }),
+              HasSubstr("not a C name"));
 }
 
 }  // namespace

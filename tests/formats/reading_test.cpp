@@ -7,7 +7,9 @@
 namespace test {
 namespace {
 
-std::string bumpy_as(const std::string& format) { return color::encode({.ramp = bumpy_ramp()}, {.format = format}); }
+std::string bumpy_as(const std::string& format) {
+  return color::encode({.ramp = bumpy_ramp()}, {.format = format});
+}
 
 constexpr std::array kTextFormats{"cal", "cube", "spi1d", "csp", "clf", "lut", "1dlut", "csv", "json"};
 
@@ -16,7 +18,8 @@ TEST(Formats, AreKnownByContent) {
     if (!format.reads) continue;
     // 1024 or 1025 points round off the dips of 256.
     const double bound = format.name == "dxgi" || format.name == "1dlut" ? 160 : 0.51;
-    EXPECT_LT(steps_between(ramp_in(bumpy_as(format.name), nullptr, "misnamed.txt"), bumpy_ramp()), bound) << format.name;
+    EXPECT_LT(steps_between(ramp_in(bumpy_as(format.name), nullptr, "misnamed.txt"), bumpy_ramp()), bound)
+        << format.name;
     EXPECT_EQ(color::format_for("A." + format.extension), format.name);
   }
   EXPECT_EQ(words_of(ramp_in(color::encode({.ramp = bumpy_ramp()}, {.points = 256}))), bumpy_words());
@@ -26,9 +29,10 @@ TEST(Formats, TextReadsTheSameHoweverItWasSaved) {
   for (const std::string format : kTextFormats) {
     const std::string text = bumpy_as(format);
     const std::string windows = replaced(text, "\n", "\r\n");
-    for (const std::string& saved : {windows, replaced(text, "\n", "\r"), "\xEF\xBB\xBF" + text, "\xFF\xFE" + utf16(windows),
-                                     "\xFE\xFF" + utf16(text, true), utf16(text), replaced(text, "\n", " \n\n"),
-                                     text.substr(0, text.size() - 1), text + "\x1A", replaced(text, "libcolor", "caf\xE9")}) {
+    for (const std::string& saved :
+         {windows, replaced(text, "\n", "\r"), "\xEF\xBB\xBF" + text, "\xFF\xFE" + utf16(windows),
+          "\xFE\xFF" + utf16(text, true), utf16(text), replaced(text, "\n", " \n\n"),
+          text.substr(0, text.size() - 1), text + "\x1A", replaced(text, "libcolor", "caf\xE9")}) {
       EXPECT_EQ(steps_between(ramp_in(saved), ramp_in(text)), 0) << format;
     }
   }
@@ -38,14 +42,16 @@ TEST(Formats, ACutOffFileIsRefused) {
   for (const color::FormatInfo& format : color::formats()) {
     const std::string bytes = bumpy_as(format.name);
     for (const std::size_t size : {std::size_t{13}, bytes.size() / 3 + 1, bytes.size() * 9 / 10}) {
-      EXPECT_THAT(refusal_of(bytes.substr(0, size), "cut." + format.extension), HasSubstr("cut.")) << format.name << " at " << size;
+      EXPECT_THAT(refusal_of(bytes.substr(0, size), "cut." + format.extension), HasSubstr("cut."))
+          << format.name << " at " << size;
     }
   }
 }
 
 TEST(Formats, NanAndInfinityAreRefused) {
   for (const std::string format : {"cal", "cube", "spi1d", "csp", "clf", "csv", "json"}) {
-    const std::string text = color::encode({.ramp = all_three(color::Curve::power(1, 0, 0.75))}, {.format = format, .points = 3});
+    const std::string text =
+        color::encode({.ramp = all_three(color::Curve::power(1, 0, 0.75))}, {.format = format, .points = 3});
     for (const std::string bad : {"nan", "inf", "1e999", "1e39", "0.3x"}) {
       EXPECT_THAT(refusal_of(replaced(text, "0.375", bad)), HasSubstr("input: ")) << format << " " << bad;
     }
@@ -89,6 +95,12 @@ TEST(Gdi, Direct3d9sDefaultRampIsTheIdentity) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("Direct3D 9")));
 }
 
+TEST(Gdi, ARampWhoseBytesAreAllLettersIsStillARamp) {
+  std::string bytes;
+  for (int i = 0; i < 768; ++i) bytes.append(2, static_cast<char>('A' + i % 256 / 8));
+  EXPECT_EQ(words_of(ramp_in(bytes))[1][8], 'B' * 257);
+}
+
 TEST(Dxgi, ItsPositionsAreAssumedAloudOrGiven) {
   const color::Capabilities output = color::read_capabilities("microsoft-example");
   const color::File file{"a.dxgi", color::encode({}, {.capabilities = output})};
@@ -102,23 +114,28 @@ TEST(Dxgi, ItsPositionsAreAssumedAloudOrGiven) {
 }
 
 TEST(Csv, TablesFromSpreadsheetsAndLabs) {
-  for (const std::string text : {"position;red;green;blue\n0;0;0;0\n0,25;0,5;0,5;0,5\n1;1;1;1\n",
-                                 "My table\n\nBlue,Green,Red,Input\n1,1,1,1\n.5,.5,.5,25%\n0,0,0,0\n",
-                                 "IntensityIn IntensityOut Luminance\n0 0 0.1\n2.5e-01 0.5 20\n1 1 99\n",
-                                 "index\tR\tG\tB\n0\t0\t0\t0\n63.75\t32768\t32768\t32768\n255\t65535\t65535\t65535\n"}) {
-    EXPECT_LT(steps_between(ramp_in(text), all_three(color::Curve::points({0, 0.25, 1}, {0, 0.5, 1}))), 0.51) << text;
+  for (const std::string text :
+       {"position;red;green;blue\n0;0;0;0\n0,25;0,5;0,5;0,5\n1;1;1;1\n",
+        "My table\n\nBlue,Green,Red,Input\n1,1,1,1\n.5,.5,.5,25%\n0,0,0,0\n",
+        "IntensityIn IntensityOut Luminance\n0 0 0.1\n2.5e-01 0.5 20\n1 1 99\n",
+        "index\tR\tG\tB\n0\t0\t0\t0\n63.75\t32768\t32768\t32768\n255\t65535\t65535\t65535\n"}) {
+    EXPECT_LT(steps_between(ramp_in(text), all_three(color::Curve::points({0, 0.25, 1}, {0, 0.5, 1}))), 0.51)
+        << text;
   }
 }
 
 TEST(Cal, UnevenInputsAreHonoured) {
-  const std::string cal = "CAL\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\nBEGIN_DATA\n0 0 0 0\n1e-001 0.5 0.2 0.1\n1 1 1 1\nEND_DATA\n";
+  const std::string cal =
+      "CAL\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\nBEGIN_DATA\n0 0 0 0\n1e-001 0.5 0.2 "
+      "0.1\n1 1 1 1\nEND_DATA\n";
   EXPECT_DOUBLE_EQ(ramp_in(cal)[0](0.05), 0.25);
   EXPECT_THAT(refusal_of(replaced(cal, "0.2 ", "")), HasSubstr("line 7: the row has 3 values"));
 }
 
 // As format version 1 stored them. These must open in every later release.
 TEST(Stored, JsonTableVersion1) {
-  const std::string table = R"({"format": "gammalut-table", "format_version": 1, "source": "a.icc", "settings": "",
+  const std::string table =
+      R"({"format": "gammalut-table", "format_version": 1, "source": "a.icc", "settings": "",
     "scale": [2, 1, 1], "offset": [0, 0.25, 0], "positions": [0, 0.25, 1], "red": [0, 0.25, 0.5], "green": [0, 0.25, 0.5], "blue": [0, 0.5, 1]})";
   for (const color::Curve& curve : ramp_in(table)) EXPECT_DOUBLE_EQ(curve(0.25), 0.5);
   EXPECT_THAT(refusal_of(replaced(table, "version\": 1", "version\": 2")), HasSubstr("Update libcolor"));
@@ -126,11 +143,15 @@ TEST(Stored, JsonTableVersion1) {
 
 TEST(Stored, CapabilitiesVersion1) {
   const Scratch scratch;
-  const std::string json = R"({"MinConvertedValue": -0.5, "MaxConvertedValue": 1.25, "ScaleAndOffsetSupported": 1, "Bits": 10,
+  const std::string json =
+      R"({"MinConvertedValue": -0.5, "MaxConvertedValue": 1.25, "ScaleAndOffsetSupported": 1, "Bits": 10,
     "ControlPointPositions": [0, 0.5, 0.75, 1, 0], "NumGammaControlPoints": 4})";
-  const color::Capabilities read = color::read_capabilities(scratch.write("a.json", "\xFF\xFE" + utf16(json)));
-  EXPECT_THAT(std::vector(read.grid.positions().begin(), read.grid.positions().end()), ElementsAre(0, 0.5, 0.75, 1));
-  EXPECT_EQ(std::tuple(read.min, read.max, read.scale_and_offset, read.bits), std::tuple(-0.5F, 1.25F, true, 10));
+  const color::Capabilities read =
+      color::read_capabilities(scratch.write("a.json", "\xFF\xFE" + utf16(json)));
+  EXPECT_THAT(std::vector(read.grid.positions().begin(), read.grid.positions().end()),
+              ElementsAre(0, 0.5, 0.75, 1));
+  EXPECT_EQ(std::tuple(read.min, read.max, read.scale_and_offset, read.bits),
+            std::tuple(-0.5F, 1.25F, true, 10));
 
   const auto refusal = [&](const std::string& from, const std::string& to) {
     return error_of([&] { color::read_capabilities(scratch.write("a.json", replaced(json, from, to))); });
@@ -146,16 +167,21 @@ TEST(Stored, CapabilitiesVersion1) {
 TEST(Capabilities, EveryFileInDataIsBuiltIn) {
   std::size_t files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(source_root() / "data/caps")) {
-    EXPECT_EQ(color::read_capabilities(entry.path().stem()).grid.size(), color::read_capabilities(entry.path()).grid.size());
+    EXPECT_EQ(color::read_capabilities(entry.path().stem()).grid.size(),
+              color::read_capabilities(entry.path()).grid.size());
     ++files;
   }
   EXPECT_EQ(color::named_capabilities().size(), files);
 }
 
 TEST(Capabilities, ThatAFormatCannotHoldAreRefused) {
-  EXPECT_THAT(error_of([] { color::encode({}, {.capabilities = color::read_capabilities("amdgpu")}); }), HasSubstr("2 to 1025 points, not 4096"));
+  EXPECT_THAT(error_of([] { color::encode({}, {.capabilities = color::read_capabilities("amdgpu")}); }),
+              HasSubstr("2 to 1025 points, not 4096"));
   EXPECT_THAT(error_of([] { color::encode({}, {.format = "gdi", .points = 17}); }), HasSubstr("exactly 256"));
-  EXPECT_THAT(error_of([] { color::encode({}, {.format = "cube", .capabilities = color::read_capabilities("microsoft-example")}); }),
+  EXPECT_THAT(error_of([] {
+                color::encode(
+                    {}, {.format = "cube", .capabilities = color::read_capabilities("microsoft-example")});
+              }),
               HasSubstr("evenly spaced"));
 }
 

@@ -1,5 +1,6 @@
 // One libFuzzer program, with a target for each parser. FUZZ_TARGET names it, as do the seeds' folders.
-// Refusing with color::Error is right; any other exception, a crash or a table that is not finite is a finding.
+// Refusing with color::Error is right; any other exception, a crash or a table that is not finite is a
+// finding.
 #include <cmath>
 #include <cstdlib>
 #include <map>
@@ -15,7 +16,8 @@ namespace {
 using namespace color::detail;
 
 void use(const color::Ramp& ramp) {
-  const color::Table table = color::make_table(ramp, {.grid = color::Grid({-1, 0, 0.001F, 0.3F, 0.7F, 1, 2})});
+  const color::Table table =
+      color::make_table(ramp, {.grid = color::Grid({-1, 0, 0.001F, 0.3F, 0.7F, 1, 2})});
   for (const auto& heights : table.heights) {
     for (const float height : heights) {
       if (!(height >= 0 && height <= 1)) std::abort();
@@ -52,7 +54,9 @@ void fuzz_fit(const color::File& file) {
 
 std::function<void(const color::File&)> target_named(const std::string& name) {
   const auto tag = [](auto decode) {
-    return [decode](const color::File& file) { use(decode(file.bytes).value_or(color::CalibrationTag{}).ramp.value_or(color::Ramp{})); };
+    return [decode](const color::File& file) {
+      use(decode(file.bytes).value_or(color::CalibrationTag{}).ramp.value_or(color::Ramp{}));
+    };
   };
   const auto readings = [](const color::File& file) { color::read_readings(file); };
   const std::map<std::string, std::function<void(const color::File&)>> targets{
@@ -76,7 +80,8 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {  // NOLINT(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
+                                      std::size_t size) {  // NOLINT(readability-identifier-naming)
   static const char* const name = std::getenv("FUZZ_TARGET");
   static const auto target = target_named(name != nullptr ? name : "profile");
   attempt([&] { target({"input", std::string(data, data + size)}); });

@@ -12,24 +12,31 @@ int main(int argc, char** argv) {
     std::filesystem::create_directories(folder);
     color::write_file(folder / ("seed-" + std::to_string(++count)), bytes);
   };
-  for (const std::string format : {"gdi", "dxgi", "1dlut"}) add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format}));
-  for (const std::string format : {"cal", "cube", "spi1d", "csp", "clf", "lut", "drm", "csv", "json", "exr"}) {
+  for (const std::string format : {"gdi", "dxgi", "1dlut"})
+    add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format}));
+  for (const std::string format :
+       {"cal", "cube", "spi1d", "csp", "clf", "lut", "drm", "csv", "json", "exr"}) {
     add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format, .points = 5}));
   }
-  add("cube", "\xFF\xFE" + utf16("LUT_1D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 2 3\nLUT_1D_INPUT_RANGE 0 2\n0 0 0\n1 1 1\n"));
+  add("cube",
+      "\xFF\xFE" +
+          utf16("LUT_1D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 1 2 3\nLUT_1D_INPUT_RANGE 0 2\n0 0 0\n1 1 1\n"));
   add("clf",
-      "<ProcessList><Range inBitDepth='10i' outBitDepth='32f' style='noClamp'><minInValue>64</minInValue><minOutValue>0</minOutValue></Range>"
+      "<ProcessList><Range inBitDepth='10i' outBitDepth='32f' "
+      "style='noClamp'><minInValue>64</minInValue><minOutValue>0</minOutValue></Range>"
       "<LUT1D inBitDepth='32f' outBitDepth='16f' rawHalfs='true'><Array dim='2 1'>0 15360</Array></LUT1D>"
-      "<Matrix inBitDepth='8i' outBitDepth='8i'><Array dim='3 3'>1 0 0 0 1 0 0 0 1</Array></Matrix></ProcessList>");
+      "<Matrix inBitDepth='8i' outBitDepth='8i'><Array dim='3 3'>1 0 0 0 1 0 0 0 "
+      "1</Array></Matrix></ProcessList>");
   add("csv", "sep=;\nTitle\nindex;R;G;B\n0;0;0;0\n\"50,5\";9;9;9\n100%;255;255;255\n");
 
   color::Readings readings = measure(lcd(), grey_chart(5));
-  const Tags tags{
-      {"vcgt", vcgt_table(3, 2, {0, 9, 0, 9, 0, 9})},
-      {"vcgt", vcgt_formula({{{2, 0, 1}, {1, 0, 1}, {1, 1, 0}}})},
-      {"MS00", ms00("<c:ParameterizedCurves><RedTRC Gamma='2' Gain='1'/><GreenTRC Gamma='1'/><BlueTRC Gamma='1'/></c:ParameterizedCurves>")},
-      {"MS00", ms00("<HDRToneResponseCurves><RedTRC><Input>0 1</Input><Output>0 1</Output></RedTRC></HDRToneResponseCurves>")},
-      {"MHC2", mhc2({0, 0.5, 1}, 100, 0.1)}};
+  const Tags tags{{"vcgt", vcgt_table(3, 2, {0, 9, 0, 9, 0, 9})},
+                  {"vcgt", vcgt_formula({{{2, 0, 1}, {1, 0, 1}, {1, 1, 0}}})},
+                  {"MS00", ms00("<c:ParameterizedCurves><RedTRC Gamma='2' Gain='1'/><GreenTRC "
+                                "Gamma='1'/><BlueTRC Gamma='1'/></c:ParameterizedCurves>")},
+                  {"MS00", ms00("<HDRToneResponseCurves><RedTRC><Input>0 1</Input><Output>0 "
+                                "1</Output></RedTRC></HDRToneResponseCurves>")},
+                  {"MHC2", mhc2({0, 0.5, 1}, 100, 0.1)}};
   for (const auto& tag : tags) {
     add(tag.first == "vcgt" ? "tag-vcgt" : (tag.first == "MS00" ? "tag-ms00" : "tag-mhc2"), tag.second);
     add("profile", profile_with({tag, {"CxF ", compressed_cxf(as_cxf(readings))}}));
@@ -43,6 +50,7 @@ int main(int argc, char** argv) {
     add(target, "Measure,0,1,2,3\n% White,0,30,60,100\nx,.3,.3,.3,.3\ny,.3,.3,.3,.3\nY,0,7,32,99\n");
   }
   add("cgats", as_ti3(readings) + color::encode({}, {.format = "cal", .points = 3}));
-  for (const char* name : {"microsoft-example.json", "mesa.json"}) add("capabilities", read_bytes(source_root() / "data/caps" / name));
+  for (const char* name : {"microsoft-example.json", "mesa.json"})
+    add("capabilities", read_bytes(source_root() / "data/caps" / name));
   add("job", read_bytes(source_root() / "data/job.toml"));
 }

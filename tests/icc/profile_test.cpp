@@ -12,7 +12,9 @@ namespace {
 class Lcms {
  public:
   explicit Lcms(std::string bytes)
-      : bytes_(std::move(bytes)), handle_(cmsOpenProfileFromMem(bytes_.data(), static_cast<cmsUInt32Number>(bytes_.size())), cmsCloseProfile) {}
+      : bytes_(std::move(bytes)),
+        handle_(cmsOpenProfileFromMem(bytes_.data(), static_cast<cmsUInt32Number>(bytes_.size())),
+                cmsCloseProfile) {}
 
   [[nodiscard]] cmsHPROFILE get() const { return handle_.get(); }
 
@@ -21,14 +23,17 @@ class Lcms {
     cmsUInt32Number signature = 0;
     for (const char c : name) signature = signature * 256 + static_cast<unsigned char>(c);
     std::string tag(cmsReadRawTag(get(), static_cast<cmsTagSignature>(signature), nullptr, 0), '\0');
-    if (!tag.empty()) cmsReadRawTag(get(), static_cast<cmsTagSignature>(signature), tag.data(), static_cast<cmsUInt32Number>(tag.size()));
+    if (!tag.empty())
+      cmsReadRawTag(get(), static_cast<cmsTagSignature>(signature), tag.data(),
+                    static_cast<cmsUInt32Number>(tag.size()));
     return tag;
   }
 
   [[nodiscard]] color::Xyz connection(const color::Rgb& level) const {
     const std::unique_ptr<void, decltype(&cmsCloseProfile)> xyz(cmsCreateXYZProfile(), cmsCloseProfile);
     const std::unique_ptr<void, decltype(&cmsDeleteTransform)> transform(
-        cmsCreateTransform(get(), TYPE_RGB_DBL, xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0), cmsDeleteTransform);
+        cmsCreateTransform(get(), TYPE_RGB_DBL, xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0),
+        cmsDeleteTransform);
     color::Xyz colour{};
     cmsDoTransform(transform.get(), level.data(), colour.data(), 1);
     return colour;
@@ -39,12 +44,14 @@ class Lcms {
   std::unique_ptr<void, decltype(&cmsCloseProfile)> handle_;
 };
 
-std::string rewritten(const std::string& profile, const std::string& format, const color::Recipe& recipe = {}) {
+std::string rewritten(const std::string& profile, const std::string& format,
+                      const color::Recipe& recipe = {}) {
   return color::encode(color::make_calibration({"a.icc", profile}, recipe), {.format = format});
 }
 
 color::Calibration calibrated_lcd() {
-  return color::make_calibration({"lcd.ti3", as_ti3(measure(lcd(), usual_chart()))}, {.target = color::Target{.white = color::kD65}});
+  return color::make_calibration({"lcd.ti3", as_ti3(measure(lcd(), usual_chart()))},
+                                 {.target = color::Target{.white = color::kD65}});
 }
 
 TEST(Profile, IsDescribedInTheDisplaysOwnColours) {
@@ -59,8 +66,11 @@ TEST(Profile, IsDescribedInTheDisplaysOwnColours) {
 TEST(Profile, EveryKindOfCurveAgreesWithLcms) {
   std::vector<std::string> curves{"curv" + big_endian(0, 8), "curv" + big_endian(1, 8) + big_endian(563, 2),
                                   "curv" + big_endian(3, 8) + big_endian(0x00002000FFFF, 6)};
-  for (const auto& values : std::vector<std::vector<double>>{
-           {1.8}, {2.2, 1.1, -0.1}, {2.2, 0.95, 0.02, 0.05}, {2.4, 0.948, 0.052, 0.077, 0.04}, {2.4, 0.94, 0.05, 0.07, 0.04, 0.01, 0.01}}) {
+  for (const auto& values : std::vector<std::vector<double>>{{1.8},
+                                                             {2.2, 1.1, -0.1},
+                                                             {2.2, 0.95, 0.02, 0.05},
+                                                             {2.4, 0.948, 0.052, 0.077, 0.04},
+                                                             {2.4, 0.94, 0.05, 0.07, 0.04, 0.01, 0.01}}) {
     std::string& tag = curves.emplace_back("para" + big_endian(curves.size() - 3, 6) + big_endian(0, 2));
     for (const double value : values) tag += fixed(value);
   }
@@ -69,16 +79,20 @@ TEST(Profile, EveryKindOfCurveAgreesWithLcms) {
     const Lcms peer(profile);
     const auto* theirs = static_cast<const cmsToneCurve*>(cmsReadTag(peer.get(), cmsSigGreenTRCTag));
     const color::Curve ours = color::inspect_profile({"a", profile}).tone_response.value()[1].curve;
-    for (const float x : {0.02F, 0.2F, 0.5F, 1.0F}) EXPECT_NEAR(ours(x), cmsEvalToneCurveFloat(theirs, x), 2 * kStep);
+    for (const float x : {0.02F, 0.2F, 0.5F, 1.0F})
+      EXPECT_NEAR(ours(x), cmsEvalToneCurveFloat(theirs, x), 2 * kStep);
   }
 }
 
 TEST(Profile, RewritingKeepsTheOtherTagsAndOneCalibration) {
-  const std::string source = profile_with({{"priv", "data of its own"}, {"MHC2", mhc2({0, 0.25, 1}, 200, 0.125)}});
+  const std::string source =
+      profile_with({{"priv", "data of its own"}, {"MHC2", mhc2({0, 0.25, 1}, 200, 0.125)}});
   const std::string with_vcgt = rewritten(source, "icc");
-  for (const std::string name : {"priv", "desc", "rTRC", "lumi"}) EXPECT_EQ(Lcms(with_vcgt).raw(name), Lcms(source).raw(name));
+  for (const std::string name : {"priv", "desc", "rTRC", "lumi"})
+    EXPECT_EQ(Lcms(with_vcgt).raw(name), Lcms(source).raw(name));
   EXPECT_NEAR(ramp_in(with_vcgt)[0](0.2), 0.1, kStep);
-  EXPECT_EQ(steps_between(color::read_ramp(color::File{"a", with_vcgt}, {.source = color::Source::kMhc2}), {}), 0);
+  EXPECT_EQ(
+      steps_between(color::read_ramp(color::File{"a", with_vcgt}, {.source = color::Source::kMhc2}), {}), 0);
 
   const Lcms back(rewritten(with_vcgt, "mhc2"));
   EXPECT_THAT(back.raw("vcgt"), IsEmpty());
@@ -90,8 +104,8 @@ TEST(Profile, Mhc2HasWhatWindowsNeeds) {
   for (const std::string name : {"rXYZ", "gXYZ", "bXYZ", "wtpt"}) EXPECT_EQ(profile.raw(name).size(), 20U);
   EXPECT_EQ(profile.raw("lumi").substr(12, 4), fixed(250));
   const std::string tag = profile.raw("MHC2");
-  EXPECT_EQ(tag.substr(0, 36), "MHC2" + big_endian(256, 8) + fixed(0) + fixed(250) + big_endian(36, 4) + big_endian(84, 4) +
-                                   big_endian(84 + 1032, 4) + big_endian(84 + 2064, 4));
+  EXPECT_EQ(tag.substr(0, 36), "MHC2" + big_endian(256, 8) + fixed(0) + fixed(250) + big_endian(36, 4) +
+                                   big_endian(84, 4) + big_endian(84 + 1032, 4) + big_endian(84 + 2064, 4));
   EXPECT_EQ(tag.substr(84 + 1032, 12), "sf32" + big_endian(0, 4) + fixed(bumpy_words()[1][0] / 65535.0));
 }
 
@@ -102,9 +116,11 @@ TEST(Profile, FromReadingsDescribesTheCalibratedDisplayToLcms) {
     EXPECT_EQ(static_cast<int>(cmsGetProfileVersion(profile.get())), version);
     const Light truth = through(lcd(), calibration.ramp);
     for (const color::Rgb& level : {color::Rgb{0, 0, 0}, {0.5, 0.5, 0.5}, {1, 1, 1}, {0, 1, 0}}) {
-      EXPECT_NEAR(profile.connection(level)[1], truth(level)[1] / truth({1, 1, 1})[1], level[0] == level[1] ? 5e-4 : 5e-3);
+      EXPECT_NEAR(profile.connection(level)[1], truth(level)[1] / truth({1, 1, 1})[1],
+                  level[0] == level[1] ? 5e-4 : 5e-3);
     }
-    const auto* const* vcgt = static_cast<const cmsToneCurve* const*>(cmsReadTag(profile.get(), cmsSigVcgtTag));
+    const auto* const* vcgt =
+        static_cast<const cmsToneCurve* const*>(cmsReadTag(profile.get(), cmsSigVcgtTag));
     EXPECT_EQ(cmsGetToneCurveEstimatedTable(vcgt[2])[100], words_of(calibration.ramp)[2][100]);
   }
 }
@@ -113,7 +129,8 @@ TEST(Profile, ArgyllReadsOursAndWeReadArgylls) {
   const Scratch scratch;
   const color::Calibration calibration = calibrated_lcd();
   scratch.write("ours.icc", color::encode(calibration, {.format = "icc"}));
-  scratch.write("bumpy.cal", color::encode({.ramp = bumpy_ramp(), .source = "a \"quoted.icc"}, {.format = "cal"}));
+  scratch.write("bumpy.cal",
+                color::encode({.ramp = bumpy_ramp(), .source = "a \"quoted.icc"}, {.format = "cal"}));
   expect_exit(0, "iccvcgt -x ours.icc out.cal && iccvcgt -i ours.icc bumpy.cal theirs.icc", scratch);
   EXPECT_EQ(words_of(color::read_ramp(scratch / "out.cal")), words_of(calibration.ramp));
   EXPECT_EQ(words_of(color::read_ramp(scratch / "theirs.icc")), bumpy_words());
@@ -121,7 +138,8 @@ TEST(Profile, ArgyllReadsOursAndWeReadArgylls) {
   std::istringstream absolute(expect_exit(0, "echo 1 0 0 | xicclu -v0 -ia -px ours.icc", scratch).out);
   color::Xyz red{};
   absolute >> red[0] >> red[1] >> red[2];
-  EXPECT_NEAR(color::chromaticity(red).x, color::chromaticity(through(lcd(), calibration.ramp)({1, 0, 0})).x, 1e-3);
+  EXPECT_NEAR(color::chromaticity(red).x, color::chromaticity(through(lcd(), calibration.ramp)({1, 0, 0})).x,
+              1e-3);
 }
 
 TEST(Profile, AnA2bTableIsCalibratedThroughLcms) {
@@ -131,10 +149,11 @@ TEST(Profile, AnA2bTableIsCalibratedThroughLcms) {
   scratch.write("lcd.ti3", replaced(as_ti3(readings), "NORMALIZED_TO_Y_100 \"NO\"", ""));
   expect_exit(0, "colprof -ql -bn -ax -nc lcd", scratch);
   const Lcms peer(scratch.read("lcd.icc"));
-  const color::Ramp ramp = color::calibrate(color::read_display(color::read_file(scratch / "lcd.icc")), {});
+  const color::Ramp ramp = color::calibrate(color::read_display(scratch / "lcd.icc"), {});
   const double black = peer.connection({})[1];
   for (const double x : {0.1, 0.3, 0.5, 0.9}) {
-    EXPECT_NEAR(peer.connection({ramp[0](x), ramp[1](x), ramp[2](x)})[1], black + std::pow(x, 2.2) * (1 - black), 2e-4);
+    EXPECT_NEAR(peer.connection({ramp[0](x), ramp[1](x), ramp[2](x)})[1],
+                black + std::pow(x, 2.2) * (1 - black), 2e-4);
   }
 }
 

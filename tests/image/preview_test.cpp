@@ -10,9 +10,14 @@ namespace test {
 namespace {
 
 // Straight lines, so that any table draws them exactly.
-color::Table gains() { return color::make_table({color::Curve::power(1, 0, 0.5), color::Curve::power(1, 0.25, 1), color::Curve::power(1, 1, 0)}, {}); }
+color::Table gains() {
+  return color::make_table(
+      {color::Curve::power(1, 0, 0.5), color::Curve::power(1, 0.25, 1), color::Curve::power(1, 1, 0)}, {});
+}
 
-float pixel(const std::string& channel, std::size_t index) { return static_cast<float>((index + static_cast<std::size_t>(channel[0])) % 64) / 64; }
+float pixel(const std::string& channel, std::size_t index) {
+  return static_cast<float>((index + static_cast<std::size_t>(channel[0])) % 64) / 64;
+}
 
 struct Png {
   explicit Png(const std::string& path) {
@@ -34,7 +39,8 @@ TEST(Preview, HalfAndFloatScanlineAndTiledAnyWindow) {
   const Scratch scratch;
   for (const int variant : {0, 1, 2, 3}) {
     // Tall enough for several strips.
-    Imf::Header header = header_with({{-7, -300}, {1500, 40}}, {"R", "G", "B", "A", "Z"}, variant % 2 == 0 ? Imf::HALF : Imf::FLOAT);
+    Imf::Header header = header_with({{-7, -300}, {1500, 40}}, {"R", "G", "B", "A", "Z"},
+                                     variant % 2 == 0 ? Imf::HALF : Imf::FLOAT);
     header.compression() = Imf::RLE_COMPRESSION;
     if (variant >= 2) header.setTileDescription(Imf::TileDescription(50, 30));
     write_image(scratch / "in.exr", header, pixel);
@@ -55,9 +61,11 @@ TEST(Preview, HalfAndFloatScanlineAndTiledAnyWindow) {
 TEST(Preview, GreyBecomesRgbAndOddValuesFollowTheRule) {
   const Scratch scratch;
   const std::array values{0.214041F, 9.0F, HUGE_VALF, -HUGE_VALF, std::numeric_limits<float>::quiet_NaN()};
-  write_image(scratch / "in.exr", header_with({{0, 0}, {4, 0}}, {"Y"}, Imf::FLOAT), [&](const std::string&, std::size_t i) { return values[i]; });
+  write_image(scratch / "in.exr", header_with({{0, 0}, {4, 0}}, {"Y"}, Imf::FLOAT),
+              [&](const std::string&, std::size_t i) { return values[i]; });
   color::preview_image(gains(), {.linear = true}, scratch / "in.exr", scratch / "out.exr");
-  EXPECT_THAT(read_image(scratch / "out.exr").channels.at("G"), ElementsAre(testing::FloatNear(0.625F, 1e-5F), 1, 1, 0.25F, 0.25F));
+  EXPECT_THAT(read_image(scratch / "out.exr").channels.at("G"),
+              ElementsAre(testing::FloatNear(0.625F, 1e-5F), 1, 1, 0.25F, 0.25F));
 }
 
 TEST(Preview, PngHasTheOutputsCodesAndAlpha) {
@@ -81,9 +89,11 @@ TEST(Preview, ABadImageLeavesTheOutputAlone) {
   write_image(scratch / "in.exr", header_with({{0, 0}, {99, 99}}, {"R", "G", "B"}, Imf::HALF), pixel);
   const std::string whole = scratch.read("in.exr");
   scratch.write("out.exr", "old");
-  for (const std::string& bytes : {whole.substr(0, whole.size() - 50), whole.substr(0, 100), std::string("text")}) {
+  for (const std::string& bytes :
+       {whole.substr(0, whole.size() - 50), whole.substr(0, 100), std::string("text")}) {
     scratch.write("in.exr", bytes);
-    EXPECT_THAT(error_of([&] { color::preview_image(gains(), {}, scratch / "in.exr", scratch / "out.exr"); }), HasSubstr("in.exr: "));
+    EXPECT_THAT(error_of([&] { color::preview_image(gains(), {}, scratch / "in.exr", scratch / "out.exr"); }),
+                HasSubstr("in.exr: "));
     EXPECT_EQ(scratch.read("out.exr"), "old");
     EXPECT_THAT(scratch.list(), ElementsAre("in.exr", "out.exr"));
   }
@@ -92,7 +102,8 @@ TEST(Preview, ABadImageLeavesTheOutputAlone) {
 
 TEST(Texture, IsOneRowOfFloats) {
   const Scratch scratch;
-  const Image texture = read_image(scratch.write("a.exr", color::encode({.ramp = bumpy_ramp()}, {.format = "exr"})));
+  const Image texture =
+      read_image(scratch.write("a.exr", color::encode({.ramp = bumpy_ramp()}, {.format = "exr"})));
   EXPECT_EQ(texture.header.dataWindow(), Imath::Box2i({0, 0}, {255, 0}));
   EXPECT_EQ(texture.header.channels()["G"].type, Imf::FLOAT);
   EXPECT_FLOAT_EQ(texture.channels.at("G")[17], static_cast<float>(bumpy_words()[1][17]) / 65535);

@@ -13,7 +13,8 @@ auto near(const std::vector<float>& values) { return Pointwise(FloatNear(1e-6F),
 color::Ramp tinted() { return {Curve::power(1, 0, 1), Curve::power(1, 0, 0.9), Curve::power(1, 0, 0.8)}; }
 
 TEST(Table, OverBrightValuesKeepWhitesBalanceUpToTheMaximum) {
-  const color::Table table = color::make_table(tinted(), {.grid = Grid({-0.5F, 0, 1, 1.2F, 2}), .max = 1.25F});
+  const color::Table table =
+      color::make_table(tinted(), {.grid = Grid({-0.5F, 0, 1, 1.2F, 2}), .max = 1.25F});
   EXPECT_THAT(table.heights[0], near({0, 0, 1, 1.2F, 1.25F}));
   EXPECT_THAT(table.heights[2], near({0, 0, 0.8F, 0.96F, 1}));
   EXPECT_THAT(table.scale, ElementsAre(1, 1, 1));
@@ -40,7 +41,8 @@ TEST(Table, AnOutputThatNeverFallsGetsNoDips) {
   const color::Capabilities output = color::read_capabilities("i915-icelake");
   EXPECT_TRUE(std::ranges::is_sorted(color::make_table(bumpy_ramp(), output, &warnings).heights[0]));
   EXPECT_THAT(warnings, Contains(HasSubstr("levelled")));
-  EXPECT_THAT(error_of([&] { color::make_table(all_three(Curve::power(1, 1, 0)), output); }), HasSubstr("never fall"));
+  EXPECT_THAT(error_of([&] { color::make_table(all_three(Curve::power(1, 1, 0)), output); }),
+              HasSubstr("never fall"));
 }
 
 TEST(Gdi, TheIdentityIsTimes257) {
@@ -50,7 +52,8 @@ TEST(Gdi, TheIdentityIsTimes257) {
 
 TEST(Gdi, TheLimitIsRefusedClampedOrIgnored) {
   const color::Ramp dark_blue{Curve(), Curve(), Curve::power(1, 0, 0)};
-  EXPECT_THAT(error_of([&] { color::make_gdi_ramp(dark_blue); }), AllOf(HasSubstr("blue entry 128"), HasSubstr("32768")));
+  EXPECT_THAT(error_of([&] { color::make_gdi_ramp(dark_blue); }),
+              AllOf(HasSubstr("blue entry 128"), HasSubstr("32768")));
   EXPECT_EQ(color::make_gdi_ramp(dark_blue, color::OnLimit::kIgnore)[2][255], 0);
   const color::GdiRamp held = color::make_gdi_ramp(all_three(Curve::power(1, 1, 0)), color::OnLimit::kClamp);
   EXPECT_EQ(held[0][1], 256 + 32768);
@@ -58,12 +61,15 @@ TEST(Gdi, TheLimitIsRefusedClampedOrIgnored) {
 }
 
 TEST(Adjust, NeutralValuesChangeNothing) {
-  EXPECT_EQ(color::encode({.ramp = color::adjust(bumpy_ramp(), {})}, {}), color::encode({.ramp = bumpy_ramp()}, {}));
+  EXPECT_EQ(color::encode({.ramp = color::adjust(bumpy_ramp(), {})}, {}),
+            color::encode({.ramp = bumpy_ramp()}, {}));
 }
 
 TEST(Adjust, ActsOnThePictureBeforeTheCalibration) {
   const color::Ramp calibration = bumpy_ramp();
-  const auto at = [&](const color::Adjustments& adjustments, double x) { return color::adjust(calibration, adjustments)[2](x); };
+  const auto at = [&](const color::Adjustments& adjustments, double x) {
+    return color::adjust(calibration, adjustments)[2](x);
+  };
   EXPECT_NEAR(at({.gamma = 2}, 0.25), calibration[2](0.5), 1e-12);
   EXPECT_NEAR(at({.brightness = 0.5}, 1), calibration[2](0.5), 1e-12);
   EXPECT_NEAR(at({.brightness = 2}, 0.9), calibration[2](1), 1e-12);
@@ -76,9 +82,10 @@ TEST(Adjust, ActsOnThePictureBeforeTheCalibration) {
 }
 
 TEST(Adjust, NightLightReachesItsTemperatureOnAnSrgbDisplay) {
-  const color::DisplayModel display = color::read_display({"a", profile_with({})});
+  const color::DisplayModel display = color::read_display(color::File{"a", profile_with({})});
   for (const double kelvin : {2500.0, 4000.0, 9000.0}) {
-    const color::Xyz white = color::with_ramp(display, color::adjust({}, {.temperature = kelvin})).light({1, 1, 1});
+    const color::Xyz white =
+        color::with_ramp(display, color::adjust({}, {.temperature = kelvin})).light({1, 1, 1});
     EXPECT_NEAR(color::temperature_of(color::chromaticity(white)).value(), kelvin, 0.03 * kelvin);
   }
 }

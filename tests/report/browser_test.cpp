@@ -9,7 +9,8 @@ namespace test {
 namespace {
 
 // Loads the report in a frame of that width, and writes down what it finds.
-constexpr const char* kProbe = R"(<!DOCTYPE html><iframe src="report.html" style="border:0;width:WIDTHpx;height:800px"></iframe><pre></pre>
+constexpr const char* kProbe =
+    R"(<!DOCTYPE html><iframe src="report.html" style="border:0;width:WIDTHpx;height:800px"></iframe><pre></pre>
 <script>onload = () => {
   const page = frames[0].document, charts = [...page.querySelectorAll('figure>svg')];
   const inside = (part, chart) => { const a = part.getBoundingClientRect(), b = chart.getBoundingClientRect();
@@ -24,8 +25,10 @@ constexpr const char* kProbe = R"(<!DOCTYPE html><iframe src="report.html" style
 std::string probe(const Scratch& scratch, int width, bool dark) {
   scratch.write("probe.html", replaced(kProbe, "WIDTH", std::to_string(width)));
   return expect_exit(0,
-                     fmt::format("chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                                 "--disable-component-update --disable-sync --user-data-dir=profile --allow-file-access-from-files {} {} "
+                     fmt::format("chromium --headless --disable-gpu --disable-quic --no-first-run "
+                                 "--disable-background-networking "
+                                 "--disable-component-update --disable-sync --user-data-dir=profile "
+                                 "--allow-file-access-from-files {} {} "
                                  "--dump-dom probe.html | grep -o 'charts=[0-9].*'",
                                  geteuid() == 0 ? "--no-sandbox" : "", dark ? "--force-dark-mode" : ""),
                      scratch)
@@ -34,7 +37,8 @@ std::string probe(const Scratch& scratch, int width, bool dark) {
 
 TEST(Browser, TheReportFitsAPhoneAndADeskInLightAndDark) {
   const Scratch scratch;
-  const color::File readings{"<img src=x>" + std::string(90, 'w') + ".ti3", as_ti3(measure(lcd(), usual_chart(), 0.001))};
+  const color::File readings{"<img src=x>" + std::string(90, 'w') + ".ti3",
+                             as_ti3(measure(lcd(), usual_chart(), 0.001))};
   scratch.write("report.html", color::html_report(readings));
   const auto sound = HasSubstr("charts=7 legible=true clipped=0 scrolls=false images=0");
   EXPECT_THAT(probe(scratch, 1280, false), AllOf(sound, HasSubstr("rgb(255, 255, 255)")));

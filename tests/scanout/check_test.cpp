@@ -13,7 +13,8 @@ color::Finding finding(const color::Check& check, const std::string& code) {
 }
 
 TEST(Scanout, DrawsStraightLinesThenScalesThenRounds) {
-  color::Table table = color::make_table(all_three(Curve::power(2)), color::read_capabilities("microsoft-example"));
+  color::Table table =
+      color::make_table(all_three(Curve::power(2)), color::read_capabilities("microsoft-example"));
   EXPECT_NEAR(color::Scanout(table)(0, 0.25), 0.125, 1e-6);
   EXPECT_NEAR(color::Scanout(table, {color::Surface::kXrBias})(0, 0.2505), 128 / 510.0 / 2, 1e-6);
   table.scale.fill(0.5F);
@@ -54,7 +55,8 @@ TEST(Check, CountsLevelsCrushedClippedAndReversals) {
 
 TEST(Check, MeasuresTheErrorBetweenControlPoints) {
   // Straight lines over x^2 are off by at most h^2 / 4.
-  const color::Check check = color::check(all_three(Curve::power(2)), {.output = {.points = 5}, .bits = 16, .max_error = 0.01});
+  const color::Check check =
+      color::check(all_three(Curve::power(2)), {.output = {.points = 5}, .bits = 16, .max_error = 0.01});
   EXPECT_NEAR(check.channels[0].max_error, 1 / 64.0, 2e-5);
   EXPECT_TRUE(check.accepted);
   EXPECT_FALSE(check.passed);
@@ -62,14 +64,18 @@ TEST(Check, MeasuresTheErrorBetweenControlPoints) {
 
 TEST(Check, NamesTheEntryThatAnApiWouldRefuse) {
   const color::Ramp red_only = color::adjust({}, {.gain = {1, 0, 0}});
-  EXPECT_THAT(finding(color::check(red_only, {.output = {.format = "gdi"}}), "refused").message, HasSubstr("green entry 128"));
-  EXPECT_TRUE(color::check(red_only, {.output = {.format = "gdi", .on_limit = color::OnLimit::kIgnore}}).accepted);
+  EXPECT_THAT(finding(color::check(red_only, {.output = {.format = "gdi"}}), "refused").message,
+              HasSubstr("green entry 128"));
+  EXPECT_TRUE(
+      color::check(red_only, {.output = {.format = "gdi", .on_limit = color::OnLimit::kIgnore}}).accepted);
   EXPECT_TRUE(color::check(red_only).accepted);
 
   const color::Ramp bright = all_three(Curve::power(1, 0, 2));
   EXPECT_THAT(finding(color::check(bright), "adapted").message, HasSubstr("clipped"));
-  EXPECT_THAT(finding(color::check(bright, {.ready_made = true}), "refused").message, HasSubstr("red entry 513"));
-  const color::WriteOptions ice_lake{.format = "drm", .capabilities = color::read_capabilities("i915-icelake")};
+  EXPECT_THAT(finding(color::check(bright, {.ready_made = true}), "refused").message,
+              HasSubstr("red entry 513"));
+  const color::WriteOptions ice_lake{.format = "drm",
+                                     .capabilities = color::read_capabilities("i915-icelake")};
   EXPECT_FALSE(color::check(color::adjust({}, {.invert = true}), {.output = ice_lake}).accepted);
 }
 
@@ -86,19 +92,23 @@ TEST(Optimize, BeatsSamplingOnSeventeenPoints) {
   const color::Optimized best = color::optimize_table(all_three(square), output);
   EXPECT_NEAR(best.rms_before, 1 / 256.0 / std::sqrt(30), 1e-6);
   EXPECT_NEAR(best.rms_after, rms_error(best.table, square), 1e-6);
-  EXPECT_LE(rms_error(best.table, square), 0.6 * rms_error(color::make_table(all_three(square), output), square));
+  EXPECT_LE(rms_error(best.table, square),
+            0.6 * rms_error(color::make_table(all_three(square), output), square));
 }
 
 TEST(Optimize, KeepsTheRulesWhereTheyBind) {
   const Curve step = Curve::points({0, 0.45, 0.5, 1}, {0, 0, 1, 1});
   const Curve hump = Curve::points({0, 0.3, 0.33, 0.7, 0.72, 1}, {0, 0, 1, 1, 0.2, 0.5});
-  for (const Curve& curve : {step, step.then(Curve::power(1, 1, 0)), hump, Curve::power(0.3), Curve::power(6)}) {
-    for (const Grid& grid : {Grid::even(9), Grid(uneven_positions(12)), Grid({-0.1F, 0.1F, 0.3F, 0.47F, 0.6F, 0.9F, 1.2F})}) {
+  for (const Curve& curve :
+       {step, step.then(Curve::power(1, 1, 0)), hump, Curve::power(0.3), Curve::power(6)}) {
+    for (const Grid& grid :
+         {Grid::even(9), Grid(uneven_positions(12)), Grid({-0.1F, 0.1F, 0.3F, 0.47F, 0.6F, 0.9F, 1.2F})}) {
       const color::Table plain = color::make_table(all_three(curve), {.grid = grid});
       const color::Table best = color::optimize_table(all_three(curve), {.grid = grid}).table;
       const std::vector<float>& heights = best.heights[0];
       EXPECT_LT(rms_error(best, curve), rms_error(plain, curve));
-      for (const double end : {0.0, 1.0}) EXPECT_EQ(color::to_ramp(best)[0](end), color::to_ramp(plain)[0](end));
+      for (const double end : {0.0, 1.0})
+        EXPECT_EQ(color::to_ramp(best)[0](end), color::to_ramp(plain)[0](end));
       EXPECT_THAT(heights, testing::Each(AllOf(testing::Ge(0), testing::Le(1))));
       EXPECT_EQ(std::ranges::is_sorted(heights), std::ranges::is_sorted(plain.heights[0]));
     }

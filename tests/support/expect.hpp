@@ -32,7 +32,8 @@ std::string error_of(const Work& work) {
   return "(no error)";
 }
 
-inline color::Ramp ramp_in(const std::string& bytes, color::Warnings* warnings = nullptr, const std::string& name = "input") {
+inline color::Ramp ramp_in(const std::string& bytes, color::Warnings* warnings = nullptr,
+                           const std::string& name = "input") {
   return color::read_ramp(color::File{name, bytes}, {}, warnings);
 }
 
@@ -40,7 +41,9 @@ inline std::string refusal_of(const std::string& bytes, const std::string& name 
   return error_of([&] { ramp_in(bytes, nullptr, name); });
 }
 
-inline color::GdiRamp words_of(const color::Ramp& ramp) { return color::make_gdi_ramp(ramp, color::OnLimit::kIgnore); }
+inline color::GdiRamp words_of(const color::Ramp& ramp) {
+  return color::make_gdi_ramp(ramp, color::OnLimit::kIgnore);
+}
 
 // The largest difference, in 16-bit steps.
 inline double steps_between(const color::Ramp& a, const color::Ramp& b) {

@@ -9,7 +9,9 @@
 namespace test {
 namespace {
 
-std::string typed(const std::string& type, const std::string& body) { return type + std::string(4, '\0') + body; }
+std::string typed(const std::string& type, const std::string& body) {
+  return type + std::string(4, '\0') + body;
+}
 std::string xyz(double x, double y, double z) { return typed("XYZ ", fixed(x) + fixed(y) + fixed(z)); }
 
 }  // namespace
@@ -19,7 +21,8 @@ color::GdiRamp bumpy_words() {
   for (std::size_t c = 0; c < 3; ++c) {
     const auto shift = static_cast<double>(c);
     for (std::size_t i = 0; i < 256; ++i) {
-      const double smooth = 0.004 * shift + (1 - 0.04 * shift) * std::pow(static_cast<double>(i) / 255, 1.08 - 0.07 * shift);
+      const double smooth =
+          0.004 * shift + (1 - 0.04 * shift) * std::pow(static_cast<double>(i) / 255, 1.08 - 0.07 * shift);
       words[c][i] = static_cast<std::uint16_t>(std::lround(65535 * smooth) - (i % 41 == 17 ? 310 : 0));
     }
   }
@@ -34,7 +37,9 @@ std::string big_endian(std::uint64_t value, int bytes) {
   return out;
 }
 
-std::string fixed(double value) { return big_endian(static_cast<std::uint64_t>(std::llround(value * 65536)), 4); }
+std::string fixed(double value) {
+  return big_endian(static_cast<std::uint64_t>(std::llround(value * 65536)), 4);
+}
 
 std::string profile_with(const Tags& tags) {
   const std::string curve = typed("para", big_endian(0, 4) + fixed(2.2));
@@ -59,7 +64,8 @@ std::string profile_with(const Tags& tags) {
     directory += signature + big_endian(132 + 12 * all.size() + data.size(), 4) + big_endian(bytes.size(), 4);
     data += bytes;
   }
-  std::string header = big_endian(128 + directory.size() + data.size(), 4) + big_endian(0x02400000, 8) + "mntrRGB XYZ ";
+  std::string header =
+      big_endian(128 + directory.size() + data.size(), 4) + big_endian(0x02400000, 8) + "mntrRGB XYZ ";
   header += big_endian(2000, 2) + big_endian(0x00010001, 4) + std::string(6, '\0') + "acsp";
   header.resize(68);
   header += fixed(0.9642) + fixed(1) + fixed(0.8249);
@@ -69,7 +75,8 @@ std::string profile_with(const Tags& tags) {
 
 std::string vcgt_table(int channels, int width, const std::vector<int>& values) {
   const auto count = static_cast<std::uint64_t>(channels);
-  std::string body = big_endian(count, 6) + big_endian(values.size() / count, 2) + big_endian(static_cast<std::uint64_t>(width), 2);
+  std::string body = big_endian(count, 6) + big_endian(values.size() / count, 2) +
+                     big_endian(static_cast<std::uint64_t>(width), 2);
   for (const int value : values) body += big_endian(static_cast<std::uint64_t>(value), width);
   return typed("vcgt", body);
 }
@@ -87,10 +94,11 @@ std::string vcgt_formula(const std::array<std::array<double, 3>, 3>& gamma_min_m
 }
 
 std::string ms00(const std::string& curves_xml) {
-  const std::string calibration =
-      "<cdm:Calibration><cal:AdapterGammaConfiguration>" + curves_xml + "</cal:AdapterGammaConfiguration></cdm:Calibration>";
-  const std::string xml = utf16("<?xml version='1.0' encoding='utf-16'?>\r\n<cdm:ColorDeviceModel xmlns:cdm='a'>" +
-                                (curves_xml.empty() ? "" : calibration) + "</cdm:ColorDeviceModel>");
+  const std::string calibration = "<cdm:Calibration><cal:AdapterGammaConfiguration>" + curves_xml +
+                                  "</cal:AdapterGammaConfiguration></cdm:Calibration>";
+  const std::string xml =
+      utf16("<?xml version='1.0' encoding='utf-16'?>\r\n<cdm:ColorDeviceModel xmlns:cdm='a'>" +
+            (curves_xml.empty() ? "" : calibration) + "</cdm:ColorDeviceModel>");
   return typed("MS10", big_endian(32, 4) + big_endian(xml.size(), 4) + std::string(16, '\0') + xml);
 }
 
@@ -106,7 +114,8 @@ std::string mhc2(const std::vector<double>& table, double peak, double red_from_
 std::string compressed_cxf(const std::string& xml) {
   uLongf size = compressBound(xml.size());
   std::string packed(size, '\0');
-  compress(reinterpret_cast<Bytef*>(packed.data()), &size, reinterpret_cast<const Bytef*>(xml.data()), xml.size());
+  compress(reinterpret_cast<Bytef*>(packed.data()), &size, reinterpret_cast<const Bytef*>(xml.data()),
+           xml.size());
   return typed("ZXML", big_endian(1, 4) + packed.substr(0, size));
 }
 
@@ -117,7 +126,8 @@ std::string utf16(const std::string& ascii, bool big) {
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) text.replace(at, from.size(), to);
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    text.replace(at, from.size(), to);
   return text;
 }
 
@@ -126,15 +136,19 @@ std::string as_cxf(const color::Readings& readings) {
   std::string targets;
   for (const color::Reading& row : readings.rows) {
     measurements += fmt::format(
-        "<cc:Object ObjectType='Measurement'><cc:ColorValues><cc:ColorCIEXYZ><cc:X>{:.6f}</cc:X><cc:Y>{:.6f}</cc:Y>"
+        "<cc:Object "
+        "ObjectType='Measurement'><cc:ColorValues><cc:ColorCIEXYZ><cc:X>{:.6f}</cc:X><cc:Y>{:.6f}</cc:Y>"
         "<cc:Z>{:.6f}</cc:Z></cc:ColorCIEXYZ></cc:ColorValues></cc:Object>\n",
         row.xyz[0], row.xyz[1], row.xyz[2]);
     targets += fmt::format(
-        "<cc:Object ObjectType='Target'><cc:DeviceColorValues><cc:ColorRGB><cc:R>{:g}</cc:R><cc:G>{:g}</cc:G><cc:B>{:g}</cc:B>"
+        "<cc:Object "
+        "ObjectType='Target'><cc:DeviceColorValues><cc:ColorRGB><cc:R>{:g}</cc:R><cc:G>{:g}</"
+        "cc:G><cc:B>{:g}</cc:B>"
         "</cc:ColorRGB></cc:DeviceColorValues></cc:Object>\n",
         255 * row.level[0], 255 * row.level[1], 255 * row.level[2]);
   }
-  return "<?xml version='1.0'?>\n<cc:CxF xmlns:cc='http://colorexchangeformat.com/CxF3-core'><cc:Resources><cc:ObjectCollection>\n" +
+  return "<?xml version='1.0'?>\n<cc:CxF "
+         "xmlns:cc='http://colorexchangeformat.com/CxF3-core'><cc:Resources><cc:ObjectCollection>\n" +
          measurements + targets + "</cc:ObjectCollection></cc:Resources></cc:CxF>\n";
 }
 

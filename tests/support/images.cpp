@@ -19,13 +19,15 @@ std::size_t pixels_of(const Imf::Header& header) {
 
 }  // namespace
 
-Imf::Header header_with(const Imath::Box2i& window, const std::vector<std::string>& channels, Imf::PixelType type) {
+Imf::Header header_with(const Imath::Box2i& window, const std::vector<std::string>& channels,
+                        Imf::PixelType type) {
   Imf::Header header(Imath::Box2i({0, 0}, {99, 99}), window);
   for (const std::string& name : channels) header.channels().insert(name, Imf::Channel(type));
   return header;
 }
 
-void write_image(const std::string& path, const Imf::Header& header, const std::function<float(const std::string&, std::size_t)>& value) {
+void write_image(const std::string& path, const Imf::Header& header,
+                 const std::function<float(const std::string&, std::size_t)>& value) {
   std::deque<std::vector<float>> floats;
   std::deque<std::vector<Imath::half>> halves;
   Imf::FrameBuffer frame;

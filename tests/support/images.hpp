@@ -12,7 +12,8 @@
 namespace test {
 
 // Tiled where the header has a tile description. `value` gives each channel's pixels, counted row after row.
-void write_image(const std::string& path, const Imf::Header& header, const std::function<float(const std::string&, std::size_t)>& value);
+void write_image(const std::string& path, const Imf::Header& header,
+                 const std::function<float(const std::string&, std::size_t)>& value);
 
 struct Image {
   Imf::Header header;
@@ -20,6 +21,7 @@ struct Image {
 };
 Image read_image(const std::string& path);
 
-Imf::Header header_with(const Imath::Box2i& window, const std::vector<std::string>& channels, Imf::PixelType type);
+Imf::Header header_with(const Imath::Box2i& window, const std::vector<std::string>& channels,
+                        Imf::PixelType type);
 
 }  // namespace test

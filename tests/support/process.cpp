@@ -19,7 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
 
 }  // namespace
 
@@ -68,7 +70,8 @@ Process::Process(const std::string& command, const fs::path& folder) : start_(no
   posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&actions, 1, logs_.write("out", "").c_str(), O_WRONLY, 0);
   posix_spawn_file_actions_addopen(&actions, 2, logs_.write("err", "").c_str(), O_WRONLY, 0);
-  std::array<std::string, 3> words{"bash", "-c", "export PATH=\"" BUILD_ROOT "/tools/gammalut:$PATH\"; " + command};
+  std::array<std::string, 3> words{"bash", "-c",
+                                   "export PATH=\"" BUILD_ROOT "/tools/gammalut:$PATH\"; " + command};
   const std::array<char*, 4> arguments{words[0].data(), words[1].data(), words[2].data(), nullptr};
   const int failure = posix_spawnp(&id_, "bash", &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
@@ -108,7 +111,8 @@ fs::path source_root() { return SOURCE_ROOT; }
 
 std::vector<fs::path> corpus(const std::string& folder) {
   const char* given = std::getenv("LIBCOLOR_CORPUS");
-  const fs::path root = given != nullptr ? fs::absolute(given) : source_root().parent_path() / "shared/corpus";
+  const fs::path root =
+      given != nullptr ? fs::absolute(given) : source_root().parent_path() / "shared/corpus";
   std::error_code absent;
   std::vector<fs::path> files;
   for (const auto& entry : fs::directory_iterator(root / folder, absent)) files.push_back(entry.path());

@@ -20,7 +20,8 @@ class Scratch {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::string operator/(const std::string& name) const { return (path_ / name).string(); }
   // Makes its folders too, and returns its path.
-  std::string write(const std::string& name, std::string_view bytes) const;  // NOLINT(modernize-use-nodiscard)
+  std::string write(const std::string& name,
+                    std::string_view bytes) const;  // NOLINT(modernize-use-nodiscard)
   [[nodiscard]] std::string read(const std::string& name) const;
   // The files under a folder, relative to it and sorted, without batch's journal.
   [[nodiscard]] std::vector<std::string> list(const std::string& folder = ".") const;

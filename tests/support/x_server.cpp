@@ -7,28 +7,38 @@
 namespace test {
 
 Words as_words(const color::GdiRamp& ramp) {
-  return {{{ramp[0].begin(), ramp[0].end()}, {ramp[1].begin(), ramp[1].end()}, {ramp[2].begin(), ramp[2].end()}}};
+  return {
+      {{ramp[0].begin(), ramp[0].end()}, {ramp[1].begin(), ramp[1].end()}, {ramp[2].begin(), ramp[2].end()}}};
 }
 
 XServer::XServer(Kind kind) {
-  folder_.write("dummy.conf",
-                "Section \"ServerFlags\"\n Option \"AutoAddDevices\" \"false\"\n Option \"AutoAddGPU\" \"false\"\nEndSection\n"
-                "Section \"Device\"\n Identifier \"card\"\n Driver \"dummy\"\n VideoRam 32768\nEndSection\n"
-                "Section \"Screen\"\n Identifier \"screen\"\n Device \"card\"\n DefaultDepth 30\nEndSection\n");
-  const std::string server = kind == Kind::kXvfb ? "Xvfb -screen 0 640x480x24"
-                                                 : "/usr/lib/xorg/Xorg -config \"$PWD/dummy.conf\" -logfile log -novtswitch -sharevts";
-  process_ = std::make_unique<Process>("exec " + server + " -nolisten tcp -noreset -displayfd 1", folder_.path());
+  folder_.write(
+      "dummy.conf",
+      "Section \"ServerFlags\"\n Option \"AutoAddDevices\" \"false\"\n Option \"AutoAddGPU\" "
+      "\"false\"\nEndSection\n"
+      "Section \"Device\"\n Identifier \"card\"\n Driver \"dummy\"\n VideoRam 32768\nEndSection\n"
+      "Section \"Screen\"\n Identifier \"screen\"\n Device \"card\"\n DefaultDepth 30\nEndSection\n");
+  const std::string server =
+      kind == Kind::kXvfb
+          ? "Xvfb -screen 0 640x480x24"
+          : "/usr/lib/xorg/Xorg -config \"$PWD/dummy.conf\" -logfile log -novtswitch -sharevts";
+  process_ =
+      std::make_unique<Process>("exec " + server + " -nolisten tcp -noreset -displayfd 1", folder_.path());
   if (!process_->wait_for_output("\n")) throw std::runtime_error("the X server did not start");
   name_ = ":" + process_->output().substr(0, process_->output().find('\n'));
 }
 
 Words XServer::table() const {
-  const std::unique_ptr<Display, decltype(&XCloseDisplay)> display(XOpenDisplay(name_.c_str()), XCloseDisplay);
+  const std::unique_ptr<Display, decltype(&XCloseDisplay)> display(XOpenDisplay(name_.c_str()),
+                                                                   XCloseDisplay);
   if (!display) throw std::runtime_error("the X server is gone");
   const std::unique_ptr<XRRScreenResources, decltype(&XRRFreeScreenResources)> resources(
       XRRGetScreenResourcesCurrent(display.get(), XDefaultRootWindow(display.get())), XRRFreeScreenResources);
-  const std::unique_ptr<XRRCrtcGamma, decltype(&XRRFreeGamma)> gamma(XRRGetCrtcGamma(display.get(), resources->crtcs[0]), XRRFreeGamma);
-  return {{{gamma->red, gamma->red + gamma->size}, {gamma->green, gamma->green + gamma->size}, {gamma->blue, gamma->blue + gamma->size}}};
+  const std::unique_ptr<XRRCrtcGamma, decltype(&XRRFreeGamma)> gamma(
+      XRRGetCrtcGamma(display.get(), resources->crtcs[0]), XRRFreeGamma);
+  return {{{gamma->red, gamma->red + gamma->size},
+           {gamma->green, gamma->green + gamma->size},
+           {gamma->blue, gamma->blue + gamma->size}}};
 }
 
 }  // namespace test

@@ -6,10 +6,13 @@ namespace test {
 namespace {
 
 constexpr const char* kGains =
-    "<cal:ParameterizedCurves><wcs:RedTRC Gamma='2' Gain=\"0.9\" Offset1='0.0'/><!-- <wcs:GreenTRC Gamma='9'/> -->"
+    "<cal:ParameterizedCurves><wcs:RedTRC Gamma='2' Gain=\"0.9\" Offset1='0.0'/><!-- <wcs:GreenTRC "
+    "Gamma='9'/> -->"
     "<wcs:GreenTRC Gamma='1'/><wcs:BlueTRC Gain = '0.5' Gamma='1'></wcs:BlueTRC></cal:ParameterizedCurves>";
 
-color::Ramp ramp_of(const Tags& tags, color::Warnings* warnings = nullptr) { return ramp_in(profile_with(tags), warnings); }
+color::Ramp ramp_of(const Tags& tags, color::Warnings* warnings = nullptr) {
+  return ramp_in(profile_with(tags), warnings);
+}
 
 TEST(Vcgt, SixteenBitsComeOutBitForBitDespiteTrailingBytes) {
   EXPECT_EQ(words_of(ramp_of({{"vcgt", vcgt_of(bumpy_words()) + "trailing"}})), bumpy_words());
@@ -45,10 +48,12 @@ TEST(Ms00, FormulasAndTables) {
   EXPECT_DOUBLE_EQ(gains[2](1), 0.5);
   std::string tables = "<cal:HDRToneResponseCurves TRCLength='3'>";
   for (const std::string name : {"RedTRC", "GreenTRC", "BlueTRC"}) {
-    tables += fmt::format("<wcs:{0}><wcs:Input>0 0.25\r\n1</wcs:Input><wcs:Output>0 0.5 1</wcs:Output></wcs:{0}>", name);
+    tables += fmt::format(
+        "<wcs:{0}><wcs:Input>0 0.25\r\n1</wcs:Input><wcs:Output>0 0.5 1</wcs:Output></wcs:{0}>", name);
   }
   EXPECT_DOUBLE_EQ(ramp_of({{"MS00", ms00(tables + "</cal:HDRToneResponseCurves>")}})[1](0.625), 0.75);
-  EXPECT_THAT(refusal_of(profile_with({{"MS00", ms00(replaced(kGains, "Offset1='0.0'", "Offset2='0.1'"))}})), HasSubstr("Offset2"));
+  EXPECT_THAT(refusal_of(profile_with({{"MS00", ms00(replaced(kGains, "Offset1='0.0'", "Offset2='0.1'"))}})),
+              HasSubstr("Offset2"));
 }
 
 TEST(Mhc2, TablesCarryOverAndTheRestIsSaid) {
@@ -61,12 +66,15 @@ TEST(Mhc2, TablesCarryOverAndTheRestIsSaid) {
 
 TEST(Calibration, TagsAreTakenInOrderUnlessOneIsPicked) {
   const std::pair<std::string, std::string> table{"MHC2", mhc2({0, 0.25}, 100, 0)};
-  const color::File all{"a.icc", profile_with({table, {"MS00", ms00(kGains)}, {"vcgt", vcgt_table(1, 1, {0, 51})}})};
+  const color::File all{"a.icc",
+                        profile_with({table, {"MS00", ms00(kGains)}, {"vcgt", vcgt_table(1, 1, {0, 51})}})};
   EXPECT_NEAR(color::read_ramp(all)[0](1), 0.2, 1e-7);
   EXPECT_DOUBLE_EQ(color::read_ramp(all, {.source = color::Source::kMs00})[0](1), 0.9);
   EXPECT_DOUBLE_EQ(color::read_ramp(all, {.source = color::Source::kMhc2})[0](1), 0.25);
   EXPECT_DOUBLE_EQ(ramp_of({table, {"MS00", ms00("")}})[0](1), 0.25);
-  EXPECT_THAT(error_of([] { color::read_ramp(color::File{"a.icc", profile_with({})}, {.source = color::Source::kVcgt}); }),
+  EXPECT_THAT(error_of([] {
+                color::read_ramp(color::File{"a.icc", profile_with({})}, {.source = color::Source::kVcgt});
+              }),
               HasSubstr("a.icc: the profile has no vcgt"));
 }
 
@@ -78,19 +86,22 @@ TEST(Calibration, NoneGivesTheIdentityAndAWarning) {
 
 TEST(Calibration, OnlyDamageToTheNeededTagStopsIt) {
   const std::string good = vcgt_of(bumpy_words());
-  const std::string profile = profile_with({{"desc", "junk"}, {"rTRC", "curvjunkjunk"}, {"MHC2", "MHC2"}, {"vcgt", good}});
+  const std::string profile =
+      profile_with({{"desc", "junk"}, {"rTRC", "curvjunkjunk"}, {"MHC2", "MHC2"}, {"vcgt", good}});
   EXPECT_EQ(words_of(ramp_in(profile)), bumpy_words());
   color::Warnings warnings;
   const color::ProfileInfo info = color::inspect_profile({"a", profile}, &warnings);
   EXPECT_EQ(info.luminance, 120);
   EXPECT_THAT(info.calibrations.at(1).problem, Not(IsEmpty()));
   EXPECT_THAT(warnings, Contains(HasSubstr("tag rTRC")));
-  EXPECT_THAT(refusal_of(profile_with({{"vcgt", good.substr(0, 900)}, {"MHC2", mhc2({}, 100, 0)}})), HasSubstr("input: tag vcgt"));
+  EXPECT_THAT(refusal_of(profile_with({{"vcgt", good.substr(0, 900)}, {"MHC2", mhc2({}, 100, 0)}})),
+              HasSubstr("input: tag vcgt"));
 }
 
 TEST(Calibration, ACutAnywhereIsNeverTakenForAnIdentity) {
   const std::string profile = profile_with({{"vcgt", vcgt_of(bumpy_words())}});
-  for (std::size_t size = 0; size < profile.size(); ++size) ASSERT_THAT(refusal_of(profile.substr(0, size)), HasSubstr("input: ")) << size;
+  for (std::size_t size = 0; size < profile.size(); ++size)
+    ASSERT_THAT(refusal_of(profile.substr(0, size)), HasSubstr("input: ")) << size;
   EXPECT_THAT(refusal_of(replaced(profile, "mntrRGB ", "prtrCMYK")), HasSubstr("not a display's profile"));
 }
 

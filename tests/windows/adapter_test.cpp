@@ -33,7 +33,8 @@ TEST(Adapter, UsesScaleAndOffsetWhereTheRangeIsTooSmall) {
   color::windows::load_ramp(output, squares());
   const DXGI_GAMMA_CONTROL& control = output.control.value();
   for (std::size_t i = 0; i < 4; ++i) {
-    EXPECT_NEAR(control.GammaCurve[i].Green * control.Scale.Green + control.Offset.Green, 0.9 * output.positions[i] * output.positions[i], kBound);
+    EXPECT_NEAR(control.GammaCurve[i].Green * control.Scale.Green + control.Offset.Green,
+                0.9 * output.positions[i] * output.positions[i], kBound);
   }
 }
 

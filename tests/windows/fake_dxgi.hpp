@@ -26,7 +26,8 @@ struct FakeOutput : FakeObject<IDXGIOutput> {
   HRESULT WINAPI GetGammaControlCapabilities(DXGI_GAMMA_CONTROL_CAPABILITIES* into) override {
     if (!full_screen) return DXGI_ERROR_INVALID_CALL;
     *into = {scale_and_offset, max, min, static_cast<UINT>(positions.size()), {}};
-    std::fill(std::begin(into->ControlPointPositions), std::end(into->ControlPointPositions), -77.0F);  // undefined past the count
+    std::fill(std::begin(into->ControlPointPositions), std::end(into->ControlPointPositions),
+              -77.0F);  // undefined past the count
     std::copy(positions.begin(), positions.end(), into->ControlPointPositions);
     return S_OK;
   }
@@ -34,7 +35,8 @@ struct FakeOutput : FakeObject<IDXGIOutput> {
   HRESULT WINAPI SetGammaControl(const DXGI_GAMMA_CONTROL* given) override {
     if (!full_screen || failures-- > 0) return DXGI_ERROR_INVALID_CALL;
     for (std::size_t i = 0; i < positions.size(); ++i) {
-      for (const float height : {given->GammaCurve[i].Red, given->GammaCurve[i].Green, given->GammaCurve[i].Blue}) {
+      for (const float height :
+           {given->GammaCurve[i].Red, given->GammaCurve[i].Green, given->GammaCurve[i].Blue}) {
         if (!(height >= min && height <= max)) return E_INVALIDARG;
       }
     }
@@ -50,7 +52,9 @@ struct FakeOutput : FakeObject<IDXGIOutput> {
   }
 
   HRESULT WINAPI GetDisplayModeList(DXGI_FORMAT, UINT, UINT*, DXGI_MODE_DESC*) override { return E_FAIL; }
-  HRESULT WINAPI FindClosestMatchingMode(const DXGI_MODE_DESC*, DXGI_MODE_DESC*, IUnknown*) override { return E_FAIL; }
+  HRESULT WINAPI FindClosestMatchingMode(const DXGI_MODE_DESC*, DXGI_MODE_DESC*, IUnknown*) override {
+    return E_FAIL;
+  }
   HRESULT WINAPI WaitForVBlank() override { return E_FAIL; }
   HRESULT WINAPI TakeOwnership(IUnknown*, BOOL) override { return E_FAIL; }
   void WINAPI ReleaseOwnership() override {}

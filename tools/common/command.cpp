@@ -74,13 +74,6 @@ std::size_t index_among(const std::string& words, const std::string& given) {
 
 void print(std::string_view text) { color::write_file("-", text); }
 
-std::string printable(std::string_view text) {
-  // An Error's message is valid UTF-8 on one line, whatever went in.
-  std::string message = color::Error(std::string(text), "").what();
-  message.pop_back();
-  return message;
-}
-
 void print_warnings(const std::string& file, const color::Warnings& warnings) {
   for (const std::string& warning : warnings) {
     std::fputs(fmt::format("warning: {}{}{}\n", printable(file), file.empty() ? "" : ": ", warning).c_str(),

@@ -15,6 +15,8 @@
 
 namespace cli {
 
+using color::printable;
+
 inline constexpr int kSuccess = 0;
 inline constexpr int kFailure = 1;
 inline constexpr int kUsage = 2;
@@ -94,8 +96,6 @@ Option choice(std::string names, const std::string& words, T& into, std::string 
 
 // To standard output. A failed write is an error.
 void print(std::string_view text);
-// Without control characters, which a terminal would obey.
-std::string printable(std::string_view text);
 // To standard error, each after the name of the file that it is about.
 void print_warnings(const std::string& file, const color::Warnings& warnings);
 

@@ -101,7 +101,7 @@ struct Loader {
     color::Warnings warnings;
     color::Ramp ramp;
     if (installed) ramp = color::windows::installed_calibration(monitor(), &warnings);
-    if (!file.empty()) ramp = color::windows::read_table(path_of(file), read, &warnings);
+    if (!file.empty()) ramp = color::windows::read_ramp(path_of(file), read, &warnings);
     ramp = color::adjust(ramp, adjustments);
     print_warnings(file, std::exchange(warnings, {}));
     if (api == Api::kGdi) {
@@ -129,7 +129,7 @@ struct Loader {
       std::size_t number = 0;
       for (HMONITOR each : monitors()) print(fmt::format("{}  {}\n", ++number, describe(each)));
     }
-    if (!save.empty()) color::windows::write_table(path_of(save), color::windows::loaded_ramp(monitor()));
+    if (!save.empty()) color::windows::write_ramp(path_of(save), color::windows::loaded_ramp(monitor()));
     if (!caps.empty()) color::write_file(path_of(caps), json_of(full_screen_capabilities(monitor())));
     if (ramps == 1) load();
     return kSuccess;

@@ -128,7 +128,7 @@ struct Batching {
     if (warned > 0)
       line += fmt::format(", {} with warnings{}", warned,
                           warned > kMostWarned ? " (--summary lists them all)" : "");
-    std::fputs(fmt::format("{}, in {:.1f} s.\n", line, progress.seconds()).c_str(), stderr);
+    if (summary != "-") print(fmt::format("{}, in {:.1f} s.\n", line, progress.seconds()));
     return counts[3] > 0 || counts[2] == done || (poor > 0 && (max_mean || max_peak)) ? kFailure : kSuccess;
   }
 };

@@ -66,6 +66,7 @@ struct Check {
   std::vector<Finding> findings{};
 };
 
+// Throws Error only where the format cannot hold such a table at all.
 COLOR_API Check check(const Ramp& ramp, const CheckOptions& options = {});
 
 struct Optimized {

@@ -37,6 +37,7 @@ struct Calibration {
   std::optional<ErrorStats> fit_error{};
 };
 
+// Reads the input, calibrates where the recipe has a target, and adjusts.
 COLOR_API Calibration make_calibration(const File& input, const Recipe& recipe = {},
                                        Warnings* warnings = nullptr);
 

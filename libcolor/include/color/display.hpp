@@ -30,5 +30,7 @@ COLOR_API DisplayModel with_ramp(const DisplayModel& display, const Ramp& ramp);
 // The display that a profile describes, through its A2B table or else its curves and primaries.
 COLOR_API DisplayModel read_display(const File& profile, const ReadOptions& options = {},
                                     Warnings* warnings = nullptr);
+COLOR_API DisplayModel read_display(const std::filesystem::path& path, const ReadOptions& options = {},
+                                    Warnings* warnings = nullptr);
 
 }  // namespace color

@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "color/export.hpp"
@@ -31,5 +32,9 @@ class COLOR_API Error : public std::runtime_error {
 // What was assumed or could not be kept, one sentence each. Functions that take a `Warnings*` append
 // to it, and accept null.
 using Warnings = std::vector<std::string>;
+
+// Text from a file as valid UTF-8 on one line, without the control characters that a terminal would obey.
+// Messages and warnings are so already.
+COLOR_API std::string printable(std::string_view text);
 
 }  // namespace color

@@ -26,6 +26,12 @@ COLOR_API void write_file(const std::filesystem::path& path, std::string_view by
 // A text file as UTF-8 with "\n" line ends, whatever it was saved as. Throws Error where it is not text.
 COLOR_API std::string text_of(const File& file);
 
+// What a file is, by its content.
+enum class Content { kProfile, kLut, kReadings };
+
+// Throws Error for a file that is none of these.
+COLOR_API Content content_of(const File& file);
+
 // A profile's calibration tags. kAuto takes the first that the profile has, in this order.
 enum class Source { kAuto, kVcgt, kMs00, kMhc2 };
 
@@ -62,6 +68,7 @@ struct WriteOptions {
   std::optional<double> peak_luminance{};
 };
 
+// One of the file formats.
 struct FormatInfo {
   std::string name{};
   // Without the dot.
@@ -71,10 +78,12 @@ struct FormatInfo {
   bool writes = false;
 };
 
+// In the order of their names.
 COLOR_API std::vector<FormatInfo> formats();
 // The name of the format that a path's extension stands for, or nothing.
 COLOR_API std::optional<std::string> format_for(const std::filesystem::path& path);
 
+// One of the outputs that are built in.
 struct NamedCapabilities {
   std::string name{};
   std::string description{};
@@ -83,9 +92,8 @@ struct NamedCapabilities {
   std::size_t points = 0;
 };
 
-// The outputs that are built in.
 COLOR_API std::vector<NamedCapabilities> named_capabilities();
-// One of those by name, or a JSON file with the keys of DXGI_GAMMA_CONTROL_CAPABILITIES.
+// A built-in output by its name, or a JSON file with the keys of DXGI_GAMMA_CONTROL_CAPABILITIES.
 COLOR_API Capabilities read_capabilities(const std::filesystem::path& name_or_file);
 
 }  // namespace color

@@ -36,6 +36,7 @@ struct ErrorStats {
   double max = 0;
 };
 
+// Of a channel's curve: "gamma", "gain", "offset", or "gamma_at_50" and its like.
 struct Parameter {
   std::string name{};
   double value = 0;
@@ -62,11 +63,12 @@ struct Outlier {
 struct Fit {
   Model kind = Model::kPower;
   DisplayModel model{};
-  // Red, green and blue. For a spline: the effective gamma at a few levels.
+  // Red, green and blue. For a spline, the effective gamma at a few levels in per cent.
   std::array<std::vector<Parameter>, 3> parameters{};
   // On the readings, without the outliers.
   ErrorStats error{};
   std::vector<Outlier> outliers{};
+  // Every form, whichever was asked for.
   std::vector<Candidate> candidates{};
 };
 

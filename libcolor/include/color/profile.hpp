@@ -52,12 +52,6 @@ struct ProfileInfo {
   std::vector<CalibrationTag> calibrations{};
 };
 
-// What a file is, by its content.
-enum class Content { kProfile, kLut, kReadings };
-
-// Throws Error for a file that is none of these.
-COLOR_API Content content_of(const File& file);
-
 // A damaged tag is left out, with a warning.
 COLOR_API ProfileInfo inspect_profile(const File& file, Warnings* warnings = nullptr);
 

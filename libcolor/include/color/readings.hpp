@@ -12,6 +12,7 @@
 
 namespace color {
 
+// One measurement of one patch.
 struct Reading {
   Rgb level{};
   // In the file's own units. A photometer's luminance is given D65's chromaticity.

@@ -52,6 +52,7 @@ enum class OnLimit {
   kIgnore,  // keep it, for Direct3D 9, which has no such limit
 };
 
+// A 256-entry table of 16-bit words comes out bit for bit.
 COLOR_API GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
                                 Warnings* warnings = nullptr);
 

@@ -24,10 +24,10 @@ namespace color::windows {
 // brightness slider on top of it with adjust().
 COLOR_API Ramp installed_calibration(HMONITOR monitor, Warnings* warnings = nullptr);
 // The ramp in a profile, a .cal, or a gdi, dxgi, csv or json table.
-COLOR_API Ramp read_table(const std::filesystem::path& path, const ReadOptions& options = {},
-                          Warnings* warnings = nullptr);
+COLOR_API Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options = {},
+                         Warnings* warnings = nullptr);
 // Writes one of those tables, or a .cal, by the path's extension.
-COLOR_API void write_table(const std::filesystem::path& path, const GdiRamp& ramp);
+COLOR_API void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp);
 
 // GDI: the ramp stays after the program ends. Windows may claim success for a ramp that it dropped, so the
 // ramp is read back, and tried once more.

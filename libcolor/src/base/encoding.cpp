@@ -2,11 +2,13 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include "base/bytes.hpp"
 #include "base/text.hpp"
 
-namespace color::detail {
+namespace color {
+namespace detail {
 namespace {
 
 using namespace std::string_view_literals;
@@ -107,9 +109,11 @@ std::optional<std::string> decode_text(std::string_view bytes, Typography typogr
   const Encoding encoding = encoding_of(bytes);
   std::string text;
   bool after_return = false;
-  bool ended = false;
+  std::size_t strays = 0;
+  std::size_t pending =
+      0;  // control characters that count only if text follows: tags end in zeros, DOS files in Ctrl-Z
   while (!bytes.empty()) {
-    if (encoding.width == 1 && !after_return && !ended) {
+    if (encoding.width == 1 && !after_return && pending == 0) {
       const auto run = static_cast<std::size_t>(
           std::ranges::find_if_not(bytes, [](char c) { return is_plain_ascii(c); }) - bytes.begin());
       text.append(bytes.substr(0, run));
@@ -119,21 +123,27 @@ std::optional<std::string> decode_text(std::string_view bytes, Typography typogr
     char32_t code = encoding.width == 1 ? take_narrow(bytes) : take_wide(bytes, encoding);
     if (typography == Typography::kPlain) code = plain(code);
     const bool is_space = code == ' ' || (code >= '\t' && code <= '\r');
-    // Tags end in zeros, and DOS files in Ctrl-Z.
-    if (code == 0 || code == 0x1A) {
-      ended = true;
-    } else if (!is_space && (ended || code < ' ')) {
-      return std::nullopt;
+    if (code < ' ' && !is_space) {
+      ++pending;
     } else if (code != 0xFEFF && code != 0x200B && !(code == '\n' && after_return)) {
+      if (!is_space && pending > 0) {
+        // A stray control character is let pass, but stands out in a number. Many are binary data.
+        strays += std::exchange(pending, 0);
+        if (strays > 4 + text.size() / 200) return std::nullopt;
+        append_utf8(text, kReplacement);
+      }
       append_utf8(text, code == '\r' ? U'\n' : code);
     }
     after_return = code == '\r';
   }
-  if (ended && text.empty()) return std::nullopt;
+  if (pending > 0 && trim(text).empty()) return std::nullopt;
   return text;
 }
 
-std::string one_line(std::string_view text) {
+}  // namespace detail
+
+std::string printable(std::string_view text) {
+  using namespace detail;
   std::string out;
   while (!text.empty()) {
     const char32_t code = take_narrow(text);
@@ -144,4 +154,4 @@ std::string one_line(std::string_view text) {
   return out;
 }
 
-}  // namespace color::detail
+}  // namespace color

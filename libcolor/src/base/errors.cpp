@@ -17,7 +17,7 @@ std::string compose(const std::string& problem, const std::string& remedy, const
   if (!place.empty()) message += place + ": ";
   message += problem + ".";
   if (!remedy.empty()) message += " " + remedy + ".";
-  return detail::one_line(message);
+  return printable(message);
 }
 
 }  // namespace
@@ -33,7 +33,7 @@ namespace detail {
 
 void warn(Warnings* warnings, std::string sentence) {
   if (warnings == nullptr) return;
-  sentence = one_line(sentence);
+  sentence = printable(sentence);
   if (std::ranges::find(*warnings, sentence) == warnings->end()) warnings->push_back(std::move(sentence));
 }
 

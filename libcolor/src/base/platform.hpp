@@ -9,8 +9,8 @@
 namespace color::detail {
 
 std::FILE* open_stream(const std::filesystem::path& path, const std::string& mode);
-// A file in that folder which has no name yet, and so vanishes if the process is killed. Null where the system
-// or the file system has no such files.
+// A file in that folder which has no name yet, and so vanishes if the process is killed. Null where the
+// system or the file system has no such files.
 std::FILE* open_unnamed(const std::filesystem::path& folder);
 // Fails where the path exists.
 bool give_name(std::FILE* unnamed, const std::filesystem::path& path);

@@ -16,7 +16,8 @@ std::FILE* open_stream(const std::filesystem::path& path, const std::string& mod
 std::FILE* open_unnamed([[maybe_unused]] const std::filesystem::path& folder) {
 #ifdef O_TMPFILE
   static const bool can_name = access("/proc/self/fd", X_OK) == 0;
-  const int descriptor = can_name ? open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
+  const int descriptor =
+      can_name ? open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
   if (descriptor >= 0) return fdopen(descriptor, "wb");
 #endif
   return nullptr;

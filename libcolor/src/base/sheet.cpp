@@ -126,6 +126,10 @@ char separator_of(const std::vector<Line>& records) {
 
 std::string_view without_comment_mark(std::string_view line) {
   const std::string_view text = trim(line);
+  // A spreadsheet's failed formula is a bad cell, not a comment.
+  for (const std::string_view failure : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (text.starts_with(failure)) return line;
+  }
   for (const std::string_view mark : {"#", "//", "% "}) {
     if (text.starts_with(mark) && !(mark == "% " && text.find_first_of(",;\t") != kNone))
       return text.substr(mark.size());

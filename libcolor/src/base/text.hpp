@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "color/error.hpp"
+
 namespace color::detail {
 
 // kPlain turns no-break spaces, typographic minus signs and curly quotes into ASCII; file names need kKeep.
@@ -16,8 +18,6 @@ enum class Typography { kPlain, kKeep };
 // are not text.
 std::optional<std::string> decode_text(std::string_view bytes, Typography typography = Typography::kPlain);
 
-// Valid UTF-8 without control characters, safe in a one-line comment or on a terminal.
-std::string one_line(std::string_view text);
 // The start of a value from a file, in quotes, for a message.
 std::string quoted_value(std::string_view text);
 

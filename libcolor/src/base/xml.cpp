@@ -66,7 +66,7 @@ std::vector<pugi::xml_node> descendants_named(pugi::xml_node parent, std::string
 
 std::string escape_markup(std::string_view text) {
   std::string out;
-  for (const char c : one_line(text)) {
+  for (const char c : printable(text)) {
     constexpr std::string_view kSpecial = "&<>\"'";
     constexpr std::array<std::string_view, 5> kEscapes{"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
     const std::size_t special = kSpecial.find(c);

@@ -205,7 +205,7 @@ class Planner {
 std::string ending_of(const BatchRecipe& recipe, const BatchOutput& output) {
   std::string ending;
   for (const std::string& name : {recipe.name, output.name}) {
-    if (name.find_first_of("/\\:*?\"<>|") != std::string::npos || one_line(name) != name) {
+    if (name.find_first_of("/\\:*?\"<>|") != std::string::npos || printable(name) != name) {
       throw Error(quoted_value(name) + " cannot be part of a file's name",
                   "Use letters, digits, dots and dashes");
     }

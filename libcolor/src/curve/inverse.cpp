@@ -86,7 +86,8 @@ Curve undoing(const Curve& whole, const Curve& last) {
   const Stages& all = Access::data(whole).stages;
   const Stages& tail = Access::data(last).stages;
   const auto [rest, unmatched] = std::mismatch(all.rbegin(), all.rend(), tail.rbegin(), tail.rend());
-  return unmatched == tail.rend() ? Access::curve(Stages(all.begin(), rest.base())) : whole.then(last.inverse());
+  return unmatched == tail.rend() ? Access::curve(Stages(all.begin(), rest.base()))
+                                  : whole.then(last.inverse());
 }
 
 }  // namespace detail

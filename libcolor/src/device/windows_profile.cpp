@@ -54,10 +54,10 @@ Ramp installed_calibration(HMONITOR monitor, Warnings* warnings) {
     warn(warnings, "No profile is installed for " + context.name() + ", so its calibration is the identity.");
     return {};
   }
-  return read_table(path, {}, warnings);
+  return windows::read_ramp(path, {}, warnings);
 }
 
-Ramp read_table(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
+Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
   const File file = read_file(path);
   return naming(file.name, [&] {
     if (is_profile(file.bytes)) return read_profile(file.bytes, options.source, warnings);
@@ -71,7 +71,7 @@ Ramp read_table(const std::filesystem::path& path, const ReadOptions& options, W
   });
 }
 
-void write_table(const std::filesystem::path& path, const GdiRamp& ramp) {
+void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {
   const std::string extension = lower(to_utf8(path.extension()));
   for (const Format* format : kFormats) {
     if (extension != "." + std::string(format->extension)) continue;

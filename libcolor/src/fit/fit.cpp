@@ -96,7 +96,8 @@ bool set_aside_wildest(const Trial& spline, Patches& patches) {
   return found;
 }
 
-// Among few patches a wild one spoils the scatter that it is judged by, so the likeliest are left out on trial.
+// Among few patches a wild one spoils the scatter that it is judged by, so the likeliest are left out on
+// trial.
 bool set_aside_on_trial(const Trial& spline, Patches& patches) {
   const Residuals& residuals = spline.solution.residuals;
   const std::size_t count = in_use(residuals.fitted, patches).size();
@@ -110,7 +111,9 @@ bool set_aside_on_trial(const Trial& spline, Patches& patches) {
   for (const std::size_t i : suspects) {
     patches.list[i].weight = 0;
     const Residuals without = attempt_all(patches).back().solution.residuals;
-    if (without.fitted[i] > std::max(kLeastWildError, 2 * kWildFactor * quantile(in_use(without.left_out, patches), 0.8))) return true;
+    if (without.fitted[i] >
+        std::max(kLeastWildError, 2 * kWildFactor * quantile(in_use(without.left_out, patches), 0.8)))
+      return true;
     patches.list[i].weight = weight_of_repeats(patches.list[i].count);
   }
   return false;

@@ -172,7 +172,8 @@ Xyz Response::light_for(const Rgb& drive) const {
 
 Xyz Response::operator()(const Rgb& level) const {
   Rgb drive{};
-  for (std::size_t c = 0; c < 3; ++c) drive[c] = std::sqrt(std::max(tone_at(c, std::clamp(level[c], 0.0, 1.0)).value, 0.0));
+  for (std::size_t c = 0; c < 3; ++c)
+    drive[c] = std::sqrt(std::max(tone_at(c, std::clamp(level[c], 0.0, 1.0)).value, 0.0));
   return multiply(basis, light_for(drive));
 }
 

@@ -51,9 +51,9 @@ class ToneForm {
   std::vector<double> identity_;
 };
 
-// The functions that a primary drifts with. They take each tone's square root, which is about the level but stops
-// where the display clips, so that greys cannot fall there. The first is 1; the next kOwnTerms depend on the
-// channel's own drive alone. All but the first are 0 for the pure primary at full drive.
+// The functions that a primary drifts with. They take each tone's square root, which is about the level but
+// stops where the display clips, so that greys cannot fall there. The first is 1; the next kOwnTerms depend
+// on the channel's own drive alone. All but the first are 0 for the pure primary at full drive.
 inline constexpr std::size_t kOwnTerms = 2;
 inline constexpr std::size_t kDriftTerms = 10;
 std::array<double, kDriftTerms> drift_terms(const Rgb& drive, std::size_t channel);

@@ -43,7 +43,7 @@ struct Point {
   Matrix3d whitening;  // from a miss to a residual; at first, to a vector whose length is dE2000
   Vector3d miss;       // the model less the reading, in roots
   Vector3d residual;
-  Matrix3d slope;  // of the residual, by the light along the basis
+  Matrix3d slope;      // of the residual, by the light along the basis
   Matrix3d primaries;  // the light's slope by each tone
   std::array<ToneValue, 3> tones;
 };
@@ -94,7 +94,9 @@ class Solver {
 
   // The primary itself, unless it drifts.
   [[nodiscard]] Vector3d slope_by_tone(std::size_t channel, Rgb drive, const Vector3d& light) const {
-    const auto primary = [&](std::size_t axis) { return response_.parameters[response_.primary_at(axis, channel)]; };
+    const auto primary = [&](std::size_t axis) {
+      return response_.parameters[response_.primary_at(axis, channel)];
+    };
     if (response_.terms == 1) return {primary(0), primary(1), primary(2)};
     constexpr double kNudge = 1e-5;
     drive[channel] += kNudge;
@@ -119,7 +121,8 @@ class Solver {
       *feature++ = 1;
       for (std::size_t c = 0; c < 3; ++c) {
         const auto drift = drift_terms(drive, c);
-        for (std::size_t term = 0; term < response_.terms; ++term) *feature++ = point.tones[c].value * drift[term];
+        for (std::size_t term = 0; term < response_.terms; ++term)
+          *feature++ = point.tones[c].value * drift[term];
         point.primaries.col(at(c)) = slope_by_tone(c, drive, light);
       }
       const Vector3d roots = (basis * light).cwiseQuotient(white).unaryExpr(&lab_root);
@@ -162,7 +165,8 @@ class Solver {
                       (1 + points_[i].residual.squaredNorm() / (4 * knee_ * knee_)));
     }
     noise_.learn(patches_, misses, trust);
-    for (std::size_t i = 0; i < points_.size(); ++i) points_[i].whitening = matrix_of(noise_.whitening(patches_.list[i], patches_.white));
+    for (std::size_t i = 0; i < points_.size(); ++i)
+      points_[i].whitening = matrix_of(noise_.whitening(patches_.list[i], patches_.white));
     evaluate();
     reweigh();
   }
@@ -194,8 +198,11 @@ class Solver {
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const Point& point = points_[i];
       const Vector3d pull = weights_[i] * point.slope.transpose() * point.residual;
-      for (Index axis = 0; axis < 3; ++axis) gradient_.segment(axis_at(axis), width_) += pull[axis] * features_.col(at(i));
-      for_each_tone_parameter(point, [&](Index c, Index j, double derivative) { gradient_[j] += derivative * pull.dot(point.primaries.col(c)); });
+      for (Index axis = 0; axis < 3; ++axis)
+        gradient_.segment(axis_at(axis), width_) += pull[axis] * features_.col(at(i));
+      for_each_tone_parameter(point, [&](Index c, Index j, double derivative) {
+        gradient_[j] += derivative * pull.dot(point.primaries.col(c));
+      });
     }
   }
 
@@ -327,8 +334,8 @@ class Solver {
     }
   }
 
-  // MacKay's update, which climbs the marginal likelihood. Returns whether the strengths have settled; they are
-  // then left alone if the fit has converged too.
+  // MacKay's update, which climbs the marginal likelihood. Returns whether the strengths have settled; they
+  // are then left alone if the fit has converged too.
   bool tune_priors(bool converged) {
     reweigh();
     std::vector<double> by_prior;

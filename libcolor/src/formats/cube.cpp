@@ -12,9 +12,11 @@ namespace {
 constexpr std::size_t kMostRows = 65536;
 
 bool recognise_cube(const Document& document) {
-  return std::ranges::any_of(content_lines(std::string_view(document.text).substr(0, 16'384)), [](const Line& line) {
-    return same_word(line.text.substr(0, 11), "LUT_1D_SIZE") || same_word(line.text.substr(0, 11), "LUT_3D_SIZE");
-  });
+  return std::ranges::any_of(content_lines(std::string_view(document.text).substr(0, 16'384)),
+                             [](const Line& line) {
+                               return same_word(line.text.substr(0, 11), "LUT_1D_SIZE") ||
+                                      same_word(line.text.substr(0, 11), "LUT_3D_SIZE");
+                             });
 }
 
 Ramp read_cube(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {

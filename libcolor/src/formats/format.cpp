@@ -99,7 +99,7 @@ std::string provenance(const Calibration& calibration) {
   std::string text = "Made by libcolor";
   if (!calibration.source.empty()) text += " from " + calibration.source;
   if (!calibration.settings.empty()) text += "; " + calibration.settings;
-  return one_line(text.substr(0, 600));
+  return printable(text.substr(0, 600));
 }
 
 void append_rows(std::string& out, const Table& table, char separator, bool with_positions) {

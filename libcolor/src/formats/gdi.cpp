@@ -15,11 +15,12 @@ GdiRamp words_of(std::string_view bytes) {
 }
 
 bool recognise_gdi(const Document& document) {
-  if (document.bytes.size() != sizeof(GdiRamp) || !document.text.empty()) return false;
+  if (document.bytes.size() != sizeof(GdiRamp)) return false;
   const GdiRamp words = words_of(document.bytes);
   Channels channels;
   for (std::size_t c = 0; c < 3; ++c) channels[c].assign(words[c].begin(), words[c].end());
-  return document.extension == "gdi" || is_plausible(channels);
+  // A ramp with a raised black may hold no control character, and so pass for text.
+  return (document.extension == "gdi" && document.text.empty()) || is_plausible(channels);
 }
 
 Ramp read_gdi(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {

@@ -11,7 +11,11 @@ namespace {
 constexpr int kFormatVersion = 1;
 constexpr std::string_view kMark = "gammalut-table";
 
-bool recognise_json(const Document& document) { return trim(document.text).starts_with('{'); }
+bool recognise_json(const Document& document) {
+  const std::string_view text = trim(document.text);
+  const bool commented = text.starts_with("//") || text.starts_with("/*");
+  return text.starts_with('{') || (commented && text.find(kMark) != std::string_view::npos);
+}
 
 Ramp read_json(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
   const nlohmann::json object = parse_json_object(document.text);
@@ -48,7 +52,7 @@ void append_list(std::string& out, std::string_view key, const Numbers& numbers)
 }
 
 std::string write_json(const Output& output) {
-  const auto text = [](const std::string& value) { return nlohmann::json(one_line(value)).dump(); };
+  const auto text = [](const std::string& value) { return nlohmann::json(printable(value)).dump(); };
   std::string out = fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"format_version\": {},\n  \"source\": {},\n  \"settings\": {}", kMark,
       kFormatVersion, text(output.calibration.source), text(output.calibration.settings));

@@ -87,7 +87,7 @@ ProfileInfo inspect_profile(const File& file, Warnings* warnings) {
     const auto minor = static_cast<std::uint8_t>(file.bytes[9]);
     info.version = fmt::format("{}.{}", static_cast<std::uint8_t>(file.bytes[8]), minor >> 4U);
     for (const TagDirectory::Entry& entry : directory.entries())
-      info.tags.push_back(one_line(entry.signature));
+      info.tags.push_back(printable(entry.signature));
     info.calibrations = calibration_tags(finder_of(directory));
 
     const auto attempt = [&](std::string_view what, const auto& step) {
@@ -124,6 +124,10 @@ DisplayModel read_display(const File& profile, const ReadOptions& options, Warni
     }
     return display;
   });
+}
+
+DisplayModel read_display(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
+  return read_display(read_file(path), options, warnings);
 }
 
 }  // namespace color

@@ -97,7 +97,7 @@ std::string Profile::description() const {
     append_big_endian(
         utf16, unit > 0 && unit < ' ' ? ' ' : static_cast<std::uint64_t>(unit < 0 ? unit & 0xFF : unit), 2);
   }
-  return one_line(trim(decode_text(utf16).value_or("")));
+  return printable(trim(decode_text(utf16).value_or("")));
 }
 
 std::optional<Xyz> Profile::xyz(std::string_view signature) const {

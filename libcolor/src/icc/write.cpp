@@ -209,7 +209,7 @@ std::string profile_with_mhc2(const Table& table, const Calibration& calibration
   Draft draft = draft_of(calibration, options, warnings);
   draft.remove("vcgt");
   std::string described = assemble_profile(draft.header, draft.tags);
-  const DisplayModel display = read_display({.bytes = described}, {}, nullptr);
+  const DisplayModel display = read_display(File{.bytes = described}, {}, nullptr);
   // Windows needs colorants even in a profile that has an A2B table.
   if (draft.find("rXYZ") == nullptr || draft.find("wtpt") == nullptr) {
     for (Tag& tag : Draft(new_profile(display, "", draft.header[8] >= 4 ? 4 : 2), warnings).tags) {

@@ -31,7 +31,8 @@ Rgb tint_of(double kelvin) {
   if (kelvin == Adjustments{}.temperature) return {1, 1, 1};
   const Rgb wanted = detail::to_linear_srgb(to_xyz(detail::black_body(kelvin)));
   const Rgb neutral = detail::to_linear_srgb(to_xyz(detail::black_body(Adjustments{}.temperature)));
-  // A black body of 6500 K is a little pinker than D65. That is taken off near 6500 K, and less so further down.
+  // A black body of 6500 K is a little pinker than D65. That is taken off near 6500 K, and less so further
+  // down.
   const double nearness = std::clamp((kelvin - 2500) / 4000, 0.0, 1.0);
   Rgb gains{};
   for (std::size_t c = 0; c < 3; ++c) gains[c] = std::max(wanted[c] / std::pow(neutral[c], nearness), 0.0);

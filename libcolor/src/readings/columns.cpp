@@ -201,11 +201,16 @@ class Sorter {
 
 }  // namespace
 
+bool names_luminance(std::string_view heading) {
+  const Heading meaning(heading);
+  return meaning.letter == 'y' || meaning.luminous;
+}
+
 bool names_a_measurement(const Sheet::Row& row) {
   return row.cells.size() >= 2 && row.cells.size() <= 1000 && numeric_cells(row) * 2 < row.cells.size() &&
          std::ranges::any_of(row.cells, [](std::string_view cell) {
            const Heading heading(cell);
-           return heading.letter == 'y' || heading.luminous || heading.vague || heading.channel;
+           return names_luminance(cell) || heading.vague || heading.channel;
          });
 }
 

@@ -28,6 +28,8 @@ struct ReadingColumns {
   std::vector<Measurement> measurements;
 };
 
+// Whether a heading is plainly that of luminance or Y.
+bool names_luminance(std::string_view heading);
 // Whether a row names a measurement, and so may be the headings.
 bool names_a_measurement(const Sheet::Row& row);
 

@@ -176,7 +176,7 @@ Readings read_readings(const File& file, const ReadingsOptions& options, Warning
             "Use `gammalut convert`, or give a file of readings");
       }
       if (!may_be_readings(document.text)) {
-        throw Error("not a profile or a file of readings",
+        throw Error("not a profile, and nothing is measured in it: no rows of levels and readings",
                     "Give a .ti3, CxF or CSV file with rows of measurements");
       }
     }

@@ -85,13 +85,16 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   Row side;
   std::vector<const Row*> series;
   for (const Row& row : rows) {
+    // Under ordinary headings, a patch may be named Y for yellow.
+    if (row.cells.size() > 2 && names_a_measurement(row) &&
+        std::any_of(row.cells.begin() + 1, row.cells.end(), names_luminance))
+      return std::nullopt;
     if (looks_numeric(row.at(0)) || numeric_cells(row) < 3 || numeric_cells(row) * 2 < row.cells.size())
       continue;
     side.cells.push_back(row.at(0));
     series.push_back(&row);
   }
-  const auto is_luminance = [](std::string_view cell) { return names_a_measurement({0, {cell, ""}}); };
-  const auto measured = std::ranges::find_if(side.cells, is_luminance);
+  const auto measured = std::ranges::find_if(side.cells, names_luminance);
   if (measured == side.cells.end() || series.size() < 2 || series.size() * 2 < rows.size())
     return std::nullopt;
   Body body{{side.cells.begin(), side.cells.end()}, {}, true};
@@ -115,6 +118,12 @@ Body without_headings(Sheet& sheet, Warnings* warnings) {
   }
   warn(warnings, "No known headings name the two columns, so they are read as grey level and luminance.");
   return {{"column 1 level", "column 2 luminance"}, std::move(rows)};
+}
+
+bool is_summary(const Row& row) {
+  constexpr std::array<std::string_view, 5> kLabels{"total", "totals", "sum", "mean", "average"};
+  const std::vector<std::string> words = heading_words(row.at(0));
+  return words.size() == 1 && std::ranges::find(kLabels, words[0]) != kLabels.end();
 }
 
 class RowReader {
@@ -231,8 +240,9 @@ RawReadings read_sheet_readings(std::string_view text, Warnings* warnings) {
   }
   const ReadingColumns columns = interpret_headings(sheet, body.headings, body.rows, body.transposed);
   // Totals and notes may follow the readings.
-  while (body.rows.size() > 1 && !looks_numeric(body.rows.back().at(columns.levels[0]))) {
-    warn(warnings, fmt::format("Line {} has no level and is passed over.", body.rows.back().line));
+  while (body.rows.size() > 1 &&
+         (!looks_numeric(body.rows.back().at(columns.levels[0])) || is_summary(body.rows.back()))) {
+    warn(warnings, fmt::format("Line {} is no reading and is passed over.", body.rows.back().line));
     body.rows.pop_back();
   }
 

@@ -121,9 +121,11 @@ Chart gamma_chart(const Verification& before, const std::optional<Verification>&
 }
 
 Chart grey_error_chart(const Verification& before, const std::optional<Verification>& after) {
-  Chart chart{"Grey error", "Grey level", "dE2000 from the target",
-              "About 1 is just visible. A prediction holds the model's own view and the output's bits; only "
-              "new readings can confirm it."};
+  Chart chart{
+      "Grey error", "Grey level", "dE2000 from the target",
+      after ? "About 1 is just visible. The prediction shows what the output's points and bits cost, but not "
+              "the model's own error: measure again to confirm it."
+            : "About 1 is just visible."};
   chart.high.y = 1;
   const auto error = [](const GreyLevel& grey) { return grey.delta_e; };
   chart.series.push_back(along_greys(after ? "before" : "display", Pen::kRed, before, error));

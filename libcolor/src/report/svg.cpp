@@ -41,8 +41,8 @@ struct Axis {
     const double span = std::max({most - least, 1e-6 * std::abs(most), 1e-6});
     step = std::pow(10, std::floor(std::log10(span / 5)));
     for (const double factor : {2.0, 2.5, 2.0}) step *= span / step > 6.5 ? factor : 1;
-    first = std::floor(least / step + 1e-3);
-    ticks = std::max(static_cast<int>(std::ceil(most / step - 1e-3) - first), 1);
+    first = std::floor(least / step + 0.05);
+    ticks = std::max(static_cast<int>(std::ceil(most / step - 0.05) - first), 1);
   }
 
   [[nodiscard]] double place(double value) const {

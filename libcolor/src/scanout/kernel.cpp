@@ -65,8 +65,8 @@ void round_to_surface(float* block, Surface surface) {
   });
 }
 
-// From buckets to segments, and from values to distances along them. A bucket seldom holds more than one control
-// point, so the first step is taken without a branch.
+// From buckets to segments, and from values to distances along them. A bucket seldom holds more than one
+// control point, so the first step is taken without a branch.
 void find_segments(const ScanoutData& data, std::int32_t* HWY_RESTRICT index, float* HWY_RESTRICT block) {
   const float* positions = data.positions.data();
   const std::int32_t* buckets = data.buckets.data();

@@ -87,7 +87,8 @@ std::string encode_mhc2(const Table& table, double least_luminance, double peak_
   for (const auto& heights : table.heights) {
     tag.append("sf32\0\0\0\0", 8);
     for (const float height : heights) {
-      // Half-way up, the float of a 16-bit word can round to the neighbouring word's number; its own is meant.
+      // Half-way up, the float of a 16-bit word can round to the neighbouring word's number; its own is
+      // meant.
       const double word = std::round(height * 65535.0) / 65535;
       append_fixed(tag, static_cast<float>(word) == height ? word : height);
     }
