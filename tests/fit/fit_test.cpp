@@ -58,6 +58,22 @@ TEST(Fit, FollowsAnSShapeAndChannelsThatDoNotAddUp) {
   EXPECT_GT(worst_error(color::fit(measure(truth, usual_chart()), {Model::kPower}).model, truth), 1);
 }
 
+TEST(Fit, AWhiteSegmentMeasuredByRampsAloneIsCalibrated) {
+  const Light projector = [](const color::Rgb& level) {
+    const double extra = 150 * std::pow(std::max(std::ranges::min(level) - 0.5, 0.0) * 2, 2);
+    const color::Xyz light = oled()(level);
+    return color::Xyz{light[0] + 0.95 * extra, light[1] + extra, light[2] + 1.05 * extra};
+  };
+  std::vector<color::Rgb> ramps = grey_chart(33);
+  for (const color::Rgb& grey : grey_chart(17))
+    ramps.insert(ramps.end(), {{grey[0], 0, 0}, {0, grey[0], 0}, {0, 0, grey[0]}});
+  const color::Fit fit = color::fit(measure(projector, ramps, 0.0005));
+  EXPECT_THAT(fit.outliers, IsEmpty());
+  const color::Ramp ramp = color::calibrate(fit.model, {});
+  EXPECT_LT(color::verify(measure(through(projector, ramp), grey_chart(52)), {}).error.max, 1);
+  EXPECT_LT(color::validate(fit.model, measure(projector, random_chart(300, 9))).error.mean, 1);
+}
+
 TEST(Fit, NeedsNoGreyRamp) {
   EXPECT_LT(
       worst_error(color::fit(measure(lcd(), random_chart(200, 4), 0.0005)).model, lcd(), grey_chart(30)),

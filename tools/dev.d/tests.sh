@@ -97,7 +97,7 @@ run_fuzzers() {
   "$folder/tests/make-seeds" "$folder/seeds"
   [ $# -gt 0 ] || set -- "$folder"/seeds/*
   # shellcheck disable=SC2016  # expanded by the inner shell
-  basename -a "$@" | xargs -P "$cores" -I '{}' bash -c '
+  basename -a "$@" | xargs -P "${FUZZ_JOBS:-$cores}" -I '{}' bash -c '
     if FUZZ_TARGET=$2 "$1/tests/fuzzer" -max_total_time="$3" -timeout=10 -rss_limit_mb=2048 -malloc_limit_mb=1024 \
       -artifact_prefix="$1/$2-" "$1/seeds/$2" >"$1/$2.log" 2>&1; then
       echo "$2: $(tail -n 1 "$1/$2.log")"

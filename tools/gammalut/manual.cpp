@@ -42,7 +42,7 @@ std::string bash_completion(const Command& program, const std::vector<Command>& 
     names += command.name + " ";
     flags += fmt::format("    {}:*:-*) words='--help", command.name);
     for (const Option& option : command.options) {
-      if (!option.is_argument()) flags += " " + option.long_name();
+      if (!option.is_argument()) flags.append(" ").append(option.long_name());
       if (option.value.find('|') == std::string::npos) continue;
       std::string words = option.value;
       std::ranges::replace(words, '|', ' ');

@@ -38,6 +38,15 @@ Trial attempt(Problem problem, const Patches& patches) {
   return {std::move(problem), std::move(solution)};
 }
 
+// The values of the patches that take part.
+std::vector<double> in_use(const std::vector<double>& values, const Patches& patches) {
+  std::vector<double> kept;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (patches.list[i].weight > 0) kept.push_back(values[i]);
+  }
+  return kept;
+}
+
 // Power, sRGB form, gain-offset-gamma and spline, each starting from one before it.
 std::vector<Trial> attempt_all(Patches& patches) {
   std::vector<Trial> trials;
@@ -46,17 +55,15 @@ std::vector<Trial> attempt_all(Patches& patches) {
   if (const Xyz white = power({1, 1, 1}); std::ranges::min(white) > 0.05) patches.judge_against(white);
   trials.push_back(attempt(offset_problem(patches, Model::kSrgb, power), patches));
   trials.push_back(attempt(offset_problem(patches, Model::kGog, power), patches));
-  trials.push_back(attempt(spline_problem(patches, trials[1].problem.response), patches));
-  return trials;
-}
-
-// The values of the patches that take part.
-std::vector<double> in_use(const std::vector<double>& values, const Patches& patches) {
-  std::vector<double> kept;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (patches.list[i].weight > 0) kept.push_back(values[i]);
+  trials.push_back(attempt(spline_problem(patches, trials[1].problem.response, false), patches));
+  if (std::ranges::any_of(trials.back().problem.priors, &Prior::strained)) {
+    Trial with_white = attempt(spline_problem(patches, trials[1].problem.response, true), patches);
+    const auto error = [&](const Trial& trial) {
+      return mean(in_use(trial.solution.residuals.left_out, patches));
+    };
+    if (error(with_white) < error(trials.back())) trials.back() = std::move(with_white);
   }
-  return kept;
+  return trials;
 }
 
 // The simplest form that is within one standard error of the best at predicting patches left out.

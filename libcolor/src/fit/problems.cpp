@@ -11,6 +11,8 @@ namespace {
 
 constexpr Matrix kIdentity{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
+constexpr std::size_t kWhiteTerms = 21;
+
 bool sees_primaries(const Patches& patches) { return patches.has_colours && patches.has_chromaticity; }
 bool sees_channels(const Patches& patches) { return patches.has_colours || patches.has_chromaticity; }
 
@@ -36,6 +38,8 @@ std::vector<int> unknowns_for(const Response& response, const Patches& patches) 
     tie(response.black_at(axis), response.black_at(patches.has_chromaticity ? axis : 0));
     tie(response.primary_at(axis, axis),
         sees_channels(patches) ? response.primary_at(axis, axis) : response.primary_at(0, 0));
+    for (std::size_t j = 0; j < response.whites; ++j)
+      tie(response.white_at(axis) + j, response.white_at(axis) + j);
     for (std::size_t j = 0; sees_primaries(patches) && j < 3 * response.terms; ++j) {
       // A primary's luminance over its own level is the tone's business.
       const bool own_luminance = axis == 1 && j % response.terms >= 1 && j % response.terms <= kOwnTerms;
@@ -47,8 +51,9 @@ std::vector<int> unknowns_for(const Response& response, const Patches& patches) 
 }
 
 // A problem with another's black and primaries, and tone parameters of 0.
-Problem continued(const Patches& patches, ToneForm tone, std::size_t terms, const Response& from) {
-  Response response{std::move(tone), terms, from.basis};
+Problem continued(const Patches& patches, ToneForm tone, std::size_t terms, std::size_t whites,
+                  const Response& from) {
+  Response response{std::move(tone), terms, from.basis, whites};
   response.parameters.resize(response.size());
   for (std::size_t axis = 0; axis < 3; ++axis) {
     response.parameters[response.black_at(axis)] = from.parameters[from.black_at(axis)];
@@ -78,7 +83,8 @@ void add_smoothness(Prior& prior, const ToneForm& tone, const Rgb& mix) {
 // That the drift terms first..last - 1 are small.
 Prior small_drift(const Problem& problem, std::size_t first, std::size_t last, double strength) {
   const Response& response = problem.response;
-  Prior prior{.strength = strength};
+  // Large terms that cancel at the patches would make up colours between them.
+  Prior prior{.strength = strength, .widest = 0.03};
   for (std::size_t axis = 0; axis < 3; ++axis) {
     for (std::size_t c = 0; c < 3; ++c) {
       for (std::size_t term = first; term < last; ++term) {
@@ -87,6 +93,17 @@ Prior small_drift(const Problem& problem, std::size_t first, std::size_t last, d
         if (problem.unknown_of[parameter] != Problem::kFixed)
           prior.combinations.push_back({{parameter, 0.4 / size}});
       }
+    }
+  }
+  return prior;
+}
+
+// That the white light's share changes little from one level to the next. Its size is free.
+Prior steady_white(const Response& response) {
+  Prior prior{.strength = 100, .heavy_tailed = true};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (std::size_t j = response.white_at(axis) + 1; j < response.white_at(axis) + response.whites; ++j) {
+      prior.combinations.push_back({{j - 1, -1}, {j, 1}});
     }
   }
   return prior;
@@ -109,7 +126,7 @@ Problem power_problem(const Patches& patches) {
 }
 
 Problem offset_problem(const Patches& patches, Model kind, const Response& power) {
-  Problem problem = continued(patches, ToneForm(kind), 1, power);
+  Problem problem = continued(patches, ToneForm(kind), 1, 0, power);
   for (std::size_t c = 0; c < 3; ++c) {
     const std::span tone = std::span(problem.response.parameters).subspan(2 * c, 2);
     tone[0] = power.tone_parameters(c)[0];
@@ -118,7 +135,7 @@ Problem offset_problem(const Patches& patches, Model kind, const Response& power
   return problem;
 }
 
-Problem spline_problem(const Patches& patches, const Response& srgb) {
+Problem spline_problem(const Patches& patches, const Response& srgb, bool with_white) {
   // The spline starts from one offset, and for each channel the gamma that then keeps its shadows.
   const double offset =
       median({srgb.tone_parameters(0)[1], srgb.tone_parameters(1)[1], srgb.tone_parameters(2)[1]});
@@ -131,7 +148,8 @@ Problem spline_problem(const Patches& patches, const Response& srgb) {
                                     ? std::clamp<std::size_t>(patches.levels / 4 + 10, 6, 32)
                                     : std::clamp<std::size_t>(patches.levels - 1, 6, 40);
   const ToneForm tone(gammas, offset, intervals);
-  Problem problem = continued(patches, tone, sees_primaries(patches) ? kDriftTerms : 1, srgb);
+  Problem problem =
+      continued(patches, tone, sees_primaries(patches) ? kDriftTerms : 1, with_white ? kWhiteTerms : 0, srgb);
 
   // Channels mostly bend alike, so what they share and how they differ are smoothed separately.
   add_smoothness(problem.priors.emplace_back(Prior{.strength = 0.1, .heavy_tailed = true}), tone,
@@ -146,6 +164,7 @@ Problem spline_problem(const Patches& patches, const Response& srgb) {
     problem.priors.push_back(small_drift(problem, 1 + kOwnTerms, 3 + kOwnTerms, 1000));
     problem.priors.push_back(small_drift(problem, 3 + kOwnTerms, kDriftTerms, 1000));
   }
+  if (with_white) problem.priors.push_back(steady_white(problem.response));
   return problem;
 }
 

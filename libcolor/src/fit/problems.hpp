@@ -9,7 +9,7 @@ namespace color::detail {
 Problem power_problem(const Patches& patches);
 // `kind` is kSrgb or kGog.
 Problem offset_problem(const Patches& patches, Model kind, const Response& power);
-Problem spline_problem(const Patches& patches, const Response& srgb);
+Problem spline_problem(const Patches& patches, const Response& srgb, bool with_white);
 
 // Holds black at exactly no light.
 void fix_true_black(Problem& problem);

@@ -156,7 +156,15 @@ std::array<double, kDriftTerms> drift_terms(const Rgb& drive, std::size_t channe
           a * a * b * b};
 }
 
-Xyz Response::light_for(const Rgb& drive) const {
+Response::WhiteShares Response::white_shares(const Rgb& level) const {
+  const double least = std::clamp(std::ranges::min(level), 0.0, 1.0);
+  const double place = least * static_cast<double>(whites - 1);
+  const std::size_t first = std::min(static_cast<std::size_t>(place), whites - 2);
+  const double beyond = place - static_cast<double>(first);
+  return {first, {least * least * (1 - beyond), least * least * beyond}};
+}
+
+Xyz Response::light_for(const Rgb& level, const Rgb& drive) const {
   Xyz colour{parameters[black_at(0)], parameters[black_at(1)], parameters[black_at(2)]};
   for (std::size_t c = 0; c < 3; ++c) {
     const auto drift = drift_terms(drive, c);
@@ -167,6 +175,12 @@ Xyz Response::light_for(const Rgb& drive) const {
       colour[axis] += drive[c] * drive[c] * primary;
     }
   }
+  if (whites == 0) return colour;
+  const auto [first, shares] = white_shares(level);
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    colour[axis] +=
+        shares[0] * parameters[white_at(axis) + first] + shares[1] * parameters[white_at(axis) + first + 1];
+  }
   return colour;
 }
 
@@ -174,7 +188,7 @@ Xyz Response::operator()(const Rgb& level) const {
   Rgb drive{};
   for (std::size_t c = 0; c < 3; ++c)
     drive[c] = std::sqrt(std::max(tone_at(c, std::clamp(level[c], 0.0, 1.0)).value, 0.0));
-  return multiply(basis, light_for(drive));
+  return multiply(basis, light_for(level, drive));
 }
 
 }  // namespace color::detail

@@ -3,7 +3,8 @@
 //   XYZ = basis * (black + sum over channels c of tone_c(level_c) * primary_c(tones))
 //
 // With a parametric tone the primaries are constant. With a spline they may drift smoothly with the tones,
-// which is how channels fail to add up.
+// which is how channels fail to add up. Where that is not enough, a further light follows the least of the
+// three levels, as a white subpixel's or a projector's white segment's does.
 #pragma once
 
 #include <array>
@@ -58,28 +59,36 @@ inline constexpr std::size_t kOwnTerms = 2;
 inline constexpr std::size_t kDriftTerms = 10;
 std::array<double, kDriftTerms> drift_terms(const Rgb& drive, std::size_t channel);
 
-// The parameters are the three tones', then for each of the basis's three axes: black, and `terms`
-// coefficients for each channel.
+// The parameters are the three tones', then for each of the basis's three axes: black, `terms`
+// coefficients for each channel, and `whites` for the white light.
 struct Response {
   ToneForm tone;
   std::size_t terms = 1;
   Matrix basis{};
+  std::size_t whites = 0;
   std::vector<double> parameters{};
 
-  [[nodiscard]] std::size_t features() const { return 1 + 3 * terms; }
+  [[nodiscard]] std::size_t features() const { return 1 + 3 * terms + whites; }
   [[nodiscard]] std::size_t size() const { return 3 * (tone.size() + features()); }
   [[nodiscard]] std::size_t black_at(std::size_t axis) const { return 3 * tone.size() + axis * features(); }
   [[nodiscard]] std::size_t primary_at(std::size_t axis, std::size_t channel, std::size_t term = 0) const {
     return black_at(axis) + 1 + channel * terms + term;
   }
+  [[nodiscard]] std::size_t white_at(std::size_t axis) const { return black_at(axis) + 1 + 3 * terms; }
+  // What white coefficient `first` and the next are multiplied by; the others do not count.
+  struct WhiteShares {
+    std::size_t first;
+    std::array<double, 2> shares;
+  };
+  [[nodiscard]] WhiteShares white_shares(const Rgb& level) const;
   [[nodiscard]] std::span<const double> tone_parameters(std::size_t channel) const {
     return std::span(parameters).subspan(channel * tone.size(), tone.size());
   }
   [[nodiscard]] ToneValue tone_at(std::size_t channel, double level) const {
     return tone(tone_parameters(channel), channel, level);
   }
-  // In the basis, for the tones' square roots.
-  [[nodiscard]] Xyz light_for(const Rgb& drive) const;
+  // In the basis. `drive` holds the square roots of the tones at those levels.
+  [[nodiscard]] Xyz light_for(const Rgb& level, const Rgb& drive) const;
   [[nodiscard]] Xyz operator()(const Rgb& level) const;
 };
 

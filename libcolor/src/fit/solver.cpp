@@ -93,14 +93,15 @@ class Solver {
   [[nodiscard]] Index axis_at(Index axis) const { return at(response_.black_at(0)) + axis * width_; }
 
   // The primary itself, unless it drifts.
-  [[nodiscard]] Vector3d slope_by_tone(std::size_t channel, Rgb drive, const Vector3d& light) const {
+  [[nodiscard]] Vector3d slope_by_tone(std::size_t channel, const Rgb& level, Rgb drive,
+                                       const Vector3d& light) const {
     const auto primary = [&](std::size_t axis) {
       return response_.parameters[response_.primary_at(axis, channel)];
     };
     if (response_.terms == 1) return {primary(0), primary(1), primary(2)};
     constexpr double kNudge = 1e-5;
     drive[channel] += kNudge;
-    return (vector_of(response_.light_for(drive)) - light) / (kNudge * (2 * drive[channel] - kNudge));
+    return (vector_of(response_.light_for(level, drive)) - light) / (kNudge * (2 * drive[channel] - kNudge));
   }
 
   void evaluate() {
@@ -116,14 +117,19 @@ class Solver {
         point.tones[c] = repeats ? points_[i - 1].tones[c] : response_.tone_at(c, patch.level[c]);
         drive[c] = std::sqrt(std::max(point.tones[c].value, 0.0));
       }
-      const Vector3d light = vector_of(response_.light_for(drive));
+      const Vector3d light = vector_of(response_.light_for(patch.level, drive));
       double* feature = &features_(0, at(i));
       *feature++ = 1;
       for (std::size_t c = 0; c < 3; ++c) {
         const auto drift = drift_terms(drive, c);
         for (std::size_t term = 0; term < response_.terms; ++term)
           *feature++ = point.tones[c].value * drift[term];
-        point.primaries.col(at(c)) = slope_by_tone(c, drive, light);
+        point.primaries.col(at(c)) = slope_by_tone(c, patch.level, drive, light);
+      }
+      if (response_.whites > 0) {
+        const auto [first, shares] = response_.white_shares(patch.level);
+        std::fill_n(feature, response_.whites, 0);
+        std::ranges::copy(shares, feature + first);
       }
       const Vector3d roots = (basis * light).cwiseQuotient(white).unaryExpr(&lab_root);
       // The cube root's slope is 1 / (3 root^2), and stays at its last value in the toe.
@@ -343,9 +349,11 @@ class Solver {
     bool settled = true;
     std::vector<double> ratios;
     for (std::size_t g = 0; g < by_prior.size(); ++g) {
-      const Prior& prior = problem_.priors[g];
+      Prior& prior = problem_.priors[g];
       const double wanted = kNoiseShare * noise * by_prior[g] / std::max(size_of(prior), 1e-30);
-      const double ratio = std::clamp(wanted / prior.strength, 0.03, 30.0);
+      const double weakest = prior.widest > 0 ? noise / (prior.widest * prior.widest) : 0;
+      prior.strained = wanted < weakest;
+      const double ratio = std::clamp(std::max(wanted, weakest) / prior.strength, 0.03, 30.0);
       settled &= std::abs(std::log(ratio)) * std::min(by_prior[g], 4.0) < 1;
       ratios.push_back(ratio);
     }

@@ -22,6 +22,9 @@ struct Prior {
   double strength = 1;
   // Whether a few combinations may be far larger than the rest, as at the knee of a display that clips.
   bool heavy_tailed = false;
+  // The widest spread that the readings may talk it into; 0 for any. solve() notes whether they tried to.
+  double widest = 0;
+  bool strained = false;
 };
 
 struct Problem {
