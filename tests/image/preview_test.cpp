@@ -100,6 +100,15 @@ TEST(Preview, ABadImageLeavesTheOutputAlone) {
   EXPECT_THAT(refusal_of(whole), HasSubstr("100 x 100 picture"));
 }
 
+// Found by the fuzzer: OpenEXR took the rest of this value for the next attribute, and made room for
+// gigabytes.
+TEST(Texture, AnAttributeOfTheWrongSizeIsRefused) {
+  std::string bytes = color::encode({}, {.format = "exr"});
+  const std::string hidden("\0\0\0\0b\0c\0pppp", 12);
+  bytes.insert(8, std::string("a\0int\0\x0C\0\0\0", 10) + hidden);
+  EXPECT_THAT(refusal_of(bytes), HasSubstr("an attribute has the wrong size"));
+}
+
 TEST(Texture, IsOneRowOfFloats) {
   const Scratch scratch;
   const Image texture =

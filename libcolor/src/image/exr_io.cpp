@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 
 #include "base/bytes.hpp"
 #include "base/limits.hpp"
@@ -11,6 +12,51 @@
 #include "base/text.hpp"
 
 namespace color::detail {
+namespace {
+
+std::size_t channels_in(std::string_view list) {
+  std::size_t count = 0;
+  for (; list.size() > 1 && list.front() != 0; ++count)
+    list.remove_prefix(slice(list, 0, std::min(list.find('\0'), list.size()) + 17).size());
+  if (list != std::string_view("\0", 1)) throw Iex::InputExc("the list of channels has the wrong size");
+  return count;
+}
+
+// OpenEXR reads these types by their own size, whatever the header says, and would then part ways with our
+// walk.
+void require_true_size(std::string_view type, std::string_view value) {
+  static const std::map<std::string_view, std::size_t> sizes{{"box2f", 16},
+                                                             {"box2i", 16},
+                                                             {"chromaticities", 32},
+                                                             {"compression", 1},
+                                                             {"deepImageState", 1},
+                                                             {"double", 8},
+                                                             {"envmap", 1},
+                                                             {"float", 4},
+                                                             {"int", 4},
+                                                             {"keycode", 28},
+                                                             {"lineOrder", 1},
+                                                             {"m33d", 72},
+                                                             {"m33f", 36},
+                                                             {"m44d", 128},
+                                                             {"m44f", 64},
+                                                             {"rational", 8},
+                                                             {"tiledesc", 9},
+                                                             {"timecode", 8},
+                                                             {"v2d", 16},
+                                                             {"v2f", 8},
+                                                             {"v2i", 8},
+                                                             {"v3d", 24},
+                                                             {"v3f", 12},
+                                                             {"v3i", 12}};
+  const auto known = sizes.find(type);
+  if ((known != sizes.end() && known->second != value.size()) ||
+      (type == "floatvector" && value.size() % 4 != 0)) {
+    throw Iex::InputExc("an attribute has the wrong size");
+  }
+}
+
+}  // namespace
 
 bool ExrSource::read(char* into, int count) {
   const auto wanted = static_cast<std::size_t>(count);
@@ -45,16 +91,22 @@ void ExrSource::require_modest_header(std::size_t most_width, std::size_t most_p
   if ((little_endian(take(4), 0, 4) & 0x1800U) != 0) {
     throw Error("deep and multi-part OpenEXR images are not read", "Export one flat part");
   }
+  // OpenEXR makes room for a whole block of rows, whose height goes by the compression.
+  constexpr std::array<std::size_t, 10> kBlockRows{1, 1, 1, 16, 32, 16, 32, 32, 32, 256};
+  std::size_t block_rows = 1;
+  std::size_t width = 0;
+  std::size_t channels = 0;
   for (std::string name = take_name(); !name.empty(); name = take_name()) {
     const std::string type = take_name();
     const std::size_t size = little_endian(take(4), 0, 4);
     require_within(position_ + size, 16 << 20, "bytes in an image's header");
     const std::string value = take(size);
+    require_true_size(type, value);
     const auto field = [&](std::size_t k) {
       return std::int64_t{static_cast<std::int32_t>(little_endian(value, 4 * k, 4))};
     };
     if (name == "dataWindow") {
-      const auto width = static_cast<std::size_t>(field(2) - field(0) + 1);
+      width = static_cast<std::size_t>(field(2) - field(0) + 1);
       const auto height = static_cast<std::size_t>(field(3) - field(1) + 1);
       require_within(width, most_width, "pixels in an image's width");
       require_within(height, kMaxImageSide, "pixels in an image's height");
@@ -63,9 +115,12 @@ void ExrSource::require_modest_header(std::size_t most_width, std::size_t most_p
       require_within(std::size_t{little_endian(value, 0, 4)} * little_endian(value, 4, 4), 1 << 20,
                      "pixels in a tile or thumbnail");
     } else if (type == "chlist") {
-      require_within(size, kMaxImageChannels * 272, "bytes in the list of channels");
+      require_within(channels += channels_in(value), kMaxImageChannels, "channels");
+    } else if (type == "compression") {
+      block_rows = kBlockRows[std::min<std::size_t>(little_endian(value, 0, 1), kBlockRows.size() - 1)];
     }
   }
+  require_within(block_rows * width * channels, 1 << 25, "values in a block of rows");
   position_ = 0;
 }
 
@@ -103,7 +158,6 @@ std::array<std::string, 3> colour_channels(const Imf::ChannelList& channels) {
                   "channel " + quoted_value(name));
     }
     if (channel.channel().type != Imf::UINT) names.emplace_back(name);
-    require_within(names.size(), kMaxImageChannels, "channels");
   }
   const auto has = [&](std::string_view name) { return std::ranges::find(names, name) != names.end(); };
   if (has("R") && has("G") && has("B")) return {"R", "G", "B"};
