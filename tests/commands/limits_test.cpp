@@ -8,6 +8,10 @@
 #include "support/images.hpp"
 #include "support/simulated.hpp"
 
+// glibc's newlocale leaks its copy of LOCPATH. LeakSanitizer asks for this function by name.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" const char* __lsan_default_suppressions() { return "leak:argz_add_sep"; }
+
 namespace test {
 namespace {
 

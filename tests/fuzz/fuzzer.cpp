@@ -80,8 +80,8 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data,
-                                      std::size_t size) {  // NOLINT(readability-identifier-naming)
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const name = std::getenv("FUZZ_TARGET");
   static const auto target = target_named(name != nullptr ? name : "profile");
   attempt([&] { target({"input", std::string(data, data + size)}); });

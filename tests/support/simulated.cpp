@@ -60,6 +60,7 @@ Light through(Light display, color::Ramp ramp) {
 
 std::vector<color::Rgb> grey_chart(int count) {
   std::vector<color::Rgb> chart;
+  chart.reserve(static_cast<std::size_t>(count));
   for (int i = 0; i < count; ++i) chart.push_back({i / (count - 1.0), i / (count - 1.0), i / (count - 1.0)});
   return chart;
 }

@@ -21,6 +21,7 @@ std::vector<GreyLevel> greys_of(const Readings& readings) {
     for (std::size_t k = 0; k < 3; ++k) by_level[row.level[1]][k].push_back(row.xyz[k]);
   }
   std::vector<GreyLevel> greys;
+  greys.reserve(by_level.size());
   for (const auto& [level, values] : by_level) {
     greys.push_back({.level = level, .measured = {median(values[0]), median(values[1]), median(values[2])}});
   }

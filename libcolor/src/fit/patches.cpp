@@ -84,6 +84,7 @@ std::size_t count_levels(const std::vector<Patch>& patches, std::size_t rows, Wa
   std::size_t most = 0;
   for (std::size_t c = 0; c < 3; ++c) {
     std::vector<double> levels;
+    levels.reserve(patches.size());
     for (const Patch& patch : patches) levels.push_back(patch.level[c]);
     std::ranges::sort(levels);
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());

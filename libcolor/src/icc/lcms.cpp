@@ -94,8 +94,9 @@ std::string Profile::description() const {
   // Whatever wchar_t's size, lcms2 puts one UTF-16 unit in each.
   std::string utf16 = "\xFE\xFF";
   for (const wchar_t unit : std::wstring_view(wide.data())) {
-    append_big_endian(
-        utf16, unit > 0 && unit < ' ' ? ' ' : static_cast<std::uint64_t>(unit < 0 ? unit & 0xFF : unit), 2);
+    // A byte past ASCII in an old text tag comes with its sign extended.
+    const auto bits = static_cast<std::uint32_t>(static_cast<std::int32_t>(unit));
+    append_big_endian(utf16, bits > 0x7FFF'FFFF ? bits & 0xFF : std::max<std::uint32_t>(bits, ' '), 2);
   }
   return printable(trim(decode_text(utf16).value_or("")));
 }

@@ -2,23 +2,34 @@
 
 #include <ImfOutputFile.h>
 
+#include <algorithm>
 #include <optional>
+#include <string_view>
 
 #include "image/exr_io.hpp"
 
 namespace color::detail {
 namespace {
 
+// All but what describes the old file's layout or pixels. Header::erase would leak, in OpenEXR 3.1.
+Imf::Header lasting_attributes(const Imf::Header& source) {
+  constexpr std::array<std::string_view, 7> kStale{
+      "channels", "chunkCount", "dwaCompressionLevel", "lineOrder", "preview", "tiles", "type"};
+  Imf::Header header;
+  for (auto each = source.begin(); each != source.end(); ++each) {
+    if (std::ranges::find(kStale, each.name()) == kStale.end()) header.insert(each.name(), each.attribute());
+  }
+  return header;
+}
+
 class ExrWriter : public StripWriter {
  public:
-  ExrWriter(OutputFile& file, Imf::Header header, const std::vector<Strip::Other>& others) : sink_(&file) {
-    for (const char* stale : {"tiles", "type", "chunkCount", "preview", "dwaCompressionLevel"})
-      header.erase(stale);
-    header.lineOrder() = Imf::INCREASING_Y;
+  ExrWriter(OutputFile& file, const Imf::Header& source, const std::vector<Strip::Other>& others)
+      : sink_(&file) {
+    Imf::Header header = lasting_attributes(source);
     // A lossy scheme would change the channels that must pass unchanged.
     if (header.compression() > Imf::PIZ_COMPRESSION) header.compression() = Imf::ZIP_COMPRESSION;
     // Halves would round away the very steps that a preview is to show.
-    header.channels() = {};
     for (const char* name : {"R", "G", "B"}) header.channels().insert(name, Imf::Channel(Imf::FLOAT));
     for (const Strip::Other& other : others) header.channels().insert(other.name, Imf::Channel(other.type));
     guard([&] { file_.emplace(sink_, header); });

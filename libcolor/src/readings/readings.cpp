@@ -99,6 +99,7 @@ double distance(const DisplayModel& display, const Readings& readings, const Rgb
   const double factor = median(ratios);
   const Xyz white = display.light({1, 1, 1});
   std::vector<double> errors;
+  errors.reserve(pairs.size());
   for (const auto& [predicted, measured] : pairs)
     errors.push_back(std::fmin(delta_e(predicted, scaled(measured, factor), white), 100));
   return median(errors);
