@@ -159,8 +159,12 @@ TEST_P(Kernels, ScanOutAgreesWithItsReference) {
   std::vector<float> values = noise(3001, -0.5F, 1.5F);
   values.insert(values.end(),
                 {0, 1, 1e-6F, 1e30F, HUGE_VALF, -HUGE_VALF, std::numeric_limits<float>::quiet_NaN()});
+  std::vector<float> crowded(300);
+  color::resample(Curve::power(3), Grid::even(crowded.size()), crowded);
+  values.insert(values.end(), crowded.begin(), crowded.end());
   for (const Grid& grid :
-       {Grid::even(17), Grid::even(1025), Grid({-0.25F, 0, 1e-6F, 2e-6F, 0.3F, 0.31F, 1, 1.25F})}) {
+       {Grid::even(17), Grid::even(1025), Grid({-0.25F, 0, 1e-6F, 2e-6F, 0.3F, 0.31F, 1, 1.25F}),
+        Grid(crowded), Grid({0.1F, 0.9F})}) {
     const color::Table table = color::make_table(ramp, {.grid = grid, .min = -1, .max = 2});
     for (const color::ScanoutOptions& options :
          std::vector<color::ScanoutOptions>{{},

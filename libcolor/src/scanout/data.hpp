@@ -28,11 +28,14 @@ struct ScanoutData {
   // Followed by infinity, which ends the search for a segment.
   std::vector<float> positions;
   // For uneven positions: the segment in which each of many equal buckets starts.
-  std::vector<std::int32_t> buckets;
+  std::vector<std::size_t> buckets;
   float buckets_per_unit = 0;
   // For each control point, two floats: its height, and the rise to the next (for each
   // unit of input, where they are uneven).
   std::array<std::vector<float>, 3> segments;
+  // For each bucket, four floats: the control point in it, or else the last before it, with its height and
+  // the slopes before and after. A bucket that holds more than one has NaN for the position.
+  std::array<std::vector<float>, 3> corners;
 };
 
 // The vector kernel; Scanout::operator() is its reference. Before the output's bits it is within 0.05 of a

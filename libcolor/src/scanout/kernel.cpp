@@ -1,6 +1,7 @@
 // The scan-out model in vector code. Highway compiles this file again for every instruction set.
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 
 #include "curve/dispatch.hpp"
@@ -22,7 +23,7 @@ using Whole = hn::RebindToSigned<Pixels>;
 using Values = hn::Vec<Pixels>;
 
 // Each step passes over a block that stays in the first cache, so a step that is not wanted costs nothing.
-constexpr std::size_t kBlock = 1024;
+constexpr std::size_t kBlock = 256;
 
 HWY_INLINE Values all(float value) { return hn::Set(Pixels(), value); }
 
@@ -65,51 +66,76 @@ void round_to_surface(float* block, Surface surface) {
   });
 }
 
-// From buckets to segments, and from values to distances along them. A bucket seldom holds more than one
-// control point, so the first step is taken without a branch.
-void find_segments(const ScanoutData& data, std::int32_t* HWY_RESTRICT index, float* HWY_RESTRICT block) {
-  const float* positions = data.positions.data();
-  const std::int32_t* buckets = data.buckets.data();
-  for (std::size_t i = 0; i < kBlock; ++i) {
-    std::ptrdiff_t segment = buckets[index[i]];
-    segment += static_cast<std::ptrdiff_t>(block[i] >= positions[segment + 1]);
-    while (HWY_UNLIKELY(block[i] >= positions[segment + 1])) ++segment;
-    index[i] = static_cast<std::int32_t>(segment);
-    block[i] -= positions[segment];
+using Indices = std::array<std::int32_t, kBlock>;
+
+// Pixels come in no order, so there is no way round loading each one's record. One plain load of all its
+// floats beats a gather for each.
+template <std::size_t Floats>
+HWY_INLINE void fetch(const float* records, const Indices& index, std::array<float, Floats * kBlock>& out) {
+  for (std::size_t i = 0; i < kBlock; i += 4) {
+    for (std::size_t k = i; k < i + 4; ++k)
+      hwy::CopyBytes<4 * Floats>(records + Floats * static_cast<std::size_t>(index[k]), &out[Floats * k]);
   }
 }
 
-// Pixels come in no order, so here there is no way round loading each one's segment. One plain load of
-// both its floats beats two gathers.
-void draw_lines(const ScanoutData& data, const float* segments, float* block) {
+void draw_even_lines(const ScanoutData& data, std::size_t channel, float* block) {
   const Pixels d;
-  const std::size_t last = data.positions.size() - 2;
-  const float low = data.positions[0];
-  const float high = data.positions[last];
-  std::array<std::int32_t, kBlock> index;
-  for (std::size_t i = 0; data.even && i < kBlock; i += hn::Lanes(d)) {
-    const Values scaled = hn::Mul(held(hn::LoadU(d, block + i), 0, 1), all(static_cast<float>(last)));
+  const auto last = static_cast<float>(data.positions.size() - 2);
+  Indices index;
+  for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    const Values scaled = hn::Mul(held(hn::LoadU(d, block + i), 0, 1), all(last));
     const auto segment = hn::ConvertTo(Whole(), scaled);
     hn::StoreU(segment, Whole(), &index[i]);
     hn::StoreU(hn::Sub(scaled, hn::ConvertTo(d, segment)), d, block + i);
   }
-  for (std::size_t i = 0; !data.even && i < kBlock; i += hn::Lanes(d)) {
-    const Values x = held(hn::LoadU(d, block + i), low, high);
-    const auto bucket = hn::ConvertTo(Whole(), hn::Mul(hn::Sub(x, all(low)), all(data.buckets_per_unit)));
-    hn::StoreU(bucket, Whole(), &index[i]);
-    hn::StoreU(x, d, block + i);
-  }
-  if (!data.even) find_segments(data, index.data(), block);
-  std::array<float, 2 * kBlock> pairs;
-  for (std::size_t i = 0; i < kBlock; i += 4) {
-    for (std::size_t k = i; k < i + 4; ++k)
-      hwy::CopyBytes<8>(segments + 2 * std::ptrdiff_t{index[k]}, &pairs[2 * k]);
-  }
+  std::array<float, 2 * kBlock> segments;
+  fetch<2>(data.segments.at(channel).data(), index, segments);
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
     Values height;
     Values rise;
-    hn::LoadInterleaved2(d, &pairs[2 * i], height, rise);
+    hn::LoadInterleaved2(d, &segments[2 * i], height, rise);
     hn::StoreU(hn::MulAdd(hn::LoadU(d, block + i), rise, height), d, block + i);
+  }
+}
+
+float in_crowded_bucket(const ScanoutData& data, std::size_t channel, std::int32_t bucket, float x) {
+  std::size_t segment = data.buckets[static_cast<std::size_t>(bucket)];
+  while (x >= data.positions[segment + 1]) ++segment;
+  const float* line = &data.segments[channel][2 * segment];
+  return line[0] + (x - data.positions[segment]) * line[1];
+}
+
+void draw_uneven_lines(const ScanoutData& data, std::size_t channel, float* block) {
+  const Pixels d;
+  const float low = data.positions.front();
+  const float high = data.positions.end()[-2];
+  const float buckets_per_unit = data.buckets_per_unit;
+  Indices index;
+  std::array<float, kBlock> inputs;
+  for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    const Values x = held(hn::LoadU(d, block + i), low, high);
+    hn::StoreU(hn::ConvertTo(Whole(), hn::Mul(hn::Sub(x, all(low)), all(buckets_per_unit))), Whole(),
+               &index[i]);
+    hn::StoreU(x, d, &inputs[i]);
+  }
+  std::array<float, 4 * kBlock> corners;
+  fetch<4>(data.corners.at(channel).data(), index, corners);
+  for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    Values position;
+    Values height;
+    Values before;
+    Values after;
+    hn::LoadInterleaved4(d, &corners[4 * i], position, height, before, after);
+    const Values past = hn::Sub(hn::LoadU(d, &inputs[i]), position);
+    hn::StoreU(hn::MulAdd(past, hn::IfThenElse(hn::Lt(past, hn::Zero(d)), before, after), height), d,
+               block + i);
+    if (HWY_LIKELY(hn::AllTrue(d, hn::Eq(past, past)))) continue;
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(d, hn::Not(hn::Eq(past, past)), bytes.data());
+    for (auto lanes = static_cast<unsigned>(bytes[0] | bytes[1] << 8); lanes != 0; lanes &= lanes - 1) {
+      const std::size_t k = i + static_cast<std::size_t>(std::countr_zero(lanes));
+      block[k] = in_crowded_bucket(data, channel, index[k], inputs[k]);
+    }
   }
 }
 
@@ -127,7 +153,7 @@ void scan_out_blocks(const ScanoutData& data, std::size_t channel, std::span<flo
   const auto pass = [&](float* block) HWY_ATTR {
     if (options.linear) encode_srgb(block);
     if (options.surface) round_to_surface(block, *options.surface);
-    draw_lines(data, data.segments.at(channel).data(), block);
+    (data.even ? draw_even_lines : draw_uneven_lines)(data, channel, block);
     if (options.bits > 0) round_to_bits(block, options.bits, options.truncates);
   };
   for (; values.size() >= kBlock; values = values.subspan(kBlock)) pass(values.data());

@@ -33,10 +33,19 @@ void fill_buckets(ScanoutData& data, std::size_t points) {
       static_cast<float>(static_cast<double>(count) / (data.positions[points - 1] - first));
   std::size_t segment = 0;
   for (std::size_t bucket = 0; bucket <= count + 1; ++bucket) {
-    // A little early, since the kernel finds the bucket in floats.
+    // A little wide, since the kernel finds the bucket in floats.
     const double start = first + (static_cast<double>(bucket) - 0.05) / data.buckets_per_unit;
     while (data.positions[segment + 1] <= start) ++segment;
-    data.buckets.push_back(static_cast<std::int32_t>(segment));
+    const double end = start + 1.1 / data.buckets_per_unit;
+    const std::size_t corner = data.positions[segment + 1] <= end ? segment + 1 : segment;
+    const bool crowded = data.positions[corner + 1] <= end;
+    data.buckets.push_back(segment);
+    for (std::size_t c = 0; c < 3; ++c) {
+      const std::vector<float>& lines = data.segments[c];
+      data.corners[c].insert(data.corners[c].end(),
+                             {crowded ? std::numeric_limits<float>::quiet_NaN() : data.positions[corner],
+                              lines[2 * corner], lines[2 * segment + 1], lines[2 * corner + 1]});
+    }
   }
 }
 
@@ -75,7 +84,6 @@ Scanout::Scanout(const Table& table, const ScanoutOptions& options) {
   const std::span<const double> positions = table.grid.positions();
   for (const double position : positions) data->positions.push_back(static_cast<float>(position));
   data->positions.push_back(std::numeric_limits<float>::infinity());
-  if (!data->even) detail::fill_buckets(*data, positions.size());
   for (std::size_t c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < positions.size(); ++i) {
       const std::size_t next = std::min(i + 1, positions.size() - 1);
@@ -85,6 +93,7 @@ Scanout::Scanout(const Table& table, const ScanoutOptions& options) {
           static_cast<float>((detail::shown(table, c, next) - detail::shown(table, c, i)) / run));
     }
   }
+  if (!data->even) detail::fill_buckets(*data, positions.size());
   data_ = std::move(data);
 }
 
