@@ -55,6 +55,7 @@ full_sources = files(
   'src/display/target.cpp',
   'src/display/validate.cpp',
   'src/display/verify.cpp',
+  'src/fit/ends.cpp',
   'src/fit/fit.cpp',
   'src/fit/noise.cpp',
   'src/fit/patches.cpp',

@@ -90,7 +90,7 @@ TEST_F(Commands, BadInputIsExit1AndLosesNothing) {
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o old.dxgi --format gdi --invert").err,
               HasSubstr("a.icc: red entry 0"));
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o old.dxgi --caps nvidia").err, HasSubstr("nvidia-drm"));
-  EXPECT_THAT(expect(1, "gammalut convert a.icc -o ./a.icc").err, HasSubstr("is the input"));
+  EXPECT_THAT(expect(1, "gammalut convert a.icc -o ./a.icc").err, HasSubstr("is an input"));
   EXPECT_EQ(scratch.read("old.dxgi"), "old");
 }
 

@@ -185,5 +185,45 @@ TEST(Capabilities, ThatAFormatCannotHoldAreRefused) {
               HasSubstr("evenly spaced"));
 }
 
+TEST(Csv, ScalesAreEvidentOrRefused) {
+  const auto knots = [](int step, int last, double white) {
+    std::string text = "input,output\n";
+    for (int i = 0; i <= last; i += step) text += fmt::format("{},{:.0f}\n", i, white * i / last);
+    return text;
+  };
+  EXPECT_LT(steps_between(ramp_in(knots(32, 1024, 1024)), {}), 0.05);
+  EXPECT_LT(steps_between(ramp_in(knots(8, 256, 4096)), {}), 0.05);
+  EXPECT_NEAR(ramp_in(knots(50, 100, 102))[0](1), 1.02, 1e-6);
+  for (const std::string& text : {knots(16, 240, 960), knots(1, 89, 89), knots(257, 65535, 29491),
+                                  knots(1, 1023, 246), knots(1, 255, 300)})
+    EXPECT_THAT(refusal_of(text), HasSubstr("scale is ambiguous")) << text.substr(0, 40);
+  EXPECT_DOUBLE_EQ(ramp_in("position,output\n0,0\n0.5,0.25\n1,1\n8,8\n")[0](0.5), 0.25);
+}
+
+TEST(Formats, AFileCutInItsLastNumberIsRefused) {
+  const color::Calibration dimmed{.ramp = all_three(color::Curve::power(1, 0, 0.875))};
+  for (const std::string format : {"cube", "csp", "lut", "1dlut", "csv"}) {
+    const std::string text = color::encode(dimmed, {.format = format});
+    EXPECT_THAT(refusal_of(text.substr(0, text.find_last_of("0123456789") - 2)), HasSubstr("cut off"))
+        << format;
+  }
+}
+
+TEST(Formats, ANearlyBlackRampGetsAWarning) {
+  color::Warnings warnings;
+  ramp_in(color::encode({.ramp = all_three(color::Curve::power(1, 0, 1023 / 65535.0))}, {.format = "drm"}),
+          &warnings);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("nearly black")));
+}
+
+TEST(Dxgi, CapabilitiesThatTheFileContradictsAreRefused) {
+  for (const auto& [made, given] : {std::pair{1025U, 17U}, {17U, 1024U}}) {
+    const color::File file{"a.dxgi", color::encode({}, {.points = made})};
+    const color::ReadOptions options{.dxgi_grid = color::Grid::even(given)};
+    EXPECT_THAT(error_of([&] { color::read_ramp(file, options); }),
+                HasSubstr(fmt::format("{} heights", made)));
+  }
+}
+
 }  // namespace
 }  // namespace test

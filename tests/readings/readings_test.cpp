@@ -146,5 +146,45 @@ TEST(Readings, AmbiguitiesAreNamed) {
   EXPECT_THAT(refusal("Level,Y\n0,1\n128,2O\n255,99\n"), HasSubstr("line 3: \"2O\""));
 }
 
+TEST(Readings, ChannelsNamedInAColumnOrBesideLuminance) {
+  const std::string by_gun = "Gun,Level,Luminance\nW,0,0.1\nR,255,21\ngreen,255,70\nW,255,99\n";
+  const color::Readings rows = read(by_gun);
+  EXPECT_EQ(rows.rows.at(2).level, (color::Rgb{0, 1, 0}));
+  EXPECT_EQ(rows.rows.at(3).level, (color::Rgb{1, 1, 1}));
+  EXPECT_EQ(rows.chart.at(1), (color::Rgb{1, 0, 0}));
+  EXPECT_THAT(refusal("Channel,Level,Luminance\n0,0,0.1\n1,255,21\n2,255,70\n"),
+              HasSubstr("names no channel"));
+  EXPECT_EQ(read("Channel,Level,Luminance\n1,0,0.1\n1,255,99\n").rows.at(1).level, (color::Rgb{1, 1, 1}));
+  const color::Readings wide = read("Level,Lum,R,G,B\n0,0.1,0.1,0.1,0.1\n255,99,21,70,8\n");
+  EXPECT_EQ(wide.rows.at(7).level, (color::Rgb{0, 0, 1}));
+  EXPECT_EQ(wide.rows.at(7).xyz[1], 8);
+}
+
+TEST(Readings, OtherChromaticitiesLanguagesAndUnits) {
+  // Illuminant E, where X = Y = Z, is at u' = 4/19 and v' = 9/19.
+  const color::Readings equal_energy{.rows = {{{0, 0, 0}, {1, 1, 1}}, {{1, 1, 1}, {90, 90, 90}}}};
+  for (const std::string& text :
+       {fmt::format("Level,Lv,u',v'\n0,1,{0},{1}\n255,90,{0},{1}\n", 4 / 19.0, 9 / 19.0),
+        fmt::format("Level,Lv,x,y,z\n0,1,{0},{0},{0}\n255,90,{0},{0},{0}\n", 1 / 3.0),
+        std::string("Rot;Gr\xFCn;Blau;X;Y;Z\n0;0;0;1;1 cd/m2;1\n255;255;255;90;90 cd/m\xB2;90\n")}) {
+    expect_rows(text, equal_energy);
+  }
+  const auto scale = [](const std::string& unit) {
+    return read("Level,Y (" + unit + ")\n0,1\n255,90\n").luminance_scale;
+  };
+  EXPECT_NEAR(scale("ftL").value_or(0), 3.426, 1e-3);
+  EXPECT_EQ(scale("mcd/m2"), 1e-3);
+  EXPECT_EQ(scale("lux"), std::nullopt);
+  EXPECT_THAT(refusal("Level,L*\n0,1\n128,54\n255,100\n"), HasSubstr("no column holds XYZ"));
+}
+
+TEST(Readings, ColumnsHeadedUnlikeAreRepeatsOnlyIfTheyAgreeClosely) {
+  const std::string text = "Level,Before (cd/m2),After (cd/m2)\n0,1,1\n128,20,20.1\n192,50,50.1\n255,90,90\n";
+  color::Warnings warnings;
+  EXPECT_EQ(read(text, {}, &warnings).rows.size(), 8U);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("taken as repeats")));
+  EXPECT_THAT(refusal(replaced(replaced(text, "20.1", "22"), "50.1", "53")), HasSubstr("ambiguous"));
+}
+
 }  // namespace
 }  // namespace test

@@ -77,8 +77,9 @@ run_tests() {
     --threads)
       configure_clang threads thread
       compile threads tests/tests tools/gammalut/gammalut
-      # Clang's OpenMP runtime is not instrumented, and says so itself.
-      TSAN_OPTIONS=ignore_noninstrumented_modules=1 run_gtest "$build/threads/tests/tests" '--gtest_filter=*Batch*:*Threads*'
+      # Clang's OpenMP runtime is not instrumented, and says so itself. The sanitizer cannot start under
+      # the limit on file size that stands for a full disk.
+      TSAN_OPTIONS=ignore_noninstrumented_modules=1 run_gtest "$build/threads/tests/tests" '--gtest_filter=*Batch*:*Threads*-*FullDisk*'
       ;;
     *)
       usage >&2

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <memory>
@@ -61,10 +62,7 @@ struct Batching {
     color::Batch batch;
     if (job.empty()) {
       batch.recipes = {{"", recipe.recipe()}};
-      for (const std::string& format : formats) {
-        batch.outputs.push_back({"", output.options(format)});
-        batch.outputs.back().options.format = format;
-      }
+      for (const std::string& format : formats) batch.outputs.push_back({"", output.options(format)});
     } else {
       batch = parse_job(color::read_file(path_of(job)), path_of(job).parent_path());
     }
@@ -86,18 +84,33 @@ struct Batching {
            error.max <= max_peak.value_or(HUGE_VAL);
   }
 
+  [[nodiscard]] bool is_summary(const std::string& path) const {
+    std::error_code ignored;
+    return !summary.empty() &&
+           path.ends_with(std::string_view(summary).substr(summary.find_last_of("/\\") + 1)) &&
+           std::filesystem::equivalent(path_of(path), path_of(summary), ignored);
+  }
+
   [[nodiscard]] int run() const {
     const color::Batch batch = plan();
-    for (const std::string& read : {job, list}) require_distinct(read, summary);
-    for (const std::string& input : inputs) require_distinct(input, summary);
+    require_distinct({job, list, output.caps(), recipe.caps()}, summary);
+    require_distinct(inputs, summary);
     Summary rows(color::format_for(path_of(summary)) == "json");
     Progress progress;
     std::array<std::size_t, 4> counts{};
     std::size_t done = 0;
     std::size_t warned = 0;
     std::size_t poor = 0;
-    bool summary_is_input = false;
-    color::run_batch(batch, [&](const color::BatchItem& item) {
+    bool summary_is_taken = false;
+    color::run_batch(batch, [&](color::BatchItem item) {
+      if (is_summary(item.input) && Summary::is_one(summary)) {
+        item.status = Status::kIgnored;
+        item.error = "The summary of an earlier run.";
+      } else {
+        summary_is_taken |=
+            is_summary(item.input) ||
+            std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });
+      }
       ++counts[static_cast<std::size_t>(item.status)];
       const bool within = is_within_tolerance(item);
       poor += within ? 0U : 1U;
@@ -109,17 +122,13 @@ struct Batching {
       if (!warnings.empty() || item.status == Status::kFailed) progress.clear();
       print_warnings(item.input, warnings);
       if (item.status == Status::kFailed) std::fputs(("error: " + item.error + "\n").c_str(), stderr);
-      if (!summary.empty()) {
-        rows.add(item, within && item.status != Status::kFailed);
-        std::error_code ignored;
-        summary_is_input |= item.status != Status::kFailed &&
-                            path_of(item.input).filename() == path_of(summary).filename() &&
-                            std::filesystem::equivalent(path_of(item.input), path_of(summary), ignored);
-      }
+      if (!summary.empty()) rows.add(item, within && item.status != Status::kFailed);
       progress.show(++done, item.total);
     });
     progress.clear();
-    if (summary_is_input) require_distinct(summary, summary);
+    if (summary_is_taken)
+      throw color::Error("is an input or an output, which the summary would replace",
+                         "Name another --summary", {}, summary);
     if (!summary.empty()) color::write_file(path_of(summary), rows.take());
 
     std::string line = fmt::format("{} written, {} up to date, {} failed", counts[0], counts[1], counts[3]);
@@ -140,8 +149,10 @@ Command batch_command() {
   Command settings{};
   settings.add({{"--format", "A,B,C", "Formats from `gammalut formats`",
                  [self](const std::string& given) {
-                   for (const std::string& name : split_at_commas(given))
+                   for (const std::string& name : split_at_commas(given)) {
+                     std::erase(self->formats, format_named(name));
                      self->formats.push_back(format_named(name));
+                   }
                  }}},
                "Output");
   settings.add(self->output.table_options(), "Output");

@@ -63,10 +63,10 @@ struct Checking {
     color::CheckOptions options = hardware.check_options(input);
     if (max_steps) options.max_error = *max_steps / 65535;
     options.min_levels = min_levels;
-    const color::Recipe steps = recipe.recipe();
+    const auto [file, steps] = hardware.read(input, recipe);
     WarningsAbout warnings(input);
-    const color::Check result = color::check(
-        color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list).ramp, options);
+    const color::Check result =
+        color::check(color::make_calibration(file, steps, &warnings.list).ramp, options);
     if (json) {
       Json all = as_json(result, options.output.format);
       all["warnings"] = warnings.list;

@@ -15,7 +15,7 @@ struct Conversion {
   [[nodiscard]] int run() const {
     const color::WriteOptions options = output.options();
     const color::Recipe steps = recipe.recipe();
-    require_distinct(input, output.path());
+    require_distinct({input, output.caps(), recipe.caps()}, output.path());
     WarningsAbout warnings(input);
     const color::Calibration calibration =
         color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list);

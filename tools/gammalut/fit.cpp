@@ -158,8 +158,7 @@ struct Fitting {
     if (!output.empty() && color::format_for(path_of(output)) != "icc") {
       throw UsageError("-o names a profile, .icc or .icm; `gammalut calibrate` writes ramps");
     }
-    require_distinct(input, output);
-    require_distinct(other, output);
+    require_distinct({input, other}, output);
     const color::Recipe recipe = settings.recipe();
     WarningsAbout warnings(input);
     const color::Readings readings = readings_of(color::read_file(path_of(input)), recipe, warnings.list);

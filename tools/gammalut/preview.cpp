@@ -16,12 +16,10 @@ struct Previewing {
   [[nodiscard]] int run() const {
     if (output != "-") index_among(".exr|.png", path_of(output).extension().string());
     const color::WriteOptions options = hardware.check_options(input).output;
-    const color::Recipe steps = recipe.recipe();
-    require_distinct(input, output);
-    require_distinct(image, output);
+    require_distinct({input, image}, output);
+    const auto [file, steps] = hardware.read(input, recipe);
     WarningsAbout warnings(input);
-    const color::Ramp ramp =
-        color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list).ramp;
+    const color::Ramp ramp = color::make_calibration(file, steps, &warnings.list).ramp;
     color::Table table = color::table_for(ramp, options, &warnings.list);
     if (options.format == "gdi") {
       const color::GdiRamp words =

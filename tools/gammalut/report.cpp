@@ -16,11 +16,10 @@ struct Reporting {
 
   [[nodiscard]] int run() const {
     const color::CheckOptions options = hardware.check_options(input);
-    const color::Recipe steps = recipe.recipe();
-    require_distinct(input, output);
+    require_distinct({input, recipe.caps(), hardware.table.caps()}, output);
+    const auto [file, steps] = hardware.read(input, recipe);
     WarningsAbout warnings(input);
-    color::write_file(path_of(output),
-                      color::html_report(color::read_file(path_of(input)), steps, options, &warnings.list));
+    color::write_file(path_of(output), color::html_report(file, steps, options, &warnings.list));
     return kSuccess;
   }
 };

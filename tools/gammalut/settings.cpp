@@ -127,18 +127,24 @@ color::WriteOptions OutputSettings::options() const {
     throw UsageError(fmt::format(
         "the name \"{}\" does not tell the format; give --format, or an extension such as .dxgi", path_));
   }
-  OutputSettings named = *this;
-  if (format_.empty()) named.format_ = *by_extension;
-  return named.options(named.format_);
+  return options(by_extension.value_or(""));
 }
 
 color::WriteOptions OutputSettings::options(const std::string& usual) const {
   if (options_.points != 0 && !caps_.empty()) throw UsageError("--points and --caps exclude each other");
   color::WriteOptions options = options_;
   if (!caps_.empty()) options.capabilities = capabilities_in(folder, caps_);
-  const std::size_t points = options.capabilities ? options.capabilities->grid.size() : options.points;
-  options.format = !format_.empty() ? format_ : (usual == "dxgi" && points > 1025 ? "drm" : usual);
+  options.format = format_.empty() ? usual : format_;
   return options;
+}
+
+std::string OutputSettings::hardware_format(const std::string& own) const {
+  for (const color::NamedCapabilities& named : color::named_capabilities()) {
+    if (named.name == caps_) return named.format;
+  }
+  const std::size_t points = caps_.empty() ? options_.points : capabilities_in(folder, caps_).grid.size();
+  if (own == "drm" || points > 1025) return "drm";
+  return points == 0 && (own == "gdi" || own == "1dlut") ? own : "dxgi";
 }
 
 void HardwareSettings::add_to(Command& command) {
@@ -153,14 +159,28 @@ void HardwareSettings::add_to(Command& command) {
 
 color::CheckOptions HardwareSettings::check_options(const std::string& input) const {
   const std::string own = color::format_for(path_of(input)).value_or("");
-  color::WriteOptions output = table.options("dxgi");
-  const bool resized = output.capabilities || output.points != 0;
-  if (own == "drm" || (!resized && (own == "gdi" || own == "1dlut"))) output = table.options(own);
+  const color::WriteOptions output = table.options(table.hardware_format(own));
   return {.output = output,
           .ready_made = output.format == own && (own == "dxgi" || own == "drm"),
           .surface = scanout.surface.value_or(color::Surface::k8Bit),
           .bits = scanout.bits,
           .truncates = scanout.truncates};
+}
+
+std::pair<color::File, color::Recipe> HardwareSettings::read(const std::string& input,
+                                                             const RecipeSettings& settings) const {
+  color::Recipe recipe = settings.recipe();
+  const color::CheckOptions options = check_options(input);
+  const color::File file = color::read_file(path_of(input));
+  if (recipe.read.dxgi_grid || !options.ready_made || !options.output.capabilities) return {file, recipe};
+  try {
+    const color::ReadOptions on_output{.dxgi_grid = options.output.capabilities->grid};
+    color::read_ramp(file, on_output);
+    recipe.read = on_output;
+  } catch (const color::Error&) {
+    // It was made for another output, which the check will say.
+  }
+  return {file, recipe};
 }
 
 Option icc_version_option(int& into) {
@@ -174,10 +194,12 @@ std::string format_named(const std::string& name) {
   return names[index_among(fmt::format("{}", fmt::join(names, "|")), name)];
 }
 
-void require_distinct(const std::string& input, const std::string& output) {
+void require_distinct(const std::vector<std::string>& inputs, const std::string& output) {
   std::error_code ignored;
-  if (input != "-" && std::filesystem::equivalent(path_of(input), path_of(output), ignored)) {
-    throw color::Error("is the input, which would be lost", "Name another output", {}, output);
+  if (!std::filesystem::is_regular_file(path_of(output), ignored)) return;
+  for (const std::string& input : inputs) {
+    if (std::filesystem::equivalent(path_of(input == "-" ? "/dev/stdin" : input), path_of(output), ignored))
+      throw color::Error("is an input, which would be lost", "Name another output", {}, output);
   }
 }
 

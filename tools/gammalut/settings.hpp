@@ -4,6 +4,8 @@
 
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "color/check.hpp"
 #include "color/convert.hpp"
@@ -23,6 +25,7 @@ class RecipeSettings {
   void add_to(Command& command, bool required_target);
 
   [[nodiscard]] color::Recipe recipe() const;
+  [[nodiscard]] const std::string& caps() const { return input_caps_; }
 
   // Paths in a job file count from its folder.
   std::filesystem::path folder;
@@ -46,9 +49,13 @@ class OutputSettings {
   void add_to(Command& command);
 
   [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] const std::string& caps() const { return caps_; }
+  // The format that the output loads, where --caps or --points tells it; else `own`, or dxgi where that is no
+  // hardware's.
+  [[nodiscard]] std::string hardware_format(const std::string& own) const;
   // With the format of --format, else of the output's extension.
   [[nodiscard]] color::WriteOptions options() const;
-  // With the format of --format, else `usual`. Capabilities past DXGI's size make the usual one drm.
+  // With the format of --format, else `usual`.
   [[nodiscard]] color::WriteOptions options(const std::string& usual) const;
 
   // Paths in a job file count from its folder.
@@ -64,8 +71,11 @@ class OutputSettings {
 // The output that `check`, `preview` and `report` foresee.
 struct HardwareSettings {
   void add_to(Command& command);
-  // Without --format it is dxgi, unless the input is itself a table for some hardware.
+
   [[nodiscard]] color::CheckOptions check_options(const std::string& input) const;
+  // The input and its recipe, which reads a dxgi table on this output's control points if it has as many.
+  [[nodiscard]] std::pair<color::File, color::Recipe> read(const std::string& input,
+                                                           const RecipeSettings& settings) const;
 
   OutputSettings table;
   color::ScanoutOptions scanout;
@@ -76,8 +86,8 @@ Option icc_version_option(int& into);
 // The format's own name. Throws UsageError for none.
 std::string format_named(const std::string& name);
 
-// Throws where the output is the input itself.
-void require_distinct(const std::string& input, const std::string& output);
+// Throws where the output is one of the files that are read.
+void require_distinct(const std::vector<std::string>& inputs, const std::string& output);
 
 // Collects a file's warnings, and prints them when the work ends, also where it ends in an error.
 class WarningsAbout {

@@ -2,10 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+
 #include "gammalut/json.hpp"
 
 namespace cli {
 namespace {
+
+constexpr std::string_view kJsonStart = "{\"format_version\": 1, \"items\": [\n";
+constexpr std::string_view kCsvStart =
+    "input,target,status,result,fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error\n";
 
 // A spreadsheet would run a cell that starts like a formula, even in quotes.
 std::string cell(const std::string& raw) {
@@ -20,6 +26,12 @@ std::string cell(const std::string& raw) {
 }
 
 }  // namespace
+
+bool Summary::is_one(const std::string& path) {
+  std::string line;
+  std::getline(std::ifstream(path_of(path), std::ios::binary), line);
+  return line + '\n' == kJsonStart || line + '\n' == kCsvStart;
+}
 
 void Summary::add(const color::BatchItem& item, bool passed) {
   constexpr std::array<const char*, 4> kStatuses{"written", "up-to-date", "ignored", "failed"};
@@ -52,8 +64,7 @@ std::string Summary::take() {
   for (const std::string& row : rows_) size += row.size() + 2;
   std::string out;
   out.reserve(size);
-  out += json_ ? "{\"format_version\": 1, \"items\": [\n"
-               : "input,target,status,result,fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error\n";
+  out += json_ ? kJsonStart : kCsvStart;
   for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
   rows_ = {};
   if (json_) out += "]}\n";

@@ -13,6 +13,8 @@ class Summary {
   explicit Summary(bool json) : json_(json) {}
 
   void add(const color::BatchItem& item, bool passed);
+  // Whether a file is the summary of an earlier run, and so may be replaced.
+  static bool is_one(const std::string& path);
   // Leaves the summary empty.
   std::string take();
 

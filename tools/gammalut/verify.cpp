@@ -68,9 +68,11 @@ struct Verifying {
 
   [[nodiscard]] int run() const {
     const color::Recipe recipe = settings.recipe();
+    const color::Target target = recipe.target.value();
+    if (tolerances.contrast != color::Tolerances{}.contrast && target.tone.kind != color::Tone::Kind::kGsdf)
+      throw UsageError("--max-contrast is for --target gsdf only");
     WarningsAbout warnings(input);
     const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &warnings.list);
-    const color::Target target = recipe.target.value();
     const color::Verification result = color::verify(readings, target, tolerances, &warnings.list);
     if (json) {
       Json all = as_json(result, readings, target);

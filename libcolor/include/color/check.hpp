@@ -15,7 +15,8 @@ namespace color {
 struct CheckOptions {
   // The table to check, as it would be written.
   WriteOptions output{};
-  // The ramp is such a table already, and would be loaded without being held to the output's rules first.
+  // The ramp is such a table already, and would be loaded without being held to the output's size and rules
+  // first.
   bool ready_made = false;
   Surface surface = Surface::k8Bit;
   // 0 takes the capabilities' bits, or else 8.

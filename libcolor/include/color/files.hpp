@@ -90,6 +90,8 @@ struct NamedCapabilities {
   // Where the figures come from.
   std::string source{};
   std::size_t points = 0;
+  // The format that it loads, from formats().
+  std::string format{};
 };
 
 COLOR_API std::vector<NamedCapabilities> named_capabilities();

@@ -17,7 +17,9 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 // A cell without what spreadsheets put around a number.
 std::string_view bare(std::string_view cell) {
   if (cell.starts_with('\'')) cell.remove_prefix(1);
-  if (cell.ends_with('%')) cell.remove_suffix(1);
+  for (const std::string_view unit : {"%", "cd/m2", "cd/m^2", "cd/m²", "nits"}) {
+    if (cell.ends_with(unit)) return trim(cell.substr(0, cell.size() - unit.size()));
+  }
   return trim(cell);
 }
 

@@ -185,6 +185,11 @@ class Planner {
     for (Digest salt = input.owner; !is_free(base); ++salt)
       base = fmt::format("{}-{:08x}", name, salt & 0xFFFFFFFFU);
     input.base = joined(folder.mirrored, base);
+    input.displaced = base != stem_of(name) && std::ranges::any_of(endings_, [&](const std::string& ending) {
+                        const Record* record =
+                            journal_.find(key_of(joined(folder.mirrored, stem_of(name) + ending)));
+                        return record != nullptr && record->content != 0;
+                      });
     for (const std::string& ending : endings_) journal_.claim(key_of(input.base + ending), input.owner);
   }
 

@@ -20,6 +20,8 @@ struct PlannedInput {
   bool found = false;
   // Why it cannot be worked on, such as a folder that cannot be listed.
   std::string problem{};
+  // Its usual name is that of an earlier output, which is left as it is.
+  bool displaced = false;
 };
 
 // ".d65.cube": what follows the base for one recipe and one output.

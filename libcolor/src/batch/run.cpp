@@ -180,6 +180,11 @@ class Runner {
         if (!input.problem.empty()) throw Error(input.problem, "Check its permissions", {}, input.path);
         if (!file) file = read_file(from_utf8(input.path == "-" ? "./-" : input.path));
         write_outputs(input, *file, r, item, folder_made, records);
+        if (input.displaced) {
+          warn(&item.warnings, fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
+                                           "short name. The file of that name is not brought up to date.",
+                                           input.base));
+        }
       } catch (const Error& error) {
         item.status = input.found && file && is_bystander(*file) ? Status::kIgnored : Status::kFailed;
         item.error = error.what();

@@ -67,7 +67,7 @@ Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Wa
       throw Error("not a whole profile, .cal, or gdi, dxgi, csv or json table",
                   "Make one with `gammalut convert`");
     }
-    return format->read(document, options, warnings);
+    return read_as(*format, document, options, warnings);
   });
 }
 

@@ -34,8 +34,10 @@ double unit_factor(const DisplayModel& model, const Readings& readings, Warnings
   if (std::abs(std::log(seen / declared)) < std::log(1.15)) return declared;
   // Scaled to white = 100 and split from one file, the two agree as they stand, whatever is assumed of cd/m2.
   if (std::abs(std::log(seen)) < std::log(1.15)) return 1;
-  warn(warnings, fmt::format("{} is on another scale of luminance, and is multiplied by {:.4g} for scoring.",
-                             readings.file, seen));
+  warn(
+      warnings,
+      fmt::format("The readings are on another scale of luminance, and are multiplied by {:.4g} for scoring.",
+                  seen));
   return seen;
 }
 
@@ -46,8 +48,12 @@ Validation validate(const DisplayModel& model, const Readings& readings, Warning
   using namespace detail;
   const bool other_ramp = readings.loaded && !same_ramp(*readings.loaded, model.loaded);
   if (other_ramp)
+    warn(warnings, "The readings were taken through another calibration, which the predictions allow for.");
+  if (!readings.loaded && !same_ramp(model.loaded, {})) {
     warn(warnings,
-         readings.file + " was measured through another calibration, which the predictions allow for.");
+         "The readings name no calibration, so they are taken as measured through the same one as the fitted "
+         "readings.");
+  }
   const DisplayModel display = other_ramp ? with_ramp(model, *readings.loaded) : model;
   const double factor = unit_factor(display, readings, warnings);
   const Xyz white = display.light({1, 1, 1});

@@ -25,11 +25,14 @@ std::vector<GreyLevel> greys_of(const Readings& readings) {
   for (const auto& [level, values] : by_level) {
     greys.push_back({.level = level, .measured = {median(values[0]), median(values[1]), median(values[2])}});
   }
-  if (greys.size() < 3 || greys.front().level > 0.01 || greys.back().level < 0.98) {
-    throw Error(
-        fmt::format("too few patches: there are {} grey levels, and black, white and one between are needed",
-                    greys.size()),
-        "Measure a grey ramp from black to white");
+  const char* missing = nullptr;
+  if (std::ranges::none_of(greys, [](const GreyLevel& grey) { return grey.level > 0.1 && grey.level < 0.9; }))
+    missing = "a mid-tone";
+  if (greys.empty() || greys.front().level > 0.01) missing = "black";
+  if (greys.empty() || greys.back().level < 0.98) missing = "white";
+  if (missing != nullptr) {
+    throw Error(fmt::format("too few patches: {} is not among the {} grey levels", missing, greys.size()),
+                "Measure a grey ramp from black to white");
   }
   if (!(greys.back().measured[1] > std::max(greys.front().measured[1], 0.0)) ||
       std::ranges::min(greys.back().measured) <= 0) {
@@ -77,6 +80,10 @@ Verification compare(const Readings& readings, const Target& target, const Toler
   const ToneScale tone(target, black[1] * scale, white[1] * scale);
   if (top.level < 1)
     warn(warnings, fmt::format("The brightest grey, at level {:.4f}, stands in for white.", top.level));
+
+  if (result.greys.size() < (target.tone.kind == Tone::Kind::kGsdf ? 16U : 9U))
+    warn(warnings, fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
+                               result.greys.size()));
 
   std::vector<double> errors;
   for (GreyLevel& grey : result.greys) {

@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "display/statistics.hpp"
+#include "fit/ends.hpp"
 #include "fit/problems.hpp"
 
 namespace color {
@@ -17,6 +18,8 @@ namespace {
 constexpr double kLeastWildError = 2;
 constexpr double kWildFactor = 5;
 constexpr int kMostOutlierRounds = 4;
+constexpr std::size_t kFewestToJudge = 7;
+constexpr double kLargestMissAtEnds = 1;
 
 struct Trial {
   Problem problem;
@@ -49,12 +52,17 @@ std::vector<double> in_use(const std::vector<double>& values, const Patches& pat
 
 // Power, sRGB form, gain-offset-gamma and spline, each starting from one before it.
 std::vector<Trial> attempt_all(Patches& patches) {
+  mark_anchors(patches);
   std::vector<Trial> trials;
   trials.push_back(attempt(power_problem(patches), patches));
   const Response power = trials.front().problem.response;
   if (const Xyz white = power({1, 1, 1}); std::ranges::min(white) > 0.05) patches.judge_against(white);
-  trials.push_back(attempt(offset_problem(patches, Model::kSrgb, power), patches));
-  trials.push_back(attempt(offset_problem(patches, Model::kGog, power), patches));
+  for (const Model kind : {Model::kSrgb, Model::kGog}) {
+    Solution& solution = trials.emplace_back(attempt(offset_problem(patches, kind, power), patches)).solution;
+    // With as many unknowns as readings it passes through them all, but without one it knows no more than the
+    // power law.
+    if (solution.covariance.empty()) solution.residuals.left_out = trials.front().solution.residuals.left_out;
+  }
   trials.push_back(attempt(spline_problem(patches, trials[1].problem.response, false), patches));
   if (std::ranges::any_of(trials.back().problem.priors, &Prior::strained)) {
     Trial with_white = attempt(spline_problem(patches, trials[1].problem.response, true), patches);
@@ -66,11 +74,23 @@ std::vector<Trial> attempt_all(Patches& patches) {
   return trials;
 }
 
+double miss_at_ends(const Trial& trial, const Patches& patches) {
+  double most = 0;
+  for (std::size_t i = 0; i < patches.list.size(); ++i) {
+    if (patches.list[i].anchor > 0) most = std::max(most, trial.solution.residuals.fitted[i]);
+  }
+  return most;
+}
+
 // The simplest form that is within one standard error of the best at predicting patches left out.
 const Trial& best_of(const std::vector<Trial>& trials, const Patches& patches) {
   const auto errors = [&](const Trial& trial) { return in_use(trial.solution.residuals.left_out, patches); };
-  const Trial& best =
-      *std::ranges::min_element(trials, {}, [&](const Trial& trial) { return mean(errors(trial)); });
+  // A wrong black or white would spoil a whole calibration, however well the rest is predicted.
+  const auto is_out = [&](const Trial& trial) {
+    return &trial != &trials.back() && miss_at_ends(trial, patches) > kLargestMissAtEnds;
+  };
+  const Trial& best = *std::ranges::min_element(
+      trials, {}, [&](const Trial& trial) { return is_out(trial) ? HUGE_VAL : mean(errors(trial)); });
   const std::vector<double> least = errors(best);
   for (const Trial& trial : trials) {
     std::vector<double> excess = errors(trial);
@@ -79,9 +99,13 @@ const Trial& best_of(const std::vector<Trial>& trials, const Patches& patches) {
     for (double& value : excess) value = (value - average) * (value - average);
     const double standard_error = std::sqrt(mean(excess) / static_cast<double>(excess.size()));
     // With few patches the standard error is wide enough to excuse a plainly worse form.
-    if (average <= std::min(standard_error, 0.05 * mean(least)) + 1e-3) return trial;
+    if (!is_out(trial) && average <= std::min(standard_error, 0.05 * mean(least)) + 1e-3) return trial;
   }
   return best;
+}
+
+bool is_suspect(const Patch& patch, double left_out) {
+  return patch.weight > 0 && patch.anchor == 0 && left_out > kLeastWildError;
 }
 
 // Sets aside the wildest patches, judged by the spline so that a form's own misfit does not count.
@@ -91,11 +115,10 @@ bool set_aside_wildest(const Trial& spline, Patches& patches) {
   const double scatter = quantile(errors, errors.size() >= 40 ? 0.9 : 0.6) * (errors.size() >= 40 ? 1 : 1.5);
   // A wild reading drags its neighbours along, so lesser ones wait for the next round.
   const double limit = std::max(kWildFactor * scatter, std::ranges::max(errors) / 2);
-  if (errors.size() < 7) return false;
+  if (errors.size() < kFewestToJudge) return false;
   bool found = false;
   for (std::size_t i = 0; i < patches.list.size(); ++i) {
-    if (patches.list[i].weight > 0 && residuals.studentised[i] > limit &&
-        residuals.left_out[i] > kLeastWildError) {
+    if (is_suspect(patches.list[i], residuals.left_out[i]) && residuals.studentised[i] > limit) {
       patches.list[i].weight = 0;
       found = true;
     }
@@ -104,26 +127,32 @@ bool set_aside_wildest(const Trial& spline, Patches& patches) {
 }
 
 // Among few patches a wild one spoils the scatter that it is judged by, so the likeliest are left out on
-// trial.
+// trial. The culprit is the one without which the rest agree best.
 bool set_aside_on_trial(const Trial& spline, Patches& patches) {
   const Residuals& residuals = spline.solution.residuals;
   const std::size_t count = in_use(residuals.fitted, patches).size();
   if (count < 8 || count > 60) return false;
   std::vector<std::size_t> suspects;
   for (std::size_t i = 0; i < patches.list.size(); ++i) {
-    if (patches.list[i].weight > 0 && residuals.left_out[i] > kLeastWildError) suspects.push_back(i);
+    if (is_suspect(patches.list[i], residuals.left_out[i])) suspects.push_back(i);
   }
   std::ranges::sort(suspects, std::greater{}, [&](std::size_t i) { return residuals.studentised[i]; });
   suspects.resize(std::min<std::size_t>(suspects.size(), 3));
+  std::optional<std::size_t> culprit;
+  double least = HUGE_VAL;
   for (const std::size_t i : suspects) {
-    patches.list[i].weight = 0;
-    const Residuals without = attempt_all(patches).back().solution.residuals;
-    if (without.fitted[i] >
-        std::max(kLeastWildError, 2 * kWildFactor * quantile(in_use(without.left_out, patches), 0.8)))
-      return true;
-    patches.list[i].weight = weight_of_repeats(patches.list[i].count);
+    Patches others = patches;
+    others.list[i].weight = 0;
+    const Residuals without = attempt_all(others).back().solution.residuals;
+    const std::vector<double> errors = in_use(without.left_out, others);
+    if (without.fitted[i] > std::max(kLeastWildError, 2 * kWildFactor * quantile(errors, 0.8)) &&
+        mean(errors) < least) {
+      least = mean(errors);
+      culprit = i;
+    }
   }
-  return false;
+  if (culprit) patches.list[*culprit].weight = 0;
+  return culprit.has_value();
 }
 
 // A patch that only seemed wild beside a wild one fits once that is gone.
@@ -167,7 +196,7 @@ std::vector<Parameter> parameters_of(const Trial& trial, std::size_t channel) {
     for (const int percent : {10, 25, 50, 75, 90}) {
       const ToneValue at = response.tone_at(channel, percent / 100.0);
       const double log = std::log(percent / 100.0);
-      parameters.push_back({fmt::format("gamma_at_{}", percent), std::log(at.value) / log,
+      parameters.push_back({fmt::format("gamma_at_{}", percent), std::abs(std::log(at.value) / log),
                             error_of(at, 1 / (at.value * log))});
     }
     return parameters;
@@ -208,6 +237,32 @@ void score(Fit& result, const Patches& patches, const Readings& readings, Warnin
   }
 }
 
+void warn_of_doubts(const Trial& chosen, const Patches& patches, Warnings* warnings) {
+  if (patches.list.size() < kFewestToJudge) {
+    warn(warnings, fmt::format("With only {} patches the curve between them is mostly assumed, and a wild "
+                               "one would not show; measure 17 greys or more.",
+                               patches.list.size()));
+  }
+  for (const auto& [name, level] : {std::pair{"black", Rgb{}}, {"white", {1, 1, 1}}}) {
+    const auto same = std::equal_range(patches.list.begin(), patches.list.end(), Patch{level},
+                                       [](const Patch& a, const Patch& b) { return a.level < b.level; });
+    if (same.first != same.second &&
+        std::all_of(same.first, same.second, [](const Patch& patch) { return patch.weight == 0; }))
+      warn(warnings,
+           fmt::format("No reading of {0} is left, so {0} is extrapolated; measure it again.", name));
+  }
+  if (const double top = clipping_level(patches); top < 1) {
+    warn(warnings, fmt::format("The display clips: greys above {:.0f}% give no more light. Unless it is in "
+                               "HDR mode, lower its contrast, or see whether it expects levels 16..235.",
+                               100 * top));
+  }
+  if (const double miss = miss_at_ends(chosen, patches); miss > kLeastWildError) {
+    warn(warnings, fmt::format("The {} model misses the measured black or white by {:.1f} dE2000; try "
+                               "another --model, or measure more levels.",
+                               name_of(chosen.problem.response.tone.kind()), miss));
+  }
+}
+
 // A curve through noise, or through light that falls, would look as plausible as any other.
 void require_rising_light(const Fit& result, const Patches& patches) {
   const Xyz white = result.model.light({1, 1, 1});
@@ -222,7 +277,7 @@ Fit fit_readings(const Readings& readings, const FitOptions& options, Warnings* 
   Patches patches(readings, warnings);
   std::vector<Trial> trials = attempt_all(patches);
   for (int round = 0; round < kMostOutlierRounds; ++round) {
-    if (!set_aside_wildest(trials.back(), patches) && !set_aside_on_trial(trials.back(), patches)) break;
+    if (!set_aside_on_trial(trials.back(), patches) && !set_aside_wildest(trials.back(), patches)) break;
     trials = attempt_all(patches);
   }
   if (take_back_innocent(trials.back(), patches)) trials = attempt_all(patches);
@@ -243,6 +298,7 @@ Fit fit_readings(const Readings& readings, const FitOptions& options, Warnings* 
                                  mean(in_use(trial.solution.residuals.left_out, patches))});
   }
   score(result, patches, readings, warnings);
+  warn_of_doubts(chosen, patches, warnings);
   return result;
 }
 

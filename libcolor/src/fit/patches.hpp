@@ -16,6 +16,9 @@ struct Patch {
   // Its rows are Patches::order[first] and the `count` - 1 after it.
   std::size_t first = 0;
   std::size_t count = 0;
+  // Above 0 it is taken at its word: it is never wild, and a spline gives it this many times its weight
+  // however far off it is.
+  double anchor = 0;
   // The colour as lab_root of X, Y and Z over white's, and the matrix that takes a small change in those to
   // a vector whose length is dE2000.
   Xyz roots{};

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "display/statistics.hpp"
+#include "fit/ends.hpp"
 
 namespace color::detail {
 namespace {
@@ -147,7 +148,7 @@ Problem spline_problem(const Patches& patches, const Response& srgb, bool with_w
   const std::size_t intervals = sees_primaries(patches)
                                     ? std::clamp<std::size_t>(patches.levels / 4 + 10, 6, 32)
                                     : std::clamp<std::size_t>(patches.levels - 1, 6, 40);
-  const ToneForm tone(gammas, offset, intervals);
+  const ToneForm tone(gammas, offset, intervals, clipping_level(patches));
   Problem problem =
       continued(patches, tone, sees_primaries(patches) ? kDriftTerms : 1, with_white ? kWhiteTerms : 0, srgb);
 

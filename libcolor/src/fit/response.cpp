@@ -64,8 +64,8 @@ void pool_falls(std::span<double> values) {
 
 }  // namespace
 
-ToneForm::ToneForm(const Rgb& gammas, double offset, std::size_t intervals)
-    : kind_(Model::kSpline), gammas_(gammas), offset_(offset), knots_(3, 0.0) {
+ToneForm::ToneForm(const Rgb& gammas, double offset, std::size_t intervals, double top)
+    : kind_(Model::kSpline), gammas_(gammas), offset_(offset), top_(top), knots_(3, 0.0) {
   // Displays depart from a power law most sharply near black and white, so knots are closer there.
   for (std::size_t i = 0; i < intervals; ++i) {
     const double even = static_cast<double>(i) / static_cast<double>(intervals);
@@ -84,7 +84,7 @@ std::size_t ToneForm::size() const {
 ToneValue ToneForm::operator()(std::span<const double> parameters, std::size_t channel, double level) const {
   switch (kind_) {
     case Model::kSpline:
-      return spline(parameters, channel, level);
+      return spline(parameters, channel, level / top_);
     case Model::kSrgb:
       return srgb_form(parameters[0], parameters[1], level);
     case Model::kGog:

@@ -30,8 +30,8 @@ class ToneForm {
  public:
   explicit ToneForm(Model kind) : kind_(kind) {}
   // A cubic B-spline that bends the level before an sRGB-form curve. Its parameters are the coefficients'
-  // departures from the identity, so where readings are few it stays that curve.
-  ToneForm(const Rgb& gammas, double offset, std::size_t intervals);
+  // departures from the identity, so where readings are few it stays that curve. It reaches 1 at `top`.
+  ToneForm(const Rgb& gammas, double offset, std::size_t intervals, double top);
 
   [[nodiscard]] Model kind() const { return kind_; }
   [[nodiscard]] std::size_t size() const;
@@ -48,6 +48,7 @@ class ToneForm {
   Model kind_;
   Rgb gammas_{};
   double offset_ = 0;
+  double top_ = 1;
   std::vector<double> knots_;
   std::vector<double> identity_;
 };

@@ -153,10 +153,15 @@ class Solver {
     squares_ = 0;
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const double square = points_[i].residual.squaredNorm();
-      weights_[i] = patches_.list[i].weight / std::sqrt(1 + square / (knee_ * knee_));
+      weights_[i] = patches_.list[i].weight *
+                    (is_held(i) ? patches_.list[i].anchor : 1 / std::sqrt(1 + square / (knee_ * knee_)));
       // One wild reading must not pass for noise everywhere.
       squares_ += weights_[i] * std::min(square, 100 * knee_ * knee_);
     }
+  }
+
+  [[nodiscard]] bool is_held(std::size_t patch) const {
+    return patches_.list[patch].anchor > 0 && !problem_.priors.empty();
   }
 
   // A parametric curve's misses are mostly its own misfit, which is to be judged in dE2000.
@@ -192,8 +197,9 @@ class Solver {
   [[nodiscard]] double cost() const {
     double sum = 0;
     for (std::size_t i = 0; i < points_.size(); ++i) {
-      sum += patches_.list[i].weight * 2 * knee_ *
-             (std::sqrt(knee_ * knee_ + points_[i].residual.squaredNorm()) - knee_);
+      const double square = points_[i].residual.squaredNorm();
+      sum += patches_.list[i].weight * (is_held(i) ? patches_.list[i].anchor * square
+                                                   : 2 * knee_ * (std::sqrt(knee_ * knee_ + square) - knee_));
     }
     for (const Prior& prior : problem_.priors) sum += prior.strength * size_of(prior);
     return sum;
@@ -436,8 +442,10 @@ class Solver {
       const Vector3d left_out = (Matrix3d::Identity() * (1 + 1e-4) - leverage).inverse() * point.residual;
       const Matrix3d metric = matrix_of(patches_.list[i].metric);
       result.fitted.push_back((metric * point.miss).norm());
+      // No use of the model reaches past an anchor, so a far miss in extrapolating to one does not count.
+      const double most = patches_.list[i].anchor > 0 ? std::fmax(result.fitted.back(), 1) : 100;
       result.left_out.push_back(std::fmin(
-          learns_noise() ? (metric * point.whitening.inverse() * left_out).norm() : left_out.norm(), 100));
+          learns_noise() ? (metric * point.whitening.inverse() * left_out).norm() : left_out.norm(), most));
       result.studentised.push_back(
           std::sqrt(std::fmax(left_out.dot(point.residual), point.residual.squaredNorm())));
     }

@@ -99,7 +99,7 @@ std::vector<NamedCapabilities> named_capabilities() {
   for (const detail::Named& named : detail::kNamed) {
     const nlohmann::json object = detail::parse_json_object(named.json);
     list.push_back({std::string(named.name), object.at("Description"), object.at("Source"),
-                    detail::grid_of(object).size()});
+                    detail::grid_of(object).size(), object.at("Loads")});
   }
   return list;
 }

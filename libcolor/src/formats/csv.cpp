@@ -76,31 +76,54 @@ bool recognise_csv(const Document& document) {
          layout_of(Sheet(start.substr(0, start.rfind('\n') + 1))).has_value();
 }
 
-// The full scale that whole numbers up to `highest` are on.
-double full_scale(double highest) {
-  for (const double scale : {255.0, 1023.0, 4095.0, 16383.0, 32767.0, 65535.0}) {
-    if (highest <= scale) return scale;
+constexpr const char* kDivide = "Divide them by their full scale, so that they run 0..1";
+
+// Whether a scale could end there: at 2^n - 1, or at 2^n as tables of 2^n + 1 knots do.
+bool is_binary_top(double value, double least) {
+  for (double power = least; power <= 65536; power *= 2) {
+    if (value == power - 1 || value == power) return true;
   }
-  throw Error(fmt::format("the values reach {:g}, past 16 bits", highest), "Give them in 0..1");
+  return false;
 }
 
-// Brings inputs that count entries or per cent to 0..1, and returns what they ran to.
+// Brings inputs that count entries, codes or per cent to 0..1, and returns what they ran to.
 double normalise_inputs(std::vector<double>& inputs, Warnings* warnings) {
+  const double first = inputs.front();
   const double last = inputs.back();
-  const double step = (last - inputs.front()) / static_cast<double>(inputs.size() - 1);
-  const bool even = std::abs(inputs[1] - inputs[0] - step) < 1e-3 * step;
+  const double step = (last - first) / static_cast<double>(inputs.size() - 1);
+  const bool even = std::abs(inputs[1] - first - step) < 1e-3 * step;
   if (last < 0.98 || (even && last < 1 - step / 2)) {
     throw Error(fmt::format("the inputs stop at {:g}, so the table seems cut off", last),
                 "Give rows up to input 1");
   }
-  const bool counts = even && step == 1 && inputs.size() > 8 && (inputs.front() == 0 || inputs.front() == 1);
-  if (!counts &&
-      (inputs.front() != 0 || (last != 100 && (last < 255 || last > 65535 || last != full_scale(last)))))
-    return 1;
-  const double first = inputs.front();
-  for (double& input : inputs) input = (input - first) / (last - first);
-  warn(warnings, fmt::format("The inputs are read as {:g}..{:g}.", first, last));
-  return last;
+  const bool counts = even && step == 1 && (first == 0 || first == 1);
+  const double span = last - first;
+  if ((first == 0 || counts) && (span == 100 || is_binary_top(span, counts ? 8 : 64) ||
+                                 (counts && (span == 10 || span == 20 || span == 51)))) {
+    for (double& input : inputs) input = (input - first) / span;
+    warn(warnings, fmt::format("The inputs are read as {:g}..{:g}.", first, last));
+    return span;
+  }
+  // A domain may reach past white, but then it still has points from black to white.
+  const auto within = std::ranges::count_if(inputs, [](double input) { return input >= 0 && input <= 1; });
+  if (last > 4 && (within < 3 || 10 * within < std::ssize(inputs))) {
+    throw Error(fmt::format("the inputs run {:g}..{:g}, so their scale is ambiguous, or the table is cut off",
+                            first, last),
+                kDivide);
+  }
+  return 1;
+}
+
+// The full scale of codes up to `highest`. A dim ramp on a large scale looks like a bright one on a small
+// one, so anything that hints at that is refused.
+double full_scale(double highest, double input_scale) {
+  if (input_scale == 100 && highest <= 110) return 100;
+  for (const double top : {255.0, 1023.0, 4095.0, 16383.0, 32767.0, 65535.0}) {
+    if (highest > top + 1) continue;
+    if (highest < 0.55 * top || input_scale > top + 1) break;
+    return highest == top + 1 || input_scale == top + 1 ? top + 1 : top;
+  }
+  throw Error(fmt::format("the values reach {:g}, so their scale is ambiguous", highest), kDivide);
 }
 
 void normalise_outputs(Channels& channels, double input_scale, Warnings* warnings) {
@@ -111,7 +134,7 @@ void normalise_outputs(Channels& channels, double input_scale, Warnings* warning
     whole &= std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
   }
   if (highest <= 16 || (!whole && input_scale == 1)) return;
-  const double scale = input_scale == 100 && highest <= 100 ? 100 : full_scale(highest);
+  const double scale = full_scale(highest, input_scale);
   for (auto& values : channels) {
     for (double& value : values) value /= scale;
   }

@@ -31,11 +31,26 @@ bool recognise_dxgi(const Document& document) {
   return document.extension == "dxgi" || (control[0] >= 1e-3F && std::ranges::all_of(control, is_modest));
 }
 
+// Such a table may end in heights of zero that are in use.
+bool ends_darker(const DxgiControl& control) {
+  const std::size_t count = points_in_use(control);
+  return count > 0 && control[6] + control[7] + control[8] >
+                          control[3 * count + 3] + control[3 * count + 4] + control[3 * count + 5];
+}
+
+Grid given_grid(const DxgiControl& control, const Grid& grid) {
+  const std::size_t count = points_in_use(control);
+  if (count > grid.size() || (count < grid.size() && count > 1 && !ends_darker(control))) {
+    throw Error(fmt::format("the table has {} heights, and the capabilities given for it {} control points",
+                            count, grid.size()),
+                "Name those that it was made for with --input-caps");
+  }
+  return grid;
+}
+
 Grid assumed_grid(const DxgiControl& control, Warnings* warnings) {
   std::size_t count = points_in_use(control);
-  const bool falls = count > 0 && control[6] + control[7] + control[8] > control[3 * count + 3] +
-                                                                             control[3 * count + 4] +
-                                                                             control[3 * count + 5];
+  const bool falls = ends_darker(control);
   if (falls && count == kDxgiPoints - 1) ++count;
   if (count < 2 || (falls && count < kDxgiPoints)) {
     throw Error("the table ends in zeros, so its number of control points is ambiguous",
@@ -50,7 +65,8 @@ Grid assumed_grid(const DxgiControl& control, Warnings* warnings) {
 
 Ramp read_dxgi(const Document& document, const ReadOptions& options, Warnings* warnings) {
   const DxgiControl control = control_of(document.bytes);
-  Table table{.grid = options.dxgi_grid ? *options.dxgi_grid : assumed_grid(control, warnings)};
+  Table table{.grid = options.dxgi_grid ? given_grid(control, *options.dxgi_grid)
+                                        : assumed_grid(control, warnings)};
   require_dxgi_points(table.grid.size());
   const bool has_scale = control[0] != 0 || control[1] != 0 || control[2] != 0;
   if (!has_scale)

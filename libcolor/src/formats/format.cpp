@@ -27,6 +27,31 @@ const Format* recognise(std::span<const Format* const> formats, const Document& 
   return found == formats.end() ? nullptr : *found;
 }
 
+Ramp read_as(const Format& format, const Document& document, const ReadOptions& options, Warnings* warnings) {
+  Ramp ramp = format.read(document, options, warnings);
+  // What is left of a number is a number too. In each format that can end in one, it is blue's white.
+  if (const Curve& blue = ramp[2];
+      !document.text.empty() &&
+      std::string_view("0123456789.").find(document.text.back()) != std::string_view::npos) {
+    const double before = std::max({blue(0.9), blue(0.97), blue(0.995)});
+    if (before > blue(0) + 0.1 && blue(1) < before - 0.02) {
+      throw Error(
+          fmt::format(
+              "the file seems cut off in its last number, where the curve falls from {:.3g} to {:.3g}",
+              before, blue(1)),
+          "Export it again, or end the line if that is meant", "the last line");
+    }
+  }
+  double brightest = 0;
+  for (const Curve& curve : ramp) brightest = std::max({brightest, curve(0), curve(0.5), curve(1)});
+  if (brightest < 0.1) {
+    warn(warnings, fmt::format("The ramp reaches only {:.2g} of full scale, so the screen would be nearly "
+                               "black; its values may be on another scale.",
+                               brightest));
+  }
+  return ramp;
+}
+
 Channels read_rows(std::span<const Line> lines, std::size_t first, std::size_t count, std::size_t width) {
   if (lines.size() < first + count) {
     throw Error(fmt::format("the file is cut off after {} of its {} rows",

@@ -69,6 +69,9 @@ const Format& format_named(std::string_view name);
 // Null where none of them takes the document.
 const Format* recognise(std::span<const Format* const> formats, const Document& document);
 
+// The format's own reader, then the checks that hold for every format.
+Ramp read_as(const Format& format, const Document& document, const ReadOptions& options, Warnings* warnings);
+
 // Three columns of numbers.
 using Channels = std::array<std::vector<double>, 3>;
 

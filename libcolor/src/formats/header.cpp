@@ -13,6 +13,19 @@ bool is_word_character(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
 }
 
+bool is_keyword(const std::string& word) {
+  constexpr std::string_view kOfCAndCpp =
+      " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t "
+      "char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr "
+      "constinit continue decltype default delete do double dynamic_cast else enum explicit export extern "
+      "false float for friend goto if inline int long main mutable namespace new noexcept not not_eq nullptr "
+      "operator or or_eq private protected public register reinterpret_cast requires restrict return short "
+      "signed sizeof static static_assert static_cast struct switch template this thread_local throw true "
+      "try typedef typeid typename typeof union unsigned using virtual void volatile wchar_t while xor "
+      "xor_eq ";
+  return kOfCAndCpp.find(" " + word + " ") != std::string_view::npos;
+}
+
 // A file's name must not end the comment, start another or form a trigraph.
 std::string comment(std::string text) {
   std::ranges::replace_if(
@@ -64,8 +77,10 @@ void append_gdi(std::string& out, const GdiRamp& words, const std::string& symbo
 
 std::string write_header(const Output& output) {
   const std::string& symbol = output.options.symbol;
-  if (symbol.empty() || symbol.front() <= '9' || !std::ranges::all_of(symbol, is_word_character)) {
-    throw Error(quoted_value(symbol) + " is not a C name", "Give --symbol letters, digits and underscores");
+  if (symbol.empty() || symbol.front() <= '9' || !std::ranges::all_of(symbol, is_word_character) ||
+      is_keyword(symbol)) {
+    throw Error(quoted_value(symbol) + " is not a C name",
+                "Give --symbol letters, digits and underscores, and no keyword");
   }
   std::string out = comment(provenance(output.calibration));
   out += fmt::format("#ifndef LIBCOLOR_TABLE_{0}\n#define LIBCOLOR_TABLE_{0}\n\n", symbol);

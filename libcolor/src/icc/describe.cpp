@@ -117,7 +117,8 @@ DisplayModel read_display(const File& profile, const ReadOptions& options, Warni
     if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, warnings))
       display.loaded = *tag->ramp;
     try {
-      if (const auto luminance = opened.luminance())
+      // Some makers write 1 where they measured nothing.
+      if (const auto luminance = opened.luminance(); luminance && *luminance > 1.01)
         display.luminance_scale = *luminance / display.light({1, 1, 1})[1];
     } catch (const Error& error) {
       warn(warnings, fmt::format("The luminance is left out: {}", error.what()));

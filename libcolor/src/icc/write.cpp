@@ -161,6 +161,11 @@ Draft draft_of(const Calibration& calibration, const WriteOptions& options, Warn
       draft.remove("MS00");
       warn(warnings, "The MS00 tag is left out, so that the profile holds one calibration only.");
     }
+    if (const int version = static_cast<unsigned char>(calibration.profile[8]);
+        version != options.icc_version) {
+      warn(warnings, fmt::format("The profile keeps its tags, and so stays version {}{}.", version,
+                                 version >= 4 ? ", which Argyll does not read" : ""));
+    }
     return draft;
   }
   if (!calibration.display) {

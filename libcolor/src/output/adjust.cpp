@@ -53,11 +53,12 @@ Ramp adjust(const Ramp& calibration, const Adjustments& adjustments) {
   Curve picture = adjustments.invert ? Curve::power(1, 1, 0) : Curve();
   if (adjustments.gamma != 1) picture = picture.then(Curve::power(1 / adjustments.gamma));
   picture = picture.then(held_line(adjustments.contrast, (1 - adjustments.contrast) / 2));
+  picture = picture.then(held_line(adjustments.brightness, 0));
   const Rgb tint = tint_of(adjustments.temperature);
   const Curve wire = adjustments.video_levels ? Curve::power(1, 16.0 / 255, 235.0 / 255) : Curve();
   Ramp ramp;
   for (std::size_t c = 0; c < 3; ++c) {
-    ramp[c] = picture.then(held_line(adjustments.brightness * adjustments.gain[c], 0))
+    ramp[c] = picture.then(held_line(adjustments.gain[c], 0))
                   .then(held_line(tint[c], 0))
                   .then(calibration[c])
                   .then(wire);

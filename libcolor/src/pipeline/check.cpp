@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "curve/data.hpp"
 #include "output/rules.hpp"
 #include "pipeline/write.hpp"
 #include "scanout/data.hpp"
@@ -37,6 +38,13 @@ ChannelCheck measure(const std::vector<double>& inputs, const std::vector<double
   std::ranges::sort(sorted);
   result.levels = static_cast<std::size_t>(std::unique(sorted.begin(), sorted.end()) - sorted.begin());
   return result;
+}
+
+// The number of entries, where the ramp is one table.
+std::optional<std::size_t> entries_of(const Ramp& ramp) {
+  if (const auto* table = only_stage<EvenTable>(ramp[0])) return table->size;
+  if (const auto* table = only_stage<PointTable>(ramp[0])) return table->x.size();
+  return std::nullopt;
 }
 
 class Checker {
@@ -75,6 +83,11 @@ class Checker {
   }
 
   void find_broken_rule() {
+    if (const auto entries = entries_of(ramp_); entries && *entries != result_.points) {
+      return refuse(fmt::format("entry {}", std::min(*entries, result_.points)),
+                    fmt::format("it has {} entries, and the output takes {}", *entries, result_.points),
+                    "Convert it with this output's --caps");
+    }
     for (std::size_t c = 0; c < 3; ++c) {
       const std::span<const double> positions = output_.grid.positions();
       for (std::size_t i = 0; i < positions.size() && !output_.scale_and_offset; ++i) {
@@ -137,6 +150,8 @@ class Checker {
       channel = measure(inputs, drawn);
       channel.crushed -= std::min(channel.crushed, identity_.crushed);
       channel.clipped -= std::min(channel.clipped, identity_.clipped);
+      // A channel that draws one level is all crushed or all clipped, not both.
+      if (channel.levels == 1) (drawn[0] < 0.5 ? channel.clipped : channel.crushed) = 0;
       for (std::size_t i = 0; i < inputs.size(); ++i) {
         const double wanted = ramp_[c](inputs[i]);
         channel.max_table_error = std::max(channel.max_table_error, std::abs(lines(c, inputs[i]) - wanted));
@@ -243,6 +258,11 @@ class Checker {
 }  // namespace
 }  // namespace detail
 
-Check check(const Ramp& ramp, const CheckOptions& options) { return detail::Checker(ramp, options).run(); }
+Check check(const Ramp& ramp, const CheckOptions& options) {
+  CheckOptions sized = options;
+  if (options.ready_made && !options.output.capabilities && options.output.points == 0)
+    sized.output.points = detail::entries_of(ramp).value_or(0);
+  return detail::Checker(ramp, sized).run();
+}
 
 }  // namespace color

@@ -1,6 +1,8 @@
 // From a file of any kind to a ramp.
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "base/file.hpp"
 #include "color/profile.hpp"
 #include "formats/format.hpp"
@@ -39,6 +41,8 @@ std::vector<std::string> settings_of(const Adjustments& adjustments) {
   return settings;
 }
 
+bool is_d50(Chromaticity white) { return std::hypot(white.x - kD50.x, white.y - kD50.y) < 2e-4; }
+
 // Fits readings, or takes a profile at its word.
 DisplayModel display_of(const File& input, const Recipe& recipe, Calibration& calibration,
                         Warnings* warnings) {
@@ -46,9 +50,21 @@ DisplayModel display_of(const File& input, const Recipe& recipe, Calibration& ca
     DisplayModel display = read_display(input, recipe.read, warnings);
     if (const auto white = recipe.readings.white_luminance)
       display.luminance_scale = *white / display.light({1, 1, 1})[1];
+    if (const auto wanted = recipe.target.value_or(Target{}).white;
+        wanted && is_d50(chromaticity(display.light({1, 1, 1}))) && !is_d50(*wanted)) {
+      warn(warnings,
+           "The profile's white is exactly D50, which often stands for a white that was not recorded. If so, "
+           "--white moves it wrongly; calibrate from readings.");
+    }
     return display;
   }
-  Fit fitted = fit(read_readings(input, recipe.readings, warnings), recipe.fit, warnings);
+  const Readings readings = read_readings(input, recipe.readings, warnings);
+  if (readings.levels.black > 0 && !recipe.adjustments.video_levels) {
+    warn(warnings, fmt::format("The ramp's 0..1 stands for levels {:g}..{:g}. If nothing after the table "
+                               "squeezes the signal to 16..235, add --video-levels.",
+                               readings.levels.black, readings.levels.white));
+  }
+  Fit fitted = fit(readings, recipe.fit, warnings);
   calibration.fit_error = fitted.error;
   calibration.settings = fmt::format(", {} model", name_of(fitted.kind));
   return std::move(fitted.model);
@@ -82,7 +98,7 @@ Ramp read_ramp(const File& file, const ReadOptions& options, Warnings* warnings)
     if (options.source != Source::kAuto && format != &kIcc) {
       warn(warnings, "--source is passed over, since the input is not a profile.");
     }
-    return format->read(document, options, warnings);
+    return read_as(*format, document, options, warnings);
   });
 }
 

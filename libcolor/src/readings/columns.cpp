@@ -28,6 +28,11 @@ struct Heading {
     ignored = any_of(
         words, {"sd", "std", "stdev", "sem", "dev", "err", "error", "var", "delta", "expected", "predicted",
                 "fit", "fitted", "ideal", "normalized", "normalised", "ambient", "time", "date"});
+    lab = all.starts_with("l*") || all.starts_with("a*") || all.starts_with("b*") || any_of(words, {"lab"});
+    ignored |= lab;
+    if (all.starts_with("u'") || all.starts_with("v'")) primed = all.front();
+    gun = (words.size() == 1 || (words.size() == 2 && any_of(words, {"name", "no", "number", "id"}))) &&
+          any_of(words, {"gun", "channel", "phosphor", "primary", "colour", "color"});
     wanted = any_of(words, {"target", "ref", "reference"});
     luminous = all.find("cd/m") != std::string::npos || all.find("cd m") != std::string::npos ||
                all.find("(nit") != std::string::npos || all.find("[nit") != std::string::npos ||
@@ -44,11 +49,9 @@ struct Heading {
       const std::size_t at = lower(name).rfind(letter);
       small = at != std::string::npos && name[at] == letter;
     }
-    constexpr std::array<std::array<std::string_view, 2>, 3> kNames{
-        {{"r", "red"}, {"g", "green"}, {"b", "blue"}}};
-    for (std::size_t c = 0; c < 3; ++c) {
-      if (any_of(words, {kNames[c][0], kNames[c][1]})) channel = c;
-    }
+    if (any_of(words, {"r", "red", "rot", "rouge", "rojo", "rosso"})) channel = 0;
+    if (any_of(words, {"g", "green", "grün", "gruen", "vert", "verde"})) channel = 1;
+    if (any_of(words, {"b", "blue", "blau", "bleu", "azul", "blu"})) channel = 2;
     grey = any_of(words, {"grey", "gray", "white", "w", "all"});
     if (any_of(words, {"index", "step", "patch", "value", "val"})) level_rank = 1;
     if (grey || any_of(words, {"level", "levels", "greylevel", "graylevel", "grayscale", "greyscale",
@@ -61,6 +64,9 @@ struct Heading {
   }
 
   bool ignored = false;
+  bool lab = false;
+  bool gun = false;
+  char primed = 0;
   bool wanted = false;  // what should be measured, not what was
   bool luminous = false;
   bool vague = false;  // luminance, if nothing else is
@@ -70,6 +76,14 @@ struct Heading {
   bool grey = false;
   int level_rank = 0;
 };
+
+// A column that holds one number throughout is rather the instrument's channel.
+bool names_channels(std::span<const Sheet::Row> rows, std::size_t column) {
+  return std::ranges::any_of(rows, [&](const Sheet::Row& row) {
+    const std::string_view cell = row.at(column);
+    return looks_numeric(cell) ? cell != rows.front().at(column) : Heading(cell).channel.has_value();
+  });
+}
 
 // The headings of the columns that hold numbers, sorted by what they may be.
 class Sorter {
@@ -84,6 +98,9 @@ class Sorter {
       }
       highest_.push_back(highest.value_or(0));
       if (highest && !headings_.back().ignored) left_.push_back(i);
+      if (const Heading& h = headings_.back();
+          h.gun && h.level_rank == 0 && !h.channel && !h.luminous && h.letter == 0 && names_channels(rows, i))
+        gun_ = i;
     }
   }
 
@@ -94,7 +111,9 @@ class Sorter {
     if (columns.measurements.empty()) columns.measurements = take_luminances();
     take([](const Heading& h) { return h.letter != 0 || h.luminous; });
     if (columns.measurements.empty()) throw Error("no column holds XYZ, xyY or luminance", kHeadThem);
+    take([](const Heading& h) { return h.gun && h.level_rank == 0 && !h.channel; });
     columns.levels = take_levels();
+    if (columns.levels[0] == columns.levels[1]) columns.gun = gun_;
     return columns;
   }
 
@@ -119,7 +138,8 @@ class Sorter {
                 "Rename or remove one of them");
   }
 
-  // Case tells x from X where the headings use both; else chromaticity is what stays below 0.9 without a Z.
+  // Case tells x from X where the headings use both; else chromaticity is what stays below 0.9, without a Z
+  // or beside a luminance.
   void mark_chromaticities() {
     const Indices letters = find([](const Heading& h) { return h.letter != 0; });
     const auto count = [&](auto test) {
@@ -128,9 +148,11 @@ class Sorter {
     const auto smalls = count([](const Heading& h) { return h.small; });
     const bool has_x = count([](const Heading& h) { return h.letter == 'x'; }) > 0;
     const bool has_z = count([](const Heading& h) { return h.letter == 'z'; }) > 0;
+    const bool has_luminance = !find([](const Heading& h) { return h.luminous && h.letter == 0; }).empty();
     const bool by_case = smalls > 0 && smalls < std::ssize(letters);
     for (const std::size_t i : letters) {
-      headings_[i].small = has_x && highest_[i] < 0.9 && (by_case ? headings_[i].small : !has_z);
+      headings_[i].small =
+          has_x && highest_[i] < 0.9 && (by_case ? headings_[i].small : !has_z || has_luminance);
     }
   }
 
@@ -144,6 +166,8 @@ class Sorter {
     if (sets[0].empty() || sets[1].empty() || sets[2].empty()) {
       kind = Kind::kXyy;
       sets = {named('x', true), named('y', true), named('y', false)};
+      for (std::size_t k = 0; k < 2 && (sets[0].empty() || sets[1].empty()); ++k)
+        sets[k] = find([k](const Heading& h) { return h.primed == "uv"[k]; });
       if (sets[2].empty()) sets[2] = find([](const Heading& h) { return h.luminous && h.letter == 0; });
       if (sets[0].empty() || sets[1].empty() || sets[2].empty()) return {};
     }
@@ -157,12 +181,26 @@ class Sorter {
     return measurements;
   }
 
+  // Whether R, G and B beside a level are shares of that luminance, as levels would not be.
+  [[nodiscard]] bool add_up_to(std::size_t luminance) const {
+    const Indices rgb = find([](const Heading& h) { return h.channel.has_value(); });
+    if (rgb.size() != 3 || highest_[rgb[0]] == highest_[rgb[1]] ||
+        find([](const Heading& h) { return h.level_rank == 3 && !h.channel; }).empty())
+      return false;
+    return std::abs((highest_[rgb[0]] + highest_[rgb[1]] + highest_[rgb[2]]) / highest_[luminance] - 1) <
+           0.25;
+  }
+
   std::vector<Measurement> take_luminances() {
     Indices found = take([](const Heading& h) { return (h.luminous || h.letter == 'y') && !h.small; });
     if (found.empty()) found = take([](const Heading& h) { return h.vague && !h.channel; });
     // "Level, Red, Green, Blue" with no other measurement is each channel's luminance.
     if (found.empty() && !find([](const Heading& h) { return h.level_rank == 3 && !h.channel; }).empty()) {
       found = take([](const Heading& h) { return h.channel || (h.grey && h.level_rank == 2); });
+    }
+    if (found.size() == 1 && add_up_to(found[0])) {
+      for (const std::size_t i : take([](const Heading& h) { return h.channel.has_value(); }))
+        found.push_back(i);
     }
     std::vector<Measurement> measurements;
     for (const std::size_t i : found) measurements.push_back(measurement(Kind::kLuminance, {i, i, i}));
@@ -171,7 +209,10 @@ class Sorter {
 
   [[nodiscard]] Measurement measurement(Kind kind, const std::array<std::size_t, 3>& columns) const {
     const auto channel = headings_[columns[1]].channel;
-    return {kind, columns, {!channel || channel == 0U, !channel || channel == 1U, !channel || channel == 2U}};
+    return {kind,
+            columns,
+            headings_[columns[0]].primed != 0,
+            {!channel || channel == 0U, !channel || channel == 1U, !channel || channel == 2U}};
   }
 
   std::array<std::size_t, 3> take_levels() {
@@ -197,6 +238,7 @@ class Sorter {
   std::vector<Heading> headings_;
   std::vector<double> highest_;
   Indices left_;
+  std::optional<std::size_t> gun_;
 };
 
 }  // namespace
@@ -210,8 +252,16 @@ bool names_a_measurement(const Sheet::Row& row) {
   return row.cells.size() >= 2 && row.cells.size() <= 1000 && numeric_cells(row) * 2 < row.cells.size() &&
          std::ranges::any_of(row.cells, [](std::string_view cell) {
            const Heading heading(cell);
-           return names_luminance(cell) || heading.vague || heading.channel;
+           return names_luminance(cell) || heading.vague || heading.channel || heading.lab;
          });
+}
+
+std::optional<std::array<bool, 3>> channels_named(std::string_view cell) {
+  const Heading name(cell);
+  if (name.channel) return std::array{name.channel == 0U, name.channel == 1U, name.channel == 2U};
+  if (name.grey || name.luminous || any_of(heading_words(cell), {"rgb", "k", "black"}))
+    return std::array{true, true, true};
+  return std::nullopt;
 }
 
 ReadingColumns interpret_headings(const Sheet& sheet, const std::vector<std::string>& headings,

@@ -18,6 +18,8 @@ struct Measurement {
   Kind kind = Kind::kLuminance;
   // X, Y, Z or x, y, Y, or the luminance three times.
   std::array<std::size_t, 3> columns{};
+  // Whether the chromaticity is u', v' instead of x, y.
+  bool uv = false;
   // The channels that the row's level drives; the others are at black.
   std::array<bool, 3> driven{true, true, true};
 };
@@ -26,12 +28,17 @@ struct ReadingColumns {
   // Red, green and blue, or the one grey level three times.
   std::array<std::size_t, 3> levels{};
   std::vector<Measurement> measurements;
+  // Beside one level: the column that names the channel which it drives.
+  std::optional<std::size_t> gun{};
 };
 
 // Whether a heading is plainly that of luminance or Y.
 bool names_luminance(std::string_view heading);
 // Whether a row names a measurement, and so may be the headings.
 bool names_a_measurement(const Sheet::Row& row);
+
+// The channels that a cell such as "R", "green" or "white" stands for, or nothing.
+std::optional<std::array<bool, 3>> channels_named(std::string_view cell);
 
 // `derived_rgb` is for HCFR, whose R, G and B are computed from XYZ. Throws where the headings leave the
 // meaning open.

@@ -36,10 +36,10 @@ std::optional<LevelRange> evident_range(const RawReadings& raw, double low, doub
 
 LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, Warnings* warnings) {
   if (options.levels) return *options.levels;
-  double low = raw.readings.chart.front()[0];
-  double high = low;
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
   for (const Rgb& level : raw.readings.chart) {
-    low = std::min(low, std::ranges::min(level));
+    for (const double each : level) low = each == kUndriven ? low : std::min(low, each);
     high = std::max(high, std::ranges::max(level));
   }
   if (const auto range = evident_range(raw, low, high)) return *range;

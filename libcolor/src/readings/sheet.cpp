@@ -154,8 +154,19 @@ class RowReader {
       return Xyz{};
     const auto read = values(row, measurement.columns);
     if (!read || measurement.kind == Kind::kXyz) return read;
-    return measurement.kind == Kind::kXyy ? from_xyy((*read)[0], (*read)[1], (*read)[2])
-                                          : to_xyz(kD65, (*read)[0]);
+    const auto [first, second, light] = *read;
+    if (measurement.kind == Kind::kLuminance) return to_xyz(kD65, light);
+    if (!measurement.uv) return from_xyy(first, second, light);
+    const double divisor = 6 * first - 16 * second + 12;
+    return divisor > 0 ? from_xyy(9 * first / divisor, 4 * second / divisor, light) : std::nullopt;
+  }
+
+  [[nodiscard]] std::array<bool, 3> guns(const Row& row, std::optional<std::size_t> column) const {
+    if (!column) return {true, true, true};
+    if (const auto named = channels_named(row.at(*column))) return *named;
+    throw Error(fmt::format("{} under {} is ambiguous: it names no channel", quoted_value(row.at(*column)),
+                            quoted_value(body_.headings[*column])),
+                "Write R, G, B or W there, or remove the column", at_line(row.line));
   }
 
  private:
@@ -163,24 +174,45 @@ class RowReader {
   const Body& body_;
 };
 
+Rgb driving(Rgb level, const std::array<bool, 3>& channels) {
+  for (std::size_t c = 0; c < 3; ++c) level[c] = channels[c] ? level[c] : kUndriven;
+  return level;
+}
+
+// Repeats are headed alike, but for a number or a letter.
+bool headed_alike(std::string_view a, std::string_view b) {
+  const auto stem = [](std::string_view heading) {
+    std::vector<std::string> words = heading_words(heading);
+    std::erase_if(words, [](const std::string& word) { return word.size() == 1 || looks_numeric(word); });
+    return words;
+  };
+  return stem(a) == stem(b);
+}
+
 // Columns that were taken for repeats must agree, or they are different things.
-void require_repeats_agree(const RowReader& reader, const Body& body, const ReadingColumns& columns) {
+void require_repeats_agree(const RowReader& reader, const Body& body, const ReadingColumns& columns,
+                           Warnings* warnings) {
   const Measurement& first = columns.measurements.front();
   for (const Measurement& other : std::span(columns.measurements).subspan(1)) {
+    if (other.driven != first.driven) continue;
+    const std::string& heading = body.headings[other.columns[1]];
+    const std::string both = quoted_value(body.headings[first.columns[1]]) + " and " + quoted_value(heading);
+    const bool alike = headed_alike(body.headings[first.columns[1]], heading);
     std::size_t compared = 0;
     std::size_t apart = 0;
-    for (std::size_t i = 0; other.driven == first.driven && i < body.rows.size(); ++i) {
+    for (std::size_t i = 0; i < body.rows.size(); ++i) {
       const auto a = reader.colour(body.rows[i], first);
       const auto b = reader.colour(body.rows[i], other);
       compared += a && b ? 1U : 0U;
-      apart += a && b && std::abs((*a)[1] - (*b)[1]) > 0.15 * std::max((*a)[1], (*b)[1]) ? 1U : 0U;
+      apart += a && b && std::abs((*a)[1] - (*b)[1]) > (alike ? 0.15 : 0.03) * std::max((*a)[1], (*b)[1])
+                   ? 1U
+                   : 0U;
     }
-    if (2 * apart > compared) {
-      throw Error(fmt::format("the measurement is ambiguous: {} and {} differ too much to be repeats",
-                              quoted_value(body.headings[first.columns[1]]),
-                              quoted_value(body.headings[other.columns[1]])),
+    if ((alike ? 2 : 3) * apart > compared) {
+      throw Error(fmt::format("the measurement is ambiguous: {} differ too much to be repeats", both),
                   "Rename or remove one of them");
     }
+    if (!alike) warn(warnings, both + " are taken as repeats of one measurement.");
   }
 }
 
@@ -194,9 +226,12 @@ void describe_columns(const Body& body, const ReadingColumns& columns, RawReadin
   const Measurement& first = columns.measurements.front();
   constexpr std::array<const char*, 3> kKinds{"XYZ", "xyY", "luminance"};
   const std::size_t more = columns.measurements.size() - 1;
-  raw.readings.assumptions.push_back(fmt::format(
-      "level from {}; {} from {}{}", names(columns.levels), kKinds[static_cast<std::size_t>(first.kind)],
-      names(first.columns), more > 0 ? fmt::format(" and {} more", more) : ""));
+  raw.readings.assumptions.push_back(
+      fmt::format("level from {}; {} from {}{}", names(columns.levels),
+                  first.uv ? "u'v'Y" : kKinds[static_cast<std::size_t>(first.kind)], names(first.columns),
+                  more > 0 ? fmt::format(" and {} more", more) : ""));
+  if (columns.gun)
+    raw.readings.assumptions.push_back("the channel from " + quoted_value(body.headings[*columns.gun]));
   raw.readings.format = body.transposed ? "transposed table" : "table";
   raw.readings.has_chromaticity = first.kind != Kind::kLuminance;
 
@@ -206,11 +241,13 @@ void describe_columns(const Body& body, const ReadingColumns& columns, RawReadin
     raw.declared_white = 100;
   }
   const std::string unit = lower(body.headings[first.columns[first.kind == Kind::kXyy ? 2 : 1]]);
-  if (unit.find("cd") != std::string::npos || unit.find("nit") != std::string::npos)
-    raw.readings.luminance_scale = 1;
-  if (unit.find("fl)") != std::string::npos || unit.find("fl]") != std::string::npos)
-    raw.readings.luminance_scale = 3.4262591;
-  raw.relative = unit.find('%') != std::string::npos || unit.find("rel") != std::string::npos;
+  const auto says = [&](std::initializer_list<std::string_view> units) {
+    return std::ranges::any_of(units,
+                               [&](std::string_view name) { return unit.find(name) != std::string::npos; });
+  };
+  if (says({"cd", "nit"})) raw.readings.luminance_scale = says({"mcd"}) ? 1e-3 : 1;
+  if (says({"fl)", "fl]", "ftl", "ft-l", "lambert"})) raw.readings.luminance_scale = 3.4262591;
+  raw.relative = says({"%", "rel", "lux", "lx", "volt", "(v)", "[v]", "a.u."});
 }
 
 void require_something_measured(const Sheet& sheet, const Body& body) {
@@ -255,20 +292,18 @@ RawReadings read_sheet_readings(std::string_view text, Warnings* warnings) {
           fmt::format("the row has {} values under {} headings", row.cells.size(), body.headings.size()),
           "Head every column, and quote numbers that hold the separator", at_line(row.line));
     }
-    const auto level = reader.values(row, columns.levels);
-    if (level) raw.readings.chart.push_back(*level);
+    auto level = reader.values(row, columns.levels);
+    if (level) level = raw.readings.chart.emplace_back(driving(*level, reader.guns(row, columns.gun)));
     const std::size_t before = raw.readings.rows.size();
     for (const Measurement& measurement : columns.measurements) {
       const auto colour = level ? reader.colour(row, measurement) : std::nullopt;
       if (!colour) continue;
-      Reading& reading = raw.readings.rows.emplace_back(Reading{*level, *colour, row.line});
-      for (std::size_t c = 0; c < 3; ++c)
-        reading.level[c] = measurement.driven[c] ? reading.level[c] : kUndriven;
+      raw.readings.rows.push_back({driving(*level, measurement.driven), *colour, row.line});
     }
     if (raw.readings.rows.size() == before) raw.unmeasured.push_back(row.line);
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
-  require_repeats_agree(reader, body, columns);
+  require_repeats_agree(reader, body, columns, warnings);
   return raw;
 }
 

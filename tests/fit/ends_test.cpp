@@ -1,0 +1,80 @@
+// Grey ramps whose ends a smooth curve would not predict.
+#include "support/expect.hpp"
+#include "support/simulated.hpp"
+
+namespace test {
+namespace {
+
+struct Outcome {
+  color::Fit fit;
+  color::Warnings warnings;
+  // Of the true greys after calibration to gamma 2.2.
+  color::ErrorStats error;
+};
+
+Outcome calibrated(const Light& display, const color::Readings& readings) {
+  Outcome outcome;
+  outcome.fit = color::fit(readings, {}, &outcome.warnings);
+  const color::Ramp ramp = color::calibrate(outcome.fit.model, {});
+  outcome.error = color::verify(measure(through(display, ramp), grey_chart(100)), {}).error;
+  return outcome;
+}
+
+Light clipping(double black, double white) {
+  return display_with(
+      [=](std::size_t, double x) {
+        return std::pow(std::clamp((x - black) / (white - black), 0.0, 1.0), 2.2);
+      },
+      0.002);
+}
+
+TEST(FitEnds, APlateauAtWhiteIsClippingAndNotWild) {
+  for (const Light& display : {clipping(0, 0.8), clipping(0, 0.9), clipping(16 / 255.0, 235 / 255.0)}) {
+    for (const auto& chart : {grey_chart(17), grey_chart(33), grey_chart(256), usual_chart()}) {
+      const Outcome outcome = calibrated(display, measure(display, chart, 0.0005));
+      EXPECT_THAT(outcome.fit.outliers, IsEmpty()) << chart.size();
+      EXPECT_THAT(outcome.warnings, ElementsAre(HasSubstr("clips")));
+      EXPECT_NEAR(outcome.fit.model.light({1, 1, 1})[1], 200, 1);
+      EXPECT_LT(outcome.error.mean, 0.15) << chart.size();
+    }
+  }
+}
+
+TEST(FitEnds, OneReadingPastTheKneeStillSetsWhite) {
+  for (const int count : {7, 9, 11}) {
+    const Light display = clipping(0, 0.92);
+    const Outcome outcome = calibrated(display, measure(display, grey_chart(count), 0.0005));
+    EXPECT_THAT(outcome.fit.outliers, IsEmpty());
+    EXPECT_NEAR(outcome.fit.model.light({1, 1, 1})[1], 200, 1) << count;
+  }
+  color::Warnings warnings;
+  color::fit(measure(clipping(0, 0.9), grey_chart(9)), {color::Model::kPower}, &warnings);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("misses the measured black or white")));
+}
+
+TEST(FitEnds, ABlackThatNoPowerLawPredictsIsKept) {
+  const Light display =
+      display_with([](std::size_t, double x) { return std::expm1(4 * x) / std::expm1(4); }, 0.0025);
+  const Outcome outcome = calibrated(display, measure(display, grey_chart(9), 0.0005));
+  EXPECT_THAT(outcome.fit.outliers, IsEmpty());
+  EXPECT_NEAR(outcome.fit.model.light({})[1], 0.5, 0.01);
+}
+
+TEST(FitEnds, AWildReadingCountsAsIfItWereAbsent) {
+  color::Readings wild = measure(lcd(), grey_chart(18), 0.0005);
+  color::Readings without = wild;
+  for (double& value : wild.rows[1].xyz) value *= 10;
+  without.rows.erase(without.rows.begin() + 1);
+  EXPECT_EQ(color::fit(wild).kind, color::Model::kSpline);
+  EXPECT_NEAR(calibrated(lcd(), wild).error.mean, calibrated(lcd(), without).error.mean, 0.02);
+}
+
+TEST(FitEnds, FourGreysGiveAModestCurveAndAWarning) {
+  color::Readings readings = measure(lcd(), grey_chart(4));
+  const Outcome outcome = calibrated(lcd(), readings);
+  EXPECT_THAT(outcome.warnings, ElementsAre(HasSubstr("only 4 patches")));
+  EXPECT_LT(outcome.error.max, color::Tolerances{}.max);
+}
+
+}  // namespace
+}  // namespace test
