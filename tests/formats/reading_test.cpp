@@ -197,6 +197,7 @@ TEST(Csv, ScalesAreEvidentOrRefused) {
   for (const std::string& text : {knots(16, 240, 960), knots(1, 89, 89), knots(257, 65535, 29491),
                                   knots(1, 1023, 246), knots(1, 255, 300)})
     EXPECT_THAT(refusal_of(text), HasSubstr("scale is ambiguous")) << text.substr(0, 40);
+  EXPECT_THAT(refusal_of("input;output\n0;0\n128;512\n255;1.023\n"), HasSubstr("\"1.023\" is ambiguous"));
   EXPECT_DOUBLE_EQ(ramp_in("position,output\n0,0\n0.5,0.25\n1,1\n8,8\n")[0](0.5), 0.25);
 }
 

@@ -162,6 +162,8 @@ Sheet::Sheet(std::string_view text) {
   }
   const char separator = declared ? *declared : separator_of(records);
 
+  semicolons_ = separator == ';';
+
   std::optional<Row> comment;
   std::size_t cells = 0;
   for (const Line& record : records) {
@@ -195,7 +197,8 @@ Sheet::Sheet(std::string_view text) {
 std::optional<double> Sheet::number(std::string_view cell, std::size_t line) const {
   cell = bare(cell);
   const auto by_point = read_with(cell, '.');
-  if (by_point && !decimal_comma_ && cell.find(',') == kNone) return by_point;
+  if (by_point && !decimal_comma_ && (decimal_point_ || !semicolons_) && cell.find(',') == kNone)
+    return by_point;
   const auto by_comma = read_with(cell, ',');
   if (!by_point || !by_comma || *by_point == *by_comma) return by_point ? by_point : by_comma;
   if (decimal_point_ != decimal_comma_) return decimal_point_ ? by_point : by_comma;

@@ -38,6 +38,8 @@ class Sheet {
  private:
   bool decimal_point_ = false;
   bool decimal_comma_ = false;
+  // They come from locales that write a thousand as 1.000.
+  bool semicolons_ = false;
 };
 
 // Whether a cell is a number under either decimal mark.
