@@ -24,6 +24,7 @@ core_sources = files(
   'src/curve/dispatch.cpp',
   'src/curve/grid.cpp',
   'src/curve/inverse.cpp',
+  'src/curve/kernels.cpp',
   'src/curve/resample.cpp',
   'src/formats/cal.cpp',
   'src/formats/csv.cpp',
@@ -34,6 +35,7 @@ core_sources = files(
   'src/output/adjust.cpp',
   'src/output/rules.cpp',
   'src/output/table.cpp',
+  'src/scanout/kernel.cpp',
   'src/scanout/scanout.cpp',
   'src/tags/calibration.cpp',
   'src/tags/directory.cpp',
@@ -41,8 +43,6 @@ core_sources = files(
   'src/tags/ms00.cpp',
   'src/tags/vcgt.cpp',
 )
-
-kernel_sources = files('src/curve/kernels.cpp', 'src/scanout/kernel.cpp')
 
 full_sources = files(
   'src/base/xml.cpp',
@@ -117,7 +117,7 @@ if get_option('core_only')
   library_deps = [header_only, windows_libraries]
   core = static_library(
     'color-core',
-    core_sources + kernel_sources,
+    core_sources,
     include_directories: [public_headers, private_headers],
     dependencies: library_deps,
     override_options: language,
@@ -153,22 +153,10 @@ else
     full_sources += files('src/device/randr_absent.cpp')
   endif
 
-  # Apart, to be fast in a debug build too, where GCC 12 would also refuse them after a precompiled header.
-  kernels = static_library(
-    'color-kernels',
-    kernel_sources,
-    include_directories: [public_headers, private_headers],
-    dependencies: library_deps,
-    cpp_args: '-DCOLOR_BUILDING_DLL',
-    gnu_symbol_visibility: 'inlineshidden',
-    override_options: language + ['optimization=3'],
-    pic: true,
-  )
   # Compiled once. The command and the tests link this archive, and users the library made from it.
   archive = static_library(
     'color-objects',
     core_sources + full_sources,
-    objects: kernels.extract_all_objects(recursive: false),
     include_directories: [public_headers, private_headers],
     dependencies: library_deps,
     # Eigen's own threads would make the last bits depend on the number of cores.
@@ -180,7 +168,7 @@ else
   )
   libcolor = library(
     'color',
-    objects: archive.extract_all_objects(recursive: true),
+    objects: archive.extract_all_objects(recursive: false),
     dependencies: library_deps,
     version: meson.project_version(),
     install: true,
