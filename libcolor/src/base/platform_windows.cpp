@@ -37,8 +37,9 @@ void lock(std::FILE* stream) {
   // Windows' locks bar all access to the bytes that they cover, so cover one far past the end.
   OVERLAPPED place{};
   place.OffsetHigh = 0x7FFFFFFF;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the C runtime hands the handle out as an integer
   LockFileEx(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))), LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0,
-             &place);  // NOLINT(performance-no-int-to-ptr)
+             &place);
 }
 
 bool may_write(const std::filesystem::path& path) { return _waccess(path.c_str(), 2) == 0; }

@@ -200,9 +200,9 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
     const bool alike = headed_alike(body.headings[first.columns[1]], heading);
     std::size_t compared = 0;
     std::size_t apart = 0;
-    for (std::size_t i = 0; i < body.rows.size(); ++i) {
-      const auto a = reader.colour(body.rows[i], first);
-      const auto b = reader.colour(body.rows[i], other);
+    for (const Row& row : body.rows) {
+      const auto a = reader.colour(row, first);
+      const auto b = reader.colour(row, other);
       compared += a && b ? 1U : 0U;
       apart += a && b && std::abs((*a)[1] - (*b)[1]) > (alike ? 0.15 : 0.03) * std::max((*a)[1], (*b)[1])
                    ? 1U
