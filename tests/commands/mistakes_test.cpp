@@ -33,6 +33,9 @@ TEST_F(Mistakes, ANamedOutputIsCheckedByItsOwnRules) {
   EXPECT_THAT(expect(1, "gammalut check in/a.icc --gain 1,0,0 --caps gdi").out,
               AllOf(HasSubstr("32768"), Not(HasSubstr("clipped: 255"))));
   EXPECT_THAT(expect(0, "gammalut check in/a.icc --caps i915").out, HasSubstr("As drm"));
+  scratch.write("caps.json", read_bytes(source_root() / "data/caps/mesa.json"));
+  EXPECT_THAT(expect(0, "cat caps.json | gammalut check in/a.icc --caps -").out,
+              HasSubstr("17 control points"));
 }
 
 TEST_F(Mistakes, NoFileThatIsReadIsReplaced) {

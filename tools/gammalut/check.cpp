@@ -63,7 +63,7 @@ struct Checking {
     color::CheckOptions options = hardware.check_options(input);
     if (max_steps) options.max_error = *max_steps / 65535;
     options.min_levels = min_levels;
-    const auto [file, steps] = hardware.read(input, recipe);
+    const auto [file, steps] = read_for_check(input, recipe, options);
     WarningsAbout warnings(input);
     const color::Check result =
         color::check(color::make_calibration(file, steps, &warnings.list).ramp, options);

@@ -15,9 +15,10 @@ struct Previewing {
 
   [[nodiscard]] int run() const {
     if (output != "-") index_among(".exr|.png", path_of(output).extension().string());
-    const color::WriteOptions options = hardware.check_options(input).output;
+    const color::CheckOptions checking = hardware.check_options(input);
+    const color::WriteOptions& options = checking.output;
     require_distinct({input, image}, output);
-    const auto [file, steps] = hardware.read(input, recipe);
+    const auto [file, steps] = read_for_check(input, recipe, checking);
     WarningsAbout warnings(input);
     const color::Ramp ramp = color::make_calibration(file, steps, &warnings.list).ramp;
     color::Table table = color::table_for(ramp, options, &warnings.list);

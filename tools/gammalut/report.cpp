@@ -17,7 +17,7 @@ struct Reporting {
   [[nodiscard]] int run() const {
     const color::CheckOptions options = hardware.check_options(input);
     require_distinct({input, recipe.caps(), hardware.table.caps()}, output);
-    const auto [file, steps] = hardware.read(input, recipe);
+    const auto [file, steps] = read_for_check(input, recipe, options);
     WarningsAbout warnings(input);
     color::write_file(path_of(output), color::html_report(file, steps, options, &warnings.list));
     return kSuccess;

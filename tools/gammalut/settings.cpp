@@ -14,6 +14,18 @@ color::Capabilities capabilities_in(const std::filesystem::path& folder, const s
                                                                                     : path_of(name_or_file));
 }
 
+// The format that the output loads, where its name or size tells it; else the input's `own`, or dxgi where
+// that is no hardware's.
+std::string hardware_format(const std::string& caps, const color::WriteOptions& output,
+                            const std::string& own) {
+  for (const color::NamedCapabilities& named : color::named_capabilities()) {
+    if (named.name == caps) return named.format;
+  }
+  const std::size_t points = output.capabilities ? output.capabilities->grid.size() : output.points;
+  if (own == "drm" || points > 1025) return "drm";
+  return points == 0 && (own == "gdi" || own == "1dlut") ? own : "dxgi";
+}
+
 }  // namespace
 
 Options RecipeSettings::ramp_options() {
@@ -138,15 +150,6 @@ color::WriteOptions OutputSettings::options(const std::string& usual) const {
   return options;
 }
 
-std::string OutputSettings::hardware_format(const std::string& own) const {
-  for (const color::NamedCapabilities& named : color::named_capabilities()) {
-    if (named.name == caps_) return named.format;
-  }
-  const std::size_t points = caps_.empty() ? options_.points : capabilities_in(folder, caps_).grid.size();
-  if (own == "drm" || points > 1025) return "drm";
-  return points == 0 && (own == "gdi" || own == "1dlut") ? own : "dxgi";
-}
-
 void HardwareSettings::add_to(Command& command) {
   command.add({table.format_option()}, "Output");
   command.add(table.table_options(), "Output");
@@ -159,7 +162,8 @@ void HardwareSettings::add_to(Command& command) {
 
 color::CheckOptions HardwareSettings::check_options(const std::string& input) const {
   const std::string own = color::format_for(path_of(input)).value_or("");
-  const color::WriteOptions output = table.options(table.hardware_format(own));
+  color::WriteOptions output = table.options("");
+  if (output.format.empty()) output.format = hardware_format(table.caps(), output, own);
   return {.output = output,
           .ready_made = output.format == own && (own == "dxgi" || own == "drm"),
           .surface = scanout.surface.value_or(color::Surface::k8Bit),
@@ -167,10 +171,9 @@ color::CheckOptions HardwareSettings::check_options(const std::string& input) co
           .truncates = scanout.truncates};
 }
 
-std::pair<color::File, color::Recipe> HardwareSettings::read(const std::string& input,
-                                                             const RecipeSettings& settings) const {
+std::pair<color::File, color::Recipe> read_for_check(const std::string& input, const RecipeSettings& settings,
+                                                     const color::CheckOptions& options) {
   color::Recipe recipe = settings.recipe();
-  const color::CheckOptions options = check_options(input);
   const color::File file = color::read_file(path_of(input));
   if (recipe.read.dxgi_grid || !options.ready_made || !options.output.capabilities) return {file, recipe};
   try {

@@ -50,9 +50,6 @@ class OutputSettings {
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const std::string& caps() const { return caps_; }
-  // The format that the output loads, where --caps or --points tells it; else `own`, or dxgi where that is no
-  // hardware's.
-  [[nodiscard]] std::string hardware_format(const std::string& own) const;
   // With the format of --format, else of the output's extension.
   [[nodiscard]] color::WriteOptions options() const;
   // With the format of --format, else `usual`.
@@ -73,13 +70,14 @@ struct HardwareSettings {
   void add_to(Command& command);
 
   [[nodiscard]] color::CheckOptions check_options(const std::string& input) const;
-  // The input and its recipe, which reads a dxgi table on this output's control points if it has as many.
-  [[nodiscard]] std::pair<color::File, color::Recipe> read(const std::string& input,
-                                                           const RecipeSettings& settings) const;
 
   OutputSettings table;
   color::ScanoutOptions scanout;
 };
+
+// The input and its recipe, which reads a dxgi table on the output's control points if it has as many.
+std::pair<color::File, color::Recipe> read_for_check(const std::string& input, const RecipeSettings& settings,
+                                                     const color::CheckOptions& options);
 
 Option icc_version_option(int& into);
 

@@ -215,6 +215,10 @@ std::size_t Sheet::first_data_row() const {
   return rows.size();
 }
 
+bool has_word(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
+  return std::ranges::find_first_of(words, wanted) != words.end();
+}
+
 std::vector<std::string> heading_words(std::string_view heading) {
   std::vector<std::string> words(1);
   int depth = 0;

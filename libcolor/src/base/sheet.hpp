@@ -49,5 +49,6 @@ std::size_t numeric_cells(const Sheet::Row& row);
 
 // A heading's words in lower case, without units in brackets: "Pixel_Level [%]" gives "pixel", "level".
 std::vector<std::string> heading_words(std::string_view heading);
+bool has_word(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted);
 
 }  // namespace color::detail

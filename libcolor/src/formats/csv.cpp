@@ -15,10 +15,6 @@ struct Columns {
   std::array<std::optional<std::size_t>, 3> output;
 };
 
-bool has_word(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted) {
-  return std::ranges::find_first_of(words, wanted) != words.end();
-}
-
 // Nothing where the headings are those of readings, or of something else.
 std::optional<Columns> columns_of(const Sheet::Row& headings) {
   Columns columns;

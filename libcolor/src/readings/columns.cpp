@@ -16,31 +16,27 @@ using Kind = Measurement::Kind;
 
 constexpr const char* kHeadThem = "Head the columns R, G, B or Level, and X, Y, Z or x, y, Y or Luminance";
 
-bool any_of(const Words& words, std::initializer_list<std::string_view> wanted) {
-  return std::ranges::find_first_of(words, wanted) != words.end();
-}
-
 // What one heading says.
 struct Heading {
   explicit Heading(std::string_view text) {
     const Words words = heading_words(text);
     const std::string all = lower(text);
-    ignored = any_of(
+    ignored = has_word(
         words, {"sd", "std", "stdev", "sem", "dev", "err", "error", "var", "delta", "expected", "predicted",
                 "fit", "fitted", "ideal", "normalized", "normalised", "ambient", "time", "date"});
-    lab = all.starts_with("l*") || all.starts_with("a*") || all.starts_with("b*") || any_of(words, {"lab"});
+    lab = all.starts_with("l*") || all.starts_with("a*") || all.starts_with("b*") || has_word(words, {"lab"});
     ignored |= lab;
     if (all.starts_with("u'") || all.starts_with("v'")) primed = all.front();
-    gun = (words.size() == 1 || (words.size() == 2 && any_of(words, {"name", "no", "number", "id"}))) &&
-          any_of(words, {"gun", "channel", "phosphor", "primary", "colour", "color"});
-    wanted = any_of(words, {"target", "ref", "reference"});
+    gun = (words.size() == 1 || (words.size() == 2 && has_word(words, {"name", "no", "number", "id"}))) &&
+          has_word(words, {"gun", "channel", "phosphor", "primary", "colour", "color"});
+    wanted = has_word(words, {"target", "ref", "reference"});
     luminous = all.find("cd/m") != std::string::npos || all.find("cd m") != std::string::npos ||
                all.find("(nit") != std::string::npos || all.find("[nit") != std::string::npos ||
                words == Words{"l"} ||
-               any_of(words, {"luminance", "luminances", "lum", "lv", "nits", "nit", "cdm", "leuchtdichte",
-                              "luminancia"});
-    vague = any_of(words, {"measurement", "measured", "reading", "brightness", "photometer", "rep", "repeat",
-                           "run", "mean"});
+               has_word(words, {"luminance", "luminances", "lum", "lv", "nits", "nit", "cdm", "leuchtdichte",
+                                "luminancia"});
+    vague = has_word(words, {"measurement", "measured", "reading", "brightness", "photometer", "rep",
+                             "repeat", "run", "mean"});
     for (const std::string& word : words) {
       if (word == "x" || word == "y" || word == "z") letter = word.front();
     }
@@ -49,16 +45,16 @@ struct Heading {
       const std::size_t at = lower(name).rfind(letter);
       small = at != std::string::npos && name[at] == letter;
     }
-    if (any_of(words, {"r", "red", "rot", "rouge", "rojo", "rosso"})) channel = 0;
-    if (any_of(words, {"g", "green", "grün", "gruen", "vert", "verde"})) channel = 1;
-    if (any_of(words, {"b", "blue", "blau", "bleu", "azul", "blu"})) channel = 2;
-    grey = any_of(words, {"grey", "gray", "white", "w", "all"});
-    if (any_of(words, {"index", "step", "patch", "value", "val"})) level_rank = 1;
-    if (grey || any_of(words, {"level", "levels", "greylevel", "graylevel", "grayscale", "greyscale",
-                               "intensity", "input", "in", "stimulus", "stim", "signal", "code", "dac", "ddl",
-                               "ire", "pixel", "rgb", "drive"})) {
+    if (has_word(words, {"r", "red", "rot", "rouge", "rojo", "rosso"})) channel = 0;
+    if (has_word(words, {"g", "green", "grün", "gruen", "vert", "verde"})) channel = 1;
+    if (has_word(words, {"b", "blue", "blau", "bleu", "azul", "blu"})) channel = 2;
+    grey = has_word(words, {"grey", "gray", "white", "w", "all"});
+    if (has_word(words, {"index", "step", "patch", "value", "val"})) level_rank = 1;
+    if (grey || has_word(words, {"level", "levels", "greylevel", "graylevel", "grayscale", "greyscale",
+                                 "intensity", "input", "in", "stimulus", "stim", "signal", "code", "dac",
+                                 "ddl", "ire", "pixel", "rgb", "drive"})) {
       level_rank = grey && words.size() == 1 ? 2 : 3;
-    } else if (any_of(words, {"value"})) {
+    } else if (has_word(words, {"value"})) {
       level_rank = 2;
     }
   }
@@ -98,9 +94,7 @@ class Sorter {
       }
       highest_.push_back(highest.value_or(0));
       if (highest && !headings_.back().ignored) left_.push_back(i);
-      if (const Heading& h = headings_.back();
-          h.gun && h.level_rank == 0 && !h.channel && !h.luminous && h.letter == 0 && names_channels(rows, i))
-        gun_ = i;
+      if (const Heading& h = headings_.back(); h.gun && !h.luminous && names_channels(rows, i)) gun_ = i;
     }
   }
 
@@ -111,7 +105,7 @@ class Sorter {
     if (columns.measurements.empty()) columns.measurements = take_luminances();
     take([](const Heading& h) { return h.letter != 0 || h.luminous; });
     if (columns.measurements.empty()) throw Error("no column holds XYZ, xyY or luminance", kHeadThem);
-    take([](const Heading& h) { return h.gun && h.level_rank == 0 && !h.channel; });
+    take([](const Heading& h) { return h.gun; });
     columns.levels = take_levels();
     if (columns.levels[0] == columns.levels[1]) columns.gun = gun_;
     return columns;
@@ -259,7 +253,7 @@ bool names_a_measurement(const Sheet::Row& row) {
 std::optional<std::array<bool, 3>> channels_named(std::string_view cell) {
   const Heading name(cell);
   if (name.channel) return std::array{name.channel == 0U, name.channel == 1U, name.channel == 2U};
-  if (name.grey || name.luminous || any_of(heading_words(cell), {"rgb", "k", "black"}))
+  if (name.grey || name.luminous || has_word(heading_words(cell), {"rgb", "k", "black"}))
     return std::array{true, true, true};
   return std::nullopt;
 }
