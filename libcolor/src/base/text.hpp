@@ -26,6 +26,9 @@ std::string counted(std::size_t count, std::string_view noun);
 // For XML and HTML: safe between tags and in attributes, on one line.
 std::string escape_markup(std::string_view text);
 
+// Without its folder, so that the bytes written do not depend on where the command ran.
+inline std::string bare_name(const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); }
+
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);  // ignoring ASCII case

@@ -43,8 +43,12 @@ Matrix multiply(const Matrix& left, const Matrix& right) {
   return out;
 }
 
-Matrix invert(const Matrix& matrix) {
-  const Matrix& m = matrix;
+double determinant(const Matrix& m) {
+  return dot(m[0], {m[1][1] * m[2][2] - m[1][2] * m[2][1], m[1][2] * m[2][0] - m[1][0] * m[2][2],
+                    m[1][0] * m[2][1] - m[1][1] * m[2][0]});
+}
+
+Matrix invert(const Matrix& m) {
   Matrix out{};
   for (std::size_t r = 0; r < 3; ++r) {
     for (std::size_t c = 0; c < 3; ++c) {
@@ -52,8 +56,7 @@ Matrix invert(const Matrix& matrix) {
                   m[(r + 1) % 3][(c + 2) % 3] * m[(r + 2) % 3][(c + 1) % 3];
     }
   }
-  const double determinant = m[0][0] * out[0][0] + m[0][1] * out[1][0] + m[0][2] * out[2][0];
-  for (auto& row : out) row = scaled(row, 1 / determinant);
+  for (auto& row : out) row = scaled(row, 1 / determinant(m));
   return out;
 }
 

@@ -16,8 +16,9 @@ inline constexpr Xyz kPcsWhite{0.9642, 1, 0.8249};
 
 Xyz multiply(const Matrix& matrix, const Xyz& vector);
 Matrix multiply(const Matrix& left, const Matrix& right);
+double determinant(const Matrix& m);
 // Holds infinities or NaN for a singular matrix.
-Matrix invert(const Matrix& matrix);
+Matrix invert(const Matrix& m);
 
 inline Xyz scaled(const Xyz& colour, double factor) {
   return {colour[0] * factor, colour[1] * factor, colour[2] * factor};

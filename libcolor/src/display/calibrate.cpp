@@ -77,7 +77,8 @@ class Solved {
     // Where PQ takes all channels to their knees, the signal goes on to 1: greys stay as they are, and a
     // display that needs no correction gets the identity.
     const bool goes_on = target.tone.kind == Tone::Kind::kPq && std::ranges::min(top) > 0.998;
-    const double peak = goes_on ? signal_of_peak() : 1;
+    const auto is_at_peak = [&](double below_top) { return tone_.share(1 - below_top) > 1 - 1e-9; };
+    const double peak = goes_on ? 1 - last_where(30, is_at_peak) : 1;
     const auto solve = [&](double signal) {
       Rgb levels = axis_.levels_for(scaled(top, tone_.share(signal)));
       if (signal <= peak) return levels;
@@ -131,14 +132,6 @@ class Solved {
       }
     }
     return levels;
-  }
-
-  [[nodiscard]] double signal_of_peak() const {
-    double signal = 1;
-    for (int bit = 1; bit <= 30; ++bit) {
-      if (const double lower = signal - std::ldexp(1.0, -bit); tone_.share(lower) > 1 - 1e-9) signal = lower;
-    }
-    return signal;
   }
 
   [[nodiscard]] HdrDisplay hdr_display(Findings& findings) const {

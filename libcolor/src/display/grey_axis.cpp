@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "color/error.hpp"
+#include "display/statistics.hpp"
 
 namespace color::detail {
 namespace {
@@ -31,9 +32,7 @@ double idle_stretch(const DisplayModel& display, double corner, std::size_t chan
     return largest(minus(display.light(level), there));
   };
   const double limit = tolerance * change(1);
-  double idle = 0;
-  for (double step = 0.5; step > 1e-7; step /= 2) idle += change(idle + step) <= limit ? step : 0;
-  return idle;
+  return last_where(23, [&](double stretch) { return change(stretch) <= limit; });
 }
 
 // The level at which a channel stops rising, or has so nearly stopped that a ramp would leap over the rest.

@@ -30,6 +30,13 @@ inline ErrorStats error_stats(std::vector<double> errors) {
   return {mean(errors), quantile(errors, 0.95), errors.back()};
 }
 
+// The end of the stretch of 0..1, from 0, on which something holds, to that many binary places.
+double last_where(int places, const auto& holds) {
+  double last = 0;
+  for (double step = 0.5; places-- > 0; step /= 2) last += holds(last + step) ? step : 0;
+  return last;
+}
+
 // ITU-R BT.2124 finds dE ITP about three times dE2000 for the same ordinary colours.
 inline constexpr double kItpPerDeltaE = 3;
 

@@ -13,7 +13,6 @@ namespace color {
 namespace detail {
 namespace {
 
-constexpr std::size_t kFewestPatches = 12;
 // Past this, more patches would only repeat levels.
 constexpr std::size_t kMostPatches = 240;
 

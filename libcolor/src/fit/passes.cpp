@@ -163,6 +163,7 @@ Screening joined(std::vector<Screening> passes, Findings& findings) {
   const Screening fullest = passes[index];
   const std::string& name = fullest.passes.front().file;
   const Yardstick yardstick = naming(name, [&] { return Yardstick(fullest); });
+  const double scatter = yardstick.scatter();
   Screening all{.unit = fullest.unit, .loaded = fullest.loaded, .eye = fullest.eye};
   for (Screening& pass : passes) {
     const std::string file = pass.passes.front().file;
@@ -173,7 +174,7 @@ Screening joined(std::vector<Screening> passes, Findings& findings) {
                     "Measure one pass with no calibration loaded.");
     }
     const Comparison seen = &pass == &passes[index] ? Comparison{1} : yardstick.compare(pass.patches);
-    judge(seen, yardstick.scatter(), file, name, findings);
+    judge(seen, scatter, file, name, findings);
     // What the files themselves say of their scales.
     const double stated =
         pass.unit / all.unit *

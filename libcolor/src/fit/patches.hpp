@@ -21,6 +21,9 @@ struct Patch {
   [[nodiscard]] bool is_white() const { return level == Rgb{1, 1, 1}; }
 };
 
+// In a chart.
+inline constexpr std::size_t kFewestPatches = 12;
+
 // Sorted by level.
 using Patches = std::vector<Patch>;
 

@@ -9,12 +9,11 @@
 #include "color/verify.hpp"
 #include "display/findings.hpp"
 #include "display/statistics.hpp"
+#include "fit/patches.hpp"
 
 namespace color {
 namespace detail {
 namespace {
-
-constexpr std::size_t kSmallestPass = 12;
 
 class Refiner {
  public:
@@ -36,7 +35,7 @@ class Refiner {
       const Fit fitted = fit_together(passes_, {}, &said);
       Calibration calibration = calibration_for(fitted.model, target_, &said);
       if (passes_.back().loaded) progress_.error = error_of_last_pass(fitted);
-      if (!is_met() && progress_.readings + kSmallestPass <= options_.budget) {
+      if (!is_met() && progress_.readings + kFewestPatches <= options_.budget) {
         begin_pass(calibration.ramp);
         continue;
       }

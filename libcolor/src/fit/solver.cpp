@@ -24,11 +24,6 @@ Matrix identity_plus(double factor, Matrix matrix, double diagonal = 1) {
   return matrix;
 }
 
-double determinant(const Matrix& m) {
-  return dot(m[0], {m[1][1] * m[2][2] - m[1][2] * m[2][1], m[1][2] * m[2][0] - m[1][0] * m[2][2],
-                    m[1][0] * m[2][1] - m[1][1] * m[2][0]});
-}
-
 // Gauss-Newton with iterative reweighting. A plain form's misses are mostly its own misfit, which is judged
 // as it looks. A spline's are noise, whose size is learnt along with the priors'.
 class Solver {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "display/statistics.hpp"
+
 namespace color::detail {
 namespace {
 
@@ -133,13 +135,8 @@ ToneValue ToneForm::bend(std::span<const double> parameters, double level) const
 }
 
 Span ToneForm::span(std::span<const double> parameters) const {
-  const auto last_where = [](const auto& holds) {
-    double level = 0;
-    for (double step = 0.5; step > 1e-6; step /= 2) level += holds(level + step) ? step : 0;
-    return level;
-  };
-  return {last_where([&](double level) { return bend(parameters, level).value < 0; }),
-          last_where([&](double level) { return (*this)(parameters, level).value < 0.998; })};
+  return {last_where(19, [&](double level) { return bend(parameters, level).value < 0; }),
+          last_where(19, [&](double level) { return (*this)(parameters, level).value < 0.998; })};
 }
 
 void ToneForm::make_valid(std::span<double> parameters) const {

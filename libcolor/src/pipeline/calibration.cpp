@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "base/text.hpp"
 #include "color/convert.hpp"
 #include "display/black.hpp"
 #include "edid/edid.hpp"
@@ -43,9 +44,6 @@ std::vector<std::string> settings_of(const Adjustments& adjustments) {
 }
 
 bool is_d50(Chromaticity white) { return std::hypot(white.x - kD50.x, white.y - kD50.y) < 2e-4; }
-
-// Without its folder, so that the bytes written do not depend on where the command ran.
-std::string bare_name(const File& input) { return input.name.substr(input.name.find_last_of("/\\") + 1); }
 
 // Where a profile's curves and `bkpt` hide its black, its readings may tell it.
 DisplayModel with_measured_black(const DisplayModel& display, const File& profile) {
@@ -155,7 +153,7 @@ Calibration make_calibration_from(std::span<const File> inputs, const Recipe& re
   return naming(first.name, [&] {
     Calibration calibration =
         recipe.target ? calibrated(inputs, recipe, warnings) : converted(first, recipe, warnings);
-    for (const File& input : inputs) calibration.source += (&input == &first ? "" : ", ") + bare_name(input);
+    for (const File& input : inputs) calibration.source += (&input == &first ? "" : ", ") + bare_name(input.name);
     if (inputs.size() == 1 && is_profile(first.bytes)) calibration.profile = first.bytes;
     if (!recipe.target && is_hdr_profile(calibration.profile))
       calibration.hdr = hdr_display_of_profile(calibration.profile, warnings);

@@ -113,7 +113,7 @@ Calibration make_sdr_in_hdr(const SdrInHdr& settings, const File* display, Warni
   if (display != nullptr) hdr = naming(display->name, [&] { return hdr_display_in(*display, warnings); });
   if (settings.black) hdr.black = settings.black;
   return {.ramp = {curve, curve, curve},
-          .source = display != nullptr ? display->name.substr(display->name.find_last_of("/\\") + 1) : "",
+          .source = display != nullptr ? bare_name(display->name) : "",
           .settings =
               fmt::format("SDR in HDR, gamma {:g}, white {:g} cd/m2, black {:g} cd/m2, {}", settings.gamma,
                           settings.white, settings.black.value_or(0), settings.hard ? "hard" : "soft"),

@@ -28,7 +28,6 @@ struct Study {
   Target target;
   bool calibrated = false;  // the ramp is new, not the input's own
   Calibration calibration;
-  std::vector<Finding> findings;
   Check check;
   std::optional<Verification> before;
   std::optional<Verification> after;
@@ -85,11 +84,10 @@ Study study_of(const File& input, const Recipe& recipe, const CheckOptions& outp
       !recipe.sdr_in_hdr && (recipe.target || content == Content::kReadings || content == Content::kEdid);
   Recipe whole = recipe;
   if (study.calibrated) whole.target = study.target;
-  const Calibration& calibration = study.calibration = make_calibration(input, whole, &study.notes);
+  Calibration& calibration = study.calibration = make_calibration(input, whole, &study.notes);
   // A profile's curves tell nothing of HDR mode.
   if (study.calibrated || calibration.hdr) study.display = calibration.measured;
-  study.findings = calibration.findings;
-  std::ranges::stable_sort(study.findings, std::greater{}, &Finding::severity);
+  std::ranges::stable_sort(calibration.findings, std::greater{}, &Finding::severity);
   study.check = check_calibration(calibration, output);
   if (study.display) study.before = greys_of(*study.display, study.target);
   // An inverted or one-colour screen has no greys to judge.
@@ -103,7 +101,8 @@ std::string verdict_of(const Study& study) {
   const Finding& gravest = study.check.findings.front();
   const bool poor_fit = study.fit && study.fit->error.mean > Tolerances{}.mean;
   const bool off_target = study.after && !study.after->failures.empty();
-  const bool in_doubt = !study.findings.empty() && study.findings.front().severity != Severity::kNote;
+  const std::vector<Finding>& doubts = study.calibration.findings;
+  const bool in_doubt = !doubts.empty() && doubts.front().severity != Severity::kNote;
   const Severity severity =
       std::max(gravest.severity, poor_fit || off_target || in_doubt ? Severity::kWarning : Severity::kNote);
   constexpr std::array<const char*, 3> kHeadlines{"Ready to load.", "Loads, with warnings.",
@@ -121,7 +120,7 @@ std::string verdict_of(const Study& study) {
     text += fmt::format("The model fits the readings poorly, at {:.2f} dE2000. ", study.fit->error.mean);
   if (study.profile && !study.calibrated && study.profile->calibrations.empty())
     text += "The profile has no calibration, so its table is the identity. ";
-  if (in_doubt) text += study.findings.front().message + " ";
+  if (in_doubt) text += doubts.front().message + " ";
   text += gravest.message;
   constexpr std::array<const char*, 3> kClasses{"good", "warning", "failure"};
   const auto rank = static_cast<std::size_t>(severity);
@@ -188,10 +187,11 @@ std::string list_of(std::string_view heading, const std::vector<Finding>& findin
 }
 
 std::string findings_of(const Study& study) {
-  std::string out = study.findings.empty() ? "" : list_of("On the calibration", study.findings) + "</ul>\n";
+  const std::vector<Finding>& findings = study.calibration.findings;
+  std::string out = findings.empty() ? "" : list_of("On the calibration", findings) + "</ul>\n";
   out += list_of("On the output", study.check.findings);
   Warnings notes = study.notes;
-  for (const Finding& finding : study.findings) std::erase(notes, finding.message + " " + finding.remedy);
+  for (const Finding& finding : findings) std::erase(notes, finding.message + " " + finding.remedy);
   for (const std::string& assumption : study.readings ? study.readings->assumptions : Warnings{})
     notes.push_back("Assumed: " + assumption + ".");
   if (!notes.empty()) out += "</ul>\n<h2>About the input</h2>\n<ul>\n";
@@ -236,7 +236,7 @@ std::string html_report(const File& input, const Recipe& recipe, const CheckOpti
   return detail::naming(input.name, [&] {
     const detail::Study study = detail::study_of(input, recipe, output);
     for (const std::string& note : study.notes) detail::warn(warnings, note);
-    return detail::page_of(input.name.substr(input.name.find_last_of("/\\") + 1), study, output);
+    return detail::page_of(detail::bare_name(input.name), study, output);
   });
 }
 
