@@ -11,11 +11,11 @@
 namespace color::detail {
 namespace {
 
-using Words = std::vector<std::string_view>;
+using Tokens = std::vector<std::string_view>;
 
 // A line's words, up to a comment.
-Words words_of(const Line& line) {
-  Words words = split_words(line.text);
+Tokens tokens_of(const Line& line) {
+  Tokens words = split_words(line.text);
   const auto is_comment = [](std::string_view word) {
     return word.starts_with('#') && *(word.data() - 1) != '"';
   };
@@ -31,10 +31,10 @@ class Parser {
     std::vector<CgatsTable> tables;
     CgatsTable table;
     while (next_ < lines_.size()) {
-      const Words words = words_of(lines_[next_++]);
+      const Tokens words = tokens_of(lines_[next_++]);
       const std::string_view word = words.front();
       if (word == "BEGIN_DATA_FORMAT") {
-        read_fields(table, Words(words.begin() + 1, words.end()));
+        read_fields(table, Tokens(words.begin() + 1, words.end()));
       } else if (word == "BEGIN_DATA") {
         read_rows(table);
         tables.push_back(std::exchange(table, {}));
@@ -68,8 +68,8 @@ class Parser {
     }
   }
 
-  void read_fields(CgatsTable& table, Words words) {
-    for (;; words = words_of(take("END_DATA_FORMAT"))) {
+  void read_fields(CgatsTable& table, Tokens words) {
+    for (;; words = tokens_of(take("END_DATA_FORMAT"))) {
       for (const std::string_view word : words) {
         if (word == "END_DATA_FORMAT") return;
         table.fields.push_back(word);
@@ -88,7 +88,7 @@ class Parser {
     std::size_t filled = 0;
     for (;;) {
       const Line& line = take("END_DATA");
-      const Words words = words_of(line);
+      const Tokens words = tokens_of(line);
       const bool at_end = words.front() == "END_DATA";
       if (at_end && filled == 0) break;
       if (filled == 0) table.lines.push_back(line.number);

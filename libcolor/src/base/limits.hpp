@@ -14,6 +14,8 @@ inline constexpr std::size_t kMaxXmlNodes = 4'000'000;               // tags and
 inline constexpr std::size_t kMaxNesting = 64;
 inline constexpr std::size_t kMaxTags = 1'000;
 
+inline constexpr double kLargestHalf = 65504;  // of 16-bit floats
+
 // Throws an Error that names the limit when `count` is past it. `what` is a plural, such as "rows".
 void require_within(std::size_t count, std::size_t limit, std::string_view what);
 

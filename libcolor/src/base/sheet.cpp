@@ -10,12 +10,10 @@
 namespace color::detail {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
-
 // The end of the quoted cell that `line` starts with, where "" stands for a quote.
 std::size_t closing_quote(std::string_view line) {
   std::size_t close = line.find('"', 1);
-  while (close != kNone && line.substr(close + 1).starts_with('"')) close = line.find('"', close + 2);
+  while (close != kNowhere && line.substr(close + 1).starts_with('"')) close = line.find('"', close + 2);
   return close;
 }
 
@@ -25,10 +23,10 @@ std::vector<std::string_view> split_cells(std::string_view line, char separator)
   for (;;) {
     require_within(cells.size(), kMaxEntries, "values on a line");
     line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
-    const std::size_t close = line.starts_with('"') ? closing_quote(line) : kNone;
-    const std::size_t end = line.find(separator, close == kNone ? 0 : close);
-    cells.push_back(trim(close == kNone ? line.substr(0, end) : line.substr(1, close - 1)));
-    if (end == kNone) break;
+    const std::size_t close = line.starts_with('"') ? closing_quote(line) : kNowhere;
+    const std::size_t end = line.find(separator, close == kNowhere ? 0 : close);
+    cells.push_back(trim(close == kNowhere ? line.substr(0, end) : line.substr(1, close - 1)));
+    if (end == kNowhere) break;
     line.remove_prefix(end + 1);
   }
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
@@ -43,10 +41,11 @@ std::vector<Line> records_of(std::string_view text) {
     std::size_t end = std::min(text.find('\n'), text.size());
     const std::size_t first_number = number;
     const std::string_view line = text.substr(0, end);
-    if (const std::size_t open = line.rfind('"'); open != kNone && std::ranges::count(line, '"') % 2 == 1) {
-      const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNone;
+    if (const std::size_t open = line.rfind('"');
+        open != kNowhere && std::ranges::count(line, '"') % 2 == 1) {
+      const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNowhere;
       const std::size_t close = text.substr(0, end + kLongestQuote).find('"', end);
-      if (opens_cell && close != kNone) {
+      if (opens_cell && close != kNowhere) {
         number += static_cast<std::size_t>(std::ranges::count(text.substr(end, close - end), '\n'));
         end = std::min(text.find('\n', close), text.size());
       }
@@ -75,7 +74,7 @@ char separator_of(const std::vector<Line>& records) {
       clean_rows += std::ranges::none_of(row.cells,
                                          [](std::string_view cell) {
                                            return !looks_numeric(cell) && !cell.empty() &&
-                                                  cell.find_first_not_of("0123456789+-.,;eE \t") == kNone;
+                                                  cell.find_first_not_of("0123456789+-.,;eE \t") == kNowhere;
                                          })
                         ? 1U
                         : 0U;
@@ -89,7 +88,7 @@ char separator_of(const std::vector<Line>& records) {
   if (best_score.second > 0 || records.empty()) return best;
   // Headings alone, or a chart that is still to be filled in.
   for (const char separator : {';', '\t', '|', ','}) {
-    if (records.back().text.find(separator) != kNone || records.front().text.find(separator) != kNone)
+    if (records.back().text.find(separator) != kNowhere || records.front().text.find(separator) != kNowhere)
       return separator;
   }
   return ' ';
@@ -107,7 +106,7 @@ std::string_view without_comment_mark(std::string_view line) {
     if (next < "a" || next > "z") return line;
   }
   for (const std::string_view mark : {"#", "//", "% "}) {
-    if (text.starts_with(mark) && !(mark == "% " && text.find_first_of(",;\t") != kNone))
+    if (text.starts_with(mark) && !(mark == "% " && text.find_first_of(",;\t") != kNowhere))
       return text.substr(mark.size());
   }
   return line;

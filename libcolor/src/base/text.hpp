@@ -11,6 +11,8 @@
 
 namespace color::detail {
 
+inline constexpr std::size_t kNowhere = std::string_view::npos;
+
 // kPlain turns no-break spaces, typographic minus signs and curly quotes into ASCII; file names need kKeep.
 enum class Typography { kPlain, kKeep };
 

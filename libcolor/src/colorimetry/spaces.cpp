@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace color {
 namespace detail {
 namespace {
-
-constexpr double kDegree = std::numbers::pi / 180;
 
 double square(double x) { return x * x; }
 double length(double a, double b) { return std::sqrt(a * a + b * b); }

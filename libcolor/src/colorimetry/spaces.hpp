@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <numbers>
 
 #include "color/colorimetry.hpp"
 
@@ -10,6 +11,8 @@ namespace color::detail {
 using Lab = std::array<double, 3>;
 // Three rows.
 using Matrix = std::array<std::array<double, 3>, 3>;
+
+inline constexpr double kDegree = std::numbers::pi / 180;
 
 // The white of ICC's connection space.
 inline constexpr Xyz kPcsWhite{0.9642, 1, 0.8249};

@@ -33,7 +33,7 @@ bool same_search(Stages a, Stages b, std::size_t k) {
 }
 
 // Passes a block of values through one stage, and remembers where they fell in it.
-class Step {
+class ChainStep {
  public:
   // With `found`, the last call had the same inputs and a table with the same positions.
   void run(const Stage& stage, std::span<const double> in, const double* logarithms, double* out,
@@ -88,8 +88,8 @@ void resample_chains(std::span<const Chain> chains, const GridData& grid) {
   for (const Chain& chain : chains.subspan(1))
     search_once = search_once && same_search(lead, chain.stages, shared);
 
-  Step first_own;
-  Step other;
+  ChainStep first_own;
+  ChainStep other;
   alignas(64) std::array<double, kChainBlock> common;
   alignas(64) std::array<double, kChainBlock> own;
   for (std::size_t start = 0; start < positions.size(); start += kChainBlock) {
@@ -105,7 +105,7 @@ void resample_chains(std::span<const Chain> chains, const GridData& grid) {
       const auto* last_table = stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
       std::span<const double> values = inputs;
       for (std::size_t k = shared; k < stages.size(); ++k) {
-        Step& step = k == shared ? first_own : other;
+        ChainStep& step = k == shared ? first_own : other;
         const bool found = k == shared && search_once && &chain != chains.data();
         if (k + 1 == stages.size() && last_table != nullptr) {
           step.finish(*last_table, values, out, found);

@@ -45,7 +45,7 @@ struct DestroyControl {
   }
 };
 
-struct Output {
+struct WaylandOutput {
   std::uint32_t global = 0;
   Proxy<wl_output> proxy;
   std::string name{};
@@ -63,7 +63,7 @@ struct Output {
   [[nodiscard]] std::string id() const { return fmt::format("{}\n{}\n{}", name, model, description); }
 };
 
-Output& output_at(void* data) { return *static_cast<Output*>(data); }
+WaylandOutput& output_at(void* data) { return *static_cast<WaylandOutput*>(data); }
 
 constexpr wl_output_listener kOutputListener{
     .geometry = [](void* data, wl_output*, int, int, int, int, int, const char* make, const char* model,
@@ -114,7 +114,7 @@ class Compositor : public System {
           static_cast<Compositor*>(self)->add(global, interface, version);
         },
         [](void* self, wl_registry*, std::uint32_t global) {
-          for (Output& output : static_cast<Compositor*>(self)->outputs_)
+          for (WaylandOutput& output : static_cast<Compositor*>(self)->outputs_)
             output.removed |= output.global == global;
         }};
     wl_registry_add_listener(registry_.get(), &kListener, this);
@@ -132,18 +132,18 @@ class Compositor : public System {
 
   std::vector<Monitor> monitors() override {
     // An output that appears during one round trip tells its name in the next.
-    while (std::ranges::any_of(outputs_, [](const Output& output) { return !output.done; })) {
+    while (std::ranges::any_of(outputs_, [](const WaylandOutput& output) { return !output.done; })) {
       const auto asked = std::prev(outputs_.end());
       round_trip();
-      std::for_each(outputs_.begin(), std::next(asked), [](Output& output) { output.done = true; });
+      std::for_each(outputs_.begin(), std::next(asked), [](WaylandOutput& output) { output.done = true; });
     }
-    outputs_.remove_if([](const Output& output) { return output.removed; });
+    outputs_.remove_if([](const WaylandOutput& output) { return output.removed; });
     std::vector<Monitor> all;
-    for (Output& output : outputs_) {
+    for (WaylandOutput& output : outputs_) {
       // wl_output has no name before version 4.
       for (int number = 1; output.name.empty(); ++number) {
         const std::string name = fmt::format("output-{}", number);
-        if (std::ranges::find(outputs_, name, &Output::name) == outputs_.end()) output.name = name;
+        if (std::ranges::find(outputs_, name, &WaylandOutput::name) == outputs_.end()) output.name = name;
       }
       all.push_back({output.name, output.id(), output.model});
     }
@@ -153,7 +153,7 @@ class Compositor : public System {
   Words read(const Monitor& monitor) override { return take(monitor).held; }
 
   void write(const Monitor& monitor, const Words& words) override {
-    Output& output = take(monitor);
+    WaylandOutput& output = take(monitor);
     const TableFile file(words);
     wl_proxy_marshal(output.control.get(), kSetGamma, file.descriptor());
     round_trip();
@@ -172,7 +172,8 @@ class Compositor : public System {
   void wait(std::chrono::milliseconds time) override {
     dispatch_until(Clock::now() + time);
     // An output that is unplugged may lose its control before it is withdrawn.
-    if (std::ranges::any_of(outputs_, [](const Output& output) { return output.failed && !output.removed; }))
+    if (std::ranges::any_of(outputs_,
+                            [](const WaylandOutput& output) { return output.failed && !output.removed; }))
       dispatch_until(Clock::now() + std::chrono::milliseconds(200));
   }
 
@@ -195,7 +196,8 @@ class Compositor : public System {
     old_wlroots_ |= interface == "zwlr_input_inhibit_manager_v1";
     if (interface != wl_output_interface.name) return;
     void* proxy = wl_registry_bind(registry_.get(), global, &wl_output_interface, std::min(version, 4U));
-    Output& output = outputs_.emplace_back(Output{global, Proxy<wl_output>(static_cast<wl_output*>(proxy))});
+    WaylandOutput& output =
+        outputs_.emplace_back(WaylandOutput{global, Proxy<wl_output>(static_cast<wl_output*>(proxy))});
     wl_output_add_listener(output.proxy.get(), &kOutputListener, &output);
   }
 
@@ -218,12 +220,12 @@ class Compositor : public System {
   }
 
   // The output, with its control held.
-  Output& take(const Monitor& monitor) {
+  WaylandOutput& take(const Monitor& monitor) {
     const auto found = std::ranges::find_if(
-        outputs_, [&](const Output& output) { return !output.removed && output.id() == monitor.id; });
+        outputs_, [&](const WaylandOutput& output) { return !output.removed && output.id() == monitor.id; });
     if (found == outputs_.end())
       throw Error("the output is not active", "See `gammalut outputs`", monitor.name);
-    Output& output = *found;
+    WaylandOutput& output = *found;
     // Where old wlroots ended another's control, it answers only the next request.
     for (int attempt = 0; attempt < 2 && !output.size && !output.failed; ++attempt) {
       output.control.reset();
@@ -248,7 +250,7 @@ class Compositor : public System {
   Proxy<wl_registry> registry_;
   Proxy<wl_proxy> manager_;
   // A list, since the listeners point into it.
-  std::list<Output> outputs_;
+  std::list<WaylandOutput> outputs_;
   bool old_wlroots_ = false;
 };
 

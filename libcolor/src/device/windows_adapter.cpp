@@ -49,30 +49,6 @@ OutputPointer full_screen_output(IDXGISwapChain& swap_chain) {
   return full_screen != FALSE ? std::move(output) : nullptr;
 }
 
-// A change in any of these may have changed the capabilities, or dropped the ramp.
-struct Mode {
-  Mode(IDXGISwapChain& swap_chain, IDXGIOutput& output) {
-    DXGI_SWAP_CHAIN_DESC chain{};
-    DXGI_OUTPUT_DESC screen{};
-    swap_chain.GetDesc(&chain);
-    output.GetDesc(&screen);
-    const DXGI_MODE_DESC& buffer = chain.BufferDesc;
-    const RECT& desktop = screen.DesktopCoordinates;
-    monitor = screen.Monitor;
-    numbers = {buffer.Width,
-               buffer.Height,
-               buffer.RefreshRate.Numerator,
-               buffer.RefreshRate.Denominator,
-               buffer.Format,
-               desktop.right - desktop.left,
-               desktop.bottom - desktop.top};
-  }
-  bool operator==(const Mode&) const = default;
-
-  HMONITOR monitor;
-  std::array<std::int64_t, 7> numbers;
-};
-
 }  // namespace
 
 HMONITOR handle_of(const Monitor& monitor) { return detail::find_attached(monitor).handle; }
@@ -133,6 +109,30 @@ void load_ramp(IDXGIOutput& output, const Ramp& ramp, Warnings* warnings) {
 }
 
 struct FullScreenGamma::State {
+  // A change in any of these may have changed the capabilities, or dropped the ramp.
+  struct Mode {
+    Mode(IDXGISwapChain& swap_chain, IDXGIOutput& output) {
+      DXGI_SWAP_CHAIN_DESC chain{};
+      DXGI_OUTPUT_DESC screen{};
+      swap_chain.GetDesc(&chain);
+      output.GetDesc(&screen);
+      const DXGI_MODE_DESC& buffer = chain.BufferDesc;
+      const RECT& desktop = screen.DesktopCoordinates;
+      monitor = screen.Monitor;
+      numbers = {buffer.Width,
+                 buffer.Height,
+                 buffer.RefreshRate.Numerator,
+                 buffer.RefreshRate.Denominator,
+                 buffer.Format,
+                 desktop.right - desktop.left,
+                 desktop.bottom - desktop.top};
+    }
+    bool operator==(const Mode&) const = default;
+
+    HMONITOR monitor;
+    std::array<std::int64_t, 7> numbers;
+  };
+
   IDXGISwapChain& swap_chain;
   Ramp ramp;
   // With these, `ramp` is not used. The calibration is that of `monitor`, once it has been read.
@@ -204,7 +204,8 @@ void FullScreenGamma::set_adjustments(const Adjustments& adjustments) {
 bool FullScreenGamma::update(Warnings* warnings) {
   State& state = *state_;
   const OutputPointer output = full_screen_output(state.swap_chain);
-  const std::optional<Mode> mode = output ? std::optional(Mode(state.swap_chain, *output)) : std::nullopt;
+  const std::optional<State::Mode> mode =
+      output ? std::optional(State::Mode(state.swap_chain, *output)) : std::nullopt;
   if (mode && mode == state.tried) return state.loaded;
   state.tried = mode;
   state.loaded = false;

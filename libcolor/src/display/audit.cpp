@@ -15,10 +15,10 @@ constexpr double kMostPeak = 2.5;
 constexpr std::size_t kFewestLevels = 4;
 
 // The mean light at each level of the greys, or of one channel alone.
-using Column = std::map<double, Xyz>;
+using LightByLevel = std::map<double, Xyz>;
 
-Column column_of(std::span<const Reading> rows, std::optional<std::size_t> channel) {
-  Column column;
+LightByLevel column_of(std::span<const Reading> rows, std::optional<std::size_t> channel) {
+  LightByLevel column;
   std::map<double, double> counts;
   for (const Reading& row : rows) {
     const double level = row.level[channel.value_or(1)];
@@ -35,9 +35,9 @@ double signed_power(double base, double exponent) {
 }  // namespace
 
 Audit::Audit(std::span<const Reading> rows, bool has_chromaticity) {
-  const Column greys = column_of(rows, std::nullopt);
+  const LightByLevel greys = column_of(rows, std::nullopt);
   if (greys.contains(0)) black_ = greys.at(0);
-  std::array<Column, 3> columns;
+  std::array<LightByLevel, 3> columns;
   Matrix colours = transposed(srgb_matrix());
   Rgb heights{};
   for (std::size_t c = 0; c < 3; ++c) {

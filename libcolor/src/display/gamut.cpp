@@ -16,7 +16,7 @@ namespace detail {
 namespace {
 
 // In dE2000: what is just visible.
-constexpr double kVisible = 1;
+constexpr double kVisibleError = 1;
 
 double wire_light(double signal) {
   static const Curve decode = Curve::srgb();
@@ -108,7 +108,7 @@ class Clamp {
     std::vector<std::string> found;
     for (std::size_t i = 0; i < kNames.size(); ++i) {
       const Rgb& level = corners[i + 1];
-      if (!reaches(level) && error_at(level) > kVisible / 2)
+      if (!reaches(level) && error_at(level) > kVisibleError / 2)
         found.push_back(fmt::format("{} by {:.1f}", kNames[i], error_at(level)));
     }
     return found;
@@ -161,7 +161,8 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   for (const Reading& row : *measured->rows) {
     if (!is_grey(row.level)) errors.push_back(delta_e(used.light(row.level), row.xyz, white));
   }
-  if (const ErrorStats error = error_stats(errors); error.mean > kVisible || error.p95 > 3 * kVisible) {
+  if (const ErrorStats error = error_stats(errors);
+      error.mean > kVisibleError || error.p95 > 3 * kVisibleError) {
     findings.warn("audit",
                   fmt::format("The matrix rests on a model that misses the measured colours by {:.1f} dE2000 "
                               "on average and {:.1f} at most.",
@@ -206,7 +207,7 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
                   "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or "
                   "--gamut native.");
   }
-  if (matrix.error.max > kVisible) {
+  if (matrix.error.max > kVisibleError) {
     findings.warn("gamut",
                   fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at "
                               "most, since {}.",

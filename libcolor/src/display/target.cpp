@@ -15,8 +15,6 @@ namespace color {
 namespace detail {
 namespace {
 
-using Kind = Tone::Kind;
-
 constexpr std::array<std::pair<std::string_view, Tone>, 6> kToneNames{{
     {"linear", Tone::linear()},
     {"srgb", Tone::srgb()},
@@ -32,20 +30,20 @@ bool is_colour(Chromaticity white) { return white.x > 0 && white.y > 0 && white.
 // f(x), from 0 to 1.
 double relative_light(const Tone& tone, double signal) {
   static const Curve srgb = Curve::srgb();
-  if (tone.kind == Kind::kSrgb) return srgb(signal);
-  if (tone.kind == Kind::kLstar) return lstar_light(signal);
-  return std::pow(signal, tone.kind == Kind::kBt1886 ? 2.4 : tone.exponent);
+  if (tone.kind == Tone::Kind::kSrgb) return srgb(signal);
+  if (tone.kind == Tone::Kind::kLstar) return lstar_light(signal);
+  return std::pow(signal, tone.kind == Tone::Kind::kBt1886 ? 2.4 : tone.exponent);
 }
 
 double relative_signal(const Tone& tone, double light) {
   static const Curve srgb = Curve::srgb().inverse();
-  if (tone.kind == Kind::kSrgb) return srgb(light);
-  if (tone.kind == Kind::kLstar) return (116 * lab_root(light) - 16) / 100;
-  return std::pow(light, 1 / (tone.kind == Kind::kBt1886 ? 2.4 : tone.exponent));
+  if (tone.kind == Tone::Kind::kSrgb) return srgb(light);
+  if (tone.kind == Tone::Kind::kLstar) return (116 * lab_root(light) - 16) / 100;
+  return std::pow(light, 1 / (tone.kind == Tone::Kind::kBt1886 ? 2.4 : tone.exponent));
 }
 
 void require_valid(const Target& target) {
-  if (target.tone.kind == Kind::kGamma && !is_gamma(target.tone.exponent)) {
+  if (target.tone.kind == Tone::Kind::kGamma && !is_gamma(target.tone.exponent)) {
     throw Error(fmt::format("gamma {} is out of range", target.tone.exponent), "Give a gamma from 0.2 to 5");
   }
   if (target.white && !is_colour(*target.white))
@@ -57,8 +55,8 @@ void require_valid(const Target& target) {
     throw Error("the luminance is not positive", "Give it in cd/m2");
   if (target.black && !(*target.black >= 0))
     throw Error("the target's black is negative", "Give it in cd/m2");
-  if (target.absolute &&
-      (target.tone.kind == Kind::kBt1886 || target.tone.kind == Kind::kGsdf || target.black_offset != 0))
+  if (target.absolute && (target.tone.kind == Tone::Kind::kBt1886 || target.tone.kind == Tone::Kind::kGsdf ||
+                          target.black_offset != 0))
     throw Error("an absolute curve cannot also start from black",
                 "Give a gamma, srgb, lstar or pq, without a black offset");
 }
@@ -71,14 +69,14 @@ ToneScale::ToneScale(const Target& target, double black, double white)
   if (!(white_ > black_))
     throw Error("white would be no brighter than black", "Ask for more luminance, or a darker black");
   if (target.black > black) lift_ = (black_ - black) / (white_ - black);
-  if (target.tone.kind == Kind::kGsdf) {
+  if (target.tone.kind == Tone::Kind::kGsdf) {
     low_ = gsdf_index(black_ + target.ambient);
     high_ = gsdf_index(white_ + target.ambient);
     if (high_ - low_ < 1)
       throw Error("the display lies outside the GSDF's 0.05..4000 cd/m2", "Check --white-luminance");
-  } else if (target.tone.kind != Kind::kPq) {
+  } else if (target.tone.kind != Tone::Kind::kPq) {
     // The part of black that is not added to the light is reached by starting the signal above 0.
-    const double shifted = black_ * (target.tone.kind == Kind::kBt1886 ? 1 : target.black_offset);
+    const double shifted = black_ * (target.tone.kind == Tone::Kind::kBt1886 ? 1 : target.black_offset);
     low_ = relative_signal(target.tone, shifted / (white_ - black_ + shifted));
   }
   at_black_ = unscaled(0);
@@ -86,14 +84,15 @@ ToneScale::ToneScale(const Target& target, double black, double white)
 }
 
 double ToneScale::unscaled(double signal) const {
-  if (target_.tone.kind == Kind::kPq) return std::min(black_ + pq_luminance(signal), white_);
+  if (target_.tone.kind == Tone::Kind::kPq) return std::min(black_ + pq_luminance(signal), white_);
   const double shifted = std::lerp(low_, high_, signal);
-  return target_.tone.kind == Kind::kGsdf ? gsdf_luminance(shifted) : relative_light(target_.tone, shifted);
+  return target_.tone.kind == Tone::Kind::kGsdf ? gsdf_luminance(shifted)
+                                                : relative_light(target_.tone, shifted);
 }
 
 double ToneScale::share(double signal) const {
   signal = std::clamp(signal, 0.0, 1.0);
-  const bool is_pq = target_.tone.kind == Kind::kPq;
+  const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
   double share = (unscaled(signal) - at_black_) / (is_pq ? white_ - black_ : at_white_ - at_black_);
   if (target_.absolute) {
     const double light = is_pq ? pq_luminance(signal) : share * white_;
@@ -104,7 +103,7 @@ double ToneScale::share(double signal) const {
 
 double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,
                          bool has_chromaticity) {
-  if (target.tone.kind != Kind::kPq) return difference(a, b, white, has_chromaticity);
+  if (target.tone.kind != Tone::Kind::kPq) return difference(a, b, white, has_chromaticity);
   const auto absolute = [&](const Xyz& colour) {
     return scaled(has_chromaticity ? colour : to_xyz(kD65, colour[1]), scale);
   };
@@ -113,7 +112,8 @@ double target_difference(const Target& target, const Xyz& a, const Xyz& b, const
 
 double luminance_scale_for(const Target& target, std::optional<double> known) {
   if (known) return *known;
-  if (target.tone.kind == Kind::kGsdf || target.tone.kind == Kind::kPq || target.luminance || target.black) {
+  if (target.tone.kind == Tone::Kind::kGsdf || target.tone.kind == Tone::Kind::kPq || target.luminance ||
+      target.black) {
     throw Error("this target needs luminance in cd/m2, and the input holds only relative luminance",
                 "Give the display's white with --white-luminance");
   }

@@ -16,7 +16,7 @@ namespace detail {
 namespace {
 
 // Repeats count by their median, so that one wild reading among them does not.
-std::vector<GreyLevel> greys_of(const Readings& readings) {
+std::vector<GreyLevel> measured_greys(const Readings& readings) {
   std::map<double, std::array<std::vector<double>, 3>> by_level;
   for (const Reading& row : readings.rows) {
     if (!is_grey(row.level)) continue;
@@ -98,7 +98,7 @@ Verification compare(const Readings& readings, const Target& target, const Toler
     throw Error("only luminance was measured, so the white point cannot be checked",
                 "Leave out --white, or measure XYZ");
   }
-  Verification result{.greys = greys_of(readings)};
+  Verification result{.greys = measured_greys(readings)};
   const double scale = luminance_scale_for(target, readings.luminance_scale);
   const Xyz black = result.greys.front().measured;
   const GreyLevel top = result.greys.back();

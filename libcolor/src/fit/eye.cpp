@@ -11,7 +11,6 @@ namespace {
 
 // CIEDE2000's weights at a colour (Sharma, Wu and Dalal, 2005), as a linear map of changes in Lab.
 Matrix lab_metric(const Lab& lab) {
-  constexpr double kDegree = std::numbers::pi / 180;
   const auto weight = [](double chroma) {
     const double seventh = std::pow(chroma, 7);
     return std::sqrt(seventh / (seventh + 6103515625.0));

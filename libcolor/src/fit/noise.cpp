@@ -9,7 +9,7 @@ namespace {
 
 // Standard deviations of the four parts: in dE2000, as two fractions of the light, and as a fraction of
 // white. Where learning starts, and what a good instrument gives on a good display.
-constexpr std::array kStart{0.1, 1e-3, 5e-3, 3e-5};
+constexpr std::array kFirstGuess{0.1, 1e-3, 5e-3, 3e-5};
 constexpr std::array kGood{0.03, 1e-4, 2e-3, 1e-5};
 // As how many readings the latter counts.
 constexpr double kConviction = 0.5;
@@ -23,7 +23,8 @@ Noise::Noise(const Screening& screening, bool learns)
       has_chromaticity_(screening.eye.has_chromaticity),
       darkest_(screening.eye.hdr_scale > 0 ? std::min(100 / screening.eye.hdr_scale, 1.0) : 1),
       variances_{1e-4} {
-  if (learns) std::ranges::transform(kStart, variances_.begin(), [](double size) { return size * size; });
+  if (learns)
+    std::ranges::transform(kFirstGuess, variances_.begin(), [](double size) { return size * size; });
   even_.reserve(patches_.size());
   for (const Patch& patch : patches_) {
     const Matrix spread = invert(screening.eye.metric(patch.xyz));

@@ -20,18 +20,18 @@ constexpr std::size_t kNearby = 10;
 double root_of(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
 double light_of(double root) { return std::copysign(std::pow(std::abs(root), 2.2), root); }
 
-struct Point {
+struct LevelLight {
   double level;
   double light;
 };
 
-double on_line(const Point& a, const Point& b, double level) {
+double on_line(const LevelLight& a, const LevelLight& b, double level) {
   return light_of(std::lerp(root_of(a.light), root_of(b.light), (level - a.level) / (b.level - a.level)));
 }
 
 // Up to two rungs of other levels on one side, the nearest first.
-std::vector<Point> neighbours(const Ladder& ladder, std::size_t from, bool upward, std::size_t axis) {
-  std::vector<Point> points;
+std::vector<LevelLight> neighbours(const Ladder& ladder, std::size_t from, bool upward, std::size_t axis) {
+  std::vector<LevelLight> points;
   double last = height_of(ladder[from]);
   for (std::size_t i = from; points.size() < 2 && (upward ? ++i < ladder.size() : i-- > 0);) {
     if (height_of(ladder[i]) == last) continue;
@@ -42,7 +42,7 @@ std::vector<Point> neighbours(const Ladder& ladder, std::size_t from, bool upwar
 }
 
 // A curve may level off at once, but it steepens by degrees.
-double steepest_from(const std::vector<Point>& below, double level) {
+double steepest_from(const std::vector<LevelLight>& below, double level) {
   if (below.size() < 2 || !(below[1].level > 0 && below[1].light > 0 && below[0].light > 0)) return HUGE_VAL;
   const double gamma = std::log(below[0].light / below[1].light) / std::log(below[0].level / below[1].level);
   return below[0].light * std::pow(level / below[0].level, std::max(1 + 1.3 * gamma, 2.2));
@@ -52,8 +52,8 @@ double steepest_from(const std::vector<Point>& below, double level) {
 // up to it from either side. So a knee is within bounds, and so is a good reading beside a wild one.
 std::pair<double, double> bounds_at(const Ladder& ladder, std::size_t rung, std::size_t axis) {
   const double level = height_of(ladder[rung]);
-  const std::vector<Point> below = neighbours(ladder, rung, false, axis);
-  const std::vector<Point> above = neighbours(ladder, rung, true, axis);
+  const std::vector<LevelLight> below = neighbours(ladder, rung, false, axis);
+  const std::vector<LevelLight> above = neighbours(ladder, rung, true, axis);
   if (below.empty()) {
     if (above.size() < 2) return {-HUGE_VAL, HUGE_VAL};
     // Real curves leave black at any slope.
@@ -63,7 +63,7 @@ std::pair<double, double> bounds_at(const Ladder& ladder, std::size_t rung, std:
   if (above.empty()) return {below[0].light, steepest_from(below, level)};
   std::vector<double> lights{on_line(below[0], above[0], level)};
   const auto [least, most] = std::minmax(below[0].light, above[0].light);
-  for (const std::vector<Point>* side : {&below, &above}) {
+  for (const std::vector<LevelLight>* side : {&below, &above}) {
     if (side->size() < 2) continue;
     const double light = on_line((*side)[0], (*side)[1], level);
     lights.push_back(below[0].light <= above[0].light ? std::clamp(light, least, most) : light);

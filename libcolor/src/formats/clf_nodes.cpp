@@ -4,13 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "formats/clf_node.hpp"
 #include "formats/rows.hpp"
 
 namespace color::detail {
 namespace {
-
-constexpr double kLargestHalf = 65504;
 
 // IEEE 754 binary16. NaN comes out infinite, and is refused alike.
 double half_of(std::size_t bits) {

@@ -57,8 +57,8 @@ struct Layout {
 };
 
 std::optional<Layout> headed_layout(const Sheet& sheet) {
-  constexpr std::size_t kMostTitleRows = 50;
-  for (std::size_t i = 0; i < std::min(sheet.rows.size(), kMostTitleRows); ++i) {
+  constexpr std::size_t kMostRowsAbove = 50;
+  for (std::size_t i = 0; i < std::min(sheet.rows.size(), kMostRowsAbove); ++i) {
     const auto columns = i + 1 < sheet.rows.size() || i == 0 ? columns_of(sheet.rows[i]) : std::nullopt;
     // A row of units may follow the headings.
     if (columns)

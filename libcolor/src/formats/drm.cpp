@@ -10,12 +10,12 @@
 namespace color::detail {
 namespace {
 
-constexpr std::size_t kEntrySize = 8;
+constexpr std::size_t kDrmEntrySize = 8;
 
 Channels channels_of(std::string_view bytes) {
-  require_within(bytes.size() / kEntrySize, kMaxEntries, "entries");
+  require_within(bytes.size() / kDrmEntrySize, kMaxEntries, "entries");
   Channels channels;
-  for (std::size_t at = 0; at < bytes.size(); at += kEntrySize) {
+  for (std::size_t at = 0; at < bytes.size(); at += kDrmEntrySize) {
     for (std::size_t c = 0; c < 3; ++c) channels[c].push_back(little_endian(bytes, at + 2 * c, 2) / 65535.0);
   }
   return channels;
@@ -23,16 +23,17 @@ Channels channels_of(std::string_view bytes) {
 
 bool recognise_drm(const Document& document) {
   const std::string_view bytes = document.bytes;
-  if (bytes.size() < 2 * kEntrySize || bytes.size() % kEntrySize != 0 || document.extension == "gdi")
+  if (bytes.size() < 2 * kDrmEntrySize || bytes.size() % kDrmEntrySize != 0 || document.extension == "gdi")
     return false;
-  for (std::size_t at = 6; at < bytes.size(); at += kEntrySize) {
+  for (std::size_t at = 6; at < bytes.size(); at += kDrmEntrySize) {
     if (bytes[at] != 0 || bytes[at + 1] != 0) return false;
   }
-  return document.extension == "drm" || (bytes.size() >= 16 * kEntrySize && is_plausible(channels_of(bytes)));
+  return document.extension == "drm" ||
+         (bytes.size() >= 16 * kDrmEntrySize && is_plausible(channels_of(bytes)));
 }
 
 Ramp read_drm(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
-  const std::size_t entries = document.bytes.size() / kEntrySize;
+  const std::size_t entries = document.bytes.size() / kDrmEntrySize;
   if (!std::has_single_bit(entries) && !std::has_single_bit(entries - 1)) {
     warn(warnings,
          fmt::format("{} entries is an unusual size for a GAMMA_LUT; the file may be cut off.", entries));

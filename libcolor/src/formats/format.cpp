@@ -23,8 +23,7 @@ std::string_view workbook_in(std::string_view bytes) {
 
 }  // namespace
 
-Document::Document(const File& file)
-    : bytes(file.bytes), stem(lower(bare_name(file.name))) {
+Document::Document(const File& file) : bytes(file.bytes), stem(lower(bare_name(file.name))) {
   require_within(bytes.size(), kMaxFileBytes, "bytes (64 MiB) in a file");
   if (const std::size_t dot = stem.rfind('.'); dot != std::string::npos) {
     extension = stem.substr(dot + 1);

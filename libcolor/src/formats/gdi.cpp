@@ -6,7 +6,7 @@
 namespace color::detail {
 namespace {
 
-GdiRamp words_of(std::string_view bytes) {
+GdiRamp words_in(std::string_view bytes) {
   GdiRamp words{};
   for (std::size_t i = 0; i < sizeof(GdiRamp) / 2; ++i) {
     words[i / 256][i % 256] = static_cast<std::uint16_t>(little_endian(bytes, 2 * i, 2));
@@ -16,14 +16,14 @@ GdiRamp words_of(std::string_view bytes) {
 
 bool recognise_gdi(const Document& document) {
   if (document.bytes.size() != sizeof(GdiRamp)) return false;
-  const GdiRamp words = words_of(document.bytes);
+  const GdiRamp words = words_in(document.bytes);
   Channels channels;
   for (std::size_t c = 0; c < 3; ++c) channels[c].assign(words[c].begin(), words[c].end());
   return document.extension == "gdi" || is_plausible(channels);
 }
 
 Ramp read_gdi(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
-  return to_ramp(words_of(document.bytes), warnings);
+  return to_ramp(words_in(document.bytes), warnings);
 }
 
 std::string write_gdi(const Output& output) {

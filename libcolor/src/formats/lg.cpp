@@ -9,7 +9,7 @@ namespace color::detail {
 namespace {
 
 constexpr std::size_t kEntries = 1024;
-constexpr double kTop = 32767;
+constexpr double kLgTop = 32767;
 
 bool recognise_lg(const Document& document) {
   const std::string_view first = first_content_line(document.text);
@@ -30,7 +30,7 @@ Ramp read_lg(const Document& document, const ReadOptions& /*options*/, Warnings*
     }
     for (const std::string_view word : words) {
       channels[c].push_back(
-          static_cast<double>(count_at(word, line.number, 0, static_cast<std::size_t>(kTop))) / kTop);
+          static_cast<double>(count_at(word, line.number, 0, static_cast<std::size_t>(kLgTop))) / kLgTop);
     }
   }
   return ramp_over(0, 1, std::move(channels));
@@ -40,7 +40,7 @@ std::string write_lg(const Output& output) {
   std::string out;
   for (const auto& heights : output.table.heights) {
     for (const float height : heights)
-      out.append(fmt::format_int(std::lround(height * kTop)).c_str()).push_back(' ');
+      out.append(fmt::format_int(std::lround(height * kLgTop)).c_str()).push_back(' ');
     out.back() = '\n';
   }
   return out;

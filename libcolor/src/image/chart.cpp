@@ -6,7 +6,7 @@
 namespace color::detail {
 namespace {
 
-constexpr int kWidth = 1024;
+constexpr int kChartWidth = 1024;
 constexpr int kHeight = 288;
 constexpr int kLabelHeight = 32;
 
@@ -33,8 +33,8 @@ float label_at(std::string_view label, int x, int y) {
 
 // Below the label: a grey ramp, three colour ramps, 16 steps up from black and 16 up to white.
 float pattern_at(std::size_t channel, int x, int y) {
-  const float ramp = static_cast<float>(x) / (kWidth - 1);
-  const int step = x * 16 / kWidth;
+  const float ramp = static_cast<float>(x) / (kChartWidth - 1);
+  const int step = x * 16 / kChartWidth;
   if (y < 64) return ramp;
   if (y < 160) return static_cast<std::size_t>((y - 64) / 32) == channel ? ramp : 0;
   // Each step holds a square of black or white, which vanishes where the step is crushed or clipped.
@@ -48,11 +48,11 @@ float pattern_at(std::size_t channel, int x, int y) {
 Strip chart_half(bool after) {
   Strip strip;
   const int top = after ? kHeight : 0;
-  strip.move_to({{0, top}, {kWidth - 1, top + kHeight - 1}});
+  strip.move_to({{0, top}, {kChartWidth - 1, top + kHeight - 1}});
   for (std::size_t c = 0; c < 3; ++c) {
     auto pixel = strip.colour[c].begin();
     for (int y = 0; y < kHeight; ++y) {
-      for (int x = 0; x < kWidth; ++x) {
+      for (int x = 0; x < kChartWidth; ++x) {
         *pixel++ = y < kLabelHeight ? label_at(after ? "AFTER" : "BEFORE", x, y)
                                     : pattern_at(c, x, y - kLabelHeight);
       }

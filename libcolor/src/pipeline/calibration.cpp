@@ -153,7 +153,8 @@ Calibration make_calibration_from(std::span<const File> inputs, const Recipe& re
   return naming(first.name, [&] {
     Calibration calibration =
         recipe.target ? calibrated(inputs, recipe, warnings) : converted(first, recipe, warnings);
-    for (const File& input : inputs) calibration.source += (&input == &first ? "" : ", ") + bare_name(input.name);
+    for (const File& input : inputs)
+      calibration.source += (&input == &first ? "" : ", ") + bare_name(input.name);
     if (inputs.size() == 1 && is_profile(first.bytes)) calibration.profile = first.bytes;
     if (!recipe.target && is_hdr_profile(calibration.profile))
       calibration.hdr = hdr_display_of_profile(calibration.profile, warnings);

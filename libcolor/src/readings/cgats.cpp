@@ -66,12 +66,12 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, Warnings* warnings
 }
 
 // The fields that hold the measurement, and what makes XYZ of them.
-struct Light {
+struct LightColumns {
   Triple columns;
   std::optional<Xyz> (*to_xyz)(const Xyz&);
 };
 
-Light light_in(const CgatsTable& table, RawReadings& raw, Warnings* warnings) {
+LightColumns light_in(const CgatsTable& table, RawReadings& raw, Warnings* warnings) {
   using Colour = std::optional<Xyz>;
   auto xyz = columns(table, "XYZ_X", "XYZ_Y", "XYZ_Z");
   if (!xyz) xyz = columns(table, "X", "Y", "Z");
@@ -109,7 +109,7 @@ RawReadings read_cgats_readings(std::string_view text, Warnings* warnings) {
   RawReadings raw;
   raw.readings.format = "CGATS";
   read_keywords(*table, raw, warnings);
-  const Light light = light_in(*table, raw, warnings);
+  const LightColumns light = light_in(*table, raw, warnings);
   for (std::size_t row = 0; row < table->lines.size(); ++row) {
     const std::size_t line = table->lines[row];
     const auto level = values_at(*table, row, levels);

@@ -10,7 +10,7 @@ namespace {
 
 using Column = std::vector<double>;
 
-double dot(const Column& a, const Column& b) {
+double inner_product(const Column& a, const Column& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
@@ -21,17 +21,18 @@ bool is_weighted_sum(const std::vector<Reading>& rows) {
   for (const Reading& row : rows) {
     for (std::size_t k = 0; k < 4; ++k) series[k].push_back(k < 3 ? row.level[k] : row.xyz[1]);
   }
-  const double light = dot(series[3], series[3]);
-  const double drive = dot(series[0], series[0]) + dot(series[1], series[1]) + dot(series[2], series[2]);
+  const double light = inner_product(series[3], series[3]);
+  const double drive = inner_product(series[0], series[0]) + inner_product(series[1], series[1]) +
+                       inner_product(series[2], series[2]);
   // Gram and Schmidt's method, since greys alone make the three columns one.
   for (std::size_t k = 0; k < 3; ++k) {
-    const double size = dot(series[k], series[k]);
+    const double size = inner_product(series[k], series[k]);
     for (std::size_t later = k + 1; later < 4 && size > 1e-14 * drive; ++later) {
-      const double share = dot(series[later], series[k]) / size;
+      const double share = inner_product(series[later], series[k]) / size;
       for (std::size_t i = 0; i < rows.size(); ++i) series[later][i] -= share * series[k][i];
     }
   }
-  return dot(series[3], series[3]) < 1e-7 * light;
+  return inner_product(series[3], series[3]) < 1e-7 * light;
 }
 
 // Whether the levels are whole numbers, or whole steps of their range, as a chart's are.

@@ -64,7 +64,7 @@ Object read_object(const Cxf& xml, pugi::xml_node node) {
 }
 
 // Targets and their measurements are separate objects, which pair up in order.
-struct Series {
+struct CxfSeries {
   std::vector<Object> targets;
   std::vector<Object> measurements;
 };
@@ -85,15 +85,16 @@ RawReadings read_cxf_readings(std::string_view text, Warnings* /*warnings*/) {
   }
 
   // i1Profiler measures the bare display, then goes on in an "Opt" series while it tunes the calibration.
-  std::array<Series, 2> series;
+  std::array<CxfSeries, 2> series;
   for (const pugi::xml_node node : nodes) {
     const Object object = read_object(xml, node);
-    Series& into = series[std::string_view(node.attribute("ObjectType").value()).starts_with("Opt") ? 1 : 0];
+    CxfSeries& into =
+        series[std::string_view(node.attribute("ObjectType").value()).starts_with("Opt") ? 1 : 0];
     if (object.level) into.targets.push_back(object);
     if (object.colour) into.measurements.push_back(object);
   }
   const bool has_first = !series[0].measurements.empty();
-  const Series& used = series[has_first ? 0 : 1];
+  const CxfSeries& used = series[has_first ? 0 : 1];
   if (used.measurements.empty())
     throw Error("nothing is measured in XYZ", "Export XYZ, not Lab or spectra alone");
   if (used.targets.size() != used.measurements.size()) {

@@ -5,14 +5,13 @@
 #include <cmath>
 #include <limits>
 
+#include "base/limits.hpp"
 #include "output/rules.hpp"
 #include "scanout/data.hpp"
 
 namespace color {
 namespace detail {
 namespace {
-
-constexpr double kLargestHalf = 65504;
 
 double on_surface(double value, Surface surface) {
   if (surface == Surface::kFloat16) {

@@ -12,7 +12,7 @@
 namespace color::detail {
 namespace {
 
-constexpr std::size_t kMostEntries = 4096;
+constexpr std::size_t kMostMhc2Entries = 4096;
 constexpr std::size_t kHeaderSize = 36;
 constexpr std::size_t kMatrixSize = 48;  // 3 x 4, though Microsoft's page says 24 bytes
 
@@ -65,8 +65,8 @@ bool is_hdr_profile(std::string_view profile) {
 std::optional<CalibrationTag> decode_mhc2(std::string_view tag) {
   const Mhc2Header header = decode_mhc2_header(tag);
   const std::size_t entries = big_endian(tag, 8);
-  if (entries == 1 || entries > kMostEntries) {
-    throw Error(fmt::format("it has {} entries, not 0 or 2 to the limit of {}", entries, kMostEntries),
+  if (entries == 1 || entries > kMostMhc2Entries) {
+    throw Error(fmt::format("it has {} entries, not 0 or 2 to the limit of {}", entries, kMostMhc2Entries),
                 kExportAgain);
   }
   Ramp ramp;

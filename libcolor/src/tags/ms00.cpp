@@ -11,7 +11,6 @@
 namespace color::detail {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
 constexpr std::array<std::string_view, 3> kCurveElements{"RedTRC", "GreenTRC", "BlueTRC"};
 
 struct Element {
@@ -21,17 +20,17 @@ struct Element {
 
 // The first element of that name, under any namespace prefix.
 std::optional<Element> find_element(std::string_view xml, std::string_view name) {
-  for (std::size_t open = xml.find('<'); open != kNone; open = xml.find('<', open)) {
+  for (std::size_t open = xml.find('<'); open != kNowhere; open = xml.find('<', open)) {
     const bool comment = xml.substr(open).starts_with("<!--");
     const std::size_t close = comment ? xml.find("-->", open) : xml.find('>', open);
-    if (close == kNone) throw Error("its XML is cut off", kExportAgain);
+    if (close == kNowhere) throw Error("its XML is cut off", kExportAgain);
     const std::string_view inside = xml.substr(open + 1, close - open - 1);
     const std::string_view qualified = inside.substr(0, inside.find_first_of(" \t\n/"));
     open = close;
     if (qualified.substr(qualified.find(':') + 1) != name) continue;
     const std::size_t end =
         inside.ends_with('/') ? close + 1 : xml.find("</" + std::string(qualified), close);
-    if (end == kNone) throw Error("its XML is cut off", kExportAgain);
+    if (end == kNowhere) throw Error("its XML is cut off", kExportAgain);
     return Element{inside.substr(qualified.size()), xml.substr(close + 1, end - close - 1)};
   }
   return std::nullopt;
@@ -44,11 +43,11 @@ Element require_element(std::string_view xml, std::string_view name) {
 
 std::optional<double> attribute(const Element& element, std::string_view name) {
   std::string_view rest = element.attributes;
-  for (std::size_t equals = rest.find('='); equals != kNone; equals = rest.find('=')) {
+  for (std::size_t equals = rest.find('='); equals != kNowhere; equals = rest.find('=')) {
     const std::string_view key = trim(rest.substr(0, equals));
     rest = trim(rest.substr(equals + 1));
-    const std::size_t close = rest.empty() ? kNone : rest.find(rest.front(), 1);
-    if (close == kNone) break;
+    const std::size_t close = rest.empty() ? kNowhere : rest.find(rest.front(), 1);
+    if (close == kNowhere) break;
     if (key == name) return number_at(trim(rest.substr(1, close - 1)), 0);
     rest.remove_prefix(close + 1);
   }
