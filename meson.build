@@ -13,6 +13,12 @@ windows = host_machine.system() == 'windows'
 
 # Meson 1.0 does not pass cpp_std on to a subproject, so each target asks for it.
 language = ['cpp_std=c++20']
+# Most of a source's compile time goes to headers and templates that its neighbours share, so a target that is
+# joined is compiled as one file. The usual ones are joined in a unity build only.
+joined = language + ['unity=on', 'unity_size=1000']
+apart = language + ['unity=off']
+unity = get_option('unity') == 'on' or (get_option('unity') == 'subprojects' and meson.is_subproject())
+usual = unity ? joined : apart
 
 add_project_arguments(
   cpp.get_supported_arguments('-Wconversion', '-Wshadow', '-Wno-psabi'),

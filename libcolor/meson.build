@@ -20,14 +20,13 @@ fmt_dep = found['fmt']
 json_dep = found['nlohmann_json']
 toml_dep = found['tomlplusplus']
 
-# Each folder adds its sources and libraries. The core is what the Windows loader and a game link: it needs
-# header-only libraries alone.
+# Each folder adds its libraries, and its sources to these lists.
 library_deps = []
 windows_libraries = []
-sources_of = {}
-all_core_sources = []
-# Objects of their own even in a unity build, so that the command can leave them to its module.
-lone_sources = []
+kernel_sources = []  # Highway's, which include themselves and so cannot be joined with others
+core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
+deferred_sources = []  # what the command leaves to its module
+full_sources = []
 foreach folder : [
   'base',
   'colorimetry',
@@ -47,20 +46,16 @@ foreach folder : [
   'batch',
   'device',
 ]
-  core_sources = []
-  full_sources = []
   subdir('src' / folder)
-  all_core_sources += core_sources
-  sources_of += windows ? {folder: full_sources, folder + '-core': core_sources} : {folder: full_sources + core_sources}
 endforeach
 
 if core_only
   core = static_library(
     'color-core',
-    all_core_sources,
+    kernel_sources + core_sources,
     include_directories: [public_headers, private_headers],
     dependencies: [header_only, windows_libraries],
-    override_options: language + ['unity=off'],
+    override_options: apart,
     install: true,
   )
   libcolor_dep = declare_dependency(include_directories: public_headers, link_with: core, dependencies: windows_libraries)
@@ -86,51 +81,23 @@ else
     'gnu_symbol_visibility': 'inlineshidden',
     'pic': true,
   }
-  # A unity build joins the files of each folder, but not Highway's kernels, which include themselves, or the
-  # window systems, whose headers clash. A subproject is seldom edited, so it is always built this way.
-  unity = get_option('unity') != 'off' or meson.is_subproject()
-  apart = lone_sources
-  joined = []
-  core_apart = []
-  core_joined = []
-  foreach name, sources : sources_of
-    alone = sources
-    objects = []
-    if unity and sources.length() > 0 and name.split('-')[0] not in ['curve', 'scanout', 'device']
-      part = static_library('color-' + name, sources, override_options: language + ['unity=on', 'unity_size=100'], kwargs: compiling)
-      alone = []
-      objects = part.extract_all_objects(recursive: false)
-    endif
-    if name.endswith('-core')
-      core_apart += alone
-      core_joined += objects
-    else
-      apart += alone
-      joined += objects
-    endif
-  endforeach
-
-  # On Windows the core is an archive too, which is all that the loader and the example game link.
-  if windows
-    core = static_library(
-      'color-core',
-      core_apart,
-      objects: core_joined,
-      override_options: language + ['unity=off'],
-      install: true,
-      kwargs: compiling,
-    )
-    core_dep = declare_dependency(include_directories: public_headers, link_with: core)
-    joined += core.extract_all_objects(recursive: true)
-  endif
+  kernels = static_library('color-kernels', kernel_sources, override_options: apart, kwargs: compiling)
+  deferred = static_library('color-deferred', deferred_sources, override_options: usual, kwargs: compiling)
+  compiling += {'override_options': usual, 'cpp_pch': unity ? [] : 'pch/standard.hpp'}
+  core = static_library(
+    'color-core',
+    core_sources,
+    objects: kernels.extract_all_objects(recursive: true),
+    install: windows,
+    kwargs: compiling,
+  )
+  core_dep = declare_dependency(include_directories: public_headers, link_with: core)
 
   # Compiled once. The command and the tests link this archive, and users the library made from it.
   archive = static_library(
     'color-objects',
-    apart,
-    objects: joined,
-    cpp_pch: 'pch/standard.hpp',
-    override_options: language + ['unity=off'],
+    full_sources,
+    objects: [core.extract_all_objects(recursive: true), deferred.extract_all_objects(recursive: true)],
     kwargs: compiling,
   )
   static_dep = declare_dependency(include_directories: public_headers, link_with: archive)

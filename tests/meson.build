@@ -1,5 +1,5 @@
 # Tests run briefly, so they are built for a short compile.
-quick = language + ['optimization=0', 'unity=off']
+quick = apart + ['optimization=0']
 
 # The other tests start programs as POSIX does. They reach gammalut.exe through Wine.
 if get_option('core_only') or windows
@@ -91,7 +91,7 @@ tests = executable(
   ],
   link_with: x_server,
   cpp_pch: 'pch/gtest.hpp',
-  override_options: quick,
+  override_options: joined + ['optimization=0', 'unity_size=10'],
 )
 test('tests', tests, depends: gammalut, timeout: 900)
 
@@ -103,7 +103,7 @@ executable(
   files('device/gnome_test.cpp', 'device/wine_test.cpp', 'report/browser_test.cpp'),
   dependencies: [support_dep, gtest],
   link_with: x_server,
-  override_options: quick,
+  override_options: joined + ['optimization=0'],
   build_by_default: false,
 )
 shared_library('Xxf86vm', 'device/vidmode_stand_in.cpp', dependencies: xrandr, soversion: 1, build_by_default: false)

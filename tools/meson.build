@@ -5,14 +5,14 @@ tool_common = static_library(
   'tool-common',
   files(
     'common/command.cpp',
-    'common/full_screen_' + system + '.cpp',
     'common/loading.cpp',
     'common/parse.cpp',
     'common/ramp_options.cpp',
+    'common/full_screen_' + system + '.cpp',  # last, since Windows' headers define many macros
   ),
   include_directories: public_headers,
   dependencies: [fmt_dep, cli11_dep],
-  override_options: language,
+  override_options: usual,
 )
 
 # The programs' entry, which is kept out of the archive because a fuzzer has its own.

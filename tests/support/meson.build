@@ -15,6 +15,6 @@ support_dep = declare_dependency(
     include_directories: support_headers,
     cpp_args: paths,
     dependencies: [static_dep, fmt_dep, exr_dep, dependency('zlib')],
-    override_options: language + ['optimization=1'],
+    override_options: joined + ['optimization=1'],
   ),
 )

@@ -32,25 +32,35 @@ compile() {
     { grep --line-buffered -v -e '^ninja: Entering' -e '^ninja: no work' >&2 || true; }
 }
 
+# compile_when_idle NAME TARGET...: starts on them in the background, with the time that other work leaves over.
+# A later `compile` waits for it, and says what went wrong.
+compile_when_idle() {
+  nice -n 19 flock --no-fork "$build/$1" ninja -C "$build/$1" -j "$cores" "${@:2}" </dev/null &>/dev/null &
+  trap 'jobs -pr | xargs -r kill' EXIT
+}
+
+configure_release() { configure release --prefix=/usr -Dauto_features=enabled "$@"; }
+
 build_command() {
   need tools headers build
-  configure release -Dauto_features=enabled
+  configure_release
   compile release tools/gammalut/gammalut
 }
 
 build_tests() {
   need tools headers build peers test
-  configure release -Dauto_features=enabled -Dtests=true
+  configure_release -Dtests=true
   compile release
 }
 
-# configure_clang NAME SANITIZERS OPTION...: unity=subprojects joins the library's folders, and no other sources.
+# configure_clang NAME SANITIZERS OPTION...
 configure_clang() {
   need tools headers build peers test clang
   local name=$1 flags="-fsanitize=$2 -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only"
   shift 2
+  flags+=" -finline-functions" # Clang 14 does not at -O1, and the fits then take twice as long
   CXX=clang++ configure "$name" -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
-    -Dunity=subprojects -Dtests=true "-Dcpp_args=$flags -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
+    -Dunity=on -Dtests=true "-Dcpp_args=$flags -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
 }
 
 configure_sanitized() { configure_clang sanitized address,undefined,float-cast-overflow; }
@@ -69,7 +79,7 @@ configure_cross() {
   shift
   # Debian has no lcms2, OpenEXR or pugixml for MinGW.
   [ "$name" != windows ] ||
-    scope=(-Dcore_only=false -Ddefault_library=static -Dlcms2=disabled -Dopenexr=disabled -Dpugixml=disabled -Dunity=subprojects)
+    scope=(-Dcore_only=false -Ddefault_library=static -Dlcms2=disabled -Dopenexr=disabled -Dpugixml=disabled -Dunity=on)
   configure "$name" "--cross-file=$root/tools/cross/$name.ini" "${scope[@]}" "-Dheader_dir=$build/headers" "$@"
 }
 
@@ -81,7 +91,7 @@ build_windows() {
 
 run_benchmarks() {
   need tools headers build peers bench
-  configure release -Dauto_features=enabled -Dbenchmarks=true
+  configure_release -Dbenchmarks=true
   [ $# -gt 0 ] || set -- trust jobs kernels preview fit batch startup wine
   if [[ " $* " == *" wine "* ]]; then
     need windows wine

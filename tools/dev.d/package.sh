@@ -3,7 +3,7 @@
 
 build_package() {
   need tools headers build package
-  configure release -Dauto_features=enabled --prefix=/usr
+  configure_release
   compile release
   local work=${build:?}/package version architecture depends
   local tree=$work/debian/libcolor

@@ -1,7 +1,7 @@
-# An archive, so that the fuzzers reach the job file reader.
-commands = static_library(
-  'commands',
-  files(
+# Archives, so that the module and the fuzzers can take the job file's reader without the commands.
+commands = []
+foreach name, sources : {
+  'commands': files(
     'batch.cpp',
     'calibrate.cpp',
     'chart.cpp',
@@ -11,30 +11,30 @@ commands = static_library(
     'device.cpp',
     'fit.cpp',
     'formats.cpp',
-    'hardware_settings.cpp',
     'inspect.cpp',
-    'job_file.cpp',
     'manual.cpp',
-    'output_settings.cpp',
-    'paths.cpp',
     'preview.cpp',
     'progress.cpp',
-    'recipe_settings.cpp',
     'report.cpp',
     'sdr_in_hdr.cpp',
     'summary.cpp',
     'verify.cpp',
   ),
-  include_directories: [public_headers, tool_headers],
-  dependencies: [fmt_dep, json_dep, toml_dep],
-  cpp_pch: '../../libcolor/pch/standard.hpp',
-  override_options: language,
-)
+  'job-file': files('job_file.cpp'),
+  'settings': files('hardware_settings.cpp', 'output_settings.cpp', 'paths.cpp', 'recipe_settings.cpp'),
+}
+  commands += static_library(
+    name,
+    sources,
+    include_directories: [public_headers, tool_headers],
+    dependencies: [fmt_dep, json_dep, toml_dep],
+    override_options: joined,
+  )
+endforeach
 commands_dep = declare_dependency(include_directories: tool_headers, link_with: [commands, tool_common], dependencies: static_dep)
 
-# deferred/entries.hpp says what the module is for. It needs dlopen, and an object file for each source.
-has_module = (host_machine.system() == 'linux' and '-static' not in get_option('cpp_link_args')
-  and get_option('b_staticpic') and get_option('unity') == 'off')
+# deferred/entries.hpp says what the module is for. It needs dlopen.
+has_module = host_machine.system() == 'linux' and '-static' not in get_option('cpp_link_args') and get_option('b_staticpic')
 module = []
 stand_ins = []
 if has_module
@@ -71,7 +71,7 @@ gammalut = executable(
   'main.cpp',
   dependencies: [commands_dep, start_dep, stand_ins],
   link_depends: module,
-  override_options: language,
+  override_options: apart,
   install: true,
 )
 meson.override_find_program('gammalut', gammalut)

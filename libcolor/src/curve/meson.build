@@ -1,10 +1,2 @@
-core_sources += files(
-  'chain.cpp',
-  'curve.cpp',
-  'dispatch.cpp',
-  'double_kernels.cpp',
-  'float_kernels.cpp',
-  'grid.cpp',
-  'inverse.cpp',
-  'resample.cpp',
-)
+kernel_sources += files('double_kernels.cpp', 'float_kernels.cpp')
+core_sources += files('chain.cpp', 'curve.cpp', 'dispatch.cpp', 'grid.cpp', 'inverse.cpp', 'resample.cpp')

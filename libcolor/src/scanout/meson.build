@@ -1,2 +1,3 @@
-core_sources += files('kernel.cpp', 'scanout.cpp')
+kernel_sources += files('kernel.cpp')
+core_sources += files('scanout.cpp')
 full_sources += files('optimize.cpp')
