@@ -52,9 +52,9 @@ lint() {
   need tools headers build peers test clang bench python
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false
   compile lint build.ninja
-  # The Python module is in no build but pip's, so it takes its neighbours' flags and Python's headers.
+  # The Python module is in no build but pip's, so Python's headers are added.
   { grep -Ev "$windows_only" <<<"$sources" || true; } |
-    tidy "$build/lint" "-I$root/tools" "-isystem$(pkg-config --variable=includedir python3)/python$(pkg-config --modversion python3)"
+    tidy "$build/lint" "-isystem$(pkg-config --variable=includedir python3)/python$(pkg-config --modversion python3)"
   grep -Eq "$windows_only" <<<"$sources" || return 0
   need windows wine
   configure_cross windows -Dtests=true

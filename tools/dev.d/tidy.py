@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the sources named on standard input, from the project's root.
 
-Most of clang-tidy's time goes to the headers that all sources share, so the sources of one folder, and all
-the tests, are joined and read once. Only a pass is taken from that: a complaint comes from a source alone.
+Most of clang-tidy's time goes to the headers that all sources share, so those that can be are joined and
+read once. Only a pass is taken from that: a complaint comes from a source alone.
 """
 import argparse
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -16,30 +17,26 @@ from pathlib import Path
 Flags = tuple[str, ...]
 
 
-def read_flags(build: Path) -> dict[Path, Flags]:
-    """The flags that shape the parse, for each source in a build."""
-    flags = {}
+def read_flags(build: Path) -> Flags:
+    """Every flag in a build that shapes the parse, so that they serve any source, built or not."""
+    flags = []
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        kept = []
-        for before, word in zip(words, words[1:]):
+        for word in shlex.split(entry["command"].replace(" -isystem ", " -isystem")):
             if word.startswith("-I"):
-                kept.append("-I" + os.path.normpath(build / word[2:]))
-            elif word.startswith(("-D", "-W", "-std", "-isystem", "-fopenmp")) or before == "-isystem":
-                kept.append(word)
-        flags[(build / entry["file"]).resolve()] = tuple(kept)
-    return flags
+                flags.append("-I" + os.path.normpath(build / word[2:]))
+            elif word.startswith(("-D", "-W", "-std", "-isystem", "-fopenmp")):
+                flags.append(word)
+    return tuple(dict.fromkeys(flags))
 
 
-def flags_for(source: Path, known: dict[Path, Flags]) -> Flags:
-    """A source that this build leaves out, such as a stand-in, takes its nearest neighbour's."""
-    return known.get(source) or known[max(known, key=lambda other: len(os.path.commonpath([source, other])))]
-
-
-def stands_alone(source: Path) -> bool:
+def group_of(source: Path) -> str:
     """Programs and stand-ins define what others do, and Highway's kernels include themselves."""
-    text = source.read_text()
-    return "absent" in source.name or "main(" in text or "foreach_target" in text
+    if re.search(r"^int w?main\(|foreach_target", source.read_text(), re.MULTILINE):
+        return str(source)
+    for pattern in ("absent", "^libcolor/", "_test.cpp$", "^tools/(?!gammalut/deferred)"):
+        if re.search(pattern, str(source)):
+            return pattern
+    return str(source.parent)
 
 
 def tidy(source: Path, flags: Flags) -> str:
@@ -71,18 +68,15 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("build", type=Path)
     options, extra = parser.parse_known_args()
-    known = {source: (*flags, *extra) for source, flags in read_flags(options.build).items()}
+    flags = (*read_flags(options.build), *extra)
 
-    groups: dict[tuple[Path, Flags], list[Path]] = {}
-    for source in (Path(name).resolve() for name in sys.stdin.read().split()):
-        folder = Path("tests") if source.name.endswith("_test.cpp") else source.parent
-        key = source if stands_alone(source) else folder
-        groups.setdefault((key, flags_for(source, known)), []).append(source)
+    groups: dict[str, list[Path]] = {}
+    for source in map(Path, sys.stdin.read().split()):
+        groups.setdefault(group_of(source), []).append(source)
 
-    largest_first = sorted(groups.items(), key=lambda group: -len(group[1]))
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = [pool.submit(judge, sources, flags, options.build / f"joined-{number}.cpp")
-                for number, ((_, flags), sources) in enumerate(largest_first)]
+                for number, sources in enumerate(sorted(groups.values(), key=len, reverse=True))]
     complaints = "".join(job.result() for job in jobs)
     print(complaints, end="")
     return 1 if complaints else 0
