@@ -5,17 +5,16 @@ passed=0
 failed=0
 skipped=0
 
-# run_gtest COMMAND...: runs a GoogleTest program in one shard for each core, and adds up the results.
+# run_gtest COMMAND...: runs a GoogleTest program in $shards parts, one at a time on each core, and adds up the
+# results. With several for each core, none is left idle for long.
 run_gtest() {
-  local logs shard status=0 pids=() pid
+  local logs status=0 total=${shards:-$((4 * ${cores:?}))}
   logs=$(mktemp -d)
-  for ((shard = 0; shard < ${cores:?}; shard++)); do
-    GTEST_TOTAL_SHARDS=$cores GTEST_SHARD_INDEX=$shard "$@" --gtest_color=no >"$logs/$shard" 2>&1 </dev/null &
-    pids+=($!)
-  done
-  for pid in "${pids[@]}"; do wait "$pid" || status=1; done
+  # shellcheck disable=SC2016  # expanded by the inner shell
+  seq 0 $((total - 1)) | GTEST_TOTAL_SHARDS=$total xargs -P "$cores" -I '{}' bash -c \
+    'GTEST_SHARD_INDEX=$2 "${@:3}" --gtest_color=no >"$1/$2" 2>&1 || exit 1' - "$logs" '{}' "$@" || status=1
   cat "$logs"/* >"$logs/all.log"
-  grep -v -e '^\[ RUN ' -e '^\[       OK' -e '^\[----------\]' -e '^$' -e '^Note: ' -e '^Running main' -e '^Using configuration' "$logs/all.log" || true
+  grep -Ev '^(\[( RUN |       OK|----------|==========|  PASSED)|$|Note: |Running main|Using configuration)' "$logs/all.log" || true
   passed=$((passed + $(grep -c '^\[       OK \]' "$logs/all.log" || true)))
   skipped=$((skipped + $(grep -c '^\[  SKIPPED \].*ms)$' "$logs/all.log" || true)))
   local failures
@@ -50,15 +49,18 @@ compile_for_windows() {
 }
 
 run_slow_tests() {
-  need wine browser desktops
+  need windows wine browser desktops clang package python pytest
+  configure_sanitized
+  compile_when_idle sanitized tests/tests tools/gammalut/gammalut
   build_windows
   compile release tests/libXxf86vm.so.1 tests/libcolord-databases.so tests/slow-tests
-  run_gtest "$build/release/tests/slow-tests"
+  say "under Wine, Mutter and Chromium"
+  shards=$cores run_gtest "$build/release/tests/slow-tests" # each sets Wine up anew
   run_check "compiling the rest with MinGW" compile_for_windows
   run_check "the package, and the subproject" "$root/tests/install/run.sh" "$(build_package)"
   run_check "the Python package, from its wheel" test_wheel
-  configure_sanitized
   compile sanitized tests/tests tools/gammalut/gammalut
+  say "under ASan and UBSan"
   run_gtest "$build/sanitized/tests/tests"
 }
 
