@@ -82,8 +82,8 @@ else
     'pic': true,
   }
   kernels = static_library('color-kernels', kernel_sources, override_options: apart, kwargs: compiling)
-  deferred = static_library('color-deferred', deferred_sources, override_options: usual, kwargs: compiling)
   compiling += {'override_options': usual, 'cpp_pch': unity ? [] : 'pch/standard.hpp'}
+  deferred = static_library('color-deferred', deferred_sources, kwargs: compiling)
   core = static_library(
     'color-core',
     core_sources,

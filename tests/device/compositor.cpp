@@ -18,7 +18,6 @@
 #pragma GCC diagnostic pop
 
 namespace test {
-namespace {
 
 struct Plugged {
   Compositor::Output output;
@@ -41,6 +40,8 @@ struct Plugged {
     table = {};
   }
 };
+
+namespace {
 
 Plugged* plugged_of(wl_resource* resource) {
   return static_cast<Plugged*>(wl_resource_get_user_data(resource));
