@@ -74,6 +74,14 @@ TEST(Csv, WithoutHeadings) {
   EXPECT_THAT(refusal_of("0,0.1,0.1\n50,20.5,20.7\n100,99.5,99.1\n"), HasSubstr("readings"));
 }
 
+TEST(Csv, ABadCellIsNamedWithoutHeadingsToo) {
+  for (const std::string row : {"0.5,O.5,0.5", "0.5,,0.5", "0.5,#N/A,0.5", "0.5,nan,0.5"}) {
+    EXPECT_THAT(refusal_of("0,0,0\n0.25,0.25,0.25\n" + row + "\n1,1,1\n"),
+                AllOf(HasSubstr("line 3"), HasSubstr("column 2")));
+  }
+  EXPECT_THAT(refusal_of("0,0,0\n0.5,0.5,0.5\n1,1"), AllOf(HasSubstr("line 3"), HasSubstr("column 3")));
+}
+
 TEST(Cube, SuitsObsAndAdobe) {
   const color::Calibration curve{.ramp = all_three(color::Curve::power(2)), .source = std::string(500, 'n')};
   color::Warnings warnings;

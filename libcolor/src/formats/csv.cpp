@@ -80,7 +80,8 @@ std::optional<std::size_t> bare_start(const Sheet& sheet) {
 }
 
 // Red, green and blue, perhaps after their input. Readings without headings look much the same, so the three
-// must run smoothly to like heights, in 0..1 or in whole codes.
+// must run smoothly to like heights, in 0..1 or in whole codes. A few bad cells are left for the reader to
+// name.
 std::optional<Layout> bare_layout(const Sheet& sheet) {
   const auto first = bare_start(sheet);
   if (!first) return std::nullopt;
@@ -90,11 +91,14 @@ std::optional<Layout> bare_layout(const Sheet& sheet) {
   for (const Sheet::Row& row : std::span(sheet.rows).subspan(*first)) {
     for (std::size_t c = 0; c < 3; ++c) {
       const auto value = sheet.number(row.at(from + c), row.line);
-      if (!value) return std::nullopt;
+      if (!value) continue;
       whole &= *value == std::floor(*value);
       channels[c].push_back(*value);
     }
   }
+  const std::size_t rows = sheet.rows.size() - *first;
+  const std::size_t readable = std::min({channels[0].size(), channels[1].size(), channels[2].size()});
+  if (readable < 2 || rows - readable > 1 + rows / 10) return std::nullopt;
   const auto [least, most] = std::minmax(
       {std::ranges::max(channels[0]), std::ranges::max(channels[1]), std::ranges::max(channels[2])});
   if (!is_plausible(channels) || least < most / 2 || (most > 1.1 && !(whole && most > 128)))
