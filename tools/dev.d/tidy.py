@@ -30,13 +30,19 @@ def read_flags(build: Path) -> Flags:
 
 
 def group_of(source: Path) -> str:
-    """Programs and stand-ins define what others do, and Highway's kernels include themselves."""
-    if re.search(r"^int w?main\(|foreach_target", source.read_text(), re.MULTILINE):
+    """Some kinds reuse the names of others, and Highway's kernels include themselves."""
+    if "foreach_target" in source.read_text():
         return str(source)
-    for pattern in ("absent", "^libcolor/", "_test.cpp$", "^tools/(?!gammalut/deferred)"):
-        if re.search(pattern, str(source)):
-            return pattern
-    return str(source.parent)
+    return next((word for word in ("absent", "deferred", "support") if word in str(source)), source.parts[0])
+
+
+def joinable(source: Path, number: int) -> str:
+    """A program gets a namespace of its own after its headers, where main, which comes last, must return."""
+    text = source.read_text()
+    if not re.search(r"^int w?main\(", text, re.MULTILINE):
+        return text
+    includes = "".join(re.findall(r"^#include.*\n", text, re.MULTILINE))
+    return f"{includes}namespace program{number} {{\n{text.rstrip().removesuffix('}')}return 0;\n}}\n}}\n"
 
 
 def tidy(source: Path, flags: Flags) -> str:
@@ -51,8 +57,8 @@ def judge(sources: list[Path], flags: Flags, joined: Path) -> str:
     if len(sources) == 1:
         return tidy(sources[0], flags)
     # As one text and not through #include, since some checks look at the main file only.
-    joined.write_text("".join(source.read_text() for source in sources))
-    together = tidy(joined, flags)
+    joined.write_text("".join(joinable(source, number) for number, source in enumerate(sources)))
+    together = tidy(joined, (f"-iquote{sources[0].parent}", *flags))
     if not together:
         return ""
     half = len(sources) // 2
