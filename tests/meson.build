@@ -89,6 +89,8 @@ tests = executable(
     dependency('wayland-server', include_type: 'system'),
     cpp.find_library('rapidcheck'),
   ],
+  # Linked first, or the tests' unoptimised copies of inline functions would serve the library too.
+  objects: archive.extract_all_objects(recursive: true),
   link_with: x_server,
   cpp_pch: 'pch/gtest.hpp',
   override_options: joined + ['optimization=0', 'unity_size=10'],

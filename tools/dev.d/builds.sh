@@ -58,9 +58,9 @@ configure_clang() {
   need tools headers build peers test clang
   local name=$1 flags="-fsanitize=$2 -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only"
   shift 2
-  flags+=" -finline-functions" # Clang 14 does not at -O1, and the fits then take twice as long
+  local inlining="-mllvm -inline-threshold=500" # with its checks, even operator[] is too long for the usual one
   CXX=clang++ configure "$name" -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
-    -Dunity=on -Dtests=true "-Dcpp_args=$flags -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
+    -Dunity=on -Dtests=true "-Dcpp_args=$flags $inlining -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
 }
 
 configure_sanitized() { configure_clang sanitized address,undefined,float-cast-overflow; }
