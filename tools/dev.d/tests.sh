@@ -42,8 +42,9 @@ compile_for_windows() {
   link_headers lcms2.h pugixml.hpp pugiconfig.hpp png.h pngconf.h pnglibconf.h Imath OpenEXR
   local source
   for source in $(cd "${root:?}" && find libcolor/src -name '*.cpp' ! -name '*_posix.cpp' ! -path '*/device/*' | sort); do
-    grep -qF "$source" "${build:?}/windows/compile_commands.json" "$build"/windows/libcolor/*.p/*-unity*.cpp || echo "$root/$source"
-  done | xargs -d '\n' -P "$cores" -n 4 x86_64-w64-mingw32-g++-posix -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
+    grep -qF "$source" "${build:?}/windows/compile_commands.json" "$build"/windows/libcolor/*.p/*-unity*.cpp ||
+      echo "#include \"$root/$source\""
+  done | grep . | x86_64-w64-mingw32-g++-posix -x c++ - -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
     -DNOMINMAX '-DCOLOR_VERSION=""' -I "$root/libcolor/include" -I "$root/libcolor/src" -I "$root/tools" -I "$build/windows/libcolor/src" \
     -isystem "$build/headers" -isystem "$build/headers/Imath" -isystem "$build/headers/OpenEXR"
 }
