@@ -5,11 +5,12 @@ build=${root:?}/build
 cores=$(nproc)
 
 # configure NAME OPTION...: sets a build up, or adds the options that it does not have yet.
-configure() {
+configure() (
   local folder=$build/$1 option new=()
   shift
   [ -z "${CI:-}" ] || set -- "$@" -Dwerror=true
-  mkdir -p "$build"
+  mkdir -p "$folder"
+  exec 9<"$folder" && flock 9
   if [ ! -f "$folder/build.ninja" ]; then
     say "setting up ${folder#"$root/"}; the first build takes a few minutes"
     meson setup "$folder" "$root" "$@" >"$folder.log" || { cat "$folder.log" >&2 && return 1; }
@@ -22,7 +23,7 @@ configure() {
     meson configure "$folder" "${new[@]}" >"$folder.log" || { cat "$folder.log" >&2 && return 1; }
     printf '%s\n' "${new[@]}" >>"$folder/options"
   fi
-}
+)
 
 # compile NAME TARGET...: silent where there is nothing to do. Commands that run at once take turns.
 compile() {

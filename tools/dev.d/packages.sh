@@ -43,6 +43,9 @@ need() {
   [ ${#missing[@]} -gt 0 ] || return 0
   [ "$(id -u)" = 0 ] || as_root=(sudo)
   say "installing${as_root[*]:+ with sudo}: ${missing[*]}"
-  "${as_root[@]}" apt-get update -qq >&2 </dev/null || say "the package lists could not be updated; trying with the old ones"
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2 </dev/null
+  {
+    flock 9 # commands that run at once take turns
+    "${as_root[@]}" apt-get update -qq || say "the package lists could not be updated; trying with the old ones"
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" 9<&-
+  } >&2 </dev/null 9<"${BASH_SOURCE[0]}"
 }
