@@ -13,7 +13,8 @@ declare -A packages=(
   [bench]="libbenchmark-dev time"
   [windows]="g++-mingw-w64-x86-64-posix googletest libz-mingw-w64-dev"
   [desktops]="mutter colord dbus-daemon dbus-bin xwayland"
-  [wine]="wine wine64 libgl1 libgl1-mesa-dri"
+  # Without the preloader, a random heap now and then lands on an address that Wine needs, and it exits.
+  [wine]="wine wine64 wine64-preloader libgl1 libgl1-mesa-dri"
   [browser]="chromium fonts-dejavu-core"
   [clang]="clang libclang-rt-dev libomp-dev"
   [lint]="clang-format clang-tidy shellcheck flake8 mypy python3-numpy git"
