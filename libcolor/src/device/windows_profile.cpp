@@ -61,7 +61,7 @@ Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Wa
 void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {
   const std::string extension = lower(to_utf8(path.extension()));
   for (const Format* format : kFormats) {
-    if (extension != "." + std::string(format->extension)) continue;
+    if (extension != std::string(".").append(format->extension)) continue;
     const Table table = make_table(to_ramp(ramp), {.grid = Grid::even(256)});
     return write_file(
         path, format->write({table, {.source = "a GDI ramp"}, {.on_limit = OnLimit::kIgnore}, nullptr}));
