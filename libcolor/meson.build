@@ -25,7 +25,6 @@ library_deps = []
 windows_libraries = []
 kernel_sources = []  # Highway's, which include themselves and so cannot be joined with others
 core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
-deferred_sources = []  # what the command leaves to its module
 full_sources = []
 foreach folder : [
   'base',
@@ -83,7 +82,6 @@ else
   }
   kernels = static_library('color-kernels', kernel_sources, override_options: apart, kwargs: compiling)
   compiling += {'override_options': usual, 'cpp_pch': unity ? [] : 'pch/standard.hpp'}
-  deferred = static_library('color-deferred', deferred_sources, kwargs: compiling)
   core = static_library(
     'color-core',
     core_sources,
@@ -97,7 +95,7 @@ else
   archive = static_library(
     'color-objects',
     full_sources,
-    objects: [core.extract_all_objects(recursive: true), deferred.extract_all_objects(recursive: true)],
+    objects: core.extract_all_objects(recursive: true),
     kwargs: compiling,
   )
   static_dep = declare_dependency(include_directories: public_headers, link_with: archive)

@@ -77,7 +77,7 @@ tests = executable(
     'report/report_test.cpp',
     'scanout/check_test.cpp',
     'tags/calibration_test.cpp',
-  ) + (has_module ? files('commands/startup_test.cpp') : []),
+  ),
   include_directories: private_headers,
   dependencies: [
     support_dep,

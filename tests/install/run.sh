@@ -13,7 +13,7 @@ dpkg-deb --extract "$package" root
 profile=root/usr/share/doc/libcolor/data/simulated-lcd.icc
 root/usr/bin/gammalut convert "$profile" --caps dxvk -o command.dxgi
 [ "$(stat -c %s command.dxgi)" = 12324 ]
-root/usr/bin/gammalut convert "$profile" -o command.exr # through the installed module
+root/usr/bin/gammalut convert "$profile" -o command.exr
 zgrep -q '^\.SS convert' root/usr/share/man/man1/gammalut.1.gz
 bash -n root/usr/share/bash-completion/completions/gammalut
 

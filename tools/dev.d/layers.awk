@@ -52,7 +52,7 @@ header in gathering {
     complain(FILENAME ":" FNR, words[3] " spans folders; include the headers that it gathers")
   else if (!(used in rank))
     next
-  else if (!public && path[2] != "src" && path[3] != "deferred")  # that module carries parts of the library
+  else if (!public && path[2] != "src")
     complain(FILENAME ":" FNR, "uses a private header of " used)
   else if (folder in rank && rank[used] > rank[folder])
     complain(FILENAME ":" FNR, folder " uses " used ", which is below it in " page)

@@ -33,7 +33,7 @@ def group_of(source: Path) -> str:
     """Some kinds reuse the names of others, and Highway's kernels include themselves."""
     if "foreach_target" in source.read_text():
         return str(source)
-    return next((word for word in ("absent", "deferred", "support") if word in str(source)), source.parts[0])
+    return next((word for word in ("absent", "support") if word in str(source)), source.parts[0])
 
 
 def joinable(source: Path, number: int) -> str:

@@ -12,4 +12,4 @@ core_sources += files(windows ? 'platform_windows.cpp' : 'platform_posix.cpp')
 
 xml_dep = dependency('pugixml', required: features['pugixml'], include_type: 'system')
 library_deps += xml_dep
-deferred_sources += xml_dep.found() ? files('xml.cpp') : []
+full_sources += xml_dep.found() ? files('xml.cpp') : []

@@ -26,6 +26,6 @@ elif not core_only
       libraries += dependency(name, required: features[option], include_type: 'system')
     endforeach
     library_deps += libraries
-    deferred_sources += libraries[0].found() ? system[1] : files(option + '_absent.cpp')
+    full_sources += libraries[0].found() ? system[1] : files(option + '_absent.cpp')
   endforeach
 endif

@@ -14,7 +14,7 @@ full_sources += files(
   'lut.cpp',
   'spi1d.cpp',
 )
-deferred_sources += xml_dep.found() ? files('clf_chain.cpp', 'clf_formulas.cpp', 'clf_nodes.cpp') : files('clf_absent.cpp')
+full_sources += xml_dep.found() ? files('clf_chain.cpp', 'clf_formulas.cpp', 'clf_nodes.cpp') : files('clf_absent.cpp')
 
 configure_file(
   input: 'named_capabilities.inc.in',

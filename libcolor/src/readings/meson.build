@@ -11,4 +11,4 @@ full_sources += files(
   'readings.cpp',
   'sheet.cpp',
 )
-deferred_sources += files(xml_dep.found() ? 'cxf.cpp' : 'cxf_absent.cpp')
+full_sources += files(xml_dep.found() ? 'cxf.cpp' : 'cxf_absent.cpp')
