@@ -48,7 +48,7 @@ lint() {
   tracked '*.cpp' '*.hpp' | xargs clang-format --dry-run --Werror
 
   say "clang-tidy"
-  local windows_only='windows\.|/windows/|device/windows_|gammalut-load|examples/' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
+  local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
   need tools headers build peers test clang bench python
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false
   compile lint build.ninja

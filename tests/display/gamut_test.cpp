@@ -1,7 +1,7 @@
 // Profiles for SDR mode, through the model of Windows' pipeline onto simulated displays.
-#include "hdr/windows_model.hpp"
 #include "support/edid.hpp"
 #include "support/expect.hpp"
+#include "support/windows_model.hpp"
 
 namespace test {
 namespace {

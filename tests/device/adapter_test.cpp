@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "color/windows.hpp"
-#include "windows/fake_dxgi.hpp"
+#include "device/fake_dxgi.hpp"
 
 namespace test {
 namespace {

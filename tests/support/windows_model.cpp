@@ -1,4 +1,4 @@
-#include "hdr/windows_model.hpp"
+#include "support/windows_model.hpp"
 
 #include <algorithm>
 #include <cmath>
