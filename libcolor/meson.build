@@ -20,12 +20,11 @@ fmt_dep = found['fmt']
 json_dep = found['nlohmann_json']
 toml_dep = found['tomlplusplus']
 
-# Each folder adds its libraries, and its sources to these lists.
+# Each folder adds its libraries to these lists, and its sources to kernel_sources, core_sources or full_sources.
 library_deps = []
 windows_libraries = []
 kernel_sources = []  # Highway's, which include themselves and so cannot be joined with others
-core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
-full_sources = []
+library_sources = {'core': [], 'full': []}
 foreach folder : [
   'base',
   'colorimetry',
@@ -45,13 +44,30 @@ foreach folder : [
   'batch',
   'device',
 ]
+  core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
+  full_sources = []
   subdir('src' / folder)
+
+  foreach part, sources : {'core': core_sources, 'full': full_sources}
+    if unity and sources.length() > 1
+      includes = []
+      foreach source : sources
+        includes += '#include "@0@"'.format(meson.current_source_dir() / 'src' / folder / fs.name(source))
+      endforeach
+      sources = configure_file(
+        input: joined_template,
+        output: f'joined-@folder@-@part@.cpp',
+        configuration: {'INCLUDES': '\n'.join(includes)},
+      )
+    endif
+    library_sources += {part: library_sources[part] + sources}
+  endforeach
 endforeach
 
 if core_only
   core = static_library(
     'color-core',
-    kernel_sources + core_sources,
+    kernel_sources + library_sources['core'],
     include_directories: [public_headers, private_headers],
     dependencies: [header_only, windows_libraries],
     override_options: apart,
@@ -78,13 +94,14 @@ else
     # Eigen's own threads would make the last bits depend on the number of cores.
     'cpp_args': ['-DEIGEN_DONT_PARALLELIZE'] + (get_option('default_library') == 'static' ? [] : ['-DCOLOR_BUILDING_DLL']),
     'gnu_symbol_visibility': 'inlineshidden',
+    'override_options': apart,
     'pic': true,
   }
-  kernels = static_library('color-kernels', kernel_sources, override_options: apart, kwargs: compiling)
-  compiling += {'override_options': usual, 'cpp_pch': unity ? [] : 'pch/standard.hpp'}
+  kernels = static_library('color-kernels', kernel_sources, kwargs: compiling)
+  compiling += {'cpp_pch': 'pch/standard.hpp'}
   core = static_library(
     'color-core',
-    core_sources,
+    library_sources['core'],
     objects: kernels.extract_all_objects(recursive: true),
     install: windows,
     kwargs: compiling,
@@ -94,7 +111,7 @@ else
   # Compiled once. The command and the tests link this archive, and users the library made from it.
   archive = static_library(
     'color-objects',
-    full_sources,
+    library_sources['full'],
     objects: core.extract_all_objects(recursive: true),
     kwargs: compiling,
   )

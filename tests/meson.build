@@ -37,46 +37,46 @@ foreach mode, output : {'server-header': 'gamma-control.h', 'private-code': 'gam
   configure_file(input: protocol.stdout().split()[0], output: output, command: ['wayland-scanner', mode, '@INPUT@', '@OUTPUT@'])
 endforeach
 
+# The folders are the library's, and `commands` for gammalut. Each is compiled as one file.
+test_sources = []
+foreach folder, names : {
+  'batch': ['batch_test.cpp'],
+  'commands': [
+    'adjustments_test.cpp',
+    'calibrate_test.cpp',
+    'commands_test.cpp',
+    'corpus_test.cpp',
+    'limits_test.cpp',
+    'mistakes_test.cpp',
+  ],
+  'curve': ['curve_test.cpp', 'kernels_test.cpp', 'properties_test.cpp'],
+  'device': ['compositor.cpp', 'loader_test.cpp', 'wayland_test.cpp', 'x11_test.cpp'],
+  'display': ['calibrate_test.cpp', 'gamut_test.cpp', 'hdr_test.cpp', 'standards_test.cpp'],
+  'edid': ['edid_test.cpp'],
+  'fit': ['ends_test.cpp', 'findings_test.cpp', 'fit_test.cpp', 'passes_test.cpp', 'population_test.cpp'],
+  'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp'],
+  'icc': ['bare_test.cpp', 'profile_test.cpp'],
+  'image': ['preview_test.cpp'],
+  'output': ['table_test.cpp'],
+  'pipeline': ['check_test.cpp'],
+  'readings': ['makers_test.cpp', 'readings_test.cpp'],
+  'report': ['report_test.cpp'],
+  'tags': ['calibration_test.cpp'],
+}
+  includes = []
+  foreach name : names
+    includes += '#include "@0@"'.format(meson.current_source_dir() / folder / name)
+  endforeach
+  test_sources += configure_file(
+    input: joined_template,
+    output: f'joined-@folder@.cpp',
+    configuration: {'INCLUDES': '\n'.join(includes)},
+  )
+endforeach
+
 tests = executable(
   'tests',
-  files(
-    'batch/batch_test.cpp',
-    'commands/adjustments_test.cpp',
-    'commands/calibrate_test.cpp',
-    'commands/commands_test.cpp',
-    'commands/corpus_test.cpp',
-    'commands/limits_test.cpp',
-    'commands/mistakes_test.cpp',
-    'curve/curve_test.cpp',
-    'curve/kernels_test.cpp',
-    'curve/properties_test.cpp',
-    'device/compositor.cpp',
-    'device/loader_test.cpp',
-    'device/wayland_test.cpp',
-    'device/x11_test.cpp',
-    'display/calibrate_test.cpp',
-    'display/gamut_test.cpp',
-    'display/hdr_test.cpp',
-    'display/standards_test.cpp',
-    'edid/edid_test.cpp',
-    'fit/ends_test.cpp',
-    'fit/findings_test.cpp',
-    'fit/fit_test.cpp',
-    'fit/passes_test.cpp',
-    'fit/population_test.cpp',
-    'formats/makers_test.cpp',
-    'formats/peers_test.cpp',
-    'formats/reading_test.cpp',
-    'icc/bare_test.cpp',
-    'icc/profile_test.cpp',
-    'image/preview_test.cpp',
-    'output/table_test.cpp',
-    'pipeline/check_test.cpp',
-    'readings/makers_test.cpp',
-    'readings/readings_test.cpp',
-    'report/report_test.cpp',
-    'tags/calibration_test.cpp',
-  ),
+  test_sources,
   include_directories: private_headers,
   dependencies: [
     support_dep,
@@ -92,7 +92,7 @@ tests = executable(
   objects: archive.extract_all_objects(recursive: true),
   link_with: x_server,
   cpp_pch: 'pch/gtest.hpp',
-  override_options: joined + ['optimization=0', 'unity_size=10'],
+  override_options: quick,
 )
 test('tests', tests, depends: gammalut, timeout: 900)
 
@@ -104,7 +104,7 @@ executable(
   files('device/gnome_test.cpp', 'device/wine_test.cpp', 'report/browser_test.cpp'),
   dependencies: [support_dep, gtest],
   link_with: x_server,
-  override_options: joined + ['optimization=0'],
+  override_options: quick,
   build_by_default: false,
 )
 shared_library('Xxf86vm', 'device/vidmode_stand_in.cpp', dependencies: xrandr, soversion: 1, build_by_default: false)

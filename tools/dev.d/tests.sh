@@ -40,13 +40,17 @@ run_check() {
 # Every source that the Windows build leaves out for want of its libraries must still compile for Windows.
 compile_for_windows() {
   link_headers lcms2.h pugixml.hpp pugiconfig.hpp png.h pngconf.h pnglibconf.h Imath OpenEXR
-  local source
-  for source in $(cd "${root:?}" && find libcolor/src -name '*.cpp' ! -name '*_posix.cpp' ! -path '*/device/*' | sort); do
-    grep -qF "$source" "${build:?}/windows/compile_commands.json" "$build"/windows/libcolor/*.p/*-unity*.cpp ||
-      echo "#include \"$root/$source\""
-  done | grep . | x86_64-w64-mingw32-g++-posix -x c++ - -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
-    -DNOMINMAX '-DCOLOR_VERSION=""' -I "$root/libcolor/include" -I "$root/libcolor/src" -I "$root/tools" -I "$build/windows/libcolor/src" \
-    -isystem "$build/headers" -isystem "$build/headers/Imath" -isystem "$build/headers/OpenEXR"
+  local folder source
+  for folder in "${root:?}"/libcolor/src/*/; do
+    [[ $folder != */device/ ]] || continue
+    for source in "$folder"*.cpp; do
+      [[ $source == *_posix.cpp ]] ||
+        grep -qF "${source#"$root/"}" "${build:?}/windows/compile_commands.json" "$build"/windows/libcolor/joined-*.cpp ||
+        echo "#include \"$source\""
+    done | x86_64-w64-mingw32-g++-posix -x c++ - -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
+      -DNOMINMAX '-DCOLOR_VERSION=""' -I "$root/libcolor/include" -I "$root/libcolor/src" -I "$root/tools" -I "$build/windows/libcolor/src" \
+      -isystem "$build/headers" -isystem "$build/headers/Imath" -isystem "$build/headers/OpenEXR"
+  done
 }
 
 run_slow_tests() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs clang-tidy on the sources named on standard input, from the project's root.
 
-Most of clang-tidy's time goes to the headers that all sources share, so those that can be are joined and
+Most of clang-tidy's time goes to the headers that all sources share, so those of a folder are joined and
 read once. Only a pass is taken from that: a complaint comes from a source alone.
 """
 import argparse
@@ -30,10 +30,10 @@ def read_flags(build: Path) -> Flags:
 
 
 def group_of(source: Path) -> str:
-    """Some kinds reuse the names of others, and Highway's kernels include themselves."""
+    """Its folder. Stand-ins reuse the names of others, and Highway's kernels include themselves."""
     if "foreach_target" in source.read_text():
         return str(source)
-    return next((word for word in ("absent", "support") if word in str(source)), source.parts[0])
+    return str(source.parent / "absent" if "absent" in source.name else source.parent)
 
 
 def joinable(source: Path, number: int) -> str:

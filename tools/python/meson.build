@@ -16,7 +16,7 @@ python.extension_module(
   dependencies: [static_dep, fmt_dep, dependency('pybind11', include_type: 'system'), python.dependency().as_system()],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   gnu_symbol_visibility: 'inlineshidden',
-  override_options: usual,
+  override_options: apart,
   install: true,
   subdir: 'libcolor',
 )
