@@ -119,11 +119,14 @@ else
   if get_option('python_only')
     subdir_done()
   endif
+  # A minor release may change the size of a struct, so it has a soname of its own.
+  version = meson.project_version().split('.')
   libcolor = library(
     'color',
     objects: archive.extract_all_objects(recursive: true),
     dependencies: library_deps,
     version: meson.project_version(),
+    soversion: version[0] + '.' + version[1],
     install: true,
   )
   libcolor_dep = declare_dependency(include_directories: public_headers, link_with: libcolor)

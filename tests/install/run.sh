@@ -22,6 +22,9 @@ read -r -a flags < <(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --define-va
 g++ -std=c++20 "$here/user.cpp" "${flags[@]}" -o user
 LD_LIBRARY_PATH=$libraries ./user "$profile" installed.dxgi
 cmp command.dxgi installed.dxgi
+# The program asks for its own minor release, whose structs it knows.
+version=$(dpkg-deb --field "$package" Version)
+[ "$(objdump -p user | awk '$1 == "NEEDED" && /libcolor/ { print $2 }')" = "libcolor.so.${version%.*}" ]
 { ls root/usr/include/color && grep -o '^[a-z0-9]*\.hpp' "$here/released.txt"; } | sort -u |
   xargs -P "$(nproc)" -n 1 "$here/headers.sh" root/usr/include
 

@@ -19,7 +19,7 @@ build_package() {
 
   touch "$work/debian/control"
   mkdir "$tree/DEBIAN"
-  depends=$(cd "$work" && dpkg-shlibdeps -O "$tree/usr/bin/gammalut" "$tree"/usr/lib/*/libcolor.so.*.* 2>/dev/null)
+  depends=$(cd "$work" && dpkg-shlibdeps -O "$tree/usr/bin/gammalut" "$tree"/usr/lib/*/libcolor.so.*.*.* 2>/dev/null)
   echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
   cat >"$tree/DEBIAN/control" <<END
 Package: libcolor
