@@ -3,11 +3,15 @@
 # declare all that it did, through its includes too.
 set -euo pipefail
 
+released=$(dirname "$0")/released.txt
+
+# names_in RELEASE HEADER
 names_in() {
   local word
-  awk -v header="$1" '$1 == header { for (i = 2; i <= NF; i++) print $i }' "$(dirname "$0")/released.txt" |
+  awk -v wanted="$1" -v header="$2" '/^# Release / { release++ }
+    release == wanted && $1 == header { for (i = 2; i <= NF; i++) print $i }' "$released" |
     while read -r word; do
-      if [[ $word == *.hpp ]]; then names_in "$word"; else echo "$word"; fi
+      if [[ $word == *.hpp ]]; then names_in "$1" "$word"; else echo "$word"; fi
     done
 }
 
@@ -15,6 +19,7 @@ compiler=g++
 [ "$2" != windows.hpp ] || compiler=x86_64-w64-mingw32-g++-posix
 {
   echo "#include <color/$2>"
-  names_in "$2" | sort -u | sed 's/.*/using color::&;/'
+  for release in $(seq "$(grep -c '^# Release ' "$released")"); do names_in "$release" "$2"; done |
+    sort -u | sed 's/.*/using color::&;/'
   echo "int main() {}"
 } | "$compiler" -std=c++20 -fsyntax-only -I "$1" -x c++ -
