@@ -110,6 +110,7 @@ TEST_F(Batch, AKillOrAFullDiskLeavesNoHalfOutput) {
   run.signal(SIGKILL);
   run.finish();
   const std::vector<std::string> before = scratch.list("out");
+  EXPECT_THAT(before, Contains("11.cube"));
   for (const std::string& name : before)
     EXPECT_EQ(error_of([&] { color::read_ramp(scratch / ("out/" + name)); }), "(no error)");
   EXPECT_THAT(expect(0, command + " --resume").out,

@@ -171,7 +171,10 @@ TEST(Verify, PassesTheCalibratedDisplayAndFailsTheBareOne) {
     const color::Verification after = color::verify(measure(through(lcd(), ramp), grey_chart(18)), target);
     EXPECT_THAT(after.failures, IsEmpty());
     EXPECT_LT(after.error.max, 0.01);
-    EXPECT_LT(after.max_contrast_error.value_or(0), 0.001);
+    if (target.tone.kind == Tone::Kind::kGsdf)
+      EXPECT_THAT(after.max_contrast_error, testing::Optional(testing::Lt(0.001)));
+    else
+      EXPECT_EQ(after.max_contrast_error, std::nullopt);
     EXPECT_THAT(color::verify(measure(lcd(), grey_chart(18)), target).failures, Not(IsEmpty()));
   }
   const color::Readings power =

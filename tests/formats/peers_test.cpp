@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <map>
 
 #include "support/expect.hpp"
 
@@ -126,16 +127,20 @@ TEST(OpenColorIo, ReadsThreeCurvesFromThe3dCube) {
 TEST(OpenColorIo, AgreesOnTheCorpusLuts) {
   const auto files = corpus("luts");
   if (files.empty()) GTEST_SKIP() << "no corpus";
+  const std::map<std::string, std::string> refused{{"colour-resolve-logc-shaper.cube", "3D LUT"},
+                                                   {"ocio-houdini.lut", "Houdini"},
+                                                   {"ocio-lustre-slog.lut", "Lustre"},
+                                                   {"ocio-resolve-1d3d.cube", "3D LUT"}};
   for (const auto& path : files) {
-    const std::string refusal = error_of([&] { color::read_ramp(path); });
-    if (refusal != "(no error)") {
-      EXPECT_THAT(refusal, testing::ContainsRegex("3D LUT|Houdini|Lustre"));
+    const std::string name = path.filename().string();
+    if (refused.contains(name)) {
+      EXPECT_THAT(error_of([&] { color::read_ramp(path); }), HasSubstr(refused.at(name)));
       continue;
     }
-    color::Warnings warnings;
-    const color::Ramp ramp = color::read_ramp(path, {}, &warnings);
+    const color::Ramp ramp = color::read_ramp(path);
     const std::string extension = path.extension().string();
-    if (extension == ".cal" || extension == ".csv" || extension == ".1dlut" || !warnings.empty()) continue;
+    if (extension == ".cal" || extension == ".csv" || extension == ".1dlut") continue;
+    if (name == "colour-3x1d-prelut.csp") continue;  // OpenColorIO draws a spline through its pre-LUT
     // OpenColorIO finds its place in the table in floats, which the steep tables here magnify.
     EXPECT_LT(distance_from_ocio(path.string(), ramp), 1e-4) << path;
   }
