@@ -57,10 +57,12 @@ foreach folder, names : {
   'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp'],
   'icc': ['bare_test.cpp', 'profile_test.cpp'],
   'image': ['preview_test.cpp'],
+  'options': ['options_test.cpp'],
   'output': ['table_test.cpp'],
-  'pipeline': ['check_test.cpp'],
+  'pipeline': ['check_test.cpp', 'seams_test.cpp'],
   'readings': ['makers_test.cpp', 'readings_test.cpp'],
   'report': ['report_test.cpp'],
+  'scanout': ['scanout_test.cpp'],
   'tags': ['calibration_test.cpp'],
 }
   includes = []

@@ -7,7 +7,7 @@ tool_common = static_library(
     'common/command.cpp',
     'common/loading.cpp',
     'common/parse.cpp',
-    'common/ramp_options.cpp',
+    'common/settings.cpp',
     'common/full_screen_' + system + '.cpp',  # last, since Windows' headers define many macros
   ),
   include_directories: public_headers,

@@ -159,12 +159,11 @@ TEST_F(Commands, CheckLeadsWithItsVerdict) {
   using testing::StartsWith;
   const std::string check =
       "gammalut check " + (source_root() / "data/simulated-lcd.icc").string() + " --format gdi";
-  const std::string brief = expect(0, check).out;
-  EXPECT_THAT(brief, AllOf(StartsWith("Loads, with "), HasSubstr("\nwarning: Of 256 levels"),
+  const std::string brief = expect(0, check + " --contrast 1.2").out;
+  EXPECT_THAT(brief, AllOf(StartsWith("Loads, with "), HasSubstr("\nwarning: Blacks are crushed"),
                            testing::Not(HasSubstr("note:"))));
   EXPECT_THAT(expect(0, check + " --verbose").out, HasSubstr("note:    A GDI ramp holds"));
-  EXPECT_THAT(expect(0, check + " --bits 16").out,
-              testing::MatchesRegex("Ready to load[^\n]*\n--verbose[^\n]*\n"));
+  EXPECT_THAT(expect(0, check).out, testing::MatchesRegex("Ready to load[^\n]*\n--verbose[^\n]*\n"));
   EXPECT_THAT(expect(1, check + " --max-error 1").out, StartsWith("Fails a tolerance"));
   EXPECT_THAT(expect(1, check + " --invert").out, StartsWith("Refused"));
 }

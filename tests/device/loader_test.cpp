@@ -157,7 +157,7 @@ TEST_F(Installing, SaysWhatWouldKeepTheCalibrationFromShowing) {
   store.mode = Mode::kManaged;
   EXPECT_THAT(install(vcgt_profile()), ElementsAre(HasSubstr("may ignore the vcgt")));
   store.mode = Mode::kHdr;
-  EXPECT_THAT(install(vcgt_profile()), ElementsAre(HasSubstr("needs --hdr")));
+  EXPECT_THAT(install(vcgt_profile()), ElementsAre(HasSubstr("needs `hdr`")));
   EXPECT_THAT(error_of([&] { install(vcgt_profile(), true); }), HasSubstr("only an MHC2 tag"));
   const color::File fix{"f.icm",
                         color::encode(color::make_sdr_in_hdr({}), {.format = "mhc2", .peak_luminance = 600})};

@@ -71,7 +71,7 @@ TEST(Calibrate, LowersWhiteAndClipsPqAtThePeak) {
 
 TEST(Calibrate, RefusesWhatTheReadingsCannotTell) {
   EXPECT_THAT(error_of([] { color::calibrate({.light = lcd()}, {Tone::gsdf()}); }),
-              HasSubstr("--white-luminance"));
+              HasSubstr("`white_luminance`"));
   EXPECT_THAT(
       error_of([] { color::calibrate({.light = lcd(), .has_chromaticity = false}, {.white = color::kD65}); }),
       HasSubstr("only luminance"));
@@ -108,7 +108,7 @@ TEST(Calibrate, BlackCanBeStatedRaisedOrHeld) {
   EXPECT_EQ(color::calibration_for(display, {.black = 0.1}).findings.at(0).code, "reach");
   EXPECT_THAT(error_of([&] { luminance({.tone = Tone::bt1886(), .absolute = true}, 0); }),
               HasSubstr("absolute"));
-  EXPECT_THAT(error_of([] { color::with_black({.light = lcd()}, 0.2); }), HasSubstr("--white-luminance"));
+  EXPECT_THAT(error_of([] { color::with_black({.light = lcd()}, 0.2); }), HasSubstr("`white_luminance`"));
 }
 
 TEST(Calibrate, TellsWhatItGivesUpAndWhatToExpect) {

@@ -73,7 +73,7 @@ TEST(Edid, DamageIsNamed) {
     EXPECT_THAT(warnings, Contains(HasSubstr("HDR figures may be missing")));
   }
   EXPECT_THAT(error_of([&] { edid_of("00ffffffffffff0001\n00ffffffffffff0002\n"); }), HasSubstr("2 EDIDs"));
-  EXPECT_THAT(refusal_of(good), HasSubstr("gammalut calibrate"));
+  EXPECT_THAT(refusal_of(good), HasSubstr("`calibrate()`"));
 }
 
 TEST(Edid, WhatIsLeftUnsaidIsNotGuessedSilently) {
@@ -86,7 +86,7 @@ TEST(Edid, WhatIsLeftUnsaidIsNotGuessedSilently) {
   };
   EXPECT_THAT(refusal({.colours = {}}, {}), HasSubstr("primaries"));
   EXPECT_THAT(refusal({.extension = 0}, color::Tone::pq()), HasSubstr("PQ signal"));
-  EXPECT_THAT(refusal({.luminance_codes = ""}, color::Tone::pq()), HasSubstr("--white-luminance"));
+  EXPECT_THAT(refusal({.luminance_codes = ""}, color::Tone::pq()), HasSubstr("`white_luminance`"));
   color::Warnings warnings;
   EXPECT_EQ(refusal({.gamma_code = 255}, {}, &warnings), "(no error)");
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("nominal"), HasSubstr("2.2 is assumed")));

@@ -159,7 +159,7 @@ TEST(Findings, ARampThatFailsItsAuditIsInterpolatedInstead) {
 
   // A light that the caller replaced is no longer that of the readings.
   color::DisplayModel unaudited = found.fit.model;
-  unaudited.light = [light = found.fit.model.light](const color::Rgb& level) { return light(level); };
+  unaudited.evidence.reset();
   EXPECT_GT(true_error(through(lcd(), color::calibrate(unaudited, target)), target).max, 2);
 
   EXPECT_THAT(found_in(measure(lcd(), random_chart(80, 2))).warnings,

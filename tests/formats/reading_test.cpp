@@ -110,7 +110,7 @@ TEST(Dxgi, ItsPositionsAreAssumedAloudOrGiven) {
   EXPECT_LT(steps_between(color::read_ramp(file, {.dxgi_grid = output.grid}), {}), 0.05);
   const color::Ramp inverted = all_three(color::Curve::power(1, 1, 0));
   EXPECT_LT(steps_between(ramp_in(color::encode({.ramp = inverted}, {})), inverted), 0.05);
-  EXPECT_THAT(refusal_of(color::encode({.ramp = inverted}, {.points = 17})), HasSubstr("--input-caps"));
+  EXPECT_THAT(refusal_of(color::encode({.ramp = inverted}, {.points = 17})), HasSubstr("`dxgi_grid`"));
 }
 
 TEST(Csv, TablesFromSpreadsheetsAndLabs) {

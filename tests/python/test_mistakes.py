@@ -2,6 +2,7 @@
 import copy
 import os
 import pickle
+import re
 import signal
 import threading
 import time
@@ -17,6 +18,12 @@ from libcolor import Ramp, Readings
 PROFILE = "data/simulated-lcd.icc"
 LEVELS = np.arange(17) / 16
 LIGHT = 1 + 256 * LEVELS ** 2  # whole numbers, which every type holds
+
+
+def as_flags(message):
+    """`on_limit="clamp"` is --on-limit clamp."""
+    return re.sub(r'`(\w+)(?:="?(\w+)"?)?`', lambda m: f"--{m[1].replace('_', '-')} {m[2] or ''}".strip(),
+                  message)
 
 
 def model():
@@ -35,10 +42,11 @@ def model():
     (lambda: libcolor.calibrate(model(), 2, ambient=1),
      f"calibrate {PROFILE} --target 2 --ambient 1 -o a.cal", 2),
 ])
-def test_errors_have_the_commands_message(gammalut, call, line, status):
+def test_errors_have_the_commands_message_in_pythons_terms(gammalut, call, line, status):
     with pytest.raises(libcolor.Error) as caught:
         call()
-    assert f"error: {caught.value}" in gammalut(line, status).stderr
+    assert as_flags(f"error: {caught.value}") in gammalut(line, status).stderr
+    assert "--" not in str(caught.value)
     assert not list(Path().glob("a.*"))
     assert pickle.loads(pickle.dumps(caught.value)).args == caught.value.args
 
@@ -49,7 +57,7 @@ def test_a_warning_is_the_commands_and_points_at_the_caller(gammalut):
     with pytest.warns(libcolor.Warning) as caught:
         libcolor.read_readings("short.csv")
     assert caught[0].filename == __file__
-    assert f"warning: {caught[0].message}\n" in gammalut("fit short.csv").stderr
+    assert as_flags(f"warning: {caught[0].message}\n") in gammalut("fit short.csv").stderr
 
 
 def test_a_wild_reading_is_named_and_fails_strict():
@@ -93,15 +101,16 @@ def test_bad_arrays(call, bad):
     (lambda: Readings(LEVELS, luminance=LIGHT[1:]), "17 levels and 16 readings"),
     (lambda: libcolor.fit(Readings([1], luminance=[80])), "readings"),
     (lambda: libcolor.fit([]), "no readings"),
-    (lambda: libcolor.calibrate(model(), None), "--target"),
-    (lambda: libcolor.calibrate(model(), True), "--target"),
-    (lambda: Ramp().table(-1), "--points"),
-    (lambda: Ramp().table(10 ** 12), "--points"),
+    (lambda: libcolor.calibrate(model(), None), "`target`"),
+    (lambda: libcolor.calibrate(model(), True), "`target`"),
+    (lambda: Ramp().table(-1), "`points`"),
+    (lambda: Ramp().table(10 ** 12), "`points`"),
+    (lambda: Ramp().table([0.5]), "two or more ascending positions"),
     (lambda: Ramp().table([1, 0]), "ascend"),
     (lambda: Ramp().adjust(video_levels=True).adjust(video_levels=True), "already"),
     (lambda: Ramp().save("a.cal\0.txt"), "null"),
     (lambda: libcolor.read_ramp(b"\xff.icc"), r"\.icc"),
-    (lambda: libcolor.chart(3), "--patches"),
+    (lambda: libcolor.chart(3), "`patches`"),
     (lambda: libcolor.refine(lambda rgb: 1.0, 2.2), "photometer=True"),
     (lambda: libcolor.refine(lambda rgb: None, 2.2), "the meter's reading"),
     (lambda: libcolor.batch(PROFILE, "out", "jpeg"), "jpeg"),

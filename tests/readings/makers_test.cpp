@@ -120,7 +120,7 @@ TEST(Columns, AnUnknownOneIsAQuestion) {
   for (const std::string headings :
        {"foo,bar,luminance", "index,foo,luminance", "level,reading,foo", "level,bar,foo", "a,b2,c"}) {
     const std::string text = headings + "\n0,0,1\n1,51,20\n2,255,99\n";
-    EXPECT_THAT(complaint(text), HasSubstr("--columns")) << headings;
+    EXPECT_THAT(complaint(text), HasSubstr("`columns`")) << headings;
     expect_second_row(text, "-,level,Y");
   }
   EXPECT_THAT(complaint("volts,luminance\n0,1\n51,20\n255,99\n"), HasSubstr("\"volts\" is not known"));
@@ -133,8 +133,8 @@ TEST(Columns, NamedInOrder) {
                     "R,G,B,X,Y,Z");
   EXPECT_EQ(readings_in("0,1,1\n255,99,98\n", "level,Y,Y").rows.size(), 4U);
   EXPECT_EQ(readings_in("a (%),b (mcd/m2)\n0,1\n20,20\n80,99\n", "level,Y").luminance_scale, 1e-3);
-  EXPECT_THAT(complaint("0,0,5\n255,99,5\n", "level,Y"), HasSubstr("3 columns, and --columns names 2"));
-  EXPECT_THAT(complaint("0,1\n255,99\n", "level,-,Y"), HasSubstr("2 columns, and --columns names 3"));
+  EXPECT_THAT(complaint("0,0,5\n255,99,5\n", "level,Y"), HasSubstr("3 columns, and `columns` names 2"));
+  EXPECT_THAT(complaint("0,1\n255,99\n", "level,-,Y"), HasSubstr("2 columns, and `columns` names 3"));
   for (const char* names : {"level", "Y", "level,R,Y", "level,X,Y", "level,x,Y,Z", "level,,Y", "level,light"})
     EXPECT_THROW(color::parse_columns(names), color::Error) << names;
 }

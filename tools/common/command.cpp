@@ -12,12 +12,7 @@
 
 namespace cli {
 
-void Command::add(Options more, const std::string& group) {
-  for (Option& option : more) {
-    option.group = group;
-    options.push_back(std::move(option));
-  }
-}
+void Command::add(Options more) { std::ranges::move(more, std::back_inserter(options)); }
 
 double number_of(const std::string& text, double least, double most) {
   double value = 0;
@@ -74,10 +69,15 @@ std::size_t index_among(const std::string& words, const std::string& given) {
 
 void print(std::string_view text) { color::write_file("-", text); }
 
-void print_warnings(const std::string& file, const color::Warnings& warnings) {
-  for (const std::string& warning : warnings) {
-    std::fputs(fmt::format("warning: {}{}{}\n", printable(file), file.empty() ? "" : ": ", warning).c_str(),
-               stderr);
+void print_findings(const std::string& file, std::span<const color::Finding> findings) {
+  for (const color::Finding& finding : findings) {
+    for (const std::string& sentence : color::warnings_of({&finding, 1})) {
+      std::fputs(fmt::format("{}: {}{}{}\n",
+                             finding.severity == color::Finding::Severity::kNote ? "note" : "warning",
+                             printable(file), file.empty() ? "" : ": ", sentence)
+                     .c_str(),
+                 stderr);
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -21,7 +22,7 @@ inline constexpr int kSuccess = 0;
 inline constexpr int kFailure = 1;
 inline constexpr int kUsage = 2;
 
-// Wrong usage, which exits with 2.
+// Wrong usage, which exits with 2, as color::OptionError does.
 struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
@@ -54,7 +55,7 @@ struct Command {
   // Returns the exit code.
   std::function<int()> run;
 
-  void add(Options more, const std::string& group = {});
+  void add(Options more);
 };
 
 // Parses the arguments, in UTF-8 and without the program's name, and runs the command that they name, or
@@ -96,21 +97,24 @@ Option choice(std::string names, const std::string& words, T& into, std::string 
 
 // To standard output. A failed write is an error.
 void print(std::string_view text);
-// To standard error, each after the name of the file that it is about.
-void print_warnings(const std::string& file, const color::Warnings& warnings);
+// Those that color::warnings_of() keeps, to standard error, each after the name of the file that it is about.
+void print_findings(const std::string& file, std::span<const color::Finding> findings);
 
-// Collects a file's warnings, and prints them when the work ends, also where it ends in an error.
-class WarningsAbout {
+// Collects a file's findings, and prints them when the work ends, also where it ends in an error.
+class FindingsAbout {
  public:
-  explicit WarningsAbout(std::string file) : file_(std::move(file)) {}
-  ~WarningsAbout() { print_warnings(file_, list); }
-  WarningsAbout(const WarningsAbout&) = delete;
-  WarningsAbout& operator=(const WarningsAbout&) = delete;
+  // Those in `known` are not printed again.
+  explicit FindingsAbout(std::string file, std::vector<color::Finding> known = {})
+      : list(std::move(known)), file_(std::move(file)), known_(list.size()) {}
+  ~FindingsAbout() { print_findings(file_, std::span(list).subspan(known_)); }
+  FindingsAbout(const FindingsAbout&) = delete;
+  FindingsAbout& operator=(const FindingsAbout&) = delete;
 
-  color::Warnings list;
+  std::vector<color::Finding> list;
 
  private:
   std::string file_;
+  std::size_t known_;
 };
 
 }  // namespace cli

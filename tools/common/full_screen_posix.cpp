@@ -4,7 +4,7 @@
 namespace cli {
 
 void hold_in_full_screen(Api /*api*/, const color::Monitor& /*monitor*/, const color::Ramp& /*ramp*/,
-                         std::optional<double> /*seconds*/, color::Warnings* /*warnings*/) {
+                         std::optional<double> /*seconds*/, color::FindingSink /*findings*/) {
   throw UsageError("--api is for Windows");
 }
 

@@ -156,7 +156,7 @@ void draw_greys(IDirect3DDevice9& device, const Window& window) {
 }
 
 void hold_with_direct3d9(HMONITOR monitor, const color::Ramp& ramp, std::optional<double> seconds,
-                         color::Warnings* warnings) {
+                         color::FindingSink findings) {
   ComPtr<IDirect3D9> direct3d;
   direct3d.Attach(from_library<decltype(Direct3DCreate9)>(L"d3d9.dll", "Direct3DCreate9")(D3D_SDK_VERSION));
   require(direct3d.Get() != nullptr ? S_OK : E_FAIL, "Starting Direct3D 9");
@@ -179,7 +179,7 @@ void hold_with_direct3d9(HMONITOR monitor, const color::Ramp& ramp, std::optiona
   window.run(seconds, [&] {
     const HRESULT state = device->TestCooperativeLevel();
     if (state == D3DERR_DEVICENOTRESET) device->Reset(&parameters);
-    if (SUCCEEDED(state) && !loaded) color::windows::load_ramp(*device.Get(), ramp, warnings);
+    if (SUCCEEDED(state) && !loaded) color::windows::load_ramp(*device.Get(), ramp, findings);
     loaded = SUCCEEDED(state);
     if (loaded) draw_greys(*device.Get(), window);
     return loaded;
@@ -187,7 +187,7 @@ void hold_with_direct3d9(HMONITOR monitor, const color::Ramp& ramp, std::optiona
 }
 
 void hold_with_dxgi(HMONITOR monitor, const color::Ramp& ramp, std::optional<double> seconds,
-                    color::Warnings* warnings) {
+                    color::FindingSink findings) {
   const Window window(monitor);
   SwapChain swap_chain(window, monitor);
   color::windows::FullScreenGamma gamma(*swap_chain.chain.Get(), ramp);
@@ -204,9 +204,9 @@ void hold_with_dxgi(HMONITOR monitor, const color::Ramp& ramp, std::optional<dou
 }  // namespace
 
 void hold_in_full_screen(Api api, const color::Monitor& monitor, const color::Ramp& ramp,
-                         std::optional<double> seconds, color::Warnings* warnings) {
+                         std::optional<double> seconds, color::FindingSink findings) {
   (api == Api::kDxgi ? hold_with_dxgi : hold_with_direct3d9)(color::windows::handle_of(monitor), ramp,
-                                                             seconds, warnings);
+                                                             seconds, findings);
 }
 
 std::string full_screen_capabilities(const color::Monitor& monitor) {

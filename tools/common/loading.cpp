@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "common/ramp_options.hpp"
-
 namespace cli {
 namespace {
 
@@ -15,32 +13,35 @@ bool names_server(const std::string& display) { return display.find(':') != std:
 
 void say(const std::string& sentence) { print(printable(sentence) + "\n"); }
 
-// Runs `work`, and prints its warnings even where it throws.
-template <class Work>
-auto with_warnings(const std::string& file, const Work& work) {
-  WarningsAbout warnings(file);
-  return work(&warnings.list);
-}
-
 // Never from what the table holds, so that running twice does not compound.
-color::Ramp ramp_for(const LoadSettings& settings, const LoadSettings::Input& input, color::Loader& loader,
-                     const color::Monitor& monitor) {
-  if (input.ramp) return *input.ramp;
-  if (settings.reset) return color::adjust({}, input.adjustments);
+color::Calibration base_for(const LoadSettings& settings, color::Loader& loader,
+                            const color::Monitor& monitor, color::FindingSink findings) {
+  if (settings.reset) return {};
   if (settings.installed && monitor.mode != Mode::kSdr) {
     throw color::Error(
         "under HDR and automatic colour management Windows applies the installed profile itself",
         "Leave out --installed, or turn the mode off in the display settings", monitor.name);
   }
-  const color::InstalledCalibration base =
-      with_warnings("", [&](color::Warnings* warnings) { return loader.installed(monitor, warnings); });
+  const color::InstalledCalibration base = loader.installed(monitor, findings);
   const std::string sentence = fmt::format("{} starts from {}.", monitor.name, base.origin);
-  if (settings.installed && !base.found) {
-    print_warnings("", {printable(sentence)});
-  } else {
-    say(sentence);
-  }
-  return color::adjust(base.ramp, input.adjustments);
+  settings.installed && !base.found ? findings.warn("install", sentence) : say(sentence);
+  return {.ramp = base.ramp, .signal = base.signal};
+}
+
+// Its findings are printed before it is loaded, since the screen may not be readable afterwards.
+color::Prepared prepared_for(const LoadSettings& settings, const LoadSettings::Input& input,
+                             color::Loader& loader, const color::Monitor& monitor) {
+  FindingsAbout findings(input.file);
+  const color::Destination given = input.settings.plain_destination();
+  // Only GDI has the limit, and its own size.
+  color::Destination destination =
+      settings.api == Api::kGdi ? loader.destination(monitor, given.output.on_limit) : given;
+  destination.strict = given.strict;
+  const color::Calibration calibration =
+      input.calibration ? *input.calibration
+                        : color::adjusted(base_for(settings, loader, monitor, &findings.list),
+                                          input.settings.plain_recipe().adjustments, &findings.list);
+  return color::prepare_for_monitor(calibration, destination, &findings.list);
 }
 
 }  // namespace
@@ -59,10 +60,9 @@ color::LoaderOptions DisplaySettings::loader_options(std::filesystem::path profi
 }
 
 color::Monitor DisplaySettings::choose(color::Loader& loader) const {
-  return with_warnings("", [&](color::Warnings* warnings) {
-    return color::choose_monitor(loader.monitors(), names_server(display) || display == "0" ? "" : display,
-                                 warnings);
-  });
+  FindingsAbout findings("");
+  return color::choose_monitor(loader.monitors(), names_server(display) || display == "0" ? "" : display,
+                               &findings.list);
 }
 
 std::string state_of(color::Loader& loader, const color::Monitor& monitor) {
@@ -84,8 +84,7 @@ Options LoadSettings::options() {
           flag("--watch", watch, "Keep running, and put the ramp back when sleep or a game drops it"),
           number("--hold", "SECONDS", hold, 0, 1e9, "Keep running for this long only"),
           choice<Api>("--api", "gdi|d3d9|dxgi", api,
-                      "On Windows: gdi stays after exit; the others hold a full-screen window"),
-          on_limit_option(on_limit)};
+                      "On Windows: gdi stays after exit; the others hold a full-screen window")};
 }
 
 bool LoadSettings::names_ramp(const std::string& file, bool adjusts) const {
@@ -99,23 +98,28 @@ bool LoadSettings::names_ramp(const std::string& file, bool adjusts) const {
 }
 
 int LoadSettings::run(const Input& input) const {
+  // What no monitor could take is refused before a desktop can advise installing it.
+  if (input.calibration) static_cast<void>(color::prepare_for_monitor(*input.calibration).ramp());
   color::Loader loader(where.loader_options(input.profile));
+  const color::OnLimit on_limit = input.settings.plain_destination().output.on_limit;
   // A calibration is one monitor's, but Wayland has no primary one for an adjustment to go on.
-  const bool all = where.display == "all" || (where.display.empty() && !input.ramp && !loader.lasts());
+  const bool all = where.display == "all" || (where.display.empty() && !input.calibration && !loader.lasts());
   const std::vector<color::Monitor> monitors = all ? loader.monitors() : std::vector{where.choose(loader)};
-  const bool only_resets = reset && input.adjustments == color::Adjustments{} && !watch && !hold;
+  const bool only_resets =
+      reset && input.settings.plain_recipe().adjustments == color::Adjustments{} && !watch && !hold;
   int code = kSuccess;
   for (const color::Monitor& monitor : monitors) {
-    const color::Ramp ramp = ramp_for(*this, input, loader, monitor);
-    WarningsAbout warnings(input.file);
+    const color::Prepared prepared = prepared_for(*this, input, loader, monitor);
+    const color::Ramp& ramp = prepared.ramp();
+    FindingsAbout findings(input.file, prepared.findings());
     if (verify) {
-      const bool holds = loader.holds(monitor, ramp, on_limit, &warnings.list);
+      const bool holds = loader.holds(monitor, ramp, on_limit, &findings.list);
       say(fmt::format("{} holds {}.", monitor.name, holds ? "this ramp" : "another ramp"));
       if (!holds) code = kFailure;
     } else if (api != Api::kGdi) {
-      hold_in_full_screen(api, monitor, ramp, hold, &warnings.list);
+      hold_in_full_screen(api, monitor, ramp, hold, &findings.list);
     } else {
-      loader.load(monitor, ramp, on_limit, &warnings.list);
+      loader.load(monitor, ramp, on_limit, &findings.list);
     }
   }
   if (verify || api != Api::kGdi || (loader.lasts() && !watch && !hold)) return code;
@@ -136,7 +140,7 @@ int LoadSettings::run(const Input& input) const {
                              }};
   if (all)
     keeping.for_others = [&](const color::Monitor& monitor) {
-      return ramp_for(*this, input, loader, monitor);
+      return prepared_for(*this, input, loader, monitor).ramp();
     };
   loader.keep(keeping);
   return code;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "color/adjust.hpp"
+#include "color/options.hpp"
 #include "common/command.hpp"
 #include "common/full_screen.hpp"
 
@@ -31,8 +31,8 @@ struct LoadSettings {
   struct Input {
     std::string file;
     // The file's, with the adjustments. Without it they go on the identity, or the installed calibration.
-    std::optional<color::Ramp> ramp;
-    color::Adjustments adjustments;
+    std::optional<color::Calibration> calibration;
+    const color::Settings& settings;
     // Where the file is a profile whose calibration is wanted as it is.
     std::filesystem::path profile{};
   };
@@ -45,7 +45,7 @@ struct LoadSettings {
 
   DisplaySettings where;
   Api api = Api::kGdi;
-  color::OnLimit on_limit = color::OnLimit::kRefuse;
+
   std::optional<double> hold;
   bool installed = false;
   bool reset = false;

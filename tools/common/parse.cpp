@@ -13,6 +13,8 @@ void add_option(CLI::App& app, const Option& option) {
   const auto set = [&option](const std::string& given) {
     try {
       option.set(given);
+    } catch (const color::OptionError&) {
+      throw;
     } catch (const std::runtime_error& error) {
       throw UsageError(option.long_name() + ": " + error.what());
     }
@@ -48,6 +50,7 @@ int fail(const std::string& message, int code) {
 }  // namespace
 
 int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments) {
+  color::use_option_names(color::OptionNames::kFlags);
   CLI::App app(program.summary, program.name);
   app.get_formatter()->column_width(34);
   app.allow_windows_style_options(false);
@@ -81,6 +84,8 @@ int run(const Command& program, const std::vector<Command>& commands, std::vecto
     return fail(printable(error.what()) + see_help, kUsage);
   } catch (const UsageError& error) {
     return fail(printable(error.what()) + see_help, kUsage);
+  } catch (const color::OptionError& error) {
+    return fail(error.what() + see_help, kUsage);
   } catch (const std::bad_alloc&) {
     return fail("out of memory. Use a smaller input, or fewer --jobs.", kFailure);
   } catch (const std::exception& error) {

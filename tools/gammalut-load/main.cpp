@@ -3,7 +3,7 @@
 
 #include "color/windows.hpp"
 #include "common/loading.hpp"
-#include "common/ramp_options.hpp"
+#include "common/settings.hpp"
 #include "common/start.hpp"
 
 namespace cli {
@@ -14,13 +14,11 @@ struct Program {
   std::string save;
   std::string caps;
   bool list = false;
-  bool adjusts = false;
-  color::ReadOptions read;
-  color::Adjustments adjustments;
+  color::Settings settings;
   LoadSettings loading;
 
   [[nodiscard]] int run() const {
-    const bool loads = loading.names_ramp(file, adjusts);
+    const bool loads = loading.names_ramp(file, settings.has("Adjustments"));
     if (!loads && (loading.watch || (!list && save.empty() && caps.empty())))
       throw UsageError("give FILE, --installed, --reset or an adjustment; or --list, --save or --caps");
     std::error_code ignored;
@@ -41,12 +39,15 @@ struct Program {
     if (!caps.empty())
       color::write_file(path_of(caps), full_screen_capabilities(loading.where.choose(loader)));
     if (!loads) return kSuccess;
-    std::optional<color::Ramp> ramp;
-    color::ReadOptions options = read;
-    options.video_levels = adjustments.video_levels;
-    if (WarningsAbout warnings(file); !file.empty())
-      ramp = color::adjust(color::windows::read_ramp(path_of(file), options, &warnings.list), adjustments);
-    return loading.run({file, ramp, adjustments});
+    std::optional<color::Calibration> calibration;
+    if (FindingsAbout findings(file); !file.empty()) {
+      color::Recipe recipe = settings.plain_recipe();
+      recipe.read.video_levels = recipe.adjustments.video_levels;
+      calibration =
+          color::adjusted(color::windows::read_calibration(path_of(file), recipe.read, &findings.list),
+                          recipe.adjustments, &findings.list);
+    }
+    return loading.run({file, calibration, settings});
   }
 };
 
@@ -60,13 +61,14 @@ int run_program(std::vector<std::string> arguments) {
       {text("FILE", "", self.file, "A profile, a .cal, or a gdi, dxgi, csv or json table"),
        flag("--list", self.list, "List the displays"),
        text("--save", "FILE", self.save, "First write the loaded ramp as .cal, .gdi, .dxgi, .csv or .json"),
-       text("--caps", "FILE.json", self.caps, "Write the display's DXGI capabilities, for `gammalut --caps`"),
-       source_option(self.read.source)},
+       text("--caps", "FILE.json", self.caps,
+            "Write the display's DXGI capabilities, for `gammalut --caps`")},
       {"gammalut-load monitor.icc --watch", "gammalut-load monitor.cal --api dxgi --hold 10",
        "gammalut-load --temperature 4000", "gammalut-load --caps monitor.json"},
       [&self] { return self.run(); }};
   program.add(self.loading.options());
-  program.add(adjustment_options(self.adjustments, self.adjusts), "Adjustments");
+  program.add(
+      flags_for(self.settings, color::loader_options(), {"source", "on_limit", "strict", "Adjustments"}));
   return run(program, {}, std::move(arguments));
 }
 

@@ -7,11 +7,9 @@
 
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
+#include "gammalut/job.hpp"
 #include "gammalut/job_file.hpp"
-#include "gammalut/output_settings.hpp"
-#include "gammalut/paths.hpp"
 #include "gammalut/progress.hpp"
-#include "gammalut/recipe_settings.hpp"
 #include "gammalut/summary.hpp"
 
 namespace cli {
@@ -45,30 +43,31 @@ std::vector<std::filesystem::path> read_list(const std::string& path) {
   return paths;
 }
 
-struct Batching {
-  std::vector<std::string> inputs;
+// Its output is the summary.
+struct Batching : Job {
+  const std::string& summary = output;
   std::vector<std::string> formats;
   std::string list;
   std::string job;
   std::string out_dir;
   std::string root;
-  std::string summary;
+
   std::string setting;  // a flag that a job file would overrule
   int threads = 0;
   bool resume = false;
-  bool strict = false;
+
   std::optional<double> max_mean;
   std::optional<double> max_peak;
-  RecipeSettings recipe;
-  OutputSettings output;
 
   [[nodiscard]] color::Batch plan() const {
     if (job.empty() && formats.empty()) throw UsageError("give --format, or --job");
     if (!job.empty() && !setting.empty()) throw UsageError(setting + " belongs in the job file");
     color::Batch batch;
     if (job.empty()) {
-      batch.recipes = {{"", recipe.recipe()}};
-      for (const std::string& format : formats) batch.outputs.push_back({"", output.options(format)});
+      FindingsAbout findings("");
+      batch.recipes = {{"", settings.recipe(&findings.list)}};
+      for (const color::WriteOptions& options : settings.outputs(formats))
+        batch.outputs.push_back({"", options});
     } else {
       batch = parse_job(color::read_file(path_of(job)), path_of(job).parent_path());
     }
@@ -81,7 +80,7 @@ struct Batching {
     if (!root.empty()) batch.root = path_of(root);
     batch.threads = threads;
     batch.resume = resume;
-    batch.strict = strict;
+    batch.strict = settings.plain_destination().strict;
     return batch;
   }
 
@@ -100,8 +99,7 @@ struct Batching {
 
   [[nodiscard]] int run() const {
     const color::Batch batch = plan();
-    require_distinct({job, list, output.caps(), recipe.caps()}, summary);
-    require_distinct(inputs, summary);
+    require_distinct({job, list});
     Summary rows(color::format_for(path_of(summary)) == "json");
     Progress progress;
     std::array<std::size_t, 4> counts{};
@@ -121,13 +119,14 @@ struct Batching {
       ++counts[static_cast<std::size_t>(item.status)];
       const bool within = is_within_tolerance(item);
       poor += within ? 0U : 1U;
-      color::Warnings warnings =
-          !item.warnings.empty() && ++warned <= kMostWarned ? item.warnings : color::Warnings{};
+      std::vector<color::Finding> told;
+      if (!item.warnings.empty() && ++warned <= kMostWarned) told = item.findings;
       if (!within)
-        warnings.push_back(fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
-                                       item.fit_error->mean, item.fit_error->max));
-      if (!warnings.empty() || item.status == Status::kFailed) progress.clear();
-      print_warnings(item.input, warnings);
+        color::FindingSink(&told).warn(
+            "fit", fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
+                               item.fit_error->mean, item.fit_error->max));
+      if (!told.empty() || item.status == Status::kFailed) progress.clear();
+      print_findings(item.input, told);
       if (item.status == Status::kFailed) std::fputs(("error: " + item.error + "\n").c_str(), stderr);
       if (!summary.empty()) rows.add(item, within && item.status != Status::kFailed);
       progress.show(++done, item.total);
@@ -155,32 +154,23 @@ Command batch_command() {
   const auto self = std::make_shared<Batching>();
   Command settings{};
   settings.add({{"--format", "A,B,C", "Formats from `gammalut formats`",
-                 [self](const std::string& given) {
-                   for (const std::string& name : split_at_commas(given)) {
-                     std::erase(self->formats, format_named(name));
-                     self->formats.push_back(format_named(name));
-                   }
-                 }}},
-               "Output");
-  settings.add(self->output.table_options(), "Output");
-  settings.add(self->output.file_options(), "Output");
-  self->recipe.add_to(settings, false);
-  self->recipe.add_mhc2_to(settings);
+                 [self](const std::string& given) { self->formats = split_at_commas(given); }, false, false,
+                 "Output"}});
+  self->add(settings, {"Output", "File"}, {"format"});
+  self->add_recipe(settings);
 
   Command command{
       "batch",
       "Convert or calibrate many files on all cores",
-      {{"INPUT", "", "Files, and folders to search through",
-        [self](const std::string& given) { self->inputs.push_back(given); }, false, true},
+      {self->inputs_option("Files, and folders to search through", false),
        text("--files-from", "LIST", self->list, "A file with one input a line, or - for standard input"),
        text("--job", "FILE.toml", self->job, "Inputs, targets and outputs for a run that is repeated"),
        text("--out-dir", "DIR", self->out_dir, "Where the outputs go, mirroring the inputs' tree"),
        text("--root", "DIR", self->root, "The folder that the tree is mirrored from"),
        whole_number("--jobs", self->threads, 1, 1024, "Threads; the default is one for each core"),
        flag("--resume", self->resume, "Redo only what is missing, or whose input or settings changed"),
-       flag("--strict", self->strict,
-            "Fail an input that has a finding of warning or worse, and write nothing for it"),
-       text("--summary", "FILE", self->summary, "Write each item's status as CSV, or as JSON for a .json"),
+
+       text("--summary", "FILE", self->output, "Write each item's status as CSV, or as JSON for a .json"),
        number("--max-mean", "DE", self->max_mean, 0, 1000, "Exit 1 where a fit's mean dE2000 is above this"),
        number("--max-peak", "DE", self->max_peak, 0, 1000,
               "Exit 1 where a fit's largest dE2000 is above this")},
@@ -188,6 +178,7 @@ Command batch_command() {
        "gammalut batch readings --target 2.2 --white D65 --format 1dlut,icc --out-dir luts --summary run.csv",
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
+  self->add(command, {"strict"});
   for (Option& option : settings.options) {
     option.set = [self, set = option.set, name = option.long_name()](const std::string& given) {
       set(given);

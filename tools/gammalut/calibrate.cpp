@@ -7,10 +7,7 @@
 
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
-#include "gammalut/inputs.hpp"
-#include "gammalut/output_settings.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -18,13 +15,13 @@ namespace {
 // What a calibration does, in cd/m2 where that is known.
 class Account {
  public:
-  Account(const color::Calibration& calibration, const color::Target& target)
-      : outcome_(calibration.outcome.value()),
+  Account(const color::Calibration& calibration, const color::Prepared& prepared)
+      : outcome_(prepared.outcome().value()),
         display_(calibration.display.value()),
         matrix_(calibration.matrix),
         white_(outcome_.white[1] * display_.luminance_scale.value_or(1)),
         black_(std::max(outcome_.black[1], 0.0) * display_.luminance_scale.value_or(1)),
-        unit_(target.tone.kind == color::Tone::Kind::kPq ? "dE ITP" : "dE2000") {
+        unit_(color::signal_of(calibration).is_pq() ? "dE ITP" : "dE2000") {
     if (display_.has_black && black_ > 0) contrast_ = white_ / black_;
   }
 
@@ -76,52 +73,37 @@ class Account {
   std::optional<double> contrast_;
 };
 
-struct Calibrating {
-  Inputs inputs;
+struct Calibrating : Job {
   bool json = false;
-  bool strict = false;
   bool quiet = false;
-  RecipeSettings recipe;
-  OutputSettings output;
 
-  void print_as_json(const color::Calibration& calibration, const color::Target& target, bool written,
-                     const color::Warnings& warnings) const {
-    Json all{{"file", inputs.names.front()},
-             {"files", inputs.names},
-             {"target", color::describe(target)},
-             {"output", written ? Json(output.path()) : Json()}};
-    all.update(Account(calibration, target).json());
+  void print_as_json(const color::Calibration& calibration, const color::Prepared& prepared) const {
+    Json all{{"file", inputs.front()},
+             {"files", inputs},
+             {"target", color::describe(calibration.target.value())},
+             {"output", prepared.is_refused() ? Json() : Json(output)}};
+    all.update(Account(calibration, prepared).json());
     all["fit_delta_e"] = calibration.fit_error ? json_of(*calibration.fit_error) : Json();
-    all["findings"] = json_of(calibration.findings);
-    all["warnings"] = warnings;
+    all["findings"] = json_of(prepared.findings());
+    all["warnings"] = color::warnings_of(prepared.findings());
     print_json(all);
   }
 
   // Returns what it did, in words.
   [[nodiscard]] std::string calibrate() const {
-    const color::WriteOptions options = output.options();
-    const color::Recipe steps = recipe.recipe();
-    const color::Target target = steps.target.value();
-    require_distinct(inputs.with({output.caps(), recipe.caps()}), output.path());
-    require_distinct(recipe.loaded(), output.path());
-    WarningsAbout warnings(inputs.label());
-    const color::Calibration calibration = color::make_calibration_from(inputs.read(), steps, &warnings.list);
-    try {
-      if (strict) color::require_no_warning(calibration.findings);
-    } catch (const color::Error& error) {
-      if (json) print_as_json(calibration, target, false, warnings.list);
-      throw color::Error(error.problem(), "Put that right, or leave out --strict", {}, inputs.label());
-    }
-    color::write_file(path_of(output.path()), color::encode(calibration, options, &warnings.list));
-    if (json) print_as_json(calibration, target, true, warnings.list);
-    return Account(calibration, target).text() +
-           row("Wrote",
-               fmt::format("{}, as {}", output.path() == "-" ? "standard output" : printable(output.path()),
-                           options.format));
+    FindingsAbout findings(label());
+    const auto [calibration, prepared] = for_file(&findings.list);
+    if (json && prepared.is_refused()) print_as_json(calibration, prepared);
+    color::write_file(path_of(output), prepared.bytes());
+    if (json) print_as_json(calibration, prepared);
+    return Account(calibration, prepared).text() +
+           row("Wrote", fmt::format("{}, as {}", output == "-" ? "standard output" : printable(output),
+                                    prepared.destination().output.format));
   }
 
   [[nodiscard]] int run() const {
-    if (json && output.path() == "-") throw UsageError("--json and -o - would both go to standard output");
+    if (!settings.has("target")) throw UsageError("--target is required");
+    if (json && output == "-") throw UsageError("--json and -o - would both go to standard output");
     const std::string account = calibrate();
     if (!quiet) std::fputs(account.c_str(), stderr);
     return kSuccess;
@@ -134,9 +116,8 @@ Command calibrate_command() {
   const auto self = std::make_shared<Calibrating>();
   Command command{"calibrate",
                   "Write the ramp that brings a measured or profiled display to a target",
-                  {self->inputs.option("A profile, an EDID, or one or more files of readings of one display"),
-                   flag("--strict", self->strict, "Fail on a finding of warning or worse, and write nothing"),
-                   flag("--json", self->json, "Print what was done and found as JSON"),
+                  {self->inputs_option("A profile, an EDID, or one or more files of readings of one display"),
+                   self->output_option(), flag("--json", self->json, "Print what was done and found as JSON"),
                    flag("-q,--quiet", self->quiet, "Do not tell what was done")},
                   {"gammalut calibrate readings.ti3 --target 2.2 --white D65 -o monitor.cal",
                    "gammalut calibrate readings.ti3 check.ti3 --target 2.2 --white D65 -o refined.cal",
@@ -144,10 +125,7 @@ Command calibrate_command() {
                    "gammalut calibrate photometer.csv --target linear -o linear.csv",
                    "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
                   [self] { return self->run(); }};
-  self->output.add_to(command);
-  command.add({self->recipe.loaded_option()}, "Input");
-  self->recipe.add_to(command, true);
-  command.add({self->recipe.gamut_option()}, "Target");
+  self->add(command, {"strict", "Target", "Input", "Adjustments", "Output", "File", "Hardware"}, {"surface"});
   return command;
 }
 

@@ -2,9 +2,10 @@
 #include <cctype>
 #include <memory>
 
-#include "color/measuring.hpp"
+#include "color/chart.hpp"
 #include "color/read.hpp"
 #include "gammalut/commands.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -20,10 +21,8 @@ bool holds_readings(const std::filesystem::path& path) {
   }
 }
 
-struct Charting {
-  std::string output;
+struct Charting : Job {
   std::optional<color::ChartFormat> format;
-  color::ChartOptions options;
 
   [[nodiscard]] color::ChartFormat chosen_format() const {
     if (format) return *format;
@@ -40,6 +39,8 @@ struct Charting {
     if (chosen == color::ChartFormat::kCsv && holds_readings(path_of(output)))
       throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
                          output);
+    const color::ChartOptions options{settings.refine_options().patches,
+                                      settings.recipe().target.value_or(color::Target{}).tone};
     color::write_file(path_of(output), color::encode_chart(options, chosen));
     return kSuccess;
   }
@@ -49,18 +50,18 @@ struct Charting {
 
 Command chart_command() {
   const auto self = std::make_shared<Charting>();
-  return {"chart",
-          "Write the patches to measure for a calibration",
-          {required(text("-o,--output", "FILE", self->output,
-                         "A .ti1 for ArgyllCMS and DisplayCAL, or a .csv to fill in")),
-           choice<color::ChartFormat>("--format", "ti1|csv", self->format, "Where the name does not tell it"),
-           whole_number<std::size_t>("--patches", self->options.patches, 12, 100'000,
-                                     "The most to spend (default 60)"),
-           {"--target", "T", "pq spaces the patches for HDR; all other targets share one chart",
-            [self](const std::string& given) { self->options.tone = color::parse_tone(given); }}},
-          {"gammalut chart -o chart.ti1", "gammalut chart --patches 30 -o photometer.csv",
-           "gammalut chart --target pq -o hdr.ti1"},
-          [self] { return self->run(); }};
+  Command command{
+      "chart",
+      "Write the patches to measure for a calibration",
+      {required(text("-o,--output", "FILE", self->output,
+                     "A .ti1 for ArgyllCMS and DisplayCAL, or a .csv to fill in")),
+       choice<color::ChartFormat>("--format", "ti1|csv", self->format, "Where the name does not tell it")},
+      {"gammalut chart -o chart.ti1", "gammalut chart --patches 30 -o photometer.csv",
+       "gammalut chart --target pq -o hdr.ti1"},
+      [self] { return self->run(); }};
+  self->add(command, {"patches", "target"});
+  command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
+  return command;
 }
 
 }  // namespace cli

@@ -5,8 +5,7 @@
 
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
-#include "gammalut/hardware_settings.hpp"
-#include "gammalut/paths.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -54,29 +53,28 @@ std::string as_text(const color::Check& result, const std::string& format, bool 
   return out;
 }
 
-struct Checking {
-  std::string input;
+struct Checking : Job {
   bool json = false;
   bool verbose = false;
-  std::optional<double> max_steps;
-  std::optional<std::size_t> min_levels;
-  RecipeSettings recipe;
-  HardwareSettings hardware;
 
   [[nodiscard]] int run() const {
-    color::CheckOptions options = hardware.check_options(input, recipe.needs_mhc2());
-    if (max_steps) options.max_error = *max_steps / 65535;
-    options.min_levels = min_levels;
-    const auto [file, steps] = read_for_check(input, recipe, options);
-    WarningsAbout warnings(input);
-    const color::Check result =
-        color::check_calibration(color::make_calibration(file, steps, &warnings.list), options);
+    const color::Destination destination = settings.destination();
+    FindingsAbout findings(label());
+    const color::Calibration calibration = to_check(destination, &findings.list);
+    const color::Prepared prepared =
+        color::prepare(calibration, color::hardware_for(calibration, destination));
+    const color::Check& result = prepared.check();
+    const std::string& format = prepared.destination().output.format;
     if (json) {
-      Json all = as_json(result, options.output.format);
-      all["warnings"] = warnings.list;
+      Json all = as_json(result, format);
+      all["warnings"] = color::warnings_of(prepared.findings());
       print_json(all);
     } else {
-      print(as_text(result, options.output.format, verbose));
+      // The verdict lists them.
+      std::erase_if(findings.list, [&](const color::Finding& finding) {
+        return verbose || finding.severity != color::Finding::Severity::kNote;
+      });
+      print(as_text(result, format, verbose));
     }
     return result.passed ? kSuccess : kFailure;
   }
@@ -89,19 +87,13 @@ Command check_command() {
   Command command{
       "check",
       "Foresee what an output will do with a table; exit 1 where it would refuse it",
-      {required(text("INPUT", "", self->input, "A profile or a LUT file; readings too, with --target")),
+      {self->inputs_option("A profile or a LUT file; with --target, an EDID or files of readings too"),
        flag("--json", self->json, "Print JSON"), flag("--verbose", self->verbose, "Print the notes too")},
       {"gammalut check monitor.icc --format gdi --bits 8",
        "gammalut check monitor.cal --caps mesa --bits 10 --max-error 200"},
       [self] { return self->run(); }};
-  self->hardware.add_to(command);
-  command.add({number("--max-error", "STEPS", self->max_steps, 0, 1e9,
-                      "Fail where what is drawn is more 16-bit steps than this from the curve"),
-               whole_number<std::size_t>("--min-levels", self->min_levels, 1, 65536,
-                                         "Fail where fewer levels survive in a channel")},
-              "Tolerances");
-  self->recipe.add_to(command, false);
-  self->recipe.add_mhc2_to(command);
+  self->add(command, {"Output", "Hardware", "File", "Tolerances"});
+  self->add_recipe(command);
   return command;
 }
 

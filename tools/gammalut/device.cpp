@@ -3,11 +3,10 @@
 
 #include <memory>
 
+#include "color/convert.hpp"
 #include "common/loading.hpp"
 #include "gammalut/commands.hpp"
-#include "gammalut/output_settings.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -49,36 +48,36 @@ struct Listing {
   }
 };
 
-struct Loading {
-  std::string input;
-  RecipeSettings recipe;
-  LoadSettings settings;
+struct Loading : Job {
+  LoadSettings loading;
 
   [[nodiscard]] int run() const {
-    if (!settings.names_ramp(input, recipe.adjusts()))
+    if (!loading.names_ramp(label(), settings.has("Adjustments")))
       throw UsageError("give INPUT, --installed, --reset or an adjustment such as --temperature");
-    const color::Recipe steps = recipe.recipe_for(input);
-    LoadSettings::Input wanted{input, std::nullopt, steps.adjustments};
-    if (WarningsAbout warnings(input); !input.empty()) {
-      const color::Calibration calibration =
-          color::make_calibration(color::read_file(path_of(input)), steps, &warnings.list);
-      wanted.ramp = calibration.ramp;
-      if (!calibration.profile.empty() && calibration.settings.empty() && input != "-")
-        wanted.profile = path_of(input);
+    if (inputs.empty() && (settings.has("Target") || settings.has("Input")))
+      throw UsageError("--target, and the options for an input, need INPUT");
+    LoadSettings::Input wanted{label(), std::nullopt, settings};
+    if (FindingsAbout findings(label()); !inputs.empty()) {
+      const color::Recipe recipe = settings.recipe(&findings.list);
+      const color::Calibration& calibration =
+          wanted.calibration.emplace(color::run(read(), recipe, &findings.list).calibration);
+      if (!calibration.profile.empty() && calibration.settings.empty() && label() != "-")
+        wanted.profile = path_of(label());
     }
-    return settings.run(wanted);
+    return loading.run(wanted);
   }
 };
 
-struct Saving {
+struct Saving : Job {
   DisplaySettings where;
-  OutputSettings file;
 
   [[nodiscard]] int run() const {
-    color::WriteOptions options = file.options();
+    color::Destination destination = settings.destination_at(path_of(output));
+    color::WriteOptions& options = destination.output;
     color::Loader loader(where.loader_options());
     const color::Monitor monitor = where.choose(loader);
     const color::Ramp ramp = loader.loaded(monitor);
+    FindingsAbout findings(output);
     // The output's own size keeps every entry, where the format can hold it.
     if (options.points == 0 && !options.capabilities) {
       try {
@@ -87,14 +86,14 @@ struct Saving {
                                                  .header_api = options.header_api})
                              .grid.size();
       } catch (const color::Error& error) {
-        print_warnings(file.path(), {fmt::format("The ramp is resampled, since {}.", error.problem())});
+        color::FindingSink(&findings.list)
+            .note("adapted", fmt::format("The ramp is resampled, since {}.", error.problem()));
       }
     }
     const std::string source =
         (loader.backend() == color::Backend::kX11 ? "X11 output " : "output ") + monitor.name;
-    WarningsAbout warnings(file.path());
-    color::write_file(path_of(file.path()),
-                      color::encode({.ramp = ramp, .source = source}, options, &warnings.list));
+    color::write_file(path_of(output),
+                      color::prepare({.ramp = ramp, .source = source}, destination, &findings.list).bytes());
     return kSuccess;
   }
 };
@@ -104,9 +103,9 @@ struct Installing {
   color::InstallOptions options;
 
   [[nodiscard]] int run() const {
-    WarningsAbout warnings(profile);
+    FindingsAbout findings(profile);
     const color::Installation done =
-        color::install_profile(color::read_file(path_of(profile)), options, &warnings.list);
+        color::install_profile(color::read_file(path_of(profile)), options, &findings.list);
     const std::u8string path = done.path.u8string();
     print(printable(fmt::format("{} is {} the {}profile of {}.", std::string(path.begin(), path.end()),
                                 done.undo.empty() ? "already" : "now", options.hdr ? "HDR " : "",
@@ -136,27 +135,27 @@ Command load_command() {
   Command command{
       "load",
       "Load a ramp into a monitor's gamma table",
-      {text("INPUT", "", self->input,
-            "A profile or a LUT file; readings too, with --target. Without it, adjustments go on the "
-            "installed calibration"),
-       self->settings.where.backend_option(),
-       flag("--verify", self->settings.verify, "Load nothing; exit 1 unless this ramp is the one loaded")},
+      {self->inputs_option("What `check` takes. Without it, adjustments go on the installed calibration",
+                           false),
+       self->loading.where.backend_option(),
+       flag("--verify", self->loading.verify, "Load nothing; exit 1 unless this ramp is the one loaded")},
       {"gammalut load monitor.icc", "gammalut load --temperature 4000", "gammalut load --verify monitor.icc",
        "gammalut load --reset"},
       [self] { return self->run(); }};
-  command.add(self->settings.options());
-  self->recipe.add_to(command, false);
+  command.add(self->loading.options());
+  self->add(command, {"on_limit", "strict", "Target", "Input", "Adjustments"});
   return command;
 }
 
 Command save_command() {
   const auto self = std::make_shared<Saving>();
-  Command command{"save",
-                  "Write the ramp that a monitor's gamma table holds",
-                  {self->where.display_option(kOneMonitor), self->where.backend_option()},
-                  {"gammalut save -o current.cal"},
-                  [self] { return self->run(); }};
-  self->file.add_to(command);
+  Command command{
+      "save",
+      "Write the ramp that a monitor's gamma table holds",
+      {self->output_option(), self->where.display_option(kOneMonitor), self->where.backend_option()},
+      {"gammalut save -o current.cal"},
+      [self] { return self->run(); }};
+  self->add(command, {"Output", "File"});
   return command;
 }
 

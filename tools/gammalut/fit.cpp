@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <memory>
 
+#include "color/icc.hpp"
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
-#include "gammalut/inputs.hpp"
-#include "gammalut/output_settings.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -138,53 +136,46 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
   return json;
 }
 
-struct Fitting {
-  Inputs inputs;
+struct Fitting : Job {
   std::string other;
-  std::string output;
-  int icc_version = 2;
-  bool bare = false;
   bool json = false;
-  RecipeSettings settings;
 
   // A profile without readings is sampled instead.
   static std::vector<color::Readings> passes_of(const std::vector<color::File>& files,
-                                                const color::Recipe& recipe, color::Warnings& warnings) {
+                                                const color::Recipe& recipe, color::FindingSink findings) {
     const color::File& file = files.front();
     if (files.size() > 1 || color::content_of(file) != color::Content::kProfile ||
         color::inspect_profile(file).has_readings)
-      return color::read_passes(files, recipe, &warnings);
-    color::Readings readings = color::simulate_readings(color::read_display(file, recipe.read, &warnings));
+      return color::read_passes(files, recipe, findings);
+    color::Readings readings = color::simulate_readings(color::read_display(file, recipe.read, findings));
     readings.file = file.name;
-    warnings.emplace_back(
-        "The profile embeds no readings, so readings simulated from its description are fitted.");
+    findings.note("assumed",
+                  "The profile embeds no readings, so readings simulated from its description are fitted.");
     return {readings};
   }
 
-  void write_profile(const color::Fit& fit, color::Warnings& warnings) const {
+  void write_profile(const color::Fit& fit, color::FindingSink findings) const {
     const color::Calibration measured{.ramp = fit.model.loaded,
-                                      .source = printable(path_of(inputs.names.front()).filename().string()),
+                                      .source = printable(path_of(inputs.front()).filename().string()),
                                       .settings = "as measured",
                                       .display = fit.model};
-    color::write_file(
-        path_of(output),
-        color::encode(measured, {.format = "icc", .icc_version = icc_version, .bare = bare}, &warnings));
+    color::write_file(path_of(output),
+                      color::prepare(measured, settings.destination_at(path_of(output)), findings).bytes());
   }
 
   [[nodiscard]] int run() const {
     if (!output.empty() && color::format_for(path_of(output)) != "icc") {
       throw UsageError("-o names a profile, .icc or .icm; `gammalut calibrate` writes ramps");
     }
-    if (bare && output.empty()) throw UsageError("--bare needs -o");
-    require_distinct(inputs.with({other}), output);
-    require_distinct(settings.loaded(), output);
-    const color::Recipe recipe = settings.recipe();
-    WarningsAbout warnings(inputs.label());
-    const std::vector<color::Readings> passes = passes_of(inputs.read(), recipe, warnings.list);
-    const color::Fit fit = color::fit_together(passes, recipe.fit, &warnings.list);
+    if (settings.has("bare") && output.empty()) throw UsageError("--bare needs -o");
+    require_distinct({other});
+    FindingsAbout findings(label());
+    const color::Recipe recipe = settings.recipe(&findings.list);
+    const std::vector<color::Readings> passes = passes_of(read(), recipe, &findings.list);
+    const color::Fit fit = color::fit_together(passes, recipe.fit, &findings.list);
 
     std::optional<color::Validation> validation;
-    WarningsAbout about_other(other);
+    FindingsAbout about_other(other);
     if (!other.empty()) {
       color::ReadingsOptions options = recipe.readings;
       options.likely_levels = passes.front().levels;
@@ -192,14 +183,14 @@ struct Fitting {
       validation = color::validate(
           fit.model, color::read_readings(path_of(other), options, &about_other.list), &about_other.list);
     }
-    if (!output.empty()) write_profile(fit, warnings.list);
+    if (!output.empty()) write_profile(fit, &findings.list);
 
     if (json) {
       Json all = fit_json(fit, passes);
       if (validation)
         all["validation"] = {
             {"file", other}, {"delta_e", json_of(validation->error)}, {"predicted", validation->predicted}};
-      all["warnings"] = warnings.list;
+      all["warnings"] = color::warnings_of(findings.list);
       print_json(all);
     } else {
       for (const color::Readings& pass : passes)
@@ -217,18 +208,15 @@ Command fit_command() {
   Command command{
       "fit",
       "Fit a display's response to its readings",
-      {self->inputs.option("A profile, or one or more files of readings of one display"),
+      {self->inputs_option("A profile, or one or more files of readings of one display"),
        text("--validate", "OTHER", self->other, "Score the fit on other readings"),
        text("-o,--output", "FILE.icc", self->output, "Write a profile of the display as measured"),
-       icc_version_option(self->icc_version),
-       flag("--bare", self->bare, "Describe the display with no calibration loaded, and write none"),
+
        flag("--json", self->json, "Print JSON")},
       {"gammalut fit readings.ti3", "gammalut fit photometer.csv --model power --json",
        "gammalut fit readings.ti3 --validate more.ti3 -o display.icc"},
       [self] { return self->run(); }};
-  command.add(self->settings.model_options());
-  command.add(self->settings.readings_options(), "Input");
-  command.add({self->settings.loaded_option()}, "Input");
+  self->add(command, {"model", "icc_version", "bare", "columns", "levels", "white_luminance", "loaded"});
   return command;
 }
 

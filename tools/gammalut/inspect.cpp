@@ -3,10 +3,10 @@
 #include <memory>
 
 #include "color/edid.hpp"
+#include "color/icc.hpp"
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -73,6 +73,11 @@ void describe_display(const color::ProfileInfo& info, Description& out) {
   out.add("Tags", fmt::format("{}", fmt::join(info.tags, " ")), "tags", info.tags);
 }
 
+void describe_signal(const color::Signal& signal, Description& out) {
+  out.json["signal"] = nullptr;
+  if (signal.tone) out.add("Signal", color::describe_curve(signal), "signal", color::describe_curve(signal));
+}
+
 void describe_calibrations(const std::vector<color::CalibrationTag>& tags, Description& out) {
   const bool usable = !tags.empty() && tags.front().ramp;
   const std::string unusable =
@@ -98,40 +103,43 @@ void describe_calibrations(const std::vector<color::CalibrationTag>& tags, Descr
   }
 }
 
-struct Inspection {
+struct Inspection : Job {
   std::string input;
   bool json = false;
-  RecipeSettings settings;
 
   [[nodiscard]] int run() const {
     const color::Recipe recipe = settings.recipe();
     const color::File file = color::read_file(path_of(input));
-    WarningsAbout warnings(input);
+    FindingsAbout findings(input);
     Description out;
     out.add("File", printable(file.name), "file", file.name);
     const color::Content content = color::content_of(file);
     if (content == color::Content::kProfile) {
-      const color::ProfileInfo info = color::inspect_profile(file, &warnings.list);
+      const color::ProfileInfo info = color::inspect_profile(file, &findings.list);
       out.add("Content", "ICC profile", "content", "profile");
       describe_display(info, out);
+      describe_signal(info.signal, out);
       out.add("Readings", info.has_readings ? "embedded; `gammalut fit` uses them" : "none embedded",
               "has_readings", info.has_readings);
       describe_calibrations(info.calibrations, out);
     } else if (content == color::Content::kEdid) {
       out.add("Content", "EDID", "content", "edid");
-      describe_edid(color::read_edid(file, &warnings.list), out);
+      describe_edid(color::read_edid(file, &findings.list), out);
     } else if (content == color::Content::kLut && recipe.readings.columns.empty()) {
-      const color::Ramp ramp = color::read_ramp(file, recipe.read, &warnings.list);
+      const color::Calibration stored =
+          color::run({&file, 1}, {.read = recipe.read}, &findings.list).calibration;
+      const color::Ramp& ramp = stored.ramp;
       out.add("Content", "1D LUT", "content", "lut");
+      describe_signal(stored.signal, out);
       out.text += text_of(ramp, 0);
       out.json["ramp"] = json_of(ramp, 0);
     } else {
-      const color::Readings readings = color::read_readings(file, recipe.readings, &warnings.list);
+      const color::Readings readings = color::read_readings(file, recipe.readings, &findings.list);
       out.add("Content", "readings", "content", "readings");
       out.text += text_of(readings);
       out.json["readings"] = json_of(readings);
     }
-    out.json["warnings"] = warnings.list;
+    out.json["warnings"] = color::warnings_of(findings.list);
     json ? print_json(out.json) : print(out.text);
     return kSuccess;
   }
@@ -147,8 +155,7 @@ Command inspect_command() {
       {required(text("INPUT", "", self->input, "The file")), flag("--json", self->json, "Print JSON")},
       {"gammalut inspect monitor.icc", "gammalut inspect readings.ti3 --json"},
       [self] { return self->run(); }};
-  command.add(self->settings.readings_options(), "Input");
-  command.add({self->settings.ramp_options().back()}, "Input");
+  self->add(command, {"columns", "levels", "white_luminance", "input_caps"});
   return command;
 }
 

@@ -5,8 +5,7 @@
 
 #include <algorithm>
 
-#include "gammalut/output_settings.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "common/settings.hpp"
 
 namespace cli {
 namespace {
@@ -82,57 +81,59 @@ class JobReader {
     return fmt::format("{}", fmt::join(parts, ","));
   }
 
-  // Sets the options that the table names, then returns finish().
+  // Sets the options of those groups that the table names, then returns finish(its name, the settings).
   template <class Finish>
-  auto apply(const toml::node& table, const Options& options, const Finish& finish) const {
+  auto apply(const toml::node& table, Names groups, const Finish& finish) const {
     if (!table.is_table()) fail(table, "a table is expected here", "Write it as [[target]] or [[output]]");
     const toml::node* at = &table;
+    color::Settings settings(folder_);
+    std::string name;
     try {
       for (const auto& [key, node] : *table.as_table()) {
         at = &node;
-        std::string name = "--" + std::string(key.str());
-        std::ranges::replace(name, '_', '-');
-        const auto option = std::ranges::find(options, name, &Option::long_name);
-        if (option == options.end())
+        std::string word(key.str());
+        std::ranges::replace(word, '-', '_');
+        const auto options = color::all_options();
+        const auto option = std::ranges::find(options, word, &color::Option::name);
+        if (word == "name") {
+          name = text_of(node);
+        } else if (option == options.end() || std::ranges::count(groups, option->group) == 0) {
           fail(node, fmt::format("{} is not a key here", key.str()), "See docs/batch.md for the keys");
-        option->set(text_of(node));
+        } else {
+          for (const toml::node* each : option->repeats ? items_of(node) : std::vector{&node})
+            settings.set(*option, text_of(*each));
+        }
       }
       at = &table;
-      return finish();
-    } catch (const UsageError& error) {
-      fail(*at, error.what(), "Correct it");
+      return finish(name, settings);
     } catch (const color::Error& error) {
       if (!error.file().empty()) throw;
-      fail(*at, error.problem(), error.remedy());
+      fail(*at, error.problem(), error.remedy().empty() ? "Correct it" : error.remedy());
     }
   }
 
   [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) const {
-    std::string name;
-    RecipeSettings settings;
-    settings.folder = folder_;
-    Command keys{};
-    settings.add_to(keys, false);
-    settings.add_mhc2_to(keys);
-    keys.add({text("--name", "", name, "")});
-    return apply(table, keys.options, [&] { return color::BatchRecipe{name, settings.recipe()}; });
+    return apply(table, {"Target", "Input", "Adjustments", "SDR in HDR"},
+                 [&](const std::string& name, const color::Settings& settings) {
+                   FindingsAbout findings(name_);
+                   return color::BatchRecipe{name, settings.recipe(&findings.list)};
+                 });
   }
 
   [[nodiscard]] color::BatchOutput read_output(const toml::node& table) const {
-    std::string name;
-    OutputSettings settings;
-    settings.folder = folder_;
-    Command keys{};
-    keys.add({settings.format_option(), text("--name", "", name, "")});
-    keys.add(settings.table_options());
-    keys.add(settings.file_options());
-    return apply(table, keys.options, [&] {
-      color::BatchOutput output{name, settings.options("")};
-      if (output.options.format.empty()) throw UsageError("the output has no format");
-      return output;
+    return apply(table, {"Output", "File"}, [](const std::string& name, const color::Settings& settings) {
+      if (!settings.has("format")) throw color::OptionError("the output has no format");
+      return color::BatchOutput{name, settings.destination().output};
     });
   }
 
+  // While a job is read, messages name its keys.
+  struct AsKeys {
+    color::OptionNames before = color::use_option_names(color::OptionNames::kKeywords);
+    ~AsKeys() { color::use_option_names(before); }
+  };
+
+  AsKeys as_keys_;
   std::string name_;
   std::filesystem::path folder_;
 };

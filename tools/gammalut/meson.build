@@ -12,6 +12,7 @@ foreach name, sources : {
     'fit.cpp',
     'formats.cpp',
     'inspect.cpp',
+    'job.cpp',
     'manual.cpp',
     'preview.cpp',
     'progress.cpp',
@@ -21,7 +22,6 @@ foreach name, sources : {
     'verify.cpp',
   ),
   'job-file': files('job_file.cpp'),
-  'settings': files('hardware_settings.cpp', 'output_settings.cpp', 'paths.cpp', 'recipe_settings.cpp'),
 }
   commands += static_library(
     name,

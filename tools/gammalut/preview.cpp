@@ -1,41 +1,47 @@
+#include <fstream>
 #include <memory>
 
 #include "color/preview.hpp"
 #include "gammalut/commands.hpp"
-#include "gammalut/hardware_settings.hpp"
-#include "gammalut/paths.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
 
-struct Previewing {
-  std::string input;
-  std::string image;
-  std::string output;
-  RecipeSettings recipe;
-  HardwareSettings hardware;
+struct Previewing : Job {
+  bool linear = false;
 
-  [[nodiscard]] int run() const {
+  // The last argument, where there are several and it is no further pass of readings.
+  std::string take_image() {
+    if (inputs.size() < 2) return {};
+    std::string magic(4, '\0');
+    std::ifstream(path_of(inputs.back()), std::ios::binary).read(magic.data(), 4);
+    const bool is_exr = magic == "\x76\x2F\x31\x01" || color::format_for(path_of(inputs.back())) == "exr";
+    if (settings.has("target") && !is_exr) return {};
+    std::string image = std::move(inputs.back());
+    inputs.pop_back();
+    return image;
+  }
+
+  [[nodiscard]] int run() {
     if (output != "-") index_among(".exr|.png", path_of(output).extension().string());
-    const color::CheckOptions checking = hardware.check_options(input);
-    const color::WriteOptions& options = checking.output;
-    require_distinct({input, image}, output);
-    const auto [file, steps] = read_for_check(input, recipe, checking);
-    WarningsAbout warnings(input);
-    const color::Ramp ramp = color::ramp_for(color::make_calibration(file, steps, &warnings.list), options);
-    color::Table table = color::table_for(ramp, options, &warnings.list);
-    if (options.format == "gdi") {
-      const color::GdiRamp words =
-          color::make_gdi_ramp(color::to_ramp(table), options.on_limit, &warnings.list);
-      table = color::make_table(color::to_ramp(words), {.grid = table.grid});
-    }
-    color::ScanoutOptions scanout = hardware.scanout;
-    if (scanout.bits == 0 && options.capabilities) scanout.bits = options.capabilities->bits;
+    color::Destination destination = settings.destination();
+    require_distinct();
+    const std::string image = take_image();
+    FindingsAbout findings(label());
+    const color::Calibration calibration = to_check(destination, &findings.list);
+    // The picture is looked at in SDR, and is no file of the output's format.
+    destination.kind = color::Destination::Kind::kTable;
+    destination.signal.tone = color::Tone{};
+    const color::Prepared prepared =
+        color::prepare(calibration, color::hardware_for(calibration, destination), &findings.list);
+    color::ScanoutOptions scanout = prepared.scanout();
+    scanout.linear = linear;
     if (image.empty()) {
-      color::preview_chart(table, scanout, path_of(output));
+      color::preview_chart(prepared.table(), scanout, path_of(output));
     } else {
-      WarningsAbout about_image(image);
-      color::preview_image(table, scanout, path_of(image), path_of(output), &about_image.list);
+      FindingsAbout about_image(image);
+      color::preview_image(prepared.table(), scanout, path_of(image), path_of(output), &about_image.list);
     }
     return kSuccess;
   }
@@ -48,16 +54,15 @@ Command preview_command() {
   Command command{
       "preview",
       "Pass an image, or a test chart, through a table as the hardware would",
-      {required(text("INPUT", "", self->input, "A profile or a LUT file; readings too, with --target")),
-       text("IMAGE", "", self->image, "An OpenEXR image; without it, a chart is drawn before above after"),
-       required(text("-o,--output", "FILE", self->output, "The .exr or .png to write")),
-       flag("--linear", self->hardware.scanout.linear,
-            "The image is linear light, to be encoded as sRGB first")},
+      {self->inputs_option(
+           "What `check` takes, and then an OpenEXR image; without one, a chart is drawn before above after"),
+       self->output_option("The .exr or .png to write"),
+       flag("--linear", self->linear, "The image is linear light, to be encoded as sRGB first")},
       {"gammalut preview monitor.icc -o chart.png --bits 8",
        "gammalut preview monitor.icc frame.exr --linear -o after.exr"},
       [self] { return self->run(); }};
-  self->hardware.add_to(command);
-  self->recipe.add_to(command, false);
+  self->add(command, {"strict", "Output", "Hardware"});
+  self->add_recipe(command);
   return command;
 }
 

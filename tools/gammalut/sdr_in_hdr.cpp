@@ -3,9 +3,7 @@
 #include <memory>
 
 #include "gammalut/commands.hpp"
-#include "gammalut/output_settings.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -27,48 +25,33 @@ std::string shadows_of(const color::SdrInHdr& settings) {
              after < shadow ? "darken" : "lighten", shadow, after);
 }
 
-struct SdrInHdrJob {
-  std::string input;
-  RecipeSettings recipe;
-  OutputSettings output;
-
-  [[nodiscard]] int run() const {
-    const auto settings = recipe.is_sdr_in_hdr() ? recipe.recipe().sdr_in_hdr : std::nullopt;
-    if (!settings) throw UsageError("give SDR's white, with --sdr-white or --slider");
-    const color::WriteOptions options = output.options();
-    if (options.format == "mhc2" && input.empty() && !options.peak_luminance)
-      throw UsageError(
-          "a profile tells Windows the display's peak: give --peak-luminance, or an EDID as INPUT");
-    require_distinct({input, output.caps()}, output.path());
-    WarningsAbout warnings(input);
-    const color::File file = input.empty() ? color::File{} : color::read_file(path_of(input));
-    const color::Calibration calibration =
-        color::make_sdr_in_hdr(*settings, input.empty() ? nullptr : &file, &warnings.list);
-    const auto peak =
-        options.peak_luminance ? options.peak_luminance : calibration.hdr.value_or(color::HdrDisplay{}).peak;
-    if (peak && *peak < settings->white) {
-      warnings.list.push_back(fmt::format(
-          "SDR white is above the display's peak of {:.0f} cd/m2; check the slider and --peak-luminance.",
-          *peak));
-    }
-    color::write_file(path_of(output.path()), color::encode(calibration, options, &warnings.list));
-    if (output.path() != "-") print(shadows_of(*settings));
-    return kSuccess;
-  }
-};
+int correct_sdr(const Job& job) {
+  const auto settings = job.settings.has("SDR in HDR") ? job.settings.recipe().sdr_in_hdr : std::nullopt;
+  if (!settings) throw UsageError("give SDR's white, with --sdr-white or --slider");
+  if (job.inputs.empty() && !job.settings.has("peak_luminance") &&
+      job.settings.destination_at(path_of(job.output)).output.format == "mhc2")
+    throw UsageError(
+        "a profile tells Windows the display's peak: give --peak-luminance, or an EDID as INPUT");
+  FindingsAbout findings(job.label());
+  color::write_file(path_of(job.output), job.for_file(&findings.list).second.bytes());
+  if (job.output != "-") print(shadows_of(*settings));
+  return kSuccess;
+}
 
 }  // namespace
 
 Command sdr_in_hdr_command() {
-  const auto self = std::make_shared<SdrInHdrJob>();
+  const auto self = std::make_shared<Job>();
   Command command{"sdr-in-hdr",
                   "Write the curve that stops SDR content looking washed out in Windows' HDR mode",
-                  {text("INPUT", "", self->input, "A profile or an EDID, for the primaries and luminances")},
+                  {self->inputs_option("A profile or an EDID, for the primaries and luminances", false),
+                   self->output_option()},
                   {"gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o fix.mhc2.icm",
                    "gammalut sdr-in-hdr monitor.edid --slider 30 --target 2.4 -o fix.mhc2.icm"},
-                  [self] { return self->run(); }};
-  command.add(self->recipe.sdr_in_hdr_options(true), "Curve");
-  self->output.add_to(command);
+                  [self] { return correct_sdr(*self); }};
+  self->add(command, {"target"});
+  command.options.back().help = "The gamma (default 2.2)";
+  self->add(command, {"black", "strict", "SDR in HDR", "Adjustments", "Output", "File"});
   return command;
 }
 

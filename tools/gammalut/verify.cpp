@@ -4,8 +4,7 @@
 
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
-#include "gammalut/paths.hpp"
-#include "gammalut/recipe_settings.hpp"
+#include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
@@ -14,11 +13,10 @@ std::string or_blank(const std::optional<double>& value, double factor, int deci
   return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
 }
 
-struct Verifying {
+struct Verifying : Job {
   std::string input;
   bool json = false;
   color::Tolerances tolerances;
-  RecipeSettings settings;
 
   [[nodiscard]] std::pair<double, double> limits(const color::Verification& result) const {
     return result.error_itp ? std::pair{tolerances.mean_itp, tolerances.max_itp}
@@ -79,17 +77,17 @@ struct Verifying {
     return all;
   }
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
+    if (!settings.has("target")) throw UsageError("--target is required");
     const color::Recipe recipe = settings.recipe();
     const color::Target target = recipe.target.value();
-    if (tolerances.contrast != color::Tolerances{}.contrast && target.tone.kind != color::Tone::Kind::kGsdf)
-      throw UsageError("--max-contrast is for --target gsdf only");
-    WarningsAbout warnings(input);
-    const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &warnings.list);
-    const color::Verification result = color::verify(readings, target, tolerances, &warnings.list);
+    tolerances = settings.tolerances();
+    FindingsAbout findings(input);
+    const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &findings.list);
+    const color::Verification result = color::verify(readings, target, tolerances, &findings.list);
     if (json) {
       Json all = as_json(result, readings, target);
-      all["warnings"] = warnings.list;
+      all["warnings"] = color::warnings_of(findings.list);
       print_json(all);
     } else {
       print(text(result, readings, target));
@@ -110,20 +108,7 @@ Command verify_command() {
       {"gammalut verify readings.ti3 --target 2.2 --white D65",
        "gammalut verify photometer.csv --target gsdf --max-contrast 20"},
       [self] { return self->run(); }};
-  command.add(self->settings.target_options(true), "Target");
-  command.add(
-      {{"--max-mean", "DE", "The highest mean dE2000 that passes (default 1.5); for pq, dE ITP (4.5)",
-        [self](const std::string& given) {
-          self->tolerances.mean = self->tolerances.mean_itp = number_of(given, 0, 1000);
-        }},
-       {"--max-peak", "DE", "The highest single dE2000 that passes (default 4); for pq, dE ITP (12)",
-        [self](const std::string& given) {
-          self->tolerances.max = self->tolerances.max_itp = number_of(given, 0, 1000);
-        }},
-       {"--max-contrast", "PERCENT", "For gsdf: the contrast response's tolerance (default 10)",
-        [self](const std::string& given) { self->tolerances.contrast = number_of(given, 0, 1e6) / 100; }}},
-      "Tolerances");
-  command.add(self->settings.readings_options(), "Input");
+  self->add(command, {"columns", "levels", "white_luminance", "Target", "Verifying"}, {"gamut"});
   return command;
 }
 

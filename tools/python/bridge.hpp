@@ -13,7 +13,7 @@
 #include <thread>
 #include <typeinfo>
 
-#include "common/command.hpp"
+#include "color/options.hpp"
 
 namespace bridge {
 
@@ -53,21 +53,28 @@ inline py::bytearray buffer_of(const Rows& rows) {
   return {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(Rows::value_type)};
 }
 
-// Keyword arguments, each with its value as it would be typed after the flag.
-using Given = std::vector<std::pair<std::string, std::string>>;
+inline std::filesystem::path path_of(const std::string& utf8) {
+  return std::u8string(utf8.begin(), utf8.end());
+}
 
-inline void set_options(const cli::Options& known, const Given& given) {
+// Keyword arguments.
+using Given = std::vector<std::pair<std::string, color::OptionValue>>;
+
+// Shared, since work may outlive its caller.
+inline std::shared_ptr<const color::Settings> settings_of(
+    const Given& given, std::initializer_list<std::string_view> groups = {}) {
+  auto settings = std::make_shared<color::Settings>();
+  const auto options = color::all_options();
   for (const auto& [keyword, value] : given) {
-    std::string name = "--" + keyword;
-    std::ranges::replace(name, '_', '-');
-    const auto option = std::ranges::find(known, name, &cli::Option::long_name);
-    if (option == known.end()) throw py::type_error("unexpected keyword argument '" + keyword + "'");
-    try {
-      option->set(value);
-    } catch (const std::runtime_error& error) {
-      throw cli::UsageError(name + ": " + error.what());
-    }
+    const auto option = std::ranges::find(options, keyword, &color::Option::name);
+    const bool is_known =
+        option != options.end() &&
+        (groups.size() == 0 ||
+         std::ranges::count(groups, option->group) + std::ranges::count(groups, option->name) > 0);
+    if (!is_known) throw py::type_error("unexpected keyword argument '" + keyword + "'");
+    settings->set(*option, value);
   }
+  return settings;
 }
 
 inline py::object core(const char* name) { return py::module_::import("libcolor._core").attr(name); }
@@ -88,8 +95,8 @@ inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
-// Runs work(Warnings*) without the interpreter's lock. The library has no way to be stopped, so the work has
-// a thread of its own, which an interrupt abandons: it must own what it uses, and change nothing.
+// Runs work(FindingSink) without the interpreter's lock. The library has no way to be stopped, so the work
+// has a thread of its own, which an interrupt abandons: it must own what it uses, and change nothing.
 template <class Work>
 auto run(const std::string& about, Work work) {
   const auto warnings = std::make_shared<color::Warnings>();

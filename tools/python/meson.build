@@ -1,19 +1,11 @@
 python = import('python').find_installation(pure: false)
 
-# The library is linked in, and so are the command's options: their names, ranges and messages stand once.
+# The library is linked in.
 python.extension_module(
   '_core',
-  files(
-    'module.cpp',
-    '../common/command.cpp',
-    '../common/ramp_options.cpp',
-    '../gammalut/hardware_settings.cpp',
-    '../gammalut/output_settings.cpp',
-    '../gammalut/paths.cpp',
-    '../gammalut/recipe_settings.cpp',
-  ),
+  'module.cpp',
   include_directories: include_directories('..'),
-  dependencies: [static_dep, fmt_dep, dependency('pybind11', include_type: 'system'), python.dependency().as_system()],
+  dependencies: [static_dep, dependency('pybind11', include_type: 'system'), python.dependency().as_system()],
   link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   gnu_symbol_visibility: 'inlineshidden',
   override_options: apart,

@@ -1,53 +1,21 @@
 // libcolor._core, on which the Python package builds its interface. _core.pyi declares it.
-#include <fmt/format.h>
-
 #include "color/batch.hpp"
-#include "color/measuring.hpp"
-#include "gammalut/hardware_settings.hpp"
-#include "gammalut/paths.hpp"
+#include "color/chart.hpp"
 #include "python/bridge.hpp"
 
 namespace bridge {
 namespace {
 
 using color::Calibration;
+using color::FindingSink;
 using color::Readings;
-using color::Warnings;
 using Names = std::vector<std::string>;
 using namespace py::literals;
 
-// A fit, and what a calibration records of its readings.
-struct Display {
-  color::Fit fit;
-  std::string source;
-  color::LevelRange levels;
-};
-
-std::string joined(Names parts) {
-  std::erase(parts, "");
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
-
-// `more` are the options that the call has beyond a recipe's.
-color::Recipe recipe_of(const Given& given, cli::Options more = {}) {
-  cli::RecipeSettings settings;
-  cli::Command command{.name = {}, .summary = {}, .options = std::move(more), .examples = {}, .run = {}};
-  settings.add_to(command, false);
-  settings.add_mhc2_to(command);
-  set_options(command.options, given);
-  return settings.recipe();
-}
-
-color::Target target_of(const color::Recipe& recipe) {
-  if (!recipe.target) throw cli::UsageError("--target is required");
-  return *recipe.target;
-}
-
-template <class Settings>
-cli::Options options_of(Settings& settings) {
-  cli::Command command{};
-  settings.add_to(command);
-  return command.options;
+std::string joined(const Names& names) {
+  std::string all;
+  for (const std::string& name : names) all += (all.empty() ? "" : ", ") + name;
+  return all;
 }
 
 std::vector<Readings> passes_in(const py::list& capsules) {
@@ -56,9 +24,21 @@ std::vector<Readings> passes_in(const py::list& capsules) {
   return passes;
 }
 
+std::vector<color::Ramp> ramps_in(const py::list& capsules) {
+  std::vector<color::Ramp> ramps;
+  for (const py::handle capsule : capsules) ramps.push_back(held<Calibration>(capsule)->ramp);
+  return ramps;
+}
+
 color::Xyz scaled(color::Xyz light, std::optional<double> scale) {
   for (double& value : light) value *= scale.value_or(1);
   return light;
+}
+
+color::Target target_of(const color::Settings& settings) {
+  const std::optional<color::Target> target = settings.recipe().target;
+  if (!target) throw color::OptionError("`target` is required");
+  return *target;
 }
 
 py::object python_of(const std::optional<color::ErrorStats>& error) {
@@ -74,14 +54,47 @@ py::list python_of(const std::vector<color::Finding>& findings) {
   return list;
 }
 
-py::capsule read_ramp(const std::string& path, const Given& given) {
-  return hold(run(path, [path, recipe = recipe_of(given)](Warnings* warnings) {
-    return color::make_calibration(color::read_file(cli::path_of(path)), recipe, warnings);
-  }));
+py::object python_of(const std::optional<color::Outcome>& outcome, const Calibration& calibration) {
+  if (!outcome || !calibration.display) return py::none();
+  const auto scale = calibration.display->luminance_scale;
+  return py::make_tuple(py::tuple(py::cast(scaled(outcome->white, scale))),
+                        py::tuple(py::cast(scaled(outcome->black, scale))), outcome->light_given_up,
+                        outcome->error_before, outcome->error_after);
+}
+
+// A ramp has no table yet, so `strict` is asked of its findings so far. Ramp.save() asks again.
+py::capsule hold_ramp(Calibration calibration, const color::Settings& settings) {
+  if (settings.plain_destination().strict) color::require_no_warning(calibration.findings);
+  return hold(std::move(calibration));
+}
+
+py::capsule run_files(const Names& paths, const py::list& loaded, bool to_check, const Given& given) {
+  const auto settings =
+      settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "caps", "strict"});
+  const auto work = [paths, settings, to_check, ramps = ramps_in(loaded)](FindingSink findings) {
+    color::Recipe recipe =
+        to_check ? settings->recipe_to_check(settings->destination(), findings) : settings->recipe(findings);
+    recipe.loaded.insert(recipe.loaded.end(), ramps.begin(), ramps.end());
+    std::vector<color::File> files;
+    for (const std::string& path : paths) files.push_back(color::read_file(path_of(path)));
+    return color::run(files, recipe, findings).calibration;
+  };
+  return hold_ramp(run(joined(paths), work), *settings);
+}
+
+py::capsule run_model(const py::capsule& model, const Given& given) {
+  const auto settings = settings_of(given);
+  return hold_ramp(run("",
+                       [settings, known = held<color::Result>(model)](FindingSink findings) {
+                         return color::run_on_readings(known->passes, known->fit, settings->recipe(findings),
+                                                       findings)
+                             .calibration;
+                       }),
+                   *settings);
 }
 
 py::capsule make_ramp(const std::optional<py::buffer>& values) {
-  if (!values) return hold(color::make_adjustment({}));
+  if (!values) return hold(color::run({}).calibration);
   const Rows rows = items_in<color::Rgb>(*values);
   Calibration calibration{.source = "array"};
   std::vector<float> column(rows.size());
@@ -94,33 +107,31 @@ py::capsule make_ramp(const std::optional<py::buffer>& values) {
 
 py::dict describe_ramp(const py::capsule& ramp) {
   const auto calibration = held<Calibration>(ramp);
-  py::object outcome = py::none();
-  if (const auto& known = calibration->outcome; known && calibration->display) {
-    const auto scale = calibration->display->luminance_scale;
-    outcome = py::make_tuple(py::tuple(py::cast(scaled(known->white, scale))),
-                             py::tuple(py::cast(scaled(known->black, scale))), known->light_given_up,
-                             known->error_before, known->error_after);
-  }
   return py::dict("source"_a = color::printable(calibration->source), "settings"_a = calibration->settings,
-                  "outcome"_a = outcome, "findings"_a = python_of(calibration->findings));
+                  "signal"_a = color::describe_curve(color::signal_of(*calibration)),
+                  "outcome"_a = python_of(calibration->outcome, *calibration),
+                  "findings"_a = python_of(calibration->findings));
 }
 
 py::capsule adjust(const py::capsule& ramp, const Given& given) {
-  const color::Adjustments adjustments = recipe_of(given).adjustments;
-  const Calibration alone = color::make_adjustment(adjustments);
-  Calibration calibration = *held<Calibration>(ramp);
-  if (calibration.video_levels && adjustments.video_levels)
-    throw color::Error("the ramp has video levels already", "Leave video_levels out");
-  calibration.ramp = color::adjust(calibration.ramp, adjustments);
-  calibration.settings = joined({calibration.settings, alone.settings});
-  calibration.video_levels |= alone.video_levels;
-  return hold(std::move(calibration));
+  return hold(
+      run("", [calibration = held<Calibration>(ramp), settings = settings_of(given)](FindingSink findings) {
+        return color::adjusted(*calibration, settings->plain_recipe().adjustments, findings);
+      }));
 }
 
-py::bytearray table(const py::capsule& ramp, const std::optional<py::buffer>& positions, const Given& given) {
-  cli::OutputSettings settings;
-  set_options(settings.table_options(), given);
-  color::WriteOptions options = settings.options("json");  // the format that holds any table
+color::Prepared prepared(const py::capsule& ramp, const color::Destination& destination,
+                         const std::string& about) {
+  return run(about, [calibration = held<Calibration>(ramp), destination](FindingSink findings) {
+    return color::prepare(*calibration, destination, findings);
+  });
+}
+
+py::bytearray table(const py::capsule& ramp, const std::optional<py::buffer>& positions, Given given) {
+  given.emplace_back("format", std::string("json"));  // the one that holds any table
+  color::Destination destination = settings_of(given)->destination();
+  destination.kind = color::Destination::Kind::kTable;
+  color::WriteOptions& options = destination.output;
   color::Capabilities output = options.capabilities.value_or(color::Capabilities{});
   if (positions) {
     const std::vector<double> exact = items_in<double>(*positions);
@@ -130,43 +141,61 @@ py::bytearray table(const py::capsule& ramp, const std::optional<py::buffer>& po
   }
   output.scale_and_offset = false;  // an array has no place for them
   options.capabilities = output;
-  const color::Table made = run("", [calibration = held<Calibration>(ramp), options](Warnings* warnings) {
-    if (const auto& matrix = calibration->matrix; matrix && !matrix->inherited)
-      throw color::Error("a gamut needs a matrix, which a table cannot hold",
-                         "Save it as mhc2, or leave out gamut");
-    if (calibration->matrix) warnings->emplace_back("MHC2's colour matrix cannot carry over into a table.");
-    return color::table_for(color::ramp_for(*calibration, options), options, warnings);
-  });
+  const color::Table made = prepared(ramp, destination, "").table();
   Rows rows(made.grid.size());
   for (std::size_t i = 0; i < rows.size(); ++i)
     rows[i] = {made.heights[0][i], made.heights[1][i], made.heights[2][i]};
   return buffer_of(rows);
 }
 
-void save(const py::capsule& ramp, Names inputs, const Given& given) {
-  cli::OutputSettings output;
-  set_options(options_of(output), given);
-  inputs.push_back(output.caps());
-  cli::require_distinct(inputs, output.path());
-  const std::string bytes =
-      run(output.path(), [calibration = held<Calibration>(ramp), options = output.options()](Warnings* said) {
-        return color::encode(*calibration, options, said);
-      });
+void save(const py::capsule& ramp, const std::string& path, Names inputs, const Given& given) {
+  const auto settings = settings_of(given);
+  const color::Destination destination = settings->destination_at(path_of(path));
+  std::ranges::copy(settings->files(), std::back_inserter(inputs));
+  for (const std::string& input : inputs) color::require_distinct(path_of(input), path_of(path));
+  const color::Prepared file = prepared(ramp, destination, path);
   const py::gil_scoped_release unlocked;
-  color::write_file(cli::path_of(output.path()), bytes);
+  color::write_file(path_of(path), file.bytes());
 }
 
-// From a file, or from `text` that Python made of arrays, so that both are held to the same rules.
-py::capsule read_readings(const std::string& name, const std::optional<std::string>& text,
-                          const std::optional<py::capsule>& loaded, const Given& given) {
-  color::Recipe recipe = recipe_of(given);
-  if (loaded) recipe.loaded = {held<Calibration>(*loaded)->ramp};
-  return hold(run(name, [name, text, recipe](Warnings* warnings) {
-    const color::File file = text ? color::File{name, *text} : color::read_file(cli::path_of(name));
-    Readings readings = color::read_passes({&file, 1}, recipe, warnings).front();
-    for (std::size_t i = 0; text && i < readings.rows.size(); ++i) readings.rows[i].line = i + 1;
-    return readings;
+py::dict check(const py::capsule& ramp, const Given& given) {
+  const auto calibration = held<Calibration>(ramp);
+  const color::Prepared result =
+      run("", [calibration, destination = settings_of(given)->destination()](FindingSink) {
+        return color::prepare(*calibration, color::hardware_for(*calibration, destination));
+      });
+  const color::Check& figures = result.check();
+  py::list channels;
+  for (const color::ChannelCheck& channel : figures.channels) {
+    channels.append(py::make_tuple(channel.levels, channel.crushed, channel.clipped, channel.reversals,
+                                   channel.largest_step, channel.max_error));
+  }
+  return py::dict("passed"_a = figures.passed, "accepted"_a = figures.accepted,
+                  "format"_a = result.destination().output.format, "points"_a = figures.points,
+                  "bits"_a = figures.bits, "channels"_a = channels,
+                  "findings"_a = python_of(figures.findings),
+                  "outcome"_a = python_of(result.outcome(), *calibration));
+}
+
+py::capsule read_readings(const std::string& path, const py::list& loaded, const Given& given) {
+  color::Recipe recipe = settings_of(given)->recipe();
+  recipe.loaded = ramps_in(loaded);
+  return hold(run(path, [path, recipe](FindingSink findings) {
+    const color::File file = color::read_file(path_of(path));
+    return color::read_passes({&file, 1}, recipe, findings).front();
   }));
+}
+
+py::capsule make_readings(const py::buffer& levels, const py::buffer& light, bool has_chromaticity,
+                          const py::list& loaded, const Given& given) {
+  const Rows shown = items_in<color::Rgb>(levels);
+  const Rows seen = items_in<color::Xyz>(light);
+  std::vector<color::Reading> rows(std::min(shown.size(), seen.size()));
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = {shown[i], seen[i]};
+  Readings readings = color::make_readings(std::move(rows), has_chromaticity,
+                                           settings_of(given)->plain_recipe().readings.white_luminance);
+  if (!loaded.empty()) readings.loaded = ramps_in(loaded).front();
+  return hold(std::move(readings));
 }
 
 py::dict describe_readings(const py::capsule& capsule) {
@@ -188,10 +217,11 @@ py::dict describe_readings(const py::capsule& capsule) {
 py::dict fit(const py::list& capsules, const Given& given) {
   const std::vector<Readings> passes = passes_in(capsules);
   Names names;
-  for (const Readings& pass : passes) names.push_back(pass.file.substr(pass.file.find_last_of("/\\") + 1));
-  const color::Fit fitted = run(joined(names), [passes, options = recipe_of(given).fit](Warnings* warnings) {
-    return color::fit_together(passes, options, warnings);
-  });
+  for (const Readings& pass : passes) names.push_back(pass.file);
+  const color::Fit fitted =
+      run(joined(names), [passes, options = settings_of(given)->recipe().fit](FindingSink findings) {
+        return color::fit_together(passes, options, findings);
+      });
   py::dict parameters;
   for (std::size_t k = 0; k < fitted.parameters[0].size(); ++k) {
     const auto& [red, green, blue] = fitted.parameters;
@@ -200,71 +230,28 @@ py::dict fit(const py::list& capsules, const Given& given) {
   py::list outliers;
   for (const color::Outlier& outlier : fitted.outliers)
     outliers.append(py::make_tuple(outlier.pass, outlier.row, outlier.delta_e));
-  return py::dict("model"_a = hold(Display{fitted, joined(names), passes.front().levels}),
-                  "kind"_a = color::name_of(fitted.kind), "parameters"_a = parameters,
-                  "delta_e"_a = python_of(fitted.error), "outliers"_a = outliers,
+  return py::dict("model"_a = hold(color::Result{passes, fitted}), "kind"_a = color::name_of(fitted.kind),
+                  "parameters"_a = parameters, "delta_e"_a = python_of(fitted.error), "outliers"_a = outliers,
                   "findings"_a = python_of(fitted.findings));
 }
 
-py::bytearray light(const py::capsule& display, const py::buffer& levels) {
-  return buffer_of(run("", [known = held<Display>(display), rows = items_in<color::Rgb>(levels)](Warnings*) {
+py::bytearray light(const py::capsule& model, const py::buffer& levels) {
+  return buffer_of(run("", [display = held<color::Result>(model)->fit.value().model,
+                            rows = items_in<color::Rgb>(levels)](FindingSink) {
     Rows all = rows;
-    for (auto& row : all) row = scaled(known->fit.model.light(row), known->fit.model.luminance_scale);
+    for (auto& row : all) row = scaled(display.light(row), display.luminance_scale);
     return all;
   }));
 }
 
-Calibration calibrate_display(const Display& display, const color::Recipe& recipe, Warnings* warnings) {
-  const color::Fit& fitted = display.fit;
-  if (display.levels.black > 0) {
-    warnings->push_back(
-        fmt::format("The ramp's 0..1 stands for levels {:g}..{:g}. If nothing after the table squeezes the "
-                    "signal to 16..235, adjust it with video_levels.",
-                    display.levels.black, display.levels.white));
-  }
-  Calibration calibration = color::calibration_in_gamut(
-      recipe.black ? color::with_black(fitted.model, *recipe.black) : fitted.model, target_of(recipe),
-      recipe.gamut.value_or(color::Gamut::kNative), warnings);
-  if (recipe.black) calibration.settings += fmt::format(", from a black of {:g} cd/m2", *recipe.black);
-  calibration.settings += fmt::format(", {} model", color::name_of(fitted.kind));
-  calibration.source = display.source;
-  calibration.fit_error = fitted.error;
-  calibration.findings.insert(calibration.findings.begin(), fitted.findings.begin(), fitted.findings.end());
-  return calibration;
-}
-
-// Of a fitted display, or else of a file.
-py::capsule calibrate(const std::optional<py::capsule>& model, const std::string& path, const Given& given) {
-  bool strict = false;
-  const color::Recipe recipe = recipe_of(given, {cli::flag("--strict", strict, "")});
-  target_of(recipe);
-  const auto display = model ? held<Display>(*model) : nullptr;
-  Calibration calibration = run(display ? display->source : path, [display, path, recipe](Warnings* said) {
-    return display ? calibrate_display(*display, recipe, said)
-                   : color::make_calibration(color::read_file(cli::path_of(path)), recipe, said);
-  });
-  if (strict) color::require_no_warning(calibration.findings);
-  return hold(std::move(calibration));
-}
-
 py::dict verify(const py::capsule& capsule, const Given& given) {
-  std::optional<double> mean;
-  std::optional<double> peak;
-  std::optional<double> contrast;
-  const color::Target target =
-      target_of(recipe_of(given, {cli::number("--max-mean", "", mean, 0, 1000, ""),
-                                  cli::number("--max-peak", "", peak, 0, 1000, ""),
-                                  cli::number("--max-contrast", "", contrast, 0, 1e6, "")}));
-  if (contrast && target.tone.kind != color::Tone::Kind::kGsdf)
-    throw cli::UsageError("--max-contrast is for --target gsdf only");
-  color::Tolerances limits;
-  if (mean) limits.mean = limits.mean_itp = *mean;
-  if (peak) limits.max = limits.max_itp = *peak;
-  if (contrast) limits.contrast = *contrast / 100;
+  const auto settings = settings_of(given);
   const auto readings = held<Readings>(capsule);
-  const color::Verification result = run(readings->file, [readings, target, limits](Warnings* warnings) {
-    return color::verify(*readings, target, limits, warnings);
-  });
+  const color::Verification result =
+      run(readings->file,
+          [readings, target = target_of(*settings), limits = settings->tolerances()](FindingSink findings) {
+            return color::verify(*readings, target, limits, findings);
+          });
   py::list greys;
   const double scale = readings->luminance_scale.value_or(1);
   for (const color::GreyLevel& grey : result.greys)
@@ -274,55 +261,18 @@ py::dict verify(const py::capsule& capsule, const Given& given) {
                   "max_contrast_error"_a = result.max_contrast_error, "greys"_a = greys);
 }
 
-// Of a ramp, or else of a file.
-py::dict check(const std::optional<py::capsule>& ramp, const std::string& path, const Given& given) {
-  cli::HardwareSettings hardware;
-  std::optional<double> max_steps;
-  std::optional<std::size_t> min_levels;
-  cli::Options known = options_of(hardware);
-  known.push_back(cli::number("--max-error", "", max_steps, 0, 1e9, ""));
-  known.push_back(cli::whole_number<std::size_t>("--min-levels", min_levels, 1, 65536, ""));
-  set_options(known, given);
-  const auto ready = ramp ? held<Calibration>(*ramp) : nullptr;
-  const bool needs_mhc2 = ready && (ready->hdr || (ready->matrix && !ready->matrix->inherited));
-  color::CheckOptions options = hardware.check_options(path, needs_mhc2);
-  if (max_steps) options.max_error = *max_steps / 65535;
-  options.min_levels = min_levels;
-  const color::Check result = run(path, [ready, path, options](Warnings* warnings) {
-    if (ready) return color::check_calibration(*ready, options);
-    const auto [file, recipe] = cli::read_for_check(path, {}, options);
-    return color::check_calibration(color::make_calibration(file, recipe, warnings), options);
-  });
-  py::list channels;
-  for (const color::ChannelCheck& channel : result.channels) {
-    channels.append(py::make_tuple(channel.levels, channel.crushed, channel.clipped, channel.reversals,
-                                   channel.largest_step, channel.max_error));
-  }
-  return py::dict("passed"_a = result.passed, "accepted"_a = result.accepted,
-                  "format"_a = options.output.format, "points"_a = result.points, "bits"_a = result.bits,
-                  "channels"_a = channels, "findings"_a = python_of(result.findings));
-}
-
-cli::Option patches_option(std::size_t& into) {
-  return cli::whole_number<std::size_t>("--patches", into, 12, 100'000, "");
-}
-
 py::bytearray chart(const Given& given) {
-  color::ChartOptions options;
-  options.tone = recipe_of(given, {patches_option(options.patches)}).target.value_or(color::Target{}).tone;
-  return buffer_of(color::make_chart(options));
+  const auto settings = settings_of(given);
+  return buffer_of(color::make_chart(
+      {settings->refine_options().patches, settings->recipe().target.value_or(color::Target{}).tone}));
 }
 
 // On the calling thread, since a meter draws in a window. `capsules` is brought up to date however it ends.
 py::capsule refine(const py::function& meter, const py::function& progress, const py::list& capsules,
                    const Given& given) {
-  color::RefineOptions options;
-  bool photometer = false;
-  const color::Target target = target_of(
-      recipe_of(given, {cli::number("--tolerance", "", options.tolerance, 0, 1000, ""),
-                        cli::whole_number<std::size_t>("--budget", options.budget, 12, 1'000'000, ""),
-                        patches_option(options.patches), cli::flag("--photometer", photometer, "")}));
-  options.has_chromaticity = !photometer;
+  const auto settings = settings_of(given);
+  const color::Target target = target_of(*settings);
+  color::RefineOptions options = settings->refine_options();
   options.progress = [&](const color::Progress& now) {
     const py::gil_scoped_acquire lock;
     progress(now.pass, now.readings, now.error);
@@ -333,38 +283,36 @@ py::capsule refine(const py::function& meter, const py::function& progress, cons
   };
   std::vector<Readings> passes = passes_in(capsules);
   Calibration calibration;
-  Warnings warnings;
   std::exception_ptr failure;
   try {
     const py::gil_scoped_release unlocked;
-    calibration = color::refine(read, target, passes, options, &warnings);
+    calibration = color::refine(read, target, passes, options);
   } catch (const std::exception&) {
     failure = std::current_exception();
   }
   capsules.attr("clear")();
   for (Readings& pass : passes) capsules.attr("append")(hold(std::move(pass)));
   if (failure) std::rethrow_exception(failure);
-  warn("", warnings);
-  calibration.source = "a meter";
-  return hold(std::move(calibration));
+  warn("", color::warnings_of(calibration.findings));
+  return hold_ramp(std::move(calibration), *settings);
 }
 
-py::list batch(const Names& inputs, const Names& formats, const Given& given) {
-  color::Batch plan;
-  cli::OutputSettings output;
-  std::string out_dir;
-  std::string root;
-  cli::Options known{cli::text("--out-dir", "", out_dir, ""), cli::text("--root", "", root, ""),
-                     cli::whole_number("--jobs", plan.threads, 1, 1024, ""),
-                     cli::flag("--resume", plan.resume, ""), cli::flag("--strict", plan.strict, "")};
-  for (const cli::Options& more : {output.table_options(), output.file_options()})
-    known.insert(known.end(), more.begin(), more.end());
-  plan.recipes = {{"", recipe_of(given, known)}};
-  for (const std::string& name : formats)
-    plan.outputs.push_back({"", output.options(cli::format_named(name))});
-  for (const std::string& input : inputs) plan.inputs.push_back(cli::path_of(input));
-  plan.out_dir = cli::path_of(out_dir);
-  if (!root.empty()) plan.root = cli::path_of(root);
+py::list batch(const Names& inputs, const std::string& out_dir, const Names& formats,
+               const std::optional<std::string>& root, int threads, bool resume, const py::list& loaded,
+               const Given& given) {
+  const auto settings =
+      settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File", "strict"});
+  color::Warnings warnings;
+  color::Batch plan{.out_dir = path_of(out_dir),
+                    .recipes = {{"", settings->recipe(&warnings)}},
+                    .threads = threads,
+                    .resume = resume,
+                    .strict = settings->plain_destination().strict};
+  warn("", warnings);
+  std::ranges::copy(ramps_in(loaded), std::back_inserter(plan.recipes.front().recipe.loaded));
+  for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
+  for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
+  if (root) plan.root = path_of(*root);
 
   std::vector<color::BatchItem> items;
   {
@@ -398,9 +346,9 @@ py::object new_class(const char* name, const char* summary, PyObject* base) {
 }
 
 void define(py::module_& module) {
+  color::use_option_names(color::OptionNames::kKeywords);
   module.attr("version") = COLOR_VERSION;
-  module.attr("Error") =
-      new_class("libcolor.Error", "Bad input or a failed write, in the command's words.", PyExc_Exception);
+  module.attr("Error") = new_class("libcolor.Error", "Bad input or a failed write.", PyExc_Exception);
   module.attr("Warning") =
       new_class("libcolor.Warning", "Something was assumed, or could not be kept.", PyExc_UserWarning);
   py::register_local_exception_translator([](std::exception_ptr failure) {
@@ -408,14 +356,17 @@ void define(py::module_& module) {
       std::rethrow_exception(std::move(failure));
     } catch (const color::Error& error) {
       PyErr_SetString(core("Error").ptr(), color::printable(error.what()).c_str());
-    } catch (const cli::UsageError& error) {
-      PyErr_SetString(core("Error").ptr(), color::printable(error.what()).c_str());
     }
   });
-  module.def("read_ramp", read_ramp).def("make_ramp", make_ramp).def("describe_ramp", describe_ramp);
+  module.def("run_files", run_files)
+      .def("run_model", run_model)
+      .def("make_ramp", make_ramp)
+      .def("describe_ramp", describe_ramp);
   module.def("adjust", adjust).def("table", table).def("save", save).def("check", check);
-  module.def("read_readings", read_readings).def("describe_readings", describe_readings);
-  module.def("fit", fit).def("light", light).def("calibrate", calibrate).def("verify", verify);
+  module.def("read_readings", read_readings)
+      .def("make_readings", make_readings)
+      .def("describe_readings", describe_readings);
+  module.def("fit", fit).def("light", light).def("verify", verify);
   module.def("chart", chart).def("refine", refine).def("batch", batch);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "color/curve.hpp"
+#include "color/signal.hpp"
 
 namespace color {
 
@@ -32,7 +33,9 @@ struct Adjustments {
   bool operator==(const Adjustments&) const = default;
 };
 
-// Neutral adjustments return the calibration itself. Throws Error for a value outside its range.
-COLOR_API Ramp adjust(const Ramp& calibration, const Adjustments& adjustments);
+// Neutral adjustments return the calibration itself. Throws Error for a value outside its range. The night
+// light follows the signal's curve, which is gamma 2.2 where it is not known. On PQ, all adjustments act on
+// the gamma 2.2 signal that gives the same light up to the peak.
+COLOR_API Ramp adjust(const Ramp& calibration, const Adjustments& adjustments, const Signal& signal = {});
 
 }  // namespace color

@@ -38,7 +38,7 @@ struct Batch {
   int threads = 0;
   // Leaves alone the outputs that are whole, and whose input and settings are unchanged.
   bool resume = false;
-  // Fails an item that has a finding graver than a note, and writes nothing for it.
+  // Fails an item that has a finding graver than a note for any output, and writes nothing for it.
   bool strict = false;
 };
 

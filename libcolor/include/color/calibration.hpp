@@ -47,8 +47,7 @@ struct Calibration {
   std::optional<DisplayModel> display{};
   // Where readings were fitted.
   std::optional<ErrorStats> fit_error{};
-  // Where there was a target. The codes are those of Fit::findings, and "audit", "gamut", "hidden_black",
-  // "reach" and "signal".
+  // Where there was a target: that of `ramp` itself. Prepared has that of a table.
   std::optional<Outcome> outcome{};
   std::vector<Finding> findings{};
   // The same display as it was measured, which a bare profile describes.
@@ -63,10 +62,20 @@ struct Calibration {
   std::optional<GamutMatrix> matrix{};
   // Where the ramp acts on a PQ signal.
   std::optional<HdrDisplay> hdr{};
+  // As the target or the input's file tells it. signal_of() also allows for `hdr` and `video_levels`.
+  Signal signal{};
+  std::optional<Target> target{};
+  // Whether adjustments are a part of `ramp`.
+  bool adjusted = false;
+  // The format that the ramp was read from, if it was. For a profile, "icc" or "mhc2" by its tag.
+  std::string format{};
 };
+
+// The signal that its ramp is for.
+COLOR_API Signal signal_of(const Calibration& calibration);
 
 // calibrate(), with all that is known of the result.
 COLOR_API Calibration calibration_for(const DisplayModel& display, const Target& target,
-                                      Warnings* warnings = nullptr);
+                                      FindingSink findings = {});
 
 }  // namespace color

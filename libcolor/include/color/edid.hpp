@@ -30,6 +30,6 @@ struct Edid {
 };
 
 // From the binary file, or from a hex dump of it. Always warns that the figures are nominal.
-COLOR_API Edid read_edid(const File& file, Warnings* warnings = nullptr);
+COLOR_API Edid read_edid(const File& file, FindingSink findings = {});
 
 }  // namespace color

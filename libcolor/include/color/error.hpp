@@ -4,9 +4,11 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "color/export.hpp"
+#include "color/finding.hpp"
 
 namespace color {
 
@@ -29,9 +31,18 @@ class COLOR_API Error : public std::runtime_error {
   std::string file_;
 };
 
-// What was assumed or could not be kept, one sentence each. Functions that take a `Warnings*` append
-// to it, and accept null.
-using Warnings = std::vector<std::string>;
+// Options that are out of range or contradict each other, whatever the input.
+class COLOR_API OptionError : public Error {
+ public:
+  explicit OptionError(std::string problem, std::string remedy = {})
+      : Error(std::move(problem), std::move(remedy)) {}
+};
+
+// How errors and findings name an option: as the field `white_luminance` of a struct, as the flag
+// --white-luminance, or as a keyword of Python or a job file.
+enum class OptionNames { kFields, kFlags, kKeywords };
+// For the whole process, which starts with kFields. Returns the choice that it replaces.
+COLOR_API OptionNames use_option_names(OptionNames names);
 
 // Text from a file as valid UTF-8 on one line, without the control characters that a terminal would obey.
 // Messages and warnings are so already.

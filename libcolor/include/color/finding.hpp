@@ -1,18 +1,55 @@
 // Something that a person should know about a result, and what to do about it.
 #pragma once
 
+#include <concepts>
+#include <span>
 #include <string>
+#include <vector>
+
+#include "color/export.hpp"
 
 namespace color {
 
 struct Finding {
+  // A note needs no action. A warning asks for some. A failure is a table that its output will not take, or
+  // one that is past a tolerance.
   enum class Severity { kNote, kWarning, kFailure };
   Severity severity = Severity::kNote;
-  // For programs. Each list of findings names its codes.
+  // For programs. docs/findings.md lists the codes.
   std::string code{};
-  // One sentence each.
+  // For people. The remedy may be empty.
   std::string message{};
   std::string remedy{};
+};
+
+// Findings as plain sentences.
+using Warnings = std::vector<std::string>;
+
+// Those that a person should see without asking: warnings, failures, and the notes that tell what was
+// "assumed", "adapted" or "adjusted".
+COLOR_API Warnings warnings_of(std::span<const Finding> findings);
+
+// Where a function puts its findings, each once. Pass the address of a std::vector<Finding>, or of a Warnings
+// for the sentences alone, or nothing.
+class COLOR_API FindingSink {
+ public:
+  FindingSink(Warnings* warnings = nullptr) : warnings_(warnings) {}
+  // A template, so that nullptr is not ambiguous.
+  template <std::same_as<std::vector<Finding>> List>
+  FindingSink(List* findings) : list_(findings) {}
+  // Fills `list`, and passes each new finding on to `next`, which must outlive this.
+  FindingSink(std::vector<Finding>& list, const FindingSink& next) : list_(&list), next_(&next) {}
+
+  void add(Finding finding) const;
+  void warn(std::string code, std::string message, std::string remedy = {}) const;
+  void note(std::string code, std::string message, std::string remedy = {}) const;
+  // False where the findings are thrown away, so that costly checks can be skipped.
+  explicit operator bool() const { return warnings_ != nullptr || list_ != nullptr; }
+
+ private:
+  Warnings* warnings_ = nullptr;
+  std::vector<Finding>* list_ = nullptr;
+  const FindingSink* next_ = nullptr;
 };
 
 }  // namespace color

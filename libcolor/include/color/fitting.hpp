@@ -66,18 +66,17 @@ struct Fit {
   std::vector<Outlier> outliers{};
   // Every form, whichever was asked for.
   std::vector<Candidate> candidates{};
-  // All but notes are among the warnings too. The codes are "drift", "clipping", "dead_zone", "wild",
-  // "sparse", "fit" and "passes".
+
   std::vector<Finding> findings{};
 };
 
 // Fits black, the primaries and three curves to all readings together. The order of the rows matters
 // only where repeats show a drift. Throws Error where the readings cannot tell the response.
-COLOR_API Fit fit(const Readings& readings, const FitOptions& options = {}, Warnings* warnings = nullptr);
+COLOR_API Fit fit(const Readings& readings, const FitOptions& options = {}, FindingSink findings = {});
 
 // The same for several passes over one display, each perhaps through another calibration. The model has the
 // last pass's brightness. Throws Error for passes that are plainly of different displays.
 COLOR_API Fit fit_together(std::span<const Readings> passes, const FitOptions& options = {},
-                           Warnings* warnings = nullptr);
+                           FindingSink findings = {});
 
 }  // namespace color

@@ -59,6 +59,6 @@ struct Optimized {
 // Like make_table, but with the heights whose straight lines come nearest to the ramp. Black, white and
 // the range are kept, a rising ramp stays rising, and the result is never worse than sampling.
 COLOR_API Optimized optimize_table(const Ramp& ramp, const Capabilities& capabilities,
-                                   Warnings* warnings = nullptr);
+                                   FindingSink findings = {});
 
 }  // namespace color

@@ -17,6 +17,8 @@ struct HdrDisplay {
   std::optional<double> peak{};
   // The most that the whole screen gives at once. Nothing is the peak.
   std::optional<double> full_frame{};
+  // The white of SDR content, where the ramp depends on it.
+  std::optional<double> sdr_white{};
 };
 
 // In HDR mode Windows decodes SDR content as sRGB, whose shadows are lighter than the gamma it was made on.

@@ -36,15 +36,17 @@ struct ProfileInfo {
   bool has_readings = false;
   // In order of preference: a conversion uses the first.
   std::vector<CalibrationTag> calibrations{};
+  // What they are for, where the profile records it.
+  Signal signal{};
 };
 
 // A damaged tag is left out, with a warning.
-COLOR_API ProfileInfo inspect_profile(const File& file, Warnings* warnings = nullptr);
+COLOR_API ProfileInfo inspect_profile(const File& file, FindingSink findings = {});
 
 // The display that a profile describes, through its A2B table or else its curves and primaries.
 COLOR_API DisplayModel read_display(const File& profile, const ReadOptions& options = {},
-                                    Warnings* warnings = nullptr);
+                                    FindingSink findings = {});
 COLOR_API DisplayModel read_display(const std::filesystem::path& path, const ReadOptions& options = {},
-                                    Warnings* warnings = nullptr);
+                                    FindingSink findings = {});
 
 }  // namespace color

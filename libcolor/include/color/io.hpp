@@ -20,6 +20,9 @@ COLOR_API File read_file(const std::filesystem::path& path);
 // Replaces a file whole or not at all; "-" is standard output.
 COLOR_API void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+// Throws Error where writing `output` would replace `input`, which may be "-".
+COLOR_API void require_distinct(const std::filesystem::path& input, const std::filesystem::path& output);
+
 // A text file as UTF-8 with "\n" line ends, whatever it was saved as. Throws Error where it is not text.
 COLOR_API std::string text_of(const File& file);
 

@@ -1,7 +1,8 @@
 // Loading ramps into the desktop's monitors, and installing profiles for them, on every window system.
 //
 //   color::Loader loader;
-//   loader.load(color::choose_monitor(loader.monitors()), color::read_ramp("monitor.icc"));
+//   const color::Monitor monitor = color::choose_monitor(loader.monitors());
+//   loader.load(monitor, color::prepare(calibration, loader.destination(monitor)).ramp());
 //   if (!loader.lasts()) loader.keep();
 #pragma once
 
@@ -14,6 +15,7 @@
 #include <vector>
 
 #include "color/io.hpp"
+#include "color/prepare.hpp"
 #include "color/table.hpp"
 
 namespace color {
@@ -41,7 +43,7 @@ struct Monitor {
 // The monitor with that name, or with that number from 1. No name stands for the primary monitor, or else
 // the first, with a warning where there are several.
 COLOR_API Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& name = {},
-                                 Warnings* warnings = nullptr);
+                                 FindingSink findings = {});
 
 // kAuto is the desktop's own.
 enum class Backend { kAuto, kX11, kWayland, kGnome, kWindows };
@@ -61,6 +63,8 @@ struct InstalledCalibration {
   bool found = false;
   // Where it comes from, such as "the vcgt of lcd.icc" or "the identity, since no profile is installed".
   std::string origin{};
+  // Where the profile records it.
+  Signal signal{};
 };
 
 struct KeepOptions {
@@ -93,15 +97,18 @@ class COLOR_API Loader {
   // The size of its gamma table: 0 for none, and nothing where asking could disturb another program.
   std::optional<std::size_t> entries(const Monitor& monitor);
 
+  // Its gamma table, for prepare().
+  Destination destination(const Monitor& monitor, OnLimit on_limit = OnLimit::kRefuse);
+
   // Resamples the ramp to the table's size, loads it, and reads it back. `on_limit` is for Windows.
   void load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
-            Warnings* warnings = nullptr);
+            FindingSink findings = {});
   Ramp loaded(const Monitor& monitor);
   // Whether the table is what load() would put there. Under Mutter, which truncates, within one step.
   bool holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
-             Warnings* warnings = nullptr);
+             FindingSink findings = {});
   // From a vcgt or MS00 tag. Never from MHC2, whose tables Windows applies by itself.
-  InstalledCalibration installed(const Monitor& monitor, Warnings* warnings = nullptr);
+  InstalledCalibration installed(const Monitor& monitor, FindingSink findings = {});
 
   // Stays, and loads each ramp again when its monitor comes back. Throws Error when the window system ends,
   // or takes the last table away.
@@ -129,6 +136,6 @@ struct Installation {
 // Makes a profile a monitor's own, so that the desktop loads its calibration at each login: through colord,
 // or Windows' colour management. No other profile's file is replaced.
 COLOR_API Installation install_profile(const File& profile, const InstallOptions& options = {},
-                                       Warnings* warnings = nullptr);
+                                       FindingSink findings = {});
 
 }  // namespace color

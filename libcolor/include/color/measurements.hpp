@@ -8,6 +8,7 @@
 
 #include "color/colorimetry.hpp"
 #include "color/curve.hpp"
+#include "color/finding.hpp"
 
 namespace color {
 
@@ -42,6 +43,10 @@ struct Readings {
   std::string file{};
   std::string format{};
   std::vector<std::string> assumptions{};
+  // Whether black and white were video levels, such as 16 and 235.
+  bool video_levels = false;
+  // What was found while reading them.
+  std::vector<Finding> findings{};
 };
 
 }  // namespace color

@@ -2,13 +2,25 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "color/error.hpp"
 #include "color/measurements.hpp"
+#include "color/signal.hpp"
 
 namespace color {
+
+// The readings that a model was fitted to.
+struct Evidence {
+  // Without the outliers, with any drift taken out, and in the model's units.
+  Readings readings{};
+  // The mean dE2000 between a reading of a grey and what the other readings predict.
+  double scatter = 0;
+  // The model's own light at one colour. If `light` is replaced, this tells that they are of another display.
+  Reading probe{};
+};
 
 // Comes from fit() or read_display(), or fill one in. Safe to share between threads.
 struct DisplayModel {
@@ -24,6 +36,10 @@ struct DisplayModel {
   bool has_chromaticity = true;
   // False where a profile's curves start from no light and nothing tells the real black.
   bool has_black = true;
+  // Without a curve, the greys tell whether it is PQ.
+  Signal signal{};
+  // From fit().
+  std::shared_ptr<const Evidence> evidence{};
 };
 
 // The same display with another ramp in the video card. Levels beyond those that `display.loaded`
@@ -49,8 +65,7 @@ struct Validation {
 };
 
 // Scores a model on readings, allowing for other units and for another calibration being loaded.
-COLOR_API Validation validate(const DisplayModel& model, const Readings& readings,
-                              Warnings* warnings = nullptr);
+COLOR_API Validation validate(const DisplayModel& model, const Readings& readings, FindingSink findings = {});
 
 // A chart of simulated readings of a model: 52 greys and a 5 x 5 x 5 cube.
 COLOR_API Readings simulate_readings(const DisplayModel& model);

@@ -12,7 +12,7 @@ namespace color {
 // display window, and its colour is divided by alpha.
 COLOR_API void preview_image(const Table& table, const ScanoutOptions& options,
                              const std::filesystem::path& image, const std::filesystem::path& output,
-                             Warnings* warnings = nullptr);
+                             FindingSink findings = {});
 // The same for a test chart of ramps and steps, drawn before above after.
 COLOR_API void preview_chart(const Table& table, const ScanoutOptions& options,
                              const std::filesystem::path& output);

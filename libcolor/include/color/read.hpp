@@ -16,15 +16,21 @@ enum class Content { kProfile, kLut, kReadings, kEdid };
 COLOR_API Content content_of(const File& file);
 
 // The ramp in a profile or a LUT file, whose format is known by its content. A profile without a
-// calibration gives the identity and a warning.
-COLOR_API Ramp read_ramp(const File& file, const ReadOptions& options = {}, Warnings* warnings = nullptr);
+// calibration gives the identity and a warning. A Ramp holds no signal and no matrix, so PQ or a matrix gets
+// a warning too; run() keeps both.
+COLOR_API Ramp read_ramp(const File& file, const ReadOptions& options = {}, FindingSink findings = {});
 COLOR_API Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options = {},
-                         Warnings* warnings = nullptr);
+                         FindingSink findings = {});
+
+// Readings from numbers, with levels in 0..1. Without chromaticity, only Y is used. As in a file, a white of
+// 1 or 100 is taken as relative, unless `white_luminance` gives it in cd/m2.
+COLOR_API Readings make_readings(std::vector<Reading> rows, bool has_chromaticity = true,
+                                 std::optional<double> white_luminance = {});
 
 // Reads CGATS (.ti3), CxF, CSV and text tables, and the readings embedded in a profile.
 COLOR_API Readings read_readings(const File& file, const ReadingsOptions& options = {},
-                                 Warnings* warnings = nullptr);
+                                 FindingSink findings = {});
 COLOR_API Readings read_readings(const std::filesystem::path& path, const ReadingsOptions& options = {},
-                                 Warnings* warnings = nullptr);
+                                 FindingSink findings = {});
 
 }  // namespace color

@@ -9,8 +9,13 @@
 
 namespace color {
 
-// HTML with inline SVG and no scripts. Readings without a target are judged against gamma 2.2.
+// HTML with inline SVG and no scripts, about what run() and prepare() make of the inputs on hardware_for()
+// that destination. Readings without a target are judged against gamma 2.2, or PQ if they are of HDR mode.
+COLOR_API std::string make_report(std::span<const File> inputs, const Recipe& recipe = {},
+                                  const Destination& destination = {}, FindingSink findings = {});
+
+// The same for one input.
 COLOR_API std::string html_report(const File& input, const Recipe& recipe = {},
-                                  const CheckOptions& output = {}, Warnings* warnings = nullptr);
+                                  const CheckOptions& output = {}, FindingSink findings = {});
 
 }  // namespace color

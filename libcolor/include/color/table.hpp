@@ -46,7 +46,7 @@ struct Table {
 // Samples the ramp at the output's control points. Scale and offset are used only where the ramp does not
 // fit min..max and the output has them; otherwise heights are held to the range, with a warning. Past
 // white, all channels stop rising when the first reaches `max`, which keeps white's balance.
-COLOR_API Table make_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* warnings = nullptr);
+COLOR_API Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink findings = {});
 
 // The ramp that an output draws from the table, scale and offset included.
 COLOR_API Ramp to_ramp(const Table& table);
@@ -63,9 +63,9 @@ enum class OnLimit {
 
 // A 256-entry table of 16-bit words comes out bit for bit.
 COLOR_API GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
-                                Warnings* warnings = nullptr);
+                                FindingSink findings = {});
 
 // Direct3D 9's default ramp, 0..255 on a scale of 65535, is read as the identity that it stands for.
-COLOR_API Ramp to_ramp(const GdiRamp& words, Warnings* warnings = nullptr);
+COLOR_API Ramp to_ramp(const GdiRamp& words, FindingSink findings = {});
 
 }  // namespace color

@@ -19,6 +19,8 @@ struct ReadOptions {
   std::optional<Grid> dxgi_grid{};
   // The caller squeezes the ramp to video levels, so a `cal` that is marked for them needs no warning.
   bool video_levels = false;
+  // Taken in place of even positions, if a `dxgi` file has as many heights.
+  std::optional<Grid> likely_dxgi_grid{};
 };
 
 // One of vcgt, MS00 and MHC2.
@@ -34,6 +36,8 @@ struct CalibrationTag {
   std::string problem{};
   // What is odd about the tag, or does not carry over into a gamma table.
   Warnings notes{};
+  // What is odd about it, as findings.
+  std::vector<Finding> findings{};
 };
 
 }  // namespace color

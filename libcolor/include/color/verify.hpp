@@ -47,6 +47,6 @@ struct Verification {
 
 // Compares the greys among the readings with a target. They must include black and white.
 COLOR_API Verification verify(const Readings& readings, const Target& target,
-                              const Tolerances& tolerances = {}, Warnings* warnings = nullptr);
+                              const Tolerances& tolerances = {}, FindingSink findings = {});
 
 }  // namespace color

@@ -14,6 +14,7 @@
 #include "color/formats.hpp"
 #include "color/loader.hpp"
 #include "color/read.hpp"
+#include "color/run.hpp"
 
 struct IDirect3DDevice9;
 struct IDXGIOutput;
@@ -27,24 +28,27 @@ COLOR_API HMONITOR handle_of(const Monitor& monitor);
 // The vcgt or MS00 of the profile that is installed for a monitor. Otherwise the identity, with a warning
 // that says why: Windows itself applies MHC2 tables, and the profile under HDR and automatic colour
 // management. Put a brightness slider on top of it with adjust().
-COLOR_API Ramp installed_calibration(HMONITOR monitor, Warnings* warnings = nullptr);
+COLOR_API Ramp installed_calibration(HMONITOR monitor, FindingSink findings = {});
 // The ramp in a profile, a .cal, or a gdi, dxgi, csv or json table.
 COLOR_API Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options = {},
-                         Warnings* warnings = nullptr);
+                         FindingSink findings = {});
+// The same with its signal and any matrix, for adjusted() and prepare_for_monitor().
+COLOR_API Calibration read_calibration(const std::filesystem::path& path, const ReadOptions& options = {},
+                                       FindingSink findings = {});
 // Writes one of those tables, or a .cal, by the path's extension.
 COLOR_API void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp);
 
 // GDI: the ramp stays after the program ends. Windows may claim success for a ramp that it dropped, so the
 // ramp is read back, and tried once more. Throws Error while HDR is on, where the others only warn.
-COLOR_API void load_ramp(HMONITOR monitor, const GdiRamp& ramp, Warnings* warnings = nullptr);
+COLOR_API void load_ramp(HMONITOR monitor, const GdiRamp& ramp, FindingSink findings = {});
 COLOR_API GdiRamp loaded_ramp(HMONITOR monitor);
 
 // Direct3D 9, in full screen. Call it again after each Reset.
-COLOR_API void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, Warnings* warnings = nullptr);
+COLOR_API void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, FindingSink findings = {});
 
 // DXGI, in full screen. The capabilities differ by monitor and by mode, so loading asks for them each time.
 COLOR_API Capabilities capabilities_of(IDXGIOutput& output);
-COLOR_API void load_ramp(IDXGIOutput& output, const Ramp& ramp, Warnings* warnings = nullptr);
+COLOR_API void load_ramp(IDXGIOutput& output, const Ramp& ramp, FindingSink findings = {});
 
 // Keeps a ramp loaded whenever a swap chain is in full screen, and at its end restores what it found. The
 // swap chain must outlive it.
@@ -61,7 +65,7 @@ class COLOR_API FullScreenGamma {
   void set_adjustments(const Adjustments& adjustments);
   // Call it once a frame. It loads on entering full screen and on a change of mode, monitor or ramp, and
   // returns whether the ramp is in place. A failure is thrown once, and tried again at the next change.
-  bool update(Warnings* warnings = nullptr);
+  bool update(FindingSink findings = {});
 
  private:
   struct State;

@@ -26,7 +26,7 @@ struct X11Output {
 // The primary output comes first.
 COLOR_API std::vector<X11Output> x11_outputs(const std::string& server = {});
 // Resamples the ramp to the output's size, loads it, and reads it back. It stays after the program ends.
-COLOR_API void load_ramp(const X11Output& output, const Ramp& ramp, Warnings* warnings = nullptr);
+COLOR_API void load_ramp(const X11Output& output, const Ramp& ramp, FindingSink findings = {});
 COLOR_API Ramp loaded_ramp(const X11Output& output);
 // Whether the output holds exactly what load_ramp would put there; under Mutter, to within one step.
 COLOR_API bool is_loaded(const X11Output& output, const Ramp& ramp);

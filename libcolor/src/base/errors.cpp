@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -30,12 +28,6 @@ Error::Error(std::string problem, std::string remedy, std::string place, std::st
       file_(std::move(file)) {}
 
 namespace detail {
-
-void warn(Warnings* warnings, std::string sentence) {
-  if (warnings == nullptr) return;
-  sentence = printable(sentence);
-  if (std::ranges::find(*warnings, sentence) == warnings->end()) warnings->push_back(std::move(sentence));
-}
 
 std::string at_line(std::size_t line) { return fmt::format("line {}", line); }
 

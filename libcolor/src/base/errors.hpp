@@ -1,4 +1,4 @@
-// Helpers for raising errors and collecting warnings.
+// Helpers for errors and messages.
 #pragma once
 
 #include <array>
@@ -15,8 +15,15 @@ inline constexpr std::array<std::string_view, 3> kChannelNames{"red", "green", "
 
 inline constexpr const char* kExportAgain = "Copy or export the file again";
 
-// Appends a warning, once.
-void warn(Warnings* warnings, std::string sentence);
+// An option's name for a message, with a value if one is given, as use_option_names() spells it. `name` is
+// its keyword, such as "white_luminance".
+std::string option(std::string_view name, std::string_view value = {});
+// Likewise the command or the function that does a job.
+enum class Job { kConvert, kCalibrate, kBatch, kPreview, kInspect, kFormats };
+std::string job(Job which);
+
+// Warns that an option which was given has no effect, and says why.
+void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings);
 
 // "line 12", for an Error's place.
 std::string at_line(std::size_t line);
@@ -29,6 +36,8 @@ template <class Work>
 auto naming(const std::string& file, Work&& work) {
   try {
     return std::forward<Work>(work)();
+  } catch (const OptionError&) {
+    throw;
   } catch (const Error& error) {
     if (!error.file().empty()) throw;
     throw Error(error.problem(), error.remedy(), error.place(), file);

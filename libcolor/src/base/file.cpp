@@ -53,7 +53,7 @@ std::string read_stream(std::FILE* stream, std::size_t expected) {
   }
   if (std::ferror(stream) != 0)
     throw Error("cannot be read: " + reason(errno),
-                errno == EISDIR ? "Name a file, or use `gammalut batch`" : "Name a readable file");
+                errno == EISDIR ? "Name a file, or use " + job(Job::kBatch) : "Name a readable file");
   return bytes;
 }
 
@@ -179,6 +179,13 @@ File read_file(const std::filesystem::path& path) {
     return read_stream(input.stream(), size);
   });
   return file;
+}
+
+void require_distinct(const std::filesystem::path& input, const std::filesystem::path& output) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(output, ignored)) return;
+  if (input == "-" ? detail::is_standard_input(output) : std::filesystem::equivalent(input, output, ignored))
+    throw Error("is an input, which would be lost", "Name another output", {}, detail::to_utf8(output));
 }
 
 std::string text_of(const File& file) {

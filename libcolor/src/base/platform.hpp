@@ -23,5 +23,7 @@ bool sync_stream(std::FILE* stream);
 // Waits for an exclusive lock, which lasts until the stream is closed. Some file systems have none.
 void lock(std::FILE* stream);
 bool may_write(const std::filesystem::path& path);
+// Whether standard input is redirected from that file.
+bool is_standard_input(const std::filesystem::path& path);
 
 }  // namespace color::detail

@@ -55,4 +55,9 @@ void lock(std::FILE* stream) {
 
 bool may_write(const std::filesystem::path& path) { return access(path.c_str(), W_OK) == 0; }
 
+bool is_standard_input(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::equivalent("/dev/stdin", path, ignored);
+}
+
 }  // namespace color::detail

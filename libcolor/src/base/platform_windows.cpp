@@ -44,4 +44,16 @@ void lock(std::FILE* stream) {
 
 bool may_write(const std::filesystem::path& path) { return _waccess(path.c_str(), 2) == 0; }
 
+bool is_standard_input(const std::filesystem::path& path) {
+  HANDLE file = CreateFileW(path.c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
+                            OPEN_EXISTING, 0, nullptr);
+  BY_HANDLE_FILE_INFORMATION named{};
+  BY_HANDLE_FILE_INFORMATION input{};
+  const bool known = GetFileInformationByHandle(file, &named) != 0 &&
+                     GetFileInformationByHandle(GetStdHandle(STD_INPUT_HANDLE), &input) != 0;
+  CloseHandle(file);
+  return known && named.dwVolumeSerialNumber == input.dwVolumeSerialNumber &&
+         named.nFileIndexHigh == input.nFileIndexHigh && named.nFileIndexLow == input.nFileIndexLow;
+}
+
 }  // namespace color::detail

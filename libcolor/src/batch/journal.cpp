@@ -33,9 +33,12 @@ std::optional<Record> parse(std::string_view line) {
   }
   const std::array errors{to_number(take()), to_number(take()), to_number(take())};
   if (errors[0] && errors[1] && errors[2]) record.fit_error = ErrorStats{*errors[0], *errors[1], *errors[2]};
-  record.warnings = take(kField);
+  take(kField);  // where release 0.1.0 kept its warnings
   while (!line.empty()) {
-    const auto severity = take(kField) == "0" ? Finding::Severity::kNote : Finding::Severity::kWarning;
+    const std::string_view rank = take(kField);
+    const auto severity = rank == "0"
+                              ? Finding::Severity::kNote
+                              : (rank == "1" ? Finding::Severity::kWarning : Finding::Severity::kFailure);
     record.findings.push_back(
         {severity, std::string(take(kField)), std::string(take(kField)), std::string(take(kField))});
   }
@@ -46,9 +49,9 @@ std::optional<Record> parse(std::string_view line) {
 
 std::string line_of(const Record& record) {
   const auto& error = record.fit_error;
-  std::string line = fmt::format(
-      "{:x} {:x} {:x} {:x} {} {}", record.name, record.owner, record.source, record.content,
-      error ? fmt::format("{} {} {}", error->mean, error->p95, error->max) : "- - -", record.warnings);
+  std::string line =
+      fmt::format("{:x} {:x} {:x} {:x} {} ", record.name, record.owner, record.source, record.content,
+                  error ? fmt::format("{} {} {}", error->mean, error->p95, error->max) : "- - -");
   for (const Finding& finding : record.findings)
     line += fmt::format("{0}{1}{0}{2}{0}{3}{0}{4}", kField, static_cast<int>(finding.severity), finding.code,
                         finding.message, finding.remedy);

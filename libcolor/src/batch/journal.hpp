@@ -30,9 +30,9 @@ struct Record {
   Digest owner = 0;
   Digest source = 0;
   Digest content = 0;
-  // For the summary of a resumed run. Warnings are separated by tabs.
+  // For the summary of a resumed run.
   std::optional<ErrorStats> fit_error{};
-  std::string warnings{};
+
   std::vector<Finding> findings{};
 };
 

@@ -10,6 +10,8 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "batch/plan.hpp"
+#include "options/data.hpp"
+#include "pipeline/recipe.hpp"
 
 namespace color {
 namespace detail {
@@ -17,74 +19,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using Status = BatchItem::Status;
-
-Digest digest_of_grid(const Grid& grid) {
-  return digest_of(fmt::format("{}", fmt::join(grid.positions(), " ")));
-}
-
-// Everything that the bytes of an output depend on, besides the input.
-Digest digest_of_settings(const Recipe& recipe, const WriteOptions& write) {
-  const Target target = recipe.target.value_or(Target{});
-  const Adjustments& a = recipe.adjustments;
-  const LevelRange levels = recipe.readings.levels.value_or(LevelRange{0, 0});
-  const LevelRange likely = recipe.readings.likely_levels.value_or(LevelRange{0, 0});
-  const Capabilities output = write.capabilities.value_or(Capabilities{.bits = -1});
-  const auto number = [](auto value) { return static_cast<double>(static_cast<std::int64_t>(value)); };
-  std::vector<double> numbers{number(recipe.read.source),
-                              number(recipe.target.has_value()),
-                              number(target.tone.kind),
-                              target.tone.exponent,
-                              target.white.value_or(Chromaticity{}).x,
-                              target.white.value_or(Chromaticity{}).y,
-                              target.luminance.value_or(0),
-                              target.black_offset,
-                              target.ambient,
-                              target.black.value_or(-1),
-                              number(target.absolute),
-                              recipe.black.value_or(-1),
-                              levels.black,
-                              levels.white,
-                              likely.black,
-                              likely.white,
-                              recipe.readings.white_luminance.value_or(0),
-                              number(recipe.fit.model),
-                              number(recipe.embedded_readings),
-                              number(a.invert),
-                              a.gamma,
-                              a.contrast,
-                              a.brightness,
-                              a.gain[0],
-                              a.gain[1],
-                              a.gain[2],
-                              a.temperature,
-                              number(a.video_levels),
-                              output.min,
-                              output.max,
-                              number(output.scale_and_offset),
-                              number(output.bits),
-                              number(output.never_falls),
-                              number(write.points),
-                              number(write.on_limit),
-                              number(write.optimize),
-                              number(write.header_api),
-                              number(write.icc_version),
-                              write.peak_luminance.value_or(0),
-                              number(write.bare)};
-  numbers.push_back(recipe.gamut ? number(*recipe.gamut) : -1);
-  if (const auto& sdr = recipe.sdr_in_hdr)
-    numbers.insert(numbers.end(), {sdr->white, sdr->gamma, sdr->black.value_or(-1), number(sdr->hard)});
-  for (const auto& channels : {a.channel_gamma, a.channel_contrast, a.channel_brightness})
-    numbers.insert(numbers.end(), channels.begin(), channels.end());
-  for (const Ramp& ramp : recipe.loaded) {
-    for (int i = 0; i <= 255; ++i)
-      numbers.insert(numbers.end(), {ramp[0](i / 255.0), ramp[1](i / 255.0), ramp[2](i / 255.0)});
-  }
-  for (const RefusalRule rule : output.refusal_rules) numbers.push_back(number(rule));
-  return digest_of(fmt::format("{} {} {} {} {} {} {}", COLOR_VERSION, write.format, write.symbol,
-                               fmt::join(recipe.readings.columns, ","), fmt::join(numbers, " "),
-                               digest_of_grid(output.grid),
-                               recipe.read.dxgi_grid ? digest_of_grid(*recipe.read.dxgi_grid) : 0));
-}
 
 // Nothing where the file is absent or cannot be read.
 std::optional<std::string> content_at(const fs::path& path) {
@@ -126,7 +60,7 @@ class Runner {
     for (const BatchRecipe& recipe : batch.recipes) {
       for (const BatchOutput& output : batch.outputs) {
         endings_.push_back(ending_of(recipe, output));
-        settings_.push_back(digest_of_settings(recipe.recipe, output.options));
+        settings_.push_back(digest_of(settings_key(recipe.recipe, output.options)));
       }
     }
     inputs_ = plan_batch(batch, journal_);
@@ -197,54 +131,80 @@ class Runner {
         if (!file) file = read_file(from_utf8(input.path == "-" ? "./-" : input.path));
         write_outputs(input, *file, r, item, folder_made, records);
         if (input.displaced) {
-          warn(&item.warnings, fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
-                                           "short name. The file of that name is not brought up to date.",
-                                           input.base));
+          FindingSink(&item.findings)
+              .warn("name", fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
+                                        "short name. The file of that name is not brought up to date.",
+                                        input.base));
         }
       } catch (const Error& error) {
         item.status = input.found && file && is_bystander(*file) ? Status::kIgnored : Status::kFailed;
         item.error = error.what();
       }
+      item.warnings = warnings_of(item.findings);
     }
     return items;
+  }
+
+  // One output of an item. It has no table where an earlier run's file will do.
+  struct Pending {
+    std::string name;
+    Record record;
+    std::optional<std::string> existing{};
+    std::optional<Prepared> prepared{};
+  };
+
+  Pending prepare_output(const PlannedInput& input, const File& file, Digest bytes, std::size_t recipe,
+                         std::size_t output, std::optional<Calibration>& calibration) const {
+    const std::size_t pair = recipe * batch_.outputs.size() + output;
+    Pending pending{input.base + endings_[pair], {}};
+    Record& record = pending.record = {key_of(pending.name), input.owner, bytes ^ settings_[pair]};
+    if (batch_.resume) pending.existing = content_at(batch_.out_dir / from_utf8(pending.name));
+    if (const Record* old = journal_.find(record.name);
+        pending.existing && old->source == record.source && old->content == digest_of(*pending.existing)) {
+      record = *old;
+      return pending;
+    }
+    if (!calibration) calibration = color::run({&file, 1}, batch_.recipes[recipe].recipe).calibration;
+    pending.prepared = prepare(*calibration, {.output = batch_.outputs[output].options});
+    record.fit_error = calibration->fit_error;
+    record.findings = pending.prepared->findings();
+    return pending;
   }
 
   void write_outputs(const PlannedInput& input, const File& file, std::size_t recipe, BatchItem& item,
                      std::string& folder_made, std::string& records) const {
     const Digest bytes = digest_of(file.bytes);
     std::optional<Calibration> calibration;
-    Warnings about_input;
-    item.status = Status::kUpToDate;
+    std::vector<Pending> outputs;
     for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
-      const std::size_t pair = recipe * batch_.outputs.size() + k;
-      const std::string name = input.base + endings_[pair];
-      const fs::path path = batch_.out_dir / from_utf8(name);
-      Record record{key_of(name), input.owner, bytes ^ settings_[pair]};
-      const auto existing = batch_.resume ? content_at(path) : std::nullopt;
-      if (const Record* old = journal_.find(record.name);
-          existing && old->source == record.source && old->content == digest_of(*existing)) {
-        note(old->findings, item);
-        recall(*old, path, item);
-        continue;
+      const Pending& pending =
+          outputs.emplace_back(prepare_output(input, file, bytes, recipe, k, calibration));
+      item.fit_error = pending.record.fit_error;
+      // A refusal is the item's error.
+      const bool is_refused = pending.prepared && pending.prepared->is_refused();
+      for (const Finding& finding : pending.record.findings) {
+        if (!is_refused || finding.code != "refused") FindingSink(&item.findings).add(finding);
       }
-      if (!calibration) calibration = make_calibration(file, batch_.recipes[recipe].recipe, &about_input);
-      note(calibration->findings, item);
+    }
+    if (batch_.strict) naming(item.input, [&] { require_no_warning(item.findings); });
+
+    item.status = Status::kUpToDate;
+    for (Pending& pending : outputs) {
+      const fs::path path = batch_.out_dir / from_utf8(pending.name);
       try {
-        Warnings warnings = about_input;
-        const std::string encoded = encode(*calibration, batch_.outputs[k].options, &warnings);
-        if (existing != encoded) {
-          store(path, name.substr(0, name.rfind('/') + 1), encoded, folder_made);
-          item.status = item.error.empty() ? Status::kWritten : Status::kFailed;
+        if (pending.prepared) {
+          const std::string& encoded = pending.prepared->bytes();
+          if (pending.existing != encoded) {
+            store(path, pending.name.substr(0, pending.name.rfind('/') + 1), encoded, folder_made);
+            item.status = item.error.empty() ? Status::kWritten : Status::kFailed;
+          }
+          pending.record.content = digest_of(encoded);
+          records += line_of(pending.record);
         }
-        record.content = digest_of(encoded);
-        record.fit_error = calibration->fit_error;
-        record.warnings = fmt::format("{}", fmt::join(warnings, "\t"));
-        record.findings = calibration->findings;
-        records += line_of(record);
-        recall(record, path, item);
+        item.outputs.push_back(to_utf8(path));
       } catch (const Error& error) {
         // The other formats may still hold the ramp.
-        const bool about_ramp = error.file() == calibration->source;
+        const bool about_ramp = calibration && error.file() == calibration->source;
         item.status = Status::kFailed;
         item.error +=
             (item.error.empty() ? "" : " ") +
@@ -262,21 +222,6 @@ class Runner {
     OutputFile output(path, OutputFile::Links::kReplace);
     output.write(bytes);
     output.commit(false);
-  }
-
-  void note(const std::vector<Finding>& findings, BatchItem& item) const {
-    item.findings = findings;
-    if (batch_.strict) naming(item.input, [&] { require_no_warning(findings); });
-  }
-
-  static void recall(const Record& record, const fs::path& path, BatchItem& item) {
-    item.outputs.push_back(to_utf8(path));
-    item.fit_error = record.fit_error;
-    for (std::string_view rest = record.warnings; !rest.empty();) {
-      const std::string_view sentence = rest.substr(0, rest.find('\t'));
-      warn(&item.warnings, std::string(sentence));
-      rest.remove_prefix(std::min(sentence.size() + 1, rest.size()));
-    }
   }
 
   const Batch& batch_;
@@ -304,6 +249,7 @@ void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& 
   }
   std::set<Digest> endings;
   for (const BatchRecipe& recipe : batch.recipes) {
+    require_consistent(recipe.recipe);
     for (const BatchOutput& output : batch.outputs) {
       if (!endings.insert(key_of(ending_of(recipe, output))).second) {
         throw Error(fmt::format("two outputs would both be named *{}", ending_of(recipe, output)),

@@ -38,6 +38,9 @@ Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity whi
 // From linear sRGB to XYZ, with white at D65 and Y = 1.
 const Matrix& srgb_matrix();
 Rgb to_linear_srgb(const Xyz& colour);
+// ITU-R BT.2020's, which are those of a PQ signal.
+inline constexpr std::array<Chromaticity, 3> kBt2020Primaries{
+    {{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}};
 // Bradford's chromatic adaptation.
 Matrix adaptation(const Xyz& from, const Xyz& to);
 
@@ -46,6 +49,12 @@ double lab_root(double ratio);
 Lab to_lab(const Xyz& colour, const Xyz& white);
 // CIEDE2000, after Sharma, Wu and Dalal (2005).
 double delta_e_2000(const Lab& first, const Lab& second);
+
+// Readings of luminance alone can differ in lightness only.
+inline double difference(const Xyz& a, const Xyz& b, const Xyz& white, bool has_chromaticity) {
+  if (has_chromaticity) return delta_e(a, b, white);
+  return delta_e({a[1], a[1], a[1]}, {b[1], b[1], b[1]}, {white[1], white[1], white[1]});
+}
 
 // For 1000..25000 K.
 Chromaticity black_body(double kelvin);

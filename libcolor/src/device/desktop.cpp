@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
 
@@ -138,9 +139,10 @@ std::string advice_for(const std::string& output, const fs::path& profile) {
 std::unique_ptr<System> open_system(const LoaderOptions& options) {
   if (!options.server.empty() && options.backend != Backend::kAuto && options.backend != Backend::kX11)
     throw Error(options.server + " is an X display, which only the x11 backend drives",
-                "Leave out --backend");
+                "Leave out " + option("backend"));
   if (options.backend == Backend::kWindows)
-    throw Error("the windows backend runs only on Windows", "Leave out --backend, or use gammalut.exe");
+    throw Error("the windows backend runs only on Windows",
+                "Leave out " + option("backend") + ", or use gammalut.exe");
   if (options.backend == Backend::kX11 || !options.server.empty()) return open_x11(options.server);
   if (options.backend == Backend::kGnome) return open_mutter();
   if (options.backend == Backend::kWayland) return open_wayland();

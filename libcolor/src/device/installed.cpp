@@ -28,12 +28,16 @@ void require_installable(const File& profile, bool windows, bool hdr) {
   const auto tag = ramp_tag_of(profile);
   if (profile.bytes.substr(12, 8) != "mntrRGB ")
     refuse("not the profile of an RGB display", "Make one with `gammalut calibrate INPUT -o FILE.icc`");
-  if (hdr && !windows) refuse("only Windows has a profile of its own for HDR", "Leave out --hdr");
-  if (!hdr && is_hdr_profile(profile.bytes))
-    refuse("its tables are for HDR mode, and would be wrong in SDR", "Install it on Windows, with --hdr");
+  if (hdr && !windows) refuse("only Windows has a profile of its own for HDR", "Leave out " + option("hdr"));
+  const Mismatch mismatch = compare(signal_of_profile(profile.bytes), {.tone = hdr ? Tone::pq() : Tone{}});
+  if (mismatch.curve && hdr)
+    refuse("its tables are for SDR, and would be wrong in HDR mode", "Leave out " + option("hdr"));
+  if (mismatch.curve)
+    refuse("its tables are for HDR mode, and would be wrong in SDR",
+           "Install it on Windows, with " + option("hdr"));
   if (hdr && !TagDirectory(profile.bytes).has("MHC2"))
     refuse("in HDR, Windows applies only an MHC2 tag, and the profile has none",
-           "Write it with --format mhc2");
+           "Write it with " + option("format", "mhc2"));
   if (!windows && (tag ? tag->name != "vcgt" : has_mhc2_tables(profile))) {
     refuse(fmt::format("its calibration is in an {} tag, which only Windows loads", tag ? tag->name : "MHC2"),
            "Move it to a vcgt with `gammalut convert INPUT -o FILE.icc`, and install that");
@@ -58,32 +62,34 @@ fs::path place_in(const fs::path& folder, const File& profile) {
 
 // What stands between an installed profile and the screen.
 void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& profile, bool hdr,
-                       Warnings* warnings) {
+                       FindingSink findings) {
   using Mode = Monitor::Mode;
   const auto tag = ramp_tag_of(profile);
   const bool has_ramp = tag && !is_identity(*tag->ramp);
   const bool has_mhc2 = store.is_windows() && TagDirectory(profile.bytes).has("MHC2");
   if (!tag && !has_mhc2)
-    warn(warnings,
-         "The profile has no calibration: it describes the monitor to programs, and loads no ramp.");
+    findings.warn("install",
+                  "The profile has no calibration: it describes the monitor to programs, and loads no ramp.");
   if (has_mhc2 && store.applies_mhc2(monitor) == false)
-    warn(warnings,
-         "Windows says that this adapter cannot apply an MHC2 tag; install an icc profile instead.");
+    findings.warn("install",
+                  "Windows says that this adapter cannot apply an MHC2 tag; install an icc profile instead.");
   if (has_mhc2 && has_ramp && has_mhc2_tables(profile))
-    warn(warnings, fmt::format("Windows may apply both its {} and its MHC2 tables.", tag->name));
+    findings.warn("install", fmt::format("Windows may apply both its {} and its MHC2 tables.", tag->name));
   if (has_ramp && !hdr && !store.load_at_login()) {
-    warn(warnings,
-         "Windows will not load its ramp at login until \"Use Windows display calibration\" is on. Run this "
-         "once as an administrator, or run `gammalut load --installed` at each login.");
+    findings.warn(
+        "install",
+        "Windows will not load its ramp at login until \"Use Windows display calibration\" is on. Run this "
+        "once as an administrator, or run `gammalut load --installed` at each login.");
   }
   if (!hdr && (monitor.mode == Mode::kHdr || monitor.mode == Mode::kHdrOrManaged)) {
-    warn(warnings,
-         "It is the profile for SDR, and does nothing while HDR is on. One made for HDR needs --hdr.");
+    findings.warn("install", "It is the profile for SDR, and does nothing while HDR is on.",
+                  "One made for HDR needs " + option("hdr") + ".");
   }
   if (has_ramp && (monitor.mode == Mode::kManaged || monitor.mode == Mode::kHdrOrManaged)) {
-    warn(warnings, fmt::format("With automatic colour management on, Windows may ignore the {}; an mhc2 "
-                               "profile is made for that mode.",
-                               tag->name));
+    findings.warn("install",
+                  fmt::format("With automatic colour management on, Windows may ignore the {}; an mhc2 "
+                              "profile is made for that mode.",
+                              tag->name));
   }
 }
 
@@ -103,7 +109,7 @@ bool has_mhc2_tables(const File& profile) {
   });
 }
 
-InstalledCalibration installed_calibration(System& system, const Monitor& monitor, Warnings* warnings) {
+InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings) {
   // In these modes Windows answers "no profile", whatever is installed.
   if (monitor.mode != Monitor::Mode::kSdr)
     return {.origin =
@@ -111,8 +117,9 @@ InstalledCalibration installed_calibration(System& system, const Monitor& monito
   const std::optional<File> profile = system.installed_profile(monitor);
   if (!profile) return {.origin = "the identity, since no profile is installed"};
   if (const auto tag = ramp_tag_of(*profile)) {
-    for (const std::string& note : tag->notes) warn(warnings, note);
-    return {*tag->ramp, true, fmt::format("the {} of its installed profile, {}", tag->name, profile->name)};
+    for (const Finding& finding : tag->findings) findings.add(finding);
+    return {*tag->ramp, true, fmt::format("the {} of its installed profile, {}", tag->name, profile->name),
+            signal_of_profile(profile->bytes)};
   }
   const bool applied = system.traits().backend == Backend::kWindows && has_mhc2_tables(*profile);
   return {.origin = fmt::format(
@@ -122,9 +129,9 @@ InstalledCalibration installed_calibration(System& system, const Monitor& monito
 }
 
 Installation install_profile(ProfileStore& store, const File& profile, const InstallOptions& options,
-                             Warnings* warnings) {
+                             FindingSink findings) {
   require_installable(profile, store.is_windows(), options.hdr);
-  Installation done{.monitor = choose_monitor(store.monitors(), options.monitor, warnings),
+  Installation done{.monitor = choose_monitor(store.monitors(), options.monitor, findings),
                     .path = place_in(store.folder(), profile)};
   const bool is_new = !fs::exists(done.path);
   if (is_new) store.copy_in(done.path, profile.bytes);
@@ -143,25 +150,25 @@ Installation install_profile(ProfileStore& store, const File& profile, const Ins
     if (is_new) fs::remove(done.path, ignored);
     throw;
   }
-  warn_of_obstacles(store, done.monitor, profile, options.hdr, warnings);
+  warn_of_obstacles(store, done.monitor, profile, options.hdr, findings);
   return done;
 }
 
 }  // namespace detail
 
-Installation install_profile(const File& profile, const InstallOptions& options, Warnings* warnings) {
+Installation install_profile(const File& profile, const InstallOptions& options, FindingSink findings) {
   if (!detail::is_profile(profile.bytes))
     throw Error("not a profile", "Make one with `gammalut convert INPUT -o FILE.icc`, and install that", {},
                 profile.name);
   const auto store = detail::open_store(profile);
-  Installation done = detail::install_profile(*store, profile, options, warnings);
+  Installation done = detail::install_profile(*store, profile, options, findings);
   if (!store->is_windows() || done.monitor.mode != Monitor::Mode::kSdr) return done;
   // A Linux desktop loads the ramp at once, and Windows at the next login.
   try {
     Loader loader;
-    loader.load(done.monitor, loader.installed(done.monitor).ramp, OnLimit::kRefuse, warnings);
+    loader.load(done.monitor, loader.installed(done.monitor).ramp, OnLimit::kRefuse, findings);
   } catch (const Error& error) {
-    detail::warn(warnings, fmt::format("Its ramp is not loaded yet: {}", error.what()));
+    findings.warn("install", fmt::format("Its ramp is not loaded yet: {}", error.what()));
   }
   return done;
 }

@@ -11,9 +11,9 @@ std::optional<CalibrationTag> ramp_tag_of(const File& profile);
 // Whether it has an MHC2 tag whose tables are not the identity.
 bool has_mhc2_tables(const File& profile);
 
-InstalledCalibration installed_calibration(System& system, const Monitor& monitor, Warnings* warnings);
+InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings);
 
 Installation install_profile(ProfileStore& store, const File& profile, const InstallOptions& options,
-                             Warnings* warnings);
+                             FindingSink findings);
 
 }  // namespace color::detail

@@ -23,13 +23,14 @@ void require_read_back(const Loader& loader) {
               "writes the same ramp to a file");
 }
 
-void warn_of_mhc2(System& system, const Monitor& monitor, Warnings* warnings) {
+void warn_of_mhc2(System& system, const Monitor& monitor, FindingSink findings) {
   try {
     const std::optional<File> profile = system.installed_profile(monitor);
     if (!profile || !has_mhc2_tables(*profile)) return;
-    warn(warnings, fmt::format("Windows also applies the MHC2 tables of the installed profile, {}. A "
-                               "calibration that is loaded as well acts on top of them.",
-                               profile->name));
+    findings.warn("monitor",
+                  fmt::format("Windows also applies the MHC2 tables of the installed profile, {}. A "
+                              "calibration that is loaded as well acts on top of them.",
+                              profile->name));
   } catch (const Error&) {
     // A damaged profile is no reason not to load another ramp.
   }
@@ -49,30 +50,30 @@ Words LoaderState::read(const Monitor& monitor) const {
 }
 
 Words LoaderState::words_for(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit,
-                             Warnings* warnings) const {
-  const Table table = make_table(ramp, {.grid = Grid::even(read(monitor)[0].size())}, warnings);
+                             FindingSink findings) const {
+  const Table table = make_table(ramp, {.grid = Grid::even(read(monitor)[0].size())}, findings);
   if (system->traits().backend != Backend::kWindows) return to_words(table);
-  return words_of(to_gdi_ramp(table, on_limit, warnings));
+  return words_of(to_gdi_ramp(table, on_limit, findings));
 }
 
-void LoaderState::load(Kept& ramp, Warnings* warnings) const {
-  if (!is_identity(ramp.ramp)) require_sdr(ramp.monitor, warnings);
-  const Words words = words_for(ramp.monitor, ramp.ramp, ramp.on_limit, warnings);
-  ramp.taken = load_and_read_back(*system, ramp.monitor, words, warnings, ramp.taken);
+void LoaderState::load(Kept& ramp, FindingSink findings) const {
+  if (!is_identity(ramp.ramp)) require_sdr(ramp.monitor, findings);
+  const Words words = words_for(ramp.monitor, ramp.ramp, ramp.on_limit, findings);
+  ramp.taken = load_and_read_back(*system, ramp.monitor, words, findings, ramp.taken);
 }
 
 }  // namespace detail
 
 using namespace detail;
 
-Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& name, Warnings* warnings) {
+Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& name, FindingSink findings) {
   if (monitors.empty()) throw Error("there is no active output", "Turn one on in the display settings");
   if (name.empty()) {
     const auto primary = std::ranges::find(monitors, true, &Monitor::primary);
     const Monitor& chosen = primary == monitors.end() ? monitors.front() : *primary;
     if (monitors.size() > 1) {
-      warn(warnings,
-           fmt::format("Of {} outputs, {} is used; --display names another.", monitors.size(), chosen.name));
+      findings.warn("monitor", fmt::format("Of {} outputs, {} is used.", monitors.size(), chosen.name),
+                    option("display") + " names another.");
     }
     return chosen;
   }
@@ -86,7 +87,7 @@ Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& 
   }
   throw Error(
       to_number(name) ? "there is no display " + name : fmt::format("no active output is named \"{}\"", name),
-      fmt::format("Give --display one of {}", fmt::join(names, ", ")));
+      fmt::format("Give {} one of {}", option("display"), fmt::join(names, ", ")));
 }
 
 Loader::Loader(const LoaderOptions& options) : Loader(open_system(options)) {}
@@ -107,13 +108,25 @@ std::optional<std::size_t> Loader::entries(const Monitor& monitor) {
   return state_->system->read(monitor)[0].size();
 }
 
-void Loader::load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, Warnings* warnings) {
+void Loader::load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
   LoaderState::Kept next{monitor, ramp, on_limit};
-  state_->load(next, warnings);
-  if (warnings != nullptr && backend() == Backend::kWindows && !is_identity(ramp))
-    warn_of_mhc2(*state_->system, monitor, warnings);
+  state_->load(next, findings);
+  if (findings && backend() == Backend::kWindows && !is_identity(ramp))
+    warn_of_mhc2(*state_->system, monitor, findings);
   std::erase_if(state_->kept, [&](const LoaderState::Kept& old) { return old.monitor.id == monitor.id; });
   state_->kept.push_back(std::move(next));
+}
+
+Destination Loader::destination(const Monitor& monitor, OnLimit on_limit) {
+  Destination destination{.kind = Destination::Kind::kMonitor};
+  destination.output.on_limit = on_limit;
+  if (backend() == Backend::kWindows) {
+    destination.output.format = "gdi";
+  } else if (const std::size_t size = lasts() ? entries(monitor).value_or(0) : 0; size >= 2) {
+    // Under Wayland, asking would take the table.
+    destination.output.points = size;
+  }
+  return destination;
 }
 
 Ramp Loader::loaded(const Monitor& monitor) {
@@ -122,22 +135,23 @@ Ramp Loader::loaded(const Monitor& monitor) {
   return {curve_of_words(words[0]), curve_of_words(words[1]), curve_of_words(words[2])};
 }
 
-bool Loader::holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, Warnings* warnings) {
+bool Loader::holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
   require_read_back(*this);
-  if (!is_identity(ramp)) require_sdr(monitor, warnings);
+  if (!is_identity(ramp)) require_sdr(monitor, findings);
   const int worst =
-      distance(state_->words_for(monitor, ramp, on_limit, warnings), state_->read(monitor), monitor);
+      distance(state_->words_for(monitor, ramp, on_limit, findings), state_->read(monitor), monitor);
   if (worst <= state_->system->traits().slack) return true;
   if (worst <= kByteError) {
-    warn(warnings, fmt::format("{} is only up to {} of 65535 off, as it would be where a driver keeps fewer "
-                               "than 16 bits.",
-                               monitor.name, worst));
+    findings.warn("monitor",
+                  fmt::format("{} is only up to {} of 65535 off, as it would be where a driver keeps fewer "
+                              "than 16 bits.",
+                              monitor.name, worst));
   }
   return false;
 }
 
-InstalledCalibration Loader::installed(const Monitor& monitor, Warnings* warnings) {
-  return installed_calibration(*state_->system, monitor, warnings);
+InstalledCalibration Loader::installed(const Monitor& monitor, FindingSink findings) {
+  return installed_calibration(*state_->system, monitor, findings);
 }
 
 }  // namespace color

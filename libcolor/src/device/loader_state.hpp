@@ -20,8 +20,8 @@ struct LoaderState {
   // Throws Error where the monitor has no table.
   [[nodiscard]] Words read(const Monitor& monitor) const;
   [[nodiscard]] Words words_for(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit,
-                                Warnings* warnings) const;
-  void load(Kept& ramp, Warnings* warnings) const;
+                                FindingSink findings) const;
+  void load(Kept& ramp, FindingSink findings) const;
 
   std::unique_ptr<System> system;
   std::vector<Kept> kept{};

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "device/desktop.hpp"
 
@@ -15,7 +16,8 @@ namespace {
 // Xwayland takes a ramp and reads it back, and nothing shows it.
 [[noreturn]] void refuse_xwayland() {
   throw Unavailable("this X server is Xwayland, and under Wayland only the compositor can set gamma tables",
-                    "With WAYLAND_DISPLAY set, leave out --backend and the X display. " + advice_for({}, {}));
+                    "With WAYLAND_DISPLAY set, leave out " + option("backend") + " and the X display. " +
+                        advice_for({}, {}));
 }
 
 template <class T>

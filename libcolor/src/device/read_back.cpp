@@ -59,7 +59,7 @@ int distance(const Words& a, const Words& b, const Monitor& monitor) {
   return worst;
 }
 
-Words load_and_read_back(System& system, const Monitor& monitor, const Words& wanted, Warnings* warnings,
+Words load_and_read_back(System& system, const Monitor& monitor, const Words& wanted, FindingSink findings,
                          const Words& known) {
   const System::Traits traits = system.traits();
   const bool windows = traits.backend == Backend::kWindows;
@@ -83,22 +83,23 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
                         : "Stop the night light or other program that sets it",
                 monitor.name);
   }
-  warn(warnings,
-       fmt::format("{} reads back up to {} of 65535 off, as when a driver keeps fewer than 16 bits.",
-                   monitor.name, worst));
+  findings.warn("monitor",
+                fmt::format("{} reads back up to {} of 65535 off, as when a driver keeps fewer than 16 bits.",
+                            monitor.name, worst));
   return found;
 }
 
-void warn_of_mode(const Monitor& monitor, Warnings* warnings) {
+void warn_of_mode(const Monitor& monitor, FindingSink findings) {
   if (monitor.mode == Monitor::Mode::kSdr) return;
-  warn(warnings, fmt::format("On {}, {}: Windows applies the monitor's profile itself, and may ignore a ramp "
-                             "or put it on top.",
-                             monitor.name, name_of(monitor.mode)));
+  findings.warn("monitor",
+                fmt::format("On {}, {}: Windows applies the monitor's profile itself, and may ignore a ramp "
+                            "or put it on top.",
+                            monitor.name, name_of(monitor.mode)));
 }
 
-void require_sdr(const Monitor& monitor, Warnings* warnings) {
+void require_sdr(const Monitor& monitor, FindingSink findings) {
   if (monitor.mode == Monitor::Mode::kSdr || monitor.mode == Monitor::Mode::kManaged)
-    return warn_of_mode(monitor, warnings);
+    return warn_of_mode(monitor, findings);
   throw Error(fmt::format("{}, and what a gamma ramp does in HDR is undefined", name_of(monitor.mode)),
               "Turn it off in the display settings, or use an mhc2 profile with `gammalut install`",
               monitor.name);

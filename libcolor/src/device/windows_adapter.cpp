@@ -28,10 +28,10 @@ void require_success(HRESULT result, const char* call) {
 }
 
 // A game's own ramp is loaded in any mode, since full screen may take the monitor out of it.
-void warn_of_mode(HMONITOR handle, Warnings* warnings) {
-  if (warnings == nullptr) return;
+void warn_of_mode(HMONITOR handle, FindingSink findings) {
+  if (!findings) return;
   for (const detail::Attached& each : detail::attached_monitors()) {
-    if (each.handle == handle) detail::warn_of_mode(each.monitor, warnings);
+    if (each.handle == handle) detail::warn_of_mode(each.monitor, findings);
   }
 }
 
@@ -60,29 +60,29 @@ GdiRamp loaded_ramp(HMONITOR monitor) {
   return ramp;
 }
 
-void load_ramp(HMONITOR monitor, const GdiRamp& ramp, Warnings* warnings) {
+void load_ramp(HMONITOR monitor, const GdiRamp& ramp, FindingSink findings) {
   const Ramp curves{detail::curve_of_words(ramp[0]), detail::curve_of_words(ramp[1]),
                     detail::curve_of_words(ramp[2])};
-  Loader().load(detail::find_attached(monitor).monitor, curves, OnLimit::kIgnore, warnings);
+  Loader().load(detail::find_attached(monitor).monitor, curves, OnLimit::kIgnore, findings);
 }
 
-Ramp installed_calibration(HMONITOR monitor, Warnings* warnings) {
+Ramp installed_calibration(HMONITOR monitor, FindingSink findings) {
   const Monitor found = detail::find_attached(monitor).monitor;
-  InstalledCalibration installed = Loader().installed(found, warnings);
+  InstalledCalibration installed = Loader().installed(found, findings);
   if (!installed.found)
-    detail::warn(warnings, fmt::format("The calibration of {} is {}.", found.name, installed.origin));
+    findings.warn("monitor", fmt::format("The calibration of {} is {}.", found.name, installed.origin));
   return std::move(installed.ramp);
 }
 
-void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, Warnings* warnings) {
+void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, FindingSink findings) {
   require_local_session();
   D3DCAPS9 capabilities{};
   require_success(device.GetDeviceCaps(&capabilities), "GetDeviceCaps");
   if ((capabilities.Caps2 & D3DCAPS2_FULLSCREENGAMMA) == 0) throw no_gamma_control("SetGammaRamp");
-  const auto words = std::bit_cast<D3DGAMMARAMP>(make_gdi_ramp(ramp, OnLimit::kIgnore, warnings));
+  const auto words = std::bit_cast<D3DGAMMARAMP>(make_gdi_ramp(ramp, OnLimit::kIgnore, findings));
   device.SetGammaRamp(0, D3DSGR_NO_CALIBRATION, &words);
   if (IDirect3D9* direct3d = nullptr; SUCCEEDED(device.GetDirect3D(&direct3d))) {
-    warn_of_mode(direct3d->GetAdapterMonitor(capabilities.AdapterOrdinal), warnings);
+    warn_of_mode(direct3d->GetAdapterMonitor(capabilities.AdapterOrdinal), findings);
     direct3d->Release();
   }
 }
@@ -100,12 +100,12 @@ Capabilities capabilities_of(IDXGIOutput& output) {
           .scale_and_offset = reported.ScaleAndOffsetSupported != FALSE};
 }
 
-void load_ramp(IDXGIOutput& output, const Ramp& ramp, Warnings* warnings) {
+void load_ramp(IDXGIOutput& output, const Ramp& ramp, FindingSink findings) {
   const auto control = std::bit_cast<DXGI_GAMMA_CONTROL>(
-      detail::to_dxgi_control(make_table(ramp, capabilities_of(output), warnings)));
+      detail::to_dxgi_control(make_table(ramp, capabilities_of(output), findings)));
   if (FAILED(output.SetGammaControl(&control)))
     require_success(output.SetGammaControl(&control), "SetGammaControl");
-  if (DXGI_OUTPUT_DESC screen{}; SUCCEEDED(output.GetDesc(&screen))) warn_of_mode(screen.Monitor, warnings);
+  if (DXGI_OUTPUT_DESC screen{}; SUCCEEDED(output.GetDesc(&screen))) warn_of_mode(screen.Monitor, findings);
 }
 
 struct FullScreenGamma::State {
@@ -168,15 +168,15 @@ struct FullScreenGamma::State {
     }
   }
 
-  Ramp wanted(Warnings* warnings) {
+  Ramp wanted(FindingSink findings) {
     if (adjustments) {
-      if (!calibration) calibration = installed_calibration(monitor, warnings);
+      if (!calibration) calibration = installed_calibration(monitor, findings);
       return adjust(*calibration, *adjustments);
     }
     if (home == nullptr) home = monitor;
     if (home != monitor) {
-      detail::warn(
-          warnings,
+      findings.warn(
+          "monitor",
           "Full screen has moved to another monitor, and the ramp with it. If the ramp holds the first "
           "one's calibration, give set_ramp() this one's, or use set_adjustments().");
     }
@@ -201,7 +201,7 @@ void FullScreenGamma::set_adjustments(const Adjustments& adjustments) {
   state_->tried.reset();
 }
 
-bool FullScreenGamma::update(Warnings* warnings) {
+bool FullScreenGamma::update(FindingSink findings) {
   State& state = *state_;
   const OutputPointer output = full_screen_output(state.swap_chain);
   const std::optional<State::Mode> mode =
@@ -211,7 +211,7 @@ bool FullScreenGamma::update(Warnings* warnings) {
   state.loaded = false;
   if (!mode) return false;
   if (mode->monitor != state.monitor) state.move_to(mode->monitor);
-  load_ramp(*output, state.wanted(warnings), warnings);
+  load_ramp(*output, state.wanted(findings), findings);
   state.loaded = true;
   return true;
 }

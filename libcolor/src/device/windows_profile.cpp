@@ -8,6 +8,8 @@
 #include "base/bytes.hpp"
 #include "base/file.hpp"
 #include "formats/format.hpp"
+#include "pipeline/prepared.hpp"
+#include "pipeline/suitability.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 
@@ -18,7 +20,8 @@ using namespace detail;
 
 constexpr std::array kFormats{&kJson, &kCal, &kCsv, &kDxgi, &kGdi};
 
-Ramp read_profile(std::string bytes, Source source, Warnings* warnings) {
+Ramp read_through_mscms(const Document& document, const ReadOptions& options, FindingSink findings) {
+  std::string bytes(document.bytes);
   // mscms does not tell a tag that is cut off from one that is absent.
   const TagDirectory directory(bytes);
   PROFILE where{PROFILE_MEMBUFFER, bytes.data(), static_cast<DWORD>(bytes.size())};
@@ -39,32 +42,47 @@ Ramp read_profile(std::string bytes, Source source, Warnings* warnings) {
     }
     return tag;
   };
-  return read_calibration(find, source, warnings);
+  return detail::read_calibration(find, options.source, findings);
 }
+
+constexpr Format kProfile{"icc", "icc", "", {}, nullptr, read_through_mscms, nullptr};
 
 }  // namespace
 
-Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
+Calibration read_calibration(const std::filesystem::path& path, const ReadOptions& options,
+                             FindingSink findings) {
   const File file = read_file(path);
   return naming(file.name, [&] {
-    if (is_profile(file.bytes)) return read_profile(file.bytes, options.source, warnings);
     const Document document(file);
-    const Format* format = recognise(kFormats, document);
+    const Format* format = is_profile(file.bytes) ? &kProfile : recognise(kFormats, document);
     if (format == nullptr) {
       throw Error("not a whole profile, .cal, or gdi, dxgi, csv or json table",
                   "Make one with `gammalut convert`");
     }
-    return read_as(*format, document, options, warnings);
+    std::vector<Finding> found;
+    const FindingSink all(found, findings);
+    if (options.source != Source::kAuto && format != &kProfile)
+      name_as_unused("source", "the input is not a profile", all);
+    Calibration calibration = read_as(*format, document, options, all);
+    calibration.source = bare_name(file.name);
+    calibration.findings = std::move(found);
+    return calibration;
   });
+}
+
+Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {
+  return ramp_alone(read_calibration(path, options, findings), {Tone{}}, findings);
 }
 
 void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {
   const std::string extension = lower(to_utf8(path.extension()));
   for (const Format* format : kFormats) {
     if (extension != std::string(".").append(format->extension)) continue;
-    const Table table = make_table(to_ramp(ramp), {.grid = Grid::even(256)});
+    const Destination file{
+        .output = {.format = std::string(format->name), .points = 256, .on_limit = OnLimit::kIgnore}};
     return write_file(
-        path, format->write({table, {.source = "a GDI ramp"}, {.on_limit = OnLimit::kIgnore}, nullptr}));
+        path, prepare_on({*format, format->write}, {.ramp = to_ramp(ramp), .source = "a GDI ramp"}, file, {})
+                  .bytes());
   }
   throw Error("the extension names no format that is written here", "Use .cal, .gdi, .dxgi, .csv or .json",
               {}, to_utf8(path));

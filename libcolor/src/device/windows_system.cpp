@@ -1,6 +1,7 @@
 // Windows' gamma tables, through GDI.
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "device/read_back.hpp"
 #include "device/windows_monitor.hpp"
 
@@ -39,7 +40,8 @@ class Gdi : public System {
 
 std::unique_ptr<System> open_system(const LoaderOptions& options) {
   if ((options.backend != Backend::kAuto && options.backend != Backend::kWindows) || !options.server.empty())
-    throw Error("on Windows there is no X11, Wayland or GNOME", "Leave out --backend and any X display");
+    throw Error("on Windows there is no X11, Wayland or GNOME",
+                "Leave out " + option("backend") + " and any X display");
   return std::make_unique<Gdi>();
 }
 

@@ -21,8 +21,8 @@ std::vector<X11Output> x11_outputs(const std::string& server) {
   return outputs;
 }
 
-void load_ramp(const X11Output& output, const Ramp& ramp, Warnings* warnings) {
-  loader_for(output).load({output.name}, ramp, OnLimit::kIgnore, warnings);
+void load_ramp(const X11Output& output, const Ramp& ramp, FindingSink findings) {
+  loader_for(output).load({output.name}, ramp, OnLimit::kIgnore, findings);
 }
 
 Ramp loaded_ramp(const X11Output& output) { return loader_for(output).loaded({output.name}); }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <functional>
-#include <memory>
+
 #include <span>
 #include <vector>
 
@@ -11,18 +11,6 @@
 #include "colorimetry/spaces.hpp"
 
 namespace color::detail {
-
-// The DisplayModel::light of a fitted model. The readings travel inside the function, so that a caller who
-// replaces it is not audited against readings of another display.
-struct Measured {
-  std::function<Xyz(const Rgb&)> light;
-  // Without the wild ones, and with any drift taken out.
-  std::shared_ptr<const std::vector<Reading>> rows;
-  // The mean dE2000 between a reading of a grey and what the other readings predict.
-  double scatter = 0;
-
-  Xyz operator()(const Rgb& level) const { return light(level); }
-};
 
 using Difference = std::function<double(const Xyz&, const Xyz&)>;
 

@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "color/calibration.hpp"
 #include "display/audit.hpp"
-#include "display/findings.hpp"
+#include "display/evidence.hpp"
 #include "display/gamut.hpp"
 #include "display/grey_axis.hpp"
+#include "display/outcome.hpp"
 #include "display/statistics.hpp"
-#include "display/target.hpp"
+#include "signal/target.hpp"
 
 namespace color {
 namespace detail {
@@ -109,14 +111,16 @@ class Solved {
     };
   }
 
-  [[nodiscard]] Calibration calibration(double scatter, Findings& findings) const {
+  [[nodiscard]] Calibration calibration(FindingSink findings) const {
     Calibration calibration{.settings = describe(target_)};
     for (std::size_t c = 0; c < 3; ++c) calibration.ramp[c] = ramp_[c].then(display_.loaded[c]);
     calibration.measured = display_;
     calibration.display = with_ramp(display_, calibration.ramp);
-    calibration.outcome = outcome(scatter * (target_.tone.kind == Tone::Kind::kPq ? kItpPerDeltaE : 1));
+    calibration.target = target_;
+    calibration.signal = signal();
+    calibration.outcome = outcome_of(calibration, calibration.ramp);
     note_reach(findings);
-    if (target_.tone.kind == Tone::Kind::kPq) calibration.hdr = hdr_display(findings);
+    if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;
   }
 
@@ -134,18 +138,15 @@ class Solved {
     return levels;
   }
 
-  [[nodiscard]] HdrDisplay hdr_display(Findings& findings) const {
-    // From a quarter of the signal to half, PQ's light grows 18-fold, and that of gamma 3 only 8-fold.
-    const auto above_black = [&](double level) {
-      return display_.light({level, level, level})[1] - axis_.black()[1];
-    };
-    if (above_black(0.5) < 8 * above_black(0.25)) {
-      findings.warn(
-          "signal",
-          "The display responds as in SDR mode, so this ramp makes that mode follow PQ, and would be "
-          "far off in HDR mode.",
-          "For HDR mode, measure the display in it, with a PQ signal.");
-    }
+  [[nodiscard]] Signal signal() const {
+    const Tone::Kind kind = target_.tone.kind;
+    if (kind != Tone::Kind::kBt1886 && kind != Tone::Kind::kGsdf && kind != Tone::Kind::kPq)
+      return {target_.tone};
+    return {target_.tone, white_[1] * scale_ + target_.ambient,
+            std::max(wanted(tone_, white_, 0)[1], 0.0) * scale_ + target_.ambient};
+  }
+
+  [[nodiscard]] HdrDisplay hdr_display() const {
     HdrDisplay display{.white = chromaticity(white_),
                        .black = wanted(tone_, white_, 0)[1] * scale_,
                        .peak = white_[1] * scale_};
@@ -166,23 +167,7 @@ class Solved {
     return target_difference(target_, a, b, white, scale_, display_.has_chromaticity);
   }
 
-  [[nodiscard]] Outcome outcome(double scatter) const {
-    // As verify would judge the display before: at its own white's luminance.
-    const Xyz own_white = scaled(white_, axis_.white()[1] / white_[1]);
-    const ToneScale own_tone(target_, axis_.black()[1] * scale_, own_white[1] * scale_);
-    std::vector<double> before;
-    std::vector<double> after;
-    for (const Reading& grey : greys()) {
-      const double signal = static_cast<double>(before.size()) / kSteps;
-      before.push_back(
-          between(display_.light({signal, signal, signal}), wanted(own_tone, own_white, signal), own_white));
-      after.push_back(between(display_.light(grey.level), grey.xyz, white_));
-    }
-    return {white_, wanted(tone_, white_, 0), std::max(1 - white_[1] / axis_.white()[1], 0.0),
-            std::hypot(mean(before), scatter), std::hypot(mean(after), scatter)};
-  }
-
-  void note_reach(Findings& findings) const {
+  void note_reach(FindingSink findings) const {
     const double black = axis_.black()[1] * scale_;
     if (target_.luminance > 1.0001 * white_[1] * scale_) {
       findings.warn("reach",
@@ -201,7 +186,7 @@ class Solved {
       findings.warn(
           "reach",
           "Black is below the GSDF's least luminance, 0.05 cd/m2, so the curve is shifted down to it.",
-          "--ambient adds room light, and --target-black raises black.");
+          fmt::format("{} adds room light, and {} raises black.", option("ambient"), option("target_black")));
     }
   }
 
@@ -214,10 +199,10 @@ class Solved {
   Ramp ramp_;
 };
 
-void note_assumptions(const DisplayModel& display, const Target& target, Findings& findings) {
+void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings) {
   if (target.white && !display.has_chromaticity) {
     throw Error("only luminance was measured, so the white point cannot be set",
-                "Leave out --white, or measure XYZ");
+                "Leave out " + option("white") + ", or measure XYZ");
   }
   if (target.white && !display.has_primaries) {
     findings.warn("sparse",
@@ -225,25 +210,39 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
                   "Measure again to check it.");
   }
   const Tone::Kind kind = target.tone.kind;
+  if (compare({target.tone}, signal_of(display)).curve) {
+    if (kind == Tone::Kind::kPq) {
+      findings.warn("signal",
+                    "The display responds as in SDR mode, so this ramp makes that mode follow PQ, and would "
+                    "be far off in HDR mode.",
+                    "For HDR mode, measure the display in it, with a PQ signal.");
+    } else {
+      findings.warn(
+          "signal",
+          "The display responds to PQ, so these readings are of HDR mode, and this ramp would be far off in "
+          "SDR.",
+          fmt::format("Give {} for HDR mode, or measure the display in SDR.", option("target", "pq")));
+    }
+  }
   if (!display.has_black && (kind == Tone::Kind::kBt1886 || kind == Tone::Kind::kGsdf ||
                              target.black_offset > 0 || target.absolute || target.black)) {
     findings.warn("hidden_black",
                   "The profile does not tell the display's black, on which this target depends, so black is "
                   "taken as no light at all.",
-                  "Give it with --black CD/M2, or calibrate from readings.");
+                  "Give it in cd/m2 with " + option("black") + ", or calibrate from readings.");
   }
 }
 
 // The model's ramp if the readings bear it out, and else the ramp that they give by themselves.
-Calibration audited(const DisplayModel& display, const Target& target, const Measured& measured,
-                    Findings& findings) {
-  const Solved fitted(display, target, *measured.rows);
-  const Audit audit(*measured.rows, display.has_chromaticity);
+Calibration audited(const DisplayModel& display, const Target& target, const Evidence& evidence,
+                    FindingSink findings) {
+  const Solved fitted(display, target, evidence.readings.rows);
+  const Audit audit(evidence.readings.rows, display.has_chromaticity);
   if (!audit.is_possible()) {
     findings.warn("audit",
                   "The ramp could not be checked against the readings, since they hold no ramp of greys.",
                   "Measure 17 greys or more, from black to white.");
-    return fitted.calibration(measured.scatter, findings);
+    return fitted.calibration(findings);
   }
   const Audit::Verdict verdict = audit.judge(fitted.greys(), fitted.visible());
   if (verdict.passed) {
@@ -253,7 +252,7 @@ Calibration audited(const DisplayModel& display, const Target& target, const Mea
                     "may be off.",
                     "Measure again to check it, or add colours near grey to the chart.");
     }
-    return fitted.calibration(measured.scatter, findings);
+    return fitted.calibration(findings);
   }
   DisplayModel plain = display;
   plain.light = audit.interpolation();
@@ -267,8 +266,8 @@ Calibration audited(const DisplayModel& display, const Target& target, const Mea
   }
   findings.warn("audit",
                 "The fitted model's ramp " + miss + ", so the ramp is interpolated between them instead.",
-                "It keeps their noise: check it with verify, and leave out --model if it was given.");
-  Calibration calibration = interpolated.calibration(measured.scatter, findings);
+                "It keeps their noise: verify it, and leave out " + option("model") + " if it was given.");
+  Calibration calibration = interpolated.calibration(findings);
   calibration.settings += ", interpolated";
   return calibration;
 }
@@ -276,19 +275,21 @@ Calibration audited(const DisplayModel& display, const Target& target, const Mea
 }  // namespace
 }  // namespace detail
 
-Calibration calibration_for(const DisplayModel& display, const Target& target, Warnings* warnings) {
+Calibration calibration_for(const DisplayModel& display, const Target& target, FindingSink findings) {
   using namespace detail;
-  Findings findings(warnings);
-  note_assumptions(display, target, findings);
-  const auto* measured = display.light.target<Measured>();
-  Calibration calibration = measured != nullptr ? audited(display, target, *measured, findings)
-                                                : Solved(display, target).calibration(0, findings);
-  calibration.findings = findings.list();
+  std::vector<Finding> found;
+  const FindingSink all(found, findings);
+  if (!display.light) throw Error("the display model is empty", "Make one with fit() or read_display()");
+  note_assumptions(display, target, all);
+  const Evidence* evidence = evidence_of(display);
+  Calibration calibration = evidence != nullptr ? audited(display, target, *evidence, all)
+                                                : Solved(display, target).calibration(all);
+  calibration.findings = std::move(found);
   return calibration;
 }
 
-Ramp calibrate(const DisplayModel& display, const Target& target, Warnings* warnings) {
-  return calibration_for(display, target, warnings).ramp;
+Ramp calibrate(const DisplayModel& display, const Target& target, FindingSink findings) {
+  return calibration_for(display, target, findings).ramp;
 }
 
 }  // namespace color

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/audit.hpp"
-#include "display/findings.hpp"
+#include "base/errors.hpp"
+#include "display/evidence.hpp"
 #include "display/grey_axis.hpp"
 #include "display/statistics.hpp"
 
@@ -56,7 +56,7 @@ class Clamp {
     const Xyz span = minus(axis_.white(), axis_.black());
     wanted_ = rgb_matrix(primaries, chromaticity(span));
     if (!(std::ranges::min(wanted_[1]) > 0))
-      throw Error("white lies outside the gamut that is asked for", "Choose another --white");
+      throw Error("white lies outside the gamut that is asked for", "Choose another " + option("white"));
     for (Xyz& row : wanted_) row = scaled(row, span[1]);
     mix_ = exact_ = multiply(invert(axis_.primaries()), wanted_);
   }
@@ -153,12 +153,12 @@ class Clamp {
 };
 
 // The ramp's audit is of greys. A matrix also rests on what the model makes of colours.
-void audit_colours(const DisplayModel& display, const DisplayModel& used, Findings& findings) {
-  const auto* measured = display.light.target<Measured>();
-  if (measured == nullptr) return;
+void audit_colours(const DisplayModel& display, const DisplayModel& used, FindingSink findings) {
+  const Evidence* evidence = evidence_of(display);
+  if (evidence == nullptr) return;
   const Xyz white = used.light({1, 1, 1});
   std::vector<double> errors;
-  for (const Reading& row : *measured->rows) {
+  for (const Reading& row : evidence->readings.rows) {
     if (!is_grey(row.level)) errors.push_back(delta_e(used.light(row.level), row.xyz, white));
   }
   if (const ErrorStats error = error_stats(errors);
@@ -182,30 +182,30 @@ GamutCorners primaries_of(const DisplayModel& display) {
 
 Calibration calibration_with_matrix(const DisplayModel& display, const Target& target,
                                     const GamutCorners& primaries, std::string_view name,
-                                    Warnings* warnings) {
+                                    FindingSink caller) {
   if (target.tone.kind == Tone::Kind::kPq) {
     throw Error("a gamut is for SDR: in HDR the signal is BT.2020's, and Windows converts each window to it",
-                "Give --gamut native, or another --target");
+                fmt::format("Give {}, or another {}", option("gamut", "native"), option("target")));
   }
   if (!display.has_primaries || !display.has_chromaticity) {
     throw Error("the display's primaries were not measured, so its gamut cannot be set",
                 "Measure red, green and blue in XYZ too, or start from the display's EDID");
   }
-  Calibration calibration = calibration_for(display, target, warnings);
+  Calibration calibration = calibration_for(display, target, caller);
   const DisplayModel calibrated = calibration.display.value_or(display);
   Clamp clamp(calibrated, primaries);
   const bool is_exact = target.tone.kind == Tone::Kind::kSrgb && target.black_offset == 0 && !target.absolute;
   if (!is_exact) clamp.refine();
   const GamutMatrix matrix = clamp.matrix();
 
-  Findings findings(warnings);
+  const FindingSink findings(calibration.findings, caller);
   audit_colours(display, calibration.measured.value_or(display), findings);
   if (const auto shortfalls = clamp.shortfalls(); !shortfalls.empty()) {
     findings.warn("reach",
                   fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
                               std::floor(100 * matrix.reach), name, fmt::join(shortfalls, ", ")),
-                  "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or "
-                  "--gamut native.");
+                  "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
+                      option("gamut", "native") + ".");
   }
   if (matrix.error.max > kVisibleError) {
     findings.warn("gamut",
@@ -214,10 +214,11 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
                               matrix.error.mean, matrix.error.max,
                               is_exact ? "the display's channels do not add up"
                                        : "Windows applies the matrix as if the curve were sRGB's"),
-                  is_exact ? "Greys are not affected; only a 3D table would do better."
-                           : "Greys are not affected, and --target srgb has no such error.");
+                  is_exact
+                      ? "Greys are not affected; only a 3D table would do better."
+                      : "Greys are not affected, and " + option("target", "srgb") + " has no such error.");
   }
-  calibration.findings.insert(calibration.findings.end(), findings.list().begin(), findings.list().end());
+
   calibration.matrix = matrix;
   calibration.display = clamp.result();
   calibration.settings += fmt::format(", gamut of {}", name);
@@ -251,9 +252,9 @@ DisplayModel without_matrix(const DisplayModel& described, const Matrix& matrix)
 }  // namespace detail
 
 Calibration calibration_in_gamut(const DisplayModel& display, const Target& target, Gamut gamut,
-                                 Warnings* warnings) {
+                                 FindingSink findings) {
   using namespace detail;
-  if (gamut == Gamut::kNative) return calibration_for(display, target, warnings);
+  if (gamut == Gamut::kNative) return calibration_for(display, target, findings);
   // IEC 61966-2-1, SMPTE EG 432-1 and Adobe RGB (1998).
   constexpr std::array<std::pair<std::string_view, GamutCorners>, 3> kGamuts{{
       {"sRGB", {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}}},
@@ -261,7 +262,7 @@ Calibration calibration_in_gamut(const DisplayModel& display, const Target& targ
       {"Adobe RGB", {{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}}},
   }};
   const auto& [name, primaries] = kGamuts.at(static_cast<std::size_t>(gamut) - 1);
-  return calibration_with_matrix(display, target, primaries, name, warnings);
+  return calibration_with_matrix(display, target, primaries, name, findings);
 }
 
 }  // namespace color

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "color/error.hpp"
+#include "base/errors.hpp"
 #include "display/statistics.hpp"
 
 namespace color::detail {
@@ -120,7 +120,7 @@ double GreyAxis::brightest(Chromaticity white) const {
   const Rgb per_luminance = multiply(to_amounts_, to_xyz(white));
   if (!(std::ranges::min(per_luminance) > 0)) {
     throw Error(fmt::format("white {:.4f},{:.4f} is outside the display's gamut", white.x, white.y),
-                "Choose another --white");
+                "Choose another " + option("white"));
   }
   const Rgb at_zero = amounts({});
   Rgb correction{};

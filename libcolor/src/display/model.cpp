@@ -6,10 +6,44 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
+#include "colorimetry/spaces.hpp"
+#include "curve/compare.hpp"
 #include "curve/data.hpp"
-#include "display/audit.hpp"
+#include "display/evidence.hpp"
 
 namespace color {
+namespace detail {
+
+void set_evidence(DisplayModel& display, Readings readings, double scatter) {
+  constexpr Rgb kProbe{0.6, 0.5, 0.4};
+  readings.loaded = display.loaded;
+  display.evidence = std::make_shared<const Evidence>(
+      Evidence{std::move(readings), scatter, {kProbe, display.light(kProbe)}});
+}
+
+const Evidence* evidence_of(const DisplayModel& display) {
+  const Evidence* evidence = display.evidence.get();
+  if (evidence == nullptr || !same_ramp(evidence->readings.loaded.value_or(Ramp{}), display.loaded))
+    return nullptr;
+  const Xyz change = minus(display.light(evidence->probe.level), evidence->probe.xyz);
+  return dot(change, change) <= 1e-6 * dot(evidence->probe.xyz, evidence->probe.xyz) ? evidence : nullptr;
+}
+
+Signal signal_of(const DisplayModel& display) {
+  Signal signal = display.signal;
+  if (signal.tone) return signal;
+  // From a quarter of the signal to half, PQ's light grows 18-fold, and that of gamma 3 only 8-fold.
+  const auto above_black = [&](double level) {
+    return display.light({level, level, level})[1] - display.light({})[1];
+  };
+  const double growth = above_black(0.5) / above_black(0.25);
+  if (growth < 8) signal.tone = Tone::gamma(std::log2(std::max(growth, 1.2)));
+  if (growth > 12 && growth < 40) signal.tone = Tone::pq();
+  return signal;
+}
+
+}  // namespace detail
 
 DisplayModel with_ramp(const DisplayModel& display, const Ramp& ramp) {
   Ramp to_measured;
@@ -27,7 +61,7 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
   using namespace detail;
   if (!display.luminance_scale && luminance != 0) {
     throw Error("black is given in cd/m2, and the input holds only relative luminance",
-                "Give the display's white with --white-luminance");
+                "Give the display's white with " + option("white_luminance"));
   }
   const Xyz white = display.light({1, 1, 1});
   const Xyz old = display.light({});
@@ -45,11 +79,10 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
   DisplayModel changed = display;
   changed.has_black = true;
   changed.light = [light = display.light, moved](const Rgb& level) { return moved(light(level)); };
-  if (const auto* measured = display.light.target<Measured>()) {
-    std::vector<Reading> rows = *measured->rows;
-    for (Reading& row : rows) row.xyz = moved(row.xyz);
-    changed.light = Measured{changed.light, std::make_shared<const std::vector<Reading>>(std::move(rows)),
-                             measured->scatter};
+  if (const Evidence* evidence = evidence_of(display)) {
+    Readings readings = evidence->readings;
+    for (Reading& row : readings.rows) row.xyz = moved(row.xyz);
+    set_evidence(changed, std::move(readings), evidence->scatter);
   }
   return changed;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "color/model.hpp"
+#include "colorimetry/spaces.hpp"
 
 namespace color::detail {
 
@@ -45,11 +46,5 @@ inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ra
 
 // Neither grey nor one channel alone.
 inline bool is_mixture(const Rgb& level) { return !is_grey(level) && std::ranges::count(level, 0.0) < 2; }
-
-// Readings of luminance alone can differ in lightness only.
-inline double difference(const Xyz& a, const Xyz& b, const Xyz& white, bool has_chromaticity) {
-  if (has_chromaticity) return delta_e(a, b, white);
-  return delta_e({a[1], a[1], a[1]}, {b[1], b[1], b[1]}, {white[1], white[1], white[1]});
-}
 
 }  // namespace color::detail

@@ -11,7 +11,7 @@ namespace detail {
 namespace {
 
 // What brings the readings' Y to the model's units.
-double unit_factor(const DisplayModel& model, const Readings& readings, Warnings* warnings) {
+double unit_factor(const DisplayModel& model, const Readings& readings, FindingSink findings) {
   const double declared = model.luminance_scale && readings.luminance_scale
                               ? *readings.luminance_scale / *model.luminance_scale
                               : 1;
@@ -25,8 +25,8 @@ double unit_factor(const DisplayModel& model, const Readings& readings, Warnings
   if (std::abs(std::log(seen / declared)) < std::log(1.15)) return declared;
   // Scaled to white = 100 and split from one file, the two agree as they stand, whatever is assumed of cd/m2.
   if (std::abs(std::log(seen)) < std::log(1.15)) return 1;
-  warn(
-      warnings,
+  findings.warn(
+      "assumed",
       fmt::format("The readings are on another scale of luminance, and are multiplied by {:.4g} for scoring.",
                   seen));
   return seen;
@@ -35,18 +35,20 @@ double unit_factor(const DisplayModel& model, const Readings& readings, Warnings
 }  // namespace
 }  // namespace detail
 
-Validation validate(const DisplayModel& model, const Readings& readings, Warnings* warnings) {
+Validation validate(const DisplayModel& model, const Readings& readings, FindingSink findings) {
   using namespace detail;
   const bool other_ramp = readings.loaded && !same_ramp(*readings.loaded, model.loaded);
   if (other_ramp)
-    warn(warnings, "The readings were taken through another calibration, which the predictions allow for.");
+    findings.note("assumed",
+                  "The readings were taken through another calibration, which the predictions allow for.");
   if (!readings.loaded && !same_ramp(model.loaded, {})) {
-    warn(warnings,
-         "The readings name no calibration, so they are taken as measured through the same one as the fitted "
-         "readings.");
+    findings.warn(
+        "assumed",
+        "The readings name no calibration, so they are taken as measured through the same one as the fitted "
+        "readings.");
   }
   const DisplayModel display = other_ramp ? with_ramp(model, *readings.loaded) : model;
-  const double factor = unit_factor(display, readings, warnings);
+  const double factor = unit_factor(display, readings, findings);
   const Xyz white = display.light({1, 1, 1});
   Validation result;
   for (const Rgb& level : readings.chart) result.predicted.push_back(display.light(level));

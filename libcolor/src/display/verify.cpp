@@ -9,7 +9,7 @@
 #include "color/verify.hpp"
 #include "colorimetry/spaces.hpp"
 #include "display/statistics.hpp"
-#include "display/target.hpp"
+#include "signal/target.hpp"
 
 namespace color {
 namespace detail {
@@ -93,10 +93,10 @@ void judge(Verification& result, std::string_view name, const ErrorStats& error,
 }
 
 Verification compare(const Readings& readings, const Target& target, const Tolerances& tolerances,
-                     Warnings* warnings) {
+                     FindingSink findings) {
   if (target.white && !readings.has_chromaticity) {
     throw Error("only luminance was measured, so the white point cannot be checked",
-                "Leave out --white, or measure XYZ");
+                "Leave out " + option("white") + ", or measure XYZ");
   }
   Verification result{.greys = measured_greys(readings)};
   const double scale = luminance_scale_for(target, readings.luminance_scale);
@@ -106,11 +106,12 @@ Verification compare(const Readings& readings, const Target& target, const Toler
   if (target.luminance) white = scaled(white, *target.luminance / (white[1] * scale));
   const ToneScale tone(target, black[1] * scale, white[1] * scale);
   if (top.level < 1)
-    warn(warnings, fmt::format("The brightest grey, at level {:.4f}, stands in for white.", top.level));
+    findings.warn("assumed",
+                  fmt::format("The brightest grey, at level {:.4f}, stands in for white.", top.level));
 
   if (result.greys.size() < (target.tone.kind == Tone::Kind::kGsdf ? 16U : 9U))
-    warn(warnings, fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
-                               result.greys.size()));
+    findings.warn("sparse", fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
+                                        result.greys.size()));
 
   std::vector<double> errors;
   for (GreyLevel& grey : result.greys) {
@@ -150,9 +151,9 @@ Verification compare(const Readings& readings, const Target& target, const Toler
 }  // namespace detail
 
 Verification verify(const Readings& readings, const Target& target, const Tolerances& tolerances,
-                    Warnings* warnings) {
+                    FindingSink findings) {
   return detail::naming(readings.file,
-                        [&] { return detail::compare(readings, target, tolerances, warnings); });
+                        [&] { return detail::compare(readings, target, tolerances, findings); });
 }
 
 }  // namespace color

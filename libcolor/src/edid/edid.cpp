@@ -34,7 +34,7 @@ void read_names(std::string_view base, Edid& edid) {
   }
 }
 
-void read_colours(std::string_view base, Edid& edid, Warnings* warnings) {
+void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
   if (byte_at(base, 23) != 255) edid.gamma = (byte_at(base, 23) + 100) / 100.0;
   const auto coordinate = [&](std::size_t i) {
     return (byte_at(base, 27 + i) << 2U | (big_endian(base, 25, 2) >> (14 - 2 * i) & 3U)) / 1024.0;
@@ -50,7 +50,7 @@ void read_colours(std::string_view base, Edid& edid, Warnings* warnings) {
     edid.primaries = primaries;
     edid.white = points[3];
   } else {
-    warn(warnings, "The EDID's primaries are blank, or do not surround its white, and are left out.");
+    findings.warn("input", "The EDID's primaries are blank, or do not surround its white, and are left out.");
   }
 }
 
@@ -88,7 +88,7 @@ void read_extension(std::string_view block, Edid& edid) {
   }
 }
 
-Edid decode_edid(std::string_view bytes, Warnings* warnings) {
+Edid decode_edid(std::string_view bytes, FindingSink findings) {
   if (bytes.size() < kEdidBlock)
     throw Error(fmt::format("the EDID is cut off after {} of 128 bytes", bytes.size()), kCopyEdid);
   const std::string_view base = bytes.substr(0, kEdidBlock);
@@ -96,24 +96,26 @@ Edid decode_edid(std::string_view bytes, Warnings* warnings) {
   Edid edid{.version = fmt::format("{}.{}", byte_at(base, 18), byte_at(base, 19))};
   if (base[18] != 1)
     throw Error(fmt::format("EDID version {} is not read", edid.version), kCopyEdid, "byte 18");
-  warn(warnings,
-       "An EDID's figures are nominal: its maker's for the model, in its widest mode, and often wrong. Only "
-       "a meter tells this unit's.");
+  findings.note(
+      "assumed",
+      "An EDID's figures are nominal: its maker's for the model, in its widest mode, and often wrong. Only "
+      "a meter tells this unit's.");
   read_names(base, edid);
-  read_colours(base, edid, warnings);
+  read_colours(base, edid, findings);
   // HDMI 2.1 displays have more blocks than byte 126 announces.
   const std::size_t extensions = bytes.size() / kEdidBlock - 1;
   for (std::size_t i = 1; i <= extensions; ++i) {
     try {
       read_extension(bytes.substr(i * kEdidBlock, kEdidBlock), edid);
     } catch (const Error& error) {
-      warn(warnings, fmt::format("Block {} of the EDID is damaged, so HDR figures may be missing: {}.", i,
-                                 error.problem()));
+      findings.warn("input",
+                    fmt::format("Block {} of the EDID is damaged, so HDR figures may be missing: {}.", i,
+                                error.problem()));
     }
   }
   if (extensions < byte_at(base, 126)) {
-    warn(warnings, fmt::format("The file holds {} of the EDID's {}, so HDR figures may be missing.",
-                               extensions, counted(byte_at(base, 126), "extension block")));
+    findings.warn("input", fmt::format("The file holds {} of the EDID's {}, so HDR figures may be missing.",
+                                       extensions, counted(byte_at(base, 126), "extension block")));
   }
   return edid;
 }
@@ -121,14 +123,14 @@ Edid decode_edid(std::string_view bytes, Warnings* warnings) {
 }  // namespace
 }  // namespace detail
 
-Edid read_edid(const File& file, Warnings* warnings) {
+Edid read_edid(const File& file, FindingSink findings) {
   using namespace detail;
   return naming(file.name, [&] {
     const std::vector<std::string> edids = edids_in(file.bytes);
     if (edids.empty()) throw Error("not an EDID, or a hex dump of one", kCopyEdid);
     if (std::ranges::count(edids, edids[0]) != std::ssize(edids))
       throw Error(fmt::format("the file holds {} EDIDs", edids.size()), "Keep only that of one display");
-    return decode_edid(edids[0], warnings);
+    return decode_edid(edids[0], findings);
   });
 }
 

@@ -18,6 +18,7 @@ inline bool is_edid(std::string_view bytes) { return !edids_in(bytes).empty(); }
 
 // The display if it were as its EDID says, in SDR mode or in HDR mode. `white` is in cd/m2, and outranks the
 // EDID's peak.
-DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white, Warnings* warnings);
+DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white,
+                             FindingSink findings);
 
 }  // namespace color::detail

@@ -8,11 +8,12 @@
 
 namespace color::detail {
 
-DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white, Warnings* warnings) {
+DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white,
+                             FindingSink findings) {
   if (!edid.primaries || !edid.white)
     throw Error("the EDID does not tell the display's primaries", "Use readings, or the maker's profile");
   if (!in_hdr) {
-    if (!edid.gamma) warn(warnings, "The EDID gives no gamma, so 2.2 is assumed.");
+    if (!edid.gamma) findings.warn("assumed", "The EDID gives no gamma, so 2.2 is assumed.");
     const auto light = [matrix = rgb_matrix(*edid.primaries, *edid.white),
                         gamma = edid.gamma.value_or(2.2)](Rgb level) {
       for (double& value : level) value = std::pow(value, gamma);
@@ -28,7 +29,7 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
   const double peak = white.value_or(edid.peak.value_or(0));
   const double black = edid.black.value_or(0);
   if (!(peak > black))
-    throw Error("the EDID does not tell the display's peak", "Give it with --white-luminance");
+    throw Error("the EDID does not tell the display's peak", "Give it with " + option("white_luminance"));
   // BT.2100's white is D65, whatever the panel's own.
   const auto light = [matrix = rgb_matrix(*edid.primaries, kD65), black, peak](Rgb level) {
     for (double& value : level) value = std::min(black + pq_luminance(value), peak);

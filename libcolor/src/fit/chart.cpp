@@ -5,7 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "color/measuring.hpp"
+#include "color/chart.hpp"
+#include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
 #include "fit/patches.hpp"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "base/text.hpp"
 #include "display/grey_axis.hpp"
 
@@ -16,7 +17,7 @@ std::string lead_in(const Screening& screening, const Pass& pass) {
   return screening.passes.size() > 1 ? fmt::format("In {}: ", printable(pass.file)) : "";
 }
 
-void note_drift(const std::string& lead, const Drift& drift, Findings& findings) {
+void note_drift(const std::string& lead, const Drift& drift, FindingSink findings) {
   if (drift.kind == Drift::Kind::kTrend) {
     findings.warn("drift",
                   fmt::format("{}The display drifted: white moved by {:.0f}% while it was measured, {}. That "
@@ -34,7 +35,7 @@ void note_drift(const std::string& lead, const Drift& drift, Findings& findings)
   }
 }
 
-void note_wild(const Fit& fit, const Screening& screening, std::size_t pass, Findings& findings) {
+void note_wild(const Fit& fit, const Screening& screening, std::size_t pass, FindingSink findings) {
   constexpr std::size_t kMostShown = 12;
   std::vector<std::size_t> lines;
   for (const Outlier& outlier : fit.outliers) {
@@ -70,7 +71,7 @@ std::string levels_in_words(const Rgb& levels, double none) {
 }
 
 void note_spans(const Screening& screening, const Solution& chosen, const Solution& spline,
-                Findings& findings) {
+                FindingSink findings) {
   const Response& response = spline.problem.response;
   Rgb feet{};
   Rgb knees{};
@@ -102,7 +103,7 @@ void note_spans(const Screening& screening, const Solution& chosen, const Soluti
   }
 }
 
-void note_gaps(const Screening& screening, Findings& findings) {
+void note_gaps(const Screening& screening, FindingSink findings) {
   if (screening.patches.size() < 7) {
     findings.warn("sparse",
                   fmt::format("With only {} patches the curve between them is mostly assumed, and a misread "
@@ -127,14 +128,14 @@ void note_gaps(const Screening& screening, Findings& findings) {
 }
 
 // Columns in the wrong order fit as well as any, and would move white the wrong way.
-void note_swapped(const Primaries& primaries, Findings& findings) {
+void note_swapped(const Primaries& primaries, FindingSink findings) {
   std::array<Chromaticity, 3> seen{};
   std::ranges::transform(primaries.colours, seen.begin(), chromaticity);
   if (seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y) return;
   findings.warn("fit", "The primaries are not red, green and blue.", "Check the order of the columns.");
 }
 
-void note_misfit(const Fit& fit, const Screening& screening, const Solution& chosen, Findings& findings) {
+void note_misfit(const Fit& fit, const Screening& screening, const Solution& chosen, FindingSink findings) {
   double miss = 0;
   for (std::size_t i = 0; i < screening.patches.size(); ++i) {
     if (const Patch& patch = screening.patches[i]; patch.is_black() || patch.is_white())
@@ -142,19 +143,19 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
   }
   if (fit.error.mean > 3) {
     findings.warn("fit", fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
-                  "Check the columns, --levels and --model.");
+                  fmt::format("Check the columns, {} and {}.", option("levels"), option("model")));
   } else if (miss > 2) {
     findings.warn("fit",
                   fmt::format("The {} model misses the measured black or white by {:.1f} dE2000.",
                               name_of(fit.kind), miss),
-                  "Try another --model, or measure more levels.");
+                  fmt::format("Try another {}, or measure more levels.", option("model")));
   }
 }
 
 }  // namespace
 
 void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Solution& spline,
-                 Findings& findings) {
+                 FindingSink findings) {
   for (std::size_t pass = 0; pass < screening.passes.size(); ++pass) {
     note_drift(lead_in(screening, screening.passes[pass]), screening.passes[pass].drift, findings);
     note_wild(fit, screening, pass, findings);

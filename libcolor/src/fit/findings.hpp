@@ -1,12 +1,11 @@
 // What a person should know of a fit, in words.
 #pragma once
 
-#include "display/findings.hpp"
 #include "fit/choice.hpp"
 
 namespace color::detail {
 
 void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Solution& spline,
-                 Findings& findings);
+                 FindingSink findings);
 
 }  // namespace color::detail

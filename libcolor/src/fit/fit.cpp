@@ -1,10 +1,12 @@
 // From readings to a Fit: screen them, fit each form, choose one, and report.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <memory>
 
+#include "base/errors.hpp"
 #include "color/fitting.hpp"
-#include "display/audit.hpp"
+#include "display/evidence.hpp"
 #include "display/statistics.hpp"
 #include "fit/findings.hpp"
 #include "fit/passes.hpp"
@@ -15,17 +17,19 @@ namespace {
 
 Model kind_of(const Solution& form) { return form.problem.response.tone.kind(); }
 
-std::shared_ptr<const std::vector<Reading>> rows_in_use(const Screening& screening) {
+Readings readings_in_use(const Screening& screening) {
   std::vector<Reading> rows;
   for (const Patch& patch : screening.patches) {
     for (const std::size_t row : patch.rows)
       rows.push_back({patch.level, scaled(screening.rows[row].xyz, screening.unit)});
   }
-  return std::make_shared<const std::vector<Reading>>(std::move(rows));
+  return {.rows = std::move(rows),
+          .has_chromaticity = screening.eye.has_chromaticity,
+          .luminance_scale = screening.luminance_scale};
 }
 
-Candidate candidate_of(const Solution& form, const Screening& screening,
-                       const std::shared_ptr<const std::vector<Reading>>& rows) {
+Candidate candidate_of(const Solution& form, const Screening& screening, const Readings& readings,
+                       bool video_levels) {
   const Patches& patches = screening.patches;
   const Eye eye{screening.eye.white, screening.eye.has_chromaticity};
   const std::vector<double> left_out = left_out_errors(form, patches, eye);
@@ -37,14 +41,16 @@ Candidate candidate_of(const Solution& form, const Screening& screening,
   }
   const auto light = [response = std::make_shared<const Response>(form.problem.response),
                       unit = screening.unit](const Rgb& level) { return scaled((*response)(level), unit); };
-  return {kind_of(form),
-          {.light = Measured{light, rows, mean(greys.size() > 2 ? greys : left_out)},
-           .loaded = screening.loaded,
-           .luminance_scale = screening.luminance_scale,
-           .has_primaries = screening.has_colours && eye.has_chromaticity,
-           .has_chromaticity = eye.has_chromaticity},
-          mean(fitted),
-          mean(left_out)};
+  DisplayModel model{.light = light,
+                     .loaded = screening.loaded,
+                     .luminance_scale = screening.luminance_scale,
+                     .has_primaries = screening.has_colours && eye.has_chromaticity,
+                     .has_chromaticity = eye.has_chromaticity};
+  if (screening.eye.hdr_scale > 0) model.signal.tone = Tone::pq();
+  model.signal = signal_of(model);
+  if (video_levels) model.signal.video_levels = true;
+  set_evidence(model, readings, mean(greys.size() > 2 ? greys : left_out));
+  return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 
 std::vector<Parameter> parameters_of(const Solution& form, std::size_t channel) {
@@ -110,25 +116,27 @@ void score(Fit& result, const Screening& screening) {
 void require_rising_light(const DisplayModel& model, double unit) {
   const Xyz white = model.light({1, 1, 1});
   if (!(std::ranges::min(white) > 0 && white[1] > 1.2 * model.light({})[1] && white[1] < 100 * unit))
-    throw Error("the light does not rise with the level", "Check the columns and --levels");
+    throw Error("the light does not rise with the level", "Check the columns and " + option("levels"));
 }
 
-Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Warnings* warnings) {
-  Findings findings(warnings);
+Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, FindingSink caller) {
+  std::vector<Finding> found;
+  const FindingSink findings(found, caller);
   Screening screening = screen_together(passes, findings);
   const Forms forms = fit_forms(screening);
   const Solution& chosen = options.model == Model::kAuto ? best_of(forms, screening)
                                                          : *std::ranges::find(forms, options.model, kind_of);
 
   Fit result{.kind = kind_of(chosen)};
-  const auto rows = rows_in_use(screening);
-  for (const Solution& form : forms) result.candidates.push_back(candidate_of(form, screening, rows));
+  const Readings readings = readings_in_use(screening);
+  for (const Solution& form : forms)
+    result.candidates.push_back(candidate_of(form, screening, readings, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
   score(result, screening);
   find_in_fit(result, screening, chosen, forms.back(), findings);
-  result.findings = findings.list();
+  result.findings = std::move(found);
   return result;
 }
 
@@ -140,13 +148,13 @@ std::string_view name_of(Model model) {
   return kNames.at(static_cast<std::size_t>(model));
 }
 
-Fit fit(const Readings& readings, const FitOptions& options, Warnings* warnings) {
-  return fit_together({&readings, 1}, options, warnings);
+Fit fit(const Readings& readings, const FitOptions& options, FindingSink findings) {
+  return fit_together({&readings, 1}, options, findings);
 }
 
-Fit fit_together(std::span<const Readings> passes, const FitOptions& options, Warnings* warnings) {
+Fit fit_together(std::span<const Readings> passes, const FitOptions& options, FindingSink findings) {
   if (passes.empty()) throw Error("nothing is measured", "Give some readings");
-  return detail::naming(passes.front().file, [&] { return detail::fit_passes(passes, options, warnings); });
+  return detail::naming(passes.front().file, [&] { return detail::fit_passes(passes, options, findings); });
 }
 
 }  // namespace color

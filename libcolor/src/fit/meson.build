@@ -11,7 +11,6 @@ full_sources += files(
   'passes.cpp',
   'patches.cpp',
   'problem.cpp',
-  'refine.cpp',
   'response.cpp',
   'screen.cpp',
   'solver.cpp',

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "base/text.hpp"
 #include "curve/compare.hpp"
 #include "display/statistics.hpp"
@@ -116,21 +117,22 @@ std::vector<Screening> screen_each(std::span<const Readings> passes) {
 }
 
 void judge(const Comparison& seen, double scatter, const std::string& file, const std::string& other,
-           Findings& findings) {
+           FindingSink findings) {
   if (seen.greys > 1.5 + 2 * scatter || seen.primaries > 2.5 + 2 * scatter) {
     throw Error(fmt::format("these readings and {} are of different displays, or of different settings: "
                             "their {} differ by {:.1f} dE2000",
                             printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
                             std::max(seen.greys, seen.primaries)),
-                "If a calibration was loaded that the file does not hold, name it with --loaded", {}, file);
+                "If a calibration was loaded that the file does not hold, name it with " + option("loaded"),
+                {}, file);
   }
   if (seen.greys > 0.4 + 2 * scatter) {
     findings.warn(
         "passes",
         fmt::format("The greys of {} and {} differ by {:.1f} dE2000, and the fit runs between them.",
                     printable(file), printable(other), seen.greys),
-        "If a calibration was loaded that a file does not hold, name it with --loaded; if the display has "
-        "changed, use the last pass alone.");
+        "If a calibration was loaded that a file does not hold, name it with " + option("loaded") +
+            "; if the display has changed, use the last pass alone.");
   }
 }
 
@@ -158,7 +160,7 @@ void join_equal_levels(Screening& all) {
   average(all.patches, all.rows);
 }
 
-Screening joined(std::vector<Screening> passes, Findings& findings) {
+Screening joined(std::vector<Screening> passes, FindingSink findings) {
   const std::size_t index = fullest_of(passes);
   const Screening fullest = passes[index];
   const std::string& name = fullest.passes.front().file;
@@ -197,7 +199,7 @@ Screening joined(std::vector<Screening> passes, Findings& findings) {
 
 }  // namespace
 
-Screening screen_together(std::span<const Readings> passes, Findings& findings) {
+Screening screen_together(std::span<const Readings> passes, FindingSink findings) {
   Screening all = passes.size() == 1 ? screen(passes.front()) : joined(screen_each(passes), findings);
   take_stock(all);
   return all;

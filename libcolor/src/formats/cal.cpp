@@ -16,14 +16,14 @@ bool recognise_cal(const Document& document) {
   return first.substr(0, first.find_first_of(" \t")) == "CAL";
 }
 
-Ramp read_cal(const Document& document, const ReadOptions& options, Warnings* warnings) {
+Ramp read_cal(const Document& document, const ReadOptions& options, FindingSink findings) {
   const std::vector<CgatsTable> tables = parse_cgats(document.text);
   if (tables.front().says(kTvLevelsKeyword, "YES") && !options.video_levels) {
-    warn(warnings,
-         "The calibration is marked for TV levels (16..235), which its values do not include. A .cal keeps "
-         "the mark; for anything else, add --video-levels.");
+    findings.warn("signal",
+                  "The calibration is marked for TV levels (16..235), which its values do not include.",
+                  "A .cal keeps the mark; for anything else, add " + option("video_levels") + ".");
   }
-  return read_cal_table(tables.front(), warnings);
+  return read_cal_table(tables.front(), findings);
 }
 
 std::string keyword_line(std::string_view name, std::string_view value) {
@@ -63,7 +63,7 @@ void read_cal_marks(std::string_view text, Calibration& calibration) {
   calibration.marked_no_video_lut = tables.front().says(kVideoLutKeyword, "NO");
 }
 
-Ramp read_cal_table(const CgatsTable& table, Warnings* warnings) {
+Ramp read_cal_table(const CgatsTable& table, FindingSink findings) {
   if (const std::string_view kind = table.keyword("DEVICE_CLASS");
       !kind.empty() && !table.says("DEVICE_CLASS", "DISPLAY")) {
     throw Error(
@@ -96,16 +96,21 @@ Ramp read_cal_table(const CgatsTable& table, Warnings* warnings) {
         "Correct the number, or restore the rows");
   }
   if (table.says(kVideoLutKeyword, "NO")) {
-    warn(warnings,
-         "The calibration says that its display cannot load a video LUT, so a table may have no effect "
-         "there. Only a .cal keeps that mark.");
+    findings.warn(
+        "input",
+        "The calibration says that its display cannot load a video LUT, so a table may have no effect "
+        "there. Only a .cal keeps that mark.");
   }
   return ramp_through(columns[0], {std::move(columns[1]), std::move(columns[2]), std::move(columns[3])},
-                      warnings);
+                      findings);
 }
 
-const Format kCal{
-    "cal",    "cal",    "ArgyllCMS, DisplayCAL and madVR calibration", {.usual_points = 256}, recognise_cal,
-    read_cal, write_cal};
+const Format kCal{"cal",
+                  "cal",
+                  "ArgyllCMS, DisplayCAL and madVR calibration",
+                  {.usual_points = 256, .sdr_only = true},
+                  recognise_cal,
+                  read_cal,
+                  write_cal};
 
 }  // namespace color::detail

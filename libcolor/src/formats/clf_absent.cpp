@@ -3,7 +3,7 @@
 
 namespace color::detail {
 
-Ramp read_clf(const Document&, const ReadOptions&, Warnings*) {
+Ramp read_clf(const Document&, const ReadOptions&, FindingSink) {
   refuse_without("pugixml", "pugixml", "reading CLF");
 }
 

@@ -25,9 +25,9 @@ ClfSteps steps_of(const ClfNode& node) {
 }
 
 // What the format forbids, though the meaning is plain.
-void warn_of_lapses(const ClfNode& node, std::optional<double> version, Warnings* warnings) {
+void warn_of_lapses(const ClfNode& node, std::optional<double> version, FindingSink findings) {
   const auto lapse = [&](std::string_view what) {
-    warn(warnings, fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
+    findings.warn("input", fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
   };
   const std::string_view name = local_name(node.xml);
   if ((name == "Log" || name == "Exponent") && version && *version < 3) lapse("this node needs version 3");
@@ -111,12 +111,12 @@ double ClfNode::scale(const char* attribute) const {
                      quoted_value(text(attribute))));
 }
 
-Ramp read_clf(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_clf(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   const Xml xml(document.text);
   const ClfNode list{xml.root(), xml.line_of(xml.root())};
   const std::optional<double> version = version_of(list);
   if (list.text("id").empty() && child_named(list.xml, "Id").empty())
-    warn(warnings, "The CLF is not valid: its ProcessList has no id.");
+    findings.warn("input", "The CLF is not valid: its ProcessList has no id.");
   constexpr std::array<std::string_view, 5> kNotes{"Description", "InputDescriptor", "OutputDescriptor",
                                                    "Info", "Id"};
   std::array<std::vector<ClfStep>, 3> chains;
@@ -136,7 +136,7 @@ Ramp read_clf(const Document& document, const ReadOptions& /*options*/, Warnings
     if (nodes > 1 && node.text("inBitDepth") != depth)
       node.reject(fmt::format("outBitDepth {} goes into inBitDepth {}", depth, node.text("inBitDepth")));
     depth = node.text("outBitDepth");
-    warn_of_lapses(node, version, warnings);
+    warn_of_lapses(node, version, findings);
   }
   if (nodes == 0) throw Error("the CLF has no process node", kExportAgain);
   return {joined(chains[0]), joined(chains[1]), joined(chains[2])};

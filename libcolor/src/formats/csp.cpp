@@ -43,18 +43,19 @@ class Cursor {
   std::size_t next = 0;
 };
 
-Curve read_prelut(Cursor& cursor, Warnings* warnings) {
+Curve read_prelut(Cursor& cursor, FindingSink findings) {
   const std::size_t count = cursor.take_count(0);
   if (count < 2) return {};
   std::vector<double> inputs = cursor.take_numbers(count);
   std::vector<double> outputs = cursor.take_numbers(count);
   if (inputs == outputs && inputs.front() == 0 && inputs.back() == 1) return {};
   if (count > 2)
-    warn(warnings, "The pre-LUT's points are joined by straight lines, where OpenColorIO draws a spline.");
+    findings.note("assumed",
+                  "The pre-LUT's points are joined by straight lines, where OpenColorIO draws a spline.");
   return curve_through(std::move(inputs), std::move(outputs));
 }
 
-Ramp read_csp(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_csp(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   Cursor cursor(document.text);
   cursor.take();
   const Line& kind = cursor.take();
@@ -70,7 +71,7 @@ Ramp read_csp(const Document& document, const ReadOptions& /*options*/, Warnings
     --cursor.next;
   }
   Ramp ramp;
-  for (Curve& curve : ramp) curve = read_prelut(cursor, warnings);
+  for (Curve& curve : ramp) curve = read_prelut(cursor, findings);
   const std::size_t size = cursor.take_count(2);
   const Ramp table = ramp_over(0, 1, read_rows(cursor.lines, cursor.next, size, 3));
   require_end(cursor.lines, cursor.next + size);

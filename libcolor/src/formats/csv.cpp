@@ -126,7 +126,7 @@ bool is_binary_top(double value, double least) {
 }
 
 // Brings inputs that count entries, codes or per cent to 0..1, and returns what they ran to.
-double normalise_inputs(std::vector<double>& inputs, Warnings* warnings) {
+double normalise_inputs(std::vector<double>& inputs, FindingSink findings) {
   const double first = inputs.front();
   const double last = inputs.back();
   const double step = (last - first) / static_cast<double>(inputs.size() - 1);
@@ -140,7 +140,7 @@ double normalise_inputs(std::vector<double>& inputs, Warnings* warnings) {
   if ((first == 0 || counts) && (span == 100 || is_binary_top(span, counts ? 8 : 64) ||
                                  (counts && (span == 10 || span == 20 || span == 51)))) {
     for (double& input : inputs) input = (input - first) / span;
-    warn(warnings, fmt::format("The inputs are read as {:g}..{:g}.", first, last));
+    findings.warn("assumed", fmt::format("The inputs are read as {:g}..{:g}.", first, last));
     return span;
   }
   // A domain may reach past white, but then it still has points from black to white.
@@ -165,7 +165,7 @@ double full_scale(double highest, double input_scale) {
   throw Error(fmt::format("the values reach {:g}, so their scale is ambiguous", highest), kDivide);
 }
 
-void normalise_outputs(Channels& channels, double input_scale, Warnings* warnings) {
+void normalise_outputs(Channels& channels, double input_scale, FindingSink findings) {
   double highest = 0;
   bool whole = true;
   for (const auto& values : channels) {
@@ -177,10 +177,10 @@ void normalise_outputs(Channels& channels, double input_scale, Warnings* warning
   for (auto& values : channels) {
     for (double& value : values) value /= scale;
   }
-  warn(warnings, fmt::format("The values are read as 0..{:g}.", scale));
+  findings.warn("assumed", fmt::format("The values are read as 0..{:g}.", scale));
 }
 
-Ramp read_csv(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   const Sheet sheet(document.text);
   std::optional<Layout> layout = headed_layout(sheet);
   if (!layout) layout = bare_layout(sheet);
@@ -190,8 +190,9 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, Warnings
     throw Error("the table has fewer than 2 rows under its headings", kExportAgain);
   }
   if (layout->bare) {
-    warn(warnings, fmt::format("The table has no headings, so its columns are read as {}red, green and blue.",
-                               layout->columns.input ? "input, " : ""));
+    findings.warn("assumed",
+                  fmt::format("The table has no headings, so its columns are read as {}red, green and blue.",
+                              layout->columns.input ? "input, " : ""));
   }
   const auto rows = std::span(sheet.rows).subspan(layout->first_row);
   require_within(rows.size(), kMaxEntries, "entries");
@@ -222,10 +223,10 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, Warnings
     for (std::size_t c = 0; c < 3; ++c) channels[c].push_back(value(*row, *layout->columns.output[c]));
   }
   if (!layout->columns.input)
-    warn(warnings, "The table has no column of inputs, so its rows are taken as evenly spaced.");
-  const double input_scale = normalise_inputs(inputs, warnings);
-  normalise_outputs(channels, input_scale, warnings);
-  return ramp_through(inputs, std::move(channels), warnings);
+    findings.warn("assumed", "The table has no column of inputs, so its rows are taken as evenly spaced.");
+  const double input_scale = normalise_inputs(inputs, findings);
+  normalise_outputs(channels, input_scale, findings);
+  return ramp_through(inputs, std::move(channels), findings);
 }
 
 std::string write_csv(const Output& output) {
@@ -239,7 +240,7 @@ std::string write_csv(const Output& output) {
 const Format kCsv{"csv",
                   "csv",
                   "position,red,green,blue for spreadsheets",
-                  {.any_grid = true, .any_value = true},
+                  {.any_grid = true, .any_value = true, .records_signal = false},
                   recognise_csv,
                   read_csv,
                   write_csv};

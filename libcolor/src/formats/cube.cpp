@@ -19,7 +19,7 @@ bool recognise_cube(const Document& document) {
                              });
 }
 
-Ramp read_cube(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {
+Ramp read_cube(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
   const std::vector<Line> lines = content_lines(document.text);
   std::size_t size = 0;
   std::vector<double> low{0, 0, 0};
@@ -61,9 +61,10 @@ std::string write_cube(const Output& output) {
   const std::size_t rows = output.table.grid.size();
   // OBS asks for 8 n^3 bytes in 32 bits, which is then 0.
   if (rows % 1024 == 0 && output.options.points == 0 && !output.options.capabilities) {
-    warn(output.warnings, fmt::format("The input's {} rows are kept, and OBS Studio cannot open a multiple "
-                                      "of 1024; --points 1025 suits it.",
-                                      rows));
+    output.findings.note(
+        "adapted",
+        fmt::format("The input's {} rows are kept, and OBS Studio cannot open a multiple of 1024.", rows),
+        option("points", "1025") + " suits it.");
   }
   std::string out = provenance_comment(output.calibration) + fmt::format("LUT_1D_SIZE {}\n", rows);
   append_rows(out, output.table, ' ');

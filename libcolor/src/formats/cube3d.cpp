@@ -16,7 +16,7 @@ constexpr std::size_t kMostSide = 129;
 void warn_of_coarseness(const Output& output) {
   constexpr int kProbes = 4080;  // each 8-bit code, and 15 points between
   const Ramp drawn = to_ramp(output.table);
-  const Ramp& wanted = output.ramp != nullptr ? *output.ramp : output.calibration.ramp;
+  const Ramp& wanted = output.ramp;
   double worst = 0;
   double worst_at = 0;
   std::size_t channel = 0;
@@ -31,11 +31,12 @@ void warn_of_coarseness(const Output& output) {
     }
   }
   if (worst < 0.5 / 255) return;
-  warn(output.warnings,
-       fmt::format("With {} points a side, the 3D LUT is up to {:.1f} 8-bit steps from the curves, in {} at "
-                   "input {:.4f}. More "
-                   "--points, up to {}, or a 1D format would come nearer.",
-                   output.table.grid.size(), worst * 255, kChannelNames[channel], worst_at, kMostSide));
+  output.findings.warn(
+      "format",
+      fmt::format("With {} points a side, the 3D LUT is up to {:.1f} 8-bit steps from the curves, in {} at "
+                  "input {:.4f}.",
+                  output.table.grid.size(), worst * 255, kChannelNames[channel], worst_at),
+      fmt::format("More {}, up to {}, or a 1D format would come nearer.", option("points"), kMostSide));
 }
 
 std::string write_cube3d(const Output& output) {

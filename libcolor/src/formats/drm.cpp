@@ -32,21 +32,23 @@ bool recognise_drm(const Document& document) {
          (bytes.size() >= 16 * kDrmEntrySize && is_plausible(channels_of(bytes)));
 }
 
-Ramp read_drm(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_drm(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   const std::size_t entries = document.bytes.size() / kDrmEntrySize;
   if (!std::has_single_bit(entries) && !std::has_single_bit(entries - 1)) {
-    warn(warnings,
-         fmt::format("{} entries is an unusual size for a GAMMA_LUT; the file may be cut off.", entries));
+    findings.warn(
+        "input",
+        fmt::format("{} entries is an unusual size for a GAMMA_LUT; the file may be cut off.", entries));
   }
   return ramp_over(0, 1, channels_of(document.bytes));
 }
 
 std::string write_drm(const Output& output) {
   if (!output.options.capabilities && output.options.points == 0) {
-    warn(output.warnings,
-         fmt::format("The drm table has {} entries, but a driver wants its own GAMMA_LUT_SIZE; give "
-                     "--caps or --points.",
-                     output.table.grid.size()));
+    output.findings.warn(
+        "format",
+        fmt::format("The drm table has {} entries, but a driver wants its own GAMMA_LUT_SIZE.",
+                    output.table.grid.size()),
+        fmt::format("Give {} or {}.", option("caps"), option("points")));
   }
   const Words words = to_words(output.table);
   std::vector<std::uint16_t> entries(4 * words[0].size());
@@ -58,7 +60,12 @@ std::string write_drm(const Output& output) {
 
 }  // namespace
 
-const Format kDrm{"drm",    "drm",    "Linux DRM GAMMA_LUT blob", {.video_bits = 16}, recognise_drm,
-                  read_drm, write_drm};
+const Format kDrm{"drm",
+                  "drm",
+                  "Linux DRM GAMMA_LUT blob",
+                  {.video_bits = 16, .records_signal = false},
+                  recognise_drm,
+                  read_drm,
+                  write_drm};
 
 }  // namespace color::detail

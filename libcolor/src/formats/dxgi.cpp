@@ -38,39 +38,44 @@ bool ends_darker(const DxgiControl& control) {
                           control[3 * count + 3] + control[3 * count + 4] + control[3 * count + 5];
 }
 
-Grid given_grid(const DxgiControl& control, const Grid& grid) {
+bool is_made_for(const DxgiControl& control, const Grid& grid) {
   const std::size_t count = points_in_use(control);
-  if (count > grid.size() || (count < grid.size() && count > 1 && !ends_darker(control))) {
+  return grid.size() <= kDxgiPoints &&
+         (count == grid.size() || (count < grid.size() && (count <= 1 || ends_darker(control))));
+}
+
+Grid given_grid(const DxgiControl& control, const Grid& grid) {
+  require_dxgi_points(grid.size());
+  if (!is_made_for(control, grid)) {
     throw Error(fmt::format("the table has {} heights, and the capabilities given for it {} control points",
-                            count, grid.size()),
-                "Name those that it was made for with --input-caps");
+                            points_in_use(control), grid.size()),
+                "Name those that it was made for with " + option("input_caps"));
   }
   return grid;
 }
 
-Grid assumed_grid(const DxgiControl& control, Warnings* warnings) {
+Grid assumed_grid(const DxgiControl& control, const std::optional<Grid>& likely, FindingSink findings) {
+  if (likely && is_made_for(control, *likely)) return *likely;
   std::size_t count = points_in_use(control);
   const bool falls = ends_darker(control);
   if (falls && count == kDxgiPoints - 1) ++count;
   if (count < 2 || (falls && count < kDxgiPoints)) {
     throw Error("the table ends in zeros, so its number of control points is ambiguous",
-                "Name the capabilities that it was made for with --input-caps");
+                "Name the capabilities that it was made for with " + option("input_caps"));
   }
-  warn(warnings,
-       fmt::format("A dxgi file does not hold its positions, so {} even points are assumed; --input-caps "
-                   "gives others.",
-                   count));
+  findings.note("assumed",
+                fmt::format("A dxgi file does not hold its positions, so {} even points are assumed.", count),
+                option("input_caps") + " gives others.");
   return Grid::even(count);
 }
 
-Ramp read_dxgi(const Document& document, const ReadOptions& options, Warnings* warnings) {
+Ramp read_dxgi(const Document& document, const ReadOptions& options, FindingSink findings) {
   const DxgiControl control = control_of(document.bytes);
   Table table{.grid = options.dxgi_grid ? given_grid(control, *options.dxgi_grid)
-                                        : assumed_grid(control, warnings)};
-  require_dxgi_points(table.grid.size());
+                                        : assumed_grid(control, options.likely_dxgi_grid, findings)};
   const bool has_scale = control[0] != 0 || control[1] != 0 || control[2] != 0;
   if (!has_scale)
-    warn(warnings, "Scale is 0, as programs leave it for outputs that have none; it is read as 1.");
+    findings.note("assumed", "Scale is 0, as programs leave it for outputs that have none; it is read as 1.");
   for (std::size_t c = 0; c < 3; ++c) {
     table.scale[c] = has_scale ? control[c] : 1;
     table.offset[c] = control[3 + c];
@@ -88,7 +93,11 @@ std::string write_dxgi(const Output& output) {
 const Format kDxgi{"dxgi",
                    "dxgi",
                    "DXGI_GAMMA_CONTROL, for IDXGIOutput::SetGammaControl",
-                   {.usual_points = kDxgiPoints, .most_points = kDxgiPoints, .any_grid = true},
+                   {.usual_points = kDxgiPoints,
+                    .most_points = kDxgiPoints,
+                    .any_grid = true,
+                    .sdr_only = true,
+                    .records_signal = false},
                    recognise_dxgi,
                    read_dxgi,
                    write_dxgi};

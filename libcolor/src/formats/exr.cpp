@@ -7,7 +7,7 @@ namespace {
 
 bool recognise_exr(const Document& document) { return document.bytes.starts_with("\x76\x2F\x31\x01"); }
 
-Ramp read_exr(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {
+Ramp read_exr(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
   return read_texture(document.bytes);
 }
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "signal/signal.hpp"
+#include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 
 namespace color::detail {
@@ -19,6 +21,20 @@ std::string_view workbook_in(std::string_view bytes) {
   if (bytes.find("opendocument.spreadsheet") != std::string_view::npos)
     return "an OpenDocument spreadsheet (.ods)";
   return {};
+}
+
+constexpr std::string_view kMadeBy = "Made by libcolor";
+constexpr std::string_view kSignalLabel = "Signal: ";
+
+// It comes before the input's name, so that no name can pass for it.
+Signal signal_in_comment(std::string_view text) {
+  constexpr std::size_t kLongest = 64;
+  const std::size_t end = text.find(kMadeBy);
+  if (end == kNowhere) return {};
+  const std::string_view lead = text.substr(end - std::min(end, kLongest), std::min(end, kLongest));
+  const std::size_t start = lead.rfind(kSignalLabel);
+  if (start == kNowhere || !lead.ends_with(". ")) return {};
+  return parse_signal(lead.substr(0, lead.size() - 2).substr(start + kSignalLabel.size()));
 }
 
 }  // namespace
@@ -45,8 +61,11 @@ const Format* recognise(std::span<const Format* const> formats, const Document& 
   return found == formats.end() ? nullptr : *found;
 }
 
-Ramp read_as(const Format& format, const Document& document, const ReadOptions& options, Warnings* warnings) {
-  Ramp ramp = format.read(document, options, warnings);
+Calibration read_as(const Format& format, const Document& document, const ReadOptions& options,
+                    FindingSink findings) {
+  Calibration calibration{.ramp = format.read(document, options, findings),
+                          .format = std::string(format.name)};
+  const Ramp& ramp = calibration.ramp;
   // What is left of a number is a number too. In each format that can end in one, it is blue's white.
   if (const Curve& blue = ramp[2];
       !document.text.empty() &&
@@ -63,15 +82,27 @@ Ramp read_as(const Format& format, const Document& document, const ReadOptions& 
   double brightest = 0;
   for (const Curve& curve : ramp) brightest = std::max({brightest, curve(0), curve(0.5), curve(1)});
   if (brightest < 0.1) {
-    warn(warnings, fmt::format("The ramp reaches only {:.2g} of full scale, so the screen would be nearly "
-                               "black; its values may be on another scale.",
-                               brightest));
+    findings.warn("input",
+                  fmt::format("The ramp reaches only {:.2g} of full scale, so the screen would be nearly "
+                              "black; its values may be on another scale.",
+                              brightest));
   }
-  return ramp;
+  if (is_profile(document.bytes)) {
+    read_profile_marks(document.bytes, options.source, calibration);
+  } else if (&format == &kJson) {
+    calibration.signal = read_json_signal(document.text);
+  } else if (format.shape.records_signal) {
+    calibration.signal = signal_in_comment(document.text.empty() ? document.bytes : document.text);
+  }
+  if (&format == &kCal) read_cal_marks(document.text, calibration);
+  if (has_video_levels(ramp)) calibration.signal.video_levels = true;
+  return calibration;
 }
 
 std::string provenance(const Calibration& calibration) {
-  std::string text = "Made by libcolor";
+  const std::string signal = describe_curve(signal_of(calibration));
+  std::string text =
+      signal.empty() ? std::string(kMadeBy) : fmt::format("{}{}. {}", kSignalLabel, signal, kMadeBy);
   if (!calibration.source.empty()) text += " from " + calibration.source;
   if (!calibration.settings.empty()) text += "; " + calibration.settings;
   return printable(text.substr(0, 600));

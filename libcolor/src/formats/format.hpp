@@ -35,9 +35,9 @@ struct Output {
   const Table& table;
   const Calibration& calibration;
   const WriteOptions& options;
-  Warnings* warnings;
-  // What the table samples, where that is not the calibration's ramp as it stands.
-  const Ramp* ramp = nullptr;
+  FindingSink findings;
+  // What the table samples.
+  const Ramp& ramp;
 };
 
 // The tables that a format can hold.
@@ -54,6 +54,9 @@ struct Shape {
   std::size_t curve_points = 1024;
   // The depth that video levels are shifted to, where the format tells it.
   int video_bits = 8;
+  // Whether only SDR mode loads it, and whether its files can say which signal they are for.
+  bool sdr_only = false;
+  bool records_signal = true;
 };
 
 struct Format {
@@ -63,7 +66,7 @@ struct Format {
   Shape shape;
   // Null where the format is only written.
   bool (*recognise)(const Document&);
-  Ramp (*read)(const Document&, const ReadOptions&, Warnings*);
+  Ramp (*read)(const Document&, const ReadOptions&, FindingSink);
   std::string (*write)(const Output&);
   // A second extension that stands for it.
   std::string_view other_extension{};
@@ -82,10 +85,13 @@ const Format& format_named(std::string_view name);
 // Null where none of them takes the document.
 const Format* recognise(std::span<const Format* const> formats, const Document& document);
 
-// The format's own reader, then the checks that hold for every format.
-Ramp read_as(const Format& format, const Document& document, const ReadOptions& options, Warnings* warnings);
+// The format's own reader, then the checks that hold for every format, and what the file says beside its
+// ramp.
+Calibration read_as(const Format& format, const Document& document, const ReadOptions& options,
+                    FindingSink findings);
 
-// "Made by libcolor from panel.icc; gamma 2.2", on one line and of bounded length.
+// "Signal: 2.2. Made by libcolor from panel.ti3; gamma 2.2", on one line and of bounded length. read_as()
+// finds the signal in it again.
 std::string provenance(const Calibration& calibration);
 
 // The same as lines that start with '#' and are under 200 bytes: OpenColorIO's limit, and within Adobe's 250.
@@ -93,11 +99,13 @@ std::string provenance_comment(const Calibration& calibration);
 
 // Copies a .cal's marks into the calibration.
 void read_cal_marks(std::string_view text, Calibration& calibration);
+// The signal that a JSON table names.
+Signal read_json_signal(std::string_view text);
 inline constexpr std::string_view kTvLevelsKeyword = "TV_OUTPUT_ENCODING";
 // An Argyll calibration table, which .ti3 files hold too.
 struct CgatsTable;
-Ramp read_cal_table(const CgatsTable& table, Warnings* warnings);
+Ramp read_cal_table(const CgatsTable& table, FindingSink findings);
 // From clf_chain.cpp, or clf_absent.cpp without pugixml.
-Ramp read_clf(const Document& document, const ReadOptions& options, Warnings* warnings);
+Ramp read_clf(const Document& document, const ReadOptions& options, FindingSink findings);
 
 }  // namespace color::detail

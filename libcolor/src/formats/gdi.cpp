@@ -22,23 +22,24 @@ bool recognise_gdi(const Document& document) {
   return document.extension == "gdi" || is_plausible(channels);
 }
 
-Ramp read_gdi(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
-  return to_ramp(words_in(document.bytes), warnings);
+Ramp read_gdi(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
+  return to_ramp(words_in(document.bytes), findings);
 }
 
 std::string write_gdi(const Output& output) {
-  const GdiRamp words = to_gdi_ramp(output.table, output.options.on_limit, output.warnings);
+  const GdiRamp words = to_gdi_ramp(output.table, output.options.on_limit, output.findings);
   return little_endian_bytes(std::span(&words, 1));
 }
 
 }  // namespace
 
-const Format kGdi{"gdi",
-                  "gdi",
-                  "GDI's SetDeviceGammaRamp and Direct3D 9's SetGammaRamp: 3 x 256 words",
-                  {.usual_points = 256, .least_points = 256, .most_points = 256},
-                  recognise_gdi,
-                  read_gdi,
-                  write_gdi};
+const Format kGdi{
+    "gdi",
+    "gdi",
+    "GDI's SetDeviceGammaRamp and Direct3D 9's SetGammaRamp: 3 x 256 words",
+    {.usual_points = 256, .least_points = 256, .most_points = 256, .sdr_only = true, .records_signal = false},
+    recognise_gdi,
+    read_gdi,
+    write_gdi};
 
 }  // namespace color::detail

@@ -80,12 +80,12 @@ std::string write_header(const Output& output) {
   if (symbol.empty() || symbol.front() <= '9' || !std::ranges::all_of(symbol, is_word_character) ||
       is_keyword(symbol)) {
     throw Error(quoted_value(symbol) + " is not a C name",
-                "Give --symbol letters, digits and underscores, and no keyword");
+                fmt::format("Give {} letters, digits and underscores, and no keyword", option("symbol")));
   }
   std::string out = comment(provenance(output.calibration));
   out += fmt::format("#ifndef LIBCOLOR_TABLE_{0}\n#define LIBCOLOR_TABLE_{0}\n\n", symbol);
   if (output.options.header_api == HeaderApi::kGdi) {
-    append_gdi(out, to_gdi_ramp(output.table, output.options.on_limit, output.warnings), symbol);
+    append_gdi(out, to_gdi_ramp(output.table, output.options.on_limit, output.findings), symbol);
   } else {
     append_dxgi(out, output.table, symbol);
   }

@@ -9,9 +9,9 @@ namespace {
 
 bool recognise_profile(const Document& document) { return is_profile(document.bytes); }
 
-Ramp read_profile(const Document& document, const ReadOptions& options, Warnings* warnings) {
+Ramp read_profile(const Document& document, const ReadOptions& options, FindingSink findings) {
   const TagDirectory directory(document.bytes);
-  return read_calibration(finder_of(directory), options.source, warnings);
+  return read_calibration(finder_of(directory), options.source, findings);
 }
 
 ProfileOptions profile_options(const WriteOptions& options) {
@@ -19,15 +19,19 @@ ProfileOptions profile_options(const WriteOptions& options) {
 }
 
 std::string write_icc(const Output& output) {
+  if (output.options.bare)
+    return bare_profile(output.calibration, profile_options(output.options), output.findings);
   if (output.table.grid.size() != 256)
-    warn(output.warnings, "DisplayCAL's loader takes only a vcgt of 256 entries.");
+    output.findings.note("adapted", "DisplayCAL's loader takes only a vcgt of 256 entries.");
   return profile_with_vcgt(output.table, output.calibration, profile_options(output.options),
-                           output.warnings);
+                           output.findings);
 }
 
 std::string write_mhc2(const Output& output) {
+  if (output.options.bare)
+    throw Error("a bare profile has no calibration tag, and mhc2 is one", "Use " + option("format", "icc"));
   return profile_with_mhc2(output.table, output.calibration, profile_options(output.options),
-                           output.warnings);
+                           output.findings);
 }
 
 }  // namespace
@@ -35,7 +39,7 @@ std::string write_mhc2(const Output& output) {
 const Format kIcc{"icc",
                   "icc",
                   "ICC display profile with a vcgt",
-                  {.usual_points = 256, .most_points = 65535, .video_bits = 16},
+                  {.usual_points = 256, .most_points = 65535, .video_bits = 16, .sdr_only = true},
                   recognise_profile,
                   read_profile,
                   write_icc,

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "formats/rows.hpp"
+#include "signal/signal.hpp"
 
 namespace color::detail {
 namespace {
@@ -17,10 +18,10 @@ bool recognise_json(const Document& document) {
   return text.starts_with('{') || (commented && text.find(kMark) != std::string_view::npos);
 }
 
-Ramp read_json(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_json(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   const nlohmann::json object = parse_json_object(document.text);
   if (object.contains("ControlPointPositions"))
-    throw Error("this holds capabilities, not a table", "Give it to --caps");
+    throw Error("this holds capabilities, not a table", "Give it as " + option("caps"));
   if (!object.contains("format") || object["format"] != std::string(kMark)) {
     throw Error(fmt::format(R"(this JSON is not a table: it lacks "format": "{}")", kMark),
                 "See docs/formats.md for the keys");
@@ -38,7 +39,7 @@ Ramp read_json(const Document& document, const ReadOptions& /*options*/, Warning
     channels[c] = json_numbers(object, std::string(kChannelNames[c]));
     for (double& height : channels[c]) height = height * scale[c] + offset[c];
   }
-  return ramp_through(json_numbers(object, "positions"), std::move(channels), warnings);
+  return ramp_through(json_numbers(object, "positions"), std::move(channels), findings);
 }
 
 template <class Numbers>
@@ -56,6 +57,8 @@ std::string write_json(const Output& output) {
   std::string out = fmt::format(
       "{{\n  \"format\": \"{}\",\n  \"format_version\": {},\n  \"source\": {},\n  \"settings\": {}", kMark,
       kFormatVersion, text(output.calibration.source), text(output.calibration.settings));
+  if (const Signal signal = signal_of(output.calibration); signal.tone)
+    out += ",\n  \"signal\": " + text(describe_curve(signal));
   append_list(out, "scale", output.table.scale);
   append_list(out, "offset", output.table.offset);
   append_list(out, "positions", output.table.grid.positions());
@@ -64,6 +67,17 @@ std::string write_json(const Output& output) {
 }
 
 }  // namespace
+
+Signal read_json_signal(std::string_view text) {
+  if (text.find("\"signal\"") == kNowhere) return {};
+  const nlohmann::json signal = parse_json_object(text).value("signal", nlohmann::json());
+  try {
+    return signal.is_null() ? Signal{}
+                            : parse_signal(signal.is_string() ? signal.get<std::string>() : signal.dump());
+  } catch (const Error& error) {
+    throw Error(error.problem(), error.remedy(), "key signal");
+  }
+}
 
 const Format kJson{"json",
                    "json",

@@ -17,7 +17,7 @@ bool recognise_lg(const Document& document) {
          first.find_first_not_of("0123456789 \t") == std::string_view::npos;
 }
 
-Ramp read_lg(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {
+Ramp read_lg(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
   const std::vector<Line> lines = content_lines(document.text);
   Channels channels;
   for (std::size_t c = 0; c < 3; ++c) {
@@ -48,13 +48,16 @@ std::string write_lg(const Output& output) {
 
 }  // namespace
 
-const Format kLg{
-    "1dlut",
-    "1dlut",
-    "LG television 1D LUT: 3 x 1024 x 15 bits",
-    {.usual_points = kEntries, .least_points = kEntries, .most_points = kEntries, .video_bits = 10},
-    recognise_lg,
-    read_lg,
-    write_lg};
+const Format kLg{"1dlut",
+                 "1dlut",
+                 "LG television 1D LUT: 3 x 1024 x 15 bits",
+                 {.usual_points = kEntries,
+                  .least_points = kEntries,
+                  .most_points = kEntries,
+                  .video_bits = 10,
+                  .records_signal = false},
+                 recognise_lg,
+                 read_lg,
+                 write_lg};
 
 }  // namespace color::detail

@@ -85,14 +85,15 @@ std::optional<std::size_t> levels_in_name(const std::string& stem) {
 
 // The header's, else the name's, else as many as there are entries.
 std::size_t output_levels(const LutHeader& header, const std::string& stem, double highest,
-                          Warnings* warnings) {
+                          FindingSink findings) {
   if (header.levels) return *header.levels;
   const auto size = static_cast<double>(header.size);
   const bool fits_input = highest <= size - 1 && highest > (size - 1) / 4;
   if (const auto named = levels_in_name(stem)) {
     if (fits_input && *named != header.size)
-      warn(warnings,
-           fmt::format("The values are read as 0..{}, as the file's name says after \"to\".", *named - 1));
+      findings.warn(
+          "assumed",
+          fmt::format("The values are read as 0..{}, as the file's name says after \"to\".", *named - 1));
     return *named;
   }
   if (fits_input) return header.size;
@@ -100,7 +101,7 @@ std::size_t output_levels(const LutHeader& header, const std::string& stem, doub
               "Give the number of output levels in the header, as in LUT: 3 1024 4096");
 }
 
-Ramp read_lut(const Document& document, const ReadOptions& /*options*/, Warnings* warnings) {
+Ramp read_lut(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   if (const std::string_view dialect = other_dialect(document); !dialect.empty()) {
     throw Error(fmt::format("this is {}, a dialect that we do not read", dialect),
                 "Export a 1D .cube instead");
@@ -112,14 +113,14 @@ Ramp read_lut(const Document& document, const ReadOptions& /*options*/, Warnings
   const std::vector<double> values = read_rows(lines, header.lines, tables * size, 1)[0];
   require_end(lines, header.lines + tables * size);
   const auto top =
-      static_cast<double>(output_levels(header, document.stem, std::ranges::max(values), warnings) - 1);
+      static_cast<double>(output_levels(header, document.stem, std::ranges::max(values), findings) - 1);
   if (const auto bad = std::ranges::find_if(values, [=](double v) { return v < 0 || v > top; });
       bad != values.end()) {
     throw Error(fmt::format("{:g} is outside 0..{:g}", *bad, top),
                 "Correct the value, or the depth in the header or the name",
                 at_line(lines[header.lines + static_cast<std::size_t>(bad - values.begin())].number));
   }
-  if (tables == 4) warn(warnings, "The fourth table, for alpha, is left out.");
+  if (tables == 4) findings.note("adapted", "The fourth table, for alpha, is left out.");
   Channels channels;
   for (std::size_t c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < size; ++i)

@@ -60,12 +60,13 @@ Ramp ramp_over(double low, double high, Channels channels) {
   return ramp;
 }
 
-Ramp ramp_through(const std::vector<double>& positions, Channels channels, Warnings* warnings) {
+Ramp ramp_through(const std::vector<double>& positions, Channels channels, FindingSink findings) {
   Ramp ramp;
   for (std::size_t c = 0; c < 3; ++c) ramp[c] = curve_through(positions, std::move(channels[c]));
   if (positions.front() > 1e-5 || positions.back() < 1 - 1e-5) {
-    warn(warnings, fmt::format("The inputs cover only {:g}..{:g}; the end values are held beyond them.",
-                               positions.front(), positions.back()));
+    findings.warn("input",
+                  fmt::format("The inputs cover only {:g}..{:g}; the end values are held beyond them.",
+                              positions.front(), positions.back()));
   }
   return ramp;
 }

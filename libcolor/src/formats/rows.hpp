@@ -18,7 +18,7 @@ void require_end(std::span<const Line> lines, std::size_t first);
 // The numbers that follow a line's keyword.
 std::vector<double> keyword_values(const Line& line, std::size_t count);
 Ramp ramp_over(double low, double high, Channels channels);
-Ramp ramp_through(const std::vector<double>& positions, Channels channels, Warnings* warnings);
+Ramp ramp_through(const std::vector<double>& positions, Channels channels, FindingSink findings);
 
 [[noreturn]] void refuse_3d(std::string_view dialect, std::size_t line);
 

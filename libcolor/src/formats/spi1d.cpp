@@ -13,7 +13,7 @@ bool recognise_spi1d(const Document& document) {
          (first.starts_with("Version") && start.find("Components") != std::string_view::npos);
 }
 
-Ramp read_spi1d(const Document& document, const ReadOptions& /*options*/, Warnings* /*warnings*/) {
+Ramp read_spi1d(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
   const std::vector<Line> lines = content_lines(document.text);
   if (lines.front().text.starts_with("SPILUT")) refuse_3d(".spi3d", lines.front().number);
   std::vector<double> range{0, 1};

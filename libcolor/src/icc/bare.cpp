@@ -38,7 +38,7 @@ struct Continuation {
 
 }  // namespace
 
-DisplayModel without_table(const DisplayModel& display, Warnings* warnings) {
+DisplayModel without_table(const DisplayModel& display, FindingSink findings) {
   Rgb tops{};
   for (std::size_t c = 0; c < 3; ++c) {
     const double black = display.loaded[c](0);
@@ -53,10 +53,11 @@ DisplayModel without_table(const DisplayModel& display, Warnings* warnings) {
   }
   DisplayModel bare = with_ramp(display, {});
   if (const double lowest = std::ranges::min(tops); lowest < 0.995) {
-    warn(warnings,
-         fmt::format("The display was measured through a table whose white is as low as {:.3f}; levels "
-                     "above that are extrapolated. Readings taken with no table loaded need no guess.",
-                     lowest));
+    findings.warn(
+        "format",
+        fmt::format("The display was measured through a table whose white is as low as {:.3f}; levels "
+                    "above that are extrapolated. Readings taken with no table loaded need no guess.",
+                    lowest));
   }
   const std::array<Continuation, 3> beyond{{{bare, tops, 0}, {bare, tops, 1}, {bare, tops, 2}}};
   bare.light = [measured = bare.light, beyond](const Rgb& level) {

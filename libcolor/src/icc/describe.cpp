@@ -14,12 +14,12 @@ namespace {
 
 // Most profiles' curves are stretched to start from no light. Some `bkpt` tags are negative, and some hold a
 // stand-in such as 0.5 or 1/80.
-DisplayModel with_stated_black(DisplayModel display, const Profile& profile, Warnings* warnings) {
+DisplayModel with_stated_black(DisplayModel display, const Profile& profile, FindingSink findings) {
   constexpr double kNoLight = 2e-5;  // about a 16-bit step
   constexpr double kLightestBlack = 0.01;
   if (display.light({})[1] > kNoLight * display.light({1, 1, 1})[1]) return display;
   display.has_black = false;
-  or_left_out("The black point", warnings, [&] {
+  or_left_out("The black point", findings, [&] {
     if (const auto black = profile.xyz("bkpt"); black && (*black)[1] > 0 && (*black)[1] < kLightestBlack)
       display = with_relative_black(display, (*black)[1]);
   });
@@ -42,15 +42,15 @@ Light light_of_curves(const Profile& profile) {
 }
 
 // In the display's own colours, with white's Y near 1.
-Light light_of(const Profile& profile, Warnings* warnings) {
+Light light_of(const Profile& profile, FindingSink findings) {
   Light connection;
   if (profile.tags().has("A2B0") || profile.tags().has("A2B1")) {
     try {
       connection = light_of_table(profile.bytes());
     } catch (const Error& error) {
       if (!profile.tags().has("rTRC")) throw;
-      warn(warnings,
-           fmt::format("The A2B table is passed over for the curves and primaries: {}.", error.problem()));
+      findings.warn("input", fmt::format("The A2B table is passed over for the curves and primaries: {}.",
+                                         error.problem()));
     }
   }
   if (!connection) connection = light_of_curves(profile);
@@ -61,8 +61,8 @@ Light light_of(const Profile& profile, Warnings* warnings) {
   };
 }
 
-void describe_colours(const Profile& profile, ProfileInfo& info, Warnings* warnings) {
-  const Light light = light_of(profile, warnings);
+void describe_colours(const Profile& profile, ProfileInfo& info, FindingSink findings) {
+  const Light light = light_of(profile, findings);
   info.white = chromaticity(light({1, 1, 1}));
   if (profile.tags().has("kTRC")) return;
   const Xyz black = light({0, 0, 0});
@@ -73,30 +73,38 @@ void describe_colours(const Profile& profile, ProfileInfo& info, Warnings* warni
 
 }  // namespace
 
-void describe_display(std::string_view bytes, ProfileInfo& info, Warnings* warnings) {
+void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink findings) {
   const Profile profile(bytes);
-  or_left_out("The name", warnings, [&] { info.description = profile.description(); });
-  or_left_out("The luminance", warnings, [&] { info.luminance = profile.luminance(); });
-  or_left_out("The tone response", warnings, [&] { info.tone_response = profile.tone_response(); });
-  or_left_out("The gamut", warnings, [&] { describe_colours(profile, info, warnings); });
+  or_left_out("The name", findings, [&] { info.description = profile.description(); });
+  or_left_out("The luminance", findings, [&] { info.luminance = profile.luminance(); });
+  or_left_out("The tone response", findings, [&] { info.tone_response = profile.tone_response(); });
+  or_left_out("The gamut", findings, [&] { describe_colours(profile, info, findings); });
 }
 
-}  // namespace detail
-
-DisplayModel read_display(const File& profile, const ReadOptions& options, Warnings* warnings) {
-  using namespace detail;
+DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   return naming(profile.name, [&] {
     const Profile opened(profile.bytes);
-    DisplayModel display{.light = light_of(opened, warnings), .has_primaries = !opened.tags().has("kTRC")};
-    if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, warnings))
+    DisplayModel display{.light = light_of(opened, findings), .has_primaries = !opened.tags().has("kTRC")};
+    if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, findings))
       display.loaded = *tag->ramp;
-    or_left_out("The luminance", warnings, [&] {
+    or_left_out("The luminance", findings, [&] {
       // Some makers write 1 where they measured nothing.
       if (const auto luminance = opened.luminance(); luminance && *luminance > 1.01)
         display.luminance_scale = *luminance / display.light({1, 1, 1})[1];
     });
-    return with_stated_black(std::move(display), opened, warnings);
+    return with_stated_black(std::move(display), opened, findings);
   });
+}
+
+}  // namespace detail
+
+DisplayModel read_display(const File& profile, const ReadOptions& options, FindingSink findings) {
+  DisplayModel display = detail::described_display(profile, options, findings);
+  if (detail::mhc2_header_of(profile.bytes).value_or(detail::Mhc2Header{}).matrix)
+    findings.warn("matrix",
+                  "The profile describes its display behind MHC2's colour matrix, which cannot carry over "
+                  "into a gamma table.");
+  return display;
 }
 
 }  // namespace color

@@ -10,24 +10,29 @@
 namespace color::detail {
 
 // Fills in the name, the luminance, the curves and the gamut.
-void describe_display(std::string_view bytes, ProfileInfo& info, Warnings* warnings);
+void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink findings);
+
+// read_display(), for a caller that sees to an MHC2 matrix.
+DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);
 
 // Curves and primaries that give the display's greys exactly, with black in the curves.
 std::string new_profile(const DisplayModel& display, const std::string& name, int version);
 
 std::string xyz_tag(const Xyz& colour);
+// Of ICC's textType, in ASCII.
+std::string plain_text_tag(const std::string& text);
 
 // The display with the identity in the video card. Levels that `display.loaded` does not reach were never
 // measured: there each channel goes on as it ends, with a warning.
-DisplayModel without_table(const DisplayModel& display, Warnings* warnings);
+DisplayModel without_table(const DisplayModel& display, FindingSink findings);
 
 // Runs `step`, and turns its Error into a warning.
 template <class Step>
-void or_left_out(const std::string& what, Warnings* warnings, const Step& step) {
+void or_left_out(const std::string& what, FindingSink findings, const Step& step) {
   try {
     step();
   } catch (const Error& error) {
-    warn(warnings, what + " is left out: " + error.what());
+    findings.warn("input", what + " is left out: " + error.what());
   }
 }
 

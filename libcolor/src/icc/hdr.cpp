@@ -5,18 +5,14 @@
 #include "tags/calibration.hpp"
 
 namespace color::detail {
-namespace {
-
-constexpr GamutCorners kBt2020Primaries{{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}};
-
-}  // namespace
 
 std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, int version,
-                            Warnings* warnings) {
+                            FindingSink findings) {
   if (!display.primaries) {
-    warn(warnings,
-         "The display's primaries are not known, so the profile claims the signal's, BT.2020's. An EDID or "
-         "readings of red, green and blue tell them.");
+    findings.warn(
+        "format",
+        "The display's primaries are not known, so the profile claims the signal's, BT.2020's. An EDID or "
+        "readings of red, green and blue tell them.");
   }
   // Programs that read the curves draw SDR, which Windows decodes as sRGB.
   const auto light = [matrix = rgb_matrix(display.primaries.value_or(kBt2020Primaries), display.white),
@@ -26,11 +22,11 @@ std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, 
   return new_profile({.light = light}, std::string(kHdrMark) + name, version);
 }
 
-HdrDisplay hdr_display_of_profile(std::string_view profile, Warnings* warnings) {
+HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings) {
   HdrDisplay found;
   const auto header = mhc2_header_of(profile);
-  or_left_out("The description of the display", warnings, [&] {
-    DisplayModel display = read_display(File{.bytes = std::string(profile)});
+  or_left_out("The description of the display", findings, [&] {
+    DisplayModel display = described_display(File{.bytes = std::string(profile)}, {}, {});
     if (const auto scale = display.luminance_scale) {
       found.peak = found.full_frame = display.light({1, 1, 1})[1] * *scale;
       found.black = display.light({})[1] * *scale;

@@ -11,8 +11,8 @@ namespace color::detail {
 
 // Without its MHC2 tag and its luminance.
 std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, int version,
-                            Warnings* warnings);
+                            FindingSink findings);
 
-HdrDisplay hdr_display_of_profile(std::string_view profile, Warnings* warnings);
+HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings);
 
 }  // namespace color::detail

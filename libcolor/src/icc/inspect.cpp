@@ -8,7 +8,7 @@
 
 namespace color {
 
-ProfileInfo inspect_profile(const File& file, Warnings* warnings) {
+ProfileInfo inspect_profile(const File& file, FindingSink findings) {
   using namespace detail;
   return naming(file.name, [&] {
     const TagDirectory directory(file.bytes);
@@ -19,16 +19,18 @@ ProfileInfo inspect_profile(const File& file, Warnings* warnings) {
       info.tags.push_back(printable(entry.signature));
     info.calibrations = calibration_tags(finder_of(directory));
 
-    or_left_out("The readings", warnings,
+    or_left_out("The signal", findings, [&] { info.signal = signal_of_profile(file.bytes); });
+    or_left_out("The readings", findings,
                 [&] { info.has_readings = embedded_readings(file.bytes).has_value(); });
-    or_left_out("The description of the display", warnings,
-                [&] { describe_display(file.bytes, info, warnings); });
+    or_left_out("The description of the display", findings,
+                [&] { describe_display(file.bytes, info, findings); });
     return info;
   });
 }
 
-DisplayModel read_display(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
-  return read_display(read_file(path), options, warnings);
+DisplayModel read_display(const std::filesystem::path& path, const ReadOptions& options,
+                          FindingSink findings) {
+  return read_display(read_file(path), options, findings);
 }
 
 }  // namespace color

@@ -84,6 +84,8 @@ std::string xyz_tag(const Xyz& colour) {
   return tag;
 }
 
+std::string plain_text_tag(const std::string& text) { return text_tag(text, 2, false); }
+
 std::string new_profile(const DisplayModel& display, const std::string& name, int version) {
   const GreyAxis axis(display);
   const Xyz white = scaled(axis.white(), 1 / axis.white()[1]);

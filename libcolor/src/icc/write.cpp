@@ -21,12 +21,12 @@ struct Draft {
   std::string header;
   std::vector<Tag> tags;
 
-  Draft(std::string_view profile, Warnings* warnings) : header(profile.substr(0, kProfileHeaderSize)) {
+  Draft(std::string_view profile, FindingSink findings) : header(profile.substr(0, kProfileHeaderSize)) {
     const TagDirectory directory(profile);
     std::size_t total = 0;
     for (const TagDirectory::Entry& entry : directory.entries()) {
       if (!entry.bytes) {
-        warn(warnings, fmt::format("The damaged {} tag is left out.", entry.signature));
+        findings.warn("format", fmt::format("The damaged {} tag is left out.", entry.signature));
       } else if (find(entry.signature) == nullptr) {
         require_within(total += entry.bytes->size(), 4 * kMaxFileBytes, "bytes in tags");
         tags.push_back({std::string(entry.signature), std::string(*entry.bytes)});
@@ -41,6 +41,11 @@ struct Draft {
 
   void remove(std::string_view signature) {
     std::erase_if(tags, [&](const Tag& tag) { return tag.signature == signature; });
+  }
+
+  [[nodiscard]] std::string assembled(const Signal& signal) && {
+    signal.tone ? set(kSignalTag, plain_text_tag(describe_curve(signal))) : remove(kSignalTag);
+    return assemble_profile(header, tags);
   }
 
   void set(std::string_view signature, std::string bytes) {
@@ -65,30 +70,31 @@ std::string profile_name(const Calibration& calibration) {
 }
 
 // The profile that is to carry the table, without the calibrations that it had.
-Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Warnings* warnings) {
+Draft draft_of(const Calibration& calibration, const ProfileOptions& options, FindingSink findings) {
   if (!calibration.display && !calibration.profile.empty()) {
-    Draft draft(calibration.profile, warnings);
+    Draft draft(calibration.profile, findings);
     const auto tags = calibration_tags(finder_of(TagDirectory(calibration.profile)));
     if (std::ranges::find(tags, "MS00", &CalibrationTag::name) != tags.end()) {
       draft.remove("MS00");
-      warn(warnings, "The MS00 tag is left out, so that the profile holds one calibration only.");
+      findings.note("adapted", "The MS00 tag is left out, so that the profile holds one calibration only.");
     }
     if (const int version = static_cast<unsigned char>(calibration.profile[8]);
         version != options.icc_version) {
-      warn(warnings, fmt::format("The profile keeps its tags, and so stays version {}{}.", version,
-                                 version >= 4 ? ", which Argyll does not read" : ""));
+      findings.note("adapted", fmt::format("The profile keeps its tags, and so stays version {}{}.", version,
+                                           version >= 4 ? ", which Argyll does not read" : ""));
     }
     return draft;
   }
   if (!calibration.display) {
-    warn(warnings,
-         "The input does not describe a display, so the profile claims sRGB's primaries and curves.");
+    findings.warn(
+        "format",
+        "The input does not describe a display, so the profile claims sRGB's primaries and curves.");
   } else if (!calibration.display->has_primaries) {
-    warn(warnings, "The primaries were not measured, so the profile claims sRGB's.");
+    findings.warn("format", "The primaries were not measured, so the profile claims sRGB's.");
   }
   return {new_profile(calibration.display.value_or(srgb_display()), profile_name(calibration),
                       options.icc_version),
-          warnings};
+          findings};
 }
 
 // A new description has the matrix that was solved with it, and a kept description keeps its own.
@@ -102,26 +108,26 @@ std::optional<Matrix> matrix_of(const Calibration& calibration) {
 double least_luminance(double black) { return black >= 1e-4 ? black : 0.005; }
 
 std::string hdr_profile(const Table& table, const HdrDisplay& display, const std::string& name,
-                        const ProfileOptions& options, Warnings* warnings) {
+                        const ProfileOptions& options, FindingSink findings) {
   const double peak = options.peak_luminance.value_or(display.peak.value_or(0));
   if (!(peak > 0)) {
     throw Error("a profile for HDR tells Windows the display's peak, and the input does not give it",
-                "Give it with --peak-luminance");
+                "Give it with " + option("peak_luminance"));
   }
   const double black = least_luminance(display.black.value_or(0));
-  if (!(black < peak)) throw Error("the peak is no brighter than black", "Check --peak-luminance");
-  Draft draft(new_hdr_profile(display, name, options.icc_version, warnings), warnings);
+  if (!(black < peak)) throw Error("the peak is no brighter than black", "Check " + option("peak_luminance"));
+  Draft draft(new_hdr_profile(display, name, options.icc_version, findings), findings);
   draft.set("lumi", xyz_tag({0, std::min(display.full_frame.value_or(peak), peak), 0}));
   draft.set("MHC2", encode_mhc2(table, {black, peak}));
-  return assemble_profile(draft.header, draft.tags);
+  return std::move(draft).assembled({Tone::pq(), peak, black});
 }
 
 // Windows takes MHC2 only in a profile of an RGB display, with colorants even beside an A2B table.
 void make_display_profile(Draft& draft, const DisplayModel& display, const std::string& name,
-                          Warnings* warnings) {
+                          FindingSink findings) {
   const bool is_display = draft.header.substr(12, 8) == "mntrRGB ";
   if (is_display && draft.find("rXYZ") != nullptr && draft.find("wtpt") != nullptr) return;
-  Draft described(new_profile(display, name, draft.header[8] >= 4 ? 4 : 2), warnings);
+  Draft described(new_profile(display, name, draft.header[8] >= 4 ? 4 : 2), findings);
   if (is_display) {
     for (Tag& tag : described.tags) {
       if (draft.find(tag.signature) == nullptr && tag.signature != "chad")
@@ -129,82 +135,90 @@ void make_display_profile(Draft& draft, const DisplayModel& display, const std::
     }
     return;
   }
-  warn(warnings,
-       fmt::format("Windows needs a profile of an RGB display, so a new one takes this one's curves and {}.",
-                   display.has_primaries ? "primaries" : "claims sRGB's primaries"));
+  findings.warn(
+      "format",
+      fmt::format("Windows needs a profile of an RGB display, so a new one takes this one's curves and {}.",
+                  display.has_primaries ? "primaries" : "claims sRGB's primaries"));
   draft = std::move(described);
 }
 
 }  // namespace
 
 std::string profile_with_vcgt(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, Warnings* warnings) {
-  Draft draft = draft_of(calibration, options, warnings);
+                              const ProfileOptions& options, FindingSink findings) {
+  Draft draft = draft_of(calibration, options, findings);
   draft.remove("MHC2");
   // Only a matrix is worth the tag, whose tables would act on top of the vcgt.
   if (const auto matrix = matrix_of(calibration)) {
     Mhc2Header header = mhc2_header_of(calibration.profile).value_or(Mhc2Header{});
     header.matrix = matrix;
     draft.set("MHC2", encode_mhc2(make_table({}, {.grid = Grid::even(2)}), header));
-    warn(warnings,
-         "The MHC2 tag is kept for its matrix, with identity tables. With automatic colour management on, "
-         "Windows then ignores the vcgt; an mhc2 profile holds both.");
+    findings.warn(
+        "matrix",
+        "The MHC2 tag is kept for its matrix, with identity tables. With automatic colour management on, "
+        "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
   draft.set("vcgt", encode_vcgt(table));
-  return assemble_profile(draft.header, draft.tags);
+  return std::move(draft).assembled(signal_of(calibration));
 }
 
-std::string bare_profile(const Calibration& calibration, const ProfileOptions& options, Warnings* warnings) {
+std::string bare_profile(const Calibration& calibration, const ProfileOptions& options,
+                         FindingSink findings) {
   if (const auto old = mhc2_header_of(calibration.profile); old && old->matrix) {
-    throw Error("the profile describes the display behind its MHC2 matrix, which --bare cannot take out",
-                "Start from readings, or from a profile without a matrix");
+    throw Error(
+        "the profile describes the display behind its MHC2 matrix, which a bare profile cannot take out",
+        "Start from readings, or from a profile without a matrix");
   }
   std::optional<DisplayModel> display = calibration.measured ? calibration.measured : calibration.display;
   if (!display && calibration.profile.empty())
     throw Error("the input holds a ramp, and does not describe a display",
-                "Give --bare a profile or readings");
-  if (!display) display = read_display(File{.bytes = calibration.profile}, {}, warnings);
+                "Start from a profile or readings, or leave out " + option("bare"));
+  if (!display) display = read_display(File{.bytes = calibration.profile}, {}, findings);
   if (!same_ramp(calibration.ramp, display->loaded))
-    warn(warnings, "A bare profile holds no ramp, so the target and the adjustments leave no trace in it.");
+    findings.warn("format",
+                  "A bare profile holds no ramp, so the target and the adjustments leave no trace in it.");
   if (!calibration.display && is_identity(display->loaded)) {
-    Draft draft = draft_of(calibration, options, warnings);
+    Draft draft = draft_of(calibration, options, findings);
     draft.remove("vcgt");
     draft.remove("MHC2");
-    return assemble_profile(draft.header, draft.tags);
+    return std::move(draft).assembled({});
   }
   if (!calibration.display && TagDirectory(calibration.profile).has("A2B0"))
-    warn(warnings, "The A2B table is replaced by curves and primaries, which give its greys.");
+    findings.note("adapted", "The A2B table is replaced by curves and primaries, which give its greys.");
   const Draft draft = draft_of(
-      {.source = calibration.source, .settings = "bare", .display = without_table(*display, warnings)},
-      options, warnings);
+      {.source = calibration.source, .settings = "bare", .display = without_table(*display, findings)},
+      options, findings);
   return assemble_profile(draft.header, draft.tags);
 }
 
 std::string profile_with_mhc2(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, Warnings* warnings) {
-  if (calibration.hdr && (calibration.display || calibration.profile.empty()))
-    return hdr_profile(table, *calibration.hdr, profile_name(calibration), options, warnings);
-  Draft draft = draft_of(calibration, options, warnings);
+                              const ProfileOptions& options, FindingSink findings) {
+  if (const Signal signal = signal_of(calibration);
+      signal.is_pq() && (calibration.display || calibration.profile.empty()))
+    return hdr_profile(table,
+                       calibration.hdr.value_or(HdrDisplay{.black = signal.black, .peak = signal.white}),
+                       profile_name(calibration), options, findings);
+  Draft draft = draft_of(calibration, options, findings);
   draft.remove("vcgt");
   const DisplayModel display = calibration.display
                                    ? *calibration.display
                                    : read_display(File{.bytes = assemble_profile(draft.header, draft.tags)});
-  make_display_profile(draft, display, profile_name(calibration), warnings);
+  make_display_profile(draft, display, profile_name(calibration), findings);
   const auto old = mhc2_header_of(calibration.profile);
   const double white = display.light({1, 1, 1})[1];
   double peak = options.peak_luminance.value_or(white * display.luminance_scale.value_or(0));
   if (!(peak > 0)) {
     peak = 80;
-    warn(warnings,
-         "The input does not give white's luminance, so the profile claims sRGB's 80 cd/m2; give "
-         "--peak-luminance.");
+    findings.warn("format",
+                  "The input does not give white's luminance, so the profile claims sRGB's 80 cd/m2.",
+                  "Give " + option("peak_luminance") + ".");
   }
   if (options.peak_luminance || !display.luminance_scale) draft.set("lumi", xyz_tag({0, peak, 0}));
   Mhc2Header header{peak * display.light({0, 0, 0})[1] / white, peak, matrix_of(calibration)};
   if (old && !calibration.display && !options.peak_luminance) header = *old;
   header.least_luminance = least_luminance(header.least_luminance);
   draft.set("MHC2", encode_mhc2(table, header));
-  return assemble_profile(draft.header, draft.tags);
+  return std::move(draft).assembled(signal_of(calibration));
 }
 
 }  // namespace color::detail

@@ -16,7 +16,7 @@ Ramp detail::read_texture(std::string_view) { refuse_image("the exr format"); }
 std::string detail::write_texture(const Table&, const std::string&) { refuse_image("the exr format"); }
 
 void preview_image(const Table&, const ScanoutOptions&, const std::filesystem::path&,
-                   const std::filesystem::path&, Warnings*) {
+                   const std::filesystem::path&, FindingSink) {
   refuse_image("a preview");
 }
 void preview_chart(const Table&, const ScanoutOptions&, const std::filesystem::path&) {

@@ -43,18 +43,18 @@ void use_all_cores() {
 
 std::unique_ptr<StripWriter> writer_for(const fs::path& output, OutputFile& file, const Imf::Header& header,
                                         const std::vector<Strip::Other>& others, int bits,
-                                        Warnings* warnings) {
+                                        FindingSink findings) {
   if (!wants_png(output)) return exr_writer(file, header, others);
   const bool with_alpha = std::ranges::any_of(others, &Strip::Other::is_alpha);
   if (others.size() > (with_alpha ? 1U : 0U))
-    warn(warnings, "PNG holds only colour and alpha, so the other channels are left out.");
+    findings.warn("image", "PNG holds only colour and alpha, so the other channels are left out.");
   const Imath::Box2i& window = header.displayWindow();
   const std::size_t width = static_cast<std::size_t>(window.size().x) + 1;
   const std::size_t height = static_cast<std::size_t>(window.size().y) + 1;
   require_within(std::max(width, height), kMaxImageSide, "pixels in a side of the display window");
   require_within(width * height, kMaxImagePixels, "pixels in the display window");
   if (!window.intersects(header.dataWindow()))
-    warn(warnings, "All the image's data lies outside its display window, so the PNG is blank.");
+    findings.warn("image", "All the image's data lies outside its display window, so the PNG is blank.");
   return png_writer(file, window, with_alpha, bits);
 }
 
@@ -67,15 +67,17 @@ void divide_by_alpha(Strip& strip) {
 }
 
 void pass_image(Imf::InputFile& image, const Scanout& scanout, const ScanoutOptions& options,
-                const fs::path& output, Warnings* warnings) {
+                const fs::path& output, FindingSink findings) {
   const Imf::Header& header = image.header();
   const std::array<std::string, 3> names = colour_channels(header.channels());
   const bool png = wants_png(output);
   std::optional<Matrix> mix =
       names[0] != names[1] && (options.linear || png) ? matrix_to_rec709(header) : std::nullopt;
   if (mix && !options.linear) {
-    warn(warnings, "The image's primaries (" + primaries_in(header) +
-                       ") are not sRGB's, as a PNG's are taken to be. --linear converts linear light.");
+    findings.warn(
+        "image",
+        "The image's primaries (" + primaries_in(header) + ") are not sRGB's, as a PNG's are taken to be.",
+        "If it holds linear light, " + option("linear") + " converts it.");
     mix.reset();
   }
   Strip strip;
@@ -85,7 +87,7 @@ void pass_image(Imf::InputFile& image, const Scanout& scanout, const ScanoutOpti
   }
   OutputFile file(output);
   const auto writer =
-      writer_for(output, file, mix ? as_rec709(header) : header, strip.others, options.bits, warnings);
+      writer_for(output, file, mix ? as_rec709(header) : header, strip.others, options.bits, findings);
   const Imath::Box2i window = header.dataWindow();
   const std::size_t row_values = (static_cast<std::size_t>(window.size().x) + 1) * (3 + strip.others.size());
   const int rows = static_cast<int>(std::bit_floor(std::max<std::size_t>(kStripValues / row_values, 1)));
@@ -118,7 +120,7 @@ void scan_out_planes(const Scanout& scanout, std::array<std::vector<float>, 3>& 
 }  // namespace detail
 
 void preview_image(const Table& table, const ScanoutOptions& options, const std::filesystem::path& image,
-                   const std::filesystem::path& output, Warnings* warnings) {
+                   const std::filesystem::path& output, FindingSink findings) {
   using namespace detail;
   const Scanout scanout(table, options);
   wants_png(output);
@@ -129,7 +131,7 @@ void preview_image(const Table& table, const ScanoutOptions& options, const std:
       ExrSource source(input.stream(), input.size());
       source.require_modest_header(kMaxImageSide, kMaxImagePixels);
       Imf::InputFile file(source);
-      pass_image(file, scanout, options, output, warnings);
+      pass_image(file, scanout, options, output, findings);
     });
   });
 }

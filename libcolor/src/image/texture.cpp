@@ -21,7 +21,7 @@ Ramp read_texture(std::string_view bytes) {
     const int width = window.size().x + 1;
     if (window.size().y != 0) {
       throw Error(fmt::format("this is a {} x {} picture, not an N x 1 table", width, window.size().y + 1),
-                  "Give a picture to `gammalut preview`, after the table");
+                  "Give a picture to " + job(Job::kPreview) + ", after the table");
     }
     const std::array<std::string, 3> names = colour_channels(file.header().channels());
     Ramp ramp;

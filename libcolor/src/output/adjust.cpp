@@ -8,6 +8,7 @@
 #include "color/colorimetry.hpp"
 #include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
+#include "signal/signal.hpp"
 
 namespace color {
 namespace {
@@ -41,25 +42,52 @@ Curve held_line(double slope, double offset) {
   return offset >= 0 && offset + slope <= 1 ? line : line.then(Curve::power(1));
 }
 
-// Signal gains that move a gamma 2.2, sRGB display's white from 6500 K to `kelvin`. Black bodies serve
-// throughout, since daylight's locus does not meet theirs and a slider would jump.
-Rgb tint_of(double kelvin) {
-  if (kelvin == Adjustments{}.temperature) return {1, 1, 1};
-  const Rgb wanted = detail::to_linear_srgb(to_xyz(detail::black_body(kelvin)));
-  const Rgb neutral = detail::to_linear_srgb(to_xyz(detail::black_body(Adjustments{}.temperature)));
+// The gains of light that move the signal's white from 6500 K to `kelvin`. Black bodies serve throughout,
+// since daylight's locus does not meet theirs and a slider would jump.
+Rgb tint_of(double kelvin, const Signal& signal) {
+  const auto in_primaries = [&](double temperature) {
+    using namespace detail;
+    const Xyz white = to_xyz(black_body(temperature));
+    return signal.is_pq() ? multiply(invert(rgb_matrix(kBt2020Primaries, kD65)), white)
+                          : to_linear_srgb(white);
+  };
+  const Rgb wanted = in_primaries(kelvin);
+  const Rgb neutral = in_primaries(Adjustments{}.temperature);
   // A black body of 6500 K is a little pinker than D65. That is taken off near 6500 K, and less so further
   // down.
-  const double nearness = std::clamp((kelvin - 2500) / 4000, 0.0, 1.0);
+  const double exact_below = signal.is_pq() ? 4000 : 2500;
+  const double nearness = std::clamp((kelvin - exact_below) / (6500 - exact_below), 0.0, 1.0);
   Rgb gains{};
   for (std::size_t c = 0; c < 3; ++c) gains[c] = std::max(wanted[c] / std::pow(neutral[c], nearness), 0.0);
   const double highest = std::ranges::max(gains);
-  for (double& gain : gains) gain = std::pow(gain / highest, 1 / 2.2);
+  for (double& gain : gains) gain /= highest;
   return gains;
+}
+
+constexpr double kUsualGamma = Tone{}.exponent;
+
+// From the signal to the gamma 2.2 signal of the same light.
+Curve to_usual_gamma(const Signal& signal) {
+  constexpr int kSteps = 4095;
+  const detail::ToneScale tone = detail::tone_scale_of(signal);
+  const double top =
+      signal.is_pq() && signal.white ? std::min(detail::pq_signal(*signal.white - signal.black), 1.0) : 1;
+  std::vector<double> positions;
+  std::vector<double> values;
+  for (int i = 0; i <= kSteps; ++i) {
+    positions.push_back(top * i / kSteps);
+    values.push_back(std::pow(std::max(tone.share(positions.back()), 0.0), 1 / kUsualGamma));
+  }
+  return Curve::points(std::move(positions), std::move(values));
+}
+
+void append_all(Ramp& ramp, const Curve& next) {
+  for (Curve& curve : ramp) curve = curve.then(next);
 }
 
 }  // namespace
 
-Ramp adjust(const Ramp& calibration, const Adjustments& adjustments) {
+Ramp adjust(const Ramp& calibration, const Adjustments& adjustments, const Signal& signal) {
   const Adjustments& a = adjustments;
   require_between("gamma", a.gamma, a.channel_gamma, 0.1, 10);
   require_between("contrast", a.contrast, a.channel_contrast, 0, 10);
@@ -67,16 +95,28 @@ Ramp adjust(const Ramp& calibration, const Adjustments& adjustments) {
   require_between("temperature", a.temperature, 1000, 25000);
   for (const double gain : a.gain) require_between("gain", gain, 0, 10);
 
-  const Rgb tint = tint_of(a.temperature);
-  const Curve inverted = a.invert ? Curve::power(1, 1, 0) : Curve();
-  Ramp ramp{inverted, inverted, inverted};
+  const Tone tone = signal.tone.value_or(Tone{});
+  const bool tints = a.temperature != Adjustments{}.temperature;
+  const bool changes_picture = a != Adjustments{.video_levels = a.video_levels};
+  const bool converts = signal.is_pq() ? changes_picture : tints && tone.kind != Tone::Kind::kGamma;
+  const Curve conversion = converts ? to_usual_gamma(signal) : Curve();
+
+  Ramp ramp;
+  if (converts && signal.is_pq()) append_all(ramp, conversion);
+  if (a.invert) append_all(ramp, Curve::power(1, 1, 0));
   append(ramp, a.gamma, a.channel_gamma, [](double gamma) { return Curve::power(1 / gamma); });
   append(ramp, a.contrast, a.channel_contrast,
          [](double slope) { return held_line(slope, (1 - slope) / 2); });
   const auto scaled = [](double slope) { return held_line(slope, 0); };
   append(ramp, a.brightness, a.channel_brightness, scaled);
   append(ramp, 1, a.gain, scaled);
-  append(ramp, 1, tint, scaled);
+  if (converts && !signal.is_pq()) append_all(ramp, conversion);
+  if (tints) {
+    Rgb tint = tint_of(a.temperature, signal);
+    for (double& gain : tint) gain = std::pow(gain, 1 / (converts ? kUsualGamma : tone.exponent));
+    append(ramp, 1, tint, scaled);
+  }
+  if (converts) append_all(ramp, conversion.inverse());
   const Curve wire = a.video_levels ? Curve::power(1, 16.0 / 255, 235.0 / 255) : Curve();
   for (std::size_t c = 0; c < 3; ++c) ramp[c] = ramp[c].then(calibration[c]).then(wire);
   return ramp;

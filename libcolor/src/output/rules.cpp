@@ -33,7 +33,7 @@ DxgiControl to_dxgi_control(const Table& table) {
 int gdi_lowest(std::size_t entry) { return std::max(static_cast<int>(entry) * 257 - kGdiLimit, 0); }
 int gdi_highest(std::size_t entry) { return std::min(static_cast<int>(entry) * 256 + kGdiLimit, 65535); }
 
-GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, Warnings* warnings) {
+GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings) {
   GdiRamp words{};
   std::size_t held = 0;
   std::string first;
@@ -45,20 +45,26 @@ GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, Warnings* warnings) {
       if (held++ == 0) first = fmt::format("{} entry {}", kChannelNames[c], i);
       if (on_limit == OnLimit::kRefuse) {
         throw Error(
-            fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here), so Windows would "
-                        "refuse the ramp",
-                        words[c][i], kGdiLimit, gdi_lowest(i), gdi_highest(i)),
-            "Use --on-limit clamp to hold it inside, or --on-limit ignore for Direct3D 9", first);
+            fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here)", words[c][i],
+                        kGdiLimit, gdi_lowest(i), gdi_highest(i)),
+            fmt::format("Windows would refuse the ramp. Use {} to hold it inside, or {} for Direct3D 9",
+                        option("on_limit", "clamp"), option("on_limit", "ignore")),
+            first);
       }
       words[c][i] = static_cast<std::uint16_t>(allowed);
     }
   }
   if (held > 0) {
-    warn(warnings,
-         fmt::format("{} entries, from {} on, were held within GDI's limit of {} from the identity.", held,
-                     first, kGdiLimit));
+    findings.warn("adapted",
+                  fmt::format("{} entries, from {} on, were held within GDI's limit of {} from the identity.",
+                              held, first, kGdiLimit));
   }
   return words;
+}
+
+Table to_table(const GdiRamp& words) {
+  return make_table({curve_of_words(words[0]), curve_of_words(words[1]), curve_of_words(words[2])},
+                    {.grid = Grid::even(256)});
 }
 
 Words to_words(const Table& table) {
@@ -79,18 +85,18 @@ Curve curve_of_words(std::span<const std::uint16_t> words) {
 
 }  // namespace detail
 
-GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit, Warnings* warnings) {
-  return detail::to_gdi_ramp(make_table(ramp, {.grid = Grid::even(256)}, warnings), on_limit, warnings);
+GdiRamp make_gdi_ramp(const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
+  return detail::to_gdi_ramp(make_table(ramp, {.grid = Grid::even(256)}, findings), on_limit, findings);
 }
 
-Ramp to_ramp(const GdiRamp& words, Warnings* warnings) {
+Ramp to_ramp(const GdiRamp& words, FindingSink findings) {
   bool direct3d_default = true;
   for (const auto& channel : words) {
     for (std::size_t i = 0; i < channel.size(); ++i) direct3d_default &= channel[i] == i;
   }
   if (direct3d_default) {
-    detail::warn(
-        warnings,
+    findings.note(
+        "assumed",
         "This is Direct3D 9's default ramp, 0..255, which stands for the identity and is read as it.");
     return {};
   }

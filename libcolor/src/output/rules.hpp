@@ -24,7 +24,10 @@ int gdi_lowest(std::size_t entry);
 int gdi_highest(std::size_t entry);
 
 // From a table of 256 even points.
-GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, Warnings* warnings);
+GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings);
+
+// The same words as a table again.
+Table to_table(const GdiRamp& words);
 
 // Each channel's heights as 16-bit words.
 using Words = std::array<std::vector<std::uint16_t>, 3>;

@@ -35,7 +35,7 @@ Range range_of(const Table& table, const Ramp& ramp) {
 }
 
 // One scale and offset for all channels, and no offset where a scale is enough.
-void use_scale_and_offset(Table& table, Range needed, const Capabilities& output, Warnings* warnings) {
+void use_scale_and_offset(Table& table, Range needed, const Capabilities& output, FindingSink findings) {
   double scale =
       std::max(output.max > 0 ? needed.high / output.max : 0, output.min < 0 ? needed.low / output.min : 0);
   double offset = 0;
@@ -51,8 +51,8 @@ void use_scale_and_offset(Table& table, Range needed, const Capabilities& output
     for (float& height : channel)
       height = static_cast<float>((double{height} - table.offset[0]) / table.scale[0]);
   }
-  warn(
-      warnings,
+  findings.warn(
+      "adapted",
       fmt::format("The ramp spans {:g}..{:g}, past the output's {:g}..{:g}, so it uses scale {:g} and offset "
                   "{:g}. Microsoft's pages disagree on whether these act after the table, as assumed here.",
                   needed.low, needed.high, output.min, output.max, scale, offset));
@@ -81,7 +81,7 @@ void hold(std::span<float> heights, float min, float max) {
   for (float& height : heights) height = std::min(std::max(height, min), max);
 }
 
-void level_dips(Table& table, Warnings* warnings) {
+void level_dips(Table& table, FindingSink findings) {
   for (std::size_t c = 0; c < 3; ++c) {
     std::vector<float>& heights = table.heights[c];
     if (heights.back() < heights.front()) {
@@ -98,8 +98,8 @@ void level_dips(Table& table, Warnings* warnings) {
       height = highest;
     }
     if (deepest > kSlack) {
-      warn(
-          warnings,
+      findings.warn(
+          "adapted",
           fmt::format("Dips of up to {:.0f} 16-bit steps in {} were levelled, since this output's table must "
                       "never fall.",
                       std::ceil(deepest * 65535), kChannelNames[c]));
@@ -118,7 +118,7 @@ void require_whole(const Table& table) {
 
 }  // namespace detail
 
-Table make_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* warnings) {
+Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink findings) {
   using namespace detail;
   const float min = capabilities.min;
   const float max = capabilities.max;
@@ -131,11 +131,11 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* w
   const Range needed = range_of(table, ramp);
   if (needed.low < min - kSlack || needed.high > max + kSlack) {
     if (capabilities.scale_and_offset) {
-      use_scale_and_offset(table, needed, capabilities, warnings);
+      use_scale_and_offset(table, needed, capabilities, findings);
     } else {
-      warn(warnings,
-           fmt::format("The ramp spans {:g}..{:g} and is clipped to the output's range, {:g}..{:g}.",
-                       needed.low, needed.high, min, max));
+      findings.warn("adapted",
+                    fmt::format("The ramp spans {:g}..{:g} and is clipped to the output's range, {:g}..{:g}.",
+                                needed.low, needed.high, min, max));
     }
   }
   keep_balance_past_white(table, ramp, max);
@@ -145,7 +145,7 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* w
     hold(heights.first(needed.low < min || needed.high > max ? grid.last : grid.first), min, max);
     hold(heights.subspan(grid.last), min, max);
   }
-  if (capabilities.never_falls) level_dips(table, warnings);
+  if (capabilities.never_falls) level_dips(table, findings);
   return table;
 }
 

@@ -1,16 +1,29 @@
-// The steps of check(). Each adds to `result`, whose bits are set.
+// What an output draws from a table, and what a person would see of that.
 #pragma once
 
-#include "color/checking.hpp"
+#include "color/prepare.hpp"
+#include "formats/format.hpp"
 
 namespace color::detail {
 
-// Returns the same figures for the identity.
-ChannelCheck measure_channels(const Ramp& ramp, const Table& table, const CheckOptions& options,
-                              Check& result);
+struct Drawing {
+  // Without its verdicts and findings.
+  Check check;
+  // The surface's values in 0..1, and each channel's result for them.
+  std::vector<double> inputs;
+  std::array<std::vector<double>, 3> drawn{};
+  // The identity's figures on the same output.
+  ChannelCheck identity{};
+  // The largest value that the surface holds, and the last control point.
+  double surface_top = 1;
+  double last_point = 1;
+};
 
-void judge_levels(const CheckOptions& options, const ChannelCheck& identity, Check& result);
-void judge_error(const CheckOptions& options, Check& result);
-void judge_scope(const CheckOptions& options, const Capabilities& output, Check& result);
+// `wire` names its surface and its bits.
+Drawing draw(const Ramp& ramp, const Table& table, const ScanoutOptions& wire);
+
+// Never empty: what is in order is a note.
+std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal,
+                                   const Destination& destination, const Format& rules);
 
 }  // namespace color::detail

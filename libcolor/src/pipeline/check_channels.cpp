@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "output/rules.hpp"
 #include "pipeline/check.hpp"
 #include "scanout/data.hpp"
 
@@ -26,46 +27,74 @@ ChannelCheck measure(const std::vector<double>& inputs, const std::vector<double
   result.crushed = std::min(run(drawn.begin(), drawn.end()), drawn.size() - 1);
   result.clipped = std::min(run(drawn.rbegin(), drawn.rend()), drawn.size() - 1);
   std::vector<double> sorted = drawn;
-  std::ranges::sort(sorted);
+  if (!std::ranges::is_sorted(sorted)) std::ranges::sort(sorted);
   result.levels = static_cast<std::size_t>(std::unique(sorted.begin(), sorted.end()) - sorted.begin());
   return result;
 }
 
+// What the straight lines between a channel's control points give for ascending inputs.
+std::vector<double> lines_at(const Table& table, std::size_t channel, const std::vector<double>& inputs) {
+  const std::span<const double> positions = table.grid.positions();
+  std::vector<double> values(inputs.size());
+  std::size_t point = 0;
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    while (point + 2 < positions.size() && positions[point + 1] <= inputs[i]) ++point;
+    const double share =
+        std::clamp((inputs[i] - positions[point]) / (positions[point + 1] - positions[point]), 0.0, 1.0);
+    const double low = shown(table, channel, point);
+    values[i] = low + share * (shown(table, channel, point + 1) - low);
+  }
+  return values;
+}
+
+// The curve itself. Every table is checked, so the usual surface takes the vector kernels.
+std::vector<double> wanted_at(const Curve& curve, const std::vector<double>& inputs) {
+  static const Grid codes = Grid::even(256);
+  std::vector<double> values(inputs.size());
+  if (inputs.size() == codes.size()) {
+    std::array<float, 256> floats{};
+    resample(curve, codes, floats);
+    std::ranges::copy(floats, values.begin());
+  } else {
+    std::ranges::transform(inputs, values.begin(), curve);
+  }
+  return values;
+}
+
 }  // namespace
 
-ChannelCheck measure_channels(const Ramp& ramp, const Table& table, const CheckOptions& options,
-                              Check& result) {
-  std::vector<double> inputs = values_of(options.surface);
+Drawing draw(const Ramp& ramp, const Table& table, const ScanoutOptions& wire) {
+  Drawing drawing{.check = {.points = table.grid.size(), .bits = wire.bits},
+                  .inputs = values_of(wire.surface.value_or(Surface::k8Bit))};
+  std::vector<double>& inputs = drawing.inputs;
+  drawing.surface_top = inputs.back();
+  drawing.last_point = table.grid.positions().back();
   std::erase_if(inputs, [](double x) { return x < 0 || x > 1; });
-  const auto draw = [&](const Scanout& scanout, std::size_t channel) {
-    std::vector<double> drawn(inputs.size());
-    std::ranges::transform(inputs, drawn.begin(), [&](double x) { return scanout(channel, x); });
-    return drawn;
+  const OutputBits bits(wire);
+  const auto on_wire = [&](std::vector<double> values) {
+    for (double& value : values) value = bits(value);
+    return values;
   };
-  const ScanoutOptions wire{.bits = result.bits, .truncates = options.truncates};
-  const Scanout hardware(table, wire);
-  const Scanout lines(table);
-  const ChannelCheck identity =
-      measure(inputs, draw(Scanout(make_table({}, {.grid = Grid::even(2)}), wire), 0));
-  result.possible_levels = identity.levels;
+  drawing.identity = measure(inputs, on_wire(inputs));
+  drawing.check.possible_levels = drawing.identity.levels;
   for (std::size_t c = 0; c < 3; ++c) {
-    const std::vector<double> drawn = draw(hardware, c);
-    ChannelCheck& channel = result.channels[c];
-    channel = measure(inputs, drawn);
-    channel.crushed -= std::min(channel.crushed, identity.crushed);
-    channel.clipped -= std::min(channel.clipped, identity.clipped);
+    const std::vector<double> lines = lines_at(table, c, inputs);
+    const std::vector<double> wanted = wanted_at(ramp[c], inputs);
+    const std::vector<double>& drawn = drawing.drawn[c] = on_wire(lines);
+    ChannelCheck& channel = drawing.check.channels[c] = measure(inputs, drawn);
+    channel.crushed -= std::min(channel.crushed, drawing.identity.crushed);
+    channel.clipped -= std::min(channel.clipped, drawing.identity.clipped);
     // A channel that draws one level is all crushed or all clipped, not both.
     if (channel.levels == 1) (drawn[0] < 0.5 ? channel.clipped : channel.crushed) = 0;
     for (std::size_t i = 0; i < inputs.size(); ++i) {
-      const double wanted = ramp[c](inputs[i]);
-      channel.max_table_error = std::max(channel.max_table_error, std::abs(lines(c, inputs[i]) - wanted));
-      if (std::abs(drawn[i] - wanted) > channel.max_error) {
-        channel.max_error = std::abs(drawn[i] - wanted);
+      channel.max_table_error = std::max(channel.max_table_error, std::abs(lines[i] - wanted[i]));
+      if (std::abs(drawn[i] - wanted[i]) > channel.max_error) {
+        channel.max_error = std::abs(drawn[i] - wanted[i]);
         channel.max_error_at = inputs[i];
       }
     }
   }
-  return identity;
+  return drawing;
 }
 
 }  // namespace color::detail

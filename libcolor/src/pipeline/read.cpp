@@ -7,6 +7,7 @@
 #include "color/formats.hpp"
 #include "edid/edid.hpp"
 #include "formats/format.hpp"
+#include "pipeline/suitability.hpp"
 #include "readings/sources.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
@@ -20,7 +21,7 @@ namespace {
   throw Error(named_as_ours
                   ? fmt::format("not a whole .{} file: it is cut off, or something else", document.extension)
                   : "not a profile, a LUT or readings",
-              "`gammalut formats` lists what is read");
+              job(Job::kFormats) + " lists what is read");
 }
 
 }  // namespace
@@ -39,33 +40,31 @@ Content content_of(const File& file) {
   });
 }
 
-Calibration detail::read_marked_ramp(const File& file, const ReadOptions& options, Warnings* warnings) {
+Calibration detail::read_stored(const File& file, const ReadOptions& options, FindingSink findings) {
   return naming(file.name, [&] {
     const Document document(file);
     if (!is_profile(file.bytes) && is_edid(file.bytes))
-      throw Error("this is an EDID, which holds no ramp", "`gammalut calibrate` makes one from it");
+      throw Error("this is an EDID, which holds no ramp",
+                  "Give a target to " + job(Job::kCalibrate) + ", which makes one from it");
     const Format* format = recognise(all_formats(), document);
     if (format == nullptr) {
       if (!may_be_readings(document.text)) refuse_foreign(document);
-      throw Error(
-          "this holds readings or other numbers, not a ramp",
-          "Use `gammalut calibrate` for readings, or head a table's columns position, red, green, blue");
+      throw Error("this holds readings or other numbers, not a ramp",
+                  "Use " + job(Job::kCalibrate) +
+                      " for readings, or head a table's columns position, red, green, blue");
     }
-    if (options.source != Source::kAuto && format != &kIcc) {
-      warn(warnings, "--source is passed over, since the input is not a profile.");
-    }
-    Calibration calibration{.ramp = read_as(*format, document, options, warnings)};
-    if (format == &kCal) read_cal_marks(document.text, calibration);
-    return calibration;
+    return read_as(*format, document, options, findings);
   });
 }
 
-Ramp read_ramp(const File& file, const ReadOptions& options, Warnings* warnings) {
-  return read_marked_ramp(file, options, warnings).ramp;
+Ramp read_ramp(const File& file, const ReadOptions& options, FindingSink findings) {
+  if (options.source != Source::kAuto && !is_profile(file.bytes))
+    name_as_unused("source", "the input is not a profile", findings);
+  return ramp_alone(read_stored(file, options, findings), {Tone{}}, findings);
 }
 
-Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Warnings* warnings) {
-  return read_ramp(read_file(path), options, warnings);
+Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {
+  return read_ramp(read_file(path), options, findings);
 }
 
 }  // namespace color

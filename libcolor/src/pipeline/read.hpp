@@ -6,7 +6,7 @@
 
 namespace color::detail {
 
-// read_ramp(), with a .cal's marks.
-Calibration read_marked_ramp(const File& file, const ReadOptions& options, Warnings* warnings);
+// From a profile or a LUT file of any format.
+Calibration read_stored(const File& file, const ReadOptions& options, FindingSink findings);
 
 }  // namespace color::detail

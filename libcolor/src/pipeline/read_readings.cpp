@@ -40,7 +40,7 @@ double distance(const DisplayModel& display, const Readings& readings, const Rgb
 
 // Some profilers embed readings taken through the profile's calibration, and others those of the bare
 // display. The profile describes the calibrated display, which tells them apart.
-void settle_loaded(const File& file, Readings& readings, Warnings* warnings) {
+void settle_loaded(const File& file, Readings& readings, FindingSink findings) {
   const DisplayModel calibrated = read_display(file, {}, nullptr);
   if (is_identity(calibrated.loaded)) return;
   // The profile knows nothing of the levels above its calibration's white.
@@ -48,24 +48,25 @@ void settle_loaded(const File& file, Readings& readings, Warnings* warnings) {
   const double through = distance(calibrated, readings, reach);
   const double bare = distance(with_ramp(calibrated, {}), readings, reach);
   if (through <= bare) readings.loaded = calibrated.loaded;
-  warn(warnings,
-       fmt::format("The readings do not say what was loaded. They are taken as {}, which suits the profile "
-                   "better (median dE2000 {:.2f} against {:.2f}).",
-                   through <= bare ? "measured through its calibration" : "of the bare display",
-                   std::min(through, bare), std::max(through, bare)));
+  findings.note(
+      "assumed",
+      fmt::format("The readings do not say what was loaded. They are taken as {}, which suits the profile "
+                  "better (median dE2000 {:.2f} against {:.2f}).",
+                  through <= bare ? "measured through its calibration" : "of the bare display",
+                  std::min(through, bare), std::max(through, bare)));
 }
 
-Readings read_profile(const File& file, const ReadingsOptions& options, Warnings* warnings) {
+Readings read_profile(const File& file, const ReadingsOptions& options, FindingSink findings) {
   const auto embedded = embedded_readings(file.bytes);
   if (!embedded) throw Error("the profile embeds no readings", "Give a file of readings");
   Readings readings;
   try {
-    readings = parse_readings(embedded->text, options, warnings);
+    readings = parse_readings(embedded->text, options, findings);
   } catch (const Error& error) {
     throw Error(error.problem(), error.remedy(),
                 "tag " + embedded->tag + (error.place().empty() ? "" : ", " + error.place()));
   }
-  if (!readings.loaded) settle_loaded(file, readings, warnings);
+  if (!readings.loaded) settle_loaded(file, readings, findings);
   readings.format += fmt::format(" in a profile's {} tag", embedded->tag);
   return readings;
 }
@@ -73,7 +74,24 @@ Readings read_profile(const File& file, const ReadingsOptions& options, Warnings
 }  // namespace
 }  // namespace detail
 
-Readings read_readings(const File& file, const ReadingsOptions& options, Warnings* warnings) {
+Readings make_readings(std::vector<Reading> rows, bool has_chromaticity,
+                       std::optional<double> white_luminance) {
+  using namespace detail;
+  require_within(rows.size(), kMaxRows, "rows");
+  if (white_luminance && !(*white_luminance > 0))
+    throw Error("white's luminance is not positive", "Give it in cd/m2");
+  RawReadings raw;
+  raw.readings = {
+      .rows = std::move(rows), .has_chromaticity = has_chromaticity, .file = "readings", .format = "numbers"};
+  for (Reading& row : raw.readings.rows) {
+    raw.readings.chart.push_back(row.level);
+    if (row.line == 0) row.line = raw.readings.chart.size();
+    if (!has_chromaticity) row.xyz = to_xyz(kD65, row.xyz[1]);
+  }
+  return settled(std::move(raw), {.levels = LevelRange{}, .white_luminance = white_luminance}, {});
+}
+
+Readings read_readings(const File& file, const ReadingsOptions& options, FindingSink findings) {
   using namespace detail;
   return naming(file.name, [&] {
     if (options.levels && !(options.levels->black < options.levels->white)) {
@@ -88,23 +106,26 @@ Readings read_readings(const File& file, const ReadingsOptions& options, Warning
       if (format != nullptr && format != &kCsv && format != &kJson) {
         throw Error(
             fmt::format("this is a calibration or LUT ({}), in which nothing is measured", format->name),
-            "Use `gammalut convert`, or give a file of readings");
+            "Use " + job(Job::kConvert) + ", or give a file of readings");
       }
       if (!may_be_readings(document.text)) {
         throw Error("not a profile, and nothing is measured in it: no rows of levels and readings",
                     "Give a .ti3, CxF or CSV file with rows of measurements");
       }
     }
-    Readings readings = is_profile(file.bytes) ? read_profile(file, options, warnings)
-                                               : parse_readings(document.text, options, warnings);
+    std::vector<Finding> found;
+    const FindingSink all(found, findings);
+    Readings readings = is_profile(file.bytes) ? read_profile(file, options, all)
+                                               : parse_readings(document.text, options, all);
     readings.file = file.name;
+    readings.findings = std::move(found);
     return readings;
   });
 }
 
 Readings read_readings(const std::filesystem::path& path, const ReadingsOptions& options,
-                       Warnings* warnings) {
-  return read_readings(read_file(path), options, warnings);
+                       FindingSink findings) {
+  return read_readings(read_file(path), options, findings);
 }
 
 }  // namespace color

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "curve/data.hpp"
 #include "output/rules.hpp"
 
 namespace color::detail {
@@ -67,7 +68,35 @@ std::optional<Flaw> wine_flaw(const ChannelWords& words) {
 
 }  // namespace
 
-std::optional<Refusal> refusal_by(RefusalRule rule, const Table& table) {
+std::optional<std::size_t> entries_of(const Ramp& ramp) {
+  if (const auto* table = only_stage<EvenTable>(ramp[0])) return table->size;
+  if (const auto* table = only_stage<PointTable>(ramp[0])) return table->x.size();
+  return std::nullopt;
+}
+
+std::optional<Error> broken_rule(const Ramp& ramp, const Capabilities& output) {
+  const std::string remedy = fmt::format("Convert it with this output's {}", option("caps"));
+  const std::span<const double> positions = output.grid.positions();
+  if (const auto entries = entries_of(ramp); entries && *entries != positions.size()) {
+    return Error(fmt::format("it has {} entries, and the output takes {}", *entries, positions.size()),
+                 remedy, fmt::format("entry {}", std::min(*entries, positions.size())));
+  }
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < positions.size() && !output.scale_and_offset; ++i) {
+      if (positions[i] < 0 || positions[i] > 1) continue;
+      const double height = ramp[c](positions[i]);
+      const auto place = [&] { return fmt::format("{} entry {}", kChannelNames[c], i); };
+      if (height < output.min - 1e-6 || height > output.max + 1e-6)
+        return Error(fmt::format("{:g} is outside {:g}..{:g}", height, output.min, output.max), remedy,
+                     place());
+      if (output.never_falls && i > 0 && height < ramp[c](positions[i - 1]) - 1e-9)
+        return Error("the table falls there", remedy, place());
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Error> refusal_by(RefusalRule rule, const Table& table) {
   struct Test {
     std::optional<Flaw> (*flaw_in)(const ChannelWords&);
     bool needs_all;  // whether one sound channel saves the ramp
@@ -83,18 +112,18 @@ std::optional<Refusal> refusal_by(RefusalRule rule, const Table& table) {
   }};
   const Test& test = kTests.at(static_cast<std::size_t>(rule));
   const GdiRamp words = make_gdi_ramp(to_ramp(table), OnLimit::kIgnore);
-  std::optional<Refusal> first;
+  std::optional<Error> first;
   for (std::size_t c = 0; c < 3; ++c) {
     const std::optional<Flaw> flaw = test.flaw_in(words[c]);
     if (!flaw && test.needs_all) return std::nullopt;
     if (flaw && !first)
-      first = {fmt::format("{} entry {}", kChannelNames[c], flaw->entry),
-               fmt::format("{} {}", test.verdict, flaw->what), test.remedy};
+      first = Error(fmt::format("{} {}", test.verdict, flaw->what), test.remedy,
+                    fmt::format("{} entry {}", kChannelNames[c], flaw->entry));
   }
   return first;
 }
 
-std::optional<Refusal> refusal_of(const Table& table, const WriteOptions& options) {
+std::optional<Error> refusal_of(const Table& table, const WriteOptions& options) {
   if (!options.capabilities) return std::nullopt;
   for (const RefusalRule rule : options.capabilities->refusal_rules) {
     if (rule == RefusalRule::kGdi && options.on_limit != OnLimit::kRefuse) continue;

@@ -2,24 +2,22 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "color/formats.hpp"
 
 namespace color::detail {
 
-struct Refusal {
-  // Such as "red entry 17"; then a clause that names the output; then what to do.
-  std::string place;
-  std::string problem;
-  std::string remedy;
-};
+// The number of entries, where the ramp is one table.
+std::optional<std::size_t> entries_of(const Ramp& ramp);
+
+// Why an output would not take a ramp as it stands, or nothing.
+std::optional<Error> broken_rule(const Ramp& ramp, const Capabilities& output);
 
 // Nothing where the rule lets the table pass.
-std::optional<Refusal> refusal_by(RefusalRule rule, const Table& table);
+std::optional<Error> refusal_by(RefusalRule rule, const Table& table);
 
 // The first of the output's own rules that refuses the table. GDI's counts only where the options refuse.
-std::optional<Refusal> refusal_of(const Table& table, const WriteOptions& options);
+std::optional<Error> refusal_of(const Table& table, const WriteOptions& options);
 
 // What to do about GDI's limit: as the options say, but no refusal for an output that has other rules.
 OnLimit on_limit(const WriteOptions& options);

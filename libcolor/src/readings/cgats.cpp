@@ -38,7 +38,7 @@ std::optional<Xyz> values_at(const CgatsTable& table, std::size_t row, const Tri
   return values;
 }
 
-void read_keywords(const CgatsTable& table, RawReadings& raw, Warnings* warnings) {
+void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findings) {
   for (const auto& [kind, device] :
        {std::pair{"OUTPUT", "a printer"}, {"INPUT", "a scanner or a camera"}, {"EMISINPUT", "a camera"}}) {
     if (table.says("DEVICE_CLASS", kind))
@@ -47,8 +47,8 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, Warnings* warnings
   }
   if (const auto sets = to_number(table.keyword("NUMBER_OF_SETS"));
       sets && *sets != static_cast<double>(table.lines.size())) {
-    warn(warnings, fmt::format("NUMBER_OF_SETS is {:g}, but there are {} rows; the rows are used.", *sets,
-                               table.lines.size()));
+    findings.warn("input", fmt::format("NUMBER_OF_SETS is {:g}, but there are {} rows; the rows are used.",
+                                       *sets, table.lines.size()));
   }
   if (table.type != "CTI3") return;
   raw.readings.format = "Argyll .ti3";
@@ -71,7 +71,7 @@ struct LightColumns {
   std::optional<Xyz> (*to_xyz)(const Xyz&);
 };
 
-LightColumns light_in(const CgatsTable& table, RawReadings& raw, Warnings* warnings) {
+LightColumns light_in(const CgatsTable& table, RawReadings& raw, FindingSink findings) {
   using Colour = std::optional<Xyz>;
   auto xyz = columns(table, "XYZ_X", "XYZ_Y", "XYZ_Z");
   if (!xyz) xyz = columns(table, "X", "Y", "Z");
@@ -82,7 +82,7 @@ LightColumns light_in(const CgatsTable& table, RawReadings& raw, Warnings* warni
   if (!lab) throw Error("the table has no XYZ, xyY or Lab fields", "Export XYZ, not spectra alone");
   // Argyll's Lab is relative to D50. Other makers may take the display's own white.
   if (table.type == "CTI3") return {*lab, [](const Xyz& v) -> Colour { return from_lab(v); }};
-  warn(warnings, kLabWithoutWhite);
+  findings.warn("input", kLabWithoutWhite);
   raw.relative = true;
   raw.readings.has_chromaticity = false;
   return {*lab, [](const Xyz& v) -> Colour { return to_xyz(kD65, from_lab(v)[1]); }};
@@ -90,7 +90,7 @@ LightColumns light_in(const CgatsTable& table, RawReadings& raw, Warnings* warni
 
 }  // namespace
 
-RawReadings read_cgats_readings(std::string_view text, Warnings* warnings) {
+RawReadings read_cgats_readings(std::string_view text, FindingSink findings) {
   const std::vector<CgatsTable> tables = parse_cgats(text);
   if (tables.front().type == "CTI1" || tables.front().type == "CTI2") {
     throw Error("this is a chart that has not been measured yet: its values are only those expected",
@@ -101,15 +101,15 @@ RawReadings read_cgats_readings(std::string_view text, Warnings* warnings) {
   if (table == tables.end()) {
     if (tables.front().column("RGB_I")) {
       throw Error("this is a calibration, in which nothing is measured",
-                  "Use `gammalut convert`, or give the .ti3 of readings");
+                  "Use " + job(Job::kConvert) + ", or give the .ti3 of readings");
     }
     throw Error("the table has no RGB_R, RGB_G and RGB_B fields", "Give readings of an RGB display");
   }
   const Triple levels = *level_columns(*table);
   RawReadings raw;
   raw.readings.format = "CGATS";
-  read_keywords(*table, raw, warnings);
-  const LightColumns light = light_in(*table, raw, warnings);
+  read_keywords(*table, raw, findings);
+  const LightColumns light = light_in(*table, raw, findings);
   for (std::size_t row = 0; row < table->lines.size(); ++row) {
     const std::size_t line = table->lines[row];
     const auto level = values_at(*table, row, levels);
@@ -123,11 +123,13 @@ RawReadings read_cgats_readings(std::string_view text, Warnings* warnings) {
     }
   }
   for (const CgatsTable& other : tables) {
-    if (other.column("RGB_I")) raw.readings.loaded = read_cal_table(other, warnings);
-    if (other.says(kTvLevelsKeyword, "YES"))
-      warn(warnings,
-           "The readings were taken at TV levels (16..235), so a ramp from them needs squeezing likewise.");
+    if (other.column("RGB_I")) raw.readings.loaded = read_cal_table(other, findings);
+    raw.readings.video_levels |= other.says(kTvLevelsKeyword, "YES");
   }
+  if (raw.readings.video_levels)
+    findings.note(
+        "assumed",
+        "The readings were taken at TV levels (16..235), so a ramp from them needs squeezing likewise.");
   return raw;
 }
 

@@ -77,7 +77,7 @@ class Sorter {
   [[noreturn]] void refuse(std::string_view what, const Indices& which) const {
     throw Error(fmt::format("{} is ambiguous: both {} and {} could hold it", what,
                             quoted_value(texts_[which[0]]), quoted_value(texts_[which[1]])),
-                kNameColumns);
+                how_to_name_columns());
   }
 
   [[nodiscard]] std::string listed(const Indices& which) const {
@@ -94,7 +94,7 @@ class Sorter {
     if (unknown.empty()) return;
     throw Error(fmt::format("{} is ambiguous: no heading plainly names it, and {} {} not known", what,
                             listed(unknown), unknown.size() == 1 ? "is" : "are"),
-                kNameColumns);
+                how_to_name_columns());
   }
 
   // Letters that mean something only together.
@@ -222,7 +222,7 @@ class Sorter {
       throw Error("nothing is measured yet: no number stands under " + listed(empty_), kFillIn);
     }
     require_no_rival("the measurement");
-    throw Error("no column holds XYZ, xyY or luminance", kNameColumns);
+    throw Error("no column holds XYZ, xyY or luminance", how_to_name_columns());
   }
 
   [[nodiscard]] Measurement measurement(Kind kind, const std::array<std::size_t, 3>& columns) const {
@@ -243,7 +243,7 @@ class Sorter {
       return {rgb[0][0], rgb[1][0], rgb[2][0]};
     }
     if (!rgb[0].empty() || !rgb[1].empty() || !rgb[2].empty())
-      throw Error("only some of R, G and B have a column", kNameColumns);
+      throw Error("only some of R, G and B have a column", how_to_name_columns());
     for (int rank = Heading::kPlainLevel + 1; rank > 0; --rank) {
       Indices found = find([rank](const Heading& h) { return h.level_rank() == rank; });
       if (found.empty() && rank == Heading::kPlainLevel) found = hex_;
@@ -253,7 +253,7 @@ class Sorter {
       return {found[0], found[0], found[0]};
     }
     require_no_rival("the level");
-    throw Error("no column holds the drive level", kNameColumns);
+    throw Error("no column holds the drive level", how_to_name_columns());
   }
 
   const std::vector<std::string>& texts_;

@@ -8,13 +8,15 @@
 #include <string>
 #include <vector>
 
+#include "base/errors.hpp"
 #include "base/sheet.hpp"
 
 namespace color::detail {
 
-inline constexpr const char* kNameColumns =
-    "Name the columns in order with --columns, as in --columns level,-,Y; or head them R, G, B or Level, and "
-    "X, Y, Z or x, y, Y or Luminance";
+inline std::string how_to_name_columns() {
+  return "Name the columns in order, as in " + option("columns", "level,-,Y") +
+         "; or head them R, G, B or Level, and X, Y, Z or x, y, Y or Luminance";
+}
 
 inline constexpr const char* kFillIn = "Measure each patch, and fill in X, Y and Z, or Y alone";
 

@@ -71,7 +71,7 @@ struct CxfSeries {
 
 }  // namespace
 
-RawReadings read_cxf_readings(std::string_view text, Warnings* /*warnings*/) {
+RawReadings read_cxf_readings(std::string_view text, FindingSink /*findings*/) {
   const Cxf xml(spelt_color(text));
   RawReadings raw;
   std::vector<pugi::xml_node> nodes = descendants_named(xml.root(), "Object");

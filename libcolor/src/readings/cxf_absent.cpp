@@ -4,7 +4,7 @@
 
 namespace color::detail {
 
-RawReadings read_cxf_readings(std::string_view, Warnings*) {
+RawReadings read_cxf_readings(std::string_view, FindingSink) {
   refuse_without("pugixml", "pugixml", "reading CxF");
 }
 

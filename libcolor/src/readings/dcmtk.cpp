@@ -30,7 +30,7 @@ bool is_dcmtk(std::string_view text) {
   return false;
 }
 
-RawReadings read_dcmtk_readings(std::string_view text, Warnings* warnings) {
+RawReadings read_dcmtk_readings(std::string_view text, FindingSink findings) {
   const std::vector<Line> lines = content_lines(text);
   DecimalMark mark;
   for (const Line& line : lines) {
@@ -65,11 +65,11 @@ RawReadings read_dcmtk_readings(std::string_view text, Warnings* warnings) {
     }
   }
   if (ambient > 0) {
-    warn(
-        warnings,
+    findings.note(
+        "assumed",
         fmt::format(
-            "The file's room light, amb {:g} cd/m2, is added to each luminance; --ambient would add to that.",
-            ambient));
+            "The file's room light, amb {:g} cd/m2, is added to each luminance; {} would add to that.",
+            ambient, option("ambient")));
   }
   return raw;
 }

@@ -141,7 +141,7 @@ bool has_headings(const Sheet& sheet) {
                              names_readings);
 }
 
-Body find_body(Sheet& sheet, Warnings* warnings) {
+Body find_body(Sheet& sheet, FindingSink findings) {
   std::optional<Body> found = beside_headings(sheet.rows);
   if (!found) found = under_headings(sheet.rows);
   if (found) return std::move(*found);
@@ -151,12 +151,11 @@ Body find_body(Sheet& sheet, Warnings* warnings) {
   if (auto known = pacs_display_headings(sheet, body.rows); !known.empty()) body.headings = std::move(known);
   if (!body.headings.empty()) return body;
   if (body.rows.back().cells.size() != 2) {
-    throw Error("no row names the columns, so their meaning is ambiguous", kNameColumns,
+    throw Error("no row names the columns, so their meaning is ambiguous", how_to_name_columns(),
                 at_line(body.rows.front().line));
   }
-  warn(warnings,
-       "No headings name the two columns, so they are read as grey level and luminance; --columns gives "
-       "another order.");
+  findings.warn("assumed", "No headings name the two columns, so they are read as grey level and luminance.",
+                option("columns") + " gives another order.");
   body.headings = {"column 1 level", "column 2 luminance"};
   return body;
 }
@@ -185,9 +184,9 @@ Body find_named_body(Sheet& sheet, const std::vector<std::string>& names) {
   }
   width = std::max(width, body->headings.size());
   if (numbers > names.size() || width < names.size()) {
-    throw Error(
-        fmt::format("the table has {}, and --columns names {}", counted(width, "column"), names.size()),
-        "Name each column, with - for those to skip", at_line(body->rows.front().line));
+    throw Error(fmt::format("the table has {}, and {} names {}", counted(width, "column"), option("columns"),
+                            names.size()),
+                "Name each column, with - for those to skip", at_line(body->rows.front().line));
   }
   for (std::size_t i = body->headings.size(); i < names.size(); ++i)
     body->headings.push_back(fmt::format("column {}", i + 1));

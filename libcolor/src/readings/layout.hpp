@@ -19,7 +19,7 @@ struct Body {
 };
 
 // Takes the sheet's rows. Throws where there are none, or nothing tells what the columns are.
-Body find_body(Sheet& sheet, Warnings* warnings);
+Body find_body(Sheet& sheet, FindingSink findings);
 // The same where the user has named the columns, so that headings tell only units.
 Body find_named_body(Sheet& sheet, const std::vector<std::string>& names);
 // Whether the sheet has headings of readings, be there numbers under them or not.

@@ -34,7 +34,7 @@ std::optional<LevelRange> evident_range(const RawReadings& raw, double low, doub
 
 }  // namespace
 
-LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, Warnings* warnings) {
+LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, FindingSink findings) {
   if (options.levels) return *options.levels;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
@@ -50,14 +50,14 @@ LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options,
   // Charts in steps of 8, 10 or 16 stop just short of white. Below 100, 0..255 would fit as well.
   for (const double white : kWhites) {
     if (white != 100 && holds({0, white}, low, high) && high < white && high >= 0.935 * white) {
-      warn(warnings,
-           fmt::format("The levels stop at {:g} and are read as 0..{:g}; --levels gives another range.", high,
-                       white));
+      findings.warn("assumed", fmt::format("The levels stop at {:g} and are read as 0..{:g}.", high, white),
+                    option("levels") + " gives another range.");
       return {0, white};
     }
   }
   throw Error(fmt::format("the levels run {:g}..{:g}, so their scale is ambiguous", low, high),
-              "Give the levels of black and white, as in --levels 0..255 or --levels 16..235");
+              fmt::format("Give the levels of black and white, as in {} or {}", option("levels", "0..255"),
+                          option("levels", "16..235")));
 }
 
 }  // namespace detail

@@ -35,7 +35,7 @@ void normalise_levels(Readings& readings) {
       const double share = level == kUndriven ? 0 : (level - range.black) / (range.white - range.black);
       if (!(share >= -kLevelSlack && share <= 1 + kLevelSlack)) {
         throw Error(fmt::format("level {:g} is outside {:g}..{:g}", level, range.black, range.white),
-                    "Correct --levels, or remove the row", line > 0 ? at_line(line) : "");
+                    "Correct " + option("levels") + ", or remove the row", line > 0 ? at_line(line) : "");
       }
       level = std::clamp(share, 0.0, 1.0);
     }
@@ -51,28 +51,31 @@ void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
   if (options.white_luminance && white > 0) readings.luminance_scale = *options.white_luminance / white;
   if (readings.luminance_scale) return;
   if (raw.relative || std::abs(white - 100) < 0.2 || std::abs(white - 1) < 0.01) {
-    readings.assumptions.emplace_back("luminance is relative; --white-luminance gives it in cd/m2");
+    readings.assumptions.emplace_back("luminance is relative; " + option("white_luminance") +
+                                      " gives it in cd/m2");
   } else {
     readings.luminance_scale = 1;
     readings.assumptions.emplace_back("luminance is in cd/m2");
   }
 }
 
-RawReadings read_raw(std::string_view text, const ReadingsOptions& options, Warnings* warnings) {
+RawReadings read_raw(std::string_view text, const ReadingsOptions& options, FindingSink findings) {
   const auto reader = is_cxf(text)     ? read_cxf_readings
                       : is_cgats(text) ? read_cgats_readings
                       : is_dcmtk(text) ? read_dcmtk_readings
                                        : nullptr;
-  if (reader == nullptr) return read_sheet_readings(text, options.columns, warnings);
-  if (!options.columns.empty())
-    warn(warnings, "--columns is passed over, since the file's format fixes its fields.");
-  return reader(text, warnings);
+  if (reader == nullptr) return read_sheet_readings(text, options.columns, findings);
+  if (!options.columns.empty()) name_as_unused("columns", "the file's format fixes its fields", findings);
+  return reader(text, findings);
 }
 
 }  // namespace
 
-Readings parse_readings(std::string_view text, const ReadingsOptions& options, Warnings* warnings) {
-  RawReadings raw = read_raw(text, options, warnings);
+Readings parse_readings(std::string_view text, const ReadingsOptions& options, FindingSink findings) {
+  return settled(read_raw(text, options, findings), options, findings);
+}
+
+Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings) {
   if (raw.readings.rows.empty())
     throw Error("nothing is measured in any row", "Measure the display, and fill in or export the readings");
   for (const Reading& row : raw.readings.rows) {
@@ -82,12 +85,14 @@ Readings parse_readings(std::string_view text, const ReadingsOptions& options, W
   }
   if (!raw.unmeasured.empty()) {
     const std::span shown(raw.unmeasured.data(), std::min<std::size_t>(raw.unmeasured.size(), 8));
-    warn(warnings,
-         fmt::format("{} without a measurement {} {}{}.", counted(raw.unmeasured.size(), "row"),
-                     shown.size() == 1 ? "is left out: line" : "are left out: lines", fmt::join(shown, ", "),
-                     shown.size() < raw.unmeasured.size() ? " and more" : ""));
+    findings.warn(
+        "input",
+        fmt::format("{} without a measurement {} {}{}.", counted(raw.unmeasured.size(), "row"),
+                    shown.size() == 1 ? "is left out: line" : "are left out: lines", fmt::join(shown, ", "),
+                    shown.size() < raw.unmeasured.size() ? " and more" : ""));
   }
-  raw.readings.levels = settle_levels(raw, options, warnings);
+  raw.readings.levels = settle_levels(raw, options, findings);
+  raw.readings.video_levels |= raw.readings.levels.black > 0;
   normalise_levels(raw.readings);
   settle_luminance(raw, options);
   return std::move(raw.readings);

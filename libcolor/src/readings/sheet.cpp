@@ -94,7 +94,7 @@ bool headed_alike(std::string_view a, std::string_view b) {
 
 // Columns that were taken for repeats must agree, or they are different things.
 void require_repeats_agree(const RowReader& reader, const Body& body, const ReadingColumns& columns,
-                           bool named, Warnings* warnings) {
+                           bool named, FindingSink findings) {
   const Measurement& first = columns.measurements.front();
   for (const Measurement& other : std::span(columns.measurements).subspan(1)) {
     if (other.driven != first.driven) continue;
@@ -113,9 +113,9 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
     }
     if ((alike ? 2 : 3) * apart > compared) {
       throw Error(fmt::format("the measurement is ambiguous: {} differ too much to be repeats", both),
-                  kNameColumns);
+                  how_to_name_columns());
     }
-    if (!alike) warn(warnings, both + " are taken as repeats of one measurement.");
+    if (!alike) findings.warn("assumed", both + " are taken as repeats of one measurement.");
   }
 }
 
@@ -168,18 +168,18 @@ void require_something_measured(const Sheet& sheet, const Body& body) {
 }
 
 // HCFR's colour checker sheet has R, G and B that it computes from each reading, and their dE.
-void doubt_levels(const Body& body, const Readings& readings, Warnings* warnings) {
+void doubt_levels(const Body& body, const Readings& readings, FindingSink findings) {
   if (!levels_follow_light(readings.rows)) return;
   if (std::ranges::any_of(body.headings,
                           [](const std::string& text) { return Heading(text).is(Sense::kDeltaE); })) {
     throw Error(
         "R, G and B are measured values, computed from each reading as HCFR does, and not the levels that "
         "drove the display",
-        "Export the grey scale instead, or add the levels and name the columns with --columns");
+        "Export the grey scale instead, or add the levels and name the columns with " + option("columns"));
   }
-  warn(warnings,
-       "R, G and B follow the light exactly, so they may be measured values and not levels. If the display "
-       "is linear, --columns says that they are levels.");
+  findings.warn("assumed",
+                "R, G and B follow the light exactly, so they may be measured values and not levels.",
+                "If the display is linear, " + option("columns") + " says that they are levels.");
 }
 
 ReadingColumns columns_in(const Sheet& sheet, Body& body) {
@@ -187,7 +187,7 @@ ReadingColumns columns_in(const Sheet& sheet, Body& body) {
   if (body.transposed && body.headings.front() == "Measure") body.headings.front() = "number";
   if (same_word(body.headings.front(), "position")) {
     throw Error("this is a ramp, in which nothing is measured",
-                "Use `gammalut convert`, or --columns if it does hold readings");
+                fmt::format("Use {}, or {} if it does hold readings", job(Job::kConvert), option("columns")));
   }
   return interpret_headings(sheet, body.headings, body.rows, body.transposed);
 }
@@ -195,19 +195,19 @@ ReadingColumns columns_in(const Sheet& sheet, Body& body) {
 }  // namespace
 
 RawReadings read_sheet_readings(std::string_view text, const std::vector<std::string>& names,
-                                Warnings* warnings) {
+                                FindingSink findings) {
   const std::optional<Unlabelled> log = without_labels(text);
   Sheet sheet(log ? std::string_view(log->text) : text);
   if (log && !sheet.rows.empty())
     sheet.rows.insert(sheet.rows.begin(), Row{0, {log->headings.begin(), log->headings.end()}});
-  Body body = names.empty() ? find_body(sheet, warnings) : find_named_body(sheet, names);
+  Body body = names.empty() ? find_body(sheet, findings) : find_named_body(sheet, names);
   if (body.rows.empty()) throw Error("nothing is measured: no rows follow the headings", kFillIn);
   require_something_measured(sheet, body);
   const ReadingColumns columns = names.empty() ? columns_in(sheet, body) : named_columns(names);
   // Totals and notes may follow the readings.
   while (body.rows.size() > 1 &&
          (!looks_numeric(body.rows.back().at(columns.levels[0])) || is_summary(body.rows.back()))) {
-    warn(warnings, fmt::format("Line {} is no reading and is passed over.", body.rows.back().line));
+    findings.warn("assumed", fmt::format("Line {} is no reading and is passed over.", body.rows.back().line));
     body.rows.pop_back();
   }
 
@@ -231,9 +231,9 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
     if (raw.readings.rows.size() == before) raw.unmeasured.push_back(row.line);
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
-  require_repeats_agree(reader, body, columns, !names.empty(), warnings);
-  if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, warnings);
-  if (columns.measurements.front().kind == Kind::kLightness) warn(warnings, kLabWithoutWhite);
+  require_repeats_agree(reader, body, columns, !names.empty(), findings);
+  if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
+  if (columns.measurements.front().kind == Kind::kLightness) findings.warn("assumed", kLabWithoutWhite);
   return raw;
 }
 

@@ -24,16 +24,18 @@ struct RawReadings {
   std::vector<std::size_t> unmeasured;
 };
 
-RawReadings read_cgats_readings(std::string_view text, Warnings* warnings);
-RawReadings read_cxf_readings(std::string_view text, Warnings* warnings);
+RawReadings read_cgats_readings(std::string_view text, FindingSink findings);
+RawReadings read_cxf_readings(std::string_view text, FindingSink findings);
 bool is_dcmtk(std::string_view text);
-RawReadings read_dcmtk_readings(std::string_view text, Warnings* warnings);
+RawReadings read_dcmtk_readings(std::string_view text, FindingSink findings);
 // `names` are those of ReadingsOptions::columns.
 RawReadings read_sheet_readings(std::string_view text, const std::vector<std::string>& names,
-                                Warnings* warnings);
+                                FindingSink findings);
 
-// Through the reader that suits the text, with levels brought to 0..1.
-Readings parse_readings(std::string_view text, const ReadingsOptions& options, Warnings* warnings);
+// With levels brought to 0..1, and the unit of light worked out.
+Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings);
+// The same, through the reader that suits the text.
+Readings parse_readings(std::string_view text, const ReadingsOptions& options, FindingSink findings);
 // Whether the text is worth giving to one of the readers.
 bool may_be_readings(std::string_view text);
 
@@ -57,6 +59,6 @@ bool levels_follow_light(const std::vector<Reading>& rows);
 inline constexpr double kLevelSlack = 1e-3;
 
 // The range that a file's levels are on. Throws where they leave it open.
-LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, Warnings* warnings);
+LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, FindingSink findings);
 
 }  // namespace color::detail

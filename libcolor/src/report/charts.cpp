@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "colorimetry/spaces.hpp"
 #include "display/gamut.hpp"
+#include "display/statistics.hpp"
 
 namespace color::detail {
 namespace {
@@ -27,16 +28,10 @@ Series along_greys(std::string name, Pen pen, const Verification& verification, 
   return series;
 }
 
-// The greys where the chart has enough of them, else all patches; ascending, without the wild ones.
-std::vector<Reading> shown_readings(const Fit& fit, const Readings& readings, bool greys_only) {
-  std::vector<bool> wild(readings.rows.size());
-  for (const Outlier& outlier : fit.outliers) wild[outlier.row] = true;
-  std::vector<Reading> shown;
-  for (std::size_t i = 0; i < readings.rows.size(); ++i) {
-    const Rgb& level = readings.rows[i].level;
-    if (!wild[i] && (!greys_only || (level[0] == level[1] && level[1] == level[2])))
-      shown.push_back(readings.rows[i]);
-  }
+// The readings that were fitted, ascending.
+std::vector<Reading> shown_readings(const Fit& fit, bool greys_only) {
+  std::vector<Reading> shown = fit.model.evidence->readings.rows;
+  if (greys_only) std::erase_if(shown, [](const Reading& row) { return !is_grey(row.level); });
   std::ranges::sort(shown, {}, &Reading::level);
   return shown;
 }
@@ -73,12 +68,12 @@ Chart departure_chart(const Ramp& ramp) {
   return chart;
 }
 
-Chart response_chart(const Fit& fit, const Readings& readings) {
+Chart response_chart(const Fit& fit) {
   Chart chart{"Readings and fitted models", "Grey level", "Lightness (L*)",
               "The grey readings, and each form of curve fitted to all patches."};
   const double white = fit.model.light({1, 1, 1})[1];
   Series measured{"readings", Pen::kInk, {}, true};
-  for (const Reading& row : shown_readings(fit, readings, true))
+  for (const Reading& row : shown_readings(fit, true))
     measured.points.push_back({row.level[0], lightness(row.xyz[1], white)});
   chart.series.push_back(std::move(measured));
   for (std::size_t k = 0; k < fit.candidates.size(); ++k) {
@@ -90,12 +85,12 @@ Chart response_chart(const Fit& fit, const Readings& readings) {
   return chart;
 }
 
-Chart residual_chart(const Fit& fit, const Readings& readings) {
-  const bool enough_greys = shown_readings(fit, readings, true).size() >= 9;
+Chart residual_chart(const Fit& fit) {
+  const bool enough_greys = shown_readings(fit, true).size() >= 9;
   Chart chart{"Residuals", enough_greys ? "Grey level" : "Mean level", "Reading less model (L*)",
               "A model that suits the display scatters about zero; a wave shows the wrong form of curve."};
   const double white = fit.model.light({1, 1, 1})[1];
-  const std::vector<Reading> shown = shown_readings(fit, readings, enough_greys);
+  const std::vector<Reading> shown = shown_readings(fit, enough_greys);
   for (std::size_t k = 0; k < fit.candidates.size(); ++k) {
     Series& series = chart.series.emplace_back(
         Series{std::string(name_of(fit.candidates[k].kind)), kModelPens[k % 4], {}, true});
@@ -122,11 +117,11 @@ Chart gamma_chart(const Verification& before, const std::optional<Verification>&
 }
 
 Chart grey_error_chart(const Verification& before, const std::optional<Verification>& after) {
-  Chart chart{
-      "Grey error", "Grey level", before.error_itp ? "dE ITP from the target" : "dE2000 from the target",
-      after ? "About 1 is just visible. The prediction shows what the output's points and bits cost, but not "
-              "the model's own error: measure again to confirm it."
-            : "About 1 is just visible."};
+  Chart chart{"Grey error", "Grey level",
+              before.error_itp ? "dE ITP from the target" : "dE2000 from the target",
+              after ? "About 1 is just visible. The curves are the model's, without the scatter of the "
+                      "readings: measure again to confirm them."
+                    : "About 1 is just visible."};
   chart.high.y = 1;
   const auto error = [](const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); };
   chart.series.push_back(along_greys(after ? "before" : "display", Pen::kRed, before, error));

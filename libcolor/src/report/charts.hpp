@@ -15,8 +15,8 @@ Verification greys_of(const DisplayModel& display, const Target& target);
 
 Chart ramp_chart(const Ramp& ramp);
 Chart departure_chart(const Ramp& ramp);
-Chart response_chart(const Fit& fit, const Readings& readings);
-Chart residual_chart(const Fit& fit, const Readings& readings);
+Chart response_chart(const Fit& fit);
+Chart residual_chart(const Fit& fit);
 // `after` is the prediction for the calibrated display, where there is one.
 Chart gamma_chart(const Verification& before, const std::optional<Verification>& after);
 Chart grey_error_chart(const Verification& before, const std::optional<Verification>& after);

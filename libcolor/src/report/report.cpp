@@ -8,6 +8,8 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "icc/display.hpp"
+#include "pipeline/prepared.hpp"
 #include "report/charts.hpp"
 #include "report/style.hpp"
 
@@ -21,142 +23,143 @@ constexpr std::array<const char*, 3> kSeverityWords{"Note", "Warning", "Failure"
 
 // Each part is there as far as the input allows.
 struct Study {
-  std::optional<ProfileInfo> profile;
-  std::optional<Readings> readings;
-  std::optional<Fit> fit;
-  std::optional<DisplayModel> display;
-  Target target;
-  bool calibrated = false;  // the ramp is new, not the input's own
-  Calibration calibration;
-  Check check;
-  std::optional<Verification> before;
-  std::optional<Verification> after;
-  Warnings notes;
+  Result result;
+  Prepared prepared;
+  // Of the inputs, and of the parts of a profile that only the report looks at.
+  std::vector<Finding> findings{};
+  std::optional<ProfileInfo> profile{};
+  std::optional<DisplayModel> display{};
+  std::optional<Verification> before{};
+  std::optional<Verification> after{};
+
+  [[nodiscard]] const Calibration& calibration() const { return result.calibration; }
+  [[nodiscard]] Target target() const { return calibration().target.value_or(Target{}); }
 };
 
-void study_profile(const File& input, const Recipe& recipe, Study& study) {
-  study.profile = inspect_profile(input, &study.notes);
+// What a profile holds beside the ramp that the job takes from it.
+void study_profile(const File& input, const Recipe& recipe, Study& study, FindingSink findings) {
+  study.profile = inspect_profile(input, findings);
   const auto attempt = [&](std::string_view what, bool needed, const auto& step) {
     try {
       step();
     } catch (const Error& error) {
       if (needed) throw;
-      warn(&study.notes, fmt::format("{} is left out: {}.", what, error.problem()));
+      findings.note("adapted", fmt::format("{} is left out: {}.", what, error.problem()));
     }
   };
+  Result& result = study.result;
   attempt("The fit", recipe.embedded_readings, [&] {
-    if (!study.profile->has_readings && !recipe.embedded_readings) return;
-    study.readings = read_readings(input, recipe.readings, &study.notes);
-    study.fit = fit(*study.readings, recipe.fit, &study.notes);
+    if (result.fit || (!study.profile->has_readings && !recipe.embedded_readings)) return;
+    result.passes = {read_readings(input, recipe.readings, findings)};
+    result.fit = fit(result.passes.front(), recipe.fit, findings);
   });
-  if (recipe.target) return;
+  // A profile's curves tell nothing of HDR mode.
+  if (recipe.target || study.calibration().hdr) return;
   attempt("The display's response", false, [&] {
     study.display =
-        recipe.embedded_readings ? study.fit->model : read_display(input, recipe.read, &study.notes);
+        recipe.embedded_readings ? result.fit.value().model : described_display(input, recipe.read, findings);
     if (const auto white = recipe.readings.white_luminance)
       study.display->luminance_scale = *white / study.display->light({1, 1, 1})[1];
   });
 }
 
-// With the table as the output draws it, so that the prediction holds what its points and bits cost.
-DisplayModel as_loaded(const Study& study, const CheckOptions& output) {
-  const Scanout hardware(table_for(ramp_for(study.calibration, output.output), output.output),
-                         {.bits = study.check.bits, .truncates = output.truncates});
-  Ramp drawn;
-  for (std::size_t c = 0; c < 3; ++c) {
-    std::vector<float> values;
-    for (int i = 0; i <= 255; ++i) values.push_back(static_cast<float>(hardware(c, i / 255.0)));
-    drawn[c] = Curve::table(values);
+Result result_of(std::span<const File> inputs, Recipe recipe, FindingSink findings) {
+  const Content content = content_of(inputs.front());
+  if (recipe.target || recipe.sdr_in_hdr || (content == Content::kLut && inputs.size() == 1))
+    return run(inputs, recipe, findings);
+  if (content == Content::kProfile && inputs.size() == 1) {
+    // These are for study_profile().
+    recipe.readings = {};
+    recipe.fit = {};
+    recipe.embedded_readings = false;
+    return run(inputs, recipe, findings);
   }
-  return with_ramp(*study.display, drawn);
+  recipe.target = Target{};
+  std::vector<Finding> found;
+  Result result = run(inputs, recipe, &found);
+  if (const auto& display = result.calibration.measured;
+      display && display->signal.is_pq() && display->luminance_scale) {
+    recipe.target->tone = Tone::pq();
+    return run(inputs, recipe, findings);
+  }
+  for (const Finding& finding : found) findings.add(finding);
+  return result;
 }
 
-Study study_of(const File& input, const Recipe& recipe, const CheckOptions& output) {
-  Study study;
-  study.target = recipe.target.value_or(Target{});
-  const Content content = content_of(input);
-  if (content == Content::kProfile) study_profile(input, recipe, study);
-  if (content == Content::kReadings || (content == Content::kLut && recipe.target)) {
-    study.readings = read_readings(input, recipe.readings, &study.notes);
-    study.fit = fit(*study.readings, recipe.fit, &study.notes);
-  }
-  study.calibrated =
-      !recipe.sdr_in_hdr && (recipe.target || content == Content::kReadings || content == Content::kEdid);
-  Recipe whole = recipe;
-  if (study.calibrated) whole.target = study.target;
-  Calibration& calibration = study.calibration = make_calibration(input, whole, &study.notes);
-  // A profile's curves tell nothing of HDR mode.
-  if (study.calibrated || calibration.hdr) study.display = calibration.measured;
-  std::ranges::stable_sort(calibration.findings, std::greater{}, &Finding::severity);
-  study.check = check_calibration(calibration, output);
-  if (study.display) study.before = greys_of(*study.display, study.target);
-  // An inverted or one-colour screen has no greys to judge.
-  if (study.calibrated && study.check.accepted && recipe.adjustments == Adjustments{}) {
-    study.after = greys_of(as_loaded(study, output), study.target);
+Study study_of(std::span<const File> inputs, const Recipe& recipe, const Destination& destination,
+               FindingSink caller) {
+  Result result = result_of(inputs, recipe, caller);
+  Prepared prepared = prepare(result.calibration, hardware_for(result.calibration, destination));
+  Study study{std::move(result), std::move(prepared)};
+  study.findings = study.calibration().findings;
+  study.display = study.calibration().measured;
+  if (inputs.size() == 1 && content_of(inputs.front()) == Content::kProfile)
+    study_profile(inputs.front(), recipe, study, {study.findings, caller});
+  if (study.display) study.before = greys_of(*study.display, study.target());
+  try {
+    if (const auto& shown = study.prepared.display()) study.after = greys_of(*shown, study.target());
+  } catch (const Error&) {
+    // An inverted or blanked screen has no greys to chart.
   }
   return study;
 }
 
 std::string verdict_of(const Study& study) {
-  const Finding& gravest = study.check.findings.front();
-  const bool poor_fit = study.fit && study.fit->error.mean > Tolerances{}.mean;
-  const bool off_target = study.after && !study.after->failures.empty();
-  const std::vector<Finding>& doubts = study.calibration.findings;
-  const bool in_doubt = !doubts.empty() && doubts.front().severity != Severity::kNote;
-  const Severity severity =
-      std::max(gravest.severity, poor_fit || off_target || in_doubt ? Severity::kWarning : Severity::kNote);
   constexpr std::array<const char*, 3> kHeadlines{"Ready to load.", "Loads, with warnings.",
                                                   "Do not load this."};
-  const auto mean_of = [](const Verification& greys) { return greys.error_itp.value_or(greys.error).mean; };
+  constexpr std::array<const char*, 3> kClasses{"good", "warning", "failure"};
+  const Finding& gravest = study.prepared.check().findings.front();
   std::string text;
   if (study.before) {
-    text = fmt::format("Greys are {:.2f} {} on average from the target ({})", mean_of(*study.before),
-                       study.before->error_itp ? "dE ITP" : "dE2000", describe(study.target));
-    text += study.after ? fmt::format("; after calibration, {:.2f} is predicted at {} bits. ",
-                                      mean_of(*study.after), study.check.bits)
-                        : ". ";
+    const auto& outcome = study.prepared.outcome();
+    text = fmt::format("Greys are {:.2f} {} on average from the target ({})",
+                       outcome ? outcome->error_before : study.before->error.mean,
+                       study.before->error_itp ? "dE ITP" : "dE2000", describe(study.target()));
+    const int bits = study.prepared.scanout().bits;
+    text += outcome ? fmt::format("; after calibration, {:.2f} is predicted{}. ", outcome->error_after,
+                                  bits != 0 ? fmt::format(" at {} bits", bits) : "")
+                    : ". ";
   }
-  if (poor_fit)
-    text += fmt::format("The model fits the readings poorly, at {:.2f} dE2000. ", study.fit->error.mean);
-  if (study.profile && !study.calibrated && study.profile->calibrations.empty())
-    text += "The profile has no calibration, so its table is the identity. ";
-  if (in_doubt) text += doubts.front().message + " ";
-  text += gravest.message;
-  constexpr std::array<const char*, 3> kClasses{"good", "warning", "failure"};
-  const auto rank = static_cast<std::size_t>(severity);
+  if (gravest.severity != Severity::kNote) text += gravest.message;
+  const auto rank = static_cast<std::size_t>(gravest.severity);
   return fmt::format("<p class=\"verdict {}\"><strong>{}</strong> {}</p>\n", kClasses[rank], kHeadlines[rank],
                      escape_markup(text));
 }
 
-std::string facts_of(const Study& study, const CheckOptions& output) {
+std::string colour_of(const Xyz& white) {
+  const Chromaticity colour = chromaticity(white);
+  const auto kelvin = temperature_of(colour);
+  return fmt::format("x {:.4f}, y {:.4f}{}", colour.x, colour.y,
+                     kelvin ? fmt::format(" ({:.0f} K)", *kelvin) : "");
+}
+
+std::string facts_of(const Study& study) {
   std::string out = "<dl>\n";
   const auto add = [&](std::string_view term, const std::string& value) {
     out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));
   };
   if (study.profile)
     add("Profile", fmt::format("{} (ICC {})", study.profile->description, study.profile->version));
-  if (study.readings)
-    add("Readings", fmt::format("{}, from {}", study.readings->rows.size(), study.readings->format));
+  for (const Readings& pass : study.result.passes)
+    add("Readings", fmt::format("{}, from {}", pass.rows.size(), pass.format));
   if (study.display) {
     const Xyz white = study.display->light({1, 1, 1});
-    const Chromaticity colour = chromaticity(white);
-    const auto kelvin = temperature_of(colour);
-    if (study.display->has_chromaticity)
-      add("White", fmt::format("x {:.4f}, y {:.4f}{}", colour.x, colour.y,
-                               kelvin ? fmt::format(" ({:.0f} K)", *kelvin) : ""));
+    if (study.display->has_chromaticity) add("White", colour_of(white));
+    if (const auto& outcome = study.prepared.outcome(); outcome && study.display->has_chromaticity)
+      add("White after", colour_of(outcome->white));
     if (const auto scale = study.display->luminance_scale)
       add("Luminance", fmt::format("{:.1f} cd/m\u00B2", white[1] * *scale));
     if (const double black = study.display->light({})[1]; black > 1e-6 * white[1])
       add("Contrast", fmt::format("{:.0f}:1", white[1] / black));
   }
-  if (const auto& hdr = study.calibration.hdr; hdr && hdr->peak)
+  if (const auto& hdr = study.calibration().hdr; hdr && hdr->peak)
     add("Peak in HDR", fmt::format("{:.0f} cd/m\u00B2", *hdr->peak));
-  if (const auto& matrix = study.calibration.matrix) {
+  if (const auto& matrix = study.calibration().matrix; matrix && study.calibration().target) {
     add("Gamut", fmt::format("{:.0f}% within reach, at most {:.2f} dE2000 off",
                              std::floor(100 * matrix->reach), matrix->error.max));
   }
-  add("Checked as", fmt::format("{}, {} control points, {} bits", output.output.format, study.check.points,
-                                study.check.bits));
+  add("Checked as", fmt::format("{}, {} control points, {} bits", study.prepared.destination().output.format,
+                                study.prepared.check().points, study.prepared.check().bits));
   return out + "</dl>\n";
 }
 
@@ -187,28 +190,32 @@ std::string list_of(std::string_view heading, const std::vector<Finding>& findin
 }
 
 std::string findings_of(const Study& study) {
-  const std::vector<Finding>& findings = study.calibration.findings;
-  std::string out = findings.empty() ? "" : list_of("On the calibration", findings) + "</ul>\n";
-  out += list_of("On the output", study.check.findings);
-  Warnings notes = study.notes;
-  for (const Finding& finding : findings) std::erase(notes, finding.message + " " + finding.remedy);
-  for (const std::string& assumption : study.readings ? study.readings->assumptions : Warnings{})
-    notes.push_back("Assumed: " + assumption + ".");
-  if (!notes.empty()) out += "</ul>\n<h2>About the input</h2>\n<ul>\n";
-  for (const std::string& note : notes) out += "<li>" + escape_markup(note) + "</li>\n";
+  std::vector<Finding> of_input = study.findings;
+  std::ranges::stable_sort(of_input, std::greater{}, &Finding::severity);
+  std::vector<Finding> of_output = study.prepared.check().findings;
+  std::erase_if(of_output, [&](const Finding& finding) {
+    return std::ranges::count(of_input, finding.message, &Finding::message) > 0;
+  });
+  std::string out = of_input.empty() ? "" : list_of("On the calibration", of_input) + "</ul>\n";
+  out += list_of("On the output", of_output);
+  if (!study.result.passes.empty()) out += "</ul>\n<h2>About the input</h2>\n<ul>\n";
+  for (const Readings& pass : study.result.passes) {
+    for (const std::string& assumption : pass.assumptions)
+      out += "<li>Assumed: " + escape_markup(assumption) + ".</li>\n";
+  }
   return out + "</ul>\n";
 }
 
-std::string page_of(const std::string& name, const Study& study, const CheckOptions& output) {
+std::string page_of(const Study& study) {
   std::string out = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
       "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none';style-src "
       "'unsafe-inline'\">\n"
       "<title>{0}: gamma report</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
-      escape_markup(name), kReportStyle);
-  const Calibration& calibration = study.calibration;
-  out += verdict_of(study) + facts_of(study, output);
+      escape_markup(study.calibration().source), kReportStyle);
+  const Calibration& calibration = study.calibration();
+  out += verdict_of(study) + facts_of(study);
   if (study.before) {
     std::vector charts{grey_error_chart(*study.before, study.after),
                        calibration.hdr ? hdr_chart(calibration) : gamma_chart(*study.before, study.after)};
@@ -217,13 +224,10 @@ std::string page_of(const std::string& name, const Study& study, const CheckOpti
   } else if (calibration.hdr) {
     out += section("The display", "", {hdr_chart(calibration)});
   }
-  out += section(study.calibrated ? "The new calibration" : "The calibration", "",
+  out += section(calibration.target ? "The new calibration" : "The calibration", "",
                  {ramp_chart(calibration.ramp), departure_chart(calibration.ramp)});
-  if (study.fit) {
-    out +=
-        section("The fit", models_of(*study.fit),
-                {response_chart(*study.fit, *study.readings), residual_chart(*study.fit, *study.readings)});
-  }
+  if (const auto& fit = study.result.fit)
+    out += section("The fit", models_of(*fit), {response_chart(*fit), residual_chart(*fit)});
   return out + findings_of(study) +
          "<footer>Made by libcolor " COLOR_VERSION ".</footer>\n</body>\n</html>\n";
 }
@@ -231,13 +235,17 @@ std::string page_of(const std::string& name, const Study& study, const CheckOpti
 }  // namespace
 }  // namespace detail
 
-std::string html_report(const File& input, const Recipe& recipe, const CheckOptions& output,
-                        Warnings* warnings) {
-  return detail::naming(input.name, [&] {
-    const detail::Study study = detail::study_of(input, recipe, output);
-    for (const std::string& note : study.notes) detail::warn(warnings, note);
-    return detail::page_of(detail::bare_name(input.name), study, output);
+std::string make_report(std::span<const File> inputs, const Recipe& recipe, const Destination& destination,
+                        FindingSink findings) {
+  if (inputs.empty()) throw Error("there is no input", "Give a profile, a LUT file or readings");
+  return detail::naming(inputs.front().name, [&] {
+    return detail::page_of(detail::study_of(inputs, recipe, destination, findings));
   });
+}
+
+std::string html_report(const File& input, const Recipe& recipe, const CheckOptions& output,
+                        FindingSink findings) {
+  return make_report({&input, 1}, recipe, detail::destination_of(output), findings);
 }
 
 }  // namespace color

@@ -1,7 +1,9 @@
 // A table laid out for looking up values in any order.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -20,6 +22,24 @@ SurfaceCodes codes_of(Surface surface);
 
 // Every value that the surface holds, ascending.
 std::vector<double> values_of(Surface surface);
+
+// Holds a value to 0..1, and rounds or truncates it to the output's bits. With no bits it stays as it is.
+class OutputBits {
+ public:
+  // Throws for bits that are out of range.
+  explicit OutputBits(const ScanoutOptions& options);
+
+  double operator()(double value) const {
+    if (top_ == 0) return value;
+    const double held = std::clamp(value, 0.0, 1.0);
+    return (truncates_ ? std::floor(std::rint(held * 65535) * (top_ + 1) / 65536) : std::rint(held * top_)) /
+           top_;
+  }
+
+ private:
+  double top_;
+  bool truncates_;
+};
 
 struct ScanoutData {
   ScanoutOptions options;

@@ -163,8 +163,8 @@ class Optimizer {
 }  // namespace
 }  // namespace detail
 
-Optimized optimize_table(const Ramp& ramp, const Capabilities& capabilities, Warnings* warnings) {
-  Optimized result{make_table(ramp, capabilities, warnings)};
+Optimized optimize_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink findings) {
+  Optimized result{make_table(ramp, capabilities, findings)};
   Table& table = result.table;
   for (std::size_t c = 0; c < 3; ++c) {
     detail::Optimizer optimizer(ramp[c], table, c, capabilities);

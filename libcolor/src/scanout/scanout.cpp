@@ -49,6 +49,12 @@ void fill_buckets(ScanoutData& data, std::size_t points) {
 
 }  // namespace
 
+OutputBits::OutputBits(const ScanoutOptions& options)
+    : top_(std::ldexp(1.0, options.bits) - 1), truncates_(options.truncates) {
+  if (options.bits < 0 || options.bits > 16)
+    throw Error(fmt::format("{} bits is out of range", options.bits), "Give 1 to 16");
+}
+
 SurfaceCodes codes_of(Surface surface) {
   if (surface == Surface::kXrBias) return {384, 510, 1023};
   return surface == Surface::k8Bit ? SurfaceCodes{0, 255, 255} : SurfaceCodes{0, 1023, 1023};
@@ -73,8 +79,7 @@ std::vector<double> values_of(Surface surface) {
 }  // namespace detail
 
 Scanout::Scanout(const Table& table, const ScanoutOptions& options) {
-  if (options.bits < 0 || options.bits > 16)
-    throw Error(fmt::format("{} bits is out of range", options.bits), "Give 1 to 16");
+  const detail::OutputBits checked(options);
   auto data = std::make_shared<detail::ScanoutData>();
   data->options = options;
   data->ramp = to_ramp(table);
@@ -102,12 +107,7 @@ double Scanout::operator()(std::size_t channel, double value) const {
   if (options.surface) value = detail::on_surface(value, *options.surface);
   const double drawn = data_->ramp.at(channel)(
       std::clamp<double>(value, data_->positions.front(), data_->positions.end()[-2]));
-  if (options.bits == 0) return drawn;
-  const double held = std::clamp(drawn, 0.0, 1.0);
-  const double top = std::ldexp(1.0, options.bits) - 1;
-  return (options.truncates ? std::floor(std::ldexp(std::nearbyint(held * 65535), options.bits - 16))
-                            : std::nearbyint(held * top)) /
-         top;
+  return detail::OutputBits(options)(drawn);
 }
 
 void Scanout::apply(std::size_t channel, std::span<float> values) const {

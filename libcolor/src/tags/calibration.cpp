@@ -29,7 +29,9 @@ std::optional<CalibrationTag> try_decode(const TagFinder& find, const Decoder& d
   } catch (const Error& error) {
     tag = CalibrationTag{.problem = error.problem()};
   }
-  if (tag) tag->name = decoder.signature;
+  if (!tag) return tag;
+  tag->name = decoder.signature;
+  for (const Finding& finding : tag->findings) tag->notes.push_back(finding.message);
   return tag;
 }
 
@@ -47,38 +49,37 @@ std::vector<CalibrationTag> calibration_tags(const TagFinder& find) {
   return tags;
 }
 
-std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, Warnings* warnings) {
+std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, FindingSink findings) {
   std::optional<CalibrationTag> chosen;
   for (const Decoder& decoder : kDecoders) {
     if (source != Source::kAuto && source != decoder.source) continue;
     auto tag = try_decode(find, decoder);
     if (!tag && source != Source::kAuto) {
       throw Error(fmt::format("the profile has no {} calibration", decoder.signature),
-                  "Leave out --source, or see what `gammalut inspect` finds");
+                  fmt::format("Leave out {}, or see what {} finds", option("source"), job(Job::kInspect)));
     }
     if (tag && !chosen) {
       if (!tag->ramp) {
-        throw Error(tag->problem, "Export the profile again, or pick another tag with --source",
+        throw Error(tag->problem, "Export the profile again, or pick another tag with " + option("source"),
                     "tag " + tag->name);
       }
       chosen = std::move(tag);
     } else if (tag && tag->ramp && is_identity(*chosen->ramp) && !is_identity(*tag->ramp)) {
-      warn(warnings, fmt::format("The {} tag is the identity, but the {} tag is not; --source picks it.",
-                                 chosen->name, tag->name));
+      findings.warn(
+          "input", fmt::format("The {} tag is the identity, but the {} tag is not.", chosen->name, tag->name),
+          option("source") + " picks it.");
     }
   }
   if (chosen) {
-    for (const std::string& note : chosen->notes) warn(warnings, note);
+    for (const Finding& finding : chosen->findings) findings.add(finding);
   }
   return chosen;
 }
 
-Ramp read_calibration(const TagFinder& find, Source source, Warnings* warnings) {
-  if (const auto tag = choose_calibration(find, source, warnings)) return *tag->ramp;
-  warn(warnings,
-       "The profile has no calibration (vcgt, MS00 or MHC2), so the ramp is the identity. `gammalut "
-       "calibrate` can "
-       "make one from its description of the display.");
+Ramp read_calibration(const TagFinder& find, Source source, FindingSink findings) {
+  if (const auto tag = choose_calibration(find, source, findings)) return *tag->ramp;
+  findings.warn("input", "The profile has no calibration (vcgt, MS00 or MHC2), so the ramp is the identity.",
+                job(Job::kCalibrate) + " can make one from its description of the display.");
   return {};
 }
 

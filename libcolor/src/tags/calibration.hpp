@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "color/calibration.hpp"
 #include "color/table.hpp"
 #include "color/tags.hpp"
 #include "colorimetry/spaces.hpp"
@@ -31,11 +32,13 @@ struct Mhc2Header {
 std::string encode_mhc2(const Table& table, const Mhc2Header& header);
 // Nothing where the profile is empty, or its tag is absent or damaged.
 std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
-// Nothing in the tag tells HDR from SDR, so the names of our own profiles for HDR start with this.
+// No standard tag tells which signal a calibration is for. Ours holds describe_curve() as text.
+inline constexpr std::string_view kSignalTag = "sgnl";
+// The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
 inline constexpr std::string_view kHdrMark = "HDR (PQ): ";
-bool is_hdr_profile(std::string_view profile);
-inline constexpr const char* kMatrixNote =
-    "MHC2's colour matrix cannot carry over into a gamma table; only its tables are used.";
+Signal signal_of_profile(std::string_view profile);
+// Sets what a profile says beside the ramp of that source: its format, its signal and its matrix.
+void read_profile_marks(std::string_view profile, Source source, Calibration& calibration);
 
 // A tag's bytes by its signature, or nothing where the profile has no such tag.
 using TagFinder = std::function<std::optional<std::string_view>(std::string_view signature)>;
@@ -44,10 +47,10 @@ TagFinder finder_of(const TagDirectory& directory);
 // All that a profile has, in order of preference, the damaged ones too.
 std::vector<CalibrationTag> calibration_tags(const TagFinder& find);
 
-// The tag that `source` stands for, with its notes as warnings. Nothing where kAuto finds none.
-std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, Warnings* warnings);
+// The tag that `source` stands for, with its findings. Nothing where kAuto finds none.
+std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, FindingSink findings);
 
 // That tag's ramp, or the identity and a warning.
-Ramp read_calibration(const TagFinder& find, Source source, Warnings* warnings);
+Ramp read_calibration(const TagFinder& find, Source source, FindingSink findings);
 
 }  // namespace color::detail

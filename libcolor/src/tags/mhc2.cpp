@@ -16,9 +16,6 @@ constexpr std::size_t kMostMhc2Entries = 4096;
 constexpr std::size_t kHeaderSize = 36;
 constexpr std::size_t kMatrixSize = 48;  // 3 x 4, though Microsoft's page says 24 bytes
 
-// The tag does not say which signal it is for. No SDR mode is this bright, bar outdoor signs.
-constexpr double kHdrLuminance = 500;
-
 void append_fixed(std::string& out, double value) {
   append_big_endian(out, static_cast<std::uint32_t>(std::lround(std::min(value, 32767.0) * 65536)));
 }
@@ -52,16 +49,6 @@ std::optional<Mhc2Header> mhc2_header_of(std::string_view profile) {
   }
 }
 
-bool is_hdr_profile(std::string_view profile) {
-  if (!mhc2_header_of(profile)) return false;
-  // Both versions of the name's tag hold it in UTF-16.
-  std::string mark;
-  for (const char c : kHdrMark) mark.append({'\0', c});
-  return std::ranges::any_of(TagDirectory(profile).entries(), [&](const TagDirectory::Entry& entry) {
-    return entry.signature == "desc" && entry.bytes.value_or("").find(mark) != std::string_view::npos;
-  });
-}
-
 std::optional<CalibrationTag> decode_mhc2(std::string_view tag) {
   const Mhc2Header header = decode_mhc2_header(tag);
   const std::size_t entries = big_endian(tag, 8);
@@ -79,11 +66,12 @@ std::optional<CalibrationTag> decode_mhc2(std::string_view tag) {
     ramp[c] = curve_over(0, 1, std::move(values));
   }
   CalibrationTag result{.kind = "table", .entries = entries, .bits = 16, .ramp = ramp};
-  if (header.matrix) result.notes.emplace_back(kMatrixNote);
-  if (header.peak_luminance >= kHdrLuminance) {
+  if (header.matrix)
+    result.notes.emplace_back(
+        "MHC2's colour matrix cannot carry over into a gamma table; only its tables are used.");
+  if (compare({.white = header.peak_luminance}, {Tone{}}).may_be_pq) {
     result.notes.push_back(
-        fmt::format("MHC2 gives a peak of {:g} cd/m2, so its tables may be meant for an HDR (PQ) "
-                    "signal, and would not carry over to an SDR gamma table.",
+        fmt::format("MHC2 gives a peak of {:g} cd/m2, so its tables may be meant for an HDR (PQ) signal.",
                     header.peak_luminance));
   }
   return result;

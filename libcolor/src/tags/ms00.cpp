@@ -56,7 +56,7 @@ std::optional<double> attribute(const Element& element, std::string_view name) {
 
 // Microsoft's schema names the attributes but gives no formula. Gamma, Offset1 and Gain are read as
 // DisplayCAL reads them: as a formula vcgt's gamma, minimum and maximum.
-Curve parameterized_curve(const Element& element, Warnings& notes) {
+Curve parameterized_curve(const Element& element, FindingSink findings) {
   for (const std::string_view name : {"Offset2", "Offset3", "TransitionPoint"}) {
     if (attribute(element, name).value_or(0) != 0) {
       throw Error(fmt::format("it sets {}, whose meaning Microsoft does not document", name), kExportAgain);
@@ -67,7 +67,7 @@ Curve parameterized_curve(const Element& element, Warnings& notes) {
   const double gain = attribute(element, "Gain").value_or(1);
   const double offset = attribute(element, "Offset1").value_or(0);
   if (offset != 0)
-    warn(&notes, "MS00's Offset1 is read as the level of black; Microsoft does not document it.");
+    findings.warn("assumed", "MS00's Offset1 is read as the level of black; Microsoft does not document it.");
   return Curve::power(*gamma, offset, gain);
 }
 
@@ -95,7 +95,7 @@ std::optional<CalibrationTag> decode_ms00(std::string_view tag) {
   for (std::size_t c = 0; c < 3; ++c) {
     const Element element = require_element(curves.content, kCurveElements[c]);
     if (formulas) {
-      ramp[c] = parameterized_curve(element, result.notes);
+      ramp[c] = parameterized_curve(element, &result.findings);
     } else {
       std::vector<double> inputs = number_list(element.content, "Input");
       result.entries = inputs.size();

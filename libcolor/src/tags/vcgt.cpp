@@ -23,8 +23,9 @@ CalibrationTag decode_table(std::string_view tag) {
   // Adobe Gamma labels 16-bit entries as 8-bit; the tag's length gives it away.
   if (width == 1 && channels == 3 && entries == 256 && tag.size() == 1584) {
     width = 2;
-    result.notes.emplace_back(
-        "The vcgt labels its 16-bit entries as 8-bit, as Adobe Gamma does; they are read as 16-bit.");
+    FindingSink(&result.findings)
+        .note("assumed",
+              "The vcgt labels its 16-bit entries as 8-bit, as Adobe Gamma does; they are read as 16-bit.");
   }
   result.bits = static_cast<int>(8 * width);
 
@@ -64,8 +65,9 @@ std::optional<CalibrationTag> decode_vcgt(std::string_view tag) {
   const Ramp& ramp = *result.ramp;
   const auto is_dark = [](const Curve& curve) { return std::max(curve(0), curve(1)) < 0.01; };
   if (is_dark(ramp[0]) && is_dark(ramp[1]) && is_dark(ramp[2])) {
-    result.notes.emplace_back(
-        "The vcgt's white is below 1% in every channel: loading it would turn the screen black.");
+    FindingSink(&result.findings)
+        .warn("input",
+              "The vcgt's white is below 1% in every channel: loading it would turn the screen black.");
   }
   return result;
 }

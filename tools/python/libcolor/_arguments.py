@@ -1,5 +1,6 @@
 """From what callers pass to what the compiled module takes."""
 import os
+from numbers import Real
 from typing import Any, Sequence, Union
 
 import numpy as np
@@ -14,6 +15,7 @@ Target = Union[float, str]
 White = Union[str, float, Sequence[float], Array, None]
 Levels = Union[str, float, tuple[float, float], None]
 PerChannel = Union[float, Sequence[float], Array, None]
+Value = Union[bytes, bool, list[float]]
 
 
 def encoded(path: Path) -> bytes:
@@ -24,19 +26,23 @@ def encoded(path: Path) -> bytes:
     return name
 
 
-def given(**options: Any) -> list[tuple[str, bytes]]:
-    """The options that are set, each as it would be typed after the command's flag."""
-    def typed(value: Any, between: bytes) -> bytes:
-        if isinstance(value, PATH_TYPES):
-            return encoded(value)
-        if isinstance(value, (np.ndarray, np.generic)):
-            value = value.tolist()
-        if isinstance(value, (list, tuple)):
-            return between.join(typed(part, between) for part in value)
-        return encoded(str(value))
+def value_of(name: str, value: Any) -> Value:
+    """An option's value: text, a truth, or numbers."""
+    if isinstance(value, (np.ndarray, np.generic)):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return value
+    parts = value if isinstance(value, (list, tuple)) else [value]
+    if all(isinstance(part, Real) and abs(float(part)) < float("inf") for part in parts):
+        return [float(part) for part in parts]
+    between = b".." if name == "levels" else b","
+    return between.join(encoded(part if isinstance(part, PATH_TYPES) else str(part)) for part in parts)
 
-    return [(name, typed(value, b".." if name == "levels" else b","))
-            for name, value in options.items() if value is not None and value is not False]
+
+def given(**options: Any) -> list[tuple[str, Value]]:
+    """The options that are set."""
+    return [(name, value_of(name, value)) for name, value in options.items()
+            if value is not None and value is not False]
 
 
 def numbers(name: str, values: ArrayLike) -> Array:

@@ -7,14 +7,15 @@ from typing import Any, Callable, Iterable, Optional, Sequence, Union
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import PATH_TYPES, Array, Levels, Path, Target, White, encoded, given, numbers, rows
+from ._arguments import PATH_TYPES, Array, Levels, Path, Target, Value, White, encoded, given, numbers, rows
 from ._core import Error
 from ._objects import Model, Ramp, Readings, capsule_of
-from ._results import (BatchItem, Channel, Check, Errors, Finding, Grey, Outlier, Progress, Verification,
-                       errors_in, findings_in)
+from ._results import (BatchItem, Channel, Check, Errors, Finding, Grey, Outcome, Outlier, Progress,
+                       Verification, errors_in, findings_in)
 
 # A production line repeats one warning thousands of times. The items keep them all.
 MOST_WARNED = 20
+Loaded = Union[Ramp, Path, Sequence[Union[Ramp, Path, None]], None]
 
 
 @dataclass(frozen=True)
@@ -33,14 +34,26 @@ def whole_path(path: Path) -> bytes:
     return os.path.abspath(encoded(path))
 
 
+def paths_in(inputs: Union[Path, Iterable[Path]]) -> list[bytes]:
+    return [encoded(path) for path in ([inputs] if isinstance(inputs, PATH_TYPES) else inputs)]
+
+
+def loaded_in(loaded: Loaded) -> tuple[list[object], list[tuple[str, Value]]]:
+    """The ramps that readings were taken through, or else their files as options."""
+    each = [] if loaded is None else [loaded] if isinstance(loaded, (Ramp, *PATH_TYPES)) else list(loaded)
+    if any(isinstance(one, Ramp) for one in each):
+        return [capsule_of("loaded", Ramp() if one is None else one, Ramp) for one in each], []
+    return [], [option for one in each for option in given(loaded="none" if one is None else one)]
+
+
 def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[Path] = None) -> Ramp:
     """The calibration in an ICC profile or a LUT file, whose format is known by its content.
 
     `source` picks a profile's tag: "vcgt", "ms00" or "mhc2". `input_caps` is the output that a dxgi file
     was made for.
     """
-    return Ramp._of(_core.read_ramp(encoded(path), given(source=source, input_caps=input_caps)),
-                    (whole_path(path),))
+    options = given(source=source, input_caps=input_caps)
+    return Ramp._of(_core.run_files([encoded(path)], [], False, options), (whole_path(path),))
 
 
 def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequence[str], None] = None,
@@ -50,9 +63,9 @@ def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequ
     Where the file leaves them open, `levels` is their range, such as (0, 255), and `columns` names what each
     column holds, such as "level,-,Y". The rest is as for Readings.
     """
-    ramp = None if loaded is None else capsule_of("loaded", loaded, Ramp)
+    ramps = [] if loaded is None else [capsule_of("loaded", loaded, Ramp)]
     options = given(levels=levels, columns=columns, white_luminance=white_luminance)
-    return Readings._of(_core.read_readings(encoded(path), None, ramp, options), (whole_path(path),))
+    return Readings._of(_core.read_readings(encoded(path), ramps, options), (whole_path(path),))
 
 
 def fit(readings: Union[Readings, Iterable[Readings]], *, model: str = "auto") -> Fit:
@@ -70,28 +83,39 @@ def fit(readings: Union[Readings, Iterable[Readings]], *, model: str = "auto") -
                findings_in(fields))
 
 
-def calibrate(display: Union[Model, Path], target: Target, *, white: White = None,
+def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, white: White = None,
               luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
               black_offset: Optional[float] = None, ambient: Optional[float] = None,
               black: Optional[float] = None, white_luminance: Optional[float] = None,
-              gamut: Optional[str] = None, strict: bool = False) -> Ramp:
-    """The ramp that brings a display to a target. `display` is a fit's model, or a profile or readings file.
+              gamut: Optional[str] = None, strict: bool = False, loaded: Loaded = None,
+              **options: Any) -> Ramp:
+    """The ramp that brings a display to a target.
+
+    `display` is a fit's model, or a profile, an EDID or readings in a file, or a list of files of readings.
+    `loaded` gives what those were taken through: a Ramp or its file, or one for each, with None for none.
+    `options` are the command's others for the input, such as `model` and `levels`, and adjustments.
 
     `target` is a gamma, or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear". `white` is "D65", "D50",
     kelvin or (x, y); without it the display keeps its own. In cd/m2: `luminance` lowers white, `target_black`
     raises black, `ambient` is reflected room light for "gsdf", and `black` and `white_luminance` are the
     display's own, where the input hides them. `gamut` is "srgb", "p3" or "adobe-rgb", which only the format
-    mhc2 can hold. `strict` makes a finding of warning or worse an Error.
+    mhc2 can hold. `strict` makes any warning an Error, here and when the ramp is saved.
     """
-    options = given(target=target, white=white, luminance=luminance, target_black=target_black,
-                    absolute=absolute, black_offset=black_offset, ambient=ambient, black=black,
-                    white_luminance=white_luminance, gamut=gamut, strict=strict)
-    if isinstance(display, PATH_TYPES):
-        return Ramp._of(_core.calibrate(None, encoded(display), options), (whole_path(display),))
+    ramps, settings = loaded_in(loaded)
+    settings += given(target=target, white=white, luminance=luminance, target_black=target_black,
+                      absolute=absolute, black_offset=black_offset, ambient=ambient, black=black,
+                      white_luminance=white_luminance, gamut=gamut, strict=strict, **options)
+    if target is None:
+        raise Error("`target` is required.")
+    if isinstance(display, (*PATH_TYPES, list, tuple)):
+        paths = paths_in(display)
+        ramp = Ramp._of(_core.run_files(paths, ramps, False, settings), tuple(map(whole_path, paths)))
+        return ramp._held_strictly(strict)
     model = capsule_of("display", display, Model)
-    if white_luminance is not None:
-        raise Error("a model has the luminance of its readings. Give white_luminance with those.")
-    return Ramp._of(_core.calibrate(model, b"", options), display._files)
+    if loaded is not None:
+        raise Error("a model knows what its readings were taken through. Give `loaded` with those.")
+    files = display._files if isinstance(display, Model) else ()
+    return Ramp._of(_core.run_model(model, settings), files)._held_strictly(strict)
 
 
 def verify(readings: Readings, target: Target, *, white: White = None, luminance: Optional[float] = None,
@@ -115,20 +139,25 @@ def verify(readings: Readings, target: Target, *, white: White = None, luminance
 def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Optional[int] = None,
           caps: Optional[Path] = None, on_limit: Optional[str] = None, optimize: bool = False,
           surface: Union[int, str, None] = None, bits: Optional[int] = None, truncate: bool = False,
-          max_error: Optional[float] = None, min_levels: Optional[int] = None) -> Check:
+          max_error: Optional[float] = None, min_levels: Optional[int] = None,
+          peak_luminance: Optional[float] = None, strict: bool = False) -> Check:
     """Foresees what an output will do with a ramp, or with the table in a file.
 
     The table is given as for Ramp.save(). `surface` is 8, 10, "xr-bias" or "fp16", and `bits` reach the
-    display. It fails past `max_error`, in 16-bit steps, or where fewer than `min_levels` survive.
+    display. It fails past `max_error`, in 16-bit steps, or where fewer than `min_levels` survive, or with
+    `strict` on any warning.
     """
-    options = given(format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize,
-                    surface=surface, bits=bits, truncate=truncate, max_error=max_error, min_levels=min_levels)
     if isinstance(ramp, PATH_TYPES):
-        fields = _core.check(None, encoded(ramp), options)
+        capsule = _core.run_files([encoded(ramp)], [], True, given(caps=caps))
     else:
-        fields = _core.check(capsule_of("ramp", ramp, Ramp), b"", options)
+        capsule = capsule_of("ramp", ramp, Ramp)
+    fields = _core.check(capsule, given(
+        format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, surface=surface,
+        bits=bits, truncate=truncate, max_error=max_error, min_levels=min_levels,
+        peak_luminance=peak_luminance, strict=strict))
     return Check(fields["passed"], fields["accepted"], fields["format"], fields["points"], fields["bits"],
-                 tuple(Channel(*channel) for channel in fields["channels"]), findings_in(fields))
+                 tuple(Channel(*channel) for channel in fields["channels"]), findings_in(fields),
+                 Outcome(*fields["outcome"]) if fields["outcome"] else None)
 
 
 def chart(patches: int = 60, *, target: Optional[Target] = None) -> Array:
@@ -144,7 +173,8 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
            black_offset: Optional[float] = None, ambient: Optional[float] = None, photometer: bool = False,
            tolerance: Optional[float] = None, budget: Optional[int] = None, patches: Optional[int] = None,
            passes: Optional[list[Readings]] = None,
-           progress: Optional[Callable[[Progress], object]] = None) -> Ramp:
+           progress: Optional[Callable[[Progress], object]] = None, model: Optional[str] = None,
+           black: Optional[float] = None, gamut: Optional[str] = None, strict: bool = False) -> Ramp:
     """Measures a chart, calibrates, and measures again through the result until it is good enough.
 
     `meter((r, g, b))` shows those levels, in 0..1, with no ramp loaded, and returns XYZ in cd/m2, or with
@@ -170,25 +200,28 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
     files = tuple(file for each in kept for file in each._files)
     options = given(target=target, white=white, luminance=luminance, target_black=target_black,
                     absolute=absolute, black_offset=black_offset, ambient=ambient, photometer=photometer,
-                    tolerance=tolerance, budget=budget, patches=patches)
+                    tolerance=tolerance, budget=budget, patches=patches, model=model, black=black,
+                    gamut=gamut, strict=strict)
     try:
-        return Ramp._of(_core.refine(read, tell, capsules, options), files)
+        return Ramp._of(_core.refine(read, tell, capsules, options), files)._held_strictly(strict)
     finally:
         kept[:] = [Readings._of(capsule, files) for capsule in capsules]
 
 
 def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path, format: Union[str, Iterable[str]], *,
           root: Optional[Path] = None, jobs: Optional[int] = None, resume: bool = False, strict: bool = False,
-          **options: Any) -> list[BatchItem]:
+          loaded: Loaded = None, **options: Any) -> list[BatchItem]:
     """Converts files, and those in folders, on all cores. With a `target` it calibrates them.
 
     `format` is one name or several. `options` are the command's for the input, the target, adjustments and
     the output. A bad input raises nothing: it gives a warning, and an item whose status is "failed".
     """
-    paths = [encoded(path) for path in ([inputs] if isinstance(inputs, PATH_TYPES) else inputs)]
+    if jobs is not None and not 1 <= int(jobs) <= 1024:
+        raise Error(f"`jobs` is {jobs}. Give 1 to 1024 threads.")
     formats = [name.strip() for name in (format.split(",") if isinstance(format, str) else format)]
-    done = _core.batch(paths, list(dict.fromkeys(formats)), given(
-        out_dir=encoded(out_dir), root=root, jobs=jobs, resume=resume, strict=strict, **options))
+    ramps, settings = loaded_in(loaded)
+    done = _core.batch(paths_in(inputs), encoded(out_dir), formats, None if root is None else encoded(root),
+                       int(jobs or 0), bool(resume), ramps, settings + given(strict=strict, **options))
     items = [BatchItem(os.fsdecode(item["input"]), item["status"], tuple(map(os.fsdecode, item["outputs"])),
                        item["error"], tuple(item["warnings"]), errors_in(item["fit_delta_e"]),
                        findings_in(item)) for item in done]

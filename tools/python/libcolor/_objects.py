@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from numbers import Integral
-from typing import Optional, TypeVar, Union
+from typing import Optional, Sized, TypeVar, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from ._core import Error
 from ._results import Finding, Outcome, findings_in
 
 Self = TypeVar("Self", bound="Held")
+MOST_READINGS = 1_000_000
 
 
 class Held:
@@ -44,6 +45,9 @@ class Ramp(Held):
     Ramp() is the identity. Ramp(values) joins evenly spaced values, N x 3 or one column, where 1 is white.
     """
 
+    # Whether it was made with `strict`, which then holds for its files too.
+    _strict = False
+
     def __init__(self, values: Optional[ArrayLike] = None) -> None:
         self._capsule = _core.make_ramp(None if values is None else triples("values", values))
 
@@ -58,7 +62,10 @@ class Ramp(Held):
             return rows(_core.table(self._capsule, None, given(caps=points, optimize=optimize)))
         if isinstance(points, Integral):
             return rows(_core.table(self._capsule, None, given(points=int(points), optimize=optimize)))
-        return rows(_core.table(self._capsule, column("points", points), given(optimize=optimize)))
+        positions = column("points", points)
+        if len(positions) < 2:
+            raise Error(f"points is {positions.tolist()}. Give two or more ascending positions, or a number.")
+        return rows(_core.table(self._capsule, positions, given(optimize=optimize)))
 
     def adjust(self, *, gamma: PerChannel = None, brightness: PerChannel = None, contrast: PerChannel = None,
                gain: PerChannel = None, temperature: Optional[float] = None, invert: bool = False,
@@ -70,27 +77,39 @@ class Ramp(Held):
         """
         options = given(gamma=gamma, brightness=brightness, contrast=contrast, gain=gain,
                         temperature=temperature, invert=invert, video_levels=video_levels)
-        return Ramp._of(_core.adjust(self._capsule, options), self._files)
+        return Ramp._of(_core.adjust(self._capsule, options), self._files)._held_strictly(self._strict)
+
+    def _held_strictly(self, strict: bool) -> Ramp:
+        self._strict = bool(strict)
+        return self
 
     def save(self, path: Path, *, format: Optional[str] = None, points: Optional[int] = None,
              caps: Optional[Path] = None, on_limit: Optional[str] = None, optimize: bool = False,
              api: Optional[str] = None, symbol: Optional[str] = None, icc_version: Optional[int] = None,
-             peak_luminance: Optional[float] = None, bare: bool = False) -> None:
-        """Writes a file as `gammalut convert` does, whole or not at all. The extension tells the format."""
-        _core.save(self._capsule, list(self._files), given(
-            output=encoded(path), format=format, points=points, caps=caps, on_limit=on_limit,
-            optimize=optimize, api=api, symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance,
-            bare=bare))
+             peak_luminance: Optional[float] = None, bare: bool = False, strict: bool = False) -> None:
+        """Writes a file as `gammalut convert` does, whole or not at all. The extension tells the format.
+
+        With `strict`, any warning about the ramp or this file is an Error, and nothing is written.
+        """
+        _core.save(self._capsule, encoded(path), list(self._files), given(
+            format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, api=api,
+            symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance, bare=bare,
+            strict=strict or self._strict))
+
+    @property
+    def signal(self) -> Optional[str]:
+        """The curve of the signal that it is for, such as "2.2" or "pq 0.005..800", where that is known."""
+        return _core.describe_ramp(self._capsule)["signal"] or None
 
     @property
     def outcome(self) -> Optional[Outcome]:
-        """For a calibration: what it is expected to do to its display, before any adjustment."""
+        """For a calibration: what it is expected to do to its display, with any adjustments."""
         outcome = _core.describe_ramp(self._capsule)["outcome"]
         return Outcome(*outcome) if outcome else None
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """What was found while fitting and calibrating."""
+        """What was found while reading, fitting and calibrating."""
         return findings_in(_core.describe_ramp(self._capsule))
 
     def __repr__(self) -> str:
@@ -109,20 +128,20 @@ class Readings(Held):
     def __init__(self, levels: ArrayLike, xyz: Optional[ArrayLike] = None, *,
                  luminance: Optional[ArrayLike] = None, white_luminance: Optional[float] = None,
                  loaded: Optional[Ramp] = None) -> None:
+        if isinstance(levels, Sized) and getattr(levels, "ndim", 1) > 0 and len(levels) > MOST_READINGS:
+            raise Error(f"levels is past the limit of {MOST_READINGS} rows. Average the repeats first.")
         shown = drive_levels(levels)
         if xyz is not None and luminance is None:
-            headings, light = "R,G,B,X,Y,Z", triples("xyz", xyz, greys=False)
+            light = triples("xyz", xyz, greys=False)
         elif luminance is not None and xyz is None:
-            headings, light = "R,G,B,Luminance", column("luminance", luminance)
+            light = triples("luminance", column("luminance", luminance))
         else:
             raise Error("readings need xyz or luminance. Give one of the two.")
         if len(shown) != len(light) or len(shown) == 0:
             raise Error(f"there are {len(shown)} levels and {len(light)} readings. Give both for each row.")
-        lines = (",".join(map(repr, row)) for row in np.column_stack([shown, light]).tolist())
-        self._capsule = _core.read_readings(
-            b"readings", "\n".join([headings, *lines, ""]),
-            None if loaded is None else capsule_of("loaded", loaded, Ramp),
-            given(levels=(0, 1), white_luminance=white_luminance))
+        self._capsule = _core.make_readings(shown, light, xyz is not None,
+                                            [] if loaded is None else [capsule_of("loaded", loaded, Ramp)],
+                                            given(white_luminance=white_luminance))
 
     @property
     def levels(self) -> Array:

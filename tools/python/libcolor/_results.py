@@ -75,7 +75,10 @@ class Verification:
 
 @dataclass(frozen=True)
 class Check:
-    """From check(). It is true if it passed: the output accepts the table, within any tolerances."""
+    """From check(). It is true if it passed: the output accepts the table, within any tolerances.
+
+    For a calibration, `outcome` is what that table is expected to do, with the output's points and bits.
+    """
     passed: bool
     accepted: bool
     format: str
@@ -83,6 +86,7 @@ class Check:
     bits: int
     channels: tuple[Channel, ...] = field(repr=False)
     findings: tuple[Finding, ...]
+    outcome: Optional[Outcome] = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.passed

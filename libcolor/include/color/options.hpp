@@ -1,0 +1,85 @@
+// Options by name. The command's flags, job files, Python's keywords and the key that a batch resumes by all
+// come from this one list.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "color/prepare.hpp"
+#include "color/refine.hpp"
+#include "color/run.hpp"
+#include "color/verify.hpp"
+
+namespace color {
+
+namespace detail {
+struct SettingsData;
+}  // namespace detail
+
+// As a person would type it, or as a program has it: a truth, or one or more numbers.
+using OptionValue = std::variant<std::string, bool, std::vector<double>>;
+
+struct Option {
+  // Such as "white_luminance", whose flag is --white-luminance.
+  std::string_view name;
+  // "Input", "Target", "Adjustments", "SDR in HDR", "Output", "File", "Hardware", "Tolerances", "Verifying"
+  // or "Measuring".
+  std::string_view group;
+  // What stands for the value in help, such as "N" or "a|b". Empty for a flag.
+  std::string_view value;
+  std::string_view help;
+  // For the library alone: they set the option, and give what it has come to as text.
+  std::function<void(detail::SettingsData&, const OptionValue&)> set;
+  std::function<std::string(const detail::SettingsData&)> show;
+  // Whether it may be given several times.
+  bool repeats = false;
+};
+
+COLOR_API std::span<const Option> all_options();
+// Those that `color-core` has too: "source", "on_limit", "strict" and the adjustments.
+COLOR_API std::span<const Option> loader_options();
+
+// Options as they are given. Files that they name are opened by the getters, which throw OptionError for
+// options that contradict each other.
+class COLOR_API Settings {
+ public:
+  // Paths count from `folder`.
+  explicit Settings(std::filesystem::path folder = {});
+  ~Settings();
+  Settings(Settings&&) noexcept;
+  Settings& operator=(Settings&&) noexcept;
+
+  // Throws OptionError for a bad value.
+  void set(const Option& option, const OptionValue& value);
+  // Whether an option of that name, or of that group, was given. A neutral value counts.
+  [[nodiscard]] bool has(std::string_view name_or_group) const;
+  // The files that the options name.
+  [[nodiscard]] std::vector<std::string> files() const;
+
+  // What `color-core` has: the recipe and the destination, without anything that needs a file or a target.
+  [[nodiscard]] Recipe plain_recipe() const;
+  [[nodiscard]] Destination plain_destination() const;
+
+  [[nodiscard]] Recipe recipe(FindingSink findings = {}) const;
+  // The same for a check, which reads a dxgi input on that output's control points if it has as many.
+  [[nodiscard]] Recipe recipe_to_check(const Destination& destination, FindingSink findings = {}) const;
+  // Its format is empty unless one is given, or follows from a named output.
+  [[nodiscard]] Destination destination() const;
+  // Without a given format, the path's extension tells it.
+  [[nodiscard]] Destination destination_at(const std::filesystem::path& path) const;
+  // One for each format, with the options that apply to it.
+  [[nodiscard]] std::vector<WriteOptions> outputs(const std::vector<std::string>& formats) const;
+  [[nodiscard]] Tolerances tolerances() const;
+  [[nodiscard]] RefineOptions refine_options() const;
+
+ private:
+  std::unique_ptr<detail::SettingsData> data_;
+};
+
+}  // namespace color

@@ -1,0 +1,47 @@
+// Measuring until a calibration is good enough.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "color/run.hpp"
+
+namespace color {
+
+// Shows those levels with no calibration loaded, and returns the light in cd/m2.
+using Meter = std::function<Xyz(const Rgb&)>;
+
+struct Progress {
+  // Both count from 1, over all passes.
+  std::size_t pass = 0;
+  std::size_t readings = 0;
+  // The greys' mean error in the last whole pass through a calibration, as verify() finds it.
+  std::optional<double> error{};
+};
+
+struct RefineOptions {
+  // It stops once a pass through the calibration finds the greys this near the target on average, in dE2000
+  // or for PQ in thirds of dE ITP, or else when this many readings have been taken.
+  double tolerance = 0.3;
+  std::size_t budget = 120;
+  // For each pass.
+  std::size_t patches = 60;
+  // False for a photometer, of whose readings only Y is used.
+  bool has_chromaticity = true;
+  // Called after each reading.
+  std::function<void(const Progress&)> progress{};
+  // As in a Recipe.
+  FitOptions fit{};
+  std::optional<double> black{};
+  std::optional<Gamut> gamut{};
+};
+
+// Measures a chart, calibrates, measures again through the calibration and refines it. Each reading goes into
+// `passes` at once, so it is kept if the meter throws, and a second call goes on where the first stopped.
+// Stopping short of the tolerance gives a finding with the code "tolerance".
+COLOR_API Calibration refine(const Meter& meter, const Target& target, std::vector<Readings>& passes,
+                             const RefineOptions& options = {}, FindingSink findings = {});
+
+}  // namespace color

@@ -1,0 +1,73 @@
+// How messages name options and jobs, which each front end calls something else.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+
+#include "base/errors.hpp"
+
+namespace color {
+namespace {
+
+std::atomic<OptionNames> names_in_use{OptionNames::kFields};
+
+// The options whose field in C++ has another name.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kFields{{
+    {"api", "header_api"},
+    {"black", "Recipe::black"},
+    {"caps", "capabilities"},
+    {"display", "monitor"},
+    {"embedded", "embedded_readings"},
+    {"hard", "SdrInHdr::hard"},
+    {"input_caps", "dxgi_grid"},
+    {"max_contrast", "Tolerances::contrast"},
+    {"sdr_white", "sdr_in_hdr"},
+    {"slider", "sdr_white_of_slider()"},
+    {"target_black", "Target::black"},
+    {"truncate", "truncates"},
+}};
+
+// For each Job, in the order of OptionNames.
+constexpr std::array<std::array<std::string_view, 3>, 6> kJobs{{
+    {"read_ramp()", "gammalut convert", "read_ramp()"},
+    {"calibrate()", "gammalut calibrate", "calibrate()"},
+    {"run_batch()", "gammalut batch", "batch()"},
+    {"preview_image()", "gammalut preview", "gammalut preview"},
+    {"inspect_profile()", "gammalut inspect", "gammalut inspect"},
+    {"formats()", "gammalut formats", "gammalut formats"},
+}};
+
+}  // namespace
+
+OptionNames use_option_names(OptionNames names) { return names_in_use.exchange(names); }
+
+namespace detail {
+
+std::string option(std::string_view name, std::string_view value) {
+  if (names_in_use == OptionNames::kFlags) {
+    std::string flag = fmt::format("--{}", name);
+    std::ranges::replace(flag, '_', '-');
+    return value.empty() ? flag : fmt::format("{} {}", flag, value);
+  }
+  if (names_in_use == OptionNames::kKeywords) {
+    if (value.empty()) return fmt::format("`{}`", name);
+    const bool is_number = value.find_first_not_of("0123456789") == std::string_view::npos;
+    return fmt::format("`{0}={2}{1}{2}`", name, value, is_number ? "" : "\"");
+  }
+  const auto* field = std::ranges::find(kFields, name, &decltype(kFields)::value_type::first);
+  return fmt::format("`{}`{}{}", field == kFields.end() ? name : field->second,
+                     value.empty() ? "" : " set to ", value);
+}
+
+void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings) {
+  findings.warn("unused", fmt::format("{} is passed over and has no effect, since {}.", option(name), reason),
+                "Leave it out.");
+}
+
+std::string job(Job which) {
+  return fmt::format("`{}`",
+                     kJobs[static_cast<std::size_t>(which)][static_cast<std::size_t>(names_in_use.load())]);
+}
+
+}  // namespace detail
+}  // namespace color

@@ -1,0 +1,99 @@
+// What options are set on, and the makers of the usual kinds of option.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <optional>
+
+#include "base/errors.hpp"
+#include "color/options.hpp"
+
+namespace color::detail {
+
+struct SettingsData {
+  std::filesystem::path folder{};
+  // The names and the groups of what was given.
+  std::vector<std::string_view> given{};
+  Recipe recipe{};
+  Destination destination{};
+  Tolerances tolerances{};
+  RefineOptions refine{};
+  // These go into the above once all options are known.
+  Target target{};
+  SdrInHdr sdr{};
+  std::string caps{};
+  std::string input_caps{};
+  std::vector<std::string> loaded{};
+};
+
+// All that an output's bytes depend on besides its input, as text.
+std::string settings_key(const Recipe& recipe, const WriteOptions& output);
+
+// Each throws Error for a value of another kind, or out of range.
+std::string text_of(const OptionValue& value, std::string_view between = ",");
+bool truth_of(const OptionValue& value);
+std::vector<double> numbers_of(const OptionValue& value, double least, double most);
+double number_of(const OptionValue& value, double least, double most);
+int whole_number_of(const OptionValue& value, int least, int most);
+// Its place among the words of "a|b|c", ignoring case.
+std::size_t index_among(std::string_view words, const OptionValue& value);
+
+template <class T>
+std::string as_text(const T& value) {
+  if constexpr (std::is_enum_v<T>) {
+    return fmt::format("{}", static_cast<int>(value));
+  } else {
+    return fmt::format("{}", value);
+  }
+}
+template <class T>
+std::string as_text(const std::optional<T>& value) {
+  return value ? as_text(*value) : "";
+}
+
+// A function that gives one of SettingsData's fields.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member's path
+#define COLOR_FIELD(path) \
+  [](auto& data) -> auto& { return data.path; }
+
+// Makes the options of one group.
+struct OptionGroup {
+  std::string_view group;
+
+  // `parse` takes the value to the field's.
+  [[nodiscard]] Option parsed(std::string_view name, std::string_view value, auto field, auto parse,
+                              std::string_view help) const {
+    return {name,
+            group,
+            value,
+            help,
+            [=](SettingsData& data, const OptionValue& given) { field(data) = parse(given); },
+            [=](const SettingsData& data) { return as_text(field(data)); }};
+  }
+  [[nodiscard]] Option flag(std::string_view name, auto field, std::string_view help) const {
+    return parsed(name, "", field, truth_of, help);
+  }
+  [[nodiscard]] Option number(std::string_view name, std::string_view value, auto field, double least,
+                              double most, std::string_view help) const {
+    return parsed(
+        name, value, field, [=](const OptionValue& given) { return number_of(given, least, most); }, help);
+  }
+  template <class Whole>
+  [[nodiscard]] Option whole(std::string_view name, auto field, int least, int most,
+                             std::string_view help) const {
+    return parsed(
+        name, "N", field,
+        [=](const OptionValue& given) { return static_cast<Whole>(whole_number_of(given, least, most)); },
+        help);
+  }
+  // The words name the enum's values, in order.
+  template <class Enum>
+  [[nodiscard]] Option choice(std::string_view name, std::string_view words, auto field,
+                              std::string_view help) const {
+    return parsed(
+        name, words, field,
+        [=](const OptionValue& given) { return static_cast<Enum>(index_among(words, given)); }, help);
+  }
+};
+
+}  // namespace color::detail

@@ -1,0 +1,212 @@
+// Every option, once.
+#include <algorithm>
+#include <iterator>
+
+#include "formats/format.hpp"
+#include "options/data.hpp"
+#include "signal/target.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+using Options = std::vector<Option>;
+
+std::string grid_text(const std::optional<Grid>& grid) {
+  return grid ? fmt::format("{}", fmt::join(grid->positions(), " ")) : "";
+}
+
+std::string levels_text(const std::optional<LevelRange>& range) {
+  return range ? fmt::format("{}..{}", range->black, range->white) : "";
+}
+
+std::string loaded_text(const SettingsData& data) {
+  std::string text;
+  for (const Ramp& ramp : data.recipe.loaded) {
+    for (int i = 0; i <= 1023; ++i)
+      text += fmt::format("{} {} {} ", ramp[0](i / 1023.0), ramp[1](i / 1023.0), ramp[2](i / 1023.0));
+  }
+  return text;
+}
+
+std::string capabilities_text(const SettingsData& data) {
+  const auto& output = data.destination.output.capabilities;
+  if (!output) return "";
+  std::string text = fmt::format("{} {} {} {} {} {}", grid_text(output->grid), output->min, output->max,
+                                 output->scale_and_offset, output->bits, output->never_falls);
+  for (const RefusalRule rule : output->refusal_rules) text += " " + as_text(rule);
+  return text;
+}
+
+Options input_options() {
+  constexpr OptionGroup kGroup{"Input"};
+  return {
+      {"input_caps", kGroup.group, "NAME_OR_FILE", "The capabilities that a dxgi input was made for",
+       [](SettingsData& data, const OptionValue& given) { data.input_caps = text_of(given); },
+       [](const SettingsData& data) {
+         return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);
+       }},
+      {"columns", kGroup.group, "NAME,NAME,...",
+       "What a table's columns hold, in order: level, R, G, B, X, Y, Z, x, y, or - to skip one",
+       [](SettingsData& data, const OptionValue& given) {
+         data.recipe.readings.columns = parse_columns(text_of(given));
+       },
+       [](const SettingsData& data) {
+         return fmt::format("{}", fmt::join(data.recipe.readings.columns, ","));
+       }},
+      {"levels", kGroup.group, "BLACK..WHITE", "The scale of the readings' levels, such as 0..255",
+       [](SettingsData& data, const OptionValue& given) {
+         data.recipe.readings.levels = parse_levels(text_of(given, ".."));
+       },
+       [](const SettingsData& data) {
+         return levels_text(data.recipe.readings.levels) + ";" +
+                levels_text(data.recipe.readings.likely_levels);
+       }},
+      kGroup.number("white_luminance", "CD_M2", COLOR_FIELD(recipe.readings.white_luminance), 1e-3, 1e6,
+                    "The display's white, where the input holds only relative luminance"),
+      {"loaded", kGroup.group, "FILE",
+       "The calibration that readings were taken through, where they do not hold it; `none` for a bare pass",
+       [](SettingsData& data, const OptionValue& given) { data.loaded.push_back(text_of(given)); },
+       loaded_text, true},
+      kGroup.choice<Model>("model", "auto|power|srgb|gog|spline", COLOR_FIELD(recipe.fit.model),
+                           "The form of curve to fit to readings"),
+      kGroup.number("black", "CD_M2", COLOR_FIELD(recipe.black), 0, 1e6,
+                    "The display's black, where the input hides it or cannot measure it"),
+      kGroup.flag("embedded", COLOR_FIELD(recipe.embedded_readings),
+                  "Fit the readings in a profile, instead of using its description"),
+  };
+}
+
+Options target_options() {
+  constexpr OptionGroup kGroup{"Target"};
+  constexpr OptionGroup kSdr{"SDR in HDR"};
+  return {
+      {"target", kGroup.group, "T", "A gamma such as 2.2, or srgb, bt1886, lstar, gsdf, pq or linear",
+       [](SettingsData& data, const OptionValue& given) { data.target.tone = parse_tone(text_of(given)); },
+       [](const SettingsData& data) {
+         if (const auto& sdr = data.recipe.sdr_in_hdr)
+           return fmt::format("SDR {} {}", sdr->gamma, as_text(sdr->black));
+         return data.recipe.target
+                    ? fmt::format("{} {}", tone_name(data.target.tone), data.target.tone.exponent)
+                    : "";
+       }},
+      {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
+       [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },
+       [](const SettingsData& data) {
+         return data.target.white ? fmt::format("{},{}", data.target.white->x, data.target.white->y) : "";
+       }},
+      kGroup.number("luminance", "CD_M2", COLOR_FIELD(target.luminance), 1e-3, 1e6, "Lowers white to this"),
+      kGroup.number("target_black", "CD_M2", COLOR_FIELD(target.black), 0, 1e6, "Raises black to this"),
+      kGroup.flag("absolute", COLOR_FIELD(target.absolute),
+                  "Light is f(x) times white, held at black where that is less"),
+      kGroup.number("black_offset", "0..1", COLOR_FIELD(target.black_offset), 0, 1,
+                    "Blends the handling of black toward BT.1886's"),
+      kGroup.number("ambient", "CD_M2", COLOR_FIELD(target.ambient), 0, 1000,
+                    "For gsdf: room light that the screen reflects"),
+      kGroup.choice<Gamut>("gamut", "native|srgb|p3|adobe-rgb", COLOR_FIELD(recipe.gamut),
+                           "For mhc2: holds colours to this gamut with a matrix"),
+      kSdr.number("sdr_white", "CD_M2", COLOR_FIELD(sdr.white), 1, 10000,
+                  "The white of SDR content in HDR mode"),
+      kSdr.parsed(
+          "slider", "N", COLOR_FIELD(sdr.white),
+          [](const OptionValue& given) { return sdr_white_of_slider(number_of(given, 0, 100)); },
+          "The same, as Windows' SDR content brightness"),
+      kSdr.flag("hard", COLOR_FIELD(sdr.hard), "The gamma all the way to SDR white, instead of fading out"),
+  };
+}
+
+Options output_options() {
+  constexpr OptionGroup kTable{"Output"};
+  constexpr OptionGroup kFile{"File"};
+  constexpr OptionGroup kHardware{"Hardware"};
+  return {
+      kTable.parsed(
+          "format", "F", COLOR_FIELD(destination.output.format),
+          [](const OptionValue& given) { return format_named(text_of(given)).name; },
+          "One of `gammalut formats`"),
+      kTable.whole<std::size_t>("points", COLOR_FIELD(destination.output.points), 2,
+                                static_cast<int>(kMaxEntries), "Evenly spaced control points"),
+      {"caps", kTable.group, "NAME_OR_FILE",
+       "The output's capabilities: a name from `gammalut formats`, or a JSON file",
+       [](SettingsData& data, const OptionValue& given) { data.caps = text_of(given); }, capabilities_text},
+      kTable.flag("optimize", COLOR_FIELD(destination.output.optimize),
+                  "Solve for the heights with the least error between control points"),
+      kFile.choice<HeaderApi>("api", "dxgi|gdi", COLOR_FIELD(destination.output.header_api),
+                              "The API that a header is for"),
+      kFile.parsed(
+          "symbol", "NAME", COLOR_FIELD(destination.output.symbol),
+          [](const OptionValue& given) { return text_of(given); }, "The C name of a header's table"),
+      kFile.parsed(
+          "icc_version", "2|4", COLOR_FIELD(destination.output.icc_version),
+          [](const OptionValue& given) { return index_among("2|4", given) == 0 ? 2 : 4; },
+          "The version of a new profile (default 2)"),
+      kFile.number("peak_luminance", "CD_M2", COLOR_FIELD(destination.output.peak_luminance), 1e-3, 32767,
+                   "For mhc2: white, or in HDR the peak, in place of the input's"),
+      kFile.flag("bare", COLOR_FIELD(destination.output.bare),
+                 "For icc: describe the display with no table loaded, and write no calibration"),
+      kHardware.choice<Surface>("surface", "8|10|xr-bias|fp16", COLOR_FIELD(destination.surface),
+                                "What the frame buffer holds"),
+      kHardware.whole<int>("bits", COLOR_FIELD(destination.bits), 1, 16, "Bits that reach the display"),
+      kHardware.flag("truncate", COLOR_FIELD(destination.truncates),
+                     "The driver drops low bits instead of rounding"),
+  };
+}
+
+Options judging_options() {
+  constexpr OptionGroup kCheck{"Tolerances"};
+  constexpr OptionGroup kVerify{"Verifying"};
+  constexpr OptionGroup kMeasure{"Measuring"};
+  return {
+      kCheck.parsed(
+          "max_error", "STEPS", COLOR_FIELD(destination.max_error),
+          [](const OptionValue& given) { return number_of(given, 0, 1e9) / 65535; },
+          "Fail where what is drawn is more 16-bit steps than this from the curve"),
+      kCheck.whole<std::size_t>("min_levels", COLOR_FIELD(destination.min_levels), 1, 65536,
+                                "Fail where fewer levels survive in a channel"),
+      kVerify.number("max_mean", "DE", COLOR_FIELD(tolerances.mean), 0, 1000,
+                     "The highest mean dE2000 that passes (default 1.5); for pq, dE ITP (4.5)"),
+      kVerify.number("max_peak", "DE", COLOR_FIELD(tolerances.max), 0, 1000,
+                     "The highest single dE2000 that passes (default 4); for pq, dE ITP (12)"),
+      kVerify.parsed(
+          "max_contrast", "PERCENT", COLOR_FIELD(tolerances.contrast),
+          [](const OptionValue& given) { return number_of(given, 0, 1e6) / 100; },
+          "For gsdf: the contrast response's tolerance (default 10)"),
+      kMeasure.whole<std::size_t>("patches", COLOR_FIELD(refine.patches), 12, 100'000,
+                                  "The most to spend (default 60)"),
+      kMeasure.whole<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
+                                  "The most readings in all passes (default 120)"),
+      kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,
+                      "Stop once the greys are this near the target (default 0.3)"),
+      kMeasure.parsed(
+          "photometer", "", COLOR_FIELD(refine.has_chromaticity),
+          [](const OptionValue& given) { return !truth_of(given); }, "The meter reads luminance alone"),
+  };
+}
+
+}  // namespace
+
+std::string settings_key(const Recipe& recipe, const WriteOptions& output) {
+  const SettingsData data{.recipe = recipe,
+                          .destination = {.output = output},
+                          .target = recipe.target.value_or(Target{}),
+                          .sdr = recipe.sdr_in_hdr.value_or(SdrInHdr{})};
+  std::string key = COLOR_VERSION;
+  for (const Option& each : all_options()) key += fmt::format("\n{}={}", option(each.name), each.show(data));
+  return key;
+}
+
+}  // namespace detail
+
+std::span<const Option> all_options() {
+  using namespace detail;
+  static const Options all = [] {
+    Options list;
+    for (Options part : {target_options(), input_options(), output_options(), judging_options()})
+      std::ranges::move(part, std::back_inserter(list));
+    std::ranges::copy(loader_options(), std::back_inserter(list));
+    return list;
+  }();
+  return all;
+}
+
+}  // namespace color

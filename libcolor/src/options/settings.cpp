@@ -1,0 +1,172 @@
+// From options as they were given to a recipe and a destination.
+#include <algorithm>
+
+#include "base/file.hpp"
+#include "color/convert.hpp"
+#include "options/data.hpp"
+#include "pipeline/prepared.hpp"
+#include "pipeline/read.hpp"
+#include "pipeline/recipe.hpp"
+#include "pipeline/suitability.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+// A file in the folder, else a name or a file as read_capabilities() takes it.
+Capabilities capabilities_in(const std::filesystem::path& folder, const std::string& name_or_file) {
+  std::error_code ignored;
+  const std::filesystem::path beside = folder / from_utf8(name_or_file);
+  return read_capabilities(std::filesystem::is_regular_file(beside, ignored) ? beside
+                                                                             : from_utf8(name_or_file));
+}
+
+// The format that a built-in output loads, or nothing for a file.
+std::string format_of_named(const std::string& caps) {
+  if (caps.empty()) return {};
+  for (const NamedCapabilities& named : named_capabilities()) {
+    if (named.name == caps) return named.format;
+  }
+  return {};
+}
+
+// Where the format cannot hold such a table, this blames the options or the capabilities, not the input.
+void require_table_fits(WriteOptions options, const std::string& caps) {
+  if (options.format.empty() || (options.points == 0 && !options.capabilities)) return;
+  options.optimize = false;
+  try {
+    table_for({}, options);
+  } catch (const Error& error) {
+    if (!caps.empty() && format_of_named(caps).empty())
+      throw Error(error.problem(), error.remedy(), error.place(), caps);
+    throw OptionError(error.problem(), error.remedy());
+  }
+}
+
+Destination destination_in(const SettingsData& data, const std::string& format) {
+  Destination destination = data.destination;
+  WriteOptions& output = destination.output;
+  if (output.points != 0 && !data.caps.empty())
+    throw OptionError(fmt::format("{} and {} exclude each other", option("points"), option("caps")));
+  if (!data.caps.empty()) output.capabilities = capabilities_in(data.folder, data.caps);
+  if (output.format.empty()) output.format = format;
+  require_table_fits(output, data.caps);
+  return destination;
+}
+
+Ramp read_loaded(const std::filesystem::path& path, FindingSink findings) {
+  std::vector<Finding> found;
+  Ramp ramp = ramp_alone(read_stored(read_file(path), {}, &found), {}, &found);
+  for (Finding& finding : found) {
+    finding.message = fmt::format("In {}: {}", to_utf8(path), finding.message);
+    findings.add(finding);
+  }
+  return ramp;
+}
+
+}  // namespace
+}  // namespace detail
+
+using namespace detail;
+
+std::vector<std::string> Settings::files() const {
+  std::vector<std::string> files = data_->loaded;
+  files.insert(files.end(), {data_->caps, data_->input_caps});
+  return files;
+}
+
+Recipe Settings::recipe(FindingSink findings) const {
+  const SettingsData& data = *data_;
+  const Tone::Kind kind = data.target.tone.kind;
+  Recipe recipe = data.recipe;
+  const bool is_sdr_in_hdr = has("sdr_white") || has("slider");
+  for (const Option& each : all_options()) {
+    if (each.group != "Target" || each.name == "target" || !has(each.name)) continue;
+    if (is_sdr_in_hdr) throw OptionError(option(each.name) + " is not for SDR in HDR");
+    if (!has("target")) throw OptionError(fmt::format("{} needs {}", option(each.name), option("target")));
+  }
+  if (is_sdr_in_hdr) {
+    if (has("sdr_white") && has("slider"))
+      throw OptionError(fmt::format("{} and {} exclude each other", option("sdr_white"), option("slider")));
+    if (kind != Tone::Kind::kGamma)
+      throw OptionError(fmt::format("for SDR in HDR, {} is a gamma", option("target")));
+    recipe.sdr_in_hdr = {data.sdr.white, data.target.tone.exponent, recipe.black, data.sdr.hard};
+  } else if (data.sdr.hard) {
+    throw OptionError(
+        fmt::format("{} needs {} or {}", option("hard"), option("sdr_white"), option("slider")));
+  } else if (has("target")) {
+    recipe.target = data.target;
+  }
+  if (data.target.ambient != 0 && kind != Tone::Kind::kGsdf)
+    throw OptionError(fmt::format("{} is for {} only", option("ambient"), option("target", "gsdf")));
+  if (data.target.black_offset != 0 && (kind == Tone::Kind::kGsdf || kind == Tone::Kind::kPq))
+    throw OptionError(option("black_offset") + " is for a gamma, srgb or lstar");
+  require_consistent(recipe);
+  for (const std::string& name : data.loaded)
+    recipe.loaded.push_back(name == "none" ? Ramp{} : read_loaded(data.folder / from_utf8(name), findings));
+  if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
+  return recipe;
+}
+
+Recipe Settings::recipe_to_check(const Destination& destination, FindingSink findings) const {
+  Recipe checked = recipe(findings);
+  if (const auto& output = destination.output.capabilities) checked.read.likely_dxgi_grid = output->grid;
+  return checked;
+}
+
+Destination Settings::destination() const { return destination_in(*data_, format_of_named(data_->caps)); }
+
+Destination Settings::destination_at(const std::filesystem::path& path) const {
+  std::string format = format_for(path).value_or("");
+  if (format.empty() && !has("format")) {
+    throw OptionError(fmt::format("the name \"{}\" does not tell the format", to_utf8(path)),
+                      fmt::format("Give {}, or an extension such as .dxgi", option("format")));
+  }
+  // Of a profile's tags, only MHC2 acts in HDR mode.
+  if (format == "icc" && (has("sdr_white") || has("slider"))) format = "mhc2";
+  Destination destination = destination_in(*data_, format);
+  if (destination.output.bare && destination.output.format != "icc")
+    throw OptionError(option("bare") + " is for the icc format");
+  return destination;
+}
+
+std::vector<WriteOptions> Settings::outputs(const std::vector<std::string>& formats) const {
+  std::vector<WriteOptions> given;
+  std::vector<WriteOptions> trimmed;
+  std::vector<std::string_view> unused;
+  for (const std::string& name : formats) {
+    std::string format;
+    try {
+      format = format_named(name).name;
+    } catch (const Error& error) {
+      throw OptionError(option("format") + ": " + error.problem(), error.remedy());
+    }
+    if (std::ranges::count(given, format, &WriteOptions::format) > 0) continue;
+    WriteOptions& options = trimmed.emplace_back(given.emplace_back(destination_in(*data_, format).output));
+    std::ranges::copy(drop_unused(options, route_of(options).rules), std::back_inserter(unused));
+  }
+  // An option that no format has a use for stays, and prepare() names it.
+  const auto is_used_by_none = [&](std::string_view name) {
+    return std::ranges::count(unused, name) == std::ssize(given);
+  };
+  return std::ranges::any_of(unused, is_used_by_none) ? given : trimmed;
+}
+
+Tolerances Settings::tolerances() const {
+  Tolerances tolerances = data_->tolerances;
+  if (has("max_mean")) tolerances.mean_itp = tolerances.mean;
+  if (has("max_peak")) tolerances.max_itp = tolerances.max;
+  if (tolerances.contrast != Tolerances{}.contrast && data_->target.tone.kind != Tone::Kind::kGsdf)
+    throw OptionError(fmt::format("{} is for {} only", option("max_contrast"), option("target", "gsdf")));
+  return tolerances;
+}
+
+RefineOptions Settings::refine_options() const {
+  RefineOptions options = data_->refine;
+  options.fit = data_->recipe.fit;
+  options.black = data_->recipe.black;
+  options.gamut = data_->recipe.gamut;
+  return options;
+}
+
+}  // namespace color

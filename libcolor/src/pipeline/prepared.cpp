@@ -1,0 +1,234 @@
+// The one way from a calibration to the table that is shown.
+#include "pipeline/prepared.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "color/adjust.hpp"
+#include "color/verify.hpp"
+#include "display/outcome.hpp"
+#include "output/rules.hpp"
+#include "pipeline/check.hpp"
+#include "pipeline/refusals.hpp"
+#include "pipeline/suitability.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+using Severity = Finding::Severity;
+
+Finding refused(const Error& error) {
+  return {Severity::kFailure, "refused",
+          fmt::format("The output would refuse this table{}: {}.",
+                      error.place().empty() ? "" : " at " + error.place(), error.problem()),
+          error.remedy() + "."};
+}
+
+class Preparation {
+ public:
+  Preparation(const Route& route, const Calibration& calibration, PreparedData& data,
+              const FindingSink& caller)
+      : route_(route),
+        calibration_(calibration),
+        data_(data),
+        destination_(data.destination),
+        findings_(data.findings, caller) {}
+
+  void run() {
+    for (const std::string_view name : drop_unused(destination_.output, route_.rules))
+      name_as_unused(
+          name,
+          fmt::format("the output is {}",
+                      destination_.output.format.empty() ? "this monitor" : destination_.output.format),
+          findings_);
+    if (const auto error = judge_suitability(calibration_, destination_, route_.rules, findings_))
+      refuse(*error);
+    data_.ramp = with_levels_of(calibration_, destination_.output, route_.rules);
+    WriteOptions& options = destination_.output;
+    if (destination_.ready_made && !options.capabilities && options.points == 0)
+      options.points = entries_of(data_.ramp).value_or(0);
+    const Capabilities output = capabilities_for(data_.ramp, options, route_.rules);
+    if (destination_.ready_made) {
+      if (const auto error = broken_rule(data_.ramp, output)) refuse(*error);
+    }
+    make_table_and_bytes(output);
+    // The file is still written, since these rules are known only from the outputs' source code.
+    if (const auto error = refusal_of(data_.table, options); error && !data_.refusal)
+      findings_.add(refused(*error));
+
+    const Signal signal = signal_of(calibration_);
+    data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : output.bits,
+                     destination_.truncates};
+    // HDR's signal has ten bits or more.
+    ScanoutOptions wire = data_.scanout;
+    if (!wire.surface) wire.surface = signal.is_pq() ? Surface::k10Bit : Surface::k8Bit;
+    if (wire.bits == 0) wire.bits = signal.is_pq() ? 10 : 8;
+    const Drawing drawing = draw(data_.ramp, data_.table, wire);
+    std::vector<Finding> judged = judge_drawing(drawing, signal, destination_, route_.rules);
+    foresee_dxvk(judged);
+    std::vector<Finding> notes;
+    for (Finding& finding : judged) {
+      finding.severity == Severity::kNote ? notes.push_back(std::move(finding))
+                                          : findings_.add(std::move(finding));
+    }
+    if (calibration_.target && calibration_.measured) expect_light(signal);
+    conclude(drawing.check, notes);
+  }
+
+ private:
+  // Only the first reason counts. The caller hears of it as an Error, once the table is asked for.
+  void refuse(const Error& error) {
+    if (data_.refusal) return;
+    data_.refusal = error.file().empty()
+                        ? Error(error.problem(), error.remedy(), error.place(), calibration_.source)
+                        : error;
+    FindingSink(&data_.findings).add(refused(error));
+  }
+
+  template <class Step>
+  void attempt(const Step& step) {
+    try {
+      step();
+    } catch (const Error& error) {
+      refuse(error);
+    }
+  }
+
+  void make_table_and_bytes(Capabilities output) {
+    try {
+      data_.table = route_.sample(data_.ramp, output, findings_);
+    } catch (const Error& error) {
+      if (!std::exchange(output.never_falls, false)) throw;
+      refuse(error);
+      data_.table = make_table(data_.ramp, output);
+    }
+    WriteOptions options = destination_.output;
+    options.on_limit = on_limit(options);
+    if (route_.write != nullptr && !data_.refusal) {
+      attempt([&] {
+        data_.bytes = route_.write({data_.table, calibration_, options, findings_, data_.ramp});
+      });
+    }
+    if (&route_.rules != &kGdi) return;
+    attempt([&] { data_.table = to_table(to_gdi_ramp(data_.table, options.on_limit, findings_)); });
+  }
+
+  // A gdi file may go to any Direct3D 9, unless its output is named as another. Many healthy ramps have dips
+  // that nobody sees, so it is a warning only beside another.
+  void foresee_dxvk(std::vector<Finding>& judged) const {
+    const std::optional<Capabilities>& output = destination_.output.capabilities;
+    const bool named =
+        output && !output->refusal_rules.empty() && output->refusal_rules != std::vector{RefusalRule::kGdi};
+    if (&route_.rules != &kGdi || named || destination_.kind == Destination::Kind::kMonitor) return;
+    if (const auto error = refusal_by(RefusalRule::kDxvk, data_.table)) {
+      const Severity severity =
+          std::min(std::ranges::max(judged, {}, &Finding::severity).severity, Severity::kWarning);
+      judged.push_back({severity, "dropped", fmt::format("{}, at {}.", error->problem(), error->place()),
+                        error->remedy() + "."});
+    }
+  }
+
+  // The table as the output draws it, and as the display takes it. A bare profile loads none.
+  [[nodiscard]] Ramp as_shown(const Signal& signal) const {
+    if (destination_.output.bare) return {};
+    const Scanout hardware(data_.table, data_.scanout);
+    const Grid codes = Grid::even(signal.is_pq() ? 1024 : 256);
+    std::vector<float> values(codes.size());
+    Ramp drawn;
+    for (std::size_t c = 0; c < 3; ++c) {
+      std::ranges::transform(codes.positions(), values.begin(),
+                             [&](double x) { return static_cast<float>(hardware(c, x)); });
+      drawn[c] = Curve::table(values);
+    }
+    if (!calibration_.video_levels) return drawn;
+    const Curve squeeze = with_levels_of({.ramp = adjust({}, {.video_levels = true}), .video_levels = true},
+                                         destination_.output, route_.rules)[0];
+    return expanded(drawn, squeeze(0), squeeze(1));
+  }
+
+  void expect_light(const Signal& signal) {
+    const Ramp shown = as_shown(signal);
+    data_.display = with_ramp(calibration_.measured.value(), shown);
+    data_.outcome = outcome_of(calibration_, shown);
+    const double error = data_.outcome.value_or(Outcome{}).error_after;
+    // Adjustments leave the target on purpose.
+    if (calibration_.adjusted || destination_.output.bare ||
+        error <= (signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean))
+      return;
+    findings_.warn("accuracy",
+                   fmt::format("The greys are expected to stay {:.1f} {} from the target on average.", error,
+                               signal.is_pq() ? "dE ITP" : "dE2000"),
+                   "Measure again through this table, and calibrate from both passes.");
+  }
+
+  void conclude(const Check& figures, const std::vector<Finding>& notes) {
+    Check& check = data_.check = figures;
+    check.findings = data_.findings;
+    check.findings.insert(check.findings.end(), notes.begin(), notes.end());
+    std::ranges::stable_sort(check.findings, std::greater{}, &Finding::severity);
+    check.accepted = std::ranges::find(check.findings, "refused", &Finding::code) == check.findings.end();
+    try {
+      if (destination_.strict && !data_.refusal)
+        naming(calibration_.source, [&] { require_no_warning(data_.findings); });
+    } catch (const Error& error) {
+      data_.refusal = error;
+    }
+    check.passed = !data_.refusal && check.findings.front().severity != Severity::kFailure;
+  }
+
+  const Route& route_;
+  const Calibration& calibration_;
+  PreparedData& data_;
+  Destination& destination_;
+  FindingSink findings_;
+};
+
+const PreparedData& accepted(const PreparedData& data) {
+  if (data.refusal) throw Error(*data.refusal);
+  return data;
+}
+
+}  // namespace
+
+Prepared prepare_on(const Route& route, const Calibration& calibration, Destination destination,
+                    FindingSink findings) {
+  auto data = std::make_shared<PreparedData>(PreparedData{std::move(destination), calibration.findings});
+  naming(calibration.source, [&] { Preparation(route, calibration, *data, findings).run(); });
+  return Prepared(std::move(data));
+}
+
+}  // namespace detail
+
+Prepared::Prepared(std::shared_ptr<const detail::PreparedData> data) : data_(std::move(data)) {}
+const Destination& Prepared::destination() const { return data_->destination; }
+const std::vector<Finding>& Prepared::findings() const { return data_->findings; }
+const Check& Prepared::check() const { return data_->check; }
+const std::optional<DisplayModel>& Prepared::display() const { return data_->display; }
+const std::optional<Outcome>& Prepared::outcome() const { return data_->outcome; }
+ScanoutOptions Prepared::scanout() const { return data_->scanout; }
+bool Prepared::is_refused() const { return data_->refusal.has_value(); }
+const Ramp& Prepared::ramp() const { return detail::accepted(*data_).ramp; }
+const Table& Prepared::table() const { return detail::accepted(*data_).table; }
+const std::string& Prepared::bytes() const { return detail::accepted(*data_).bytes; }
+
+Prepared prepare_for_monitor(const Calibration& calibration, Destination destination, FindingSink findings) {
+  static const detail::Format words{"monitor", "", "", {.usual_points = 256}, nullptr, nullptr, nullptr};
+  destination.kind = Destination::Kind::kMonitor;
+  destination.signal.tone = Tone{};
+  const detail::Format& rules = destination.output.format == "gdi" ? detail::kGdi : words;
+  return detail::prepare_on({rules}, calibration, std::move(destination), findings);
+}
+
+void require_no_warning(const std::vector<Finding>& findings) {
+  const auto grave = std::ranges::find_if(
+      findings, [](const Finding& finding) { return finding.severity != Finding::Severity::kNote; });
+  if (grave == findings.end()) return;
+  const std::string strict = detail::option("strict");
+  throw Error(
+      fmt::format("nothing is written or loaded, because of {} and the finding `{}`", strict, grave->code),
+      fmt::format("{} Put that right, or leave out {}", grave->message, strict));
+}
+
+}  // namespace color

@@ -1,0 +1,49 @@
+// The part of prepare() that needs no list of formats and no Eigen, so that the Windows loader has it too.
+#pragma once
+
+#include <optional>
+
+#include "color/checking.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+
+struct PreparedData {
+  Destination destination;
+  std::vector<Finding> findings{};
+  std::optional<Error> refusal{};
+  Ramp ramp{};
+  Table table{};
+  std::string bytes{};
+  Check check{};
+  ScanoutOptions scanout{};
+  std::optional<DisplayModel> display{};
+  std::optional<Outcome> outcome{};
+};
+
+// How a destination is served.
+struct Route {
+  // The format whose rules apply: for a header, that of its API.
+  const Format& rules;
+  std::string (*write)(const Output&) = nullptr;
+  // From a ramp to heights.
+  Table (*sample)(const Ramp&, const Capabilities&, FindingSink) = make_table;
+};
+
+Prepared prepare_on(const Route& route, const Calibration& calibration, Destination destination,
+                    FindingSink findings);
+
+// Resets the options that the format has no use for, and returns their names.
+std::vector<std::string_view> drop_unused(WriteOptions& options, const Format& rules);
+
+// The output that a table is made for, where the format can hold it.
+Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options, const Format& rules);
+
+// The calibration's ramp, with any video levels as that output counts them.
+Ramp with_levels_of(const Calibration& calibration, const WriteOptions& options, const Format& rules);
+
+// These two need the list of formats.
+Route route_of(const WriteOptions& options);
+Destination destination_of(const CheckOptions& options);
+
+}  // namespace color::detail

@@ -1,0 +1,124 @@
+#include "color/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "edid/edid.hpp"
+#include "icc/hdr.hpp"
+#include "pipeline/described.hpp"
+#include "pipeline/read.hpp"
+#include "pipeline/recipe.hpp"
+#include "tags/directory.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+Calibration converted(const File& input, const Recipe& recipe, FindingSink findings) {
+  constexpr std::array<const char*, 4> kTags{"", "tag vcgt", "tag MS00", "tag MHC2"};
+  ReadOptions options = recipe.read;
+  options.video_levels |= recipe.adjustments.video_levels;
+  Calibration calibration = read_stored(input, options, findings);
+  if (is_profile(input.bytes)) calibration.settings = kTags[static_cast<std::size_t>(recipe.read.source)];
+  if (const Signal& signal = calibration.signal; signal.is_pq()) {
+    calibration.hdr = is_profile(input.bytes) ? hdr_display_of_profile(input.bytes, findings)
+                                              : HdrDisplay{.black = signal.black, .peak = signal.white};
+  }
+  return calibration;
+}
+
+// The last step of every run. `found` is all that the steps before it found.
+Calibration finished(Calibration calibration, std::vector<Finding> found, const Recipe& recipe,
+                     FindingSink findings) {
+  calibration.findings = std::move(found);
+  return adjusted(std::move(calibration), recipe.adjustments, findings);
+}
+
+Result from_readings(Result result, const Recipe& given, InputKind kind, FindingSink caller) {
+  // Whoever read or fitted them has heard of these already.
+  std::vector<Finding> found;
+  std::string source;
+  for (const Readings& pass : result.passes) {
+    for (const Finding& finding : pass.findings) FindingSink(&found).add(finding);
+    source += (source.empty() ? "" : ", ") + bare_name(pass.file);
+  }
+  const FindingSink findings(found, caller);
+  const Recipe recipe = without_unused(given, kind, findings);
+  if (!result.fit) result.fit = fit_together(result.passes, recipe.fit, findings);
+  for (const Finding& finding : result.fit->findings) FindingSink(&found).add(finding);
+  Calibration calibration = calibration_of(result.fit->model, recipe, findings);
+  calibration.source = source;
+  calibration.settings += fmt::format(", {} model", name_of(result.fit->kind));
+  calibration.fit_error = result.fit->error;
+  result.calibration = finished(std::move(calibration), std::move(found), recipe, caller);
+  return result;
+}
+
+Calibration without_readings(const File* input, const Recipe& given, InputKind kind, FindingSink caller) {
+  std::vector<Finding> found;
+  const FindingSink findings(found, caller);
+  Calibration calibration{.source = "identity"};
+  if (given.sdr_in_hdr) {
+    SdrInHdr settings = *given.sdr_in_hdr;
+    if (!settings.black) settings.black = given.black;
+    calibration = sdr_in_hdr_calibration(settings, input, findings);
+  } else if (input != nullptr && !given.target) {
+    calibration = converted(*input, given, findings);
+  }
+  kind.is_dxgi = calibration.format == "dxgi";
+  const Recipe recipe = without_unused(given, kind, findings);
+  if (input != nullptr) {
+    if (recipe.target) calibration = calibration_of(*input, recipe, findings);
+    calibration.source = bare_name(input->name);
+    if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->bytes;
+  }
+  return finished(std::move(calibration), std::move(found), recipe, caller);
+}
+
+}  // namespace
+}  // namespace detail
+
+Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
+  using namespace detail;
+  require_consistent(recipe);
+  if (inputs.size() > 1 && !recipe.target)
+    throw OptionError("several inputs are passes of readings, and need " + option("target"),
+                      "Give that, or one input");
+  if (inputs.empty()) {
+    if (recipe.target) throw OptionError(option("target") + " needs an input");
+    return {.calibration = without_readings(nullptr, recipe, {}, findings)};
+  }
+  const File& first = inputs.front();
+  InputKind kind{.is_profile = std::ranges::any_of(inputs, is_profile, &File::bytes)};
+  kind.is_fitted = recipe.target && (inputs.size() > 1 ||
+                                     (kind.is_profile ? recipe.embedded_readings : !is_edid(first.bytes)));
+  return naming(first.name, [&]() -> Result {
+    if (!kind.is_fitted) return {.calibration = without_readings(&first, recipe, kind, findings)};
+    Result result = from_readings({.passes = read_passes(inputs, recipe, findings)}, recipe, kind, findings);
+    if (inputs.size() == 1 && kind.is_profile) result.calibration.profile = first.bytes;
+    return result;
+  });
+}
+
+Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, const Recipe& recipe,
+                       FindingSink findings) {
+  using namespace detail;
+  require_consistent(recipe);
+  if (!recipe.target) throw OptionError("readings need " + option("target"));
+  const ReadingsOptions& reading = recipe.readings;
+  for (const auto& [name, is_set] : {std::pair{"levels", reading.levels.has_value()},
+                                     {"columns", !reading.columns.empty()},
+                                     {"white_luminance", reading.white_luminance.has_value()},
+                                     {"loaded", !recipe.loaded.empty()},
+                                     {"model", fit && recipe.fit.model != Model::kAuto}}) {
+    if (is_set)
+      throw OptionError(fmt::format("{} comes too late for these readings", option(name)),
+                        "Give it where they are read or fitted");
+  }
+  return from_readings({std::move(passes), std::move(fit)}, recipe, {.is_fitted = true}, findings);
+}
+
+}  // namespace color

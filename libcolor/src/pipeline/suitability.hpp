@@ -1,0 +1,18 @@
+// Whether a destination can take a calibration's signal and its matrix.
+#pragma once
+
+#include <optional>
+
+#include "color/prepare.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+
+// Returns the Error where it must not be given the calibration at all.
+std::optional<Error> judge_suitability(const Calibration& calibration, const Destination& destination,
+                                       const Format& rules, FindingSink findings);
+
+// The curves alone, with a warning where they are not all that a destination that takes `signal` needs.
+Ramp ramp_alone(const Calibration& calibration, const Signal& signal, FindingSink findings);
+
+}  // namespace color::detail

@@ -1,0 +1,180 @@
+// Targets: their names, and the light that they ask for.
+#include "signal/target.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "color/curve.hpp"
+#include "colorimetry/spaces.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, Tone>, 6> kToneNames{{
+    {"linear", Tone::linear()},
+    {"srgb", Tone::srgb()},
+    {"bt1886", Tone::bt1886()},
+    {"lstar", Tone::lstar()},
+    {"gsdf", Tone::gsdf()},
+    {"pq", Tone::pq()},
+}};
+
+bool is_gamma(double gamma) { return gamma >= 0.2 && gamma <= 5; }
+bool is_colour(Chromaticity white) { return white.x > 0 && white.y > 0 && white.x + white.y < 1; }
+
+// f(x), from 0 to 1.
+double relative_light(const Tone& tone, double signal) {
+  static const Curve srgb = Curve::srgb();
+  if (tone.kind == Tone::Kind::kSrgb) return srgb(signal);
+  if (tone.kind == Tone::Kind::kLstar) return lstar_light(signal);
+  return std::pow(signal, tone.kind == Tone::Kind::kBt1886 ? 2.4 : tone.exponent);
+}
+
+double relative_signal(const Tone& tone, double light) {
+  static const Curve srgb = Curve::srgb().inverse();
+  if (tone.kind == Tone::Kind::kSrgb) return srgb(light);
+  if (tone.kind == Tone::Kind::kLstar) return (116 * lab_root(light) - 16) / 100;
+  return std::pow(light, 1 / (tone.kind == Tone::Kind::kBt1886 ? 2.4 : tone.exponent));
+}
+
+void require_valid(const Target& target) {
+  if (target.tone.kind == Tone::Kind::kGamma && !is_gamma(target.tone.exponent)) {
+    throw Error(fmt::format("gamma {} is out of range", target.tone.exponent), "Give a gamma from 0.2 to 5");
+  }
+  if (target.white && !is_colour(*target.white))
+    throw Error("the white point is not a colour", "Give x,y such as 0.3127,0.329");
+  if (!(target.black_offset >= 0 && target.black_offset <= 1))
+    throw Error("the black offset is out of range", "Give 0 to 1");
+  if (!(target.ambient >= 0)) throw Error("the ambient luminance is negative", "Give it in cd/m2");
+  if (target.luminance && !(*target.luminance > 0))
+    throw Error("the luminance is not positive", "Give it in cd/m2");
+  if (target.black && !(*target.black >= 0))
+    throw Error("the target's black is negative", "Give it in cd/m2");
+  if (target.absolute && (target.tone.kind == Tone::Kind::kBt1886 || target.tone.kind == Tone::Kind::kGsdf ||
+                          target.black_offset != 0))
+    throw Error("an absolute curve cannot also start from black",
+                "Give a gamma, srgb, lstar or pq, without a black offset");
+}
+
+}  // namespace
+
+std::string tone_name(const Tone& tone) {
+  if (tone.kind == Tone::Kind::kGamma) return fmt::format("{:g}", tone.exponent);
+  return std::string(
+      std::ranges::find(kToneNames, tone.kind, [](const auto& named) { return named.second.kind; })->first);
+}
+
+ToneScale::ToneScale(const Target& target, double black, double white)
+    : target_(target), black_(std::max({black, 0.0, target.black.value_or(0)})), white_(white) {
+  require_valid(target);
+  if (!(white_ > black_))
+    throw Error("white would be no brighter than black", "Ask for more luminance, or a darker black");
+  if (target.black > black) lift_ = (black_ - black) / (white_ - black);
+  if (target.tone.kind == Tone::Kind::kGsdf) {
+    low_ = gsdf_index(black_ + target.ambient);
+    high_ = gsdf_index(white_ + target.ambient);
+    if (high_ - low_ < 1)
+      throw Error("the display lies outside the GSDF's 0.05..4000 cd/m2",
+                  "Check " + option("white_luminance"));
+  } else if (target.tone.kind != Tone::Kind::kPq) {
+    // The part of black that is not added to the light is reached by starting the signal above 0.
+    const double shifted = black_ * (target.tone.kind == Tone::Kind::kBt1886 ? 1 : target.black_offset);
+    low_ = relative_signal(target.tone, shifted / (white_ - black_ + shifted));
+  }
+  at_black_ = unscaled(0);
+  at_white_ = unscaled(1);
+}
+
+double ToneScale::unscaled(double signal) const {
+  if (target_.tone.kind == Tone::Kind::kPq) return std::min(black_ + pq_luminance(signal), white_);
+  const double shifted = std::lerp(low_, high_, signal);
+  return target_.tone.kind == Tone::Kind::kGsdf ? gsdf_luminance(shifted)
+                                                : relative_light(target_.tone, shifted);
+}
+
+double ToneScale::share(double signal) const {
+  signal = std::clamp(signal, 0.0, 1.0);
+  const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
+  double share = (unscaled(signal) - at_black_) / (is_pq ? white_ - black_ : at_white_ - at_black_);
+  if (target_.absolute) {
+    const double light = is_pq ? pq_luminance(signal) : share * white_;
+    share = (std::clamp(light, black_, white_) - black_) / (white_ - black_);
+  }
+  return std::lerp(lift_, 1.0, share);
+}
+
+double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,
+                         bool has_chromaticity) {
+  if (target.tone.kind != Tone::Kind::kPq) return difference(a, b, white, has_chromaticity);
+  const auto absolute = [&](const Xyz& colour) {
+    return scaled(has_chromaticity ? colour : to_xyz(kD65, colour[1]), scale);
+  };
+  return delta_e_itp(absolute(a), absolute(b));
+}
+
+double luminance_scale_for(const Target& target, std::optional<double> known) {
+  if (known) return *known;
+  if (target.tone.kind == Tone::Kind::kGsdf || target.tone.kind == Tone::Kind::kPq || target.luminance ||
+      target.black) {
+    throw Error("this target needs luminance in cd/m2, and the input holds only relative luminance",
+                "Give the display's white with " + option("white_luminance"));
+  }
+  return 1;
+}
+
+}  // namespace detail
+
+Tone parse_tone(std::string_view text) {
+  std::string name = detail::lower(text);
+  if (const auto gamma = detail::to_number(name); gamma && detail::is_gamma(*gamma))
+    return Tone::gamma(*gamma);
+  std::erase(name, '.');
+  for (const auto& [known, tone] : detail::kToneNames) {
+    if (name == known) return tone;
+  }
+  throw Error(detail::quoted_value(text) + " is not a target",
+              "Give a gamma from 0.2 to 5, or srgb, bt1886, lstar, gsdf, pq or linear");
+}
+
+std::optional<Chromaticity> parse_white(std::string_view text) {
+  using detail::to_number;
+  const std::string name = detail::lower(detail::trim(text));
+  if (name == "native") return std::nullopt;
+  if (name == "d65") return kD65;
+  if (name == "d50") return kD50;
+  if (const auto kelvin =
+          to_number(detail::trim(name.substr(0, name.size() - (name.ends_with('k') ? 1 : 0))))) {
+    return white_of_temperature(*kelvin);
+  }
+  if (const std::size_t comma = name.find(','); comma != std::string::npos) {
+    const auto x = to_number(detail::trim(name.substr(0, comma)));
+    const auto y = to_number(detail::trim(name.substr(comma + 1)));
+    if (x && y && detail::is_colour({*x, *y})) return Chromaticity{*x, *y};
+  }
+  throw Error(detail::quoted_value(text) + " is not a white point",
+              "Give native, D65, D50, a temperature such as 6500K, or x,y such as 0.3127,0.329");
+}
+
+std::string describe(const Target& target) {
+  std::string text =
+      (target.tone.kind == Tone::Kind::kGamma ? "gamma " : "") + detail::tone_name(target.tone);
+  text += target.white ? fmt::format(", white {:.4f},{:.4f}", target.white->x, target.white->y)
+                       : ", native white";
+  if (target.luminance) text += fmt::format(", {:g} cd/m2", *target.luminance);
+  if (target.black_offset != 0) text += fmt::format(", black offset {:g}", target.black_offset);
+  if (target.black) text += fmt::format(", black {:g} cd/m2", *target.black);
+  if (target.absolute) text += ", absolute";
+  if (target.ambient != 0) text += fmt::format(", ambient {:g} cd/m2", target.ambient);
+  return text;
+}
+
+double wanted_luminance(const Target& target, double signal, double black, double white) {
+  return std::lerp(black, white, detail::ToneScale(target, black, white).share(signal));
+}
+
+}  // namespace color

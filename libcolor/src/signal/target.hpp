@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "color/tone.hpp"
+
+namespace color::detail {
+
+// As parse_tone() takes it.
+std::string tone_name(const Tone& tone);
+
+// A target's tone curve on a display of a given black and white, in cd/m2.
+class ToneScale {
+ public:
+  ToneScale(const Target& target, double black, double white);
+
+  // How far from black toward white the light should be, in 0..1.
+  [[nodiscard]] double share(double signal) const;
+
+ private:
+  [[nodiscard]] double unscaled(double signal) const;
+
+  Target target_;
+  // The calibrated black, and its share where that is above the display's own.
+  double black_;
+  double lift_ = 0;
+  double white_;
+  // The stretch of the tone curve that the signal runs over, and the curve at its ends.
+  double low_ = 0;
+  double high_ = 1;
+  double at_black_ = 0;
+  double at_white_ = 1;
+};
+
+// dE2000 against `white`, or for PQ dE ITP, where `scale` is cd/m2 for each unit of Y.
+double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,
+                         bool has_chromaticity);
+
+// cd/m2 for each unit of Y, or 1 for a target that needs none. Throws where it does and none is known.
+double luminance_scale_for(const Target& target, std::optional<double> known);
+
+}  // namespace color::detail

@@ -1,0 +1,50 @@
+// What a profile says of its calibration beside the ramp.
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "signal/signal.hpp"
+#include "tags/calibration.hpp"
+#include "tags/directory.hpp"
+
+namespace color::detail {
+namespace {
+
+Signal signal_in(const TagDirectory& directory) {
+  if (const auto tag = directory.find(kSignalTag); tag && tag->starts_with("text") && tag->size() > 8) {
+    try {
+      return parse_signal(tag->substr(8, tag->find('\0', 8) - 8));
+    } catch (const Error& error) {
+      throw Error(error.problem(), kExportAgain, "tag " + std::string(kSignalTag));
+    }
+  }
+  // Both versions of the name's tag hold it in UTF-16.
+  static const std::string mark = [] {
+    std::string wide;
+    for (const char c : kHdrMark) wide.append({'\0', c});
+    return wide;
+  }();
+  const bool is_named_hdr = std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
+    return entry.signature == "desc" && entry.bytes.value_or("").find(mark) != std::string_view::npos;
+  });
+  return is_named_hdr ? Signal{Tone::pq()} : Signal{};
+}
+
+}  // namespace
+
+Signal signal_of_profile(std::string_view profile) { return signal_in(TagDirectory(profile)); }
+
+void read_profile_marks(std::string_view profile, Source source, Calibration& calibration) {
+  const TagDirectory directory(profile);
+  Signal& signal = calibration.signal = signal_in(directory);
+  const auto header = directory.has("MHC2") ? mhc2_header_of(profile) : std::nullopt;
+  if (!header) return;
+  if (header->matrix) calibration.matrix = {.rows = *header->matrix, .inherited = true};
+  const auto tag = choose_calibration(finder_of(directory), source, {});
+  if (!tag || tag->name != "MHC2") return;
+  calibration.format = "mhc2";
+  if ((!signal.tone || signal.is_pq()) && header->peak_luminance > std::max(header->least_luminance, 0.0))
+    signal.white = header->peak_luminance;
+  if (!(signal.black < signal.white)) signal.black = 0;
+}
+
+}  // namespace color::detail

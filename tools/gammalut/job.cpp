@@ -1,0 +1,59 @@
+#include "gammalut/job.hpp"
+
+namespace cli {
+
+Option Job::inputs_option(std::string help, bool required) {
+  return {"INPUT",
+          "",
+          std::move(help),
+          [this](const std::string& given) {
+            if (given.empty()) throw UsageError("the value is empty");
+            inputs.push_back(given);
+          },
+          required,
+          true};
+}
+
+Option Job::output_option(std::string help) {
+  return required(text("-o,--output", "FILE", output, std::move(help)));
+}
+
+void Job::add(Command& command, Names names, Names but) {
+  command.add(flags_for(settings, color::all_options(), names, but));
+}
+
+void Job::add_recipe(Command& command) { add(command, {"Target", "Input", "Adjustments", "SDR in HDR"}); }
+
+std::string Job::label() const {
+  std::string all;
+  for (const std::string& name : inputs) all += (all.empty() ? "" : ", ") + name;
+  return all;
+}
+
+void Job::require_distinct(std::vector<std::string> others) const {
+  for (const auto& more : {inputs, settings.files()}) others.insert(others.end(), more.begin(), more.end());
+  for (const std::string& name : others) color::require_distinct(path_of(name), path_of(output));
+}
+
+std::vector<color::File> Job::read() const {
+  std::vector<color::File> files;
+  files.reserve(inputs.size());
+  for (const std::string& name : inputs) files.push_back(color::read_file(path_of(name)));
+  return files;
+}
+
+std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink findings) const {
+  const color::Destination destination = settings.destination_at(path_of(output));
+  const color::Recipe recipe = settings.recipe(findings);
+  require_distinct();
+  color::Calibration calibration = color::run(read(), recipe, findings).calibration;
+  color::Prepared prepared = color::prepare(calibration, destination, findings);
+  return {std::move(calibration), std::move(prepared)};
+}
+
+color::Calibration Job::to_check(const color::Destination& destination, color::FindingSink findings) const {
+  const color::Recipe recipe = settings.recipe_to_check(destination, findings);
+  return color::run(read(), recipe, findings).calibration;
+}
+
+}  // namespace cli

@@ -1,0 +1,36 @@
+// What the commands that take the library's two steps have in common: inputs, options, and printed findings.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/settings.hpp"
+
+namespace cli {
+
+struct Job {
+  std::vector<std::string> inputs;
+  std::string output;
+  color::Settings settings;
+
+  Option inputs_option(std::string help, bool required = true);
+  Option output_option(std::string help = "The file to write, or - for standard output");
+  // Adds the library's options of those names or groups.
+  void add(Command& command, Names names, Names but = {});
+  // Adds all that say how inputs become a calibration.
+  void add_recipe(Command& command);
+
+  // What messages call the inputs.
+  [[nodiscard]] std::string label() const;
+  // Throws where the output is one of the files that are read, `others` included.
+  void require_distinct(std::vector<std::string> others = {}) const;
+  [[nodiscard]] std::vector<color::File> read() const;
+
+  // Both steps, for the output file.
+  [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings) const;
+  // The first step, for a table that is checked.
+  [[nodiscard]] color::Calibration to_check(const color::Destination& destination,
+                                            color::FindingSink findings) const;
+};
+
+}  // namespace cli
