@@ -48,6 +48,25 @@ TEST_F(Seams, ReadingsOfHdrModeAreNotTakenForSdr) {
               HasSubstr("of HDR mode"));
 }
 
+TEST_F(Seams, SteepRealLcdsAreNotTakenForHdr) {
+  if (corpus("greys").empty()) GTEST_SKIP() << "no corpus";
+  for (const auto& [folder, is_pq] : {std::pair{"greys", false}, {"hdr", true}}) {
+    for (const std::filesystem::path& path : corpus(folder))
+      EXPECT_EQ(color::fit(color::read_readings(path)).model.signal.is_pq(), is_pq) << path;
+  }
+}
+
+TEST_F(Seams, WhatReadingsWereTakenThroughHasASignalToo) {
+  expect(0, "calibrate pq-400.csv --target pq -o pq.icm");
+  EXPECT_THAT(grave(0, "check pq.icm"), ElementsAre("signal"));
+  EXPECT_THAT(grave(0, "check panel-good.csv --target 2.2 --loaded pq.icm"), Contains("signal"));
+  EXPECT_THAT(grave(0, "check pq-400.csv --target pq --loaded data/simulated-lcd.icc"), Contains("signal"));
+  expect(0, "calibrate data/simulated-oled.ti3 --target srgb --gamut srgb -o clamp.mhc2.icm");
+  EXPECT_THAT(grave(1, "calibrate panel-good.csv --target srgb --loaded clamp.mhc2.icm --strict -o x.cal"),
+              Contains("matrix"));
+  EXPECT_TRUE(json(0, "calibrate clamp.mhc2.icm --target srgb -o x.cal")["gamut"].is_null());
+}
+
 TEST_F(Seams, APqRampStaysKnownAsOneAndIsNeverLoaded) {
   server.emplace(XServer::Kind::kXvfb);
   const Words before = server->table();
@@ -190,7 +209,7 @@ TEST_F(Seams, StrictIsAskedOnceTheTableIsMade) {
   EXPECT_THAT(scratch.list("out"), IsEmpty());
   EXPECT_THAT(grave(0, "check unstable.csv --target 2.2 --bits 16"), Contains("drift"));
   expect(1, "check unstable.csv --target 2.2 --strict");
-  expect(0, "calibrate panel-good.csv --target linear --strict --optimize -o x.cal");
+  expect(0, "calibrate panel-good.csv --target linear --luminance 60 --strict --optimize -o x.cal");
 }
 
 TEST_F(Seams, PreviewHasTheRulesOfItsOutput) {

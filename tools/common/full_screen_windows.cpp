@@ -193,7 +193,7 @@ void hold_with_dxgi(HMONITOR monitor, const color::Ramp& ramp, std::optional<dou
   color::windows::FullScreenGamma gamma(*swap_chain.chain.Get(), ramp);
   window.run(seconds, [&] {
     swap_chain.draw_greys();
-    const bool loaded = gamma.update(warnings);
+    const bool loaded = gamma.update(findings);
     // DXGI leaves full screen with the focus, and does not return by itself.
     if (!loaded && GetForegroundWindow() == window.handle)
       swap_chain.chain->SetFullscreenState(TRUE, swap_chain.output.Get());

@@ -64,11 +64,11 @@ struct Batching : Job {
     if (!job.empty() && !setting.empty()) throw UsageError(setting + " belongs in the job file");
     color::Batch batch;
     if (job.empty()) {
-      FindingsAbout findings("");
-      batch.recipes = {{"", settings.recipe(&findings.list)}};
+      batch.recipes = {{"", settings.recipe()}};
       for (const color::WriteOptions& options : settings.outputs(formats))
         batch.outputs.push_back({"", options});
     } else {
+      color::use_option_names(color::OptionNames::kKeywords);
       batch = parse_job(color::read_file(path_of(job)), path_of(job).parent_path());
     }
     if (!inputs.empty() || !list.empty()) batch.inputs.clear();

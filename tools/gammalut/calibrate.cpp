@@ -18,7 +18,7 @@ class Account {
   Account(const color::Calibration& calibration, const color::Prepared& prepared)
       : outcome_(prepared.outcome().value()),
         display_(calibration.display.value()),
-        matrix_(calibration.matrix),
+        matrix_(prepared.matrix()),
         white_(outcome_.white[1] * display_.luminance_scale.value_or(1)),
         black_(std::max(outcome_.black[1], 0.0) * display_.luminance_scale.value_or(1)),
         unit_(color::signal_of(calibration).is_pq() ? "dE ITP" : "dE2000") {

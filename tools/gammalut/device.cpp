@@ -58,7 +58,7 @@ struct Loading : Job {
       throw UsageError("--target, and the options for an input, need INPUT");
     LoadSettings::Input wanted{label(), std::nullopt, settings};
     if (FindingsAbout findings(label()); !inputs.empty()) {
-      const color::Recipe recipe = settings.recipe(&findings.list);
+      const color::Recipe recipe = settings.recipe();
       const color::Calibration& calibration =
           wanted.calibration.emplace(color::run(read(), recipe, &findings.list).calibration);
       if (!calibration.profile.empty() && calibration.settings.empty() && label() != "-")
@@ -135,7 +135,8 @@ Command load_command() {
   Command command{
       "load",
       "Load a ramp into a monitor's gamma table",
-      {self->inputs_option("What `check` takes. Without it, adjustments go on the installed calibration",
+      {self->inputs_option("A profile or a LUT file; with --target, an EDID or files of readings too. "
+                           "Without it, adjustments go on the installed calibration",
                            false),
        self->loading.where.backend_option(),
        flag("--verify", self->loading.verify, "Load nothing; exit 1 unless this ramp is the one loaded")},

@@ -170,7 +170,7 @@ struct Fitting : Job {
     if (settings.has("bare") && output.empty()) throw UsageError("--bare needs -o");
     require_distinct({other});
     FindingsAbout findings(label());
-    const color::Recipe recipe = settings.recipe(&findings.list);
+    const color::Recipe recipe = settings.recipe();
     const std::vector<color::Readings> passes = passes_of(read(), recipe, &findings.list);
     const color::Fit fit = color::fit_together(passes, recipe.fit, &findings.list);
 

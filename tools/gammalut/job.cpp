@@ -44,7 +44,7 @@ std::vector<color::File> Job::read() const {
 
 std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink findings) const {
   const color::Destination destination = settings.destination_at(path_of(output));
-  const color::Recipe recipe = settings.recipe(findings);
+  const color::Recipe recipe = settings.recipe();
   require_distinct();
   color::Calibration calibration = color::run(read(), recipe, findings).calibration;
   color::Prepared prepared = color::prepare(calibration, destination, findings);
@@ -52,7 +52,7 @@ std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink 
 }
 
 color::Calibration Job::to_check(const color::Destination& destination, color::FindingSink findings) const {
-  const color::Recipe recipe = settings.recipe_to_check(destination, findings);
+  const color::Recipe recipe = settings.recipe_to_check(destination);
   return color::run(read(), recipe, findings).calibration;
 }
 

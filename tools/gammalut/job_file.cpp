@@ -115,8 +115,7 @@ class JobReader {
   [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) const {
     return apply(table, {"Target", "Input", "Adjustments", "SDR in HDR"},
                  [&](const std::string& name, const color::Settings& settings) {
-                   FindingsAbout findings(name_);
-                   return color::BatchRecipe{name, settings.recipe(&findings.list)};
+                   return color::BatchRecipe{name, settings.recipe()};
                  });
   }
 
@@ -127,13 +126,6 @@ class JobReader {
     });
   }
 
-  // While a job is read, messages name its keys.
-  struct AsKeys {
-    color::OptionNames before = color::use_option_names(color::OptionNames::kKeywords);
-    ~AsKeys() { color::use_option_names(before); }
-  };
-
-  AsKeys as_keys_;
   std::string name_;
   std::filesystem::path folder_;
 };

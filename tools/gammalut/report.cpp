@@ -12,7 +12,7 @@ int report(const Job& job) {
   const color::Destination destination = job.settings.destination();
   job.require_distinct();
   FindingsAbout findings(job.label());
-  const color::Recipe recipe = job.settings.recipe_to_check(destination, &findings.list);
+  const color::Recipe recipe = job.settings.recipe_to_check(destination);
   color::write_file(path_of(job.output), color::make_report(job.read(), recipe, destination, &findings.list));
   return kSuccess;
 }
@@ -30,7 +30,7 @@ Command report_command() {
        "gammalut report readings.ti3 --target srgb --white D65 -o report.html"},
       [self] { return report(*self); }};
   self->add_recipe(command);
-  self->add(command, {"Output", "Hardware", "File"});
+  self->add(command, {"strict", "Output", "Hardware", "File"});
   return command;
 }
 

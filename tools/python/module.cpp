@@ -72,8 +72,7 @@ py::capsule run_files(const Names& paths, const py::list& loaded, bool to_check,
   const auto settings =
       settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "caps", "strict"});
   const auto work = [paths, settings, to_check, ramps = ramps_in(loaded)](FindingSink findings) {
-    color::Recipe recipe =
-        to_check ? settings->recipe_to_check(settings->destination(), findings) : settings->recipe(findings);
+    color::Recipe recipe = to_check ? settings->recipe_to_check(settings->destination()) : settings->recipe();
     recipe.loaded.insert(recipe.loaded.end(), ramps.begin(), ramps.end());
     std::vector<color::File> files;
     for (const std::string& path : paths) files.push_back(color::read_file(path_of(path)));
@@ -86,7 +85,7 @@ py::capsule run_model(const py::capsule& model, const Given& given) {
   const auto settings = settings_of(given);
   return hold_ramp(run("",
                        [settings, known = held<color::Result>(model)](FindingSink findings) {
-                         return color::run_on_readings(known->passes, known->fit, settings->recipe(findings),
+                         return color::run_on_readings(known->passes, known->fit, settings->recipe(),
                                                        findings)
                              .calibration;
                        }),
@@ -302,13 +301,11 @@ py::list batch(const Names& inputs, const std::string& out_dir, const Names& for
                const Given& given) {
   const auto settings =
       settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File", "strict"});
-  color::Warnings warnings;
   color::Batch plan{.out_dir = path_of(out_dir),
-                    .recipes = {{"", settings->recipe(&warnings)}},
+                    .recipes = {{"", settings->recipe()}},
                     .threads = threads,
                     .resume = resume,
                     .strict = settings->plain_destination().strict};
-  warn("", warnings);
   std::ranges::copy(ramps_in(loaded), std::back_inserter(plan.recipes.front().recipe.loaded));
   for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
   for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));

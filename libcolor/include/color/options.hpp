@@ -66,9 +66,9 @@ class COLOR_API Settings {
   [[nodiscard]] Recipe plain_recipe() const;
   [[nodiscard]] Destination plain_destination() const;
 
-  [[nodiscard]] Recipe recipe(FindingSink findings = {}) const;
+  [[nodiscard]] Recipe recipe() const;
   // The same for a check, which reads a dxgi input on that output's control points if it has as many.
-  [[nodiscard]] Recipe recipe_to_check(const Destination& destination, FindingSink findings = {}) const;
+  [[nodiscard]] Recipe recipe_to_check(const Destination& destination) const;
   // Its format is empty unless one is given, or follows from a named output.
   [[nodiscard]] Destination destination() const;
   // Without a given format, the path's extension tells it.

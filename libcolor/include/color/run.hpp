@@ -32,6 +32,8 @@ struct Recipe {
   std::optional<Gamut> gamut{};
   // In place of a target: the curve of sdr_in_hdr(). An input then gives primaries and luminances.
   std::optional<SdrInHdr> sdr_in_hdr{};
+  // What was found in the files that `loaded` came from. The readings get them too.
+  std::vector<Finding> loaded_findings{};
 };
 
 struct Result {

@@ -71,7 +71,7 @@ Calibration read_calibration(const std::filesystem::path& path, const ReadOption
 }
 
 Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {
-  return ramp_alone(read_calibration(path, options, findings), {Tone{}}, findings);
+  return ramp_alone(read_calibration(path, options, findings), findings);
 }
 
 void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {

@@ -11,6 +11,7 @@
 #include "curve/compare.hpp"
 #include "curve/data.hpp"
 #include "display/evidence.hpp"
+#include "signal/signal.hpp"
 
 namespace color {
 namespace detail {
@@ -32,14 +33,8 @@ const Evidence* evidence_of(const DisplayModel& display) {
 
 Signal signal_of(const DisplayModel& display) {
   Signal signal = display.signal;
-  if (signal.tone) return signal;
-  // From a quarter of the signal to half, PQ's light grows 18-fold, and that of gamma 3 only 8-fold.
-  const auto above_black = [&](double level) {
-    return display.light({level, level, level})[1] - display.light({})[1];
-  };
-  const double growth = above_black(0.5) / above_black(0.25);
-  if (growth < 8) signal.tone = Tone::gamma(std::log2(std::max(growth, 1.2)));
-  if (growth > 12 && growth < 40) signal.tone = Tone::pq();
+  if (!signal.tone)
+    signal.tone = tone_shown_by([&](double level) { return display.light({level, level, level})[1]; });
   return signal;
 }
 

@@ -46,7 +46,8 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const R
                      .luminance_scale = screening.luminance_scale,
                      .has_primaries = screening.has_colours && eye.has_chromaticity,
                      .has_chromaticity = eye.has_chromaticity};
-  if (screening.eye.hdr_scale > 0) model.signal.tone = Tone::pq();
+
+  model.signal.tone = tone_shown_by(screening.patches);
   model.signal = signal_of(model);
   if (video_levels) model.signal.video_levels = true;
   set_evidence(model, readings, mean(greys.size() > 2 ? greys : left_out));

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "display/statistics.hpp"
+#include "signal/signal.hpp"
 
 namespace color::detail {
 namespace {
@@ -91,6 +92,20 @@ Ladder ladder_of(const Patches& patches, const Rgb& direction) {
       ladder.push_back(&patch);
   }
   return ladder;
+}
+
+std::optional<Tone> tone_shown_by(const Patches& patches) {
+  std::vector<double> levels;
+  std::vector<double> roots;
+  const Ladder greys = ladder_of(patches, kGreys);
+  for (const Patch* grey : greys) {
+    if (!levels.empty() && height_of(grey) == levels.back()) continue;
+    levels.push_back(height_of(grey));
+    roots.push_back(std::pow(std::max(grey->xyz[1] - greys.front()->xyz[1], 0.0), 0.25));
+  }
+  if (levels.size() < 5 || levels.front() > 0.1 || levels.back() < 0.5) return std::nullopt;
+  const Curve root = Curve::points(std::move(levels), std::move(roots));
+  return tone_shown_by([&](double level) { return std::pow(root(level), 4); });
 }
 
 std::vector<bool> ends_of(const Patches& patches) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "color/measurements.hpp"
+#include "color/tone.hpp"
 #include "fit/eye.hpp"
 
 namespace color::detail {
@@ -43,6 +44,9 @@ inline constexpr Rgb kGreys{1, 1, 1};
 inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 Ladder ladder_of(const Patches& patches, const Rgb& direction);
 double height_of(const Patch* rung);
+
+// The curve that the greys show, if they are enough to tell.
+std::optional<Tone> tone_shown_by(const Patches& patches);
 
 // Which patches are black or the top of a ladder. Nothing lies beyond them to outvote them or bear them out.
 std::vector<bool> ends_of(const Patches& patches);

@@ -9,10 +9,9 @@ namespace color::detail {
 std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, int version,
                             FindingSink findings) {
   if (!display.primaries) {
-    findings.warn(
-        "format",
-        "The display's primaries are not known, so the profile claims the signal's, BT.2020's. An EDID or "
-        "readings of red, green and blue tell them.");
+    findings.warn("format",
+                  "The display's primaries are not known, so the profile claims the signal's, BT.2020's.",
+                  "Measure red, green and blue too. For SDR in HDR, give the display's EDID.");
   }
   // Programs that read the curves draw SDR, which Windows decodes as sRGB.
   const auto light = [matrix = rgb_matrix(display.primaries.value_or(kBt2020Primaries), display.white),

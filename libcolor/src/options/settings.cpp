@@ -7,7 +7,6 @@
 #include "pipeline/prepared.hpp"
 #include "pipeline/read.hpp"
 #include "pipeline/recipe.hpp"
-#include "pipeline/suitability.hpp"
 
 namespace color {
 namespace detail {
@@ -54,14 +53,29 @@ Destination destination_in(const SettingsData& data, const std::string& format) 
   return destination;
 }
 
-Ramp read_loaded(const std::filesystem::path& path, FindingSink findings) {
+// Readings that were taken through a ramp are of the mode that it is for.
+void add_loaded(const std::filesystem::path& path, Recipe& recipe) {
   std::vector<Finding> found;
-  Ramp ramp = ramp_alone(read_stored(read_file(path), {}, &found), {}, &found);
+  const FindingSink findings(&found);
+  const Calibration loaded = read_stored(read_file(path), {}, findings);
+  recipe.loaded.push_back(loaded.ramp);
+  if (loaded.matrix)
+    findings.warn("matrix",
+                  "Readings that were taken through MHC2's colour matrix are fitted as if there were none.",
+                  "Measure the display without it.");
+  Signal signal = loaded.signal;
+  if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
+  if (recipe.target && compare(signal, {recipe.target->tone}).curve) {
+    findings.warn(
+        "signal",
+        signal.is_pq() ? "The ramp is for a PQ signal, and the target for SDR."
+                       : "The ramp is for SDR, and the target is PQ.",
+        fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
+  }
   for (Finding& finding : found) {
     finding.message = fmt::format("In {}: {}", to_utf8(path), finding.message);
-    findings.add(finding);
+    FindingSink(&recipe.loaded_findings).add(finding);
   }
-  return ramp;
 }
 
 }  // namespace
@@ -75,7 +89,7 @@ std::vector<std::string> Settings::files() const {
   return files;
 }
 
-Recipe Settings::recipe(FindingSink findings) const {
+Recipe Settings::recipe() const {
   const SettingsData& data = *data_;
   const Tone::Kind kind = data.target.tone.kind;
   Recipe recipe = data.recipe;
@@ -103,13 +117,13 @@ Recipe Settings::recipe(FindingSink findings) const {
     throw OptionError(option("black_offset") + " is for a gamma, srgb or lstar");
   require_consistent(recipe);
   for (const std::string& name : data.loaded)
-    recipe.loaded.push_back(name == "none" ? Ramp{} : read_loaded(data.folder / from_utf8(name), findings));
+    name == "none" ? recipe.loaded.push_back({}) : add_loaded(data.folder / from_utf8(name), recipe);
   if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
   return recipe;
 }
 
-Recipe Settings::recipe_to_check(const Destination& destination, FindingSink findings) const {
-  Recipe checked = recipe(findings);
+Recipe Settings::recipe_to_check(const Destination& destination) const {
+  Recipe checked = recipe();
   if (const auto& output = destination.output.capabilities) checked.read.likely_dxgi_grid = output->grid;
   return checked;
 }

@@ -23,7 +23,7 @@ struct Drawing {
 Drawing draw(const Ramp& ramp, const Table& table, const ScanoutOptions& wire);
 
 // Never empty: what is in order is a note.
-std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal,
+std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal, bool knows_bits,
                                    const Destination& destination, const Format& rules);
 
 }  // namespace color::detail

@@ -33,9 +33,9 @@ class Judge {
         destination_(destination),
         top_(std::ldexp(1.0, check_.bits) - 1) {}
 
-  std::vector<Finding> findings(const Format& rules) && {
+  std::vector<Finding> findings(bool knows_bits, const Format& rules) && {
     judge_swing();
-    judge_levels();
+    judge_levels(knows_bits);
     judge_ends();
     judge_reversals();
     judge_step();
@@ -84,14 +84,17 @@ class Judge {
     usable_ = false;
   }
 
-  void judge_levels() {
+  // A calibration gives up the levels that its target asks it to, which matters only if the bits are few.
+  void judge_levels(bool knows_bits) {
     const auto& [red, green, blue] = check_.channels;
     const std::size_t fewest = std::min({red.levels, green.levels, blue.levels});
     const ChannelCheck& fullest = std::ranges::max({red, green, blue}, {}, &ChannelCheck::levels);
     // PQ runs to 10000 cd/m2, so its levels above the display's peak are no loss.
     const std::size_t kept = fullest.levels + (signal_.is_pq() ? fullest.clipped : 0);
     const bool too_few = destination_.min_levels && fewest < *destination_.min_levels;
-    add(static_cast<double>(kept) < kFewestLevels * static_cast<double>(check_.possible_levels), "levels",
+    add((knows_bits || !signal_.tone) &&
+            static_cast<double>(kept) < kFewestLevels * static_cast<double>(check_.possible_levels),
+        "levels",
         fmt::format("Of {} levels, {} survive in red, {} in green and {} in blue at {} bits{}.",
                     check_.possible_levels, red.levels, green.levels, blue.levels, check_.bits,
                     too_few ? fmt::format(", fewer than the {} asked for", *destination_.min_levels) : ""),
@@ -102,13 +105,23 @@ class Judge {
   void judge_ends() {
     const std::vector<double>& inputs = drawing_.inputs;
     const auto past = [&](std::size_t count) { return std::min(count, inputs.size() - 1); };
+    // A dim ramp merges values all along.
+    const auto beyond_usual = [&](std::size_t k, std::size_t count) {
+      const ChannelCheck& channel = check_.channels[k];
+      return count - std::min(count, (check_.possible_levels -
+                                      std::min(check_.possible_levels,
+                                               channel.crushed + channel.clipped + channel.levels)) /
+                                         channel.levels);
+    };
     std::size_t c = worst([&](std::size_t k) { return check_.channels[k].crushed; });
     if (const std::size_t count = check_.channels[c].crushed; count > 0) {
       const std::size_t usual = drawing_.identity.crushed;
-      add(lightness(inputs[past(usual + count)]) - lightness(inputs[past(usual)]) > kMostCrushed, "crushed",
+      add(lightness(inputs[past(usual + beyond_usual(c, count))]) - lightness(inputs[past(usual)]) >
+              kMostCrushed,
+          "crushed",
           fmt::format("Blacks are crushed: {} draws {} as black.", kChannelNames[c],
                       counted(count, "more value")),
-          "Use more bits, or a target with lighter shadows such as srgb or bt1886.");
+          "Use more bits, less contrast, or a calibration with lighter shadows, such as to srgb or bt1886.");
     }
     c = worst([&](std::size_t k) { return check_.channels[k].clipped; });
     if (const std::size_t count = check_.channels[c].clipped; count > 0) {
@@ -117,8 +130,8 @@ class Judge {
       };
       const std::size_t usual = drawing_.identity.clipped;
       const bool peak_is_known = !signal_.is_pq() || signal_.white;
-      add(peak_is_known &&
-              below_white(usual) - below_white(usual + count) > kMostClipped * lightness(1) / 100,
+      add(peak_is_known && below_white(usual) - below_white(usual + beyond_usual(c, count)) >
+                               kMostClipped * lightness(1) / 100,
           "clipped",
           fmt::format("Whites are clipped: {} draws {} as white.", kChannelNames[c],
                       counted(count, "more value")),
@@ -175,8 +188,8 @@ class Judge {
     const double from_table =
         std::ranges::max(check_.channels, {}, &ChannelCheck::max_table_error).max_table_error;
     const bool too_far = destination_.max_error && channel->max_error > *destination_.max_error;
-    // A 3D LUT's writer says this more exactly.
-    add(from_table > kVisible && rules.name != "cube3d", "error",
+    // The formats of floats are for programs, which may only want samples.
+    add(from_table > kVisible && !rules.shape.any_value, "error",
         fmt::format("What is drawn is at most {:.1f} 16-bit steps from the wanted curve, in {} at input "
                     "{:.4f} ({:.1f} before the output's bits){}.",
                     channel->max_error * 65535,
@@ -234,9 +247,9 @@ class Judge {
 
 }  // namespace
 
-std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal,
+std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal, bool knows_bits,
                                    const Destination& destination, const Format& rules) {
-  return Judge(drawing, signal, destination).findings(rules);
+  return Judge(drawing, signal, destination).findings(knows_bits, rules);
 }
 
 }  // namespace color::detail

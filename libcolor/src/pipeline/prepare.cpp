@@ -25,6 +25,8 @@ Table optimized(const Ramp& ramp, const Capabilities& output, FindingSink findin
 
 std::string usual_format(const Calibration& calibration, const WriteOptions& output) {
   const std::string& own = calibration.format;
+  // As it stands, such a file would be loaded in SDR.
+  if (signal_of(calibration).is_pq() && (own == "icc" || own == "cal") && !output.capabilities) return own;
   const bool has_gamut = calibration.matrix && !calibration.matrix->inherited;
   if (!output.capabilities && (own == "mhc2" || has_gamut || signal_of(calibration).is_pq())) return "mhc2";
   const std::size_t points = output.capabilities ? output.capabilities->grid.size() : output.points;

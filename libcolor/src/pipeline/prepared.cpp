@@ -54,6 +54,7 @@ class Preparation {
       if (const auto error = broken_rule(data_.ramp, output)) refuse(*error);
     }
     make_table_and_bytes(output);
+    if (holds_matrix(destination_)) data_.matrix = calibration_.matrix;
     // The file is still written, since these rules are known only from the outputs' source code.
     if (const auto error = refusal_of(data_.table, options); error && !data_.refusal)
       findings_.add(refused(*error));
@@ -66,7 +67,8 @@ class Preparation {
     if (!wire.surface) wire.surface = signal.is_pq() ? Surface::k10Bit : Surface::k8Bit;
     if (wire.bits == 0) wire.bits = signal.is_pq() ? 10 : 8;
     const Drawing drawing = draw(data_.ramp, data_.table, wire);
-    std::vector<Finding> judged = judge_drawing(drawing, signal, destination_, route_.rules);
+    std::vector<Finding> judged =
+        judge_drawing(drawing, signal, data_.scanout.bits != 0, destination_, route_.rules);
     foresee_dxvk(judged);
     std::vector<Finding> notes;
     for (Finding& finding : judged) {
@@ -207,6 +209,7 @@ const std::vector<Finding>& Prepared::findings() const { return data_->findings;
 const Check& Prepared::check() const { return data_->check; }
 const std::optional<DisplayModel>& Prepared::display() const { return data_->display; }
 const std::optional<Outcome>& Prepared::outcome() const { return data_->outcome; }
+const std::optional<GamutMatrix>& Prepared::matrix() const { return data_->matrix; }
 ScanoutOptions Prepared::scanout() const { return data_->scanout; }
 bool Prepared::is_refused() const { return data_->refusal.has_value(); }
 const Ramp& Prepared::ramp() const { return detail::accepted(*data_).ramp; }

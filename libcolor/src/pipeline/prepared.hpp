@@ -19,6 +19,7 @@ struct PreparedData {
   ScanoutOptions scanout{};
   std::optional<DisplayModel> display{};
   std::optional<Outcome> outcome{};
+  std::optional<GamutMatrix> matrix{};
 };
 
 // How a destination is served.

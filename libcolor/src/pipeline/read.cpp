@@ -60,7 +60,7 @@ Calibration detail::read_stored(const File& file, const ReadOptions& options, Fi
 Ramp read_ramp(const File& file, const ReadOptions& options, FindingSink findings) {
   if (options.source != Source::kAuto && !is_profile(file.bytes))
     name_as_unused("source", "the input is not a profile", findings);
-  return ramp_alone(read_stored(file, options, findings), {Tone{}}, findings);
+  return ramp_alone(read_stored(file, options, findings), findings);
 }
 
 Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {

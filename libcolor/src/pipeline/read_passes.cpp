@@ -72,6 +72,7 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
   }
   if (recipe.loaded.empty() || passes.empty()) return passes;
   const FindingSink found(passes.back().findings, findings);
+  for (const Finding& finding : recipe.loaded_findings) found.add(finding);
   if (lacking.empty()) {
     name_as_unused("loaded", "the readings hold the calibration that they were taken through", found);
   } else if (recipe.loaded.size() == lacking.size()) {

@@ -49,7 +49,10 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
     return Error("the ramp is for a PQ signal, in HDR mode, and a monitor's gamma table acts only in SDR",
                  "On Windows, install it as an mhc2 profile with `gammalut install --hdr`");
   }
-  judge_signal(signal, taken, taker_of(destination, taken), findings);
+  const bool is_mhc2 = is_file && rules.name == "mhc2";
+  // No other format could carry a doubt on.
+  if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
+  if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
   if (is_file && signal.is_pq() && !taken.tone && !rules.shape.records_signal) {
     findings.note("adapted",
                   fmt::format("The ramp is for a PQ signal, which the {} format cannot record.", rules.name),
@@ -69,7 +72,7 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
     }
   }
 
-  if (!calibration.matrix || (is_file && rules.name == "mhc2")) return std::nullopt;
+  if (!calibration.matrix || is_mhc2) return std::nullopt;
   if (!calibration.matrix->inherited) {
     return Error(
         fmt::format("a gamut needs a matrix, which mixes the channels, and {} holds only a curve for each",
@@ -77,13 +80,18 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
         "Write an mhc2 profile, as in NAME.mhc2.icm, or leave out " + option("gamut"));
   }
   // A profile with a vcgt keeps it in a tag of its own, and its writer says what that means.
-  if (!is_file || rules.name != "icc") warn_of_lost_matrix(findings);
+  if (!holds_matrix(destination)) warn_of_lost_matrix(findings);
   return std::nullopt;
 }
 
-Ramp ramp_alone(const Calibration& calibration, const Signal& signal, FindingSink findings) {
+bool holds_matrix(const Destination& destination) {
+  const std::string& format = destination.output.format;
+  return destination.kind == Destination::Kind::kFile && (format == "icc" || format == "mhc2");
+}
+
+Ramp ramp_alone(const Calibration& calibration, FindingSink findings) {
   if (calibration.matrix) warn_of_lost_matrix(findings);
-  judge_signal(signal_of(calibration), signal, "its curves alone do not say so, and would be wrong in SDR",
+  judge_signal(signal_of(calibration), {Tone{}}, "its curves alone do not say so, and would be wrong in SDR",
                findings);
   return calibration.ramp;
 }

@@ -12,7 +12,10 @@ namespace color::detail {
 std::optional<Error> judge_suitability(const Calibration& calibration, const Destination& destination,
                                        const Format& rules, FindingSink findings);
 
-// The curves alone, with a warning where they are not all that a destination that takes `signal` needs.
-Ramp ramp_alone(const Calibration& calibration, const Signal& signal, FindingSink findings);
+// Profiles do, in an MHC2 tag.
+bool holds_matrix(const Destination& destination);
+
+// The curves alone, with a warning where they are not all that SDR needs.
+Ramp ramp_alone(const Calibration& calibration, FindingSink findings);
 
 }  // namespace color::detail

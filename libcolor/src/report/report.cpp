@@ -90,6 +90,7 @@ Study study_of(std::span<const File> inputs, const Recipe& recipe, const Destina
                FindingSink caller) {
   Result result = result_of(inputs, recipe, caller);
   Prepared prepared = prepare(result.calibration, hardware_for(result.calibration, destination));
+  if (destination.strict) require_no_warning(prepared.findings());
   Study study{std::move(result), std::move(prepared)};
   study.findings = study.calibration().findings;
   study.display = study.calibration().measured;
