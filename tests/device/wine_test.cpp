@@ -107,6 +107,13 @@ TEST_F(Wine, FailuresAreSaid) {
   expect(2, "load *.icc --api vulkan");
 }
 
+TEST_F(Wine, APqRampIsNeverLoaded) {
+  expect(0, "gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o hdr.mhc2.icm");
+  for (const std::string loader : {"load", "exe load"})
+    EXPECT_THAT(expect(1, loader + " hdr.mhc2.icm").err, HasSubstr("PQ")) << loader;
+  EXPECT_EQ(session->server.table(), as_words(words_of({})));
+}
+
 TEST_F(Wine, TheExampleGamePutsItsSliderOnTheInstalledCalibration) {
   // With no other profile, Wine reports this one as the monitor's.
   expect(0,
