@@ -43,7 +43,7 @@ void add_points(const Response& response, const std::vector<Point>& points,
   const Index width = features.rows();
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point& point = points[i];
-    const Matrix across = multiply(point.slopes, point.curvature);
+    const Matrix across = multiply(point.slopes, point.hessian);
     const Matrix within = multiply(across, transposed(point.slopes));
     for_each_tone_parameter(response, point, [&](std::size_t c, Index j, double derivative) {
       for (std::size_t axis = 0; axis < 3; ++axis)
@@ -58,7 +58,7 @@ void add_points(const Response& response, const std::vector<Point>& points,
   for (std::size_t a = 0; a < 3; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       for (std::size_t i = 0; i < points.size(); ++i)
-        weighted.col(at(i)) = points[i].curvature[a][b] * features.col(at(i));
+        weighted.col(at(i)) = points[i].hessian[a][b] * features.col(at(i));
       auto block = normal.block(at(response.black_at(a)), at(response.black_at(b)), width, width);
       block.triangularView<Eigen::Lower>() = weighted * features.transpose();
       block = block.selfadjointView<Eigen::Lower>();
@@ -114,24 +114,26 @@ void Equations::factorise() {
 std::vector<double> Equations::step() const {
   const Response& response = problem_.response;
   const Eigen::Map<const MatrixXd> features = columns(features_, response.features());
-  VectorXd pull = VectorXd::Zero(at(response.size()));
+  VectorXd gradient = VectorXd::Zero(at(response.size()));
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const Point& point = points_[i];
     for (std::size_t axis = 0; axis < 3; ++axis)
-      pull.segment(at(response.black_at(axis)), features.rows()) += point.pull[axis] * features.col(at(i));
+      gradient.segment(at(response.black_at(axis)), features.rows()) +=
+          point.gradient[axis] * features.col(at(i));
     for_each_tone_parameter(response, point, [&](std::size_t c, Index j, double derivative) {
-      pull[j] += derivative * dot(point.pull, point.slopes[c]);
+      gradient[j] += derivative * dot(point.gradient, point.slopes[c]);
     });
   }
   for (const Prior& prior : problem_.priors) {
     for (const Prior::Combination& combination : prior.combinations) {
       const double force = prior.strength(combination) * value_of(combination, response.parameters);
-      for (const Prior::Entry& entry : combination.entries) pull[at(entry.parameter)] += force * entry.factor;
+      for (const Prior::Entry& entry : combination.entries)
+        gradient[at(entry.parameter)] += force * entry.factor;
     }
   }
   VectorXd change = VectorXd::Zero(at(unknowns_));
   for (std::size_t j = 0; j < response.size(); ++j) {
-    if (unknown_of_[j] >= 0) change[unknown_of_[j]] -= pull[at(j)];
+    if (unknown_of_[j] >= 0) change[unknown_of_[j]] -= gradient[at(j)];
   }
   const Eigen::Map<const MatrixXd> factor = columns(factor_, unknowns_);
   factor.triangularView<Eigen::Lower>().solveInPlace(change);
@@ -182,18 +184,18 @@ std::vector<double> Equations::covariance() {
   return std::move(normal_);
 }
 
-std::vector<Matrix> Equations::spreads(const std::vector<double>& covariance) const {
+std::vector<Matrix> Equations::light_covariances(const std::vector<double>& covariance) const {
   const Response& response = problem_.response;
   const Eigen::Map<const MatrixXd> all = columns(covariance, response.size());
   const Eigen::Map<const MatrixXd> features = columns(features_, response.features());
   const Index width = features.rows();
-  std::vector<Matrix> spreads(points_.size());
+  std::vector<Matrix> light_covariances(points_.size());
   for (std::size_t a = 0; a < 3; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       const MatrixXd product =
           all.block(at(response.black_at(a)), at(response.black_at(b)), width, width) * features;
       for (std::size_t i = 0; i < points_.size(); ++i)
-        spreads[i][a][b] = spreads[i][b][a] = product.col(at(i)).dot(features.col(at(i)));
+        light_covariances[i][a][b] = light_covariances[i][b][a] = product.col(at(i)).dot(features.col(at(i)));
     }
   }
   for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -212,10 +214,11 @@ std::vector<Matrix> Equations::spreads(const std::vector<double>& covariance) co
     const Matrix mixed = multiply(across, point.slopes);
     const Matrix tones = multiply(transposed(point.slopes), multiply(within, point.slopes));
     for (std::size_t r = 0; r < 3; ++r) {
-      for (std::size_t c = 0; c < 3; ++c) spreads[i][r][c] += mixed[r][c] + mixed[c][r] + tones[r][c];
+      for (std::size_t c = 0; c < 3; ++c)
+        light_covariances[i][r][c] += mixed[r][c] + mixed[c][r] + tones[r][c];
     }
   }
-  return spreads;
+  return light_covariances;
 }
 
 }  // namespace color::detail

@@ -11,8 +11,8 @@ struct Point {
   // The light's slope by each tone, one a row.
   Matrix slopes{};
   // Half the cost's second and first derivatives by the light.
-  Matrix curvature{};
-  Xyz pull{};
+  Matrix hessian{};
+  Xyz gradient{};
 };
 
 // The response is linear in everything but the tones, and a tone has few parameters that matter at a level,
@@ -25,15 +25,15 @@ class Equations {
 
   [[nodiscard]] std::size_t unknowns() const { return unknowns_; }
 
-  // Takes in the points' curvatures and the priors as they now are. All that follows uses them.
+  // Takes in the points' Hessians and the priors as they now are. All that follows uses them.
   void factorise();
-  // The change of each parameter that the points' present pulls ask for.
+  // The change of each parameter that the points' present gradients ask for.
   [[nodiscard]] std::vector<double> step() const;
   [[nodiscard]] double variance_of(const Prior::Combination& combination);
   // Of the parameters, row after row. It uses the equations up.
   [[nodiscard]] std::vector<double> covariance();
   // Of each point's light, given the parameters'.
-  [[nodiscard]] std::vector<Matrix> spreads(const std::vector<double>& covariance) const;
+  [[nodiscard]] std::vector<Matrix> light_covariances(const std::vector<double>& covariance) const;
 
  private:
   void invert_factor();

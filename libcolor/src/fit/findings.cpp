@@ -35,7 +35,7 @@ void note_drift(const std::string& lead, const Drift& drift, FindingSink finding
   }
 }
 
-void note_wild(const Fit& fit, const Screening& screening, std::size_t pass, FindingSink findings) {
+void note_outliers(const Fit& fit, const Screening& screening, std::size_t pass, FindingSink findings) {
   constexpr std::size_t kMostShown = 12;
   std::vector<std::size_t> lines;
   for (const Outlier& outlier : fit.outliers) {
@@ -51,7 +51,7 @@ void note_wild(const Fit& fit, const Screening& screening, std::size_t pass, Fin
       fmt::join(std::span(lines).first(std::min(lines.size(), kMostShown)), ", "),
       lines.size() > kMostShown ? " and more" : "");
   for (const auto& [name, is_end] : {std::pair{"black", &Patch::is_black}, {"white", &Patch::is_white}}) {
-    if (std::ranges::any_of(screening.wild, is_end) && std::ranges::none_of(screening.patches, is_end))
+    if (std::ranges::any_of(screening.outliers, is_end) && std::ranges::none_of(screening.patches, is_end))
       message += fmt::format(" No reading of {0} is left, so {0} is extrapolated.", name);
   }
   findings.warn("wild", message,
@@ -88,7 +88,7 @@ void note_spans(const Screening& screening, const Solution& chosen, const Soluti
   if (knee < kHighestKnee && is_seen) {
     const std::string message =
         fmt::format("The display clips: levels above {} give no more light.", levels_in_words(knees, 1));
-    if (screening.eye.hdr_scale > 0) {
+    if (screening.metric.hdr_scale > 0) {
       findings.note("clipping", message, "An HDR display is meant to, at its peak.");
     } else {
       findings.warn("clipping", message, "Lower its contrast, or see whether it expects levels 16..235.");
@@ -139,7 +139,7 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
   double miss = 0;
   for (std::size_t i = 0; i < screening.patches.size(); ++i) {
     if (const Patch& patch = screening.patches[i]; patch.is_black() || patch.is_white())
-      miss = std::max(miss, screening.eye.difference(chosen.residuals[i].fitted, patch.xyz));
+      miss = std::max(miss, screening.metric.difference(chosen.residuals[i].fitted, patch.xyz));
   }
   if (fit.error.mean > 3) {
     findings.warn("fit", fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
@@ -158,11 +158,11 @@ void find_in_fit(const Fit& fit, const Screening& screening, const Solution& cho
                  FindingSink findings) {
   for (std::size_t pass = 0; pass < screening.passes.size(); ++pass) {
     note_drift(lead_in(screening, screening.passes[pass]), screening.passes[pass].drift, findings);
-    note_wild(fit, screening, pass, findings);
+    note_outliers(fit, screening, pass, findings);
   }
   note_spans(screening, chosen, spline, findings);
   note_gaps(screening, findings);
-  note_swapped(screening.outline.primaries, findings);
+  note_swapped(screening.guess.primaries, findings);
   note_misfit(fit, screening, chosen, findings);
 }
 

@@ -24,19 +24,19 @@ Readings readings_in_use(const Screening& screening) {
       rows.push_back({patch.level, scaled(screening.rows[row].xyz, screening.unit)});
   }
   return {.rows = std::move(rows),
-          .has_chromaticity = screening.eye.has_chromaticity,
+          .has_chromaticity = screening.metric.has_chromaticity,
           .luminance_scale = screening.luminance_scale};
 }
 
 Candidate candidate_of(const Solution& form, const Screening& screening, const Readings& readings,
                        bool video_levels) {
   const Patches& patches = screening.patches;
-  const Eye eye{screening.eye.white, screening.eye.has_chromaticity};
-  const std::vector<double> left_out = left_out_errors(form, patches, eye);
+  const DifferenceMetric metric{screening.metric.white, screening.metric.has_chromaticity};
+  const std::vector<double> left_out = left_out_errors(form, patches, metric);
   std::vector<double> fitted;
   std::vector<double> greys;
   for (std::size_t i = 0; i < patches.size(); ++i) {
-    fitted.push_back(eye.difference(form.residuals[i].fitted, patches[i].xyz));
+    fitted.push_back(metric.difference(form.residuals[i].fitted, patches[i].xyz));
     if (is_grey(patches[i].level)) greys.push_back(left_out[i]);
   }
   const auto light = [response = std::make_shared<const Response>(form.problem.response),
@@ -44,8 +44,8 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const R
   DisplayModel model{.light = light,
                      .loaded = screening.loaded,
                      .luminance_scale = screening.luminance_scale,
-                     .has_primaries = screening.has_colours && eye.has_chromaticity,
-                     .has_chromaticity = eye.has_chromaticity};
+                     .has_primaries = screening.has_colours && metric.has_chromaticity,
+                     .has_chromaticity = metric.has_chromaticity};
 
   model.signal.tone = tone_shown_by(screening.patches);
   model.signal = signal_of(model);
@@ -95,14 +95,14 @@ void score(Fit& result, const Screening& screening) {
       const Xyz predicted = result.model.light(patch.level);
       for (const std::size_t row : patch.rows) {
         visit(row, difference(predicted, scaled(screening.rows[row].xyz, screening.unit), white,
-                              screening.eye.has_chromaticity));
+                              screening.metric.has_chromaticity));
       }
     }
   };
   std::vector<double> errors;
   for_each_row(screening.patches, [&](std::size_t, double error) { errors.push_back(error); });
   result.error = error_stats(std::move(errors));
-  for_each_row(screening.wild, [&](std::size_t row, double error) {
+  for_each_row(screening.outliers, [&](std::size_t row, double error) {
     result.outliers.push_back({row, error});
   });
   std::ranges::sort(result.outliers, {}, &Outlier::row);

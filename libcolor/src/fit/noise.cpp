@@ -12,7 +12,7 @@ namespace {
 constexpr std::array kFirstGuess{0.1, 1e-3, 5e-3, 3e-5};
 constexpr std::array kGood{0.03, 1e-4, 2e-3, 1e-5};
 // As how many readings the latter counts.
-constexpr double kConviction = 0.5;
+constexpr double kPseudoCount = 0.5;
 // Real misses have long tails, which overstate the noise of the rest and would smooth too much.
 constexpr double kNoiseShare = 0.8;
 
@@ -20,14 +20,14 @@ constexpr double kNoiseShare = 0.8;
 
 Noise::Noise(const Screening& screening, bool learns)
     : patches_(screening.patches),
-      has_chromaticity_(screening.eye.has_chromaticity),
-      darkest_(screening.eye.hdr_scale > 0 ? std::min(100 / screening.eye.hdr_scale, 1.0) : 1),
+      has_chromaticity_(screening.metric.has_chromaticity),
+      darkest_(screening.metric.hdr_scale > 0 ? std::min(100 / screening.metric.hdr_scale, 1.0) : 1),
       variances_{1e-4} {
   if (learns)
     std::ranges::transform(kFirstGuess, variances_.begin(), [](double size) { return size * size; });
   even_.reserve(patches_.size());
   for (const Patch& patch : patches_) {
-    const Matrix spread = invert(screening.eye.metric(patch.xyz));
+    const Matrix spread = invert(screening.metric.jacobian(patch.xyz));
     // Repeats hardly average out what a model cannot follow. But black has parameters of its own.
     const double share = (patch.is_black() ? 0.01 : 1) / std::sqrt(static_cast<double>(patch.rows.size()));
     Matrix& even = even_.emplace_back(multiply(spread, transposed(spread)));
@@ -78,18 +78,18 @@ double Noise::learn(std::span<const Xyz> misses, std::span<const double> weights
       const Parts parts = parts_of(i);
       const Matrix root = whitening(parts);
       const Matrix precision = multiply(transposed(root), root);
-      const Xyz pull = multiply(precision, misses[i]);
+      const Xyz gradient = multiply(precision, misses[i]);
       for (std::size_t k = 0; k < kParts; ++k) {
         for (std::size_t r = 0; r < 3; ++r) {
-          seen[k] += weights[i] * pull[r] * dot(parts[k][r], pull);
+          seen[k] += weights[i] * gradient[r] * dot(parts[k][r], gradient);
           counts[k] += dot(precision[r], parts[k][r]);
         }
       }
     }
     for (std::size_t k = 0; k < kParts; ++k) {
       double& variance = variances_[k];
-      variance = (kNoiseShare * variance * variance * seen[k] + kConviction * kGood[k] * kGood[k]) /
-                 (spare * variance * counts[k] + kConviction);
+      variance = (kNoiseShare * variance * variance * seen[k] + kPseudoCount * kGood[k] * kGood[k]) /
+                 (spare * variance * counts[k] + kPseudoCount);
     }
   }
   double change = 1;

@@ -20,7 +20,7 @@ std::size_t fullest_of(const std::vector<Screening>& passes) {
     double reach = 0;
     for (const Curve& curve : pass.loaded) reach += std::abs(curve(1) - curve(0));
     return std::tuple(std::lround(200 * reach), is_identity(pass.loaded),
-                      ladder_of(pass.patches, kGreys).size());
+                      series_of(pass.patches, kGreys).size());
   };
   return static_cast<std::size_t>(std::ranges::max_element(passes, {}, fullness) - passes.begin());
 }
@@ -46,7 +46,7 @@ std::size_t move_to(const Ramp& loaded, Screening& pass) {
 }
 
 struct Comparison {
-  // What brings the pass's light to the yardstick's. Nothing where it has no bright patch near grey.
+  // What brings the pass's light to the reference's. Nothing where it has no bright patch near grey.
   std::optional<double> gain;
   // Median differences.
   double greys = 0;
@@ -54,13 +54,13 @@ struct Comparison {
 };
 
 // One pass's own fit, against which the others are held.
-class Yardstick {
+class ReferencePass {
  public:
-  explicit Yardstick(Screening pass) : pass_(std::move(pass)), spline_(fitted(pass_)) {}
+  explicit ReferencePass(Screening pass) : pass_(std::move(pass)), spline_(fitted(pass_)) {}
 
   // How far its own greys are from what its other readings predict.
   [[nodiscard]] double scatter() const {
-    const std::vector<double> errors = left_out_errors(spline_, pass_.patches, pass_.eye);
+    const std::vector<double> errors = left_out_errors(spline_, pass_.patches, pass_.metric);
     std::vector<double> greys;
     for (std::size_t i = 0; i < errors.size(); ++i) {
       if (is_near_grey(pass_.patches[i].level)) greys.push_back(errors[i]);
@@ -81,7 +81,7 @@ class Yardstick {
     std::vector<double> greys;
     std::vector<double> primaries;
     for (const Patch& patch : patches) {
-      const double miss = pass_.eye.difference(response(patch.level), scaled(patch.xyz, gain));
+      const double miss = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
       if (is_near_grey(patch.level)) greys.push_back(miss);
       if (pass_.has_colours && std::ranges::count(patch.level, 0.0) == 2 &&
           std::ranges::max(patch.level) > 0.4)
@@ -141,7 +141,7 @@ void append(Screening& all, Screening pass, double gain) {
   const std::size_t first = all.rows.size();
   all.passes.push_back({pass.passes.front().file, first, pass.passes.front().drift});
   for (const Reading& row : pass.rows) all.rows.push_back({row.level, scaled(row.xyz, gain), row.line});
-  for (const auto list : {&Screening::patches, &Screening::wild}) {
+  for (const auto list : {&Screening::patches, &Screening::outliers}) {
     for (Patch& patch : pass.*list) {
       for (std::size_t& row : patch.rows) row += first;
       (all.*list).push_back(std::move(patch));
@@ -164,9 +164,9 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
   const std::size_t index = fullest_of(passes);
   const Screening fullest = passes[index];
   const std::string& name = fullest.passes.front().file;
-  const Yardstick yardstick = naming(name, [&] { return Yardstick(fullest); });
-  const double scatter = yardstick.scatter();
-  Screening all{.unit = fullest.unit, .loaded = fullest.loaded, .eye = fullest.eye};
+  const ReferencePass reference = naming(name, [&] { return ReferencePass(fullest); });
+  const double scatter = reference.scatter();
+  Screening all{.unit = fullest.unit, .loaded = fullest.loaded, .metric = fullest.metric};
   for (Screening& pass : passes) {
     const std::string file = pass.passes.front().file;
     if (const std::size_t lost = move_to(all.loaded, pass); lost > 0) {
@@ -175,7 +175,7 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
                                 counted(lost, "reading"), printable(file), printable(name)),
                     "Measure one pass with no calibration loaded.");
     }
-    const Comparison seen = &pass == &passes[index] ? Comparison{1} : yardstick.compare(pass.patches);
+    const Comparison seen = &pass == &passes[index] ? Comparison{1} : reference.compare(pass.patches);
     judge(seen, scatter, file, name, findings);
     // What the files themselves say of their scales.
     const double stated =
@@ -208,11 +208,11 @@ Screening screen_together(std::span<const Readings> passes, FindingSink findings
 double disagreement_among(std::span<const Readings> passes) {
   std::vector<Screening> screened = screen_each(passes);
   const Screening fullest = screened[fullest_of(screened)];
-  const Yardstick yardstick(fullest);
+  const ReferencePass reference(fullest);
   double sum = 0;
   for (Screening& pass : screened) {
     move_to(fullest.loaded, pass);
-    sum += yardstick.compare(pass.patches).greys;
+    sum += reference.compare(pass.patches).greys;
   }
   return sum;
 }

@@ -67,10 +67,10 @@ Xyz rough_white(std::span<const Reading> rows) {
   std::vector<std::pair<double, Xyz>> votes;
   for (const Reading& row : rows) {
     const Rgb& level = row.level;
-    const double usual =
+    const double expected =
         dot(srgb_matrix()[1], {level[0] * level[0], level[1] * level[1], level[2] * level[2]});
-    if (usual > 1e-6)
-      votes.emplace_back(usual, scaled(is_grey(level) ? row.xyz : to_xyz(kD65, row.xyz[1]), 1 / usual));
+    if (expected > 1e-6)
+      votes.emplace_back(expected, scaled(is_grey(level) ? row.xyz : to_xyz(kD65, row.xyz[1]), 1 / expected));
   }
   std::ranges::sort(votes, std::greater{});
   std::vector<Xyz> colours;
@@ -83,24 +83,24 @@ Xyz rough_white(std::span<const Reading> rows) {
   return white;
 }
 
-double height_of(const Patch* rung) { return std::ranges::max(rung->level); }
+double level_of(const Patch* step) { return std::ranges::max(step->level); }
 
-Ladder ladder_of(const Patches& patches, const Rgb& direction) {
-  Ladder ladder;
+Series series_of(const Patches& patches, const Rgb& direction) {
+  Series series;
   for (const Patch& patch : patches) {
-    if (direction == kGreys ? is_grey(patch.level) : patch.level == scaled(direction, height_of(&patch)))
-      ladder.push_back(&patch);
+    if (direction == kGreys ? is_grey(patch.level) : patch.level == scaled(direction, level_of(&patch)))
+      series.push_back(&patch);
   }
-  return ladder;
+  return series;
 }
 
 std::optional<Tone> tone_shown_by(const Patches& patches) {
   std::vector<double> levels;
   std::vector<double> roots;
-  const Ladder greys = ladder_of(patches, kGreys);
+  const Series greys = series_of(patches, kGreys);
   for (const Patch* grey : greys) {
-    if (!levels.empty() && height_of(grey) == levels.back()) continue;
-    levels.push_back(height_of(grey));
+    if (!levels.empty() && level_of(grey) == levels.back()) continue;
+    levels.push_back(level_of(grey));
     roots.push_back(std::pow(std::max(grey->xyz[1] - greys.front()->xyz[1], 0.0), 0.25));
   }
   if (levels.size() < 5 || levels.front() > 0.1 || levels.back() < 0.5) return std::nullopt;
@@ -112,8 +112,8 @@ std::vector<bool> ends_of(const Patches& patches) {
   std::vector<bool> ends(patches.size());
   ends.front() = patches.front().is_black();
   for (const Rgb& direction : {kGreys, kChannels[0], kChannels[1], kChannels[2]}) {
-    if (const Ladder ladder = ladder_of(patches, direction); !ladder.empty())
-      ends[static_cast<std::size_t>(ladder.back() - patches.data())] = true;
+    if (const Series series = series_of(patches, direction); !series.empty())
+      ends[static_cast<std::size_t>(series.back() - patches.data())] = true;
   }
   return ends;
 }
@@ -121,11 +121,10 @@ std::vector<bool> ends_of(const Patches& patches) {
 std::optional<double> scatter_of(const Patches& patches, std::span<const Reading> rows) {
   std::vector<double> x;
   std::vector<double> y;
-  for (const Patch* rung : ladder_of(patches, kGreys)) {
-    const double light = rows[std::ranges::min(rung->rows)].xyz[1];
-    if (light < 0.01 || height_of(rung) == 0 || (!x.empty() && std::log(height_of(rung)) <= x.back()))
-      continue;
-    x.push_back(std::log(height_of(rung)));
+  for (const Patch* step : series_of(patches, kGreys)) {
+    const double light = rows[std::ranges::min(step->rows)].xyz[1];
+    if (light < 0.01 || level_of(step) == 0 || (!x.empty() && std::log(level_of(step)) <= x.back())) continue;
+    x.push_back(std::log(level_of(step)));
     y.push_back(std::log(light));
   }
   // Third divided differences, which pass over a smooth curve, each scaled to one reading's scatter.

@@ -8,7 +8,7 @@
 
 #include "color/measurements.hpp"
 #include "color/tone.hpp"
-#include "fit/eye.hpp"
+#include "fit/metric.hpp"
 
 namespace color::detail {
 
@@ -39,16 +39,16 @@ void average(Patches& patches, std::span<const Reading> rows);
 Xyz rough_white(std::span<const Reading> rows);
 
 // The greys, or the levels of one channel alone, from black up.
-using Ladder = std::vector<const Patch*>;
+using Series = std::vector<const Patch*>;
 inline constexpr Rgb kGreys{1, 1, 1};
 inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-Ladder ladder_of(const Patches& patches, const Rgb& direction);
-double height_of(const Patch* rung);
+Series series_of(const Patches& patches, const Rgb& direction);
+double level_of(const Patch* step);
 
 // The curve that the greys show, if they are enough to tell.
 std::optional<Tone> tone_shown_by(const Patches& patches);
 
-// Which patches are black or the top of a ladder. Nothing lies beyond them to outvote them or bear them out.
+// Which patches are black or the top of a series. Nothing lies beyond them to outvote them or bear them out.
 std::vector<bool> ends_of(const Patches& patches);
 
 // The instrument's and the display's scatter as a fraction of the light, from how far single readings of the

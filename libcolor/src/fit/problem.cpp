@@ -8,13 +8,13 @@
 namespace color::detail {
 namespace {
 
-bool sees_primaries(const Screening& s) { return s.has_colours && s.eye.has_chromaticity; }
-bool sees_channels(const Screening& s) { return s.has_colours || s.eye.has_chromaticity; }
+bool sees_primaries(const Screening& s) { return s.has_colours && s.metric.has_chromaticity; }
+bool sees_channels(const Screening& s) { return s.has_colours || s.metric.has_chromaticity; }
 
 // Black reads as no light, or as the instrument's noise about none.
 bool has_true_black(const Screening& screening) {
   const Patch& first = screening.patches.front();
-  const double light = first.xyz[1] * std::max(screening.eye.hdr_scale / 100, 1.0);
+  const double light = first.xyz[1] * std::max(screening.metric.hdr_scale / 100, 1.0);
   return first.is_black() && light < 2e-6 && light > -2e-4;
 }
 
@@ -25,7 +25,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
   const auto tie = [&](std::size_t parameter, std::size_t to) {
     unknown_of[parameter] = static_cast<int>(to);
   };
-  const bool has_chromaticity = screening.eye.has_chromaticity;
+  const bool has_chromaticity = screening.metric.has_chromaticity;
   const bool has_mixtures = std::ranges::any_of(screening.patches, is_mixture, &Patch::level);
   for (std::size_t j = 0; j < 3 * response.tone.size(); ++j)
     tie(j, sees_channels(screening) ? j : j % response.tone.size());
@@ -54,11 +54,12 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
   return unknown_of;
 }
 
-// With the outline's black and primaries, and tone parameters of 0.
-Problem outlined(const Screening& screening, ToneForm tone, std::size_t terms = 1, std::size_t whites = 0) {
-  Response response{std::move(tone), terms, transposed(screening.outline.primaries.colours), whites};
+// With the initial guess's black and primaries, and tone parameters of 0.
+Problem initial_problem(const Screening& screening, ToneForm tone, std::size_t terms = 1,
+                        std::size_t whites = 0) {
+  Response response{std::move(tone), terms, transposed(screening.guess.primaries.colours), whites};
   response.parameters.resize(response.size());
-  const Xyz black = multiply(invert(response.basis), screening.outline.black);
+  const Xyz black = multiply(invert(response.basis), screening.guess.black);
   for (std::size_t axis = 0; axis < 3; ++axis) {
     if (!has_true_black(screening)) response.parameters[response.black_at(axis)] = black[axis];
     response.parameters[response.primary_at(axis, axis)] = 1;
@@ -94,12 +95,12 @@ void add_smoothness(Prior& prior, const Response& response, const Rgb& mix) {
 // Channels mostly bend alike, so what they share and how they differ are smoothed separately.
 void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
   const Response& response = problem.response;
-  Prior shared{.usual = 0.3, .conviction = 0.3, .width = 1, .heavy_tailed = true};
+  Prior shared{.sigma = 0.3, .pseudo_count = 0.3, .width = 1, .heavy_tailed = true};
   add_smoothness(shared, response, kShared);
   problem.priors.push_back(std::move(shared));
   if (!sees_channels(screening)) return;
-  Prior apart{.usual = 0.1, .conviction = 0.3, .width = 0.15};
-  Prior shapes{.usual = 0.02 * (screening.eye.hdr_scale > 0 ? 0.3 : 1), .conviction = 0.3};
+  Prior apart{.sigma = 0.1, .pseudo_count = 0.3, .width = 0.15};
+  Prior shapes{.sigma = 0.02 * (screening.metric.hdr_scale > 0 ? 0.3 : 1), .pseudo_count = 0.3};
   for (const Rgb& mix : kApart) {
     add_smoothness(apart, response, mix);
     // What smoothness leaves free: gamma, and the bend's bow from end to end.
@@ -126,11 +127,11 @@ void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
 void believe_in_small_shifts(Problem& problem, const Screening& screening) {
   const Response& response = problem.response;
   // Beside a white light they would only mimic it.
-  Prior alike{.usual = response.whites > 0 ? 0.005 : 0.03, .conviction = response.whites > 0 ? 30.0 : 1.0};
-  Prior unalike{.usual = 0.005};
-  Prior own_hue{.usual = 0.01};
-  Prior hue{.usual = 0.002};
-  Prior fine_hue{.usual = 0.001};
+  Prior alike{.sigma = response.whites > 0 ? 0.005 : 0.03, .pseudo_count = response.whites > 0 ? 30.0 : 1.0};
+  Prior unalike{.sigma = 0.005};
+  Prior own_hue{.sigma = 0.01};
+  Prior hue{.sigma = 0.002};
+  Prior fine_hue{.sigma = 0.001};
   const auto add = [&](Prior& prior, std::size_t term, const Rgb& mix, double first, double second) {
     std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
     for (std::size_t c = 0; c < 3; ++c) {
@@ -148,10 +149,10 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening) {
     if (pair == kPairs) continue;
     for (const Rgb& mix : {kShared, kApart[0], kApart[1]}) add(unalike, term, mix, 1, -1);
   }
-  Prior unmeasured{.usual = 0.05, .conviction = 100};
+  Prior unmeasured{.sigma = 0.05, .pseudo_count = 100};
   for (std::size_t c = 0; c < 3 && sees_primaries(screening); ++c) {
     for (const std::size_t axis : {(c + 1) % 3, (c + 2) % 3}) {
-      if (!screening.outline.primaries.is_measured[c])
+      if (!screening.guess.primaries.is_measured[c])
         unmeasured.combinations.push_back({{{response.primary_at(axis, c), 1}}});
       for (std::size_t term = 1; term < kShiftTerms; ++term) {
         Prior& prior = term <= kOwnTerms ? own_hue : (term <= kOwnTerms + 2 ? hue : fine_hue);
@@ -174,7 +175,7 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening) {
 // That a black which was not measured is dark and near neutral.
 void believe_in_neutral_black(Problem& problem) {
   const Response& response = problem.response;
-  Prior& prior = problem.priors.emplace_back(Prior{.usual = 1e-4, .conviction = 100});
+  Prior& prior = problem.priors.emplace_back(Prior{.sigma = 1e-4, .pseudo_count = 100});
   for (const Rgb& mix : {scaled(kShared, 0.1), kApart[0], kApart[1]})
     prior.combinations.push_back(
         {{{response.black_at(0), mix[0]}, {response.black_at(1), mix[1]}, {response.black_at(2), mix[2]}}});
@@ -183,8 +184,8 @@ void believe_in_neutral_black(Problem& problem) {
 // That the white light's share changes little from one level to the next. Its size is free.
 void believe_in_steady_white(Problem& problem, const Screening& screening) {
   const Response& response = problem.response;
-  Prior shared{.usual = 0.02, .heavy_tailed = true};
-  Prior apart{.usual = 0.003};
+  Prior shared{.sigma = 0.02, .heavy_tailed = true};
+  Prior apart{.sigma = 0.003};
   const auto add = [&](Prior& prior, const Rgb& mix) {
     for (std::size_t j = 1; j < response.whites; ++j) {
       std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
@@ -195,7 +196,7 @@ void believe_in_steady_white(Problem& problem, const Screening& screening) {
   };
   add(shared, kShared);
   problem.priors.push_back(std::move(shared));
-  if (!screening.eye.has_chromaticity) return;
+  if (!screening.metric.has_chromaticity) return;
   for (const Rgb& mix : kApart) add(apart, mix);
   problem.priors.push_back(std::move(apart));
 }
@@ -209,13 +210,13 @@ double value_of(const Prior::Combination& combination, std::span<const double> p
 }
 
 Problem power_problem(const Screening& screening) {
-  Problem problem = outlined(screening, ToneForm(Model::kPower));
-  for (std::size_t c = 0; c < 3; ++c) tone_of(problem, c)[0] = screening.outline.steepness;
+  Problem problem = initial_problem(screening, ToneForm(Model::kPower));
+  for (std::size_t c = 0; c < 3; ++c) tone_of(problem, c)[0] = screening.guess.steepness;
   return problem;
 }
 
 Problem offset_problem(const Screening& screening, Model kind, const Response& power) {
-  Problem problem = outlined(screening, ToneForm(kind));
+  Problem problem = initial_problem(screening, ToneForm(kind));
   std::ranges::copy(std::span(power.parameters).subspan(power.black_at(0)),
                     &problem.response.parameters[problem.response.black_at(0)]);
   for (std::size_t c = 0; c < 3; ++c) {
@@ -232,7 +233,7 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
                                     ? std::clamp<std::size_t>(screening.levels / 4 + 10, 6, 32)
                                     : std::clamp<std::size_t>(screening.levels - 1, 6, 40);
   Problem problem =
-      outlined(screening, ToneForm(intervals, base), screening.has_colours ? kShiftTerms : 1, whites);
+      initial_problem(screening, ToneForm(intervals, base), screening.has_colours ? kShiftTerms : 1, whites);
   Response& response = problem.response;
   response.white_top = std::ranges::max(spans, {}, &Span::knee).knee;
   for (std::size_t c = 0; c < 3; ++c) {
@@ -243,7 +244,7 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
         std::max(plain.tone(plain.tone_parameters(c), std::lerp(foot, knee, kShadow)).value, 1e-4);
     const std::span<double> tone = tone_of(problem, c);
     tone[0] = base.kind == Base::Kind::kPq
-                  ? std::max(pq_signal(screening.eye.hdr_scale * screening.eye.white[1]), 0.5)
+                  ? std::max(pq_signal(screening.metric.hdr_scale * screening.metric.white[1]), 0.5)
                   : std::log(shadow) / std::log(std::lerp(kShadow, 1, base.offset));
     for (std::size_t j = 1; j < tone.size(); ++j) {
       const double level = response.tone.identity()[j - 1];

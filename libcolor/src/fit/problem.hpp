@@ -16,19 +16,19 @@ struct Prior {
   struct Combination {
     std::vector<Entry> entries;
     // Its width over the prior's.
-    double leeway = 1;
+    double scale = 1;
   };
   // A standard deviation, and as how many observations it counts.
-  double usual = 1;
-  double conviction = 1;
-  double width = usual;
+  double sigma = 1;
+  double pseudo_count = 1;
+  double width = sigma;
   // Whether a few combinations may be far larger than the rest, as at a sharp shoulder.
   bool heavy_tailed = false;
   // Independent of each other, and of the other priors'.
   std::vector<Combination> combinations{};
 
   [[nodiscard]] double strength(const Combination& one) const {
-    return 1 / (width * width * one.leeway * one.leeway);
+    return 1 / (width * width * one.scale * one.scale);
   }
 };
 

@@ -2,10 +2,10 @@
 //
 //   XYZ = basis * (black + sum over channels c of tone_c(level_c) * primary_c(tones))
 //
-// The basis is the outline's primaries, so along axis c lies more or less of channel c's own colour. With a
-// plain tone the primaries are constant. With a spline they may shift smoothly with the tones, which is how
-// channels fail to add up. Where that is not enough, a further light follows the least of the three levels,
-// as a white subpixel's or a projector's white segment's does.
+// The basis is the initial guess's primaries, so along axis c lies more or less of channel c's own colour.
+// With a plain tone the primaries are constant. With a spline they may shift smoothly with the tones, which
+// is how channels fail to add up. Where that is not enough, a further light follows the least of the three
+// levels, as a white subpixel's or a projector's white segment's does.
 #pragma once
 
 #include "fit/tone.hpp"

@@ -7,7 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "fit/wild.hpp"
+#include "fit/outliers.hpp"
 
 namespace color::detail {
 namespace {
@@ -56,28 +56,28 @@ void count_levels(Screening& screening) {
   }
 }
 
-// Wild readings go first, since one would pass for drift. But a drift puts good readings out of line, so all
+// Outliers go first, since one would pass for drift. But a drift puts good readings out of line, so all
 // are judged again once it is taken out.
 void steady(Screening& screening, bool has_chromaticity) {
   Drift& drift = screening.passes.front().drift;
   screening.patches = merge_repeats(screening.rows);
-  screening.wild = take_out_wild(screening.patches, has_chromaticity);
+  screening.outliers = take_out_outliers(screening.patches, has_chromaticity);
   Patches repeated = screening.patches;
   const auto is_repeated = [](const Patch& patch) { return patch.rows.size() > 1; };
-  std::ranges::copy_if(screening.wild, std::back_inserter(repeated), is_repeated);
+  std::ranges::copy_if(screening.outliers, std::back_inserter(repeated), is_repeated);
   drift = find_drift(repeated, screening.rows);
   if (drift.kind != Drift::Kind::kTrend) return;
 
   Patches patches = merge_repeats(drift.steadied);
-  Patches wild = take_out_wild(patches, has_chromaticity);
+  Patches outliers = take_out_outliers(patches, has_chromaticity);
   // A trend that leaves the repeats out of line with their neighbours is not what happened.
-  if (std::ranges::any_of(wild, is_repeated)) {
+  if (std::ranges::any_of(outliers, is_repeated)) {
     drift = find_drift(repeated, screening.rows, false);
     return;
   }
   screening.rows = std::move(drift.steadied);
   screening.patches = std::move(patches);
-  screening.wild = std::move(wild);
+  screening.outliers = std::move(outliers);
 }
 
 }  // namespace
@@ -90,7 +90,7 @@ Screening screen(const Readings& readings) {
                       {{readings.file}},
                       readings.rows};
   for (Reading& row : screening.rows) row.xyz = scaled(row.xyz, 1 / screening.unit);
-  screening.eye.has_chromaticity = readings.has_chromaticity;
+  screening.metric.has_chromaticity = readings.has_chromaticity;
   steady(screening, readings.has_chromaticity);
   return screening;
 }
@@ -100,9 +100,9 @@ void take_stock(Screening& screening) {
   screening.has_colours = drives_channels_apart(screening.patches);
   std::optional<double> scale = screening.luminance_scale;
   if (scale) *scale *= screening.unit;
-  screening.outline = outline_of(screening.patches, rough_white(screening.rows), scale);
-  screening.eye.white = screening.outline.white;
-  screening.eye.hdr_scale = screening.outline.hdr_scale;
+  screening.guess = initial_guess_of(screening.patches, rough_white(screening.rows), scale);
+  screening.metric.white = screening.guess.white;
+  screening.metric.hdr_scale = screening.guess.hdr_scale;
 }
 
 }  // namespace color::detail

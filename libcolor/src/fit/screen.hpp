@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fit/drift.hpp"
-#include "fit/outline.hpp"
+#include "fit/initial_guess.hpp"
 
 namespace color::detail {
 
@@ -24,10 +24,10 @@ struct Screening {
   // With any trend taken out.
   std::vector<Reading> rows{};
   Patches patches{};
-  Patches wild{};
+  Patches outliers{};
 
-  Outline outline{};
-  Eye eye{};
+  InitialGuess guess{};
+  DifferenceMetric metric{};
   // Whether the channels were driven apart, so that each one's share can be told.
   bool has_colours = true;
   // The most distinct levels in a channel, and the levels that all channels were measured between.
@@ -36,7 +36,7 @@ struct Screening {
   double widest_gap = 0;
 };
 
-// Fills in as far as `wild`, and whether the eye sees colour.
+// Fills in as far as `outliers`, and whether the metric sees colour.
 Screening screen(const Readings& readings);
 
 // Fills in the rest. Throws where the patches cannot tell a display's response.

@@ -32,7 +32,7 @@ class Solver {
       : problem_(problem),
         response_(problem.response),
         patches_(screening.patches),
-        readings_(static_cast<double>(patches_.size() * (screening.eye.has_chromaticity ? 3 : 1))),
+        readings_(static_cast<double>(patches_.size() * (screening.metric.has_chromaticity ? 3 : 1))),
         ends_(ends_of(patches_)),
         noise_(screening, !problem.priors.empty()),
         points_(patches_.size()),
@@ -86,7 +86,7 @@ class Solver {
   }
 
   // The loss is a square up to the knee and a straight line past it, so that it is the mean error, not the
-  // wildest, that the fit brings down. Far out it levels off. The ends have been screened, so a spline must
+  // largest, that the fit brings down. Far out it levels off. The ends have been screened, so a spline must
   // follow them, and every form must follow black.
   void reweigh() {
     std::vector<double> squares(patches_.size());
@@ -107,8 +107,8 @@ class Solver {
       point.tones = tones_[i];
       point.slopes = response_.slopes(tones_at(i));
       response_.find_features(patches_[i].level, tones_at(i), &features_[i * response_.features()]);
-      point.curvature = multiply(weighted, slope);
-      point.pull = multiply(weighted, residual(i));
+      point.hessian = multiply(weighted, slope);
+      point.gradient = multiply(weighted, residual(i));
     }
   }
 
@@ -165,17 +165,17 @@ class Solver {
       const double count = determined(prior);
       used -= static_cast<double>(prior.combinations.size()) - count;
       const double seen =
-          size_of(prior) * prior.width * prior.width + prior.conviction * prior.usual * prior.usual;
-      const double ratio = std::clamp(std::sqrt(seen / (count + prior.conviction)) / prior.width, 0.2, 5.0);
+          size_of(prior) * prior.width * prior.width + prior.pseudo_count * prior.sigma * prior.sigma;
+      const double ratio = std::clamp(std::sqrt(seen / (count + prior.pseudo_count)) / prior.width, 0.2, 5.0);
       settled &= std::abs(std::log(ratio)) * std::min(count, 4.0) < 0.5;
       prior.width *= ratio;
       // Reweighting for a Student's t: a combination that is large for its prior is held less firmly.
       for (std::size_t j = 0; prior.heavy_tailed && j < prior.combinations.size(); ++j) {
         const double size = value_of(prior.combinations[j], response_.parameters) / prior.width;
-        prior.combinations[j].leeway = std::sqrt(1 + size * size / 4);
+        prior.combinations[j].scale = std::sqrt(1 + size * size / 4);
       }
     }
-    // One wild reading must not pass for noise everywhere.
+    // One outlier must not pass for noise everywhere.
     reweigh();
     std::vector<double> trust = weights_;
     for (std::size_t i = 0; i < trust.size(); ++i)
@@ -187,27 +187,28 @@ class Solver {
 
   void diagnose(Solution& solution) {
     std::vector<double> covariance = equations_.covariance();
-    const std::vector<Matrix> spreads = equations_.spreads(covariance);
+    const std::vector<Matrix> light_covariances = equations_.light_covariances(covariance);
     solution.residuals.reserve(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) {
-      const Matrix spread = multiply(response_.basis, multiply(spreads[i], transposed(response_.basis)));
+      const Matrix spread =
+          multiply(response_.basis, multiply(light_covariances[i], transposed(response_.basis)));
       const Matrix precision = multiply(transposed(whitenings_[i]), whitenings_[i]);
       const Matrix leverage = multiply(spread, precision);
       const Matrix kept = identity_plus(-weights_[i], leverage, 1 + 1e-6);
       const Xyz left_out = multiply(invert(kept), misses_[i]);
       // The prediction's covariance is (1 - weight leverage)^-1 spread, to which the noise's is added.
       const Matrix widened = identity_plus(1 - weights_[i], leverage);
-      const double surprise =
+      const double studentised =
           std::fmax(dot(left_out, multiply(precision, multiply(invert(widened), misses_[i]))), 0);
       solution.residuals.push_back({plus(patches_[i].xyz, misses_[i]), plus(patches_[i].xyz, left_out),
-                                    std::sqrt(surprise),
+                                    std::sqrt(studentised),
                                     std::sqrt(std::abs(determinant(widened) / determinant(kept)))});
       if (ends_[i]) continue;
       const Matrix& root = whitenings_[i];
       const double sharpness = root[2][2] > 0 ? root[0][0] * root[1][1] * root[2][2] : root[0][1];
       // Student's t, so that no one patch decides.
-      solution.unlikeliness +=
-          3.5 * std::log1p(surprise / 4) + std::log(solution.residuals.back().doubt / sharpness);
+      solution.negative_log_likelihood +=
+          3.5 * std::log1p(studentised / 4) + std::log(solution.residuals.back().variance_ratio / sharpness);
     }
     if (problem_.priors.empty()) {
       const double spare = readings_ - static_cast<double>(equations_.unknowns());

@@ -11,9 +11,9 @@ struct Residual {
   // What the other patches predict for it: one Newton step from the fit, so no refit is needed.
   Xyz left_out{};
   // Its distance from that, in standard deviations of the noise and the prediction together.
-  double surprise = 0;
+  double studentised = 0;
   // How many times wider that spread is than the noise's alone, by volume. Large where nothing bears on it.
-  double doubt = 1;
+  double variance_ratio = 1;
 };
 
 struct Solution {
@@ -22,7 +22,7 @@ struct Solution {
   // Of the parameters, row after row. Empty where there are no more readings than unknowns.
   std::vector<double> covariance{};
   // Minus the log of how likely each patch but the ends was, given the others, up to a constant.
-  double unlikeliness = 0;
+  double negative_log_likelihood = 0;
 };
 
 // Moves the parameters, and the widths of the priors and the noise, to the best fit.

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "color/fitting.hpp"
-#include "fit/outline.hpp"
+#include "fit/initial_guess.hpp"
 
 namespace color::detail {
 

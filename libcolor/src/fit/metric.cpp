@@ -1,4 +1,4 @@
-#include "fit/eye.hpp"
+#include "fit/metric.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -65,7 +65,7 @@ Matrix hdr_metric(Xyz colour, double scale) {
 
 }  // namespace
 
-double Eye::difference(const Xyz& a, const Xyz& b) const {
+double DifferenceMetric::difference(const Xyz& a, const Xyz& b) const {
   if (hdr_scale == 0) return detail::difference(a, b, white, has_chromaticity);
   const auto seen = [&](const Xyz& colour) {
     return hdr_appearance(has_chromaticity ? colour : to_xyz(kD65, colour[1]), hdr_scale);
@@ -74,7 +74,7 @@ double Eye::difference(const Xyz& a, const Xyz& b) const {
   return std::sqrt(dot(change, change));
 }
 
-Matrix Eye::metric(const Xyz& colour) const {
+Matrix DifferenceMetric::jacobian(const Xyz& colour) const {
   const Matrix metric = hdr_scale == 0 ? sdr_metric(colour, white) : hdr_metric(colour, hdr_scale);
   if (has_chromaticity) return metric;
   const double slope = dot(metric[0], to_xyz(kD65));

@@ -1,4 +1,4 @@
-#include "fit/outline.hpp"
+#include "fit/initial_guess.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,11 +19,11 @@ struct Step {
 using Steps = std::vector<Step>;
 
 // `weights` take a colour above black to the amount.
-Steps steps_of(const Ladder& ladder, const Xyz& black, const Xyz& weights) {
+Steps steps_of(const Series& series, const Xyz& black, const Xyz& weights) {
   Steps steps;
-  for (const Patch* rung : ladder) {
-    if (steps.empty() || height_of(rung) > steps.back().level)
-      steps.push_back({height_of(rung), dot(weights, minus(rung->xyz, black))});
+  for (const Patch* step : series) {
+    if (steps.empty() || level_of(step) > steps.back().level)
+      steps.push_back({level_of(step), dot(weights, minus(step->xyz, black))});
   }
   const double top = steps.empty() ? 0 : steps.back().amount;
   if (!(top > 0)) return {};
@@ -82,9 +82,9 @@ Primaries primaries_of(const Patches& patches, const Xyz& black, const Xyz& sum)
   const Primaries assumed{transposed(srgb_matrix())};
   Primaries primaries = assumed;
   for (std::size_t c = 0; c < 3; ++c) {
-    const Ladder ladder = ladder_of(patches, kChannels[c]);
-    primaries.is_measured[c] = !ladder.empty() && height_of(ladder.back()) >= 0.4;
-    if (primaries.is_measured[c]) primaries.colours[c] = minus(ladder.back()->xyz, black);
+    const Series series = series_of(patches, kChannels[c]);
+    primaries.is_measured[c] = !series.empty() && level_of(series.back()) >= 0.4;
+    if (primaries.is_measured[c]) primaries.colours[c] = minus(series.back()->xyz, black);
   }
   const auto shares_of = [&] { return multiply(invert(transposed(primaries.colours)), sum); };
   // Where only luminance was measured, all have one colour.
@@ -97,37 +97,36 @@ Primaries primaries_of(const Patches& patches, const Xyz& black, const Xyz& sum)
   return primaries;
 }
 
-Outline outline_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale) {
-  const Ladder greys = ladder_of(patches, kGreys);
-  Outline outline{.white = rough_white};
-  if (!greys.empty() && greys.front()->is_black()) outline.black = greys.front()->xyz;
-  if (!greys.empty() && height_of(greys.back()) > 0.98 && std::ranges::min(greys.back()->xyz) > 0.05)
-    outline.white = greys.back()->xyz;
-  outline.primaries = primaries_of(patches, outline.black, minus(outline.white, outline.black));
+InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale) {
+  const Series greys = series_of(patches, kGreys);
+  InitialGuess guess{.white = rough_white};
+  if (!greys.empty() && greys.front()->is_black()) guess.black = greys.front()->xyz;
+  if (!greys.empty() && level_of(greys.back()) > 0.98 && std::ranges::min(greys.back()->xyz) > 0.05)
+    guess.white = greys.back()->xyz;
+  guess.primaries = primaries_of(patches, guess.black, minus(guess.white, guess.black));
 
   const auto fullest = [&](std::size_t channel) {
-    const Ladder own = ladder_of(patches, kChannels[channel]);
+    const Series own = series_of(patches, kChannels[channel]);
     return own.size() > greys.size() ? own : greys;
   };
-  outline.steepness = std::clamp(steepness_of(steps_of(fullest(1), outline.black, {0, 1, 0})), 0.3, 10.0);
-  if (outline.steepness > kLeastHdrSteepness)
-    outline.hdr_scale = scale.value_or(kUsualHdrWhite / outline.white[1]);
+  guess.steepness = std::clamp(steepness_of(steps_of(fullest(1), guess.black, {0, 1, 0})), 0.3, 10.0);
+  if (guess.steepness > kLeastHdrSteepness) guess.hdr_scale = scale.value_or(kUsualHdrWhite / guess.white[1]);
 
-  const Matrix to_amounts = invert(transposed(outline.primaries.colours));
+  const Matrix to_amounts = invert(transposed(guess.primaries.colours));
   for (std::size_t c = 0; c < 3; ++c) {
-    const Steps steps = steps_of(fullest(c), outline.black, to_amounts[c]);
+    const Steps steps = steps_of(fullest(c), guess.black, to_amounts[c]);
     if (steps.size() < 5) continue;
-    outline.spans[c] = {steps.front().level == 0 ? foot_of(steps, outline.hdr_scale * outline.white[1]) : 0,
-                        knee_of(steps)};
+    guess.spans[c] = {steps.front().level == 0 ? foot_of(steps, guess.hdr_scale * guess.white[1]) : 0,
+                      knee_of(steps)};
   }
   // Any curve strays a little from a power law. But once one channel is suspect, so are the others.
-  if (std::ranges::max(outline.spans, {}, &Span::foot).foot < kLeastFoot) {
-    for (Span& span : outline.spans) span.foot = 0;
+  if (std::ranges::max(guess.spans, {}, &Span::foot).foot < kLeastFoot) {
+    for (Span& span : guess.spans) span.foot = 0;
   }
-  if (std::ranges::min(outline.spans, {}, &Span::knee).knee > kHighestKnee) {
-    for (Span& span : outline.spans) span.knee = 1;
+  if (std::ranges::min(guess.spans, {}, &Span::knee).knee > kHighestKnee) {
+    for (Span& span : guess.spans) span.knee = 1;
   }
-  return outline;
+  return guess;
 }
 
 }  // namespace color::detail

@@ -1,10 +1,10 @@
-#include "fit/wild.hpp"
+#include "fit/outliers.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "display/statistics.hpp"
-#include "fit/outline.hpp"
+#include "fit/initial_guess.hpp"
 
 namespace color::detail {
 namespace {
@@ -13,7 +13,7 @@ namespace {
 constexpr double kOwnShare = 0.05;
 constexpr double kColourShare = 0.01;
 constexpr double kWhiteShare = 3e-4;
-// A miss is measured against those of this many rungs on each side.
+// A miss is measured against those of this many steps on each side.
 constexpr std::size_t kNearby = 10;
 
 // Light to about the level that gives it, in which a ramp is nearly straight.
@@ -29,14 +29,14 @@ double on_line(const LevelLight& a, const LevelLight& b, double level) {
   return light_of(std::lerp(root_of(a.light), root_of(b.light), (level - a.level) / (b.level - a.level)));
 }
 
-// Up to two rungs of other levels on one side, the nearest first.
-std::vector<LevelLight> neighbours(const Ladder& ladder, std::size_t from, bool upward, std::size_t axis) {
+// Up to two steps of other levels on one side, the nearest first.
+std::vector<LevelLight> neighbours(const Series& series, std::size_t from, bool upward, std::size_t axis) {
   std::vector<LevelLight> points;
-  double last = height_of(ladder[from]);
-  for (std::size_t i = from; points.size() < 2 && (upward ? ++i < ladder.size() : i-- > 0);) {
-    if (height_of(ladder[i]) == last) continue;
-    last = height_of(ladder[i]);
-    points.push_back({last, ladder[i]->xyz[axis]});
+  double last = level_of(series[from]);
+  for (std::size_t i = from; points.size() < 2 && (upward ? ++i < series.size() : i-- > 0);) {
+    if (level_of(series[i]) == last) continue;
+    last = level_of(series[i]);
+    points.push_back({last, series[i]->xyz[axis]});
   }
   return points;
 }
@@ -48,12 +48,12 @@ double steepest_from(const std::vector<LevelLight>& below, double level) {
   return below[0].light * std::pow(level / below[0].level, std::max(1 + 1.3 * gamma, 2.2));
 }
 
-// A curve that bends one way, however sharply, runs between the chord across a rung and the lines that lead
-// up to it from either side. So a knee is within bounds, and so is a good reading beside a wild one.
-std::pair<double, double> bounds_at(const Ladder& ladder, std::size_t rung, std::size_t axis) {
-  const double level = height_of(ladder[rung]);
-  const std::vector<LevelLight> below = neighbours(ladder, rung, false, axis);
-  const std::vector<LevelLight> above = neighbours(ladder, rung, true, axis);
+// A curve that bends one way, however sharply, runs between the chord across a step and the lines that lead
+// up to it from either side. So a knee is within bounds, and so is a good reading beside an outlier.
+std::pair<double, double> bounds_at(const Series& series, std::size_t step, std::size_t axis) {
+  const double level = level_of(series[step]);
+  const std::vector<LevelLight> below = neighbours(series, step, false, axis);
+  const std::vector<LevelLight> above = neighbours(series, step, true, axis);
   if (below.empty()) {
     if (above.size() < 2) return {-HUGE_VAL, HUGE_VAL};
     // Real curves leave black at any slope.
@@ -88,15 +88,15 @@ double miss_from(const Xyz& colour, const Xyz& nearest) {
   return miss;
 }
 
-Xyz nearest_allowed(const Ladder& ladder, std::size_t rung) {
-  const Xyz& colour = ladder[rung]->xyz;
+Xyz nearest_allowed(const Series& series, std::size_t step) {
+  const Xyz& colour = series[step]->xyz;
   Xyz nearest{};
   for (std::size_t k = 0; k < 3; ++k) {
-    const auto [low, high] = bounds_at(ladder, rung, k);
+    const auto [low, high] = bounds_at(series, step, k);
     nearest[k] = std::min(std::max(colour[k], low), high);
   }
-  const bool may_be_dead = rung == 1 && ladder[0]->is_black() && height_of(ladder[1]) < 0.09;
-  return may_be_dead && miss_from(colour, ladder[0]->xyz) < miss_from(colour, nearest) ? ladder[0]->xyz
+  const bool may_be_dead = step == 1 && series[0]->is_black() && level_of(series[1]) < 0.09;
+  return may_be_dead && miss_from(colour, series[0]->xyz) < miss_from(colour, nearest) ? series[0]->xyz
                                                                                        : nearest;
 }
 
@@ -108,36 +108,36 @@ bool is_plain(const Xyz& colour, const Xyz& nearest) {
   return delta_e(colour, nearest, to_xyz(kD65)) > 2;
 }
 
-std::vector<double> misses_of(const Ladder& ladder) {
+std::vector<double> misses_of(const Series& series) {
   std::vector<double> misses;
-  misses.reserve(ladder.size());
-  for (std::size_t rung = 0; rung < ladder.size(); ++rung)
-    misses.push_back(miss_from(ladder[rung]->xyz, nearest_allowed(ladder, rung)));
+  misses.reserve(series.size());
+  for (std::size_t step = 0; step < series.size(); ++step)
+    misses.push_back(miss_from(series[step]->xyz, nearest_allowed(series, step)));
   return misses;
 }
 
-// A wild rung puts others out of bounds too. The culprit is the one without which the rest agree best, and
+// An outlier puts others out of bounds too. The culprit is the one without which the rest agree best, and
 // they must then agree far better than it did.
-const Patch* wildest_on(const Ladder& ladder) {
-  if (ladder.size() < 5) return nullptr;
-  const std::vector<double> misses = misses_of(ladder);
+const Patch* worst_in(const Series& series) {
+  if (series.size() < 5) return nullptr;
+  const std::vector<double> misses = misses_of(series);
   const Patch* culprit = nullptr;
   double best = 0;
-  for (std::size_t rung = 0; rung < ladder.size(); ++rung) {
+  for (std::size_t step = 0; step < series.size(); ++step) {
     // Black, and the step that bears it out, matter to a whole ramp.
-    if (misses[rung] <= 1 || (rung > 1 && !is_plain(ladder[rung]->xyz, nearest_allowed(ladder, rung))))
+    if (misses[step] <= 1 || (step > 1 && !is_plain(series[step]->xyz, nearest_allowed(series, step))))
       continue;
-    const auto first = static_cast<std::ptrdiff_t>(rung - std::min(rung, kNearby));
-    const auto end = static_cast<std::ptrdiff_t>(std::min(rung + kNearby + 1, ladder.size()));
-    Ladder nearby(ladder.begin() + first, ladder.begin() + end);
+    const auto first = static_cast<std::ptrdiff_t>(step - std::min(step, kNearby));
+    const auto end = static_cast<std::ptrdiff_t>(std::min(step + kNearby + 1, series.size()));
+    Series nearby(series.begin() + first, series.begin() + end);
     const std::vector<double> before = misses_of(nearby);
-    std::erase(nearby, ladder[rung]);
+    std::erase(nearby, series[step]);
     const std::vector<double> after = misses_of(nearby);
-    const double gain = std::accumulate(before.begin(), before.end(), 0.1 * misses[rung]) -
+    const double gain = std::accumulate(before.begin(), before.end(), 0.1 * misses[step]) -
                         std::accumulate(after.begin(), after.end(), 0.0);
-    if (gain > best && misses[rung] > 5 * quantile(after, 0.75)) {
+    if (gain > best && misses[step] > 5 * quantile(after, 0.75)) {
       best = gain;
-      culprit = ladder[rung];
+      culprit = series[step];
     }
   }
   return culprit;
@@ -167,19 +167,18 @@ const Patch* coloured_black(const Patches& patches) {
 }
 
 // The greys, joined by straight lines, less black.
-Xyz grey_at(const Ladder& greys, double level) {
-  const auto above = std::ranges::lower_bound(greys.begin() + 1, greys.end() - 1, level, {}, height_of);
+Xyz grey_at(const Series& greys, double level) {
+  const auto above = std::ranges::lower_bound(greys.begin() + 1, greys.end() - 1, level, {}, level_of);
   Xyz grey{};
   for (std::size_t k = 0; k < 3; ++k)
-    grey[k] =
-        on_line({height_of(above[-1]), above[-1]->xyz[k]}, {height_of(*above), (*above)->xyz[k]}, level) -
-        greys.front()->xyz[k];
+    grey[k] = on_line({level_of(above[-1]), above[-1]->xyz[k]}, {level_of(*above), (*above)->xyz[k]}, level) -
+              greys.front()->xyz[k];
   return grey;
 }
 
 // No display's colours are four times off what its greys would give if they were split among its
 // primaries. Where many are, it is that guess that is wrong.
-const Patch* gross_colour(const Patches& patches, const Ladder& greys, bool has_chromaticity) {
+const Patch* gross_colour(const Patches& patches, const Series& greys, bool has_chromaticity) {
   const Xyz white = grey_at(greys, 1);
   const Matrix primaries =
       transposed(primaries_of(patches, greys.front()->xyz, scaled(white, 1 / white[1])).colours);
@@ -192,11 +191,11 @@ const Patch* gross_colour(const Patches& patches, const Ladder& greys, bool has_
       amounts[c] = patch.level[c] > 0 ? grey_at(greys, patch.level[c])[1] : 0;
     if (!(std::ranges::max(amounts) > 0.05)) continue;
     ++judged;
-    const Xyz usual = multiply(primaries, amounts);
+    const Xyz expected = multiply(primaries, amounts);
     const Xyz seen = minus(patch.xyz, greys.front()->xyz);
-    const double floor = has_chromaticity ? 0.08 * std::ranges::max(usual) : 0;
+    const double floor = has_chromaticity ? 0.08 * std::ranges::max(expected) : 0;
     const auto is_off = [&](std::size_t k) {
-      return seen[k] > 4 * usual[k] + 2 * floor || seen[k] < usual[k] / 4 - floor / 2;
+      return seen[k] > 4 * expected[k] + 2 * floor || seen[k] < expected[k] / 4 - floor / 2;
     };
     if (is_off(1) || (has_chromaticity && (is_off(0) || is_off(2)))) gross.push_back(&patch);
   }
@@ -214,48 +213,48 @@ bool could_be_primary(std::size_t channel, const Xyz& colour) {
 
 // Only the grey of the same level bears on a chart's only red. A display may give less light for the three
 // together than apart, or more, but about alike for each.
-const Patch* odd_primary(const Patches& patches, const Ladder& greys) {
+const Patch* odd_primary(const Patches& patches, const Series& greys) {
   Matrix colours{};
   std::vector<const Patch*> unlikely;
   double level = 0;
   for (std::size_t c = 0; c < 3; ++c) {
-    const Ladder ladder = ladder_of(patches, kChannels[c]);
-    if (ladder.empty() || height_of(ladder.back()) < 0.4 || (c > 0 && height_of(ladder.back()) != level))
+    const Series series = series_of(patches, kChannels[c]);
+    if (series.empty() || level_of(series.back()) < 0.4 || (c > 0 && level_of(series.back()) != level))
       return nullptr;
-    level = height_of(ladder.back());
-    colours[c] = minus(ladder.back()->xyz, greys.front()->xyz);
-    if (!could_be_primary(c, colours[c])) unlikely.push_back(ladder.back());
+    level = level_of(series.back());
+    colours[c] = minus(series.back()->xyz, greys.front()->xyz);
+    if (!could_be_primary(c, colours[c])) unlikely.push_back(series.back());
   }
   const Rgb shares = multiply(invert(transposed(colours)), grey_at(greys, level));
   return unlikely.size() == 1 && std::ranges::max(shares) > 1.06 * std::ranges::min(shares) ? unlikely.front()
                                                                                             : nullptr;
 }
 
-const Patch* wildest(const Patches& patches, bool has_chromaticity) {
+const Patch* worst_outlier(const Patches& patches, bool has_chromaticity) {
   if (const Patch* patch = coloured_black(patches)) return patch;
   if (const Patch* patch = odd_repeat(patches)) return patch;
   for (const Rgb& direction : {kGreys, kChannels[0], kChannels[1], kChannels[2]}) {
-    if (const Patch* patch = wildest_on(ladder_of(patches, direction))) return patch;
+    if (const Patch* patch = worst_in(series_of(patches, direction))) return patch;
   }
-  const Ladder greys = ladder_of(patches, kGreys);
-  if (greys.size() < 5 || !greys.front()->is_black() || height_of(greys.back()) < 0.9) return nullptr;
+  const Series greys = series_of(patches, kGreys);
+  if (greys.size() < 5 || !greys.front()->is_black() || level_of(greys.back()) < 0.9) return nullptr;
   if (const Patch* patch = has_chromaticity ? odd_primary(patches, greys) : nullptr) return patch;
   return gross_colour(patches, greys, has_chromaticity);
 }
 
 }  // namespace
 
-Patches take_out_wild(Patches& patches, bool has_chromaticity) {
+Patches take_out_outliers(Patches& patches, bool has_chromaticity) {
   // Where more would go, it is the chart as a whole that makes no sense.
   const std::size_t most = std::min<std::size_t>(2 + patches.size() / 8, 64);
-  Patches wild;
-  while (wild.size() < most) {
-    const Patch* patch = wildest(patches, has_chromaticity);
+  Patches outliers;
+  while (outliers.size() < most) {
+    const Patch* patch = worst_outlier(patches, has_chromaticity);
     if (patch == nullptr) break;
-    wild.push_back(*patch);
+    outliers.push_back(*patch);
     patches.erase(patches.begin() + (patch - patches.data()));
   }
-  return wild;
+  return outliers;
 }
 
 }  // namespace color::detail

@@ -1,4 +1,4 @@
-// A display's rough outline, read straight off its ramps. The fit starts from it.
+// A display's rough initial guess, read straight off its ramps. The fit starts from it.
 #pragma once
 
 #include "fit/patches.hpp"
@@ -23,7 +23,7 @@ struct Primaries {
 // Scaled to add up to `sum`.
 Primaries primaries_of(const Patches& patches, const Xyz& black, const Xyz& sum);
 
-struct Outline {
+struct InitialGuess {
   Xyz black{};
   Xyz white{};
   Primaries primaries{};
@@ -36,6 +36,6 @@ struct Outline {
 };
 
 // `scale` is cd/m2 for each unit of Y, where known.
-Outline outline_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale);
+InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale);
 
 }  // namespace color::detail

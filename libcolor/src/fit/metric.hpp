@@ -7,7 +7,7 @@ namespace color::detail {
 
 // In dE2000 against the display's white. That would hide an HDR display's shadows, so there it is dE ITP,
 // brought to about the same size.
-struct Eye {
+struct DifferenceMetric {
   Xyz white{};
   bool has_chromaticity = true;
   // cd/m2 for each unit of Y on an HDR display, and else 0.
@@ -15,7 +15,7 @@ struct Eye {
 
   [[nodiscard]] double difference(const Xyz& a, const Xyz& b) const;
   // Takes a small change of that colour to a vector whose length is the difference.
-  [[nodiscard]] Matrix metric(const Xyz& colour) const;
+  [[nodiscard]] Matrix jacobian(const Xyz& colour) const;
 };
 
 }  // namespace color::detail

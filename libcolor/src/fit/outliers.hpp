@@ -7,6 +7,6 @@
 namespace color::detail {
 
 // Moves them out of `patches`, and returns them.
-Patches take_out_wild(Patches& patches, bool has_chromaticity);
+Patches take_out_outliers(Patches& patches, bool has_chromaticity);
 
 }  // namespace color::detail
