@@ -59,7 +59,7 @@ class Judge {
     const auto of = [&](std::size_t c) {
       return swing_of(c) >= kLeastSwing ? static_cast<double>(key(c)) : -1;
     };
-    return std::ranges::max({std::size_t{0}, std::size_t{1}, std::size_t{2}}, {}, of);
+    return std::ranges::max(std::array<std::size_t, 3>{0, 1, 2}, {}, of);
   }
 
   // The L* that the picture asks for. In HDR, 100 cd/m2 counts as white.
