@@ -107,7 +107,9 @@ def test_all_agree(gammalut, x_server, files, options):
         for folder, line in ("flags", f"{job} --format gdi"), ("keys", "--job job.toml"):
             gammalut(f"batch {line} --out-dir {folder} --summary run.json")
             item = json.loads(Path("run.json").read_text())["items"][0]
-            assert grave(item["findings"]) == expected
+            # A job file's findings name keys, not flags.
+            assert [(code, re.sub(r"`(\w+)`", r"--\1", text))
+                    for code, text in grave(item["findings"])] == expected
             assert (words(item["outputs"][0]) == table).all()
 
     with warnings.catch_warnings():

@@ -129,8 +129,9 @@ color::Prepared prepared(const py::capsule& ramp, const color::Destination& dest
 py::bytearray table(const py::capsule& ramp, const std::optional<py::buffer>& positions, Given given) {
   given.emplace_back("format", std::string("json"));  // the one that holds any table
   color::Destination destination = settings_of(given)->destination();
-  destination.kind = color::Destination::Kind::kTable;
   color::WriteOptions& options = destination.output;
+  destination.kind =
+      options.capabilities ? color::Destination::Kind::kTable : color::Destination::Kind::kSamples;
   color::Capabilities output = options.capabilities.value_or(color::Capabilities{});
   if (positions) {
     const std::vector<double> exact = items_in<double>(*positions);

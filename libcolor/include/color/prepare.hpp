@@ -26,6 +26,7 @@ struct Destination {
     kFile,     // bytes in `output.format`
     kTable,    // heights alone, under that format's rules
     kMonitor,  // a gamma table of the desktop, as Loader::destination() describes it
+    kSamples,  // heights at some positions. No hardware draws lines between them, so those are not judged
   };
 
   // An empty format is left to hardware_for().

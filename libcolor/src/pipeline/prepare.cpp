@@ -69,7 +69,8 @@ Prepared prepare(const Calibration& calibration, const Destination& destination,
       destination.output.format.empty() ? hardware_for(calibration, destination) : destination;
   settled.output.format = format_named(settled.output.format).name;
   Route route = route_of(settled.output);
-  if (settled.kind == Destination::Kind::kTable) route.write = nullptr;
+  if (settled.kind == Destination::Kind::kTable || settled.kind == Destination::Kind::kSamples)
+    route.write = nullptr;
   return prepare_on(route, calibration, std::move(settled), findings);
 }
 

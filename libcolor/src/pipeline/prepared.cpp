@@ -70,12 +70,14 @@ class Preparation {
     std::vector<Finding> judged =
         judge_drawing(drawing, signal, data_.scanout.bits != 0, destination_, route_.rules);
     foresee_dxvk(judged);
+    const bool is_drawn = destination_.kind != Destination::Kind::kSamples;
     std::vector<Finding> notes;
     for (Finding& finding : judged) {
+      if (!is_drawn) finding.severity = Severity::kNote;
       finding.severity == Severity::kNote ? notes.push_back(std::move(finding))
                                           : findings_.add(std::move(finding));
     }
-    if (calibration_.target && calibration_.measured) expect_light(signal);
+    if (is_drawn && calibration_.target && calibration_.measured) expect_light(signal);
     conclude(drawing.check, notes);
   }
 
@@ -156,7 +158,8 @@ class Preparation {
     data_.outcome = outcome_of(calibration_, shown);
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
-    if (calibration_.adjusted || destination_.output.bare ||
+    const bool is_said = std::ranges::count(data_.findings, "accuracy", &Finding::code) > 0;
+    if (is_said || calibration_.adjusted || destination_.output.bare ||
         error <= (signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean))
       return;
     findings_.warn("accuracy",

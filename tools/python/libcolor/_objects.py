@@ -4,7 +4,6 @@ from __future__ import annotations
 from numbers import Integral
 from typing import Optional, Sized, TypeVar, Union
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
