@@ -53,7 +53,7 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
   const std::size_t count = std::min(options.patches, kMostPatches);
   const bool is_hdr = options.tone.kind == Tone::Kind::kPq;
   const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
-  const std::size_t beside = count < 24 ? 0 : std::min<std::size_t>(count / 20, 8);
+  const std::size_t beside = count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8);
   const std::size_t blacks = count < 40 ? 1 : 2;
   const std::size_t steps = count - whites - blacks - 3 - 3 * beside + 1;
 
@@ -62,14 +62,16 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
     const double share = static_cast<double>(i) / static_cast<double>(steps);
     patches.push_back(scaled(kGreys, is_hdr ? hdr_level(share) : std::pow(share, kCrowding)));
   }
-  // On an HDR display, colours stay below the peak, where its tone mapping would bend them.
-  const double top = is_hdr ? 0.58 : 1;
-  for (const Rgb& channel : kChannels) {
-    patches.push_back(scaled(channel, top));
-    // A new white lowers a channel or two by about this much.
+  for (std::size_t c = 0; c < 3; ++c) {
+    // An HDR display's primaries stay below its peak, and the colours near white pass it, to show how it
+    // rolls off.
+    patches.push_back(scaled(kChannels[c], is_hdr ? 0.58 : 1));
     for (std::size_t i = 0; i < beside; ++i) {
-      const double level = top * (1 - 0.6 * static_cast<double>(i) / static_cast<double>(beside));
-      patches.push_back(scaled(minus(kGreys, scaled(channel, is_hdr ? 0.07 : 0.15)), level));
+      const double share = static_cast<double>(3 * i + 2 - c) / static_cast<double>(3 * beside);
+      const double level =
+          is_hdr ? 0.95 - 0.35 * share : 1 - 0.6 * static_cast<double>(i) / static_cast<double>(beside);
+      // A new white lowers a channel or two by about this much.
+      patches.push_back(scaled(minus(kGreys, scaled(kChannels[c], is_hdr ? 0.07 : 0.15)), level));
     }
   }
   patches = interleaved(patches);
