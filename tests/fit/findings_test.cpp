@@ -150,11 +150,11 @@ TEST(Findings, MeasuredGreysAreNotOutvotedByColumnsOfLuminance) {
       0.3);
 }
 
-TEST(Findings, ARampThatFailsItsAuditIsInterpolatedInstead) {
+TEST(Findings, TheGreysDecideWhereTheFormIsWrong) {
   const color::Target target{.white = color::kD65};
   const color::Readings readings = measure(lcd(), with_primaries(17), 0.0005);
   const Found found = found_in(readings, target, color::Model::kPower);
-  EXPECT_THAT(found.codes, Contains("audit"));
+
   EXPECT_LT(true_error(through(lcd(), found.ramp), target).max, 1);
 
   // A light that the caller replaced is no longer that of the readings.

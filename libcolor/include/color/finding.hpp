@@ -26,7 +26,7 @@ struct Finding {
 using Warnings = std::vector<std::string>;
 
 // Those that a person should see without asking: warnings, failures, and the notes that tell what was
-// "assumed", "adapted" or "adjusted".
+// "assumed", "adapted", "adjusted" or "audit".
 COLOR_API Warnings warnings_of(std::span<const Finding> findings);
 
 // Where a function puts its findings, each once. Pass the address of a std::vector<Finding>, or of a Warnings

@@ -58,10 +58,11 @@ struct Outlier {
 
 struct Fit {
   Model kind = Model::kPower;
+  // With Model::kAuto, what the form misses on the measured greys is put back.
   DisplayModel model{};
   // Red, green and blue. For a spline, the effective gamma at a few levels in per cent.
   std::array<std::vector<Parameter>, 3> parameters{};
-  // On the readings, without the outliers.
+  // Of the form itself, on the readings without the outliers.
   ErrorStats error{};
   std::vector<Outlier> outliers{};
   // Every form, whichever was asked for.

@@ -12,6 +12,10 @@
 
 namespace color {
 
+namespace detail {
+struct Coverage;
+}
+
 // The readings that a model was fitted to.
 struct Evidence {
   // Without the outliers, with any drift taken out, and in the model's units.
@@ -20,6 +24,8 @@ struct Evidence {
   double scatter = 0;
   // The model's own light at one colour. If `light` is replaced, this tells that they are of another display.
   Reading probe{};
+  // What the readings can vouch for. Only fit() makes it.
+  std::shared_ptr<const detail::Coverage> coverage{};
 };
 
 // Comes from fit() or read_display(), or fill one in. Safe to share between threads.

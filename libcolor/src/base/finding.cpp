@@ -9,7 +9,7 @@ namespace {
 
 void append_sentence(const Finding& finding, Warnings& warnings) {
   const bool is_told = finding.severity != Finding::Severity::kNote || finding.code == "assumed" ||
-                       finding.code == "adapted" || finding.code == "adjusted";
+                       finding.code == "adapted" || finding.code == "adjusted" || finding.code == "audit";
   if (!is_told) return;
   std::string sentence = finding.remedy.empty() ? finding.message : finding.message + " " + finding.remedy;
   if (std::ranges::find(warnings, sentence) == warnings.end()) warnings.push_back(std::move(sentence));

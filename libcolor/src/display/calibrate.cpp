@@ -7,12 +7,14 @@
 
 #include "base/errors.hpp"
 #include "color/calibration.hpp"
-#include "display/audit.hpp"
+
 #include "display/evidence.hpp"
 #include "display/gamut.hpp"
 #include "display/grey_axis.hpp"
+#include "display/grey_correction.hpp"
 #include "display/outcome.hpp"
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 #include "signal/target.hpp"
 
 namespace color {
@@ -64,78 +66,137 @@ class Sampler {
   std::array<std::vector<double>, 3> levels_;
 };
 
+// The smooth model, held to what its readings can vouch for.
+DisplayModel within_readings(const DisplayModel& display, const Coverage& coverage) {
+  DisplayModel held = display;
+  held.light = coverage.smooth;
+  if (!coverage.tells_channels) held = additive(held);
+  if (!display.signal.is_pq() || coverage.highest == 1) return held;
+  // An HDR display may reach its peak at any level.
+  held.light = [light = held.light, highest = coverage.highest](Rgb level) {
+    for (double& value : level) value = std::min(value, highest);
+    return light(level);
+  };
+  return held;
+}
+
 // A target on one display, and the ramp between them, from the signal to the levels that were measured.
 class Solved {
  public:
-  // `rows` are the readings that the display was fitted to, if any.
-  Solved(const DisplayModel& display, const Target& target, std::span<const Reading> rows = {})
-      : display_(display),
+  Solved(const DisplayModel& display, const Target& target)
+      : evidence_(evidence_of(display)),
+        display_(evidence_ != nullptr ? within_readings(display, *evidence_->coverage) : display),
         target_(target),
-        axis_(display),
+        axis_(display_),
+        correction_(display_, evidence_),
         scale_(luminance_scale_for(target, display.luminance_scale)),
+        top_(brightest()),
         white_(white_for()),
         tone_(target, axis_.black()[1] * scale_, white_[1] * scale_) {
-    const Rgb top = white_ == axis_.white() ? Rgb{1, 1, 1} : axis_.amounts(white_);
-    // Where PQ takes all channels to their knees, the signal goes on to 1: greys stay as they are, and a
-    // display that needs no correction gets the identity.
-    const bool goes_on = target.tone.kind == Tone::Kind::kPq && std::ranges::min(top) > 0.998;
-    const auto is_at_peak = [&](double below_top) { return tone_.share(1 - below_top) > 1 - 1e-9; };
-    const double peak = goes_on ? 1 - last_where(30, is_at_peak) : 1;
+    const bool is_dimmed = white_ != shown(top_);
     const auto solve = [&](double signal) {
-      Rgb levels = axis_.levels_for(scaled(top, tone_.share(signal)));
-      if (signal <= peak) return levels;
-      for (double& level : levels) level = std::lerp(level, 1.0, (signal - peak) / (1 - peak));
-      return levels;
+      if (!is_dimmed && tone_.share(signal) > 1 - 1e-12) return top_;
+      return axis_.levels_for(axis_.amounts(correction_.undo(wanted(signal))));
     };
-    ramp_ = Sampler(tone_.share(0) > 0 ? solve(0) : surely_black(rows), solve).ramp();
-  }
-
-  // The wanted greys, with the levels that the ramp gives for them.
-  [[nodiscard]] std::vector<Reading> greys() const {
-    std::vector<Reading> greys;
-    for (int i = 0; i <= kSteps; ++i) {
-      const double signal = static_cast<double>(i) / kSteps;
-      greys.push_back(
-          {{ramp_[0](signal), ramp_[1](signal), ramp_[2](signal)}, wanted(tone_, white_, signal)});
-    }
-    return greys;
-  }
-
-  // In dE2000, or about that.
-  [[nodiscard]] Difference visible() const {
-    return [this](const Xyz& a, const Xyz& b) {
-      // Nothing is measured to a thousandth of a cd/m2, which dE ITP would see.
-      const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
-      const Xyz flare = to_xyz(kD65, is_pq ? 0.05 / scale_ : 0);
-      return between(plus(a, flare), plus(b, flare), white_) / (is_pq ? kItpPerDeltaE : 1);
-    };
+    const auto with_ends = [&](double signal) { return past_knees(solve(signal), signal); };
+    peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.share(1 - below) > 1 - 1e-9; });
+    ramp_ = Sampler(tone_.share(0) > 0 ? solve(0) : darkest(), with_ends).ramp();
   }
 
   [[nodiscard]] Calibration calibration(FindingSink findings) const {
     Calibration calibration{.settings = describe(target_)};
     for (std::size_t c = 0; c < 3; ++c) calibration.ramp[c] = ramp_[c].then(display_.loaded[c]);
-    calibration.measured = display_;
-    calibration.display = with_ramp(display_, calibration.ramp);
+    calibration.measured = evidence_ != nullptr ? corrected(display_, correction_, *evidence_) : display_;
+    calibration.display = with_ramp(*calibration.measured, calibration.ramp);
     calibration.target = target_;
     calibration.signal = signal();
     calibration.outcome = outcome_of(calibration, calibration.ramp);
     note_reach(findings);
+    if (evidence_ != nullptr) note_unknowns(calibration, findings);
     if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;
   }
 
  private:
-  static constexpr int kSteps = 102;
+  [[nodiscard]] Xyz shown(const Rgb& levels) const { return correction_.apply(display_.light(levels)); }
 
-  // A fitted dead zone may end too high, so black is given the last level that was measured within it.
-  [[nodiscard]] Rgb surely_black(std::span<const Reading> rows) const {
-    Rgb levels = rows.empty() ? axis_.feet() : Rgb{};
-    for (const Reading& row : rows) {
-      for (std::size_t c = 0; c < 3 && is_grey(row.level); ++c) {
-        if (row.level[c] <= axis_.feet()[c]) levels[c] = std::max(levels[c], row.level[c]);
-      }
+  // A fitted dead zone may end too high, so black is given the last level that was read as black.
+  [[nodiscard]] Rgb darkest() const {
+    return evidence_ != nullptr ? evidence_->coverage->last_dark : each(&Span::foot);
+  }
+
+  [[nodiscard]] Rgb each(double Span::*end) const {
+    return {axis_.spans()[0].*end, axis_.spans()[1].*end, axis_.spans()[2].*end};
+  }
+
+  // The levels of the brightest white of the target's colour.
+  [[nodiscard]] Rgb brightest() const {
+    if (!target_.white) return each(&Span::knee);
+    Rgb levels = axis_.brightest(*target_.white);
+    // The model is asked for the colour that the correction turns into the target's.
+    for (int round = 0; round < 4 && evidence_ != nullptr; ++round)
+      levels = axis_.brightest(chromaticity(correction_.undo(to_xyz(*target_.white, shown(levels)[1]))));
+    return levels;
+  }
+
+  [[nodiscard]] Rgb past_knees(Rgb levels, double signal) const {
+    if (target_.tone.kind == Tone::Kind::kPq) {
+      // Where PQ takes all channels to their knees, the signal goes on: greys stay as they are, and a display
+      // that needs no correction gets the identity.
+      const double end = evidence_ != nullptr ? evidence_->coverage->highest : 1;
+      if (signal <= peak_signal_ || std::ranges::min(axis_.amounts(display_.light(levels))) < 0.998)
+        return levels;
+      for (double& level : levels)
+        level = std::lerp(level, end, (signal - peak_signal_) / (1 - peak_signal_));
+      return levels;
+    }
+    // White stays at full drive unless two readings show that it gives no more light.
+    for (std::size_t c = 0; c < 3 && signal == 1 && evidence_ != nullptr; ++c) {
+      if (levels[c] >= axis_.spans()[c].knee && !evidence_->coverage->clips) levels[c] = 1;
     }
     return levels;
+  }
+
+  void note_unknowns(const Calibration& calibration, FindingSink findings) const {
+    const Coverage& coverage = *evidence_->coverage;
+
+    if (coverage.greys.empty()) {
+      findings.note("audit",
+                    "The ramp could not be checked against the readings, since they hold no ramp of greys.",
+                    "Measure 17 greys or more, from black to white.");
+    }
+    const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
+    const double unit = is_pq ? kItpPerDeltaE : 1;
+    const ErrorStats doubt = doubt_of(calibration, calibration.ramp);
+    const double unknown = std::hypot(doubt.mean, unit * evidence_->scatter);
+    if (doubt.max > kTuning.most_doubt * unit) {
+      findings.warn("accuracy",
+                    fmt::format("The new white needs colours unlike any that were measured, so greys may be "
+                                "off by as much as {:.1f} {}.",
+                                doubt.max, is_pq ? "dE ITP" : "dE2000"),
+                    "Measure again through this table, and calibrate from both passes.");
+    } else if (unknown > kTuning.most_mean_doubt * unit) {
+      findings.warn(
+          "accuracy",
+          fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
+                      is_pq ? "dE ITP" : "dE2000"),
+          "Measure more greys, or measure again through this table and calibrate from both passes.");
+    }
+    if (target_.tone.kind != Tone::Kind::kGsdf) return;
+    // TG18 judges the contrast between 18 even signals, and the first step is the least.
+    const double step = ramp_[1](1.0 / 17);
+    double first = 1;
+    for (const Reading& row : evidence_->readings.rows) {
+      if (row.level[1] > 0) first = std::min(first, row.level[1]);
+    }
+    if (step < kTuning.least_gsdf_step * first) {
+      findings.warn(
+          "sparse",
+          fmt::format("The GSDF's first step lies at a level of {:.0f}%, and the first grey above black at "
+                      "{:.0f}%, so the contrast of the shadows is a guess.",
+                      100 * step, 100 * first),
+          "Measure more greys near black.");
+    }
   }
 
   [[nodiscard]] Signal signal() const {
@@ -143,28 +204,23 @@ class Solved {
     if (kind != Tone::Kind::kBt1886 && kind != Tone::Kind::kGsdf && kind != Tone::Kind::kPq)
       return {target_.tone};
     return {target_.tone, white_[1] * scale_ + target_.ambient,
-            std::max(wanted(tone_, white_, 0)[1], 0.0) * scale_ + target_.ambient};
+            std::max(wanted(0)[1], 0.0) * scale_ + target_.ambient};
   }
 
   [[nodiscard]] HdrDisplay hdr_display() const {
-    HdrDisplay display{.white = chromaticity(white_),
-                       .black = wanted(tone_, white_, 0)[1] * scale_,
-                       .peak = white_[1] * scale_};
+    HdrDisplay display{
+        .white = chromaticity(white_), .black = wanted(0)[1] * scale_, .peak = white_[1] * scale_};
     if (display_.has_primaries && display_.has_chromaticity) display.primaries = primaries_of(display_);
     return display;
   }
 
   [[nodiscard]] Xyz white_for() const {
-    const Xyz white = target_.white ? to_xyz(*target_.white, axis_.brightest(*target_.white)) : axis_.white();
+    const Xyz white = shown(top_);
     return scaled(white, std::min(target_.luminance.value_or(HUGE_VAL) / (white[1] * scale_), 1.0));
   }
 
-  [[nodiscard]] Xyz wanted(const ToneScale& tone, const Xyz& white, double signal) const {
-    return plus(axis_.black(), scaled(minus(white, axis_.black()), tone.share(signal)));
-  }
-
-  [[nodiscard]] double between(const Xyz& a, const Xyz& b, const Xyz& white) const {
-    return target_difference(target_, a, b, white, scale_, display_.has_chromaticity);
+  [[nodiscard]] Xyz wanted(double signal) const {
+    return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.share(signal)));
   }
 
   void note_reach(FindingSink findings) const {
@@ -190,12 +246,18 @@ class Solved {
     }
   }
 
-  const DisplayModel& display_;
+  const Evidence* evidence_;
+  DisplayModel display_;
   const Target& target_;
   GreyAxis axis_;
+  GreyCorrection correction_;
   double scale_;
+
+  // The levels of white, unless the target dims it.
+  Rgb top_;
   Xyz white_;
   ToneScale tone_;
+  double peak_signal_ = 1;
   Ramp ramp_;
 };
 
@@ -205,9 +267,11 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
                 "Leave out " + option("white") + ", or measure XYZ");
   }
   if (target.white && !display.has_primaries) {
-    findings.warn("sparse",
-                  "The primaries were not measured, so the white point is moved as if they were sRGB's.",
-                  "Measure again to check it.");
+    findings.warn(
+        "sparse",
+        fmt::format("The primaries were not measured, so the white point is moved as if they were {}'s.",
+                    display.signal.is_pq() ? "BT.2020" : "sRGB"),
+        "Measure again to check it.");
   }
   const Tone::Kind kind = target.tone.kind;
   if (compare({target.tone}, signal_of(display)).curve) {
@@ -233,45 +297,6 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
   }
 }
 
-// The model's ramp if the readings bear it out, and else the ramp that they give by themselves.
-Calibration audited(const DisplayModel& display, const Target& target, const Evidence& evidence,
-                    FindingSink findings) {
-  const Solved fitted(display, target, evidence.readings.rows);
-  const Audit audit(evidence.readings.rows, display.has_chromaticity);
-  if (!audit.is_possible()) {
-    findings.warn("audit",
-                  "The ramp could not be checked against the readings, since they hold no ramp of greys.",
-                  "Measure 17 greys or more, from black to white.");
-    return fitted.calibration(findings);
-  }
-  const Audit::Verdict verdict = audit.judge(fitted.greys(), fitted.visible());
-  if (verdict.passed) {
-    if (verdict.is_in_doubt) {
-      findings.warn("audit",
-                    "The channels are far from adding up, and no mixed colour was measured, so the new white "
-                    "may be off.",
-                    "Measure again to check it, or add colours near grey to the chart.");
-    }
-    return fitted.calibration(findings);
-  }
-  DisplayModel plain = display;
-  plain.light = audit.interpolation();
-  const Solved interpolated(plain, target);
-  const std::string miss =
-      fmt::format("would miss the measured greys by {:.1f} dE2000 on average and {:.1f} at most",
-                  verdict.error.mean, verdict.error.max);
-  if (!audit.judge(interpolated.greys(), interpolated.visible()).passed) {
-    throw Error("the ramp " + miss + ", and the greys contradict each other",
-                "Let the display warm up, turn adaptive brightness off, and measure again");
-  }
-  findings.warn("audit",
-                "The fitted model's ramp " + miss + ", so the ramp is interpolated between them instead.",
-                "It keeps their noise: verify it, and leave out " + option("model") + " if it was given.");
-  Calibration calibration = interpolated.calibration(findings);
-  calibration.settings += ", interpolated";
-  return calibration;
-}
-
 }  // namespace
 }  // namespace detail
 
@@ -281,9 +306,7 @@ Calibration calibration_for(const DisplayModel& display, const Target& target, F
   const FindingSink all(found, findings);
   if (!display.light) throw Error("the display model is empty", "Make one with fit() or read_display()");
   note_assumptions(display, target, all);
-  const Evidence* evidence = evidence_of(display);
-  Calibration calibration = evidence != nullptr ? audited(display, target, *evidence, all)
-                                                : Solved(display, target).calibration(all);
+  Calibration calibration = Solved(display, target).calibration(all);
   calibration.findings = std::move(found);
   return calibration;
 }

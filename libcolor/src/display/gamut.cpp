@@ -152,7 +152,7 @@ class Clamp {
   Matrix mix_{};
 };
 
-// The ramp's audit is of greys. A matrix also rests on what the model makes of colours.
+// The measured greys decide the ramp. A matrix also rests on what the model makes of colours.
 void audit_colours(const DisplayModel& display, const DisplayModel& used, FindingSink findings) {
   const Evidence* evidence = evidence_of(display);
   if (evidence == nullptr) return;

@@ -7,9 +7,12 @@
 
 #include "base/errors.hpp"
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
+
+using Light = std::function<Xyz(const Rgb&)>;
 
 constexpr std::size_t kSamples = 2048;
 
@@ -22,37 +25,86 @@ double largest(const Rgb& values) {
   return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
 }
 
-// How far one channel can move from a corner of the RGB cube before the light changes by `tolerance` of what
-// the whole channel changes it.
-double idle_stretch(const DisplayModel& display, double corner, std::size_t channel, double tolerance) {
-  const Xyz there = display.light({corner, corner, corner});
+// How far the levels can move from a corner of the RGB cube, in a direction, before the light changes by
+// `tolerance` of what the whole way changes it.
+double idle_stretch(const Light& light, double corner, const Rgb& direction, double tolerance) {
+  const Rgb start{corner, corner, corner};
+  const Xyz there = light(start);
   const auto change = [&](double stretch) {
-    Rgb level{corner, corner, corner};
-    level[channel] = std::abs(corner - stretch);
-    return largest(minus(display.light(level), there));
+    return largest(minus(light(plus(start, scaled(direction, corner > 0 ? -stretch : stretch))), there));
   };
   const double limit = tolerance * change(1);
   return last_where(23, [&](double stretch) { return change(stretch) <= limit; });
 }
 
-// The level at which a channel stops rising, or has so nearly stopped that a ramp would leap over the rest.
-double knee_of(const DisplayModel& display, std::size_t channel) {
-  const double flat = idle_stretch(display, 1, channel, 1e-9);
-  const double nearly = idle_stretch(display, 1, channel, 3e-3);
+// The level at which the light stops rising, or has so nearly stopped that a ramp would leap over the rest.
+double knee_along(const Light& light, const Rgb& direction) {
+  const double flat = idle_stretch(light, 1, direction, 1e-9);
+  const double nearly = idle_stretch(light, 1, direction, 3e-3);
   return 1 - (nearly > flat + 0.03 ? nearly : (flat > 1e-3 ? flat : 0));
+}
+
+// Levenberg-Marquardt: levels within `spans` at which `miss` is least. A channel whose span is one level
+// stays there. The differences are wide enough for lcms2's 16-bit steps.
+Rgb least_miss(const std::function<Rgb(const Rgb&)>& miss, const Spans& spans, Rgb levels) {
+  const auto held = [&](Rgb values) {
+    for (std::size_t c = 0; c < 3; ++c) values[c] = std::clamp(values[c], spans[c].foot, spans[c].knee);
+    return values;
+  };
+  const auto square = [](const Rgb& values) { return dot(values, values); };
+  levels = held(levels);
+  Rgb here = miss(levels);
+  double damping = 1e-8;
+  for (int round = 0; round < 40 && square(here) > 1e-16 && damping < 10; ++round) {
+    Matrix slopes{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Rgb up = held(plus(levels, scaled(kChannels[c], 2e-4)));
+      const Rgb down = held(minus(levels, scaled(kChannels[c], 2e-4)));
+      if (up[c] > down[c]) slopes[c] = scaled(minus(miss(up), miss(down)), 1 / (up[c] - down[c]));
+      if (levels[c] == (dot(slopes[c], here) > 0 ? spans[c].foot : spans[c].knee)) slopes[c] = {};
+    }
+    for (; damping < 10; damping *= 10) {
+      Matrix hessian = multiply(slopes, transposed(slopes));
+      for (std::size_t c = 0; c < 3; ++c) hessian[c][c] = hessian[c][c] * (1 + damping) + 1e-12;
+      const Rgb tried = held(minus(levels, multiply(invert(hessian), multiply(slopes, here))));
+      if (const Rgb there = miss(tried); square(there) < 0.999 * square(here)) {
+        levels = tried;
+        here = there;
+        damping /= 100;
+        break;
+      }
+    }
+  }
+  return levels;
+}
+
+// On a scale on which light that grows as PQ's does is nearly straight.
+Rgb log_ratios(const Rgb& amounts, const Rgb& wanted, double floor) {
+  Rgb logs{};
+  for (std::size_t c = 0; c < 3; ++c)
+    logs[c] = std::log((std::max(amounts[c], 0.0) + floor) / (std::max(wanted[c], 0.0) + floor));
+  return logs;
 }
 
 }  // namespace
 
-GreyAxis::GreyAxis(const DisplayModel& display)
-    : display_(checked(display)), black_(display.light({0, 0, 0})) {
-  const Rgb knees{knee_of(display, 0), knee_of(display, 1), knee_of(display, 2)};
-  white_ = display.light(knees);
+// A display that rolls off by its brightest channel still changes colour where its greys stand still.
+Spans spans_of(const Light& light) {
+  const double shared = knee_along(light, kGreys);
+  Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
-    if (const double foot = idle_stretch(display, 0, c, 0); foot > kLeastDeadZone) feet_[c] = foot;
-    Rgb level{};
-    level[c] = knees[c];
-    const Xyz primary = minus(display.light(level), black_);
+    const double foot = idle_stretch(light, 0, kChannels[c], 0);
+    const double knee = knee_along(light, kChannels[c]);
+    spans[c] = {foot > kTuning.least_foot ? foot : 0, knee < 1 ? knee : shared};
+  }
+  return spans;
+}
+
+GreyAxis::GreyAxis(const DisplayModel& display)
+    : display_(checked(display)), black_(display.light({0, 0, 0})), spans_(spans_of(display.light)) {
+  white_ = display.light({spans_[0].knee, spans_[1].knee, spans_[2].knee});
+  for (std::size_t c = 0; c < 3; ++c) {
+    const Xyz primary = minus(display.light(scaled(kChannels[c], spans_[c].knee)), black_);
     for (std::size_t row = 0; row < 3; ++row) primaries_[row][c] = primary[row];
   }
   // Channels rarely add up exactly, so each primary is scaled to its share of white.
@@ -70,7 +122,8 @@ GreyAxis::GreyAxis(const DisplayModel& display)
   std::array<std::vector<double>, 3> amount;
   for (std::size_t i = 0; i <= kSamples; ++i) {
     const double root = static_cast<double>(i) / kSamples;
-    for (std::size_t c = 0; c < 3; ++c) levels[c].push_back(std::lerp(feet_[c], knees[c], root * root));
+    for (std::size_t c = 0; c < 3; ++c)
+      levels[c].push_back(std::lerp(spans_[c].foot, spans_[c].knee, root * root));
     const Rgb at = amounts(display.light({levels[0][i], levels[1][i], levels[2][i]}));
     for (std::size_t c = 0; c < 3; ++c)
       amount[c].push_back(i == 0 ? 0 : std::clamp(at[c], amount[c].back(), 1.0));
@@ -87,7 +140,8 @@ Rgb GreyAxis::along_axis(const Rgb& amounts) const {
 }
 
 // Were the channels independent, the axis's inverse would be the answer. So ask it for amounts that are
-// corrected by what was missed, which needs no derivatives and so copes with lcms2's 16-bit steps.
+// corrected by what was missed, which needs no derivatives. Where they are far from independent, that does
+// not settle.
 Rgb GreyAxis::levels_for(const Rgb& amounts) const {
   const auto held = [](Rgb values) {
     for (double& value : values) value = std::clamp(value, 0.0, 1.0);
@@ -113,29 +167,37 @@ Rgb GreyAxis::levels_for(const Rgb& amounts) const {
     }
     asked = plus(best_asked, scaled(best_step, stride));
   }
-  return best;
+  if (least < 1e-4 * largest(amounts) + 1e-7) return best;
+  const auto miss = [&](const Rgb& levels) {
+    return log_ratios(this->amounts(display_.light(levels)), amounts, 0.01 * largest(amounts));
+  };
+  return least_miss(miss, spans_, best);
 }
 
-double GreyAxis::brightest(Chromaticity white) const {
+// One channel is at its knee, and each is tried.
+Rgb GreyAxis::brightest(Chromaticity white) const {
   const Rgb per_luminance = multiply(to_amounts_, to_xyz(white));
   if (!(std::ranges::min(per_luminance) > 0)) {
     throw Error(fmt::format("white {:.4f},{:.4f} is outside the display's gamut", white.x, white.y),
                 "Choose another " + option("white"));
   }
-  const Rgb at_zero = amounts({});
-  Rgb correction{};
-  double luminance = 0;
-  for (int round = 0; round < 30; ++round) {
-    const Rgb room = minus(minus({1, 1, 1}, at_zero), correction);
-    luminance =
-        std::min({room[0] / per_luminance[0], room[1] / per_luminance[1], room[2] / per_luminance[2]});
-    const Rgb wanted = amounts(to_xyz(white, luminance));
-    Rgb asked = plus(wanted, correction);
-    for (double& amount : asked) amount = std::clamp(amount, 0.0, 1.0);
-    correction = plus(
-        correction, scaled(minus(minus(asked, amounts(display_.light(along_axis(asked)))), correction), 0.7));
+  const Rgb start = along_axis(scaled(per_luminance, 1 / std::ranges::max(per_luminance)));
+  const auto miss = [&](const Rgb& levels) {
+    const Xyz light = display_.light(levels);
+    return log_ratios(light, to_xyz(white, light[1]), 1e-6 * white_[1]);
+  };
+  Rgb best{};
+  double best_score = HUGE_VAL;
+  for (std::size_t c = 0; c < 3; ++c) {
+    Spans pinned = spans_;
+    pinned[c].foot = pinned[c].knee;
+    const Rgb levels = least_miss(miss, pinned, start);
+    const double score = largest(miss(levels)) - 1e-3 * display_.light(levels)[1] / white_[1];
+    if (score >= best_score) continue;
+    best_score = score;
+    best = levels;
   }
-  return luminance;
+  return best;
 }
 
 }  // namespace color::detail

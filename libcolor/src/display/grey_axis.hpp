@@ -8,8 +8,15 @@
 
 namespace color::detail {
 
-// Less than this, as a level, is a curve that starts slowly or a table that was rounded.
-inline constexpr double kLeastDeadZone = 0.025;
+// The levels between which a channel responds. Below is its dead zone, and above it clips.
+struct Span {
+  double foot = 0;
+  double knee = 1;
+};
+using Spans = std::array<Span, 3>;
+
+// Where a model's light stands still.
+Spans spans_of(const std::function<Xyz(const Rgb&)>& light);
 
 // It runs from each channel's foot to its knee, so every channel rises all the way.
 class GreyAxis {
@@ -22,8 +29,7 @@ class GreyAxis {
   [[nodiscard]] const Xyz& white() const { return white_; }
   // Columns that add up to white - black.
   [[nodiscard]] const Matrix& primaries() const { return primaries_; }
-  // The levels up to which each channel gives no light, where that is a dead zone, and else 0.
-  [[nodiscard]] const Rgb& feet() const { return feet_; }
+  [[nodiscard]] const Spans& spans() const { return spans_; }
   // For each primary, from its level to its amount in 0..1. Never falls.
   [[nodiscard]] const Ramp& response() const { return response_; }
 
@@ -31,8 +37,8 @@ class GreyAxis {
   [[nodiscard]] Rgb amounts(const Xyz& colour) const { return multiply(to_amounts_, minus(colour, black_)); }
   // The levels that give those amounts, or come nearest.
   [[nodiscard]] Rgb levels_for(const Rgb& amounts) const;
-  // The luminance of the brightest colour of that chromaticity for which no channel clips.
-  [[nodiscard]] double brightest(Chromaticity white) const;
+  // The levels of the brightest colour of that chromaticity.
+  [[nodiscard]] Rgb brightest(Chromaticity white) const;
 
  private:
   [[nodiscard]] Rgb along_axis(const Rgb& amounts) const;
@@ -40,7 +46,7 @@ class GreyAxis {
   const DisplayModel& display_;
   Xyz black_;
   Xyz white_{};
-  Rgb feet_{};
+  Spans spans_;
   Matrix primaries_{};
   Matrix to_amounts_{};
   Ramp response_;

@@ -1,9 +1,9 @@
 core_sources += files('model.cpp', 'outcome.cpp')
 full_sources += files(
-  'audit.cpp',
   'calibrate.cpp',
   'gamut.cpp',
   'grey_axis.cpp',
+  'grey_correction.cpp',
   'sdr_in_hdr.cpp',
   'validate.cpp',
   'verify.cpp',

@@ -16,16 +16,17 @@
 namespace color {
 namespace detail {
 
-void set_evidence(DisplayModel& display, Readings readings, double scatter) {
+void set_evidence(DisplayModel& display, Evidence evidence) {
   constexpr Rgb kProbe{0.6, 0.5, 0.4};
-  readings.loaded = display.loaded;
-  display.evidence = std::make_shared<const Evidence>(
-      Evidence{std::move(readings), scatter, {kProbe, display.light(kProbe)}});
+  evidence.readings.loaded = display.loaded;
+  evidence.probe = {kProbe, display.light(kProbe)};
+  display.evidence = std::make_shared<const Evidence>(std::move(evidence));
 }
 
 const Evidence* evidence_of(const DisplayModel& display) {
   const Evidence* evidence = display.evidence.get();
-  if (evidence == nullptr || !same_ramp(evidence->readings.loaded.value_or(Ramp{}), display.loaded))
+  if (evidence == nullptr || !evidence->coverage ||
+      !same_ramp(evidence->readings.loaded.value_or(Ramp{}), display.loaded))
     return nullptr;
   const Xyz change = minus(display.light(evidence->probe.level), evidence->probe.xyz);
   return dot(change, change) <= 1e-6 * dot(evidence->probe.xyz, evidence->probe.xyz) ? evidence : nullptr;
@@ -36,6 +37,26 @@ Signal signal_of(const DisplayModel& display) {
   if (!signal.tone)
     signal.tone = tone_shown_by([&](double level) { return display.light({level, level, level})[1]; });
   return signal;
+}
+
+DisplayModel additive(const DisplayModel& display) {
+  const Xyz black = display.light({});
+  const auto above_black = [&](const Rgb& level) { return minus(display.light(level), black); };
+  const Matrix primaries =
+      display.has_chromaticity
+          ? transposed({above_black({1, 0, 0}), above_black({0, 1, 0}), above_black({0, 0, 1})})
+          : srgb_matrix();
+  DisplayModel plain = display;
+  plain.light = [grey = display.light, has_chromaticity = display.has_chromaticity, primaries,
+                 to_amounts = invert(primaries)](const Rgb& level) {
+    Rgb amounts{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Xyz light = grey({level[c], level[c], level[c]});
+      amounts[c] = has_chromaticity ? dot(to_amounts[c], light) : light[1];
+    }
+    return multiply(primaries, amounts);
+  };
+  return plain;
 }
 
 }  // namespace detail
@@ -75,9 +96,12 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
   changed.has_black = true;
   changed.light = [light = display.light, moved](const Rgb& level) { return moved(light(level)); };
   if (const Evidence* evidence = evidence_of(display)) {
-    Readings readings = evidence->readings;
-    for (Reading& row : readings.rows) row.xyz = moved(row.xyz);
-    set_evidence(changed, std::move(readings), evidence->scatter);
+    Evidence changed_evidence = *evidence;
+    for (Reading& row : changed_evidence.readings.rows) row.xyz = moved(row.xyz);
+    Coverage coverage = *evidence->coverage;
+    coverage.smooth = [light = coverage.smooth, moved](const Rgb& level) { return moved(light(level)); };
+    changed_evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
+    set_evidence(changed, std::move(changed_evidence));
   }
   return changed;
 }

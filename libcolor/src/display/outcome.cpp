@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "colorimetry/spaces.hpp"
+#include "display/evidence.hpp"
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 #include "signal/target.hpp"
 
 namespace color {
@@ -30,6 +32,28 @@ double grey_error(const DisplayModel& display, const Target& target, const Xyz& 
 
 }  // namespace
 
+// Two displays with the same greys differ away from them by about as much as either may be wrong.
+ErrorStats doubt_of(const Calibration& calibration, const Ramp& ramp) {
+  const DisplayModel& measured = calibration.measured.value();
+  const Target& target = calibration.target.value();
+  const Evidence* evidence = evidence_of(measured);
+  if (evidence == nullptr || !measured.has_chromaticity) return {};
+  const DisplayModel model = with_ramp(measured, ramp);
+  const DisplayModel other = with_ramp(additive(measured), ramp);
+  const Xyz white = measured.light({1, 1, 1});
+  const double scale = luminance_scale_for(target, measured.luminance_scale);
+  const double share = evidence->coverage->tells_mixing
+                           ? kTuning.measured_doubt
+                           : (measured.signal.is_pq() ? 1 : kTuning.unmeasured_doubt);
+  std::vector<double> errors;
+  for (int code = 15; code <= 255; code += 15) {
+    const Rgb grey = scaled({1, 1, 1}, code / 255.0);
+    errors.push_back(share *
+                     target_difference(target, model.light(grey), other.light(grey), white, scale, true));
+  }
+  return error_stats(errors);
+}
+
 std::optional<Outcome> outcome_of(const Calibration& calibration, const Ramp& ramp) {
   if (!calibration.target || !calibration.measured || !calibration.display) return std::nullopt;
   const Target& target = *calibration.target;
@@ -50,7 +74,8 @@ std::optional<Outcome> outcome_of(const Calibration& calibration, const Ramp& ra
                          (target.tone.kind == Tone::Kind::kPq ? kItpPerDeltaE : 1);
   return Outcome{white, after.light({}), std::max(1 - white[1] / own_white[1], 0.0),
                  std::hypot(grey_error(before, target, black, with_target_colour(own_white)), scatter),
-                 std::hypot(grey_error(after, target, black, with_target_colour(judged_by)), scatter)};
+                 std::hypot(grey_error(after, target, black, with_target_colour(judged_by)), scatter,
+                            doubt_of(calibration, ramp).mean)};
 }
 
 Ramp expanded(const Ramp& ramp, double black, double white) {

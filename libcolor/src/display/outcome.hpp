@@ -8,6 +8,10 @@ namespace color::detail {
 // calibration is to a target.
 std::optional<Outcome> outcome_of(const Calibration& calibration, const Ramp& ramp);
 
+// How far off the greys may be because `ramp` drives the channels unlike the measured greys do. In the
+// target's unit, and 0 for a display without readings.
+ErrorStats doubt_of(const Calibration& calibration, const Ramp& ramp);
+
 // Undoes a squeeze of 0..1 into black..white.
 Ramp expanded(const Ramp& ramp, double black, double white);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "color/model.hpp"
@@ -31,6 +32,23 @@ inline ErrorStats error_stats(std::vector<double> errors) {
   return {mean(errors), quantile(errors, 0.95), errors.back()};
 }
 
+// The least-squares rising sequence, by pooling neighbours that fall.
+inline void pool_falls(std::span<double> values) {
+  std::vector<std::pair<double, std::size_t>> pools;
+  for (const double value : values) {
+    pools.emplace_back(value, 1);
+    while (pools.size() > 1 && pools.back().first < pools[pools.size() - 2].first) {
+      const auto [mean, count] = pools.back();
+      pools.pop_back();
+      pools.back().second += count;
+      pools.back().first +=
+          (mean - pools.back().first) * static_cast<double>(count) / static_cast<double>(pools.back().second);
+    }
+  }
+  auto out = values.begin();
+  for (const auto& [mean, count] : pools) out = std::fill_n(out, count, mean);
+}
+
 // The end of the stretch of 0..1, from 0, on which something holds, to that many binary places.
 double last_where(int places, const auto& holds) {
   double last = 0;
@@ -40,6 +58,10 @@ double last_where(int places, const auto& holds) {
 
 // ITU-R BT.2124 finds dE ITP about three times dE2000 for the same ordinary colours.
 inline constexpr double kItpPerDeltaE = 3;
+
+// Directions from black in the RGB cube.
+inline constexpr Rgb kGreys{1, 1, 1};
+inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 // Up to the rounding of levels in a file.
 inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ranges::min(level) < 1e-4; }

@@ -4,14 +4,13 @@
 #include <cmath>
 
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
+#include "fit/ends.hpp"
+#include "fit/roll_off.hpp"
 
 namespace color::detail {
 namespace {
 
-// White this much brighter than the primaries together has a light of its own.
-constexpr double kMostCrosstalk = 1.12;
-// In the log of the likelihood: what the commoner kind of display is forgiven beside a rarer one.
-constexpr double kFavour = 1;
 constexpr int kMostOutlierRounds = 4;
 constexpr std::size_t kFewestToJudge = 7;
 
@@ -19,72 +18,112 @@ double mean_left_out(const Solution& form, const Screening& screening) {
   return mean(left_out_errors(form, screening.patches, screening.metric));
 }
 
-// PQ, or else the plain form that does best. A dead zone is the bend's to make.
-Base base_for(const Screening& screening, const Solution& srgb, const Solution& gog) {
+// PQ, or else the plain form. A dead zone is the bend's to make.
+Base base_for(const Screening& screening, const Response& plain) {
   if (screening.metric.hdr_scale > 0) return {Base::Kind::kPq};
-  const bool is_gog = mean_left_out(gog, screening) < mean_left_out(srgb, screening);
-  const Response& plain = (is_gog ? gog : srgb).problem.response;
+  if (plain.tone.kind() == Model::kPower) return {};
   const double offset =
       median({plain.tone_parameters(0)[1], plain.tone_parameters(1)[1], plain.tone_parameters(2)[1]});
-  return {is_gog ? Base::Kind::kGog : Base::Kind::kSrgb, std::max(offset, 0.0)};
+  return {plain.tone.kind() == Model::kGog ? Base::Kind::kGog : Base::Kind::kSrgb, std::max(offset, 0.0)};
 }
 
-Solution fit_spline(const Screening& screening, const Solution& srgb, const Solution& gog) {
-  SplineShape shape{screening.guess.spans, base_for(screening, srgb, gog)};
+// Where white is far brighter than the primaries together: power laws, and a white segment from the level
+// that suits them best.
+std::optional<Solution> fit_segment(const Screening& screening) {
+  const Series greys = series_of(screening.patches, kGreys);
+  double apart = 0;
+  for (const Rgb& channel : kChannels) {
+    const Series own = series_of(screening.patches, channel);
+    if (own.empty() || greys.empty() || level_of(own.back()) != level_of(greys.back())) return std::nullopt;
+    apart += own.back()->xyz[1] - screening.guess.black[1];
+  }
+  if (greys.back()->xyz[1] - screening.guess.black[1] < kTuning.least_segment * apart) return std::nullopt;
+  Solution best = solve(power_problem(screening, 0), screening);
+  const auto attempt = [&](double start) {
+    Solution other = solve(power_problem(screening, start), screening);
+    if (other.negative_log_likelihood < best.negative_log_likelihood) best = std::move(other);
+  };
+  for (int tenths = 1; tenths < 10; ++tenths) attempt(tenths / 10.0);
+  for (const double step : {0.05, 0.025, 0.012, 0.006}) {
+    const double middle = best.problem.response.segment.value().foot;
+    for (const double start : {middle - step, middle + step}) attempt(std::max(start, 0.0));
+  }
+  return best;
+}
+
+Solution fit_spline(const Screening& screening, const Response& plain) {
+  SplineShape shape{suspected_spans(screening), base_for(screening, plain)};
   const auto attempt = [&](const SplineShape& tried) {
-    return solve(spline_problem(screening, srgb.problem.response, tried), screening);
+    return solve(spline_problem(screening, plain, tried), screening);
   };
   Solution spline = attempt(shape);
-  const auto take_if_better = [&](const SplineShape& tried, double favour = 0) {
+  // `favour` is in the log of the likelihood.
+  const auto take_if_better = [&](const SplineShape& tried, double favour) {
     Solution other = attempt(tried);
     if (other.negative_log_likelihood >= spline.negative_log_likelihood + favour) return;
     spline = std::move(other);
     shape = tried;
   };
-  // A knee or a dead zone that was suspected must do better than a smooth curve.
   const auto without = [&](double Span::*end) {
     SplineShape smooth = shape;
     for (Span& span : smooth.spans) span.*end = Span{}.*end;
     return smooth;
   };
-  if (std::ranges::min(shape.spans, {}, &Span::knee).knee < 1) take_if_better(without(&Span::knee), kFavour);
+  // A suspected knee goes if the readings past it rise, or if a smooth curve does as well.
+  if (std::ranges::min(shape.spans, {}, &Span::knee).knee < 1) {
+    const Ends ends = ends_of(spline.problem.response, screening);
+    const bool is_seen = std::ranges::max(ends.clips);
+    // An HDR display is meant to clip.
+    if (ends.refute_knee || !is_seen || screening.metric.hdr_scale == 0)
+      take_if_better(
+          without(&Span::knee),
+          ends.refute_knee ? HUGE_VAL : (is_seen ? kTuning.smooth_favour : kTuning.unseen_knee_favour));
+  }
   if (std::ranges::max(shape.spans, {}, &Span::foot).foot > 0) {
     const SplineShape smooth = without(&Span::foot);
     // A dead zone hides a toe from the plain forms.
     if (screening.metric.hdr_scale == 0)
-      take_if_better({shape.spans, {Base::Kind::kSrgb, 0.055}}, -2 * kFavour);
-    take_if_better(smooth, kFavour);
+      take_if_better({shape.spans, {Base::Kind::kSrgb, 0.055}}, -2 * kTuning.smooth_favour);
+    const Ends ends = ends_of(spline.problem.response, screening);
+    Solution with_foot = spline;
+    take_if_better(smooth, HUGE_VAL);
+    // Where no reading lies in it, it may be a slow start, whose shadows a ramp must not leap over.
+    double doubt = 0;
+    for (int code = 1; code < 26 && std::ranges::max(ends.last_dark) == 0; ++code) {
+      const Rgb grey = scaled(kGreys, code / 255.0);
+      doubt = std::max(doubt, screening.metric.difference(with_foot.problem.response(grey),
+                                                          spline.problem.response(grey)));
+    }
+    if (doubt < kTuning.unseen_shadow &&
+        with_foot.negative_log_likelihood + kTuning.smooth_favour <= spline.negative_log_likelihood)
+      return with_foot;
   }
-
-  const Response& response = spline.problem.response;
-  Xyz apart = scaled(response({}), -2);
-  for (const Rgb& channel : kChannels) apart = plus(apart, response(channel));
-  if (response(kGreys)[1] < kMostCrosstalk * apart[1]) return spline;
-  // Without colours at several levels nothing tells the white light's shape, nor speaks against it.
-  const auto colours =
-      std::ranges::count_if(screening.patches, [](const Patch& patch) { return !is_grey(patch.level); });
-  if (colours < 9) return attempt({shape.spans, shape.base, 2});
-  take_if_better({shape.spans, shape.base, kWhiteTerms}, 10 * kFavour);
   return spline;
 }
 
-// A patch is an outlier when the others predict it firmly, and it is both plainly visible and far beyond
-// their scatter.
-bool take_out_unpredicted(const Solution& spline, Screening& screening) {
-  constexpr double kMostVarianceRatio = 10;
-  constexpr double kVisible = 2;
+// A colour is an outlier when the others predict it firmly, and it is both plainly visible and far beyond
+// their scatter. The model never overrules a grey.
+bool take_out_unpredicted(const Solution& power, const Solution& spline, Screening& screening) {
   Patches& patches = screening.patches;
   if (patches.size() < kFewestToJudge) return false;
-  const std::vector<bool> ends = ends_of(patches);
+  const std::vector<bool> ends = extremes_of(patches);
   std::vector<double> scores;
   scores.reserve(patches.size());
   for (const Residual& residual : spline.residuals) scores.push_back(residual.studentised);
-  const double least = std::max(5 * quantile(scores, 0.85), 10.0);
+  const double least = kTuning.least_outlier * std::max(quantile(scores, 0.85) / 2, 1.0);
   for (std::size_t i = 0; i < patches.size(); ++i) {
     const Residual& residual = spline.residuals[i];
-    if (ends[i] || residual.variance_ratio > kMostVarianceRatio || residual.studentised <= least ||
-        screening.metric.difference(residual.left_out, patches[i].xyz) < kVisible)
+    // The spline may bend to a slipped decimal point, but the power law cannot.
+    const double ratio = patches[i].xyz[1] / power.residuals[i].fitted[1];
+    const bool is_slip =
+        std::max(ratio, 1 / ratio) > kTuning.least_slip && power.residuals[i].fitted[1] > 0.01;
+    const bool is_firm =
+        residual.variance_ratio < kTuning.most_variance_ratio && residual.studentised > least &&
+        screening.metric.difference(residual.left_out, patches[i].xyz) > kTuning.visible_error;
+    if (ends[i] || patches[i].rows.size() > 1 || is_grey(patches[i].level) || !(is_slip || is_firm))
       scores[i] = 0;
+    else if (is_slip)
+      scores[i] = 1e9;
   }
   // An outlier drags its neighbours along, so lesser ones wait for the next round.
   const double limit = 0.7 * std::ranges::max(scores);
@@ -109,7 +148,10 @@ Forms fit_once(const Screening& screening) {
     for (std::size_t i = 0; form.covariance.empty() && i < form.residuals.size(); ++i)
       form.residuals[i].left_out = power.residuals[i].left_out;
   }
-  forms.push_back(fit_spline(screening, forms[1], forms[2]));
+  const bool is_gog =
+      !forms[2].covariance.empty() && mean_left_out(forms[2], screening) < mean_left_out(forms[1], screening);
+  const std::optional<Solution> segment = fit_segment(screening);
+  forms.push_back(fit_spline(screening, (segment ? *segment : forms[is_gog ? 2 : 1]).problem.response));
   return forms;
 }
 
@@ -117,14 +159,18 @@ Forms fit_once(const Screening& screening) {
 
 Forms fit_forms(Screening& screening) {
   Forms forms = fit_once(screening);
-  for (int round = 0; round < kMostOutlierRounds && take_out_unpredicted(forms.back(), screening); ++round)
+  for (int round = 0;
+       round < kMostOutlierRounds && take_out_unpredicted(forms.front(), forms.back(), screening); ++round)
     forms = fit_once(screening);
+  if (screening.metric.hdr_scale == 0 || screening.has_colours) return forms;
+  const RollOff roll_off = roll_off_for(forms.back().problem.response, screening);
+  for (Solution& form : forms) form.problem.response.roll_off = roll_off;
   return forms;
 }
 
 std::vector<double> left_out_errors(const Solution& form, const Patches& patches,
                                     const DifferenceMetric& metric) {
-  const std::vector<bool> ends = ends_of(patches);
+  const std::vector<bool> ends = extremes_of(patches);
   std::vector<double> errors;
   errors.reserve(patches.size());
   for (std::size_t i = 0; i < patches.size(); ++i) {
@@ -136,16 +182,19 @@ std::vector<double> left_out_errors(const Solution& form, const Patches& patches
 }
 
 const Solution& best_of(const Forms& forms, const Screening& screening) {
-  constexpr double kMostStray = 0.3;
   const Solution& spline = forms.back();
   const double to_match = 1.05 * mean_left_out(spline, screening) + 1e-3;
   const Series greys = series_of(screening.patches, kGreys);
   for (const Solution& form : forms) {
     const auto strays = [&](const Patch* grey) {
       const auto i = static_cast<std::size_t>(grey - screening.patches.data());
-      return screening.metric.difference(form.residuals[i].fitted, spline.residuals[i].fitted) > kMostStray;
+      return screening.metric.difference(form.residuals[i].fitted, spline.residuals[i].fitted) >
+             kTuning.most_stray;
     };
-    if (mean_left_out(form, screening) <= to_match && std::ranges::none_of(greys, strays)) return form;
+    // With no reading to spare it passes through them all, and does anything between them.
+    if (!form.covariance.empty() && mean_left_out(form, screening) <= to_match &&
+        std::ranges::none_of(greys, strays))
+      return form;
   }
   return spline;
 }

@@ -4,15 +4,10 @@
 #include <cmath>
 
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
-
-// Real displays that are called steady move by up to 1.5% in a run.
-constexpr double kLeastTrend = 0.02;
-constexpr double kLeastGap = 0.04;
-// In standard errors.
-constexpr double kSure = 4;
 
 // One reading of a patch that was repeated, as a fraction above the patch's mean.
 struct Repeat {
@@ -80,7 +75,7 @@ class Trend {
 
 }  // namespace
 
-Drift find_drift(const Patches& patches, std::span<const Reading> rows, bool may_trend) {
+Drift find_drift(const Patches& patches, std::span<const Reading> rows) {
   const Repeats repeats = repeats_of(patches, rows);
   double squares = 0;
   double freedom = 0;
@@ -97,10 +92,10 @@ Drift find_drift(const Patches& patches, std::span<const Reading> rows, bool may
       last = std::max(last, repeat.row);
     }
   }
-  if (gap < kLeastTrend) return {};
+  if (gap < kTuning.least_drift) return {};
   const double scatter = std::min(scatter_of(patches, rows).value_or(0.005), 0.01);
 
-  if (may_trend && 3 * (last - first) >= rows.size()) {
+  if (3 * (last - first) >= rows.size()) {
     Trend trend(repeats, first, last, 0);
     // A settling curve must earn its place against the straight line.
     double bar = trend.explained() + 4 * scatter * scatter + 1e-7;
@@ -116,8 +111,8 @@ Drift find_drift(const Patches& patches, std::span<const Reading> rows, bool may
     const double size = 1 / trend.gain(first, 1) - 1;
     const bool follows =
         left <= (freedom - 1) * std::pow(std::max(3 * scatter, 0.1 * std::abs(size)), 2) + 1e-9;
-    if (follows && std::abs(size) >= kLeastTrend && std::abs(size) < 1 &&
-        std::sqrt(trend.explained()) > kSure * noise) {
+    if (follows && std::abs(size) >= kTuning.least_drift && std::abs(size) < 1 &&
+        std::sqrt(trend.explained()) > kTuning.drift_significance * noise) {
       Drift drift{Drift::Kind::kTrend, size, {rows.begin(), rows.end()}};
       for (std::size_t row = 0; row < rows.size(); ++row) {
         for (std::size_t k = 0; k < 3; ++k) drift.steadied[row].xyz[k] /= trend.gain(row, k);
@@ -125,7 +120,7 @@ Drift find_drift(const Patches& patches, std::span<const Reading> rows, bool may
       return drift;
     }
   }
-  if (gap >= kLeastGap && std::sqrt(squares / freedom) > 0.012 + 2 * scatter)
+  if (gap >= kTuning.least_instability && std::sqrt(squares / freedom) > 0.012 + 2 * scatter)
     return {Drift::Kind::kUnstable, gap};
   return {};
 }

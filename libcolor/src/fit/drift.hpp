@@ -14,7 +14,7 @@ struct Drift {
   std::vector<Reading> steadied{};
 };
 
-// The rows are in the order measured. Without `may_trend`, any change counts as instability.
-Drift find_drift(const Patches& patches, std::span<const Reading> rows, bool may_trend = true);
+// The rows are in the order measured.
+Drift find_drift(const Patches& patches, std::span<const Reading> rows);
 
 }  // namespace color::detail

@@ -1,7 +1,5 @@
 #include "fit/equations.hpp"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -33,7 +31,7 @@ void for_each_tone_parameter(const Response& response, const Point& point, const
   for (std::size_t c = 0; c < 3; ++c) {
     const ToneValue& tone = point.tones[c];
     for (std::size_t k = 0; k < tone.count; ++k)
-      visit(c, at(response.tone_at(c) + tone.index[k]), tone.gradient[k]);
+      visit(at(c), at(response.tone_at(c) + tone.index[k]), tone.gradient[k]);
   }
 }
 
@@ -43,14 +41,14 @@ void add_points(const Response& response, const std::vector<Point>& points,
   const Index width = features.rows();
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point& point = points[i];
-    const Matrix across = multiply(point.slopes, point.hessian);
-    const Matrix within = multiply(across, transposed(point.slopes));
-    for_each_tone_parameter(response, point, [&](std::size_t c, Index j, double derivative) {
+    const Matrix3d across = point.slopes * point.hessian;
+    const Matrix3d within = across * point.slopes.transpose();
+    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
       for (std::size_t axis = 0; axis < 3; ++axis)
         normal.col(j).segment(at(response.black_at(axis)), width) +=
-            (derivative * across[c][axis]) * features.col(at(i));
-      for_each_tone_parameter(response, point, [&](std::size_t d, Index k, double other) {
-        normal(k, j) += derivative * other * within[c][d];
+            (derivative * across(c, at(axis))) * features.col(at(i));
+      for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
+        normal(k, j) += derivative * other * within(c, d);
       });
     });
   }
@@ -58,7 +56,7 @@ void add_points(const Response& response, const std::vector<Point>& points,
   for (std::size_t a = 0; a < 3; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       for (std::size_t i = 0; i < points.size(); ++i)
-        weighted.col(at(i)) = points[i].hessian[a][b] * features.col(at(i));
+        weighted.col(at(i)) = points[i].hessian(at(a), at(b)) * features.col(at(i));
       auto block = normal.block(at(response.black_at(a)), at(response.black_at(b)), width, width);
       block.triangularView<Eigen::Lower>() = weighted * features.transpose();
       block = block.selfadjointView<Eigen::Lower>();
@@ -79,7 +77,7 @@ Equations::Equations(const Problem& problem, const std::vector<Point>& points,
   unknowns_ = numbers.size();
 }
 
-void Equations::factorise() {
+bool Equations::factorise() {
   const Response& response = problem_.response;
   Eigen::Map<MatrixXd> normal = square(normal_, response.size());
   normal.setZero();
@@ -109,6 +107,7 @@ void Equations::factorise() {
   system.diagonal() = (system.diagonal() * (1 + 1e-12)).array() + kRidge;
   const Eigen::LLT<Eigen::Ref<MatrixXd>> in_place(system);
   root_.clear();
+  return in_place.info() == Eigen::Success && system.diagonal().allFinite();
 }
 
 std::vector<double> Equations::step() const {
@@ -119,9 +118,9 @@ std::vector<double> Equations::step() const {
     const Point& point = points_[i];
     for (std::size_t axis = 0; axis < 3; ++axis)
       gradient.segment(at(response.black_at(axis)), features.rows()) +=
-          point.gradient[axis] * features.col(at(i));
-    for_each_tone_parameter(response, point, [&](std::size_t c, Index j, double derivative) {
-      gradient[j] += derivative * dot(point.gradient, point.slopes[c]);
+          point.gradient[at(axis)] * features.col(at(i));
+    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
+      gradient[j] += derivative * point.slopes.row(c).dot(point.gradient);
     });
   }
   for (const Prior& prior : problem_.priors) {
@@ -184,41 +183,38 @@ std::vector<double> Equations::covariance() {
   return std::move(normal_);
 }
 
-std::vector<Matrix> Equations::light_covariances(const std::vector<double>& covariance) const {
+std::vector<Matrix3d> Equations::light_covariances(const std::vector<double>& covariance) const {
   const Response& response = problem_.response;
   const Eigen::Map<const MatrixXd> all = columns(covariance, response.size());
   const Eigen::Map<const MatrixXd> features = columns(features_, response.features());
   const Index width = features.rows();
-  std::vector<Matrix> light_covariances(points_.size());
+  std::vector<Matrix3d> covariances(points_.size());
   for (std::size_t a = 0; a < 3; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       const MatrixXd product =
           all.block(at(response.black_at(a)), at(response.black_at(b)), width, width) * features;
       for (std::size_t i = 0; i < points_.size(); ++i)
-        light_covariances[i][a][b] = light_covariances[i][b][a] = product.col(at(i)).dot(features.col(at(i)));
+        covariances[i](at(a), at(b)) = covariances[i](at(b), at(a)) =
+            product.col(at(i)).dot(features.col(at(i)));
     }
   }
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const Point& point = points_[i];
     // Each tone's covariance with the linear part of the light, and with each other tone.
-    Matrix across{};
-    Matrix within{};
-    for_each_tone_parameter(response, point, [&](std::size_t c, Index j, double derivative) {
+    Matrix3d across = Matrix3d::Zero();
+    Matrix3d within = Matrix3d::Zero();
+    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
       for (std::size_t axis = 0; axis < 3; ++axis)
-        across[axis][c] +=
+        across(at(axis), c) +=
             derivative * all.col(j).segment(at(response.black_at(axis)), width).dot(features.col(at(i)));
-      for_each_tone_parameter(response, point, [&](std::size_t d, Index k, double other) {
-        within[c][d] += derivative * other * all(k, j);
+      for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
+        within(c, d) += derivative * other * all(k, j);
       });
     });
-    const Matrix mixed = multiply(across, point.slopes);
-    const Matrix tones = multiply(transposed(point.slopes), multiply(within, point.slopes));
-    for (std::size_t r = 0; r < 3; ++r) {
-      for (std::size_t c = 0; c < 3; ++c)
-        light_covariances[i][r][c] += mixed[r][c] + mixed[c][r] + tones[r][c];
-    }
+    const Matrix3d mixed = across * point.slopes;
+    covariances[i] += mixed + mixed.transpose() + point.slopes.transpose() * within * point.slopes;
   }
-  return light_covariances;
+  return covariances;
 }
 
 }  // namespace color::detail

@@ -1,6 +1,7 @@
-// The normal equations of one Gauss-Newton step. The only file of the fit that includes Eigen is its source.
+// The normal equations of one Gauss-Newton step.
 #pragma once
 
+#include "fit/eigen.hpp"
 #include "fit/problem.hpp"
 
 namespace color::detail {
@@ -9,10 +10,10 @@ namespace color::detail {
 struct Point {
   std::array<ToneValue, 3> tones{};
   // The light's slope by each tone, one a row.
-  Matrix slopes{};
+  Matrix3d slopes;
   // Half the cost's second and first derivatives by the light.
-  Matrix hessian{};
-  Xyz gradient{};
+  Matrix3d hessian;
+  Vector3d gradient;
 };
 
 // The response is linear in everything but the tones, and a tone has few parameters that matter at a level,
@@ -26,14 +27,15 @@ class Equations {
   [[nodiscard]] std::size_t unknowns() const { return unknowns_; }
 
   // Takes in the points' Hessians and the priors as they now are. All that follows uses them.
-  void factorise();
+  // Returns false where they are not positive definite, as after an overflow.
+  [[nodiscard]] bool factorise();
   // The change of each parameter that the points' present gradients ask for.
   [[nodiscard]] std::vector<double> step() const;
   [[nodiscard]] double variance_of(const Prior::Combination& combination);
   // Of the parameters, row after row. It uses the equations up.
   [[nodiscard]] std::vector<double> covariance();
   // Of each point's light, given the parameters'.
-  [[nodiscard]] std::vector<Matrix> light_covariances(const std::vector<double>& covariance) const;
+  [[nodiscard]] std::vector<Matrix3d> light_covariances(const std::vector<double>& covariance) const;
 
  private:
   void invert_factor();

@@ -7,7 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "display/grey_axis.hpp"
+#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
@@ -64,28 +64,20 @@ std::string levels_in_words(const Rgb& levels, double none) {
     return fmt::format("{:.0f}%", 100 * levels[1]);
   std::vector<std::string> parts;
   for (std::size_t c = 0; c < 3; ++c) {
-    if (std::abs(levels[c] - none) > 1 - kHighestKnee)
+    if (std::abs(levels[c] - none) > 1 - kTuning.highest_knee)
       parts.push_back(fmt::format("{:.0f}% in {}", 100 * levels[c], kChannelNames[c]));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-void note_spans(const Screening& screening, const Solution& chosen, const Solution& spline,
-                FindingSink findings) {
-  const Response& response = spline.problem.response;
+void note_ends(const Screening& screening, const Ends& ends, FindingSink findings) {
   Rgb feet{};
   Rgb knees{};
   for (std::size_t c = 0; c < 3; ++c) {
-    const Span span = response.tone.span(response.tone_parameters(c));
-    feet[c] = span.foot;
-    knees[c] = span.knee;
+    feet[c] = ends.spans[c].foot;
+    knees[c] = ends.clips[c] ? ends.spans[c].knee : 1;
   }
-  // A knee above the last level but one is the spline's own account, which another form does not share.
-  const double knee = std::ranges::min(knees);
-  const bool is_seen = &chosen == &spline || std::ranges::any_of(screening.patches, [&](const Patch& patch) {
-    return patch.level[1] > knee && patch.level[1] < 1;
-  });
-  if (knee < kHighestKnee && is_seen) {
+  if (std::ranges::min(knees) < kTuning.highest_knee) {
     const std::string message =
         fmt::format("The display clips: levels above {} give no more light.", levels_in_words(knees, 1));
     if (screening.metric.hdr_scale > 0) {
@@ -94,7 +86,7 @@ void note_spans(const Screening& screening, const Solution& chosen, const Soluti
       findings.warn("clipping", message, "Lower its contrast, or see whether it expects levels 16..235.");
     }
   }
-  if (std::ranges::max(feet) > kLeastDeadZone) {
+  if (std::ranges::max(ends.last_dark) > kTuning.least_foot) {
     findings.warn(
         "dead_zone",
         fmt::format("The display has a dead zone: levels below {} show as black, so the ramp starts there.",
@@ -141,6 +133,9 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
     if (const Patch& patch = screening.patches[i]; patch.is_black() || patch.is_white())
       miss = std::max(miss, screening.metric.difference(chosen.residuals[i].fitted, patch.xyz));
   }
+  if (chosen.termination == Termination::kNoConvergence)
+    findings.note("fit", "The fit was still improving when it was stopped.",
+                  "See that its error is small enough.");
   if (fit.error.mean > 3) {
     findings.warn("fit", fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
                   fmt::format("Check the columns, {} and {}.", option("levels"), option("model")));
@@ -154,13 +149,13 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
 
 }  // namespace
 
-void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Solution& spline,
+void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
                  FindingSink findings) {
   for (std::size_t pass = 0; pass < screening.passes.size(); ++pass) {
     note_drift(lead_in(screening, screening.passes[pass]), screening.passes[pass].drift, findings);
     note_outliers(fit, screening, pass, findings);
   }
-  note_spans(screening, chosen, spline, findings);
+  note_ends(screening, ends, findings);
   note_gaps(screening, findings);
   note_swapped(screening.guess.primaries, findings);
   note_misfit(fit, screening, chosen, findings);

@@ -2,12 +2,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <memory>
 
 #include "base/errors.hpp"
 #include "color/fitting.hpp"
+#include "curve/compare.hpp"
 #include "display/evidence.hpp"
+#include "display/grey_correction.hpp"
 #include "display/statistics.hpp"
+
 #include "fit/findings.hpp"
 #include "fit/passes.hpp"
 
@@ -17,18 +21,45 @@ namespace {
 
 Model kind_of(const Solution& form) { return form.problem.response.tone.kind(); }
 
-Readings readings_in_use(const Screening& screening) {
-  std::vector<Reading> rows;
-  for (const Patch& patch : screening.patches) {
-    for (const std::size_t row : patch.rows)
-      rows.push_back({patch.level, scaled(screening.rows[row].xyz, screening.unit)});
+Evidence evidence_in(const Screening& screening, const Ends& ends, const RollOff& roll_off) {
+  Evidence evidence{
+      {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale}};
+  Coverage coverage{.last_dark = ends.last_dark,
+                    .clips = std::ranges::max(ends.clips),
+                    .highest = screening.measured.knee,
+                    .tells_channels = screening.tells_channels,
+                    .tells_mixing = roll_off.is_measured ||
+                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
+  std::vector<Reading>& rows = evidence.readings.rows;
+  std::map<std::size_t, std::size_t> index_of;
+  for (const Patches* patches : {&screening.patches, &screening.set_aside}) {
+    for (const Patch& patch : *patches) {
+      for (const std::size_t row : patch.rows) {
+        index_of[row] = rows.size();
+        rows.push_back({patch.level, scaled(screening.rows[row].xyz, screening.unit)});
+      }
+    }
   }
-  return {.rows = std::move(rows),
-          .has_chromaticity = screening.metric.has_chromaticity,
-          .luminance_scale = screening.luminance_scale};
+  // Greys that were read through a calibration are the nearest to the next one, so they have the last word.
+  std::vector<Pass> passes = screening.passes;
+  std::ranges::stable_sort(passes, {}, [](const Pass& pass) { return !is_identity(pass.loaded); });
+  for (std::size_t i = 0; i < passes.size(); ++i) {
+    if (i == 0 || !same_ramp(passes[i].loaded, passes[i - 1].loaded)) coverage.greys.emplace_back();
+    for (const std::size_t row : passes[i].greys) {
+      if (const auto found = index_of.find(passes[i].first_row + row); found != index_of.end())
+        coverage.greys.back().push_back(found->second);
+    }
+  }
+  std::erase_if(coverage.greys, [&](const std::vector<std::size_t>& greys) {
+    return std::ranges::count_if(greys, [&](std::size_t row) {
+             return rows[row].level[1] > 0.02 && rows[row].level[1] < 0.9;
+           }) < 2;
+  });
+  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
+  return evidence;
 }
 
-Candidate candidate_of(const Solution& form, const Screening& screening, const Readings& readings,
+Candidate candidate_of(const Solution& form, const Screening& screening, Evidence evidence,
                        bool video_levels) {
   const Patches& patches = screening.patches;
   const DifferenceMetric metric{screening.metric.white, screening.metric.has_chromaticity};
@@ -41,16 +72,26 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const R
   }
   const auto light = [response = std::make_shared<const Response>(form.problem.response),
                       unit = screening.unit](const Rgb& level) { return scaled((*response)(level), unit); };
-  DisplayModel model{.light = light,
-                     .loaded = screening.loaded,
-                     .luminance_scale = screening.luminance_scale,
-                     .has_primaries = screening.has_colours && metric.has_chromaticity,
-                     .has_chromaticity = metric.has_chromaticity};
+  DisplayModel model{
+      .light = light,
+      .loaded = screening.loaded,
+      .luminance_scale = screening.luminance_scale,
+      .has_primaries = (screening.has_colours || std::ranges::min(screening.guess.primaries.is_measured)) &&
+                       metric.has_chromaticity,
+      .has_chromaticity = metric.has_chromaticity};
 
-  model.signal.tone = tone_shown_by(screening.patches);
+  model.signal.tone = screening.guess.tone;
   model.signal = signal_of(model);
   if (video_levels) model.signal.video_levels = true;
-  set_evidence(model, readings, mean(greys.size() > 2 ? greys : left_out));
+  // A reading beside a knee is far from what the others predict, yet the ramp has it.
+  if (greys.size() < 3) greys = left_out;
+  const double most = 2 * quantile(greys, 0.75);
+  for (double& error : greys) error = std::min(error, most);
+  evidence.scatter = mean(greys);
+  Coverage coverage = *evidence.coverage;
+  coverage.smooth = light;
+  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
+  set_evidence(model, std::move(evidence));
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 
@@ -100,7 +141,8 @@ void score(Fit& result, const Screening& screening) {
     }
   };
   std::vector<double> errors;
-  for_each_row(screening.patches, [&](std::size_t, double error) { errors.push_back(error); });
+  for (const Patches* patches : {&screening.patches, &screening.set_aside})
+    for_each_row(*patches, [&](std::size_t, double error) { errors.push_back(error); });
   result.error = error_stats(std::move(errors));
   for_each_row(screening.outliers, [&](std::size_t row, double error) {
     result.outliers.push_back({row, error});
@@ -128,15 +170,22 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   const Solution& chosen = options.model == Model::kAuto ? best_of(forms, screening)
                                                          : *std::ranges::find(forms, options.model, kind_of);
 
+  if (chosen.termination == Termination::kFailure)
+    throw Error("the fit's equations have no solution", "Check the columns and " + option("levels"));
+
   Fit result{.kind = kind_of(chosen)};
-  const Readings readings = readings_in_use(screening);
+  const Ends ends = ends_of(forms.back().problem.response, screening);
+  const Evidence evidence = evidence_in(screening, ends, chosen.problem.response.roll_off);
   for (const Solution& form : forms)
-    result.candidates.push_back(candidate_of(form, screening, readings, passes.front().video_levels));
+    result.candidates.push_back(candidate_of(form, screening, evidence, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
   score(result, screening);
-  find_in_fit(result, screening, chosen, forms.back(), findings);
+  find_in_fit(result, screening, chosen, ends, findings);
+  // A form that was asked for by name stays as it is, until a ramp is made from it.
+  if (const DisplayModel form = result.model; options.model == Model::kAuto)
+    result.model = corrected(form, {form, form.evidence.get()}, *form.evidence);
   result.findings = std::move(found);
   return result;
 }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "fit/eigen.hpp"
 #include "fit/screen.hpp"
 
 namespace color::detail {
@@ -21,22 +22,22 @@ class Noise {
   // Moves the parts toward their most likely sizes, and returns by what factor the largest change was.
   // `misses` are the model less each patch, and `spare` is the share of the readings that the fit did not use
   // up.
-  double learn(std::span<const Xyz> misses, std::span<const double> weights, double spare);
+  double learn(std::span<const Vector3d> misses, std::span<const double> weights, double spare);
 
   // Takes a patch's miss to a vector that scatters by 1 in each direction that was measured.
-  [[nodiscard]] Matrix whitening(std::size_t patch) const;
+  [[nodiscard]] Matrix3d whitening(std::size_t patch) const { return whitening(parts_of(patch)); }
 
  private:
   static constexpr std::size_t kParts = 4;
-  using Parts = std::array<Matrix, kParts>;
+  using Parts = std::array<Matrix3d, kParts>;
   [[nodiscard]] Parts parts_of(std::size_t patch) const;
-  [[nodiscard]] Matrix whitening(const Parts& parts) const;
+  [[nodiscard]] Matrix3d whitening(const Parts& parts) const;
 
   const Patches& patches_;
   bool has_chromaticity_;
-  // The floor is a fraction of an ordinary white, which on an HDR display is this much of its own.
-  double darkest_;
-  std::vector<Matrix> even_;
+  // An SDR white as a fraction of this display's.
+  double sdr_white_;
+  std::vector<Matrix3d> even_;
   std::array<double, kParts> variances_{};
 };
 

@@ -1,5 +1,5 @@
-// Readings that the others contradict, found by plain checks. A reading is judged only by those that bear on
-// the same thing: its repeats, its neighbours on a ramp, or the grey that the primaries add up to.
+// Readings that the others contradict, found by plain checks that use no model. Repeats that agree always
+// stay.
 #pragma once
 
 #include "fit/patches.hpp"

@@ -82,12 +82,14 @@ class ReferencePass {
     std::vector<double> primaries;
     for (const Patch& patch : patches) {
       const double miss = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
-      if (is_near_grey(patch.level)) greys.push_back(miss);
-      if (pass_.has_colours && std::ranges::count(patch.level, 0.0) == 2 &&
+      // One pass may not tell how an HDR display rolls off the other's greys.
+      if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
+        greys.push_back(miss);
+      if (std::ranges::min(pass_.guess.primaries.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
           std::ranges::max(patch.level) > 0.4)
         primaries.push_back(miss);
     }
-    return {gain, quantile(greys, 0.6), primaries.empty() ? 0 : median(primaries)};
+    return {gain, greys.empty() ? 0 : quantile(greys, 0.6), primaries.empty() ? 0 : median(primaries)};
   }
 
  private:
@@ -139,7 +141,7 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
 // Its light is multiplied by `gain`.
 void append(Screening& all, Screening pass, double gain) {
   const std::size_t first = all.rows.size();
-  all.passes.push_back({pass.passes.front().file, first, pass.passes.front().drift});
+  all.passes.emplace_back(pass.passes.front()).first_row = first;
   for (const Reading& row : pass.rows) all.rows.push_back({row.level, scaled(row.xyz, gain), row.line});
   for (const auto list : {&Screening::patches, &Screening::outliers}) {
     for (Patch& patch : pass.*list) {
@@ -166,6 +168,7 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
   const std::string& name = fullest.passes.front().file;
   const ReferencePass reference = naming(name, [&] { return ReferencePass(fullest); });
   const double scatter = reference.scatter();
+  const Comparison own = reference.compare(fullest.patches);
   Screening all{.unit = fullest.unit, .loaded = fullest.loaded, .metric = fullest.metric};
   for (Screening& pass : passes) {
     const std::string file = pass.passes.front().file;
@@ -175,7 +178,10 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
                                 counted(lost, "reading"), printable(file), printable(name)),
                     "Measure one pass with no calibration loaded.");
     }
-    const Comparison seen = &pass == &passes[index] ? Comparison{1} : reference.compare(pass.patches);
+    Comparison seen = &pass == &passes[index] ? Comparison{1} : reference.compare(pass.patches);
+    // What the model misses in its own pass is no difference between the two.
+    seen.greys -= own.greys;
+    seen.primaries -= own.primaries;
     judge(seen, scatter, file, name, findings);
     // What the files themselves say of their scales.
     const double stated =

@@ -49,6 +49,14 @@ Patches merge_repeats(std::span<const Reading> rows) {
           [&](const Patch& patch) { return !differ_grossly(rows[row].xyz, rows[patch.rows.back()].xyz); });
       (like == patches.end() ? patches.emplace_back(Patch{level}) : *like).rows.push_back(row);
     }
+    // Readings that bear each other out are no slip: the display changed.
+    const auto groups =
+        std::stable_partition(patches.begin() + static_cast<std::ptrdiff_t>(start), patches.end(),
+                              [](const Patch& patch) { return patch.rows.size() == 1; });
+    for (auto count = patches.end() - groups; count > 1; --count) {
+      std::ranges::copy(patches.back().rows, std::back_inserter(groups->rows));
+      patches.pop_back();
+    }
   }
   average(patches, rows);
   return patches;
@@ -94,10 +102,9 @@ Series series_of(const Patches& patches, const Rgb& direction) {
   return series;
 }
 
-std::optional<Tone> tone_shown_by(const Patches& patches) {
+std::optional<Tone> tone_shown_by(const Series& greys) {
   std::vector<double> levels;
   std::vector<double> roots;
-  const Series greys = series_of(patches, kGreys);
   for (const Patch* grey : greys) {
     if (!levels.empty() && level_of(grey) == levels.back()) continue;
     levels.push_back(level_of(grey));
@@ -108,7 +115,7 @@ std::optional<Tone> tone_shown_by(const Patches& patches) {
   return tone_shown_by([&](double level) { return std::pow(root(level), 4); });
 }
 
-std::vector<bool> ends_of(const Patches& patches) {
+std::vector<bool> extremes_of(const Patches& patches) {
   std::vector<bool> ends(patches.size());
   ends.front() = patches.front().is_black();
   for (const Rgb& direction : {kGreys, kChannels[0], kChannels[1], kChannels[2]}) {

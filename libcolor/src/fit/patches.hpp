@@ -8,6 +8,7 @@
 
 #include "color/measurements.hpp"
 #include "color/tone.hpp"
+#include "display/statistics.hpp"
 #include "fit/metric.hpp"
 
 namespace color::detail {
@@ -28,8 +29,8 @@ inline constexpr std::size_t kFewestPatches = 12;
 // Sorted by level.
 using Patches = std::vector<Patch>;
 
-// One patch for each level, whatever the order of the rows. Repeats that are grossly unlike the rest, as
-// where a decimal point slipped, become patches of their own.
+// One patch for each level, whatever the order of the rows. A lone repeat that is grossly unlike the rest, as
+// where a decimal point slipped, becomes a patch of its own.
 Patches merge_repeats(std::span<const Reading> rows);
 
 // Works each patch's colour out from its rows again.
@@ -40,16 +41,14 @@ Xyz rough_white(std::span<const Reading> rows);
 
 // The greys, or the levels of one channel alone, from black up.
 using Series = std::vector<const Patch*>;
-inline constexpr Rgb kGreys{1, 1, 1};
-inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 Series series_of(const Patches& patches, const Rgb& direction);
 double level_of(const Patch* step);
 
-// The curve that the greys show, if they are enough to tell.
-std::optional<Tone> tone_shown_by(const Patches& patches);
+// The curve that it shows, if it is long enough to tell.
+std::optional<Tone> tone_shown_by(const Series& series);
 
 // Which patches are black or the top of a series. Nothing lies beyond them to outvote them or bear them out.
-std::vector<bool> ends_of(const Patches& patches);
+std::vector<bool> extremes_of(const Patches& patches);
 
 // The instrument's and the display's scatter as a fraction of the light, from how far single readings of the
 // brighter greys lie from a smooth line through their neighbours. Nothing where too few are measured.

@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
 
 bool sees_primaries(const Screening& s) { return s.has_colours && s.metric.has_chromaticity; }
-bool sees_channels(const Screening& s) { return s.has_colours || s.metric.has_chromaticity; }
 
 // Black reads as no light, or as the instrument's noise about none.
 bool has_true_black(const Screening& screening) {
@@ -28,7 +28,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
   const bool has_chromaticity = screening.metric.has_chromaticity;
   const bool has_mixtures = std::ranges::any_of(screening.patches, is_mixture, &Patch::level);
   for (std::size_t j = 0; j < 3 * response.tone.size(); ++j)
-    tie(j, sees_channels(screening) ? j : j % response.tone.size());
+    tie(j, screening.tells_channels ? j : j % response.tone.size());
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const std::size_t seen = has_chromaticity ? axis : 0;
     if (!has_true_black(screening)) tie(response.black_at(axis), response.black_at(seen));
@@ -40,7 +40,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
         if (term <= kOwnTerms) {
           // How much of its own colour a channel gives over its own level is the tone's business.
           if (axis == c ? term == 0 : sees_primaries(screening))
-            tie(parameter, sees_channels(screening) ? parameter : response.primary_at(0, 0));
+            tie(parameter, screening.has_colours || has_chromaticity ? parameter : response.primary_at(0, 0));
         } else if (has_mixtures) {
           if (axis == c || has_chromaticity) tie(parameter, parameter);
         } else if (axis == c && term <= kOwnTerms + 4) {
@@ -73,6 +73,8 @@ std::span<double> tone_of(Problem& problem, std::size_t channel) {
       .subspan(problem.response.tone_at(channel), problem.response.tone.size());
 }
 
+Prior prior_of(const Belief& belief) { return {belief.sigma, belief.pseudo_count}; }
+
 // Mixes of three things that are independent of each other: what they share, and two ways in which they
 // differ.
 constexpr Rgb kShared{1 / 3.0, 1 / 3.0, 1 / 3.0};
@@ -95,12 +97,14 @@ void add_smoothness(Prior& prior, const Response& response, const Rgb& mix) {
 // Channels mostly bend alike, so what they share and how they differ are smoothed separately.
 void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
   const Response& response = problem.response;
-  Prior shared{.sigma = 0.3, .pseudo_count = 0.3, .width = 1, .heavy_tailed = true};
+  Prior shared = prior_of(kTuning.bend);
+  shared.width = 1;
+  shared.heavy_tailed = true;
   add_smoothness(shared, response, kShared);
   problem.priors.push_back(std::move(shared));
-  if (!sees_channels(screening)) return;
-  Prior apart{.sigma = 0.1, .pseudo_count = 0.3, .width = 0.15};
-  Prior shapes{.sigma = 0.02 * (screening.metric.hdr_scale > 0 ? 0.3 : 1), .pseudo_count = 0.3};
+  if (!screening.tells_channels) return;
+  Prior apart = prior_of(kTuning.bend_apart);
+  Prior shapes = prior_of(screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_apart : kTuning.gamma_apart);
   for (const Rgb& mix : kApart) {
     add_smoothness(apart, response, mix);
     // What smoothness leaves free: gamma, and the bend's bow from end to end.
@@ -124,14 +128,14 @@ void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
 
 // Channels mostly fail to add up in brightness alone, and all alike; then each by itself; least of all in
 // hue.
-void believe_in_small_shifts(Problem& problem, const Screening& screening) {
+void believe_in_small_shifts(Problem& problem, const Screening& screening, bool has_segment) {
   const Response& response = problem.response;
-  // Beside a white light they would only mimic it.
-  Prior alike{.sigma = response.whites > 0 ? 0.005 : 0.03, .pseudo_count = response.whites > 0 ? 30.0 : 1.0};
-  Prior unalike{.sigma = 0.005};
-  Prior own_hue{.sigma = 0.01};
-  Prior hue{.sigma = 0.002};
-  Prior fine_hue{.sigma = 0.001};
+  // A white segment explains the same excess of light, and must not share it with these.
+  Prior alike = prior_of(has_segment ? kTuning.shift_beside_segment : kTuning.shift);
+  Prior unalike = prior_of(kTuning.shift_apart);
+  Prior own_hue = prior_of(kTuning.own_hue);
+  Prior hue = prior_of(kTuning.hue);
+  Prior fine_hue = prior_of(kTuning.fine_hue);
   const auto add = [&](Prior& prior, std::size_t term, const Rgb& mix, double first, double second) {
     std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
     for (std::size_t c = 0; c < 3; ++c) {
@@ -149,7 +153,7 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening) {
     if (pair == kPairs) continue;
     for (const Rgb& mix : {kShared, kApart[0], kApart[1]}) add(unalike, term, mix, 1, -1);
   }
-  Prior unmeasured{.sigma = 0.05, .pseudo_count = 100};
+  Prior unmeasured = prior_of(kTuning.unmeasured_primary);
   for (std::size_t c = 0; c < 3 && sees_primaries(screening); ++c) {
     for (const std::size_t axis : {(c + 1) % 3, (c + 2) % 3}) {
       if (!screening.guess.primaries.is_measured[c])
@@ -175,30 +179,26 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening) {
 // That a black which was not measured is dark and near neutral.
 void believe_in_neutral_black(Problem& problem) {
   const Response& response = problem.response;
-  Prior& prior = problem.priors.emplace_back(Prior{.sigma = 1e-4, .pseudo_count = 100});
+  Prior& prior = problem.priors.emplace_back(prior_of(kTuning.unmeasured_black));
   for (const Rgb& mix : {scaled(kShared, 0.1), kApart[0], kApart[1]})
     prior.combinations.push_back(
         {{{response.black_at(0), mix[0]}, {response.black_at(1), mix[1]}, {response.black_at(2), mix[2]}}});
 }
 
-// That the white light's share changes little from one level to the next. Its size is free.
-void believe_in_steady_white(Problem& problem, const Screening& screening) {
-  const Response& response = problem.response;
-  Prior shared{.sigma = 0.02, .heavy_tailed = true};
-  Prior apart{.sigma = 0.003};
-  const auto add = [&](Prior& prior, const Rgb& mix) {
-    for (std::size_t j = 1; j < response.whites; ++j) {
-      std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
-      for (std::size_t axis = 0; axis < 3; ++axis)
-        entries.insert(entries.end(), {{response.white_at(axis) + j - 1, -mix[axis]},
-                                       {response.white_at(axis) + j, mix[axis]}});
+// That the white light is faint and near neutral. A segment's size is free.
+void believe_in_faint_white(Problem& problem, const Screening& screening, bool has_segment) {
+  for (const bool is_hue : {false, true}) {
+    if (is_hue && !screening.metric.has_chromaticity) break;
+    Prior& prior = problem.priors.emplace_back(
+        prior_of(has_segment ? (is_hue ? kTuning.segment_hue : kTuning.segment) : kTuning.white));
+    for (std::size_t j = has_segment ? 1 : 0; j < problem.response.whites; ++j) {
+      for (const Rgb& mix : is_hue ? std::span<const Rgb>(kApart) : std::span(&kShared, 1)) {
+        std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
+        for (std::size_t axis = 0; axis < 3; ++axis)
+          entries.push_back({problem.response.white_at(axis) + j, mix[axis]});
+      }
     }
-  };
-  add(shared, kShared);
-  problem.priors.push_back(std::move(shared));
-  if (!screening.metric.has_chromaticity) return;
-  for (const Rgb& mix : kApart) add(apart, mix);
-  problem.priors.push_back(std::move(apart));
+  }
 }
 
 }  // namespace
@@ -209,9 +209,14 @@ double value_of(const Prior::Combination& combination, std::span<const double> p
   return sum;
 }
 
-Problem power_problem(const Screening& screening) {
-  Problem problem = initial_problem(screening, ToneForm(Model::kPower));
-  for (std::size_t c = 0; c < 3; ++c) tone_of(problem, c)[0] = screening.guess.steepness;
+Problem power_problem(const Screening& screening, std::optional<double> segment_start) {
+  // Only the channels' own series can tell a bent segment from a late one.
+  const std::size_t whites = series_of(screening.patches, kChannels[1]).size() > 4 ? 2 : 1;
+  Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, segment_start ? whites : 0);
+  if (segment_start) problem.response.segment = Span{*segment_start};
+  const Tone tone = screening.guess.tone.value_or(Tone{});
+  for (std::size_t c = 0; c < 3; ++c)
+    tone_of(problem, c)[0] = tone.kind == Tone::Kind::kPq ? 4.5 : tone.exponent;
   return problem;
 }
 
@@ -227,7 +232,9 @@ Problem offset_problem(const Screening& screening, Model kind, const Response& p
 }
 
 Problem spline_problem(const Screening& screening, const Response& plain, const SplineShape& shape) {
-  const auto& [spans, base, whites] = shape;
+  const auto& [spans, base] = shape;
+  const bool has_segment = plain.segment.has_value();
+  const std::size_t whites = has_segment ? kWhiteTerms : (screening.has_colours ? 1 : 0);
   // The priors do the smoothing; more knots only cost time.
   const std::size_t intervals = sees_primaries(screening) && base.kind != Base::Kind::kPq
                                     ? std::clamp<std::size_t>(screening.levels / 4 + 10, 6, 32)
@@ -235,29 +242,33 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
   Problem problem =
       initial_problem(screening, ToneForm(intervals, base), screening.has_colours ? kShiftTerms : 1, whites);
   Response& response = problem.response;
-  response.white_top = std::ranges::max(spans, {}, &Span::knee).knee;
+  if (plain.segment)
+    response.segment = Span{plain.segment->foot, std::ranges::max(spans, {}, &Span::knee).knee};
   for (std::size_t c = 0; c < 3; ++c) {
     // It starts as a straight bend across the span, with the gamma that then keeps the plain form's shadows.
-    const auto [foot, knee] = spans[sees_channels(screening) ? c : 1];
-    constexpr double kShadow = 0.25;
-    const double shadow =
-        std::max(plain.tone(plain.tone_parameters(c), std::lerp(foot, knee, kShadow)).value, 1e-4);
+    const auto [foot, knee] = spans[screening.tells_channels ? c : 1];
     const std::span<double> tone = tone_of(problem, c);
-    tone[0] = base.kind == Base::Kind::kPq
-                  ? std::max(pq_signal(screening.metric.hdr_scale * screening.metric.white[1]), 0.5)
-                  : std::log(shadow) / std::log(std::lerp(kShadow, 1, base.offset));
     for (std::size_t j = 1; j < tone.size(); ++j) {
       const double level = response.tone.identity()[j - 1];
       tone[j] = (level - foot) / (knee - foot) - level;
     }
+    const double shadow = std::lerp(foot, knee, 0.25);
+    const double wanted = std::max(plain.tone(plain.tone_parameters(c), shadow).value, 1e-4);
+    const auto is_too_bright = [&](double share) {
+      tone[0] = 12 * share;
+      return response.tone(tone, shadow).value > wanted;
+    };
+    tone[0] = base.kind == Base::Kind::kPq
+                  ? std::max(pq_signal(screening.metric.hdr_scale * screening.metric.white[1]), 0.5)
+                  : 12 * last_where(16, is_too_bright);
     response.tone.make_valid(tone);
     if (foot == 0) problem.unknown_of[response.tone_at(c) + 1] = Problem::kFixed;
     if (knee == 1) problem.unknown_of[response.tone_at(c) + tone.size() - 1] = Problem::kFixed;
   }
   believe_in_smooth_tones(problem, screening);
-  if (screening.has_colours) believe_in_small_shifts(problem, screening);
+  if (screening.has_colours) believe_in_small_shifts(problem, screening, has_segment);
   if (!screening.patches.front().is_black()) believe_in_neutral_black(problem);
-  if (whites > 0) believe_in_steady_white(problem, screening);
+  if (whites > 0) believe_in_faint_white(problem, screening, has_segment);
   return problem;
 }
 

@@ -44,17 +44,16 @@ struct Problem {
   static constexpr int kFixed = -1;
 };
 
-Problem power_problem(const Screening& screening);
+Problem power_problem(const Screening& screening, std::optional<double> segment_start = {});
 // `kind` is kSrgb or kGog.
 Problem offset_problem(const Screening& screening, Model kind, const Response& power);
 
 // What a spline is allowed. Its bend's ends are free where a span stops short of 0 or 1.
 struct SplineShape {
-  std::array<Span, 3> spans{};
+  Spans spans{};
   Base base{};
-  // Terms for a white light: none, or from 2 to kWhiteTerms.
-  std::size_t whites = 0;
 };
+// It starts from `plain`, and has a white segment if that has.
 Problem spline_problem(const Screening& screening, const Response& plain, const SplineShape& shape);
 
 }  // namespace color::detail

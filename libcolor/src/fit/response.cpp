@@ -40,13 +40,14 @@ void Response::find_features(const Rgb& level, const Rgb& tones, double* out) co
   out[0] = 1;
   primary_features(drives_of(tones), terms, out + 1);
   if (whites == 0) return;
-  const std::span shares(out + 1 + 3 * terms, whites);
-  const double least = std::clamp(std::ranges::min(level) / white_top, 0.0, 1.0);
-  const double place = least * static_cast<double>(whites - 1);
-  const std::size_t first = std::min(static_cast<std::size_t>(place), whites - 2);
-  std::ranges::fill(shares, 0);
-  shares[first + 1] = least * least * (place - static_cast<double>(first));
-  shares[first] = least * least - shares[first + 1];
+  double w = std::ranges::min(tones);
+  if (segment) {
+    const auto power = [](double at) { return std::pow(std::max(at, 0.0), 2.2); };
+    const double start = power(segment->foot);
+    w = std::clamp((power(std::ranges::min(level)) - start) / (power(segment->knee) - start), 0.0, 1.0);
+  }
+  const std::array<double, kWhiteTerms> shapes{w, w * (1 - w), w * (1 - w) * (1 - 2 * w)};
+  std::copy_n(shapes.begin(), whites, out + 1 + 3 * terms);
 }
 
 Xyz Response::light_for(const Rgb& level, const Rgb& tones) const {
@@ -76,13 +77,32 @@ Matrix Response::slopes(const Rgb& tones) const {
     moved[c] += kNudge;
     slopes[c] = scaled(minus(light_for_drive(moved), here), 1 / (kNudge * (moved[c] + drive[c])));
   }
+  Xyz& least = slopes[static_cast<std::size_t>(std::ranges::min_element(tones) - tones.begin())];
+  for (std::size_t axis = 0; axis < 3 && whites > 0 && !segment; ++axis)
+    least[axis] += parameters[white_at(axis)];
   return slopes;
 }
 
 Xyz Response::operator()(const Rgb& level) const {
+  const auto tone_at = [&](std::size_t c, double at) {
+    return tone(tone_parameters(c), std::clamp(at, 0.0, 1.0)).value;
+  };
+  // The roll-off that all channels share, since a channel that clips early does so by itself.
+  const auto kept_of_pq = [&](double at) {
+    at = std::max(at, roll_off.start);
+    return std::min({tone_at(0, at), tone_at(1, at), tone_at(2, at)}) / pq_luminance(at);
+  };
+  const double top = std::ranges::max(level);
   Rgb tones{};
-  for (std::size_t c = 0; c < 3; ++c)
-    tones[c] = tone(tone_parameters(c), std::clamp(level[c], 0.0, 1.0)).value;
+  for (std::size_t c = 0; c < 3; ++c) {
+    tones[c] = tone_at(c, level[c]);
+    if (roll_off.by_brightest > 0 && top > std::max(level[c], roll_off.start) && tones[c] > 0)
+      tones[c] *= std::pow(kept_of_pq(top) / kept_of_pq(level[c]), roll_off.by_brightest);
+  }
+  if (roll_off.colour_limit < 1) {
+    const double grey = std::ranges::min(tones);
+    for (double& value : tones) value = grey + std::min(value - grey, roll_off.colour_limit);
+  }
   return light_for(level, tones);
 }
 

@@ -4,10 +4,11 @@
 //
 // The basis is the initial guess's primaries, so along axis c lies more or less of channel c's own colour.
 // With a plain tone the primaries are constant. With a spline they may shift smoothly with the tones, which
-// is how channels fail to add up. Where that is not enough, a further light follows the least of the three
+// is how channels fail to add up. A further light follows the least of the three
 // levels, as a white subpixel's or a projector's white segment's does.
 #pragma once
 
+#include "display/grey_axis.hpp"
 #include "fit/tone.hpp"
 
 namespace color::detail {
@@ -19,6 +20,17 @@ inline constexpr std::size_t kOwnTerms = 2;
 inline constexpr std::size_t kPairs = 3;
 inline constexpr std::size_t kShiftTerms = 1 + kOwnTerms + 2 * kPairs + 1;
 
+// What an HDR display does to colours near its peak. Greys show none of it.
+struct RollOff {
+  // The level from which the greys' shortfall from PQ counts as roll-off.
+  double start = 1;
+  // 0 where each channel rolls off by itself, and 1 where all follow the brightest. ITU-R BT.2390 has both.
+  double by_brightest = 0;
+  // The most that a channel can add to the grey within a colour, as a tone. It is low on a white OLED.
+  double colour_limit = 1;
+  bool is_measured = false;
+};
+
 // The parameters are the three tones', then for each of the basis's three axes one for each feature: black,
 // `terms` for each channel, and `whites` for the white light.
 struct Response {
@@ -26,9 +38,10 @@ struct Response {
   std::size_t terms = 1;
   Matrix basis{};
   std::size_t whites = 0;
-  // The level at which the white light stops rising.
-  double white_top = 1;
+  // The levels between which a white segment's light rises. Without one, white light follows the least tone.
+  std::optional<Span> segment{};
   std::vector<double> parameters{};
+  RollOff roll_off{};
 
   [[nodiscard]] std::size_t features() const { return 1 + 3 * terms + whites; }
   [[nodiscard]] std::size_t size() const { return 3 * (tone.size() + features()); }
@@ -50,6 +63,6 @@ struct Response {
   [[nodiscard]] Xyz operator()(const Rgb& level) const;
 };
 
-inline constexpr std::size_t kWhiteTerms = 21;
+inline constexpr std::size_t kWhiteTerms = 3;
 
 }  // namespace color::detail

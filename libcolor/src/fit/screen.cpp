@@ -62,22 +62,11 @@ void steady(Screening& screening, bool has_chromaticity) {
   Drift& drift = screening.passes.front().drift;
   screening.patches = merge_repeats(screening.rows);
   screening.outliers = take_out_outliers(screening.patches, has_chromaticity);
-  Patches repeated = screening.patches;
-  const auto is_repeated = [](const Patch& patch) { return patch.rows.size() > 1; };
-  std::ranges::copy_if(screening.outliers, std::back_inserter(repeated), is_repeated);
-  drift = find_drift(repeated, screening.rows);
+  drift = find_drift(screening.patches, screening.rows);
   if (drift.kind != Drift::Kind::kTrend) return;
-
-  Patches patches = merge_repeats(drift.steadied);
-  Patches outliers = take_out_outliers(patches, has_chromaticity);
-  // A trend that leaves the repeats out of line with their neighbours is not what happened.
-  if (std::ranges::any_of(outliers, is_repeated)) {
-    drift = find_drift(repeated, screening.rows, false);
-    return;
-  }
   screening.rows = std::move(drift.steadied);
-  screening.patches = std::move(patches);
-  screening.outliers = std::move(outliers);
+  screening.patches = merge_repeats(screening.rows);
+  screening.outliers = take_out_outliers(screening.patches, has_chromaticity);
 }
 
 }  // namespace
@@ -91,18 +80,35 @@ Screening screen(const Readings& readings) {
                       readings.rows};
   for (Reading& row : screening.rows) row.xyz = scaled(row.xyz, 1 / screening.unit);
   screening.metric.has_chromaticity = readings.has_chromaticity;
+  screening.passes.front().loaded = screening.loaded;
+  for (std::size_t row = 0; row < readings.rows.size(); ++row) {
+    if (is_grey(readings.rows[row].level)) screening.passes.front().greys.push_back(row);
+  }
   steady(screening, readings.has_chromaticity);
   return screening;
 }
 
 void take_stock(Screening& screening) {
   count_levels(screening);
-  screening.has_colours = drives_channels_apart(screening.patches);
+
   std::optional<double> scale = screening.luminance_scale;
   if (scale) *scale *= screening.unit;
   screening.guess = initial_guess_of(screening.patches, rough_white(screening.rows), scale);
   screening.metric.white = screening.guess.white;
   screening.metric.hdr_scale = screening.guess.hdr_scale;
+  Patches& patches = screening.patches;
+  if (screening.guess.hdr_scale > 0 && series_of(patches, kGreys).size() >= 8) {
+    const auto colours = std::stable_partition(patches.begin(), patches.end(),
+                                               [](const Patch& patch) { return is_grey(patch.level); });
+    screening.set_aside.assign(colours, patches.end());
+    patches.erase(colours, patches.end());
+  }
+  screening.has_colours = drives_channels_apart(patches);
+  screening.tells_channels =
+      screening.metric.has_chromaticity ||
+      std::ranges::all_of(kChannels,
+                          [&](const Rgb& channel) { return series_of(patches, channel).size() > 5; }) ||
+      series_of(patches, kGreys).size() < 4;
 }
 
 }  // namespace color::detail

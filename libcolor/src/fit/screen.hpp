@@ -1,6 +1,7 @@
 // The first step from readings to a model: plain checks, which use no model.
 #pragma once
 
+#include "display/grey_axis.hpp"
 #include "fit/drift.hpp"
 #include "fit/initial_guess.hpp"
 
@@ -12,6 +13,9 @@ struct Pass {
   // Where its rows start among those of all passes.
   std::size_t first_row = 0;
   Drift drift{};
+  // The calibration that it was measured through, and which of its own rows are greys.
+  Ramp loaded{};
+  std::vector<std::size_t> greys{};
 };
 
 struct Screening {
@@ -26,10 +30,15 @@ struct Screening {
   Patches patches{};
   Patches outliers{};
 
+  // An HDR display's colours. Its tone mapping would bend the curves, which are fitted to its greys.
+  Patches set_aside{};
+
   InitialGuess guess{};
   DifferenceMetric metric{};
   // Whether the channels were driven apart, so that each one's share can be told.
   bool has_colours = true;
+  // Whether each one's curve can be told: by a colorimeter, or by a series of its own.
+  bool tells_channels = true;
   // The most distinct levels in a channel, and the levels that all channels were measured between.
   std::size_t levels = 0;
   Span measured{};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 #include "fit/equations.hpp"
 #include "fit/noise.hpp"
 
@@ -12,17 +13,6 @@ namespace {
 
 constexpr int kMostRounds = 30;
 constexpr int kMostTunings = 8;
-// Where the loss turns from a square to a line: in median residuals, and at least in standard deviations.
-constexpr double kKnee = 1.5;
-constexpr double kLeastKnee = 2.5;
-
-Matrix identity_plus(double factor, Matrix matrix, double diagonal = 1) {
-  for (std::size_t r = 0; r < 3; ++r) {
-    matrix[r] = scaled(matrix[r], factor);
-    matrix[r][r] += diagonal;
-  }
-  return matrix;
-}
 
 // Gauss-Newton with iterative reweighting. A plain form's misses are mostly its own misfit, which is judged
 // as it looks. A spline's are noise, whose size is learnt along with the priors'.
@@ -31,9 +21,10 @@ class Solver {
   Solver(Problem& problem, const Screening& screening)
       : problem_(problem),
         response_(problem.response),
+        basis_(to_eigen(response_.basis)),
         patches_(screening.patches),
         readings_(static_cast<double>(patches_.size() * (screening.metric.has_chromaticity ? 3 : 1))),
-        ends_(ends_of(patches_)),
+        extremes_(extremes_of(patches_)),
         noise_(screening, !problem.priors.empty()),
         points_(patches_.size()),
         features_(patches_.size() * response_.features()),
@@ -50,11 +41,17 @@ class Solver {
     for (int round = 0, tunings = 0; round < kMostRounds; ++round) {
       reweigh();
       linearise();
-      equations_.factorise();
+      if (!equations_.factorise()) {
+        solution.termination = Termination::kFailure;
+        break;
+      }
       const double before = cost();
       const double gain = step(before);
-      const bool converged = gain < 5e-3 * before + 0.05;
-      if (converged && settled) break;
+      const bool converged = gain < kTuning.least_gain * (before + 10);
+      if (converged && settled) {
+        solution.termination = Termination::kConverged;
+        break;
+      }
       // Far from the fit, its misses would pass for noise.
       const bool is_near = gain < 0.2 * before || before - gain < 2 * readings_;
       if (!settled && is_near) settled = tune() || ++tunings >= kMostTunings;
@@ -63,8 +60,7 @@ class Solver {
   }
 
  private:
-  [[nodiscard]] Xyz residual(std::size_t i) const { return multiply(whitenings_[i], misses_[i]); }
-  [[nodiscard]] double square(std::size_t i) const { return dot(residual(i), residual(i)); }
+  [[nodiscard]] double square(std::size_t i) const { return (whitenings_[i] * misses_[i]).squaredNorm(); }
   [[nodiscard]] Rgb tones_at(std::size_t i) const {
     return {tones_[i][0].value, tones_[i][1].value, tones_[i][2].value};
   }
@@ -81,20 +77,20 @@ class Solver {
         const bool repeats = i > 0 && patches_[i - 1].level[c] == level[c];
         tones_[i][c] = repeats ? tones_[i - 1][c] : response_.tone(response_.tone_parameters(c), level[c]);
       }
-      misses_[i] = minus(response_.light_for(level, tones_at(i)), patches_[i].xyz);
+      misses_[i] = to_eigen(minus(response_.light_for(level, tones_at(i)), patches_[i].xyz));
     }
   }
 
-  // The loss is a square up to the knee and a straight line past it, so that it is the mean error, not the
+  // The loss is a square up to its scale and a straight line past it, so that it is the mean error, not the
   // largest, that the fit brings down. Far out it levels off. The ends have been screened, so a spline must
   // follow them, and every form must follow black.
   void reweigh() {
     std::vector<double> squares(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) squares[i] = square(i);
-    knee_ = std::max(kKnee * std::sqrt(median(squares)), kLeastKnee);
+    loss_scale_ = std::max(kTuning.loss_scale * std::sqrt(median(squares)), kTuning.least_loss_scale);
     for (std::size_t i = 0; i < patches_.size(); ++i) {
-      const double excess = squares[i] / (knee_ * knee_);
-      const bool held = patches_[i].is_black() || (ends_[i] && !problem_.priors.empty());
+      const double excess = squares[i] / (loss_scale_ * loss_scale_);
+      const bool held = patches_[i].is_black() || (extremes_[i] && !problem_.priors.empty());
       weights_[i] = held ? 1 : 1 / std::sqrt((1 + excess) * (1 + excess / 200));
     }
   }
@@ -102,13 +98,12 @@ class Solver {
   void linearise() {
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       Point& point = points_[i];
-      const Matrix slope = multiply(whitenings_[i], response_.basis);
-      const Matrix weighted = identity_plus(weights_[i], transposed(slope), 0);
+      const Matrix3d slope = whitenings_[i] * basis_;
       point.tones = tones_[i];
-      point.slopes = response_.slopes(tones_at(i));
+      point.slopes = to_eigen(response_.slopes(tones_at(i)));
       response_.find_features(patches_[i].level, tones_at(i), &features_[i * response_.features()]);
-      point.hessian = multiply(weighted, slope);
-      point.gradient = multiply(weighted, residual(i));
+      point.hessian = weights_[i] * slope.transpose() * slope;
+      point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * misses_[i]);
     }
   }
 
@@ -179,7 +174,7 @@ class Solver {
     reweigh();
     std::vector<double> trust = weights_;
     for (std::size_t i = 0; i < trust.size(); ++i)
-      trust[i] = std::min(trust[i], 8 * knee_ * knee_ / square(i));
+      trust[i] = std::min(trust[i], 8 * loss_scale_ * loss_scale_ / square(i));
     settled &= noise_.learn(misses_, trust, std::max(1 - used / readings_, 0.02)) < 1.5;
     whiten();
     return settled;
@@ -187,25 +182,22 @@ class Solver {
 
   void diagnose(Solution& solution) {
     std::vector<double> covariance = equations_.covariance();
-    const std::vector<Matrix> light_covariances = equations_.light_covariances(covariance);
+    const std::vector<Matrix3d> covariances = equations_.light_covariances(covariance);
     solution.residuals.reserve(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) {
-      const Matrix spread =
-          multiply(response_.basis, multiply(light_covariances[i], transposed(response_.basis)));
-      const Matrix precision = multiply(transposed(whitenings_[i]), whitenings_[i]);
-      const Matrix leverage = multiply(spread, precision);
-      const Matrix kept = identity_plus(-weights_[i], leverage, 1 + 1e-6);
-      const Xyz left_out = multiply(invert(kept), misses_[i]);
-      // The prediction's covariance is (1 - weight leverage)^-1 spread, to which the noise's is added.
-      const Matrix widened = identity_plus(1 - weights_[i], leverage);
-      const double studentised =
-          std::fmax(dot(left_out, multiply(precision, multiply(invert(widened), misses_[i]))), 0);
-      solution.residuals.push_back({plus(patches_[i].xyz, misses_[i]), plus(patches_[i].xyz, left_out),
-                                    std::sqrt(studentised),
-                                    std::sqrt(std::abs(determinant(widened) / determinant(kept)))});
-      if (ends_[i]) continue;
-      const Matrix& root = whitenings_[i];
-      const double sharpness = root[2][2] > 0 ? root[0][0] * root[1][1] * root[2][2] : root[0][1];
+      const Matrix3d& root = whitenings_[i];
+      const Matrix3d precision = root.transpose() * root;
+      const Matrix3d leverage = basis_ * covariances[i] * basis_.transpose() * precision;
+      const Matrix3d kept = (1 + 1e-6) * Matrix3d::Identity() - weights_[i] * leverage;
+      const Vector3d left_out = kept.inverse() * misses_[i];
+      // The prediction's covariance is kept^-1 times the fit's, to which the noise's is added.
+      const Matrix3d widened = Matrix3d::Identity() + (1 - weights_[i]) * leverage;
+      const double studentised = std::fmax(left_out.dot(precision * (widened.inverse() * misses_[i])), 0);
+      solution.residuals.push_back({plus(patches_[i].xyz, to_array(misses_[i])),
+                                    plus(patches_[i].xyz, to_array(left_out)), std::sqrt(studentised),
+                                    std::sqrt(std::abs(widened.determinant() / kept.determinant()))});
+      if (extremes_[i]) continue;
+      const double sharpness = root(2, 2) > 0 ? root.diagonal().prod() : root(1, 1);
       // Student's t, so that no one patch decides.
       solution.negative_log_likelihood +=
           3.5 * std::log1p(studentised / 4) + std::log(solution.residuals.back().variance_ratio / sharpness);
@@ -221,18 +213,19 @@ class Solver {
 
   Problem& problem_;
   Response& response_;
+  Matrix3d basis_;
   const Patches& patches_;
   double readings_;
-  std::vector<bool> ends_;
+  std::vector<bool> extremes_;
   Noise noise_;
   std::vector<Point> points_;
   std::vector<double> features_;
   Equations equations_;
   std::vector<std::array<ToneValue, 3>> tones_;
-  std::vector<Xyz> misses_;  // the model less each patch
-  std::vector<Matrix> whitenings_;
+  std::vector<Vector3d> misses_;  // the model less each patch
+  std::vector<Matrix3d> whitenings_;
   std::vector<double> weights_;
-  double knee_ = 1;
+  double loss_scale_ = 1;
 };
 
 }  // namespace

@@ -16,8 +16,15 @@ struct Residual {
   double variance_ratio = 1;
 };
 
+enum class Termination {
+  kConverged,
+  kNoConvergence,  // still improving after the last round
+  kFailure,        // the equations could not be factorised, so the parameters are the last that could
+};
+
 struct Solution {
   Problem problem;
+  Termination termination = Termination::kNoConvergence;
   std::vector<Residual> residuals{};
   // Of the parameters, row after row. Empty where there are no more readings than unknowns.
   std::vector<double> covariance{};

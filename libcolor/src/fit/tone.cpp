@@ -60,23 +60,6 @@ Sloped pq_form(double top, double x) {
   return {light / peak, rise * x - light / peak * slope(top, peak) / peak, 0, rise * top};
 }
 
-// The least-squares rising sequence, by pooling neighbours that fall.
-void pool_falls(std::span<double> values) {
-  std::vector<std::pair<double, std::size_t>> pools;
-  for (const double value : values) {
-    pools.emplace_back(value, 1);
-    while (pools.size() > 1 && pools.back().first < pools[pools.size() - 2].first) {
-      const auto [mean, count] = pools.back();
-      pools.pop_back();
-      pools.back().second += count;
-      pools.back().first +=
-          (mean - pools.back().first) * static_cast<double>(count) / static_cast<double>(pools.back().second);
-    }
-  }
-  auto out = values.begin();
-  for (const auto& [mean, count] : pools) out = std::fill_n(out, count, mean);
-}
-
 }  // namespace
 
 ToneForm::ToneForm(std::size_t intervals, Base base)
@@ -132,11 +115,6 @@ ToneValue ToneForm::bend(std::span<const double> parameters, double level) const
     bent.value += bent.gradient[k] * parameters[bent.index[k]];
   }
   return bent;
-}
-
-Span ToneForm::span(std::span<const double> parameters) const {
-  return {last_where(19, [&](double level) { return bend(parameters, level).value < 0; }),
-          last_where(19, [&](double level) { return (*this)(parameters, level).value < 0.998; })};
 }
 
 void ToneForm::make_valid(std::span<double> parameters) const {

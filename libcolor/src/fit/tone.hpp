@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "color/fitting.hpp"
-#include "fit/initial_guess.hpp"
+#include "colorimetry/spaces.hpp"
 
 namespace color::detail {
 
@@ -43,9 +43,8 @@ class ToneForm {
   // Moves parameters to the nearest that give a rising curve.
   void make_valid(std::span<double> parameters) const;
 
-  // For the spline: the bend's coefficients for the identity, and the levels between which the tone rises.
+  // For the spline: the bend's coefficients for the identity.
   [[nodiscard]] const std::vector<double>& identity() const { return identity_; }
-  [[nodiscard]] Span span(std::span<const double> parameters) const;
 
  private:
   [[nodiscard]] ToneValue bend(std::span<const double> parameters, double level) const;

@@ -1,0 +1,213 @@
+#include "display/grey_correction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "display/evidence.hpp"
+#include "display/statistics.hpp"
+#include "display/tuning.hpp"
+
+namespace color::detail {
+namespace {
+
+// Added before the root is taken, as a fraction of an SDR white, so that its slope at black is finite.
+constexpr double kFlare = 1e-3;
+
+// A kind of noise: the meter's, as a fraction of the light, and the rounding of levels, as a level.
+struct NoiseSizes {
+  double scatter;
+  double rounding;
+};
+// The first is as good as none. 8 bits round by 0.0011.
+constexpr std::array<NoiseSizes, 9> kNoises{{{1e-4, 0},
+                                             {5e-4, 0},
+                                             {2e-3, 0},
+                                             {5e-3, 0},
+                                             {1.2e-2, 0},
+                                             {4e-2, 0},
+                                             {1e-3, 1.1e-3},
+                                             {1e-3, 2.5e-3},
+                                             {1.2e-2, 5e-3}}};
+// How far a display's true greys may lie from the model, as a level.
+constexpr std::array kProcessSizes{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
+
+// The model's miss at a place on the grey axis. Its noise has the variance (scatter * light)^2 + rounding^2 +
+// floor^2.
+struct Miss {
+  double place;
+  double value;
+  double light;
+  double floor;
+};
+
+// The posterior mean of an Ornstein-Uhlenbeck process that is 0 at place 0, by a Kalman filter and the
+// Rauch-Tung-Striebel smoother. `kept` is the correlation of each place with the one before. Returns the log
+// likelihood.
+double smooth(std::span<const Miss> misses, std::span<const double> kept, const NoiseSizes& sizes,
+              double size, std::vector<double>& means) {
+  std::vector<double> gains(misses.size());
+  double mean = 0;
+  double variance = 0;
+  double log_likelihood = 0;
+  for (std::size_t i = 0; i < misses.size(); ++i) {
+    const Miss& miss = misses[i];
+    const double predicted = kept[i] * kept[i] * (variance - size * size) + size * size + 1e-20;
+    const double noise =
+        std::pow(sizes.scatter * miss.light, 2) + std::pow(sizes.rounding, 2) + std::pow(miss.floor, 2);
+    const double innovation = miss.value - kept[i] * mean;
+    log_likelihood -= (std::log(predicted + noise) + innovation * innovation / (predicted + noise)) / 2;
+    gains[i] = kept[i] * variance / predicted;
+    means[i] = mean = kept[i] * mean + innovation * predicted / (predicted + noise);
+    variance = predicted * noise / (predicted + noise);
+  }
+  for (std::size_t i = misses.size() - 1; i > 0; --i)
+    means[i - 1] += gains[i] * (means[i] - kept[i] * means[i - 1]);
+  return log_likelihood;
+}
+
+// Averaged over the sizes of the noise and of the process, each by its posterior probability. So no small
+// change in a reading flips between smoothing and following.
+std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, bool is_colour) {
+  std::vector<double> kept;
+  for (std::size_t i = 0; i < misses.size(); ++i)
+    kept.push_back(
+        std::exp(((i > 0 ? misses[i - 1].place : 0) - misses[i].place) / kTuning.correlation_length));
+  std::vector<double> average(misses.size());
+  std::vector<double> means(misses.size());
+  double best = -HUGE_VAL;
+  double total = 0;
+  for (const NoiseSizes& noise : kNoises) {
+    // Where nearly every code is measured, rounding is what the ramp must follow.
+    if (noise.rounding > 0 && misses.size() > 85) continue;
+    const bool is_unproven = !has_repeats && !is_colour && &noise != kNoises.data();
+    if (is_unproven && noise.scatter + noise.rounding < kTuning.least_unproven_scatter) continue;
+    const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(misses.size()) : 0;
+    for (const double size : kProcessSizes) {
+      const double score = prior - (has_repeats ? kTuning.size_exponent : 0) * std::log(size) +
+                           smooth(misses, kept, noise, size, means);
+      const double weight = std::exp(std::min(score - best, 0.0));
+      total = total * std::exp(std::min(best - score, 0.0)) + weight;
+      best = std::max(best, score);
+      for (std::size_t i = 0; i < means.size(); ++i) average[i] += (means[i] - average[i]) * weight / total;
+    }
+  }
+  return average;
+}
+
+double along(const std::vector<double>& from, const std::vector<double>& to, double x) {
+  const auto i = static_cast<std::size_t>(std::upper_bound(from.begin() + 1, from.end(), x) - from.begin());
+  if (i == from.size()) return x + to.back() - from.back();
+  return std::lerp(to[i - 1], to[i], (x - from[i - 1]) / (from[i] - from[i - 1]));
+}
+
+}  // namespace
+
+GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evidence)
+    : black_(display.light({})) {
+  if (evidence == nullptr) return;
+  for (std::size_t c = 0; c < 3; ++c) primaries_[c] = minus(display.light(kChannels[c]), black_);
+  const Rgb shares = multiply(invert(transposed(primaries_)), minus(display.light(kGreys), black_));
+  // Such a model is of no display, and calibration refuses it.
+  if (!std::ranges::all_of(shares, [](double share) { return share > 0 && share < 100; })) return;
+  for (std::size_t c = 0; c < 3; ++c) primaries_[c] = scaled(primaries_[c], shares[c]);
+  primaries_ = transposed(primaries_);
+  to_amounts_ = invert(primaries_);
+  if (display.signal.is_pq()) {
+    exponent_ = 1 / 5.0;
+    sdr_white_ =
+        display.luminance_scale ? 100 / (display.light({1, 1, 1})[1] * *display.luminance_scale) : 0.1;
+  }
+  for (const std::vector<std::size_t>& rows : evidence->coverage->greys) {
+    std::vector<Reading> greys;
+    for (const std::size_t row : rows) greys.push_back(evidence->readings.rows[row]);
+
+    std::ranges::sort(greys, {}, [](const Reading& grey) { return std::tie(grey.level, grey.xyz); });
+    add_pass(display, greys);
+  }
+}
+
+double GreyCorrection::root(double amount) const {
+  const double flare = kFlare * sdr_white_;
+  return std::pow(std::max(amount, -flare / 2) + flare, exponent_);
+}
+
+void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Reading>& greys) {
+  const Rgb shares = scaled(primaries_[1], 1 / dot(primaries_[1], {1, 1, 1}));
+  const double black = black_[1] / dot(primaries_[1], {1, 1, 1});
+  // A meter's flicker moves all three primaries together, so what they share is smoothed by itself.
+  std::vector<Miss> shared;
+  std::array<std::vector<Miss>, 3> own;
+  std::array<std::vector<double>, 3> roots;
+  for (const Reading& grey : greys) {
+    const Xyz model = apply(display.light(grey.level));
+    const Rgb amounts = multiply(to_amounts_, minus(model, black_));
+    const double amount = std::max(dot(shares, amounts), 0.0);
+    const double gained = (grey.xyz[1] - model[1]) / dot(primaries_[1], {1, 1, 1});
+    const Rgb seen = display.has_chromaticity ? multiply(to_amounts_, minus(grey.xyz, black_))
+                                              : plus(amounts, {gained, gained, gained});
+    Rgb misses{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      roots[c].push_back(root(amounts[c]));
+      misses[c] = root(seen[c]) - roots[c].back();
+    }
+    const double slope = exponent_ * root(amount) / (amount + kFlare * sdr_white_);
+    const Miss all{std::max(root(amount) - root(0), shared.empty() ? 0 : shared.back().place),
+                   dot(shares, misses), slope * (amount + black), slope * kTuning.dark_noise * sdr_white_};
+    shared.push_back(all);
+    for (std::size_t c = 0; c < 3; ++c)
+      own[c].push_back({all.place, misses[c] - all.value, all.light, 2 * all.floor});
+  }
+
+  const auto is_bright_repeat = [](const Reading& a, const Reading& b) {
+    return a.level == b.level && a.level[1] > 0.3;
+  };
+  const bool has_repeats = std::ranges::adjacent_find(greys, is_bright_repeat) != greys.end();
+
+  const std::vector<double> together = smoothed(shared, has_repeats, false);
+  for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
+    const std::vector<double> apart =
+        display.has_chromaticity ? smoothed(own[c], has_repeats, true) : std::vector<double>(greys.size());
+    // A sliver of the identity keeps the map strictly rising where the readings fall.
+    constexpr double kSliver = 0.02;
+    map = {{root(0)}, {(1 - kSliver) * root(0)}};
+    for (std::size_t i = 0; i < greys.size(); ++i) {
+      if (roots[c][i] < map.from.back() + 1e-6) continue;
+      map.from.push_back(roots[c][i]);
+      map.to.push_back((1 - kSliver) * roots[c][i] + together[i] + apart[i]);
+    }
+    pool_falls(std::span(map.to).subspan(1));
+    for (std::size_t i = map.to.size(); i-- > 0;)
+      map.to[i] = std::max(map.to[i], map.to[0]) + kSliver * map.from[i];
+    ++c;
+  }
+}
+
+Xyz GreyCorrection::moved(const Xyz& light, bool backward) const {
+  if (passes_.empty()) return light;
+  Rgb amounts = multiply(to_amounts_, minus(light, black_));
+  for (std::size_t c = 0; c < 3; ++c) {
+    if (amounts[c] <= 0) continue;
+    double value = root(amounts[c]);
+    for (std::size_t i = 0; i < passes_.size(); ++i) {
+      const Map& map = passes_[backward ? passes_.size() - 1 - i : i][c];
+      value = backward ? along(map.to, map.from, value) : along(map.from, map.to, value);
+    }
+    amounts[c] = std::pow(value, 1 / exponent_) - kFlare * sdr_white_;
+  }
+  return plus(black_, multiply(primaries_, amounts));
+}
+
+DisplayModel corrected(DisplayModel display, const GreyCorrection& correction, const Evidence& evidence) {
+  display.light = [light = display.light, correction](const Rgb& level) {
+    const double greyness = (std::ranges::min(level) + 0.05) / (std::ranges::max(level) + 0.05);
+    const double share =
+        std::clamp((greyness - kTuning.fade_start) / (kTuning.fade_end - kTuning.fade_start), 0.0, 1.0);
+    const Xyz smooth = light(level);
+    return share > 0 ? plus(smooth, scaled(minus(correction.apply(smooth), smooth), share)) : smooth;
+  };
+  set_evidence(display, evidence);
+  return display;
+}
+
+}  // namespace color::detail

@@ -1,0 +1,50 @@
+// Puts back what a model misses on the measured greys, smoothed only as far as their noise calls for.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "color/model.hpp"
+#include "colorimetry/spaces.hpp"
+
+namespace color::detail {
+
+// For each primary, a rising map from the amount that the model gives to the amount that was measured. It
+// works on light and not on levels, so a ramp is solved on the smooth model, and a plateau stays flat.
+class GreyCorrection {
+ public:
+  // Changes nothing without readings of greys.
+  GreyCorrection(const DisplayModel& display, const Evidence* evidence);
+
+  // From the model's light to the display's, and back.
+  [[nodiscard]] Xyz apply(const Xyz& light) const { return moved(light, false); }
+  [[nodiscard]] Xyz undo(const Xyz& light) const { return moved(light, true); }
+
+ private:
+  // Straight lines through points, which go on with slope 1 past the last.
+  struct Map {
+    std::vector<double> from;
+    std::vector<double> to;
+  };
+
+  void add_pass(const DisplayModel& display, const std::vector<Reading>& greys);
+  [[nodiscard]] Xyz moved(const Xyz& light, bool backward) const;
+  // About how bright an amount looks.
+  [[nodiscard]] double root(double amount) const;
+
+  Xyz black_;
+  // Columns that add up to white.
+  Matrix primaries_{};
+  Matrix to_amounts_{};
+  // Of root(): the exponent, and an SDR white as a fraction of this display's.
+  double exponent_ = 1 / 2.2;
+  double sdr_white_ = 1;
+  // One after the other.
+  std::vector<std::array<Map, 3>> passes_;
+};
+
+// The smooth `display` with the greys of `evidence` put back. That fades out toward saturated colours, which
+// the form predicts better without it.
+DisplayModel corrected(DisplayModel display, const GreyCorrection& correction, const Evidence& evidence);
+
+}  // namespace color::detail

@@ -1,0 +1,143 @@
+// The numbers of the fit and the ramp that were chosen by trial. docs/method.md has the formulas. Each
+// comment gives the unit, a sensible range, and the reason. Light is a fraction of white, and levels run
+// 0..1.
+#pragma once
+
+#include <array>
+
+namespace color::detail {
+
+// A prior's standard deviation, and as how many observations that counts when the readings revise it. A third
+// or three times the deviation is sensible, since the readings have the last word.
+struct Belief {
+  double sigma = 1;
+  double pseudo_count = 1;
+};
+
+struct Tuning {
+  // Screening.
+
+  // The least trend that is removed, and the least gap between repeats that is reported without one, as
+  // fractions. 0.015..0.05: real displays that are called steady move by up to 1.5% in a run.
+  double least_drift = 0.02;
+  double least_instability = 0.04;
+  // How sure a trend must be, in standard errors. 3..5.
+  double drift_significance = 4;
+  // How far good readings may fall from step to step: a fraction of themselves, 0.03..0.1, plus one of white,
+  // 2e-4..5e-4. Less accuses noisy meters, and more lets a misread black pass.
+  double most_fall = 0.05;
+  double most_dark_fall = 3e-4;
+  // The factor by which a grey may lie outside the lines through its neighbours. 1.3..1.8.
+  double most_out_of_bounds = 1.4;
+  // The least factor that is taken for a slipped decimal point. 3.3..5: real first greys are 3.2 times off.
+  double least_slip = 3.5;
+  // A colour is an outlier from this studentised residual, 7..15, unless the others predict it this many
+  // times less sharply than it is measured, 5..20.
+  double least_outlier = 10;
+  double most_variance_ratio = 10;
+  // A difference that anyone sees, in dE2000. 1.5..3.
+  double visible_error = 2;
+
+  // The ends of a channel.
+
+  // The least dead zone and the highest knee, as levels. 0.02..0.04 and 0.97..0.99: nearer the ends it is a
+  // slow start or a rounded table, and costs under 5% of the light.
+  double least_foot = 0.025;
+  double highest_knee = 0.98;
+  // Light above black that still reads as black, as a fraction of an SDR white and of black. Within
+  // 1e-5..5e-5 and 0.02..0.05, which is a meter's noise.
+  double unseen_light = 2.5e-5;
+  double unseen_of_black = 0.03;
+  // How far readings on a plateau may rise beside their scatter, as a fraction. 0.005..0.01 keeps the light
+  // of a soft shoulder. In HDR 0.04..0.1, since an OLED at its peak fades as it warms.
+  double plateau_spread = 0.007;
+  double hdr_plateau_spread = 0.06;
+  // The log likelihood by which a knee or a dead zone must beat a smooth curve, 0..2, and a knee that no
+  // reading confirms, 2..5. Less takes soft shoulders for knees.
+  double smooth_favour = 1;
+  double unseen_knee_favour = 3;
+  // The most that a dead zone without a reading in it may change the shadows, in dE2000. 0.5..1.5.
+  double unseen_shadow = 1;
+
+  // The noise, and the loss.
+
+  // A good instrument's four deviations on a good display: in dE2000, as two fractions of the light, and as a
+  // fraction of white. They count as that many readings, 0.2..2.
+  std::array<double, 4> good_noise{0.03, 1e-4, 2e-3, 1e-5};
+  double noise_pseudo_count = 0.5;
+  // The share of the misses' variance that is noise. 0.6..0.9: their long tails would smooth too much.
+  double noise_share = 0.8;
+  // Where the loss turns from a square to a line: in median errors, 1..2, and at least in deviations, 2..3.
+  double loss_scale = 1.5;
+  double least_loss_scale = 2.5;
+  // The fraction of the cost that a round must gain for another to follow. 1e-3..1e-2: less only takes
+  // longer.
+  double least_gain = 5e-3;
+
+  // The priors.
+
+  // Third differences of the bend, in levels: what the channels share, and how they differ.
+  Belief bend{0.3, 0.3};
+  Belief bend_apart{0.1, 0.3};
+  // How the channels' gammas differ, and for PQ their peak signals.
+  Belief gamma_apart{0.02, 0.3};
+  Belief hdr_gamma_apart{0.006, 0.3};
+  // As fractions of a primary: how the others dim all alike, the same beside a white segment, and each apart.
+  Belief shift{0.03, 1};
+  Belief shift_beside_segment{0.005, 30};
+  Belief shift_apart{0.005, 1};
+  // Likewise its hue: by its own level, by the others', and by their higher terms.
+  Belief own_hue{0.01, 1};
+  Belief hue{0.002, 1};
+  Belief fine_hue{0.001, 1};
+  // As fractions of white: a white subpixel's own light, and a segment's bend in brightness and in hue.
+  Belief white{0.003, 1};
+  Belief segment{0.03, 1};
+  Belief segment_hue{0.003, 1};
+  // How far an unmeasured primary is from sRGB's, and an unmeasured black from neutral.
+  Belief unmeasured_primary{0.05, 100};
+  Belief unmeasured_black{1e-4, 100};
+
+  // The choice of model.
+
+  // How far a plain form may be from the spline on a grey, in dE2000. 0.2..0.5.
+  double most_stray = 0.3;
+  // White over the sum of the primaries, from which it has a segment. 1.08..1.18: crosstalk reaches 1.06.
+  double least_segment = 1.12;
+  // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
+  double roll_off_start = 0.1;
+
+  // Putting the greys back.
+
+  // How far apart two levels are whose misses correlate by 1/e. 0.04..0.07: a panel's driver has about 16
+  // reference voltages, and more follows drift.
+  double correlation_length = 0.05;
+  // A meter's noise in the dark, as a fraction of an SDR white. 1e-5..5e-5, or 0.002 to 0.01 cd/m2.
+  double dark_noise = 2e-5;
+  // Without repeats: the least scatter that is smoothed, 0.003..0.006, and the log likelihood that it must
+  // gain on each grey, 0.35..0.6. Real panels are as uneven as that, and following so little cannot be seen.
+  double least_unproven_scatter = 0.004;
+  double unproven_penalty = 0.4;
+  // With repeats, the prior of a miss falls as this power of its size. 1..1.5: less follows 8-bit rounding.
+  double size_exponent = 1.2;
+  // The least level over the greatest, below which a colour gets none of it, and above which all. Within
+  // 0.3..0.9: a ramp to D50 stays above 0.75.
+  double fade_start = 0.5;
+  double fade_end = 0.8;
+
+  // What is known.
+
+  // The share of the model's departure from adding up that counts as error: where mixed colours were
+  // measured, 0.05..0.25, and where they were not, 0.3..1.
+  double measured_doubt = 0.1;
+  double unmeasured_doubt = 0.5;
+  // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
+  double most_mean_doubt = 1;
+  double most_doubt = 3;
+  // The GSDF's first step is a guess below this fraction of the first grey's level. 0.35..0.7.
+  double least_gsdf_step = 0.5;
+};
+
+inline constexpr Tuning kTuning{};
+
+}  // namespace color::detail

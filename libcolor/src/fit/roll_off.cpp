@@ -1,0 +1,45 @@
+#include "fit/roll_off.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "display/tuning.hpp"
+
+namespace color::detail {
+
+RollOff roll_off_for(Response response, const Screening& screening) {
+  const Patches& colours = screening.set_aside;
+  const double peak = response(kGreys)[1];
+  RollOff& roll_off = response.roll_off;
+  roll_off.start = last_where(
+      12, [&](double level) { return response(scaled(kGreys, level))[1] < kTuning.roll_off_start * peak; });
+
+  const auto choose = [&](double& value, double first, double last, int steps) {
+    double best = first;
+    double least = HUGE_VAL;
+    for (int step = 0; step <= steps; ++step) {
+      value = std::lerp(first, last, static_cast<double>(step) / steps);
+      double cost = 0;
+      for (const Patch& patch : colours)
+        cost += std::log1p(std::pow(screening.metric.difference(response(patch.level), patch.xyz), 2));
+      if (cost >= least) continue;
+      least = cost;
+      best = value;
+    }
+    value = best;
+  };
+  choose(roll_off.colour_limit, 1, 0.2, 20);
+
+  Response other = response;
+  other.roll_off.by_brightest = 1;
+  roll_off.is_measured = std::ranges::any_of(colours, [&](const Patch& patch) {
+    return screening.metric.difference(response(patch.level), other(patch.level)) > kTuning.visible_error;
+  });
+  // Taking the wrong one does little harm this way round: highlights only keep the display's own white.
+  if (!roll_off.is_measured) return other.roll_off;
+  choose(roll_off.by_brightest, 0, 1, 4);
+  choose(roll_off.colour_limit, 1, 0.2, 20);
+  return roll_off;
+}
+
+}  // namespace color::detail
