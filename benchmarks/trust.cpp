@@ -6,6 +6,7 @@
 #include "support/held_out.hpp"
 #include "support/population.hpp"
 #include "support/process.hpp"
+#include "support/real_greys.hpp"
 
 namespace {
 
@@ -72,6 +73,13 @@ void real_displays() {
 }  // namespace
 
 int main() {
+  if (const auto files = test::corpus("greys"); !files.empty()) {
+    const test::GreySurvey real = test::survey_greys(files);
+    fmt::print(
+        "Real LCDs: {} of {} faulty. Median error, of the baseline's: {:.2f} from 18 greys, {:.2f} from "
+        "52\n{}\n",
+        real.faulty, files.size(), real.from_18, real.from_52, real.faults);
+  }
   population();
   charts();
   real_displays();

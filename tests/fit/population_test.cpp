@@ -45,7 +45,7 @@ TEST(Population, RealDisplaysAreEachPredictedBetterThanByArgyll) {
     EXPECT_LE(ours, peer) << name;
     logs += std::log(ours / peer) / static_cast<double>(argyll_errors().size());
   }
-  EXPECT_LE(std::exp(logs), 0.635);
+  EXPECT_LE(std::exp(logs), 0.6);
 }
 
 }  // namespace

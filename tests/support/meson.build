@@ -11,7 +11,8 @@ support_dep = declare_dependency(
   dependencies: [static_dep, fmt_dep, exr_dep],
   link_with: static_library(
     'support',
-    files('fixtures.cpp', 'held_out.cpp', 'images.cpp', 'population.cpp', 'process.cpp', 'simulated.cpp', 'windows_model.cpp'),
+    files('fixtures.cpp', 'held_out.cpp', 'images.cpp', 'population.cpp',
+    'real_greys.cpp', 'process.cpp', 'simulated.cpp', 'windows_model.cpp'),
     include_directories: support_headers,
     cpp_args: paths,
     dependencies: [static_dep, fmt_dep, exr_dep, dependency('zlib')],

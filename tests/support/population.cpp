@@ -164,6 +164,18 @@ std::optional<std::size_t> spoil(color::Readings& readings, Fault fault, Random&
   return row;
 }
 
+// In L*: by how much black is raised, or white is dimmer than the baseline's, which uses all the light.
+// Spoilt readings spoil the baseline's too.
+double range_lost(const Light& bare, const Light& shown, const Light& baseline, Fault fault) {
+  const auto lightness = [white = bare({1, 1, 1})[1]](const Xyz& light) {
+    const double y = light[1] / white;
+    return y > 216 / 24389.0 ? 116 * std::cbrt(y) - 16 : 24389 / 27.0 * y;
+  };
+  const double dimmed =
+      fault == Fault::kNone ? lightness(baseline({1, 1, 1})) - lightness(shown({1, 1, 1})) : 0;
+  return std::max(lightness(shown({})) - lightness(bare({})), dimmed);
+}
+
 bool is_wrong(const color::ErrorStats& error) { return !(error.mean <= 1 && error.max <= 3); }
 
 double middle_of(std::vector<double> values) {
@@ -269,7 +281,11 @@ Survey survey(std::uint32_t count, Fault fault) {
       result.accused +=
           std::ranges::any_of(fit.outliers, [&](const color::Outlier& wild) { return wild.row != spoilt; });
       result.drifted += static_cast<int>(std::ranges::count(fit.findings, "drift", &color::Finding::code));
-      error = true_error(through(panel.light, color::calibrate(fit.model, target, &warnings)), target);
+      const Light shown = through(panel.light, color::calibrate(fit.model, target, &warnings));
+      error = true_error(shown, target);
+      error.max = std::max(
+          error.max,
+          range_lost(panel.light, shown, through(panel.light, interpolated(readings, target)), fault));
     } catch (const color::Error& refusal) {
       warnings.emplace_back(refusal.what());
     }

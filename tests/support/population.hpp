@@ -34,7 +34,8 @@ enum class Fault {
 };
 
 struct Survey {
-  // A ramp is wrong where it is refused, or misses by over 1 dE2000 on average or 3 at most.
+  // A ramp is wrong where it is refused, or misses by over 1 dE2000 on average or 3 at most. Raising
+  // black or dimming white by 3 L* counts too.
   int wrong = 0;
   int silently_wrong = 0;
   int baseline_wrong = 0;
