@@ -86,14 +86,14 @@ struct Tuning {
   Belief shift{0.03, 1};
   Belief shift_beside_segment{0.005, 30};
   Belief shift_apart{0.005, 1};
-  // Likewise its hue: by its own level, by the others', and by their higher terms.
+  // Likewise its hue: by its own level, and by the others'.
   Belief own_hue{0.01, 1};
   Belief hue{0.002, 1};
-  Belief fine_hue{0.001, 1};
-  // As fractions of white: a white subpixel's own light, and a segment's bend in brightness and in hue.
+
+  // As fractions of white: a white subpixel's own light, and a segment's bend .
   Belief white{0.003, 1};
   Belief segment{0.03, 1};
-  Belief segment_hue{0.003, 1};
+
   // How far an unmeasured primary is from sRGB's, and an unmeasured black from neutral.
   Belief unmeasured_primary{0.05, 100};
   Belief unmeasured_black{1e-4, 100};

@@ -42,7 +42,8 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
           if (axis == c ? term == 0 : sees_primaries(screening))
             tie(parameter, screening.has_colours || has_chromaticity ? parameter : response.primary_at(0, 0));
         } else if (has_mixtures) {
-          if (axis == c || has_chromaticity) tie(parameter, parameter);
+          // The first pair is enough for hue.
+          if (axis == c || (has_chromaticity && term <= kOwnTerms + 2)) tie(parameter, parameter);
         } else if (axis == c && term <= kOwnTerms + 4) {
           // Ramps alone tell only how much of each primary a grey lacks. Any further terms could cancel on
           // the ramps, and make up colours between them.
@@ -135,7 +136,7 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening, bool 
   Prior unalike = prior_of(kTuning.shift_apart);
   Prior own_hue = prior_of(kTuning.own_hue);
   Prior hue = prior_of(kTuning.hue);
-  Prior fine_hue = prior_of(kTuning.fine_hue);
+
   const auto add = [&](Prior& prior, std::size_t term, const Rgb& mix, double first, double second) {
     std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
     for (std::size_t c = 0; c < 3; ++c) {
@@ -158,13 +159,12 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening, bool 
     for (const std::size_t axis : {(c + 1) % 3, (c + 2) % 3}) {
       if (!screening.guess.primaries.is_measured[c])
         unmeasured.combinations.push_back({{{response.primary_at(axis, c), 1}}});
-      for (std::size_t term = 1; term < kShiftTerms; ++term) {
-        Prior& prior = term <= kOwnTerms ? own_hue : (term <= kOwnTerms + 2 ? hue : fine_hue);
-        prior.combinations.push_back({{{response.primary_at(axis, c, term), 1}}});
-      }
+      for (std::size_t term = 1; term <= kOwnTerms + 2; ++term)
+        (term <= kOwnTerms ? own_hue : hue)
+            .combinations.push_back({{{response.primary_at(axis, c, term), 1}}});
     }
   }
-  for (Prior* prior : {&alike, &unalike, &own_hue, &hue, &fine_hue, &unmeasured}) {
+  for (Prior* prior : {&alike, &unalike, &own_hue, &hue, &unmeasured}) {
     // Those of terms that stay at zero, or of pairs that move as one.
     std::erase_if(prior->combinations, [&](const Prior::Combination& combination) {
       const std::vector<Prior::Entry>& entries = combination.entries;
@@ -189,8 +189,7 @@ void believe_in_neutral_black(Problem& problem) {
 void believe_in_faint_white(Problem& problem, const Screening& screening, bool has_segment) {
   for (const bool is_hue : {false, true}) {
     if (is_hue && !screening.metric.has_chromaticity) break;
-    Prior& prior = problem.priors.emplace_back(
-        prior_of(has_segment ? (is_hue ? kTuning.segment_hue : kTuning.segment) : kTuning.white));
+    Prior& prior = problem.priors.emplace_back(prior_of(has_segment ? kTuning.segment : kTuning.white));
     for (std::size_t j = has_segment ? 1 : 0; j < problem.response.whites; ++j) {
       for (const Rgb& mix : is_hue ? std::span<const Rgb>(kApart) : std::span(&kShared, 1)) {
         std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
