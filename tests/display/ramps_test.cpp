@@ -43,14 +43,14 @@ double limited(double light, double most, double hardness) {
   return light / std::pow(1 + std::pow(light / most, hardness), 1 / hardness);
 }
 
-enum class Television { kByChannel, kByBrightest, kWhiteOled };
+enum class Television { kByChannel, kByBrightest, kByLuminance, kWhiteOled };
 
 Light rolling_off(Television kind, color::Chromaticity white, double hardness) {
   return [=, gains = solved(kP3, color::to_xyz(white))](Triple light) {
     for (double& value : light) value = pq_light(value) + 1e-12;
-    const double brightest = std::ranges::max(light);
+    const double all = kind == Television::kByLuminance ? times(kBt2020, light)[1] : std::ranges::max(light);
     for (double& value : light) {
-      const double lead = kind == Television::kByBrightest ? brightest : value;
+      const double lead = kind == Television::kByBrightest || kind == Television::kByLuminance ? all : value;
       value *= limited(lead, 800, hardness) / lead;
     }
     const double grey = std::ranges::min(light);
@@ -98,13 +98,16 @@ TEST(Ramps, HighlightsKeepTheRatioThatWasLastSeenToWork) {
 }
 
 TEST(Ramps, TheChartTellsHowATelevisionRollsOff) {
-  for (const Television kind : {Television::kByChannel, Television::kByBrightest, Television::kWhiteOled}) {
+  for (const Television kind :
+       {Television::kByChannel, Television::kByBrightest, Television::kByLuminance, Television::kWhiteOled}) {
     const Light display = rolling_off(kind, {0.295, 0.305}, 3);
     for (const std::size_t patches : {30U, 60U}) {
       const Made made({measure(display, color::make_chart({patches, color::Tone::pq()}))}, kPqD65);
       EXPECT_LT(worst_itp(display, made), 3) << patches;
       EXPECT_THAT(made.warned, IsEmpty()) << patches;
     }
+    // No real display gives the primaries that this one would at full drive.
+    if (kind == Television::kByLuminance) continue;
     std::vector<color::Rgb> blind = grey_chart(31);
     blind.insert(blind.end(), {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
     EXPECT_THAT(Made({measure(display, blind)}, kPqD65).warned, ElementsAre("accuracy"));
@@ -151,6 +154,20 @@ TEST(Ramps, WhiteSegmentsAndSubpixelsAreAllowedFor) {
   const Made subpixel("white-subpixel-d50", {color::Tone::bt1886(), color::kD50});
   EXPECT_THAT(subpixel.at(96), near({92.1, 83.0, 73.5}, 0.7));
   EXPECT_THAT(subpixel.at(192), near({189.1, 169.5, 150.2}, 0.7));
+}
+
+TEST(Ramps, ASegmentMayRiseSmoothly) {
+  const color::Target target{.white = color::kD65};
+  for (const auto& [share, power] : {std::pair{0.6, 4.0}, {1.2, 3.0}}) {
+    const Light projector = [share = share, power = power](const color::Rgb& level) {
+      const color::Xyz white =
+          color::to_xyz({0.305, 0.345}, 200 * share * std::pow(std::ranges::min(level), power));
+      const color::Xyz light = oled()(level);
+      return color::Xyz{light[0] + white[0], light[1] + white[1], light[2] + white[2]};
+    };
+    const Made made({meter(projector, color::make_chart(), 0.001, 1)}, target);
+    EXPECT_LT(true_error(through(projector, made.calibration.ramp), target).max, 1) << share;
+  }
 }
 
 TEST(Ramps, NothingIsGivenUpWithoutTwoReadings) {

@@ -104,6 +104,8 @@ struct Tuning {
   double most_stray = 0.3;
   // White over the sum of the primaries, from which it has a segment. 1.08..1.18: crosstalk reaches 1.06.
   double least_segment = 1.12;
+  // The log likelihood by which a model without one must then do better. 5..20.
+  double segment_favour = 10;
   // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
   double roll_off_start = 0.1;
 

@@ -150,8 +150,15 @@ Forms fit_once(const Screening& screening) {
   }
   const bool is_gog =
       !forms[2].covariance.empty() && mean_left_out(forms[2], screening) < mean_left_out(forms[1], screening);
-  const std::optional<Solution> segment = fit_segment(screening);
-  forms.push_back(fit_spline(screening, (segment ? *segment : forms[is_gog ? 2 : 1]).problem.response));
+  Solution spline = fit_spline(screening, forms[is_gog ? 2 : 1].problem.response);
+  if (const std::optional<Solution> segment = fit_segment(screening)) {
+    Solution other = fit_spline(screening, segment->problem.response);
+    // Drift and crosstalk can brighten white too, but only colours at several levels can speak for them.
+    if (segment->problem.response.whites == 1 ||
+        other.negative_log_likelihood < spline.negative_log_likelihood + kTuning.segment_favour)
+      spline = std::move(other);
+  }
+  forms.push_back(std::move(spline));
   return forms;
 }
 

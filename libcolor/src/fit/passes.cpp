@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "curve/compare.hpp"
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 #include "fit/choice.hpp"
 
 namespace color::detail {
@@ -82,9 +83,11 @@ class ReferencePass {
     std::vector<double> primaries;
     for (const Patch& patch : patches) {
       const double miss = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
-      // One pass may not tell how an HDR display rolls off the other's greys.
+      // The reference is surest of its own greys, and may not tell how an HDR display rolls off any others.
+      const Xyz grey = response(scaled(kGreys, patch.level[1]));
+      const double leeway = kTuning.unmeasured_doubt * pass_.metric.difference(response(patch.level), grey);
       if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
-        greys.push_back(miss);
+        greys.push_back(std::max(miss - leeway, 0.0));
       if (std::ranges::min(pass_.guess.primaries.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
           std::ranges::max(patch.level) > 0.4)
         primaries.push_back(miss);
@@ -129,12 +132,11 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
                 {}, file);
   }
   if (seen.greys > 0.4 + 2 * scatter) {
-    findings.warn(
-        "passes",
-        fmt::format("The greys of {} and {} differ by {:.1f} dE2000, and the fit runs between them.",
-                    printable(file), printable(other), seen.greys),
-        "If a calibration was loaded that a file does not hold, name it with " + option("loaded") +
-            "; if the display has changed, use the last pass alone.");
+    findings.warn("passes",
+                  fmt::format("The greys of {} and {} differ by {:.1f} dE2000.", printable(file),
+                              printable(other), seen.greys),
+                  "If a calibration was loaded that a file does not hold, name it with " + option("loaded") +
+                      "; if the display has changed, use the last pass alone.");
   }
 }
 

@@ -185,12 +185,12 @@ void believe_in_neutral_black(Problem& problem) {
         {{{response.black_at(0), mix[0]}, {response.black_at(1), mix[1]}, {response.black_at(2), mix[2]}}});
 }
 
-// That the white light is faint and near neutral. A segment's size is free.
-void believe_in_faint_white(Problem& problem, const Screening& screening, bool has_segment) {
+// That the white light is faint and near neutral. The terms of a segment that the plain form had are free.
+void believe_in_faint_white(Problem& problem, const Screening& screening, std::size_t free_terms) {
   for (const bool is_hue : {false, true}) {
     if (is_hue && !screening.metric.has_chromaticity) break;
-    Prior& prior = problem.priors.emplace_back(prior_of(has_segment ? kTuning.segment : kTuning.white));
-    for (std::size_t j = has_segment ? 1 : 0; j < problem.response.whites; ++j) {
+    Prior& prior = problem.priors.emplace_back(prior_of(free_terms > 0 ? kTuning.segment : kTuning.white));
+    for (std::size_t j = free_terms; j < problem.response.whites; ++j) {
       for (const Rgb& mix : is_hue ? std::span<const Rgb>(kApart) : std::span(&kShared, 1)) {
         std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
         for (std::size_t axis = 0; axis < 3; ++axis)
@@ -209,8 +209,10 @@ double value_of(const Prior::Combination& combination, std::span<const double> p
 }
 
 Problem power_problem(const Screening& screening, std::optional<double> segment_start) {
-  // Only the channels' own series can tell a bent segment from a late one.
-  const std::size_t whites = series_of(screening.patches, kChannels[1]).size() > 4 ? 2 : 1;
+  // Only colours at several levels can tell a bent segment from a late one.
+  const auto colours =
+      std::ranges::count_if(screening.patches, [](const Patch& patch) { return !is_grey(patch.level); });
+  const std::size_t whites = colours >= 9 ? 2 : 1;
   Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, segment_start ? whites : 0);
   if (segment_start) problem.response.segment = Span{*segment_start};
   const Tone tone = screening.guess.tone.value_or(Tone{});
@@ -264,10 +266,16 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
     if (foot == 0) problem.unknown_of[response.tone_at(c) + 1] = Problem::kFixed;
     if (knee == 1) problem.unknown_of[response.tone_at(c) + tone.size() - 1] = Problem::kFixed;
   }
+  for (std::size_t axis = 0; axis < 3 && has_segment; ++axis) {
+    std::copy_n(&plain.parameters[plain.white_at(axis)], plain.whites,
+                &response.parameters[response.white_at(axis)]);
+    for (std::size_t c = 0; c < 3; ++c)
+      response.parameters[response.primary_at(axis, c)] = plain.parameters[plain.primary_at(axis, c)];
+  }
   believe_in_smooth_tones(problem, screening);
   if (screening.has_colours) believe_in_small_shifts(problem, screening, has_segment);
   if (!screening.patches.front().is_black()) believe_in_neutral_black(problem);
-  if (whites > 0) believe_in_faint_white(problem, screening, has_segment);
+  if (whites > 0) believe_in_faint_white(problem, screening, plain.whites);
   return problem;
 }
 

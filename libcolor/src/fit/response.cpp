@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "display/statistics.hpp"
+
 namespace color::detail {
 namespace {
 
@@ -46,7 +48,8 @@ void Response::find_features(const Rgb& level, const Rgb& tones, double* out) co
     const double start = power(segment->foot);
     w = std::clamp((power(std::ranges::min(level)) - start) / (power(segment->knee) - start), 0.0, 1.0);
   }
-  const std::array<double, kWhiteTerms> shapes{w, w * (1 - w), w * (1 - w) * (1 - 2 * w)};
+  const double root = std::sqrt(w);
+  const std::array<double, kWhiteTerms> shapes{w, 2 * w * (1 - root), 2 * w * (1 - root) * (1 - 2 * root)};
   std::copy_n(shapes.begin(), whites, out + 1 + 3 * terms);
 }
 
@@ -92,12 +95,18 @@ Xyz Response::operator()(const Rgb& level) const {
     at = std::max(at, roll_off.start);
     return std::min({tone_at(0, at), tone_at(1, at), tone_at(2, at)}) / pq_luminance(at);
   };
-  const double top = std::ranges::max(level);
+  double lead = std::ranges::max(level);
+  if (roll_off.by_luminance && !is_grey(level)) {
+    lead = pq_signal(dot({0.2627, 0.6780, 0.0593},
+                         {pq_luminance(level[0]), pq_luminance(level[1]), pq_luminance(level[2])}));
+  }
   Rgb tones{};
   for (std::size_t c = 0; c < 3; ++c) {
     tones[c] = tone_at(c, level[c]);
-    if (roll_off.by_brightest > 0 && top > std::max(level[c], roll_off.start) && tones[c] > 0)
-      tones[c] *= std::pow(kept_of_pq(top) / kept_of_pq(level[c]), roll_off.by_brightest);
+    if (roll_off.together > 0 && lead != level[c] && std::max(lead, level[c]) > roll_off.start &&
+        tones[c] > 0)
+      tones[c] = std::min(tones[c] * std::pow(kept_of_pq(lead) / kept_of_pq(level[c]), roll_off.together),
+                          roll_off.ceiling);
   }
   if (roll_off.colour_limit < 1) {
     const double grey = std::ranges::min(tones);

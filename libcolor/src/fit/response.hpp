@@ -24,8 +24,12 @@ inline constexpr std::size_t kShiftTerms = 1 + kOwnTerms + 2 * kPairs + 1;
 struct RollOff {
   // The level from which the greys' shortfall from PQ counts as roll-off.
   double start = 1;
-  // 0 where each channel rolls off by itself, and 1 where all follow the brightest. ITU-R BT.2390 has both.
-  double by_brightest = 0;
+  // 0 where each channel rolls off by itself, and 1 where all roll off together. ITU-R BT.2390 has both.
+  double together = 0;
+  // Whether they then follow the luminance, and not the brightest channel.
+  bool by_luminance = false;
+  // The most that a channel gives, as a tone. Only a roll-off by luminance asks for more than 1.
+  double ceiling = 1;
   // The most that a channel can add to the grey within a colour, as a tone. It is low on a white OLED.
   double colour_limit = 1;
   bool is_measured = false;

@@ -14,6 +14,7 @@ RollOff roll_off_for(Response response, const Screening& screening) {
   roll_off.start = last_where(
       12, [&](double level) { return response(scaled(kGreys, level))[1] < kTuning.roll_off_start * peak; });
 
+  // Sets the value to the best on a grid, and returns its cost.
   const auto choose = [&](double& value, double first, double last, int steps) {
     double best = first;
     double least = HUGE_VAL;
@@ -27,19 +28,24 @@ RollOff roll_off_for(Response response, const Screening& screening) {
       best = value;
     }
     value = best;
+    return least;
   };
   choose(roll_off.colour_limit, 1, 0.2, 20);
 
   Response other = response;
-  other.roll_off.by_brightest = 1;
+  other.roll_off.together = 1;
   roll_off.is_measured = std::ranges::any_of(colours, [&](const Patch& patch) {
     return screening.metric.difference(response(patch.level), other(patch.level)) > kTuning.visible_error;
   });
   // Taking the wrong one does little harm this way round: highlights only keep the display's own white.
   if (!roll_off.is_measured) return other.roll_off;
-  choose(roll_off.by_brightest, 0, 1, 4);
-  choose(roll_off.colour_limit, 1, 0.2, 20);
-  return roll_off;
+  choose(roll_off.together, 0, 1, 4);
+  const double cost = choose(roll_off.colour_limit, 1, 0.2, 20);
+  const RollOff by_channels = roll_off;
+  roll_off.together = 1;
+  roll_off.by_luminance = true;
+  choose(roll_off.ceiling, 1, 3, 20);
+  return choose(roll_off.colour_limit, 1, 0.2, 20) < cost - 1 ? roll_off : by_channels;
 }
 
 }  // namespace color::detail
