@@ -40,7 +40,11 @@ def paths_in(inputs: Union[Path, Iterable[Path]]) -> list[bytes]:
 
 def loaded_in(loaded: Loaded) -> tuple[list[object], list[tuple[str, Value]]]:
     """The ramps that readings were taken through, or else their files as options."""
-    each = [] if loaded is None else [loaded] if isinstance(loaded, (Ramp, *PATH_TYPES)) else list(loaded)
+    each: list[Union[Ramp, Path, None]] = []
+    if isinstance(loaded, (Ramp, str, bytes, os.PathLike)):
+        each = [loaded]
+    elif loaded is not None:
+        each = list(loaded)
     if any(isinstance(one, Ramp) for one in each):
         return [capsule_of("loaded", Ramp() if one is None else one, Ramp) for one in each], []
     return [], [option for one in each for option in given(loaded="none" if one is None else one)]
