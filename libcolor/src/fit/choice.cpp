@@ -27,20 +27,23 @@ Base base_for(const Screening& screening, const Response& plain) {
   return {plain.tone.kind() == Model::kGog ? Base::Kind::kGog : Base::Kind::kSrgb, std::max(offset, 0.0)};
 }
 
-// Where white is far brighter than the primaries together: power laws, and a white segment from the level
-// that suits them best.
-std::optional<Solution> fit_segment(const Screening& screening) {
+// Whether white is far brighter than the primaries together.
+bool may_have_segment(const Screening& screening) {
   const Series greys = series_of(screening.patches, kGreys);
   double apart = 0;
   for (const Rgb& channel : kChannels) {
     const Series own = series_of(screening.patches, channel);
-    if (own.empty() || greys.empty() || level_of(own.back()) != level_of(greys.back())) return std::nullopt;
+    if (own.empty() || greys.empty() || level_of(own.back()) != level_of(greys.back())) return false;
     apart += own.back()->xyz[1] - screening.guess.black[1];
   }
-  if (greys.back()->xyz[1] - screening.guess.black[1] < kTuning.least_segment * apart) return std::nullopt;
-  Solution best = solve(power_problem(screening, 0), screening);
+  return greys.back()->xyz[1] - screening.guess.black[1] > kTuning.least_segment * apart;
+}
+
+// Power laws, and a white segment of that many terms from the level that suits them best.
+Solution fit_segment(const Screening& screening, std::size_t whites) {
+  Solution best = solve(power_problem(screening, whites), screening);
   const auto attempt = [&](double start) {
-    Solution other = solve(power_problem(screening, start), screening);
+    Solution other = solve(power_problem(screening, whites, start), screening);
     if (other.negative_log_likelihood < best.negative_log_likelihood) best = std::move(other);
   };
   for (int tenths = 1; tenths < 10; ++tenths) attempt(tenths / 10.0);
@@ -150,15 +153,17 @@ Forms fit_once(const Screening& screening) {
   }
   const bool is_gog =
       !forms[2].covariance.empty() && mean_left_out(forms[2], screening) < mean_left_out(forms[1], screening);
-  Solution spline = fit_spline(screening, forms[is_gog ? 2 : 1].problem.response);
-  if (const std::optional<Solution> segment = fit_segment(screening)) {
-    Solution other = fit_spline(screening, segment->problem.response);
-    // Drift and crosstalk can brighten white too, but only colours at several levels can speak for them.
-    if (segment->problem.response.whites == 1 ||
-        other.negative_log_likelihood < spline.negative_log_likelihood + kTuning.segment_favour)
-      spline = std::move(other);
+  Solution& spline = forms.emplace_back(fit_spline(screening, forms[is_gog ? 2 : 1].problem.response));
+  if (!may_have_segment(screening)) return forms;
+  Solution segment = fit_spline(screening, fit_segment(screening, 1).problem.response);
+  // Only colours at several levels can tell a bent segment from a straight one, or either from crosstalk.
+  if (screening.patches.size() >= series_of(screening.patches, kGreys).size() + 9) {
+    Solution bent = fit_spline(screening, fit_segment(screening, 2).problem.response);
+    if (bent.negative_log_likelihood < segment.negative_log_likelihood) segment = std::move(bent);
+    if (spline.negative_log_likelihood + kTuning.segment_favour < segment.negative_log_likelihood)
+      return forms;
   }
-  forms.push_back(std::move(spline));
+  spline = std::move(segment);
   return forms;
 }
 

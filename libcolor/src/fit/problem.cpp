@@ -208,13 +208,9 @@ double value_of(const Prior::Combination& combination, std::span<const double> p
   return sum;
 }
 
-Problem power_problem(const Screening& screening, std::optional<double> segment_start) {
-  // Only colours at several levels can tell a bent segment from a late one.
-  const auto colours =
-      std::ranges::count_if(screening.patches, [](const Patch& patch) { return !is_grey(patch.level); });
-  const std::size_t whites = colours >= 9 ? 2 : 1;
-  Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, segment_start ? whites : 0);
-  if (segment_start) problem.response.segment = Span{*segment_start};
+Problem power_problem(const Screening& screening, std::size_t whites, double segment_start) {
+  Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, whites);
+  if (whites > 0) problem.response.segment = Span{segment_start};
   const Tone tone = screening.guess.tone.value_or(Tone{});
   for (std::size_t c = 0; c < 3; ++c)
     tone_of(problem, c)[0] = tone.kind == Tone::Kind::kPq ? 4.5 : tone.exponent;

@@ -44,7 +44,8 @@ struct Problem {
   static constexpr int kFixed = -1;
 };
 
-Problem power_problem(const Screening& screening, std::optional<double> segment_start = {});
+// With `whites` terms for a white segment that starts at that level.
+Problem power_problem(const Screening& screening, std::size_t whites = 0, double segment_start = 0);
 // `kind` is kSrgb or kGog.
 Problem offset_problem(const Screening& screening, Model kind, const Response& power);
 
