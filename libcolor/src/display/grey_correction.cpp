@@ -68,7 +68,7 @@ double smooth(std::span<const Miss> misses, std::span<const double> kept, const 
 
 // Averaged over the sizes of the noise and of the process, each by its posterior probability. So no small
 // change in a reading flips between smoothing and following.
-std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, bool is_colour) {
+std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, bool may_round, bool is_colour) {
   std::vector<double> kept;
   for (std::size_t i = 0; i < misses.size(); ++i)
     kept.push_back(
@@ -78,8 +78,7 @@ std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, boo
   double best = -HUGE_VAL;
   double total = 0;
   for (const NoiseSizes& noise : kNoises) {
-    // Where nearly every code is measured, rounding is what the ramp must follow.
-    if (noise.rounding > 0 && misses.size() > 85) continue;
+    if (noise.rounding > 0 && !may_round) continue;
     const bool is_unproven = !has_repeats && !is_colour && &noise != kNoises.data();
     if (is_unproven && noise.scatter + noise.rounding < kTuning.least_unproven_scatter) continue;
     const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(misses.size()) : 0;
@@ -164,10 +163,14 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
   };
   const bool has_repeats = std::ranges::adjacent_find(greys, is_bright_repeat) != greys.end();
 
-  const std::vector<double> together = smoothed(shared, has_repeats, false);
+  // Where nearly every code is measured, or the codes that the ramp will use, their rounding is to be
+  // followed.
+  const bool may_round = greys.size() < 86 && passes_.empty();
+  const std::vector<double> together = smoothed(shared, has_repeats, may_round, false);
   for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
-    const std::vector<double> apart =
-        display.has_chromaticity ? smoothed(own[c], has_repeats, true) : std::vector<double>(greys.size());
+    const std::vector<double> apart = display.has_chromaticity
+                                          ? smoothed(own[c], has_repeats, may_round, true)
+                                          : std::vector<double>(greys.size());
     // A sliver of the identity keeps the map strictly rising where the readings fall.
     constexpr double kSliver = 0.02;
     map = {{root(0)}, {(1 - kSliver) * root(0)}};
