@@ -231,6 +231,13 @@ class Solved {
                                 white_[1] * scale_, *target_.luminance),
                     "A gamma table cannot add light: raise the display's brightness, and measure again.");
     }
+    if (const Chromaticity reached = chromaticity(white_);
+        target_.white && std::hypot(reached.x - target_.white->x, reached.y - target_.white->y) > 0.003) {
+      findings.warn(
+          "reach",
+          fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),
+          "Bring white nearer in the display's menu, and measure again.");
+    }
     if (target_.black && *target_.black < 0.999 * black) {
       findings.warn("reach",
                     fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.",
