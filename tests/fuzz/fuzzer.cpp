@@ -102,7 +102,7 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
   return [&format = format_named(name)](const color::File& file) {
     const color::File named{"a." + std::string(format.extension), file.bytes};
     const Document document(named);
-    if (format.recognise(document)) use(read_as(format, document, {}, nullptr));
+    if (format.recognise(document)) use(read_as(format, document, {}, nullptr).ramp);
   };
 }
 

@@ -17,8 +17,7 @@ GamutCorners primaries_of(const DisplayModel& display);
 
 // `name` is the gamut's, for messages.
 Calibration calibration_with_matrix(const DisplayModel& display, const Target& target,
-                                    const GamutCorners& primaries, std::string_view name,
-                                    FindingSink findings);
+                                    const GamutCorners& primaries, std::string_view name, FindingSink caller);
 
 // The display that, behind this matrix, is the one described. Its channels are taken to add up.
 DisplayModel without_matrix(const DisplayModel& described, const Matrix& matrix);

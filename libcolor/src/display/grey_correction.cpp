@@ -119,6 +119,7 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evid
   }
   for (const std::vector<std::size_t>& rows : evidence->coverage->greys) {
     std::vector<Reading> greys;
+    greys.reserve(rows.size());
     for (const std::size_t row : rows) greys.push_back(evidence->readings.rows[row]);
 
     std::ranges::sort(greys, {}, [](const Reading& grey) { return std::tie(grey.level, grey.xyz); });

@@ -102,13 +102,13 @@ Series series_of(const Patches& patches, const Rgb& direction) {
   return series;
 }
 
-std::optional<Tone> tone_shown_by(const Series& greys) {
+std::optional<Tone> tone_shown_by(const Series& series) {
   std::vector<double> levels;
   std::vector<double> roots;
-  for (const Patch* grey : greys) {
-    if (!levels.empty() && level_of(grey) == levels.back()) continue;
-    levels.push_back(level_of(grey));
-    roots.push_back(std::pow(std::max(grey->xyz[1] - greys.front()->xyz[1], 0.0), 0.25));
+  for (const Patch* step : series) {
+    if (!levels.empty() && level_of(step) == levels.back()) continue;
+    levels.push_back(level_of(step));
+    roots.push_back(std::pow(std::max(step->xyz[1] - series.front()->xyz[1], 0.0), 0.25));
   }
   if (levels.size() < 5 || levels.front() > 0.1 || levels.back() < 0.5) return std::nullopt;
   const Curve root = Curve::points(std::move(levels), std::move(roots));

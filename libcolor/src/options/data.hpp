@@ -52,9 +52,10 @@ std::string as_text(const std::optional<T>& value) {
 }
 
 // A function that gives one of SettingsData's fields.
-// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member's path
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a member's path
 #define COLOR_FIELD(path) \
   [](auto& data) -> auto& { return data.path; }
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Makes the options of one group.
 struct OptionGroup {

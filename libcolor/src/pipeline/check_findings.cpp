@@ -88,7 +88,7 @@ class Judge {
   void judge_levels(bool knows_bits) {
     const auto& [red, green, blue] = check_.channels;
     const std::size_t fewest = std::min({red.levels, green.levels, blue.levels});
-    const ChannelCheck& fullest = std::ranges::max({red, green, blue}, {}, &ChannelCheck::levels);
+    const ChannelCheck& fullest = *std::ranges::max_element(check_.channels, {}, &ChannelCheck::levels);
     // PQ runs to 10000 cd/m2, so its levels above the display's peak are no loss.
     const std::size_t kept = fullest.levels + (signal_.is_pq() ? fullest.clipped : 0);
     const bool too_few = destination_.min_levels && fewest < *destination_.min_levels;
