@@ -57,13 +57,22 @@ Matrix invert(const Matrix& m) {
   return out;
 }
 
+bool is_mix_of(const Matrix& colours, const Xyz& sum) {
+  return std::ranges::all_of(multiply(invert(transposed(colours)), sum),
+                             [](double share) { return share > 0.01 && share < 100; });
+}
+
+Matrix adding_up_to(Matrix colours, const Xyz& sum) {
+  const Xyz share = multiply(invert(transposed(colours)), sum);
+  for (std::size_t c = 0; c < 3; ++c) colours[c] = scaled(colours[c], share[c]);
+  return transposed(colours);
+}
+
 Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity white) {
   Matrix colours{};
   for (std::size_t c = 0; c < 3; ++c)
     colours[c] = {primaries[c].x, primaries[c].y, 1 - primaries[c].x - primaries[c].y};
-  const Xyz share = multiply(invert(transposed(colours)), to_xyz(white));
-  for (std::size_t c = 0; c < 3; ++c) colours[c] = scaled(colours[c], share[c]);
-  return transposed(colours);
+  return adding_up_to(colours, to_xyz(white));
 }
 
 const Matrix& srgb_matrix() {

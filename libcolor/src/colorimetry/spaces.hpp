@@ -33,6 +33,10 @@ inline Matrix transposed(const Matrix& m) {
   return {{{m[0][0], m[1][0], m[2][0]}, {m[0][1], m[1][1], m[2][1]}, {m[0][2], m[1][2], m[2][2]}}};
 }
 
+// Whether `sum` holds a fair share of each of three colours, one a row.
+bool is_mix_of(const Matrix& colours, const Xyz& sum);
+// Those colours as columns, each scaled to its share of `sum`.
+Matrix adding_up_to(Matrix colours, const Xyz& sum);
 // From linear RGB to XYZ, for those primaries and that white with Y = 1.
 Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity white);
 // From linear sRGB to XYZ, with white at D65 and Y = 1.

@@ -1,20 +1,15 @@
 // The ramp that brings a display's greys to a target.
-
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "base/errors.hpp"
 #include "color/calibration.hpp"
-
+#include "display/cautions.hpp"
 #include "display/evidence.hpp"
 #include "display/gamut.hpp"
 #include "display/grey_axis.hpp"
 #include "display/grey_correction.hpp"
 #include "display/outcome.hpp"
 #include "display/statistics.hpp"
-#include "display/tuning.hpp"
 #include "signal/target.hpp"
 
 namespace color {
@@ -23,48 +18,29 @@ namespace {
 
 // Points of the solution, dense enough that the straight lines between them are within a quarter of a
 // 16-bit step. Each of the 256 usual inputs is one of them.
-class Sampler {
- public:
-  Sampler(const Rgb& first, std::function<Rgb(double)> solve) : solve_(std::move(solve)) {
-    add(0, first);
-    for (int i = 1; i <= 255; ++i) {
-      // Toward black the ramp may be infinitely steep.
-      refine(i / 255.0, solve_(i / 255.0), i == 1 ? 12 : (i < 8 ? 6 : 4));
-    }
-  }
-
-  [[nodiscard]] Ramp ramp() const {
-    return {Curve::points(signals_, levels_[0]), Curve::points(signals_, levels_[1]),
-            Curve::points(signals_, levels_[2])};
-  }
-
- private:
-  void add(double signal, const Rgb& level) {
-    signals_.push_back(signal);
-    for (std::size_t c = 0; c < 3; ++c)
-      levels_[c].push_back(levels_[c].empty() ? level[c] : std::max(level[c], levels_[c].back()));
-  }
-
-  void refine(double signal, const Rgb& level, int depth) {
-    const double middle = (signals_.back() + signal) / 2;
-    const Rgb at_middle = solve_(middle);
+Ramp sampled(const Rgb& first, const std::function<Rgb(double)>& solve) {
+  std::vector<double> signals{0};
+  std::array<std::vector<double>, 3> levels{{{first[0]}, {first[1]}, {first[2]}}};
+  const auto add = [&](double signal, const Rgb& level) {
+    signals.push_back(signal);
+    for (std::size_t c = 0; c < 3; ++c) levels[c].push_back(std::max(level[c], levels[c].back()));
+  };
+  const std::function<void(double, Rgb, int)> reach = [&](double signal, const Rgb& level, int depth) {
+    const double middle = (signals.back() + signal) / 2;
+    const Rgb at_middle = solve(middle);
     double bend = 0;
     for (std::size_t c = 0; c < 3; ++c)
-      bend = std::max(bend, std::abs(at_middle[c] - (levels_[c].back() + level[c]) / 2));
+      bend = std::max(bend, std::abs(at_middle[c] - (levels[c].back() + level[c]) / 2));
     // Keeping the middle point leaves a quarter of the bend.
-    if (depth > 0 && bend > 1.0 / 65535) {
-      refine(middle, at_middle, depth - 1);
-      refine(signal, level, depth - 1);
-    } else {
-      add(middle, at_middle);
-      add(signal, level);
-    }
-  }
-
-  std::function<Rgb(double)> solve_;
-  std::vector<double> signals_;
-  std::array<std::vector<double>, 3> levels_;
-};
+    const bool is_bent = depth > 0 && bend > 1.0 / 65535;
+    is_bent ? reach(middle, at_middle, depth - 1) : add(middle, at_middle);
+    is_bent ? reach(signal, level, depth - 1) : add(signal, level);
+  };
+  // Toward black the ramp may be infinitely steep.
+  for (int i = 1; i <= 255; ++i) reach(i / 255.0, solve(i / 255.0), i == 1 ? 12 : (i < 8 ? 6 : 4));
+  return {Curve::points(signals, levels[0]), Curve::points(signals, levels[1]),
+          Curve::points(signals, levels[2])};
+}
 
 // The smooth model, held to what its readings can vouch for.
 DisplayModel within_readings(const DisplayModel& display, const Coverage& coverage) {
@@ -100,7 +76,7 @@ class Solved {
     };
     const auto with_ends = [&](double signal) { return past_knees(solve(signal), signal); };
     peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.share(1 - below) > 1 - 1e-9; });
-    ramp_ = Sampler(tone_.share(0) > 0 ? solve(0) : darkest(), with_ends).ramp();
+    ramp_ = sampled(tone_.share(0) > 0 ? solve(0) : darkest(), with_ends);
   }
 
   [[nodiscard]] Calibration calibration(FindingSink findings) const {
@@ -111,8 +87,8 @@ class Solved {
     calibration.target = target_;
     calibration.signal = signal();
     calibration.outcome = outcome_of(calibration, calibration.ramp);
-    note_reach(findings);
-    if (evidence_ != nullptr) note_unknowns(calibration, findings);
+    note_reach(target_, axis_.black()[1] * scale_, scaled(white_, scale_), findings);
+    note_unknowns(calibration, ramp_[1](1.0 / 17), findings);
     if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;
   }
@@ -157,48 +133,6 @@ class Solved {
     return levels;
   }
 
-  void note_unknowns(const Calibration& calibration, FindingSink findings) const {
-    const Coverage& coverage = *evidence_->coverage;
-
-    if (coverage.greys.empty()) {
-      findings.note("audit",
-                    "The ramp could not be checked against the readings, since they hold no ramp of greys.",
-                    "Measure 17 greys or more, from black to white.");
-    }
-    const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
-    const double unit = is_pq ? kItpPerDeltaE : 1;
-    const ErrorStats doubt = doubt_of(calibration, calibration.ramp);
-    const double unknown = std::hypot(doubt.mean, unit * evidence_->scatter);
-    if (doubt.max > kTuning.most_doubt * unit) {
-      findings.warn("accuracy",
-                    fmt::format("The new white needs colours unlike any that were measured, so greys may be "
-                                "off by as much as {:.1f} {}.",
-                                doubt.max, is_pq ? "dE ITP" : "dE2000"),
-                    "Measure again through this table, and calibrate from both passes.");
-    } else if (unknown > kTuning.most_mean_doubt * unit) {
-      findings.warn(
-          "accuracy",
-          fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
-                      is_pq ? "dE ITP" : "dE2000"),
-          "Measure more greys, or measure again through this table and calibrate from both passes.");
-    }
-    if (target_.tone.kind != Tone::Kind::kGsdf) return;
-    // TG18 judges the contrast between 18 even signals, and the first step is the least.
-    const double step = ramp_[1](1.0 / 17);
-    double first = 1;
-    for (const Reading& row : evidence_->readings.rows) {
-      if (row.level[1] > 0) first = std::min(first, row.level[1]);
-    }
-    if (step < kTuning.least_gsdf_step * first) {
-      findings.warn(
-          "sparse",
-          fmt::format("The GSDF's first step lies at a level of {:.0f}%, and the first grey above black at "
-                      "{:.0f}%, so the contrast of the shadows is a guess.",
-                      100 * step, 100 * first),
-          "Measure more greys near black.");
-    }
-  }
-
   [[nodiscard]] Signal signal() const {
     const Tone::Kind kind = target_.tone.kind;
     if (kind != Tone::Kind::kBt1886 && kind != Tone::Kind::kGsdf && kind != Tone::Kind::kPq)
@@ -223,36 +157,6 @@ class Solved {
     return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.share(signal)));
   }
 
-  void note_reach(FindingSink findings) const {
-    const double black = axis_.black()[1] * scale_;
-    if (target_.luminance > 1.0001 * white_[1] * scale_) {
-      findings.warn("reach",
-                    fmt::format("The display reaches only {:.1f} cd/m2 at this white, not {:g}.",
-                                white_[1] * scale_, *target_.luminance),
-                    "A gamma table cannot add light: raise the display's brightness, and measure again.");
-    }
-    if (const Chromaticity reached = chromaticity(white_);
-        target_.white && std::hypot(reached.x - target_.white->x, reached.y - target_.white->y) > 0.003) {
-      findings.warn(
-          "reach",
-          fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),
-          "Bring white nearer in the display's menu, and measure again.");
-    }
-    if (target_.black && *target_.black < 0.999 * black) {
-      findings.warn("reach",
-                    fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.",
-                                black, *target_.black),
-                    "A gamma table cannot darken black: lower the display's brightness, and measure again.");
-    }
-    if (target_.tone.kind == Tone::Kind::kGsdf &&
-        std::max(black, target_.black.value_or(0)) + target_.ambient < 0.05) {
-      findings.warn(
-          "reach",
-          "Black is below the GSDF's least luminance, 0.05 cd/m2, so the curve is shifted down to it.",
-          fmt::format("{} adds room light, and {} raises black.", option("ambient"), option("target_black")));
-    }
-  }
-
   const Evidence* evidence_;
   DisplayModel display_;
   const Target& target_;
@@ -267,42 +171,6 @@ class Solved {
   double peak_signal_ = 1;
   Ramp ramp_;
 };
-
-void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings) {
-  if (target.white && !display.has_chromaticity) {
-    throw Error("only luminance was measured, so the white point cannot be set",
-                "Leave out " + option("white") + ", or measure XYZ");
-  }
-  if (target.white && !display.has_primaries) {
-    findings.warn(
-        "sparse",
-        fmt::format("The primaries were not measured, so the white point is moved as if they were {}'s.",
-                    display.signal.is_pq() ? "BT.2020" : "sRGB"),
-        "Measure again to check it.");
-  }
-  const Tone::Kind kind = target.tone.kind;
-  if (compare({target.tone}, signal_of(display)).curve) {
-    if (kind == Tone::Kind::kPq) {
-      findings.warn("signal",
-                    "The display responds as in SDR mode, so this ramp makes that mode follow PQ, and would "
-                    "be far off in HDR mode.",
-                    "For HDR mode, measure the display in it, with a PQ signal.");
-    } else {
-      findings.warn(
-          "signal",
-          "The display responds to PQ, so these readings are of HDR mode, and this ramp would be far off in "
-          "SDR.",
-          fmt::format("Give {} for HDR mode, or measure the display in SDR.", option("target", "pq")));
-    }
-  }
-  if (!display.has_black && (kind == Tone::Kind::kBt1886 || kind == Tone::Kind::kGsdf ||
-                             target.black_offset > 0 || target.absolute || target.black)) {
-    findings.warn("hidden_black",
-                  "The profile does not tell the display's black, on which this target depends, so black is "
-                  "taken as no light at all.",
-                  "Give it in cd/m2 with " + option("black") + ", or calibrate from readings.");
-  }
-}
 
 }  // namespace
 }  // namespace detail

@@ -16,11 +16,6 @@ using Light = std::function<Xyz(const Rgb&)>;
 
 constexpr std::size_t kSamples = 2048;
 
-const DisplayModel& checked(const DisplayModel& display) {
-  if (!display.light) throw Error("the display model is empty", "Make one with fit() or read_display()");
-  return display;
-}
-
 double largest(const Rgb& values) {
   return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
 }
@@ -40,8 +35,8 @@ double idle_stretch(const Light& light, double corner, const Rgb& direction, dou
 // The level at which the light stops rising, or has so nearly stopped that a ramp would leap over the rest.
 double knee_along(const Light& light, const Rgb& direction) {
   const double flat = idle_stretch(light, 1, direction, 1e-9);
-  const double nearly = idle_stretch(light, 1, direction, 3e-3);
-  return 1 - (nearly > flat + 0.03 ? nearly : (flat > 1e-3 ? flat : 0));
+  const double nearly = idle_stretch(light, 1, direction, kTuning.flat_top);
+  return 1 - (nearly > flat + kTuning.least_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
 }
 
 // Levenberg-Marquardt: levels within `spans` at which `miss` is least. A channel whose span is one level
@@ -101,20 +96,16 @@ Spans spans_of(const Light& light) {
 }
 
 GreyAxis::GreyAxis(const DisplayModel& display)
-    : display_(checked(display)), black_(display.light({0, 0, 0})), spans_(spans_of(display.light)) {
+    : display_(display), black_(display.light({0, 0, 0})), spans_(spans_of(display.light)) {
   white_ = display.light({spans_[0].knee, spans_[1].knee, spans_[2].knee});
-  for (std::size_t c = 0; c < 3; ++c) {
-    const Xyz primary = minus(display.light(scaled(kChannels[c], spans_[c].knee)), black_);
-    for (std::size_t row = 0; row < 3; ++row) primaries_[row][c] = primary[row];
-  }
-  // Channels rarely add up exactly, so each primary is scaled to its share of white.
-  const Rgb share = multiply(invert(primaries_), minus(white_, black_));
-  if (!(white_[1] > std::max(black_[1], 0.0)) ||
-      !std::ranges::all_of(share, [](double s) { return s > 0.01 && s < 100; })) {
+  for (std::size_t c = 0; c < 3; ++c)
+    primaries_[c] = minus(display.light(scaled(kChannels[c], spans_[c].knee)), black_);
+  if (!(white_[1] > std::max(black_[1], 0.0)) || !is_mix_of(primaries_, minus(white_, black_))) {
     throw Error("the display's white is not a mix of its three primaries, brighter than black",
                 "Measure the display again");
   }
-  for (auto& row : primaries_) row = {row[0] * share[0], row[1] * share[1], row[2] * share[2]};
+  // Channels rarely add up exactly.
+  primaries_ = adding_up_to(primaries_, minus(white_, black_));
   to_amounts_ = invert(primaries_);
 
   // Samples crowd toward black, where the response is flattest and its inverse steepest.

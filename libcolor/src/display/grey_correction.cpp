@@ -11,27 +11,6 @@
 namespace color::detail {
 namespace {
 
-// Added before the root is taken, as a fraction of an SDR white, so that its slope at black is finite.
-constexpr double kFlare = 1e-3;
-
-// A kind of noise: the meter's, as a fraction of the light, and the rounding of levels, as a level.
-struct NoiseSizes {
-  double scatter;
-  double rounding;
-};
-// The first is as good as none. 8 bits round by 0.0011.
-constexpr std::array<NoiseSizes, 9> kNoises{{{1e-4, 0},
-                                             {5e-4, 0},
-                                             {2e-3, 0},
-                                             {5e-3, 0},
-                                             {1.2e-2, 0},
-                                             {4e-2, 0},
-                                             {1e-3, 1.1e-3},
-                                             {1e-3, 2.5e-3},
-                                             {1.2e-2, 5e-3}}};
-// How far a display's true greys may lie from the model, as a level.
-constexpr std::array kProcessSizes{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
-
 // The model's miss at a place on the grey axis. Its noise has the variance (scatter * light)^2 + rounding^2 +
 // floor^2.
 struct Miss {
@@ -77,12 +56,12 @@ std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, boo
   std::vector<double> means(misses.size());
   double best = -HUGE_VAL;
   double total = 0;
-  for (const NoiseSizes& noise : kNoises) {
+  for (const NoiseSizes& noise : kTuning.noises) {
     if (noise.rounding > 0 && !may_round) continue;
-    const bool is_unproven = !has_repeats && !is_colour && &noise != kNoises.data();
+    const bool is_unproven = !has_repeats && !is_colour && &noise != kTuning.noises.data();
     if (is_unproven && noise.scatter + noise.rounding < kTuning.least_unproven_scatter) continue;
     const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(misses.size()) : 0;
-    for (const double size : kProcessSizes) {
+    for (const double size : kTuning.misses) {
       const double score = prior - (has_repeats ? kTuning.size_exponent : 0) * std::log(size) +
                            smooth(misses, kept, noise, size, means);
       const double weight = std::exp(std::min(score - best, 0.0));
@@ -106,11 +85,10 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evid
     : black_(display.light({})) {
   if (evidence == nullptr) return;
   for (std::size_t c = 0; c < 3; ++c) primaries_[c] = minus(display.light(kChannels[c]), black_);
-  const Rgb shares = multiply(invert(transposed(primaries_)), minus(display.light(kGreys), black_));
+  const Xyz white = minus(display.light(kGreys), black_);
   // Such a model is of no display, and calibration refuses it.
-  if (!std::ranges::all_of(shares, [](double share) { return share > 0 && share < 100; })) return;
-  for (std::size_t c = 0; c < 3; ++c) primaries_[c] = scaled(primaries_[c], shares[c]);
-  primaries_ = transposed(primaries_);
+  if (!is_mix_of(primaries_, white)) return;
+  primaries_ = adding_up_to(primaries_, white);
   to_amounts_ = invert(primaries_);
   if (display.signal.is_pq()) {
     exponent_ = 1 / 5.0;
@@ -128,7 +106,7 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evid
 }
 
 double GreyCorrection::root(double amount) const {
-  const double flare = kFlare * sdr_white_;
+  const double flare = kTuning.flare * sdr_white_;
   return std::pow(std::max(amount, -flare / 2) + flare, exponent_);
 }
 
@@ -151,7 +129,7 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
       roots[c].push_back(root(amounts[c]));
       misses[c] = root(seen[c]) - roots[c].back();
     }
-    const double slope = exponent_ * root(amount) / (amount + kFlare * sdr_white_);
+    const double slope = exponent_ * root(amount) / (amount + kTuning.flare * sdr_white_);
     const Miss all{std::max(root(amount) - root(0), shared.empty() ? 0 : shared.back().place),
                    dot(shares, misses), slope * (amount + black), slope * kTuning.dark_noise * sdr_white_};
     shared.push_back(all);
@@ -166,7 +144,7 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
 
   // Where nearly every code is measured, or the codes that the ramp will use, their rounding is to be
   // followed.
-  const bool may_round = greys.size() < 86 && passes_.empty();
+  const bool may_round = greys.size() <= kTuning.most_rounded_greys && passes_.empty();
   const std::vector<double> together = smoothed(shared, has_repeats, may_round, false);
   for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
     const std::vector<double> apart = display.has_chromaticity
@@ -197,7 +175,7 @@ Xyz GreyCorrection::moved(const Xyz& light, bool backward) const {
       const Map& map = passes_[backward ? passes_.size() - 1 - i : i][c];
       value = backward ? along(map.to, map.from, value) : along(map.from, map.to, value);
     }
-    amounts[c] = std::pow(value, 1 / exponent_) - kFlare * sdr_white_;
+    amounts[c] = std::pow(value, 1 / exponent_) - kTuning.flare * sdr_white_;
   }
   return plus(black_, multiply(primaries_, amounts));
 }

@@ -1,6 +1,7 @@
 core_sources += files('model.cpp', 'outcome.cpp')
 full_sources += files(
   'calibrate.cpp',
+  'cautions.cpp',
   'gamut.cpp',
   'grey_axis.cpp',
   'grey_correction.cpp',

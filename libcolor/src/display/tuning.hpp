@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 namespace color::detail {
 
@@ -14,6 +15,12 @@ struct Belief {
   double pseudo_count = 1;
 };
 
+// A kind of noise: the meter's, as a fraction of the light, and the rounding of levels, as a level.
+struct NoiseSizes {
+  double scatter;
+  double rounding;
+};
+
 struct Tuning {
   // Screening.
 
@@ -21,6 +28,14 @@ struct Tuning {
   // fractions. 0.015..0.05: real displays that are called steady move by up to 1.5% in a run.
   double least_drift = 0.02;
   double least_instability = 0.04;
+  // The root mean square by which repeats must then wander, beside their scatter. 0.008..0.02.
+  double least_wander = 0.012;
+  // The most scatter that is believed of a meter, 0.007..0.015: more in the greys is the panel's unevenness.
+  double most_scatter = 0.01;
+  // The least light whose repeats show drift, 0.02..0.1, and the fraction by which repeats differ that is
+  // more than drift, 0.1..0.3.
+  double least_repeat_light = 0.05;
+  double most_repeat_gap = 0.18;
   // How sure a trend must be, in standard errors. 3..5.
   double drift_significance = 4;
   // How far good readings may fall from step to step: a fraction of themselves, 0.03..0.1, plus one of white,
@@ -38,7 +53,30 @@ struct Tuning {
   // A difference that anyone sees, in dE2000. 1.5..3.
   double visible_error = 2;
 
+  // The least level that tells a primary's colour. 0.3..0.55: HDR charts stop near 0.58.
+  double least_primary = 0.4;
+  // The fewest patches among which a misread one shows, 6..9, and the widest gap in level that hides no knee,
+  // 0.13..0.2.
+  std::size_t fewest_to_judge = 7;
+  double widest_gap = 0.15;
+  // In dE2000 beside their scatter: passes whose greys differ by 0.3..0.6 have changed. Those whose greys
+  // differ by 1..2, or whose primaries by 2..4, are of other displays.
+  double changed_greys = 0.4;
+  double other_greys = 1.5;
+  double other_primaries = 2.5;
+  // The least level over the greatest in a colour by which passes are compared. 0.5..0.75.
+  double near_grey = 0.6;
+
   // The ends of a channel.
+
+  // For a first guess: the first light that is surely above black, as a fraction of an SDR white, 1e-3..5e-3,
+  // and the fraction of the top that may be a plateau, 0.93..0.98.
+  double first_light = 2e-3;
+  double plateau_start = 0.96;
+  // A model's top is flat if 0.02..0.05 of the levels add only 1e-3..5e-3 of the light. A ramp would leap
+  // over it.
+  double least_flat_top = 0.03;
+  double flat_top = 3e-3;
 
   // The least dead zone and the highest knee, as levels. 0.02..0.04 and 0.97..0.99: nearer the ends it is a
   // slow start or a rounded table, and costs under 5% of the light.
@@ -65,11 +103,18 @@ struct Tuning {
   // fraction of white. They count as that many readings, 0.2..2.
   std::array<double, 4> good_noise{0.03, 1e-4, 2e-3, 1e-5};
   double noise_pseudo_count = 0.5;
+  // Black's share of the first variance, 0.003..0.03, and of the last, 0.1..0.5. Every target rests on it.
+  std::array<double, 2> black_share{0.01, 0.2};
   // The share of the misses' variance that is noise. 0.6..0.9: their long tails would smooth too much.
   double noise_share = 0.8;
   // Where the loss turns from a square to a line: in median errors, 1..2, and at least in deviations, 2..3.
   double loss_scale = 1.5;
   double least_loss_scale = 2.5;
+  // The squared error, in those scales, from which the loss levels off. 100..400.
+  double loss_end = 200;
+  // Noise is learnt once a round gains under this fraction of the cost. 0.1..0.3: sooner, misfit passes for
+  // it.
+  double near_gain = 0.2;
   // The fraction of the cost that a round must gain for another to follow. 1e-3..1e-2: less only takes
   // longer.
   double least_gain = 5e-3;
@@ -90,7 +135,7 @@ struct Tuning {
   Belief own_hue{0.01, 1};
   Belief hue{0.002, 1};
 
-  // As fractions of white: a white subpixel's own light, and a segment's bend .
+  // As fractions of white: a white subpixel's own light, and a segment's bend.
   Belief white{0.003, 1};
   Belief segment{0.03, 1};
 
@@ -102,6 +147,8 @@ struct Tuning {
 
   // How far a plain form may be from the spline on a grey, in dE2000. 0.2..0.5.
   double most_stray = 0.3;
+  // Its error may be this many times the spline's. 1.02..1.1.
+  double plain_favour = 1.05;
   // White over the sum of the primaries, from which it has a segment. 1.08..1.18: crosstalk reaches 1.06.
   double least_segment = 1.12;
   // The log likelihood by which a model without one must then do better. 5..20.
@@ -114,6 +161,23 @@ struct Tuning {
   // How far apart two levels are whose misses correlate by 1/e. 0.04..0.07: a panel's driver has about 16
   // reference voltages, and more follows drift.
   double correlation_length = 0.05;
+  // Added before the root of the light is taken, as a fraction of an SDR white. 3e-4..3e-3, about an LCD's
+  // black.
+  double flare = 1e-3;
+  // The kinds of noise that are weighed, and the sizes of the true misses as levels, each about three times
+  // the last. The first noise is as good as none, and 8 bits round by 0.0011.
+  std::array<NoiseSizes, 9> noises{{{1e-4, 0},
+                                    {5e-4, 0},
+                                    {2e-3, 0},
+                                    {5e-3, 0},
+                                    {1.2e-2, 0},
+                                    {4e-2, 0},
+                                    {1e-3, 1.1e-3},
+                                    {1e-3, 2.5e-3},
+                                    {1.2e-2, 5e-3}}};
+  std::array<double, 7> misses{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
+  // The most greys whose rounding is smoothed. 64..128: with more, the ramp can follow each code.
+  std::size_t most_rounded_greys = 85;
   // A meter's noise in the dark, as a fraction of an SDR white. 1e-5..5e-5, or 0.002 to 0.01 cd/m2.
   double dark_noise = 2e-5;
   // Without repeats: the least scatter that is smoothed, 0.003..0.006, and the log likelihood that it must

@@ -5,14 +5,11 @@
 
 #include "display/statistics.hpp"
 #include "display/tuning.hpp"
-#include "fit/ends.hpp"
-#include "fit/roll_off.hpp"
 
 namespace color::detail {
 namespace {
 
 constexpr int kMostOutlierRounds = 4;
-constexpr std::size_t kFewestToJudge = 7;
 
 double mean_left_out(const Solution& form, const Screening& screening) {
   return mean(left_out_errors(form, screening.patches, screening.metric));
@@ -108,7 +105,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
 // their scatter. The model never overrules a grey.
 bool take_out_unpredicted(const Solution& power, const Solution& spline, Screening& screening) {
   Patches& patches = screening.patches;
-  if (patches.size() < kFewestToJudge) return false;
+  if (patches.size() < kTuning.fewest_to_judge) return false;
   const std::vector<bool> ends = extremes_of(patches);
   std::vector<double> scores;
   scores.reserve(patches.size());
@@ -195,7 +192,7 @@ std::vector<double> left_out_errors(const Solution& form, const Patches& patches
 
 const Solution& best_of(const Forms& forms, const Screening& screening) {
   const Solution& spline = forms.back();
-  const double to_match = 1.05 * mean_left_out(spline, screening) + 1e-3;
+  const double to_match = kTuning.plain_favour * mean_left_out(spline, screening) + 1e-3;
   const Series greys = series_of(screening.patches, kGreys);
   for (const Solution& form : forms) {
     const auto strays = [&](const Patch* grey) {

@@ -1,10 +1,10 @@
-#include "fit/drift.hpp"
-
+// Drift, from repeated patches.
 #include <algorithm>
 #include <cmath>
 
 #include "display/statistics.hpp"
 #include "display/tuning.hpp"
+#include "fit/screen.hpp"
 
 namespace color::detail {
 namespace {
@@ -20,12 +20,12 @@ Repeats repeats_of(const Patches& patches, std::span<const Reading> rows) {
   Repeats repeats;
   for (const Patch& patch : patches) {
     // In the dark, an instrument's own noise would pass for change.
-    if (patch.rows.size() < 2 || patch.xyz[1] < 0.05) continue;
+    if (patch.rows.size() < 2 || patch.xyz[1] < kTuning.least_repeat_light) continue;
     std::vector<Repeat>& group = repeats.emplace_back();
     for (const std::size_t row : patch.rows) {
       Xyz change{};
       for (std::size_t k = 0; k < 3; ++k) {
-        const std::size_t axis = patch.xyz[k] < 0.05 ? 1 : k;
+        const std::size_t axis = patch.xyz[k] < kTuning.least_repeat_light ? 1 : k;
         change[k] = rows[row].xyz[axis] / patch.xyz[axis] - 1;
       }
       group.push_back({row, change});
@@ -75,7 +75,7 @@ class Trend {
 
 }  // namespace
 
-Drift find_drift(const Patches& patches, std::span<const Reading> rows) {
+Drift take_out_drift(const Patches& patches, std::span<Reading> rows) {
   const Repeats repeats = repeats_of(patches, rows);
   double squares = 0;
   double freedom = 0;
@@ -93,7 +93,8 @@ Drift find_drift(const Patches& patches, std::span<const Reading> rows) {
     }
   }
   if (gap < kTuning.least_drift) return {};
-  const double scatter = std::min(scatter_of(patches, rows).value_or(0.005), 0.01);
+  const double scatter =
+      std::min(scatter_of(patches, rows).value_or(kTuning.most_scatter / 2), kTuning.most_scatter);
 
   if (3 * (last - first) >= rows.size()) {
     Trend trend(repeats, first, last, 0);
@@ -113,14 +114,13 @@ Drift find_drift(const Patches& patches, std::span<const Reading> rows) {
         left <= (freedom - 1) * std::pow(std::max(3 * scatter, 0.1 * std::abs(size)), 2) + 1e-9;
     if (follows && std::abs(size) >= kTuning.least_drift && std::abs(size) < 1 &&
         std::sqrt(trend.explained()) > kTuning.drift_significance * noise) {
-      Drift drift{Drift::Kind::kTrend, size, {rows.begin(), rows.end()}};
       for (std::size_t row = 0; row < rows.size(); ++row) {
-        for (std::size_t k = 0; k < 3; ++k) drift.steadied[row].xyz[k] /= trend.gain(row, k);
+        for (std::size_t k = 0; k < 3; ++k) rows[row].xyz[k] /= trend.gain(row, k);
       }
-      return drift;
+      return {Drift::Kind::kTrend, size};
     }
   }
-  if (gap >= kTuning.least_instability && std::sqrt(squares / freedom) > 0.012 + 2 * scatter)
+  if (gap >= kTuning.least_instability && std::sqrt(squares / freedom) > kTuning.least_wander + 2 * scatter)
     return {Drift::Kind::kUnstable, gap};
   return {};
 }

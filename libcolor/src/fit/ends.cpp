@@ -1,9 +1,9 @@
-#include "fit/ends.hpp"
-
+// Dead zones and knees.
 #include <algorithm>
 #include <cmath>
 
 #include "display/tuning.hpp"
+#include "fit/choice.hpp"
 
 namespace color::detail {
 namespace {
@@ -36,7 +36,7 @@ double gamma_between(const Step& low, const Step& high) {
 double knee_of(const Steps& steps) {
   double plateau = 1;
   auto last = steps.rbegin() + 1;
-  for (; last != steps.rend() && last->amount > 0.96 * plateau; ++last)
+  for (; last != steps.rend() && last->amount > kTuning.plateau_start * plateau; ++last)
     plateau += (last->amount - plateau) / static_cast<double>(last - steps.rbegin() + 1);
   const auto before =
       std::find_if(last, steps.rend(), [&](const Step& step) { return step.level < 0.92 * last->level; });
@@ -51,7 +51,7 @@ double foot_of(const Steps& steps, double hdr_white) {
   const auto signal = [&](const Step& step) {
     return hdr_white > 0 ? pq_signal(step.amount * hdr_white) : std::pow(std::max(step.amount, 0.0), 1 / 2.2);
   };
-  const double lit = hdr_white > 0 ? 0.2 / hdr_white : 2e-3;
+  const double lit = kTuning.first_light * (hdr_white > 0 ? 100 / hdr_white : 1);
   const auto first = std::ranges::find_if(steps, [&](const Step& step) { return step.amount > lit; });
   const auto next =
       std::find_if(first, steps.end(), [&](const Step& step) { return step.amount > 3 * first->amount; });
@@ -94,7 +94,7 @@ double rise_of(const Steps& misses) {
 Spans suspected_spans(const Screening& screening) {
   const InitialGuess& guess = screening.guess;
   const Series greys = series_of(screening.patches, kGreys);
-  const Matrix to_amounts = invert(transposed(guess.primaries.colours));
+  const Matrix to_amounts = invert(transposed(guess.primaries));
   Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
     const Series own = series_of(screening.patches, kChannels[c]);
@@ -132,8 +132,9 @@ Ends ends_of(const Response& response, const Screening& screening) {
     }
     const Steps bright = knee < 1 ? misses_in(response, screening, c, knee - kPlay, 1) : Steps{};
     if (bright.empty() || bright.front().level == bright.back().level) continue;
-    const double spread = (is_hdr ? kTuning.hdr_plateau_spread : kTuning.plateau_spread) +
-                          3 * std::min(scatter, 0.01) / std::sqrt(static_cast<double>(bright.size()) / 3);
+    const double spread =
+        (is_hdr ? kTuning.hdr_plateau_spread : kTuning.plateau_spread) +
+        3 * std::min(scatter, kTuning.most_scatter) / std::sqrt(static_cast<double>(bright.size()) / 3);
     ends.clips[c] = rise_of(bright) < spread;
     ends.refute_knee |= !ends.clips[c];
   }

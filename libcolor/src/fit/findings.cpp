@@ -1,5 +1,4 @@
-#include "fit/findings.hpp"
-
+// What a fit has to tell.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "display/tuning.hpp"
+#include "fit/choice.hpp"
 
 namespace color::detail {
 namespace {
@@ -96,13 +96,13 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
 }
 
 void note_gaps(const Screening& screening, FindingSink findings) {
-  if (screening.patches.size() < 7) {
+  if (screening.patches.size() < kTuning.fewest_to_judge) {
     findings.warn("sparse",
                   fmt::format("With only {} patches the curve between them is mostly assumed, and a misread "
                               "one would not show.",
                               screening.patches.size()),
                   "Measure 17 greys or more.");
-  } else if (screening.widest_gap > 0.15) {
+  } else if (screening.widest_gap > kTuning.widest_gap) {
     findings.warn(
         "sparse",
         fmt::format(
@@ -120,9 +120,9 @@ void note_gaps(const Screening& screening, FindingSink findings) {
 }
 
 // Columns in the wrong order fit as well as any, and would move white the wrong way.
-void note_swapped(const Primaries& primaries, FindingSink findings) {
+void note_swapped(const Matrix& primaries, FindingSink findings) {
   std::array<Chromaticity, 3> seen{};
-  std::ranges::transform(primaries.colours, seen.begin(), chromaticity);
+  std::ranges::transform(primaries, seen.begin(), chromaticity);
   if (seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y) return;
   findings.warn("fit", "The primaries are not red, green and blue.", "Check the order of the columns.");
 }
@@ -136,10 +136,10 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
   if (chosen.termination == Termination::kNoConvergence)
     findings.note("fit", "The fit was still improving when it was stopped.",
                   "See that its error is small enough.");
-  if (fit.error.mean > 3) {
+  if (fit.error.mean > kTuning.most_doubt) {
     findings.warn("fit", fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
                   fmt::format("Check the columns, {} and {}.", option("levels"), option("model")));
-  } else if (miss > 2) {
+  } else if (miss > kTuning.visible_error) {
     findings.warn("fit",
                   fmt::format("The {} model misses the measured black or white by {:.1f} dE2000.",
                               name_of(fit.kind), miss),

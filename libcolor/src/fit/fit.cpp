@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
+
 #include <memory>
 
 #include "base/errors.hpp"
@@ -12,7 +12,7 @@
 #include "display/grey_correction.hpp"
 #include "display/statistics.hpp"
 
-#include "fit/findings.hpp"
+#include "fit/choice.hpp"
 #include "fit/passes.hpp"
 
 namespace color {
@@ -21,17 +21,21 @@ namespace {
 
 Model kind_of(const Solution& form) { return form.problem.response.tone.kind(); }
 
-Evidence evidence_in(const Screening& screening, const Ends& ends, const RollOff& roll_off) {
+// Gives a model the readings that it rests on.
+void add_evidence(DisplayModel& model, double scatter, const Screening& screening, const Ends& ends,
+                  const RollOff& roll_off) {
   Evidence evidence{
-      {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale}};
-  Coverage coverage{.last_dark = ends.last_dark,
+      {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale},
+      scatter};
+  Coverage coverage{.smooth = model.light,
+                    .last_dark = ends.last_dark,
                     .clips = std::ranges::max(ends.clips),
                     .highest = screening.measured.knee,
                     .tells_channels = screening.tells_channels,
                     .tells_mixing = roll_off.is_measured ||
                                     std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
   std::vector<Reading>& rows = evidence.readings.rows;
-  std::map<std::size_t, std::size_t> index_of;
+  std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {
     for (const Patch& patch : *patches) {
       for (const std::size_t row : patch.rows) {
@@ -46,8 +50,7 @@ Evidence evidence_in(const Screening& screening, const Ends& ends, const RollOff
   for (std::size_t i = 0; i < passes.size(); ++i) {
     if (i == 0 || !same_ramp(passes[i].loaded, passes[i - 1].loaded)) coverage.greys.emplace_back();
     for (const std::size_t row : passes[i].greys) {
-      if (const auto found = index_of.find(passes[i].first_row + row); found != index_of.end())
-        coverage.greys.back().push_back(found->second);
+      if (const auto index = index_of[passes[i].first_row + row]) coverage.greys.back().push_back(*index);
     }
   }
   std::erase_if(coverage.greys, [&](const std::vector<std::size_t>& greys) {
@@ -56,10 +59,10 @@ Evidence evidence_in(const Screening& screening, const Ends& ends, const RollOff
            }) < 2;
   });
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-  return evidence;
+  set_evidence(model, std::move(evidence));
 }
 
-Candidate candidate_of(const Solution& form, const Screening& screening, Evidence evidence,
+Candidate candidate_of(const Solution& form, const Screening& screening, const Ends& ends,
                        bool video_levels) {
   const Patches& patches = screening.patches;
   const DifferenceMetric metric{screening.metric.white, screening.metric.has_chromaticity};
@@ -76,8 +79,8 @@ Candidate candidate_of(const Solution& form, const Screening& screening, Evidenc
       .light = light,
       .loaded = screening.loaded,
       .luminance_scale = screening.luminance_scale,
-      .has_primaries = (screening.has_colours || std::ranges::min(screening.guess.primaries.is_measured)) &&
-                       metric.has_chromaticity,
+      .has_primaries =
+          (screening.has_colours || std::ranges::min(screening.guess.is_measured)) && metric.has_chromaticity,
       .has_chromaticity = metric.has_chromaticity};
 
   model.signal.tone = screening.guess.tone;
@@ -87,11 +90,7 @@ Candidate candidate_of(const Solution& form, const Screening& screening, Evidenc
   if (greys.size() < 3) greys = left_out;
   const double most = 2 * quantile(greys, 0.75);
   for (double& error : greys) error = std::min(error, most);
-  evidence.scatter = mean(greys);
-  Coverage coverage = *evidence.coverage;
-  coverage.smooth = light;
-  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-  set_evidence(model, std::move(evidence));
+  add_evidence(model, mean(greys), screening, ends, form.problem.response.roll_off);
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 
@@ -175,9 +174,9 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
 
   Fit result{.kind = kind_of(chosen)};
   const Ends ends = ends_of(forms.back().problem.response, screening);
-  const Evidence evidence = evidence_in(screening, ends, chosen.problem.response.roll_off);
+
   for (const Solution& form : forms)
-    result.candidates.push_back(candidate_of(form, screening, evidence, passes.front().video_levels));
+    result.candidates.push_back(candidate_of(form, screening, ends, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);

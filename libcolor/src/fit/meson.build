@@ -8,7 +8,6 @@ full_sources += files(
   'findings.cpp',
   'fit.cpp',
   'noise.cpp',
-  'initial_guess.cpp',
   'passes.cpp',
   'patches.cpp',
   'problem.cpp',

@@ -14,8 +14,8 @@ struct DifferenceMetric {
   double hdr_scale = 0;
 
   [[nodiscard]] double difference(const Xyz& a, const Xyz& b) const;
-  // Takes a small change of that colour to a vector whose length is the difference.
-  [[nodiscard]] Matrix jacobian(const Xyz& colour) const;
+  // The covariance of an error that looks like 1 in every direction from that colour.
+  [[nodiscard]] Matrix even_covariance(Xyz colour) const;
 };
 
 }  // namespace color::detail

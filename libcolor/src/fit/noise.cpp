@@ -14,21 +14,17 @@ Noise::Noise(const Screening& screening, bool learns)
       variances_{1e-4} {
   // Learning starts from a poor instrument, since the first misses are mostly the model's own.
   for (std::size_t k = 0; k < kParts && learns; ++k) variances_[k] = std::pow(3 * kTuning.good_noise[k], 2);
-  even_.reserve(patches_.size());
-  for (const Patch& patch : patches_) {
-    const Matrix3d root = to_eigen(screening.metric.jacobian(patch.xyz)).inverse();
-    // Repeats hardly average out what a model cannot follow. But black has parameters of its own.
-    const double share = (patch.is_black() ? 0.01 : 1) / std::sqrt(static_cast<double>(patch.rows.size()));
-    even_.emplace_back(share * root * root.transpose());
-  }
 }
 
 Noise::Parts Noise::parts_of(std::size_t patch) const {
   const Vector3d light = to_eigen(patches_[patch].xyz);
   const double share = 1 / static_cast<double>(patches_[patch].rows.size());
-  const double floor = share * sdr_white_ * sdr_white_ * (patches_[patch].is_black() ? 0.2 : 1);
-  return {even_[patch], (share * light.cwiseAbs2()).asDiagonal(), share * light * light.transpose(),
-          floor * Matrix3d::Identity()};
+  const bool is_black = patches_[patch].is_black();
+  const double floor = share * sdr_white_ * sdr_white_ * (is_black ? kTuning.black_share[1] : 1);
+  // Repeats hardly average out what a model cannot follow. But black has parameters of its own.
+  const double even = std::sqrt(share) * (is_black ? kTuning.black_share[0] : 1);
+  return {even * to_eigen(patches_[patch].even), (share * light.cwiseAbs2()).asDiagonal(),
+          share * light * light.transpose(), floor * Matrix3d::Identity()};
 }
 
 // The inverse of the covariance's Cholesky factor.

@@ -3,7 +3,6 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
 #include "fit/eigen.hpp"
 #include "fit/screen.hpp"
@@ -37,7 +36,7 @@ class Noise {
   bool has_chromaticity_;
   // An SDR white as a fraction of this display's.
   double sdr_white_;
-  std::vector<Matrix3d> even_;
+
   std::array<double, kParts> variances_{};
 };
 

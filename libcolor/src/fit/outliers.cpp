@@ -1,9 +1,9 @@
-#include "fit/outliers.hpp"
-
+// Readings that their neighbours contradict. No model is used.
 #include <algorithm>
 #include <cmath>
 
 #include "display/tuning.hpp"
+#include "fit/screen.hpp"
 
 namespace color::detail {
 namespace {
@@ -136,7 +136,7 @@ const Patch* odd_primary(const Patches& patches, bool has_chromaticity) {
   Xyz grey{};
   for (std::size_t c = 0; c < 3; ++c) {
     const Series own = series_of(patches, kChannels[c]);
-    if (own.empty() || level_of(own.back()) < 0.4) return nullptr;
+    if (own.empty() || level_of(own.back()) < kTuning.least_primary) return nullptr;
     const Patch* top = own.back();
     const auto distance = [&](const Patch* step) { return std::abs(level_of(step) - level_of(top)); };
     grey = minus(std::ranges::min(greys, {}, distance)->xyz, greys.front()->xyz);

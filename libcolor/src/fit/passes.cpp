@@ -88,8 +88,8 @@ class ReferencePass {
       const double leeway = kTuning.unmeasured_doubt * pass_.metric.difference(response(patch.level), grey);
       if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
         greys.push_back(std::max(miss - leeway, 0.0));
-      if (std::ranges::min(pass_.guess.primaries.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
-          std::ranges::max(patch.level) > 0.4)
+      if (std::ranges::min(pass_.guess.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
+          level_of(&patch) > kTuning.least_primary)
         primaries.push_back(miss);
     }
     return {gain, greys.empty() ? 0 : quantile(greys, 0.6), primaries.empty() ? 0 : median(primaries)};
@@ -97,7 +97,7 @@ class ReferencePass {
 
  private:
   static bool is_near_grey(const Rgb& level) {
-    return std::ranges::min(level) >= 0.6 * std::ranges::max(level);
+    return std::ranges::min(level) >= kTuning.near_grey * std::ranges::max(level);
   }
   static Solution fitted(Screening& pass) {
     take_stock(pass);
@@ -123,7 +123,8 @@ std::vector<Screening> screen_each(std::span<const Readings> passes) {
 
 void judge(const Comparison& seen, double scatter, const std::string& file, const std::string& other,
            FindingSink findings) {
-  if (seen.greys > 1.5 + 2 * scatter || seen.primaries > 2.5 + 2 * scatter) {
+  if (seen.greys > kTuning.other_greys + 2 * scatter ||
+      seen.primaries > kTuning.other_primaries + 2 * scatter) {
     throw Error(fmt::format("these readings and {} are of different displays, or of different settings: "
                             "their {} differ by {:.1f} dE2000",
                             printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
@@ -131,7 +132,7 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
                 "If a calibration was loaded that the file does not hold, name it with " + option("loaded"),
                 {}, file);
   }
-  if (seen.greys > 0.4 + 2 * scatter) {
+  if (seen.greys > kTuning.changed_greys + 2 * scatter) {
     findings.warn("passes",
                   fmt::format("The greys of {} and {} differ by {:.1f} dE2000.", printable(file),
                               printable(other), seen.greys),

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "display/statistics.hpp"
+#include "display/tuning.hpp"
 #include "signal/signal.hpp"
 
 namespace color::detail {
@@ -25,7 +26,8 @@ Xyz median_colour(std::span<const Xyz> colours) {
 bool differ_grossly(const Xyz& a, const Xyz& b) {
   const double floor = 5e-4 + 0.02 * std::ranges::max(b);
   for (std::size_t k = 0; k < 3; ++k) {
-    if (std::abs(a[k] - b[k]) > 0.18 * std::min(std::abs(a[k]), std::abs(b[k])) + floor) return true;
+    if (std::abs(a[k] - b[k]) > kTuning.most_repeat_gap * std::min(std::abs(a[k]), std::abs(b[k])) + floor)
+      return true;
   }
   return false;
 }

@@ -18,6 +18,8 @@ struct Patch {
   // The mean of its rows.
   Xyz xyz{};
   std::vector<std::size_t> rows{};
+  // DifferenceMetric::even_covariance() of it.
+  Matrix even{};
 
   [[nodiscard]] bool is_black() const { return level == Rgb{}; }
   [[nodiscard]] bool is_white() const { return level == Rgb{1, 1, 1}; }

@@ -58,7 +58,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
 // With the initial guess's black and primaries, and tone parameters of 0.
 Problem initial_problem(const Screening& screening, ToneForm tone, std::size_t terms = 1,
                         std::size_t whites = 0) {
-  Response response{std::move(tone), terms, transposed(screening.guess.primaries.colours), whites};
+  Response response{std::move(tone), terms, transposed(screening.guess.primaries), whites};
   response.parameters.resize(response.size());
   const Xyz black = multiply(invert(response.basis), screening.guess.black);
   for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -157,7 +157,7 @@ void believe_in_small_shifts(Problem& problem, const Screening& screening, bool 
   Prior unmeasured = prior_of(kTuning.unmeasured_primary);
   for (std::size_t c = 0; c < 3 && sees_primaries(screening); ++c) {
     for (const std::size_t axis : {(c + 1) % 3, (c + 2) % 3}) {
-      if (!screening.guess.primaries.is_measured[c])
+      if (!screening.guess.is_measured[c])
         unmeasured.combinations.push_back({{{response.primary_at(axis, c), 1}}});
       for (std::size_t term = 1; term <= kOwnTerms + 2; ++term)
         (term <= kOwnTerms ? own_hue : hue)

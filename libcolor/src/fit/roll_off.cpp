@@ -1,9 +1,9 @@
-#include "fit/roll_off.hpp"
-
+// How an HDR display rolls colours off near its peak.
 #include <algorithm>
 #include <cmath>
 
 #include "display/tuning.hpp"
+#include "fit/choice.hpp"
 
 namespace color::detail {
 

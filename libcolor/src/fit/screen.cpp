@@ -7,7 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "fit/outliers.hpp"
+#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
@@ -56,17 +56,48 @@ void count_levels(Screening& screening) {
   }
 }
 
+void guess_primaries(const Patches& patches, InitialGuess& guess) {
+  const Matrix assumed = transposed(guess.hdr_scale > 0 ? rgb_matrix(kBt2020Primaries, kD65) : srgb_matrix());
+  Matrix& colours = guess.primaries = assumed;
+  for (std::size_t c = 0; c < 3; ++c) {
+    const Series series = series_of(patches, kChannels[c]);
+    guess.is_measured[c] = !series.empty() && level_of(series.back()) >= kTuning.least_primary;
+    if (guess.is_measured[c]) colours[c] = minus(series.back()->xyz, guess.black);
+  }
+  const Xyz sum = minus(guess.white, guess.black);
+  // Where only luminance was measured, all have one colour.
+  if (!is_mix_of(colours, sum) || std::abs(chromaticity(colours[0]).x - chromaticity(colours[2]).x) < 0.01) {
+    colours = assumed;
+  }
+  if (is_mix_of(colours, sum)) colours = transposed(adding_up_to(colours, sum));
+}
+
+// `scale` is cd/m2 for each unit of Y, where known.
+InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale) {
+  const Series greys = series_of(patches, kGreys);
+  InitialGuess guess{.white = rough_white};
+  if (!greys.empty() && greys.front()->is_black()) guess.black = greys.front()->xyz;
+  if (!greys.empty() && level_of(greys.back()) > 0.98 && std::ranges::min(greys.back()->xyz) > 0.05)
+    guess.white = greys.back()->xyz;
+  const Series green = series_of(patches, kChannels[1]);
+  guess.tone = tone_shown_by(green.size() > greys.size() ? green : greys);
+  const bool is_pq = guess.tone && guess.tone->kind == Tone::Kind::kPq;
+  // Relative readings are taken to be of the commonest peak.
+  if (is_pq) guess.hdr_scale = scale.value_or(1000 / guess.white[1]);
+  guess_primaries(patches, guess);
+  return guess;
+}
+
 // Outliers go first, since one would pass for drift. But a drift puts good readings out of line, so all
 // are judged again once it is taken out.
-void steady(Screening& screening, bool has_chromaticity) {
-  Drift& drift = screening.passes.front().drift;
-  screening.patches = merge_repeats(screening.rows);
-  screening.outliers = take_out_outliers(screening.patches, has_chromaticity);
-  drift = find_drift(screening.patches, screening.rows);
-  if (drift.kind != Drift::Kind::kTrend) return;
-  screening.rows = std::move(drift.steadied);
-  screening.patches = merge_repeats(screening.rows);
-  screening.outliers = take_out_outliers(screening.patches, has_chromaticity);
+void steady(Screening& screening) {
+  const auto judge = [&] {
+    screening.patches = merge_repeats(screening.rows);
+    screening.outliers = take_out_outliers(screening.patches, screening.metric.has_chromaticity);
+  };
+  judge();
+  const Drift& drift = screening.passes.front().drift = take_out_drift(screening.patches, screening.rows);
+  if (drift.kind == Drift::Kind::kTrend) judge();
 }
 
 }  // namespace
@@ -84,7 +115,7 @@ Screening screen(const Readings& readings) {
   for (std::size_t row = 0; row < readings.rows.size(); ++row) {
     if (is_grey(readings.rows[row].level)) screening.passes.front().greys.push_back(row);
   }
-  steady(screening, readings.has_chromaticity);
+  steady(screening);
   return screening;
 }
 
@@ -103,6 +134,7 @@ void take_stock(Screening& screening) {
     screening.set_aside.assign(colours, patches.end());
     patches.erase(colours, patches.end());
   }
+  for (Patch& patch : patches) patch.even = screening.metric.even_covariance(patch.xyz);
   screening.has_colours = drives_channels_apart(patches);
   screening.tells_channels =
       screening.metric.has_chromaticity ||

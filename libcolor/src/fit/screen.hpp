@@ -2,10 +2,36 @@
 #pragma once
 
 #include "display/grey_axis.hpp"
-#include "fit/drift.hpp"
-#include "fit/initial_guess.hpp"
+#include "fit/patches.hpp"
 
 namespace color::detail {
+
+// How the display changed while it was measured, as repeated patches tell.
+struct Drift {
+  enum class Kind { kNone, kTrend, kUnstable };
+  Kind kind = Kind::kNone;
+  // For a trend, the change of luminance from first to last; else the widest gap between repeats. A fraction.
+  double size = 0;
+};
+
+// After a trend, the rows become what they would have read at the end. They are in the order measured.
+Drift take_out_drift(const Patches& patches, std::span<Reading> rows);
+
+// Returns the patches that their neighbours contradict.
+Patches take_out_outliers(Patches& patches, bool has_chromaticity);
+
+// A display's response, roughly, read straight off its ramps. The fit starts from it.
+struct InitialGuess {
+  Xyz black{};
+  Xyz white{};
+  // One a row, and they add up to white. Any not measured alone have sRGB's colours, or for PQ BT.2020's.
+  Matrix primaries{};
+  std::array<bool, 3> is_measured{};
+  // The curve that the greys follow, roughly.
+  std::optional<Tone> tone{};
+  // cd/m2 for each unit of Y where the greys rise as PQ does, and else 0.
+  double hdr_scale = 0;
+};
 
 // One run of the meter.
 struct Pass {

@@ -53,7 +53,7 @@ class Solver {
         break;
       }
       // Far from the fit, its misses would pass for noise.
-      const bool is_near = gain < 0.2 * before || before - gain < 2 * readings_;
+      const bool is_near = gain < kTuning.near_gain * before || before - gain < 2 * readings_;
       if (!settled && is_near) settled = tune() || ++tunings >= kMostTunings;
     }
     diagnose(solution);
@@ -91,7 +91,7 @@ class Solver {
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       const double excess = squares[i] / (loss_scale_ * loss_scale_);
       const bool held = patches_[i].is_black() || (extremes_[i] && !problem_.priors.empty());
-      weights_[i] = held ? 1 : 1 / std::sqrt((1 + excess) * (1 + excess / 200));
+      weights_[i] = held ? 1 : 1 / std::sqrt((1 + excess) * (1 + excess / kTuning.loss_end));
     }
   }
 
