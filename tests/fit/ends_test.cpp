@@ -76,6 +76,10 @@ TEST(FitEnds, FourGreysGiveAModestCurveAndAWarning) {
   const Outcome outcome = calibrated(lcd(), readings);
   EXPECT_THAT(outcome.warnings, ElementsAre(HasSubstr("only 4 patches")));
   EXPECT_LT(outcome.error.max, color::Tolerances{}.max);
+  // A form that passes through every reading cannot predict one that is left out.
+  for (const std::size_t form : {1U, 2U})
+    EXPECT_GE(outcome.fit.candidates[form].cross_validated_error,
+              0.9 * outcome.fit.candidates[0].cross_validated_error);
 }
 
 }  // namespace

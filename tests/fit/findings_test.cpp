@@ -93,6 +93,14 @@ TEST(Findings, AWildRowGoesOnASmallChartAndAGoodPrimaryStays) {
   }
 }
 
+TEST(Findings, TheOnlyBlueGoesIfItHasNoBluesColour) {
+  std::vector<color::Rgb> chart = grey_chart(17);
+  chart.insert(chart.end(), {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  color::Readings readings = measure(lcd(), chart);
+  for (double& value : readings.rows.back().xyz) value += 40;  // stray light
+  EXPECT_THAT(color::fit(readings).outliers, ElementsAre(testing::Field(&color::Outlier::row, 19)));
+}
+
 TEST(Findings, ATrendIsTakenOutAndAnyOtherChangeIsCalledUnstable) {
   std::vector<color::Rgb> chart = grey_chart(33);
   for (const int row : {0, 9, 18, 27}) chart.insert(chart.begin() + row, {1, 1, 1});

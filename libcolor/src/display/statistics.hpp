@@ -49,6 +49,13 @@ inline void pool_falls(std::span<double> values) {
   for (const auto& [mean, count] : pools) out = std::fill_n(out, count, mean);
 }
 
+// The weights of the third divided difference on four places. It passes over a smooth curve.
+inline std::array<double, 4> third_difference(const double* x) {
+  std::array<double, 4> weights{1, 1, 1, 1};
+  for (std::size_t j = 0; j < 16; ++j) weights[j / 4] /= j / 4 == j % 4 ? 1 : x[j / 4] - x[j % 4];
+  return weights;
+}
+
 // The end of the stretch of 0..1, from 0, on which something holds, to that many binary places.
 double last_where(int places, const auto& holds) {
   double last = 0;

@@ -131,6 +131,8 @@ struct Tuning {
   Belief shift{0.03, 1};
   Belief shift_beside_segment{0.005, 30};
   Belief shift_apart{0.005, 1};
+  // How many times narrower the first is for each kind of term. 0.5..4: the simpler, the larger it may be.
+  std::array<double, 4> narrower_shifts{0.5, 1.5, 2, 4};
   // Likewise its hue: by its own level, and by the others'.
   Belief own_hue{0.01, 1};
   Belief hue{0.002, 1};
@@ -139,8 +141,7 @@ struct Tuning {
   Belief white{0.003, 1};
   Belief segment{0.03, 1};
 
-  // How far an unmeasured primary is from sRGB's, and an unmeasured black from neutral.
-  Belief unmeasured_primary{0.05, 100};
+  // How far an unmeasured black is from neutral.
   Belief unmeasured_black{1e-4, 100};
 
   // The choice of model.

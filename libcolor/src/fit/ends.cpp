@@ -56,13 +56,8 @@ double foot_of(const Steps& steps, double hdr_white) {
   const auto next =
       std::find_if(first, steps.end(), [&](const Step& step) { return step.amount > 3 * first->amount; });
   if (next == steps.end() || next->amount > 0.3) return 0;
-  double foot = std::lerp(first->level, next->level, signal(*first) / (signal(*first) - signal(*next)));
-  // A straight toe, as sRGB's, rises sooner than that, so a step that is plainly dark counts too.
-  for (auto dark = steps.begin(); dark != first; ++dark) {
-    if (signal(*dark) * first->level < 0.7 * signal(*first) * dark->level)
-      foot = std::max(foot, 0.9 * dark->level);
-  }
-  return std::max(foot, 0.0);
+  return std::max(std::lerp(first->level, next->level, signal(*first) / (signal(*first) - signal(*next))),
+                  0.0);
 }
 
 // The readings' luminance less the model's, as a fraction of white, at each level of a channel in low..high

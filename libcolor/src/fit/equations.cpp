@@ -1,7 +1,6 @@
 #include "fit/equations.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 namespace color::detail {
@@ -16,18 +15,13 @@ constexpr double kRidge = 1;
 
 Index at(std::size_t index) { return static_cast<Index>(index); }
 
-Eigen::Map<MatrixXd> square(std::vector<double>& values, std::size_t size) {
-  values.resize(size * size);
-  return {values.data(), at(size), at(size)};
-}
-
-Eigen::Map<const MatrixXd> columns(const std::vector<double>& values, std::size_t height) {
-  return {values.data(), at(height), at(values.size() / height)};
+// Where the linear parameters of an axis start.
+Index axis_at(const Response& response, Index axis) {
+  return at(response.black_at(static_cast<std::size_t>(axis)));
 }
 
 // Calls `visit` with the channel, the parameter and the tone's derivative by it.
-template <class Visit>
-void for_each_tone_parameter(const Response& response, const Point& point, const Visit& visit) {
+void for_each_tone_parameter(const Response& response, const Point& point, const auto& visit) {
   for (std::size_t c = 0; c < 3; ++c) {
     const ToneValue& tone = point.tones[c];
     for (std::size_t k = 0; k < tone.count; ++k)
@@ -35,180 +29,138 @@ void for_each_tone_parameter(const Response& response, const Point& point, const
   }
 }
 
-// The points' part of the normal equations, in the lower triangle.
-void add_points(const Response& response, const std::vector<Point>& points,
-                const Eigen::Map<const MatrixXd>& features, Eigen::Map<MatrixXd>& normal) {
+}  // namespace
+
+Equations::Equations(const Problem& problem, std::size_t count)
+    : points(count), features(problem.response.features(), count), problem_(problem) {
+  std::map<int, Index> numbers;
+  for (const int name : problem.unknown_of) {
+    if (name != Problem::kFixed) numbers.emplace(name, at(numbers.size()));
+  }
+  unknowns_ = at(numbers.size());
+  numbers[Problem::kFixed] = unknowns_;
+  for (const int name : problem.unknown_of) unknown_of_.push_back(numbers[name]);
+}
+
+// Fills the Hessian, and returns the gradient.
+VectorXd Equations::gather() {
+  const Response& response = problem_.response;
   const Index width = features.rows();
+  hessian_.setZero(at(response.size()), at(response.size()));
+  VectorXd gradient = VectorXd::Zero(hessian_.rows());
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point& point = points[i];
     const Matrix3d across = point.slopes * point.hessian;
     const Matrix3d within = across * point.slopes.transpose();
+    for (Index a = 0; a < 3; ++a)
+      gradient.segment(axis_at(response, a), width) += point.gradient[a] * features.col(at(i));
     for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
-      for (std::size_t axis = 0; axis < 3; ++axis)
-        normal.col(j).segment(at(response.black_at(axis)), width) +=
-            (derivative * across(c, at(axis))) * features.col(at(i));
+      gradient[j] += derivative * point.slopes.row(c).dot(point.gradient);
+      for (Index a = 0; a < 3; ++a)
+        hessian_.col(j).segment(axis_at(response, a), width) +=
+            (derivative * across(c, a)) * features.col(at(i));
       for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
-        normal(k, j) += derivative * other * within(c, d);
+        hessian_(k, j) += derivative * other * within(c, d);
       });
     });
   }
   MatrixXd weighted(width, features.cols());
-  for (std::size_t a = 0; a < 3; ++a) {
-    for (std::size_t b = 0; b <= a; ++b) {
+  for (Index a = 0; a < 3; ++a) {
+    for (Index b = 0; b <= a; ++b) {
       for (std::size_t i = 0; i < points.size(); ++i)
-        weighted.col(at(i)) = points[i].hessian(at(a), at(b)) * features.col(at(i));
-      auto block = normal.block(at(response.black_at(a)), at(response.black_at(b)), width, width);
+        weighted.col(at(i)) = points[i].hessian(a, b) * features.col(at(i));
+      auto block = hessian_.block(axis_at(response, a), axis_at(response, b), width, width);
       block.triangularView<Eigen::Lower>() = weighted * features.transpose();
       block = block.selfadjointView<Eigen::Lower>();
-    }
-  }
-}
-
-}  // namespace
-
-Equations::Equations(const Problem& problem, const std::vector<Point>& points,
-                     const std::vector<double>& features)
-    : problem_(problem), points_(points), features_(features), unknown_of_(problem.unknown_of) {
-  std::map<int, int> numbers;
-  for (int& unknown : unknown_of_) {
-    if (unknown != Problem::kFixed)
-      unknown = numbers.emplace(unknown, static_cast<int>(numbers.size())).first->second;
-  }
-  unknowns_ = numbers.size();
-}
-
-bool Equations::factorise() {
-  const Response& response = problem_.response;
-  Eigen::Map<MatrixXd> normal = square(normal_, response.size());
-  normal.setZero();
-  add_points(response, points_, columns(features_, response.features()), normal);
-
-  Eigen::Map<MatrixXd> system = square(factor_, unknowns_);
-  system.setZero();
-  for (std::size_t j = 0; j < response.size(); ++j) {
-    const int a = unknown_of_[j];
-    for (std::size_t k = j; k < response.size() && a >= 0; ++k) {
-      // Only the lower triangles are kept, so a pair that shares an unknown counts twice.
-      if (const int b = unknown_of_[k]; b >= 0)
-        system(std::max(a, b), std::min(a, b)) += (a == b && k != j ? 2 : 1) * normal(at(k), at(j));
     }
   }
   for (const Prior& prior : problem_.priors) {
     for (const Prior::Combination& combination : prior.combinations) {
       const double strength = prior.strength(combination);
-      for (const Prior::Entry& a : combination.entries) {
-        for (const Prior::Entry& b : combination.entries) {
-          if (unknown_of_[b.parameter] >= 0 && unknown_of_[a.parameter] >= unknown_of_[b.parameter])
-            system(unknown_of_[a.parameter], unknown_of_[b.parameter]) += strength * a.factor * b.factor;
-        }
+      const double value = combination.value(response.parameters);
+      for (const auto& [j, factor] : combination.entries) {
+        gradient[at(j)] += strength * value * factor;
+        for (const auto& [k, other] : combination.entries)
+          hessian_(at(k), at(j)) += strength * factor * other;
       }
     }
   }
-  system.diagonal() = (system.diagonal() * (1 + 1e-12)).array() + kRidge;
-  const Eigen::LLT<Eigen::Ref<MatrixXd>> in_place(system);
-  root_.clear();
-  return in_place.info() == Eigen::Success && system.diagonal().allFinite();
+  return gradient;
 }
 
-std::vector<double> Equations::step() const {
-  const Response& response = problem_.response;
-  const Eigen::Map<const MatrixXd> features = columns(features_, response.features());
-  VectorXd gradient = VectorXd::Zero(at(response.size()));
-  for (std::size_t i = 0; i < points_.size(); ++i) {
-    const Point& point = points_[i];
-    for (std::size_t axis = 0; axis < 3; ++axis)
-      gradient.segment(at(response.black_at(axis)), features.rows()) +=
-          point.gradient[at(axis)] * features.col(at(i));
-    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
-      gradient[j] += derivative * point.slopes.row(c).dot(point.gradient);
-    });
-  }
-  for (const Prior& prior : problem_.priors) {
-    for (const Prior::Combination& combination : prior.combinations) {
-      const double force = prior.strength(combination) * value_of(combination, response.parameters);
-      for (const Prior::Entry& entry : combination.entries)
-        gradient[at(entry.parameter)] += force * entry.factor;
+VectorXd Equations::step() {
+  const VectorXd gradient = gather();
+  VectorXd change = VectorXd::Zero(unknowns_ + 1);
+  factor_.setZero(unknowns_ + 1, unknowns_ + 1);
+  for (std::size_t j = 0; j < unknown_of_.size(); ++j) {
+    change[unknown_of_[j]] -= gradient[at(j)];
+    for (std::size_t k = j; k < unknown_of_.size(); ++k) {
+      // Only the lower triangles are kept, so a pair that shares an unknown counts twice.
+      const auto [low, high] = std::minmax(unknown_of_[j], unknown_of_[k]);
+      factor_(high, low) += (low == high && k != j ? 2 : 1) * hessian_(at(k), at(j));
     }
   }
-  VectorXd change = VectorXd::Zero(at(unknowns_));
-  for (std::size_t j = 0; j < response.size(); ++j) {
-    if (unknown_of_[j] >= 0) change[unknown_of_[j]] -= gradient[at(j)];
-  }
-  const Eigen::Map<const MatrixXd> factor = columns(factor_, unknowns_);
-  factor.triangularView<Eigen::Lower>().solveInPlace(change);
-  factor.transpose().triangularView<Eigen::Upper>().solveInPlace(change);
-  std::vector<double> changes;
-  changes.reserve(response.size());
-  for (const int unknown : unknown_of_) changes.push_back(unknown >= 0 ? change[unknown] : 0);
-  return changes;
+  Eigen::Ref<MatrixXd> system = factor_.topLeftCorner(unknowns_, unknowns_);
+  system.diagonal() = (system.diagonal() * (1 + 1e-12)).array() + kRidge;
+  const Eigen::LLT<Eigen::Ref<MatrixXd>> cholesky(system);
+  root_.resize(0, 0);
+  if (cholesky.info() != Eigen::Success || !system.diagonal().allFinite()) return {};
+  cholesky.solveInPlace(change.head(unknowns_));
+  change[unknowns_] = 0;
+  return change(unknown_of_);
 }
 
 // The products of its columns are the unknowns' covariance.
-void Equations::invert_factor() {
-  if (!root_.empty()) return;
-  Eigen::Map<MatrixXd> root = square(root_, unknowns_);
-  root.setIdentity();
+const MatrixXd& Equations::root() {
+  if (root_.size() > 0) return root_;
+  root_.setIdentity(unknowns_, unknowns_ + 1);
   // A few columns at a time, so that the zeros above the diagonal cost nothing.
   constexpr Index kBlock = 24;
-  for (Index j = 0; j < root.cols(); j += kBlock) {
-    const Index rest = root.cols() - j;
-    columns(factor_, unknowns_)
-        .bottomRightCorner(rest, rest)
+  for (Index j = 0, rest = unknowns_; rest > 0; j += kBlock, rest -= kBlock)
+    factor_.block(j, j, rest, rest)
         .triangularView<Eigen::Lower>()
-        .solveInPlace(root.block(j, j, rest, std::min(kBlock, rest)));
-  }
+        .solveInPlace(root_.block(j, j, rest, std::min(kBlock, rest)));
+  return root_;
 }
 
 double Equations::variance_of(const Prior::Combination& combination) {
-  invert_factor();
-  const Eigen::Map<const MatrixXd> root = columns(root_, unknowns_);
-  VectorXd sum = VectorXd::Zero(root.rows());
-  for (const Prior::Entry& entry : combination.entries) {
-    if (const Index column = unknown_of_[entry.parameter]; column >= 0)
-      sum.tail(root.rows() - column) += entry.factor * root.col(column).tail(root.rows() - column);
+  VectorXd sum = VectorXd::Zero(unknowns_);
+  for (const auto& [j, factor] : combination.entries) {
+    const Index rest = unknowns_ - unknown_of_[j];
+    sum.tail(rest) += factor * root().col(unknown_of_[j]).tail(rest);
   }
   return sum.squaredNorm();
 }
 
-std::vector<double> Equations::covariance() {
-  invert_factor();
-  // The equations are done with, and fresh memory would cost more than the arithmetic.
-  Eigen::Map<MatrixXd> inverse = square(factor_, unknowns_);
-  inverse.setZero();
-  inverse.selfadjointView<Eigen::Lower>().rankUpdate(columns(root_, unknowns_).transpose());
-  auto out = normal_.begin();
-  for (const int a : unknown_of_) {
-    for (const int b : unknown_of_) *out++ = a >= 0 && b >= 0 ? inverse(std::max(a, b), std::min(a, b)) : 0;
-  }
-  return std::move(normal_);
+MatrixXd Equations::covariance() {
+  MatrixXd inverse = MatrixXd::Zero(unknowns_ + 1, unknowns_ + 1);
+  inverse = inverse.selfadjointView<Eigen::Lower>().rankUpdate(root().transpose());
+  return inverse(unknown_of_, unknown_of_);
 }
 
-std::vector<Matrix3d> Equations::light_covariances(const std::vector<double>& covariance) const {
+std::vector<Matrix3d> Equations::light_covariances(const MatrixXd& covariance) const {
   const Response& response = problem_.response;
-  const Eigen::Map<const MatrixXd> all = columns(covariance, response.size());
-  const Eigen::Map<const MatrixXd> features = columns(features_, response.features());
   const Index width = features.rows();
-  std::vector<Matrix3d> covariances(points_.size());
-  for (std::size_t a = 0; a < 3; ++a) {
-    for (std::size_t b = 0; b <= a; ++b) {
+  std::vector<Matrix3d> covariances(points.size());
+  for (Index a = 0; a < 3; ++a) {
+    for (Index b = 0; b <= a; ++b) {
       const MatrixXd product =
-          all.block(at(response.black_at(a)), at(response.black_at(b)), width, width) * features;
-      for (std::size_t i = 0; i < points_.size(); ++i)
-        covariances[i](at(a), at(b)) = covariances[i](at(b), at(a)) =
-            product.col(at(i)).dot(features.col(at(i)));
+          covariance.block(axis_at(response, a), axis_at(response, b), width, width) * features;
+      for (std::size_t i = 0; i < points.size(); ++i)
+        covariances[i](a, b) = covariances[i](b, a) = product.col(at(i)).dot(features.col(at(i)));
     }
   }
-  for (std::size_t i = 0; i < points_.size(); ++i) {
-    const Point& point = points_[i];
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Point& point = points[i];
     // Each tone's covariance with the linear part of the light, and with each other tone.
     Matrix3d across = Matrix3d::Zero();
     Matrix3d within = Matrix3d::Zero();
     for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
-      for (std::size_t axis = 0; axis < 3; ++axis)
-        across(at(axis), c) +=
-            derivative * all.col(j).segment(at(response.black_at(axis)), width).dot(features.col(at(i)));
+      for (Index a = 0; a < 3; ++a)
+        across(a, c) +=
+            derivative * covariance.col(j).segment(axis_at(response, a), width).dot(features.col(at(i)));
       for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
-        within(c, d) += derivative * other * all(k, j);
+        within(c, d) += derivative * other * covariance(k, j);
       });
     });
     const Matrix3d mixed = across * point.slopes;

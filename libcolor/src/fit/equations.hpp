@@ -20,36 +20,34 @@ struct Point {
 // so the Jacobian is never formed: a step costs about 7,000 multiplications for each patch.
 class Equations {
  public:
-  // Both must outlive it. `features` holds what the linear parameters of one axis multiply, point after
-  // point.
-  Equations(const Problem& problem, const std::vector<Point>& points, const std::vector<double>& features);
+  // The problem must outlive it.
+  Equations(const Problem& problem, std::size_t count);
 
-  [[nodiscard]] std::size_t unknowns() const { return unknowns_; }
+  // For the caller to fill. A column of `features` is what the linear parameters of each axis multiply.
+  std::vector<Point> points;
+  Eigen::MatrixXd features;
 
-  // Takes in the points' Hessians and the priors as they now are. All that follows uses them.
-  // Returns false where they are not positive definite, as after an overflow.
-  [[nodiscard]] bool factorise();
-  // The change of each parameter that the points' present gradients ask for.
-  [[nodiscard]] std::vector<double> step() const;
+  [[nodiscard]] Eigen::Index unknowns() const { return unknowns_; }
+  // The change of each parameter that the points and the priors now ask for. All that follows is of this
+  // step. Empty where the Hessian is not positive definite, as after an overflow.
+  [[nodiscard]] Eigen::VectorXd step();
   [[nodiscard]] double variance_of(const Prior::Combination& combination);
-  // Of the parameters, row after row. It uses the equations up.
-  [[nodiscard]] std::vector<double> covariance();
-  // Of each point's light, given the parameters'.
-  [[nodiscard]] std::vector<Matrix3d> light_covariances(const std::vector<double>& covariance) const;
+  // Of the parameters, and given that, of each point's light.
+  [[nodiscard]] Eigen::MatrixXd covariance();
+  [[nodiscard]] std::vector<Matrix3d> light_covariances(const Eigen::MatrixXd& covariance) const;
 
  private:
-  void invert_factor();
+  Eigen::VectorXd gather();
+  const Eigen::MatrixXd& root();
 
   const Problem& problem_;
-  const std::vector<Point>& points_;
-  const std::vector<double>& features_;
-  // For each parameter, from 0 without gaps, or Problem::kFixed.
-  std::vector<int> unknown_of_;
-  std::size_t unknowns_ = 0;
-  // By columns: the points' part over the parameters, the Cholesky factor over the unknowns, and its inverse.
-  std::vector<double> normal_;
-  std::vector<double> factor_;
-  std::vector<double> root_;
+  // For each parameter, from 0 without gaps. Those that are fixed share one more, which is not solved for.
+  std::vector<Eigen::Index> unknown_of_;
+  Eigen::Index unknowns_ = 0;
+  // Lower triangles: the Hessian over the parameters, its Cholesky factor over the unknowns, and the inverse.
+  Eigen::MatrixXd hessian_;
+  Eigen::MatrixXd factor_;
+  Eigen::MatrixXd root_;
 };
 
 }  // namespace color::detail

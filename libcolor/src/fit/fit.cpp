@@ -130,28 +130,22 @@ std::vector<Parameter> parameters_of(const Solution& form, std::size_t channel) 
 
 void score(Fit& result, const Screening& screening) {
   const Xyz white = result.model.light({1, 1, 1});
-  const auto for_each_row = [&](const Patches& patches, const auto& visit) {
-    for (const Patch& patch : patches) {
-      const Xyz predicted = result.model.light(patch.level);
-      for (const std::size_t row : patch.rows) {
-        visit(row, difference(predicted, scaled(screening.rows[row].xyz, screening.unit), white,
-                              screening.metric.has_chromaticity));
-      }
-    }
+  const auto error_of = [&](const Reading& row, double unit) {
+    return difference(result.model.light(row.level), scaled(row.xyz, unit), white,
+                      screening.metric.has_chromaticity);
   };
   std::vector<double> errors;
-  for (const Patches* patches : {&screening.patches, &screening.set_aside})
-    for_each_row(*patches, [&](std::size_t, double error) { errors.push_back(error); });
+  for (const Reading& row : result.model.evidence->readings.rows) errors.push_back(error_of(row, 1));
   result.error = error_stats(std::move(errors));
-  for_each_row(screening.outliers, [&](std::size_t row, double error) {
-    result.outliers.push_back({row, error});
-  });
-  std::ranges::sort(result.outliers, {}, &Outlier::row);
-  for (Outlier& outlier : result.outliers) {
-    const auto next = std::ranges::upper_bound(screening.passes, outlier.row, {}, &Pass::first_row);
-    outlier.pass = static_cast<std::size_t>(next - screening.passes.begin()) - 1;
-    outlier.row -= next[-1].first_row;
+  for (const Patch& patch : screening.outliers) {
+    for (const std::size_t row : patch.rows) {
+      const auto pass = std::ranges::upper_bound(screening.passes, row, {}, &Pass::first_row) - 1;
+      result.outliers.push_back({row - pass->first_row,
+                                 error_of({patch.level, screening.rows[row].xyz}, screening.unit),
+                                 static_cast<std::size_t>(pass - screening.passes.begin())});
+    }
   }
+  std::ranges::sort(result.outliers, {}, [](const Outlier& one) { return std::pair(one.pass, one.row); });
 }
 
 // A curve through noise, or through light that falls, would look as plausible as any other.

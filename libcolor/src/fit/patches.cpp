@@ -136,18 +136,11 @@ std::optional<double> scatter_of(const Patches& patches, std::span<const Reading
     x.push_back(std::log(level_of(step)));
     y.push_back(std::log(light));
   }
-  // Third divided differences, which pass over a smooth curve, each scaled to one reading's scatter.
   std::vector<double> misses;
   for (std::size_t first = 0; first + 3 < x.size(); ++first) {
-    double sum = 0;
-    double squares = 0;
-    for (std::size_t j = first; j <= first + 3; ++j) {
-      double factor = 1;
-      for (std::size_t k = first; k <= first + 3; ++k) factor /= k == j ? 1 : x[j] - x[k];
-      sum += factor * y[j];
-      squares += factor * factor;
-    }
-    misses.push_back(std::abs(sum) / std::sqrt(squares));
+    const std::array weights = third_difference(&x[first]);
+    misses.push_back(std::abs(std::inner_product(weights.begin(), weights.end(), &y[first], 0.0)) /
+                     std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
   }
   if (misses.size() < 3) return std::nullopt;
   return quantile(misses, 0.68);

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "display/statistics.hpp"
-#include "display/tuning.hpp"
 
 namespace color::detail {
 namespace {
@@ -74,139 +73,99 @@ std::span<double> tone_of(Problem& problem, std::size_t channel) {
       .subspan(problem.response.tone_at(channel), problem.response.tone.size());
 }
 
-Prior prior_of(const Belief& belief) { return {belief.sigma, belief.pseudo_count}; }
-
 // Mixes of three things that are independent of each other: what they share, and two ways in which they
 // differ.
-constexpr Rgb kShared{1 / 3.0, 1 / 3.0, 1 / 3.0};
-constexpr std::array<Rgb, 2> kApart{{{0.408, -0.408, 0}, {0.236, 0.236, -0.472}}};
+constexpr std::array<Rgb, 3> kMixes{
+    {{1 / 3.0, 1 / 3.0, 1 / 3.0}, {0.408, -0.408, 0}, {0.236, 0.236, -0.472}}};
+constexpr auto kShared = std::span(kMixes).first<1>();
+constexpr auto kApart = std::span(kMixes).last<2>();
 
-// That a mix of the channels' bends is smooth: the third divided differences of its coefficients.
-void add_smoothness(Prior& prior, const Response& response, const Rgb& mix) {
-  constexpr std::size_t kOrder = 3;
-  const std::vector<double>& x = response.tone.identity();
-  for (std::size_t first = 0; first + kOrder < x.size(); ++first) {
+// For each mix of the channels, that their sums of these terms are small. The terms are red's, and each other
+// channel's lie `stride` further on.
+void add(Prior& prior, std::span<const Rgb> mixes, std::size_t stride,
+         const std::vector<Prior::Entry>& terms) {
+  for (const Rgb& mix : mixes) {
     std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
-    for (std::size_t j = first; j <= first + kOrder; ++j) {
-      double factor = 0.3 * std::sqrt(x[first + kOrder] - x[first]);
-      for (std::size_t k = first; k <= first + kOrder; ++k) factor /= k == j ? 1 : x[j] - x[k];
-      for (std::size_t c = 0; c < 3; ++c) entries.push_back({response.tone_at(c) + 1 + j, mix[c] * factor});
+    for (const auto& [parameter, factor] : terms) {
+      for (std::size_t c = 0; c < 3; ++c) entries.push_back({parameter + c * stride, mix[c] * factor});
     }
   }
 }
 
 // Channels mostly bend alike, so what they share and how they differ are smoothed separately.
 void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
-  const Response& response = problem.response;
-  Prior shared = prior_of(kTuning.bend);
-  shared.width = 1;
-  shared.heavy_tailed = true;
-  add_smoothness(shared, response, kShared);
-  problem.priors.push_back(std::move(shared));
-  if (!screening.tells_channels) return;
-  Prior apart = prior_of(kTuning.bend_apart);
-  Prior shapes = prior_of(screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_apart : kTuning.gamma_apart);
-  for (const Rgb& mix : kApart) {
-    add_smoothness(apart, response, mix);
-    // What smoothness leaves free: gamma, and the bend's bow from end to end.
-    const std::vector<double>& x = response.tone.identity();
-    const std::size_t middle = x.size() / 2;
-    Prior::Combination gammas;
-    Prior::Combination bows;
-    for (std::size_t c = 0; c < 3; ++c) {
-      const std::size_t first = response.tone_at(c);
-      const double factor = 6 * mix[c];  // the gamma that a bow amounts to
-      gammas.entries.push_back({first, mix[c]});
-      bows.entries.insert(bows.entries.end(), {{first + 1, factor * (x[middle] - 1)},
-                                               {first + 1 + middle, factor},
-                                               {first + x.size(), -factor * x[middle]}});
-    }
-    shapes.combinations.insert(shapes.combinations.end(), {gammas, bows});
+  const std::size_t stride = problem.response.tone.size();
+  const std::vector<double>& x = problem.response.tone.identity();
+  Prior shared{kTuning.bend, 1, true};
+  Prior apart{kTuning.bend_apart};
+  for (std::size_t first = 0; first + 3 < x.size(); ++first) {
+    std::vector<Prior::Entry> terms;
+    for (const double factor : third_difference(&x[first]))
+      terms.push_back({1 + first + terms.size(), 0.3 * std::sqrt(x[first + 3] - x[first]) * factor});
+    add(shared, kShared, stride, terms);
+    add(apart, kApart, stride, terms);
   }
-  problem.priors.push_back(std::move(apart));
-  problem.priors.push_back(std::move(shapes));
+  // What smoothness leaves free: gamma, and the bend's bow from end to end, as the gamma that it amounts to.
+  Prior shapes{screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_apart : kTuning.gamma_apart};
+  const std::size_t middle = x.size() / 2;
+  add(shapes, kApart, stride, {{0, 1}});
+  add(shapes, kApart, stride, {{1, 6 * (x[middle] - 1)}, {1 + middle, 6}, {x.size(), -6 * x[middle]}});
+  problem.priors.push_back(std::move(shared));
+  if (screening.tells_channels) problem.priors.insert(problem.priors.end(), {apart, shapes});
 }
 
 // Channels mostly fail to add up in brightness alone, and all alike; then each by itself; least of all in
 // hue.
-void believe_in_small_shifts(Problem& problem, const Screening& screening, bool has_segment) {
+void believe_in_small_shifts(Problem& problem) {
   const Response& response = problem.response;
   // A white segment explains the same excess of light, and must not share it with these.
-  Prior alike = prior_of(has_segment ? kTuning.shift_beside_segment : kTuning.shift);
-  Prior unalike = prior_of(kTuning.shift_apart);
-  Prior own_hue = prior_of(kTuning.own_hue);
-  Prior hue = prior_of(kTuning.hue);
-
-  const auto add = [&](Prior& prior, std::size_t term, const Rgb& mix, double first, double second) {
-    std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
-    for (std::size_t c = 0; c < 3; ++c) {
-      entries.push_back({response.primary_at(c, c, term), mix[c] * first});
-      if (second != 0) entries.push_back({response.primary_at(c, c, term + 1), mix[c] * second});
-    }
-  };
+  Prior alike{response.segment ? kTuning.shift_beside_segment : kTuning.shift};
+  Prior unalike{kTuning.shift_apart};
+  const std::size_t stride = response.primary_at(1, 1) - response.primary_at(0, 0);
   for (std::size_t pair = 0; pair <= kPairs; ++pair) {
-    const std::size_t term = 1 + kOwnTerms + 2 * pair;
-    // The simpler a term, the larger it may be.
-    constexpr std::array<double, kPairs + 1> kNarrower{0.5, 1.5, 2, 4};
-    const double second = pair < kPairs ? 1 : 0;
-    add(alike, term, kShared, kNarrower[pair], kNarrower[pair] * second);
-    for (const Rgb& mix : kApart) add(unalike, term, mix, 1, second);
-    if (pair == kPairs) continue;
-    for (const Rgb& mix : {kShared, kApart[0], kApart[1]}) add(unalike, term, mix, 1, -1);
+    const std::size_t first = response.primary_at(0, 0, 1 + kOwnTerms + 2 * pair);
+    const auto sum = [&](double factor) {
+      return pair < kPairs ? std::vector<Prior::Entry>{{first, factor}, {first + 1, factor}}
+                           : std::vector<Prior::Entry>{{first, factor}};
+    };
+    // Of terms that stay at zero, or of a pair that moves as one, there is nothing to believe.
+    if (problem.unknown_of[first] == Problem::kFixed) continue;
+    add(alike, kShared, stride, sum(kTuning.narrower_shifts[pair]));
+    add(unalike, kApart, stride, sum(1));
+    if (pair < kPairs && problem.unknown_of[first] != problem.unknown_of[first + 1])
+      add(unalike, kMixes, stride, {{first, 1}, {first + 1, -1}});
   }
-  Prior unmeasured = prior_of(kTuning.unmeasured_primary);
-  for (std::size_t c = 0; c < 3 && sees_primaries(screening); ++c) {
-    for (const std::size_t axis : {(c + 1) % 3, (c + 2) % 3}) {
-      if (!screening.guess.is_measured[c])
-        unmeasured.combinations.push_back({{{response.primary_at(axis, c), 1}}});
-      for (std::size_t term = 1; term <= kOwnTerms + 2; ++term)
-        (term <= kOwnTerms ? own_hue : hue)
-            .combinations.push_back({{{response.primary_at(axis, c, term), 1}}});
+  Prior own_hue{kTuning.own_hue};
+  Prior hue{kTuning.hue};
+  for (std::size_t pair = 0; pair < 6; ++pair) {
+    for (std::size_t term = 1; term <= kOwnTerms + 2; ++term) {
+      const std::size_t parameter = response.primary_at((pair / 2 + 1 + pair % 2) % 3, pair / 2, term);
+      if (problem.unknown_of[parameter] != Problem::kFixed)
+        (term <= kOwnTerms ? own_hue : hue).combinations.push_back({{{parameter, 1}}});
     }
   }
-  for (Prior* prior : {&alike, &unalike, &own_hue, &hue, &unmeasured}) {
-    // Those of terms that stay at zero, or of pairs that move as one.
-    std::erase_if(prior->combinations, [&](const Prior::Combination& combination) {
-      const std::vector<Prior::Entry>& entries = combination.entries;
-      const int unknown = problem.unknown_of[entries[0].parameter];
-      return unknown == Problem::kFixed || (entries.size() > 1 && entries[1].factor == -entries[0].factor &&
-                                            problem.unknown_of[entries[1].parameter] == unknown);
-    });
-    if (!prior->combinations.empty()) problem.priors.push_back(std::move(*prior));
-  }
+  problem.priors.insert(problem.priors.end(), {alike, unalike, own_hue, hue});
 }
 
-// That a black which was not measured is dark and near neutral.
-void believe_in_neutral_black(Problem& problem) {
+// That a black which was not measured is dark, and that white's own light is faint; and both near neutral.
+// The first terms of a segment are free.
+void believe_in_faint_greys(Problem& problem, const Screening& screening, std::size_t free_terms) {
   const Response& response = problem.response;
-  Prior& prior = problem.priors.emplace_back(prior_of(kTuning.unmeasured_black));
-  for (const Rgb& mix : {scaled(kShared, 0.1), kApart[0], kApart[1]})
-    prior.combinations.push_back(
-        {{{response.black_at(0), mix[0]}, {response.black_at(1), mix[1]}, {response.black_at(2), mix[2]}}});
-}
-
-// That the white light is faint and near neutral. The terms of a segment that the plain form had are free.
-void believe_in_faint_white(Problem& problem, const Screening& screening, std::size_t free_terms) {
-  for (const bool is_hue : {false, true}) {
-    if (is_hue && !screening.metric.has_chromaticity) break;
-    Prior& prior = problem.priors.emplace_back(prior_of(free_terms > 0 ? kTuning.segment : kTuning.white));
-    for (std::size_t j = free_terms; j < problem.response.whites; ++j) {
-      for (const Rgb& mix : is_hue ? std::span<const Rgb>(kApart) : std::span(&kShared, 1)) {
-        std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
-        for (std::size_t axis = 0; axis < 3; ++axis)
-          entries.push_back({problem.response.white_at(axis) + j, mix[axis]});
-      }
-    }
+  Prior black{kTuning.unmeasured_black};
+  add(black, kShared, response.features(), {{response.black_at(0), 0.1}});
+  add(black, kApart, response.features(), {{response.black_at(0), 1}});
+  if (!screening.patches.front().is_black()) problem.priors.push_back(std::move(black));
+  Prior white{free_terms > 0 ? kTuning.segment : kTuning.white};
+  Prior hue = white;
+  for (std::size_t j = free_terms; j < response.whites; ++j) {
+    add(white, kShared, response.features(), {{response.white_at(0) + j, 1}});
+    if (screening.metric.has_chromaticity)
+      add(hue, kApart, response.features(), {{response.white_at(0) + j, 1}});
   }
+  problem.priors.insert(problem.priors.end(), {white, hue});
 }
 
 }  // namespace
-
-double value_of(const Prior::Combination& combination, std::span<const double> parameters) {
-  double sum = 0;
-  for (const Prior::Entry& entry : combination.entries) sum += entry.factor * parameters[entry.parameter];
-  return sum;
-}
 
 Problem power_problem(const Screening& screening, std::size_t whites, double segment_start) {
   Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, whites);
@@ -269,9 +228,8 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
       response.parameters[response.primary_at(axis, c)] = plain.parameters[plain.primary_at(axis, c)];
   }
   believe_in_smooth_tones(problem, screening);
-  if (screening.has_colours) believe_in_small_shifts(problem, screening, has_segment);
-  if (!screening.patches.front().is_black()) believe_in_neutral_black(problem);
-  if (whites > 0) believe_in_faint_white(problem, screening, plain.whites);
+  if (screening.has_colours) believe_in_small_shifts(problem);
+  believe_in_faint_greys(problem, screening, plain.whites);
   return problem;
 }
 

@@ -1,6 +1,7 @@
 // A response to be fitted: what is free, what is believed, and where to start.
 #pragma once
 
+#include "display/tuning.hpp"
 #include "fit/response.hpp"
 #include "fit/screen.hpp"
 
@@ -17,11 +18,15 @@ struct Prior {
     std::vector<Entry> entries;
     // Its width over the prior's.
     double scale = 1;
+
+    [[nodiscard]] double value(std::span<const double> parameters) const {
+      double sum = 0;
+      for (const Entry& entry : entries) sum += entry.factor * parameters[entry.parameter];
+      return sum;
+    }
   };
-  // A standard deviation, and as how many observations it counts.
-  double sigma = 1;
-  double pseudo_count = 1;
-  double width = sigma;
+  Belief usual{};
+  double width = usual.sigma;
   // Whether a few combinations may be far larger than the rest, as at a sharp shoulder.
   bool heavy_tailed = false;
   // Independent of each other, and of the other priors'.
@@ -31,8 +36,6 @@ struct Prior {
     return 1 / (width * width * one.scale * one.scale);
   }
 };
-
-double value_of(const Prior::Combination& combination, std::span<const double> parameters);
 
 struct Problem {
   Response response;

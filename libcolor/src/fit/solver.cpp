@@ -26,9 +26,7 @@ class Solver {
         readings_(static_cast<double>(patches_.size() * (screening.metric.has_chromaticity ? 3 : 1))),
         extremes_(extremes_of(patches_)),
         noise_(screening, !problem.priors.empty()),
-        points_(patches_.size()),
-        features_(patches_.size() * response_.features()),
-        equations_(problem, points_, features_),
+        equations_(problem, patches_.size()),
         tones_(patches_.size()),
         misses_(patches_.size()),
         whitenings_(patches_.size()),
@@ -41,12 +39,13 @@ class Solver {
     for (int round = 0, tunings = 0; round < kMostRounds; ++round) {
       reweigh();
       linearise();
-      if (!equations_.factorise()) {
+      const Eigen::VectorXd change = equations_.step();
+      if (change.size() == 0) {
         solution.termination = Termination::kFailure;
         break;
       }
       const double before = cost();
-      const double gain = step(before);
+      const double gain = step(change, before);
       const bool converged = gain < kTuning.least_gain * (before + 10);
       if (converged && settled) {
         solution.termination = Termination::kConverged;
@@ -97,11 +96,13 @@ class Solver {
 
   void linearise() {
     for (std::size_t i = 0; i < patches_.size(); ++i) {
-      Point& point = points_[i];
+      Point& point = equations_.points[i];
       const Matrix3d slope = whitenings_[i] * basis_;
+
       point.tones = tones_[i];
       point.slopes = to_eigen(response_.slopes(tones_at(i)));
-      response_.find_features(patches_[i].level, tones_at(i), &features_[i * response_.features()]);
+      response_.find_features(patches_[i].level, tones_at(i),
+                              equations_.features.data() + i * response_.features());
       point.hessian = weights_[i] * slope.transpose() * slope;
       point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * misses_[i]);
     }
@@ -110,7 +111,7 @@ class Solver {
   [[nodiscard]] double size_of(const Prior& prior) const {
     double sum = 0;
     for (const Prior::Combination& combination : prior.combinations)
-      sum += prior.strength(combination) * std::pow(value_of(combination, response_.parameters), 2);
+      sum += prior.strength(combination) * std::pow(combination.value(response_.parameters), 2);
     return sum;
   }
 
@@ -127,12 +128,12 @@ class Solver {
   }
 
   // Takes as much of the Newton step as lowers the cost, and returns by how much.
-  double step(double before) {
+  double step(const Eigen::VectorXd& change, double before) {
     const std::vector<double> start = response_.parameters;
-    const std::vector<double> change = equations_.step();
+
     for (int halvings = 0; halvings < 8; ++halvings) {
       for (std::size_t j = 0; j < start.size(); ++j)
-        response_.parameters[j] = start[j] + std::ldexp(change[j], -halvings);
+        response_.parameters[j] = start[j] + std::ldexp(change.data()[j], -halvings);
       for (std::size_t c = 0; c < 3; ++c)
         response_.tone.make_valid(
             std::span(response_.parameters).subspan(response_.tone_at(c), response_.tone.size()));
@@ -159,14 +160,14 @@ class Solver {
     for (Prior& prior : problem_.priors) {
       const double count = determined(prior);
       used -= static_cast<double>(prior.combinations.size()) - count;
-      const double seen =
-          size_of(prior) * prior.width * prior.width + prior.pseudo_count * prior.sigma * prior.sigma;
-      const double ratio = std::clamp(std::sqrt(seen / (count + prior.pseudo_count)) / prior.width, 0.2, 5.0);
+      const auto [sigma, pseudo_count] = prior.usual;
+      const double seen = size_of(prior) * prior.width * prior.width + pseudo_count * sigma * sigma;
+      const double ratio = std::clamp(std::sqrt(seen / (count + pseudo_count)) / prior.width, 0.2, 5.0);
       settled &= std::abs(std::log(ratio)) * std::min(count, 4.0) < 0.5;
       prior.width *= ratio;
       // Reweighting for a Student's t: a combination that is large for its prior is held less firmly.
       for (std::size_t j = 0; prior.heavy_tailed && j < prior.combinations.size(); ++j) {
-        const double size = value_of(prior.combinations[j], response_.parameters) / prior.width;
+        const double size = prior.combinations[j].value(response_.parameters) / prior.width;
         prior.combinations[j].scale = std::sqrt(1 + size * size / 4);
       }
     }
@@ -181,7 +182,7 @@ class Solver {
   }
 
   void diagnose(Solution& solution) {
-    std::vector<double> covariance = equations_.covariance();
+    Eigen::MatrixXd covariance = equations_.covariance();
     const std::vector<Matrix3d> covariances = equations_.light_covariances(covariance);
     solution.residuals.reserve(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) {
@@ -205,10 +206,9 @@ class Solver {
     if (problem_.priors.empty()) {
       const double spare = readings_ - static_cast<double>(equations_.unknowns());
       if (spare < 1) return;
-      const double noise = misfit() / spare;
-      for (double& value : covariance) value *= noise;
+      covariance *= misfit() / spare;
     }
-    solution.covariance = std::move(covariance);
+    solution.covariance.assign(covariance.data(), covariance.data() + covariance.size());
   }
 
   Problem& problem_;
@@ -218,10 +218,11 @@ class Solver {
   double readings_;
   std::vector<bool> extremes_;
   Noise noise_;
-  std::vector<Point> points_;
-  std::vector<double> features_;
+
   Equations equations_;
+  // As of the last trial step. The equations keep those that they were factorised with.
   std::vector<std::array<ToneValue, 3>> tones_;
+
   std::vector<Vector3d> misses_;  // the model less each patch
   std::vector<Matrix3d> whitenings_;
   std::vector<double> weights_;
