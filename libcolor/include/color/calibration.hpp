@@ -69,6 +69,8 @@ struct Calibration {
   bool adjusted = false;
   // The format that the ramp was read from, if it was. For a profile, "icc" or "mhc2" by its tag.
   std::string format{};
+  // The monitor's name, where the input tells it.
+  std::string monitor{};
 };
 
 // The signal that its ramp is for.

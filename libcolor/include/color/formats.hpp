@@ -32,6 +32,9 @@ struct WriteOptions {
   std::optional<double> peak_luminance{};
   // For `icc`: describes the display with no table loaded, and writes no calibration tag.
   bool bare = false;
+  // For `icc` and `mhc2`: the profile's name, in UTF-8. Empty names a new one after the monitor and the
+  // target.
+  std::string description{};
 };
 
 // One of the file formats.

@@ -81,6 +81,8 @@ void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink fin
   or_left_out("The gamut", findings, [&] { describe_colours(profile, info, findings); });
 }
 
+std::string monitor_of_profile(std::string_view /*bytes*/) { return {}; }
+
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   return naming(profile.name, [&] {
     const Profile opened(profile.bytes);

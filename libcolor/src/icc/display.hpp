@@ -12,6 +12,9 @@ namespace color::detail {
 // Fills in the name, the luminance, the curves and the gamut.
 void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink findings);
 
+// The model that the profile names, or nothing.
+std::string monitor_of_profile(std::string_view bytes);
+
 // read_display(), for a caller that sees to an MHC2 matrix.
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);
 

@@ -140,6 +140,10 @@ Options output_options() {
           "icc_version", "2|4", COLOR_FIELD(destination.output.icc_version),
           [](const OptionValue& given) { return index_among("2|4", given) == 0 ? 2 : 4; },
           "The version of a new profile (default 2)"),
+      kFile.parsed(
+          "description", "TEXT", COLOR_FIELD(destination.output.description),
+          [](const OptionValue& given) { return text_of(given); },
+          "A profile's name, which desktops list (default: the monitor and the target)"),
       kFile.number("peak_luminance", "CD_M2", COLOR_FIELD(destination.output.peak_luminance), 1e-3, 32767,
                    "For mhc2: white, or in HDR the peak, in place of the input's"),
       kFile.flag("bare", COLOR_FIELD(destination.output.bare),

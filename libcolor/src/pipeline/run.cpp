@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "edid/edid.hpp"
+#include "icc/display.hpp"
 #include "icc/hdr.hpp"
 #include "pipeline/described.hpp"
 #include "pipeline/read.hpp"
@@ -28,6 +29,12 @@ Calibration converted(const File& input, const Recipe& recipe, FindingSink findi
                                               : HdrDisplay{.black = signal.black, .peak = signal.white};
   }
   return calibration;
+}
+
+// Empty where the input does not name it.
+std::string monitor_in(const File& input) {
+  if (is_profile(input.bytes)) return monitor_of_profile(input.bytes);
+  return is_edid(input.bytes) ? read_edid(input).name : "";
 }
 
 // The last step of every run. `found` is all that the steps before it found.
@@ -73,6 +80,7 @@ Calibration without_readings(const File* input, const Recipe& given, InputKind k
   if (input != nullptr) {
     if (recipe.target) calibration = calibration_of(*input, recipe, findings);
     calibration.source = bare_name(input->name);
+    if (recipe.target || recipe.sdr_in_hdr) calibration.monitor = monitor_in(*input);
     if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->bytes;
   }
   return finished(std::move(calibration), std::move(found), recipe, caller);
@@ -99,6 +107,7 @@ Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findi
     if (!kind.is_fitted) return {.calibration = without_readings(&first, recipe, kind, findings)};
     Result result = from_readings({.passes = read_passes(inputs, recipe, findings)}, recipe, kind, findings);
     if (inputs.size() == 1 && kind.is_profile) result.calibration.profile = first.bytes;
+    result.calibration.monitor = monitor_in(first);
     return result;
   });
 }

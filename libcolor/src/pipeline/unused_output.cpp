@@ -19,6 +19,7 @@ std::vector<std::string_view> drop_unused(WriteOptions& options, const Format& r
   drop("on_limit", &WriteOptions::on_limit, &rules == &kGdi || has_gdi_rule);
   drop("api", &WriteOptions::header_api, format == "header");
   drop("symbol", &WriteOptions::symbol, format == "header");
+  drop("description", &WriteOptions::description, format == "icc" || format == "mhc2");
   drop("icc_version", &WriteOptions::icc_version, format == "icc" || format == "mhc2");
   drop("peak_luminance", &WriteOptions::peak_luminance, format == "mhc2");
   // An mhc2 profile refuses it.
