@@ -137,5 +137,14 @@ TEST_F(Desktop, UnderXwaylandNothingIsCalledLoaded) {
   expect(1, xwayland + "WAYLAND_DISPLAY=wayland-0 gammalut load a.icc");
 }
 
+TEST(Colord, ReadsOurProfilesName) {
+  const Scratch scratch;
+  const std::string name = "\u8272 \u00C9cran";
+  for (const int version : {2, 4}) {
+    scratch.write("a.icc", color::encode({}, {.format = "icc", .icc_version = version, .description = name}));
+    EXPECT_THAT(expect_exit(0, "LC_ALL=C.UTF-8 cd-iccdump a.icc", scratch).out, HasSubstr(name));
+  }
+}
+
 }  // namespace
 }  // namespace test

@@ -142,6 +142,43 @@ TEST(Profile, ArgyllReadsOursAndWeReadArgylls) {
               1e-3);
 }
 
+TEST(Profile, IsNamedInAnyScriptForOtherProgramsToo) {
+  const Scratch scratch;
+  const std::string name = "\u8272 \u00C9cran \U0001F5A5";
+  const color::Calibration converted = color::make_calibration({"a.icc", profile_with({})}, {});
+  for (const color::Calibration& calibration : {calibrated_lcd(), converted}) {
+    for (const int version : {2, 4}) {
+      const std::string bytes =
+          color::encode(calibration, {.format = "icc", .icc_version = version, .description = name});
+      EXPECT_EQ(color::inspect_profile({"a", bytes}).description, name);
+      scratch.write("a.icc", bytes);
+      EXPECT_THAT(expect_exit(0, "exiftool -s3 -ProfileDescription -ProfileDescriptionML a.icc", scratch).out,
+                  HasSubstr(name));
+      if (version == 4) continue;
+      EXPECT_THAT(expect_exit(0, "iccdump -v3 -t desc a.icc", scratch).out, HasSubstr("8272 0020 00c9"));
+    }
+  }
+}
+
+TEST(Profile, IsNamedAfterItsMonitorAndItsTarget) {
+  const color::Recipe recipe{.target = color::Target{color::Tone::srgb()}};
+  std::string profile = profile_with({{"dmdd", "text" + big_endian(0, 4) + "Model 27" + '\0'}});
+  for (int round = 0; round < 2; ++round) {
+    profile = rewritten(profile, "icc", recipe);
+    EXPECT_THAT(color::inspect_profile({"a", profile}).description, testing::StartsWith("Model 27 (srgb"));
+  }
+  EXPECT_EQ(profile.substr(80, 4), big_endian(0, 4));  // no creator
+}
+
+TEST(Profile, WhatLcmsAloneWouldRefuseIsStillDescribed) {
+  std::string curve = "curv" + big_endian(65536, 8);
+  for (std::uint64_t i = 0; i < 65536; ++i) curve += big_endian(i * i / 65535, 2);
+  std::string profile =
+      replaced(profile_with({{"gTRC", curve}, {"priv", "twice"}, {"PRIV", "over"}}), "PRIV", "priv");
+  profile.replace(0, 4, big_endian(200, 4))[8] = 9;  // its size and its version
+  EXPECT_NEAR(color::inspect_profile({"a", profile}).tone_response.value()[1].curve(0.5), 0.25, kStep);
+}
+
 TEST(Profile, AnA2bTableIsCalibratedThroughLcms) {
   const Scratch scratch;
   color::Readings readings = measure(lcd(), usual_chart());

@@ -46,7 +46,7 @@ Light light_of(const Profile& profile, FindingSink findings) {
   Light connection;
   if (profile.tags().has("A2B0") || profile.tags().has("A2B1")) {
     try {
-      connection = light_of_table(profile.bytes());
+      connection = profile.table();
     } catch (const Error& error) {
       if (!profile.tags().has("rTRC")) throw;
       findings.warn("input", fmt::format("The A2B table is passed over for the curves and primaries: {}.",
@@ -81,7 +81,11 @@ void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink fin
   or_left_out("The gamut", findings, [&] { describe_colours(profile, info, findings); });
 }
 
-std::string monitor_of_profile(std::string_view /*bytes*/) { return {}; }
+std::string monitor_of_profile(std::string_view bytes) {
+  std::string name;
+  or_left_out("The monitor's name", {}, [&] { name = Profile(bytes).text("dmdd"); });
+  return name;
+}
 
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   return naming(profile.name, [&] {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "base/errors.hpp"
-#include "color/icc.hpp"
+#include "icc/profile.hpp"
 
 namespace color::detail {
 
@@ -19,11 +19,7 @@ std::string monitor_of_profile(std::string_view bytes);
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);
 
 // Curves and primaries that give the display's greys exactly, with black in the curves.
-std::string new_profile(const DisplayModel& display, const std::string& name, int version);
-
-std::string xyz_tag(const Xyz& colour);
-// Of ICC's textType, in ASCII.
-std::string plain_text_tag(const std::string& text);
+Draft new_profile(const DisplayModel& display, int version);
 
 // The display with the identity in the video card. Levels that `display.loaded` does not reach were never
 // measured: there each channel goes on as it ends, with a warning.

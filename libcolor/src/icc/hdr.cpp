@@ -6,8 +6,7 @@
 
 namespace color::detail {
 
-std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, int version,
-                            FindingSink findings) {
+Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findings) {
   if (!display.primaries) {
     findings.warn("format",
                   "The display's primaries are not known, so the profile claims the signal's, BT.2020's.",
@@ -18,7 +17,7 @@ std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, 
                       curve = Curve::srgb()](const Rgb& level) {
     return multiply(matrix, Rgb{curve(level[0]), curve(level[1]), curve(level[2])});
   };
-  return new_profile({.light = light}, std::string(kHdrMark) + name, version);
+  return new_profile({.light = light}, version);
 }
 
 HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings) {

@@ -6,12 +6,12 @@
 
 #include "color/error.hpp"
 #include "color/hdr.hpp"
+#include "icc/profile.hpp"
 
 namespace color::detail {
 
-// Without its MHC2 tag and its luminance.
-std::string new_hdr_profile(const HdrDisplay& display, const std::string& name, int version,
-                            FindingSink findings);
+// Without its name, its MHC2 tag and its luminance.
+Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findings);
 
 HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings);
 

@@ -2,55 +2,242 @@
 #include <fmt/core.h>
 #include <lcms2.h>
 
-#include <memory>
+#include <algorithm>
 #include <new>
 
-#include "base/errors.hpp"
+#include "base/bytes.hpp"
+#include "base/file.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "icc/profile.hpp"
+#include "output/rules.hpp"
 
 namespace color::detail {
 namespace {
 
+template <auto kFree, class T>
+std::unique_ptr<T, decltype(kFree)> owned(T* made) {
+  if (made == nullptr) throw std::bad_alloc();
+  return {made, kFree};
+}
+
+}  // namespace
+
+using Handle = std::unique_ptr<void, decltype(&cmsCloseProfile)>;
+
 class LcmsContext {
  public:
-  LcmsContext() : context_(cmsCreateContext(nullptr, &logged_)) {
-    if (context_ == nullptr) throw std::bad_alloc();
-    cmsSetLogErrorHandlerTHR(context_, [](cmsContext context, cmsUInt32Number, const char* text) {
+  LcmsContext() : context_(owned<cmsDeleteContext>(cmsCreateContext(nullptr, &logged_))) {
+    cmsSetLogErrorHandlerTHR(get(), [](cmsContext context, cmsUInt32Number, const char* text) {
       *static_cast<std::string*>(cmsGetContextUserData(context)) = text;
     });
   }
-  ~LcmsContext() { cmsDeleteContext(context_); }
   LcmsContext(const LcmsContext&) = delete;
   LcmsContext& operator=(const LcmsContext&) = delete;
 
-  [[nodiscard]] cmsContext get() const { return context_; }
+  [[nodiscard]] cmsContext get() const { return context_.get(); }
 
   // An Error with what lcms2 logged last.
-  [[nodiscard]] Error failure(std::string_view problem, std::string place = {}) const {
+  [[nodiscard]] Error failure(std::string_view problem, std::string_view tag = {}) const {
     return {logged_.empty() ? std::string(problem) : fmt::format("{} (lcms2: {})", problem, logged_),
-            kExportAgain, std::move(place)};
+            kExportAgain, tag.empty() ? "" : fmt::format("tag {}", tag)};
   }
 
  private:
   std::string logged_;
-  cmsContext context_;
+  std::unique_ptr<std::remove_pointer_t<cmsContext>, decltype(&cmsDeleteContext)> context_;
 };
+
+namespace {
+
+cmsTagSignature signature_of(std::string_view name) {
+  return static_cast<cmsTagSignature>(big_endian(name, 0));
+}
+cmsUInt32Number size_of(const auto& values) { return static_cast<cmsUInt32Number>(values.size()); }
+
+// Version 2's name, as ASCII and as Unicode. lcms2 2.14 would make the first by cutting each letter to a
+// byte.
+std::string name_in_two_scripts(const std::u16string& text) {
+  std::string tag = "desc";
+  append_big_endian(tag, text.size() + 1, 8);
+  for (const char16_t unit : text) tag += unit < 0x7F ? static_cast<char>(unit) : '_';
+  append_big_endian(tag.append(1, '\0'), text.size() + 1, 8);
+  for (const char16_t unit : text) append_big_endian(tag, unit, 2);
+  // The last letter, and an empty field for the Macintosh.
+  return tag.append(2 + 70, '\0');
+}
+
+// Writes one tag, whichever kind of value it has.
+struct TagWriter {
+  cmsHPROFILE profile;
+  cmsTagSignature signature;
+
+  bool operator()(const std::string& raw) const {
+    return cmsWriteRawTag(profile, signature, raw.data(), size_of(raw)) != 0;
+  }
+  bool operator()(const Xyz& colour) const {
+    const auto held = [&](std::size_t k) { return std::fmin(std::fmax(colour[k], -32767), 32767); };
+    const cmsCIEXYZ value{held(0), held(1), held(2)};
+    return cmsWriteTag(profile, signature, &value) != 0;
+  }
+  bool operator()(const Matrix& rows) const { return cmsWriteTag(profile, signature, &rows) != 0; }
+  bool operator()(const std::vector<std::uint16_t>& words) const {
+    const auto curve = owned<cmsFreeToneCurve>(
+        cmsBuildTabulatedToneCurve16(cmsGetProfileContextID(profile), size_of(words), words.data()));
+    return cmsWriteTag(profile, signature, curve.get()) != 0;
+  }
+  bool operator()(const Text& text) const {
+    const std::u16string units = from_utf8(printable(text.utf8)).u16string();
+    const auto names = owned<cmsMLUfree>(cmsMLUalloc(cmsGetProfileContextID(profile), 1));
+    if (cmsMLUsetWide(names.get(), "en", "US", std::wstring(units.begin(), units.end()).c_str()) == 0)
+      return false;
+    if (cmsGetProfileVersion(profile) >= 4 ||
+        std::ranges::all_of(units, [](char16_t unit) { return unit < 0x7F; }))
+      return cmsWriteTag(profile, signature, names.get()) != 0;
+    // Most readers of version 2 take only the ASCII, unless they find Apple's tag for other scripts.
+    return (*this)(name_in_two_scripts(units)) &&
+           (signature != cmsSigProfileDescriptionTag ||
+            cmsWriteTag(profile, cmsSigProfileDescriptionMLTag, names.get()) != 0);
+  }
+};
+
+ToneResponse response_of(std::span<const std::uint16_t> words) {
+  return {fmt::format("table of {} entries", words.size()), curve_of_words(words)};
+}
+
+// From its numbers, since lcms2 evaluates curves to 16 bits only.
+ToneResponse response_of(const cmsToneCurve* curve) {
+  const int type = cmsGetToneCurveParametricType(curve) - 1;
+  if (type < 0)
+    return response_of({cmsGetToneCurveEstimatedTable(curve), cmsGetToneCurveEstimatedTableEntries(curve)});
+#if LCMS_VERSION >= 2160
+  const double* p = cmsGetToneCurveSegment(0, curve)->Params;
+#else
+  const double* p = cmsGetToneCurveParams(curve);
+#endif
+  if (type == 0) return {fmt::format("gamma {:.4g}", p[0]), Curve::power(p[0])};
+  // Type 2's fourth parameter is an offset, where the later types' is the toe's slope. Those not used are 0.
+  return {fmt::format("parametric type {}, exponent {:.4g}", type, p[0]),
+          Curve::parametric(type == 2 ? Parametric{.gamma = p[0], .a = p[1], .b = p[2], .e = p[3]}
+                                      : Parametric{p[0], p[1], p[2], p[3], p[4], p[5], p[6]})};
+}
 
 }  // namespace
 
-Light light_of_table(std::string_view profile) {
-  using Handle = std::unique_ptr<void, decltype(&cmsCloseProfile)>;
-  const auto context = std::make_shared<LcmsContext>();
-  const Handle source(
-      cmsOpenProfileFromMemTHR(context->get(), profile.data(), static_cast<cmsUInt32Number>(profile.size())),
-      cmsCloseProfile);
-  if (!source) throw context->failure("the profile is damaged");
-  const Handle connection(cmsCreateXYZProfileTHR(context->get()), cmsCloseProfile);
+std::string Draft::bytes() const {
+  const LcmsContext context;
+  const Handle profile = owned<cmsCloseProfile>(cmsCreateProfilePlaceholder(context.get()));
+  cmsSetEncodedICCversion(profile.get(), version >= 4 ? 0x0430'0000 : 0x0240'0000);
+  cmsSetDeviceClass(profile.get(), cmsSigDisplayClass);
+  cmsSetColorSpace(profile.get(), cmsSigRgbData);
+  cmsSetPCS(profile.get(), cmsSigXYZData);
+  for (const Tag& tag : tags) {
+    const Tag& first = *std::ranges::find(tags, tag.value, &Tag::value);
+    const bool is_written =
+        &first != &tag && !std::holds_alternative<Text>(tag.value)
+            ? cmsLinkTag(profile.get(), signature_of(tag.signature), signature_of(first.signature)) != 0
+            : std::visit(TagWriter{profile.get(), signature_of(tag.signature)}, tag.value);
+    if (!is_written) throw context.failure("the profile cannot hold this tag", tag.signature);
+  }
+  cmsUInt32Number size = 0;
+  std::string bytes(cmsSaveProfileToMem(profile.get(), nullptr, &size) != 0 ? size : 0, '\0');
+  if (bytes.empty() || cmsSaveProfileToMem(profile.get(), bytes.data(), &size) == 0)
+    throw context.failure("the profile cannot be written");
+  if (!header.empty()) return bytes.replace(4, 80, header, 4, 80).replace(100, 28, header, 100, 28);
+  // lcms2 has no way to set the date, the platform or the creator. Fixed, they give the same bytes for the
+  // same input; and a creator's signature would have to be registered.
+  std::string date;
+  for (const unsigned field : {2000U, 1U, 1U, 0U, 0U, 0U}) append_big_endian(date, field, 2);
+  return bytes.replace(24, 12, date).replace(40, 4, 4, '\0').replace(80, 4, 4, '\0');
+}
+
+struct Profile::Opened {
+  LcmsContext context;
+  Handle handle{nullptr, cmsCloseProfile};
+};
+
+// lcms2 refuses a whole profile for a repeated tag, a wrong size or an odd version, so it is given a tidy
+// copy of the tags that describe the display.
+Profile::Profile(std::string_view bytes) : tags_(bytes), opened_(std::make_shared<Opened>()) {
+  Draft tidy{.header = std::string(bytes.substr(0, kProfileHeaderSize))};
+  tidy.header.replace(8, 8, std::string{bytes[8] >= 4 ? '\4' : '\2', 0, 0, 0} + "mntr");
+  constexpr std::array<std::string_view, 18> kDescribing{"desc", "dscm", "dmdd", "wtpt", "bkpt", "lumi",
+                                                         "chad", "rXYZ", "gXYZ", "bXYZ", "rTRC", "gTRC",
+                                                         "bTRC", "kTRC", "A2B0", "A2B1", "D2B0", "D2B1"};
+  for (const auto& [signature, tag] : tags_.entries()) {
+    if (tag && !tag->empty() && std::ranges::count(kDescribing, signature) > 0 && !tidy.has(signature))
+      tidy.set(signature, std::string(*tag));
+  }
+  const std::string copy = tidy.bytes();
+  opened_->handle.reset(cmsOpenProfileFromMemTHR(opened_->context.get(), copy.data(), size_of(copy)));
+  if (!opened_->handle) throw opened_->context.failure("the profile is damaged");
+}
+
+const void* Profile::read(std::string_view signature) const {
+  if (!tags_.find(signature)) return nullptr;
+  const void* value = cmsReadTag(opened_->handle.get(), signature_of(signature));
+  if (value == nullptr) throw opened_->context.failure("the tag is damaged", signature);
+  return value;
+}
+
+std::string Profile::text(std::string_view signature) const {
+  const auto* names = static_cast<const cmsMLU*>(read(signature));
+  std::array<wchar_t, 512> wide{};
+  const std::size_t units =
+      names != nullptr ? cmsMLUgetWide(names, "en", "US", wide.data(), sizeof wide) / sizeof(wchar_t) : 0;
+  // The other types hold bytes, which lcms2 widens with their sign.
+  const std::uint32_t mask = tags_.find(signature).value_or("").starts_with("mluc") ? ~0U : 0xFFU;
+  std::string utf16 = "\xFE\xFF";
+  for (const wchar_t letter : std::wstring_view(wide.data())) {
+    const std::uint32_t code = std::max<std::uint32_t>(static_cast<std::uint32_t>(letter) & mask, ' ');
+    // Where wchar_t is wide enough, lcms2 joins a pair of surrogates, and leaves a stray letter at the end.
+    if (utf16.size() >= 2 * units) break;
+    if (code > 0xFFFF) append_big_endian(utf16, 0xD7C0 + (code >> 10U), 2);
+    append_big_endian(utf16, code > 0xFFFF ? 0xDC00 + (code & 0x3FFU) : code, 2);
+  }
+  return printable(trim(decode_text(utf16, Typography::kKeep).value_or("")));
+}
+
+std::optional<Xyz> Profile::xyz(std::string_view signature) const {
+  const auto* value = static_cast<const cmsCIEXYZ*>(read(signature));
+  return value != nullptr ? std::optional(Xyz{value->X, value->Y, value->Z}) : std::nullopt;
+}
+
+std::optional<Matrix> Profile::matrix(std::string_view signature) const {
+  const auto* p = static_cast<const double*>(read(signature));
+  if (p == nullptr) return std::nullopt;
+  return Matrix{{{p[0], p[1], p[2]}, {p[3], p[4], p[5]}, {p[6], p[7], p[8]}}};
+}
+
+std::optional<ToneResponse> Profile::curve(std::string_view signature) const {
+  const std::optional<std::string_view> tag = tags_.find(signature);
+  if (!tag) return std::nullopt;
+  try {
+    // lcms2 takes no more than 32,767 entries.
+    if (const std::size_t count = tag->starts_with("curv") ? big_endian(*tag, 8) : 0; count > 0x7FFF) {
+      require_within(count, kMaxEntries, "entries");
+      std::vector<std::uint16_t> words(count);
+      for (std::size_t i = 0; i < count; ++i)
+        words[i] = static_cast<std::uint16_t>(big_endian(*tag, 12 + 2 * i, 2));
+      return response_of(words);
+    }
+    return response_of(static_cast<const cmsToneCurve*>(read(signature)));
+  } catch (const Error& error) {
+    throw Error(error.problem(), error.remedy(), fmt::format("tag {}", signature));
+  }
+}
+
+Light Profile::table() const {
+  // lcms2 would pass over one that is absent from the copy.
+  if (read(tags_.has("A2B1") ? "A2B1" : "A2B0") == nullptr) return {};
+  cmsContext context = opened_->context.get();
+  const Handle connection = owned<cmsCloseProfile>(cmsCreateXYZProfileTHR(context));
   cmsHTRANSFORM made =
-      cmsCreateTransformTHR(context->get(), source.get(), TYPE_RGB_DBL, connection.get(), TYPE_XYZ_DBL,
+      cmsCreateTransformTHR(context, opened_->handle.get(), TYPE_RGB_DBL, connection.get(), TYPE_XYZ_DBL,
                             INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE | cmsFLAGS_NOCACHE);
-  if (made == nullptr) throw context->failure("the table is damaged", "tag A2B");
-  const std::shared_ptr<void> transform(made, [context](void* handle) { cmsDeleteTransform(handle); });
+  if (made == nullptr) throw opened_->context.failure("the table is damaged", "A2B");
+  const std::shared_ptr<void> transform(made,
+                                        [opened = opened_](void* handle) { cmsDeleteTransform(handle); });
   return [transform](const Rgb& level) {
     Xyz colour{};
     cmsDoTransform(transform.get(), level.data(), colour.data(), 1);

@@ -2,9 +2,18 @@
 #include "icc/profile.hpp"
 
 namespace color::detail {
+namespace {
 
-Light light_of_table(std::string_view /*profile*/) {
-  refuse_without("lcms2", "lcms2", "reading an A2B table");
-}
+[[noreturn]] void refuse_reading() { refuse_without("lcms2", "lcms2", "reading a profile's description"); }
+
+}  // namespace
+
+std::string Draft::bytes() const { refuse_without("lcms2", "lcms2", "writing a profile"); }
+Profile::Profile(std::string_view bytes) : tags_(bytes) { refuse_reading(); }
+std::string Profile::text(std::string_view /*signature*/) const { refuse_reading(); }
+std::optional<Xyz> Profile::xyz(std::string_view /*signature*/) const { refuse_reading(); }
+std::optional<Matrix> Profile::matrix(std::string_view /*signature*/) const { refuse_reading(); }
+std::optional<ToneResponse> Profile::curve(std::string_view /*signature*/) const { refuse_reading(); }
+Light Profile::table() const { refuse_reading(); }
 
 }  // namespace color::detail

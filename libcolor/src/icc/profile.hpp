@@ -1,10 +1,12 @@
-// The tags that describe a display, from their bytes.
+// Profiles as lcms2 reads and writes them. All that calls it is in lcms.cpp.
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 
 #include "color/icc.hpp"
 #include "colorimetry/spaces.hpp"
@@ -14,20 +16,23 @@ namespace color::detail {
 
 using Light = std::function<Xyz(const Rgb&)>;
 
-// A profile's A2B table, into the connection space. It is all that needs lcms2.
-Light light_of_table(std::string_view profile);
-
 // A profile open for reading. Each getter gives nothing where its tags are absent, and throws where they
 // are damaged. The bytes must outlive it.
 class Profile {
  public:
-  explicit Profile(std::string_view bytes) : bytes_(bytes), tags_(bytes) {}
+  explicit Profile(std::string_view bytes);
 
   [[nodiscard]] const TagDirectory& tags() const { return tags_; }
-  [[nodiscard]] std::string_view bytes() const { return bytes_; }
+
+  // In English, or else in its first language.
+  [[nodiscard]] std::string text(std::string_view signature) const;
+  [[nodiscard]] std::optional<Xyz> xyz(std::string_view signature) const;
+  [[nodiscard]] std::optional<Matrix> matrix(std::string_view signature) const;
+  [[nodiscard]] std::optional<ToneResponse> curve(std::string_view signature) const;
+  // The A2B table, into the connection space.
+  [[nodiscard]] Light table() const;
 
   [[nodiscard]] std::string description() const;
-  [[nodiscard]] std::optional<Xyz> xyz(std::string_view signature) const;
   // White in cd/m2.
   [[nodiscard]] std::optional<double> luminance() const;
   // Columns of rXYZ, gXYZ and bXYZ.
@@ -37,12 +42,38 @@ class Profile {
   [[nodiscard]] Matrix to_display(const Xyz& connection_white) const;
 
  private:
-  // A tag of that type, whose numbers are s15Fixed16.
-  [[nodiscard]] std::optional<std::vector<double>> numbers(std::string_view signature, std::string_view type,
-                                                           std::size_t count) const;
+  struct Opened;
+  [[nodiscard]] const void* read(std::string_view signature) const;
 
-  std::string_view bytes_;
   TagDirectory tags_;
+  std::shared_ptr<Opened> opened_;
+};
+
+struct Text {
+  std::string utf8;
+  bool operator==(const Text&) const = default;
+};
+
+// A profile to be written.
+struct Draft {
+  // Raw bytes, or what lcms2 encodes. The words are a curve's.
+  using Value = std::variant<std::string, Text, Xyz, Matrix, std::vector<std::uint16_t>>;
+  struct Tag {
+    std::string signature;
+    Value value;
+  };
+
+  // 2 or 4.
+  int version = 2;
+  // That of the profile whose tags are kept. Empty for a new one, which is of an RGB display.
+  std::string header{};
+  std::vector<Tag> tags{};
+
+  [[nodiscard]] bool has(std::string_view signature) const;
+  void set(std::string_view signature, Value value);
+  void remove(std::string_view signature);
+  // Equal tags are stored once, and the checksum is left unset.
+  [[nodiscard]] std::string bytes() const;
 };
 
 }  // namespace color::detail

@@ -16,47 +16,42 @@
 namespace color::detail {
 namespace {
 
-// A profile being put together.
-struct Draft {
-  std::string header;
-  std::vector<Tag> tags;
-
-  Draft(std::string_view profile, FindingSink findings) : header(profile.substr(0, kProfileHeaderSize)) {
-    const TagDirectory directory(profile);
-    std::size_t total = 0;
-    for (const TagDirectory::Entry& entry : directory.entries()) {
-      if (!entry.bytes) {
-        findings.warn("format", fmt::format("The damaged {} tag is left out.", entry.signature));
-      } else if (find(entry.signature) == nullptr) {
-        require_within(total += entry.bytes->size(), 4 * kMaxFileBytes, "bytes in tags");
-        tags.push_back({std::string(entry.signature), std::string(*entry.bytes)});
-      }
+// Its tags, as they are.
+Draft kept_profile(std::string_view profile, FindingSink findings) {
+  Draft draft{static_cast<unsigned char>(profile[8]), std::string(profile.substr(0, kProfileHeaderSize))};
+  const TagDirectory directory(profile);
+  std::size_t total = 0;
+  for (const auto& [signature, tag] : directory.entries()) {
+    if (!tag) {
+      findings.warn("format", fmt::format("The damaged {} tag is left out.", signature));
+    } else if (!draft.has(signature) && !tag->empty() && signature != std::string(4, '\0')) {
+      require_within(total += tag->size(), 4 * kMaxFileBytes, "bytes in tags");
+      draft.set(signature, std::string(*tag));
     }
   }
+  return draft;
+}
 
-  [[nodiscard]] const std::string* find(std::string_view signature) const {
-    const auto tag = std::ranges::find(tags, signature, &Tag::signature);
-    return tag == tags.end() ? nullptr : &tag->bytes;
-  }
+// Names it after the monitor and the target.
+Draft named(Draft draft, const Calibration& calibration, std::string_view mark = {}) {
+  if (!calibration.monitor.empty()) draft.set("dmdd", Text{calibration.monitor});
+  std::string name = calibration.monitor.empty() ? calibration.source : calibration.monitor;
+  if (name.empty()) name = "Display";
+  if (!calibration.settings.empty()) name += " (" + calibration.settings + ")";
+  draft.set("desc", Text{std::string(mark) + name});
+  return draft;
+}
 
-  void remove(std::string_view signature) {
-    std::erase_if(tags, [&](const Tag& tag) { return tag.signature == signature; });
+std::string written(Draft draft, const Signal& signal, const WriteOptions& options) {
+  if (!options.description.empty()) {
+    draft.remove("dscm");
+    draft.set("desc", Text{options.description});
   }
-
-  [[nodiscard]] std::string assembled(const Signal& signal) && {
-    signal.tone ? set(kSignalTag, plain_text_tag(describe_curve(signal))) : remove(kSignalTag);
-    return assemble_profile(header, tags);
-  }
-
-  void set(std::string_view signature, std::string bytes) {
-    const auto tag = std::ranges::find(tags, signature, &Tag::signature);
-    if (tag == tags.end()) {
-      tags.push_back({std::string(signature), std::move(bytes)});
-    } else {
-      tag->bytes = std::move(bytes);
-    }
-  }
-};
+  // Of ICC's textType.
+  signal.tone ? draft.set(kSignalTag, "text" + std::string(4, '\0') + describe_curve(signal) + '\0')
+              : draft.remove(kSignalTag);
+  return draft.bytes();
+}
 
 DisplayModel srgb_display() {
   return {.light = [curve = Curve::srgb()](const Rgb& level) {
@@ -64,22 +59,16 @@ DisplayModel srgb_display() {
   }};
 }
 
-std::string profile_name(const Calibration& calibration) {
-  const std::string name = calibration.source.empty() ? "Display" : calibration.source;
-  return calibration.settings.empty() ? name : name + " (" + calibration.settings + ")";
-}
-
 // The profile that is to carry the table, without the calibrations that it had.
-Draft draft_of(const Calibration& calibration, const ProfileOptions& options, FindingSink findings) {
+Draft draft_of(const Calibration& calibration, const WriteOptions& options, FindingSink findings) {
   if (!calibration.display && !calibration.profile.empty()) {
-    Draft draft(calibration.profile, findings);
+    Draft draft = kept_profile(calibration.profile, findings);
     const auto tags = calibration_tags(finder_of(TagDirectory(calibration.profile)));
     if (std::ranges::find(tags, "MS00", &CalibrationTag::name) != tags.end()) {
       draft.remove("MS00");
       findings.note("adapted", "The MS00 tag is left out, so that the profile holds one calibration only.");
     }
-    if (const int version = static_cast<unsigned char>(calibration.profile[8]);
-        version != options.icc_version) {
+    if (const int version = draft.version; version != options.icc_version) {
       findings.note("adapted", fmt::format("The profile keeps its tags, and so stays version {}{}.", version,
                                            version >= 4 ? ", which Argyll does not read" : ""));
     }
@@ -92,9 +81,7 @@ Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Fi
   } else if (!calibration.display->has_primaries) {
     findings.warn("format", "The primaries were not measured, so the profile claims sRGB's.");
   }
-  return {new_profile(calibration.display.value_or(srgb_display()), profile_name(calibration),
-                      options.icc_version),
-          findings};
+  return named(new_profile(calibration.display.value_or(srgb_display()), options.icc_version), calibration);
 }
 
 // A new description has the matrix that was solved with it, and a kept description keeps its own.
@@ -107,8 +94,8 @@ std::optional<Matrix> matrix_of(const Calibration& calibration) {
 // Windows wants a valid minimum, and for a black of 0 MHC2Gen writes this.
 double least_luminance(double black) { return black >= 1e-4 ? black : 0.005; }
 
-std::string hdr_profile(const Table& table, const HdrDisplay& display, const std::string& name,
-                        const ProfileOptions& options, FindingSink findings) {
+std::string hdr_profile(const Table& table, const HdrDisplay& display, const Calibration& calibration,
+                        const WriteOptions& options, FindingSink findings) {
   const double peak = options.peak_luminance.value_or(display.peak.value_or(0));
   if (!(peak > 0)) {
     throw Error("a profile for HDR tells Windows the display's peak, and the input does not give it",
@@ -116,22 +103,22 @@ std::string hdr_profile(const Table& table, const HdrDisplay& display, const std
   }
   const double black = least_luminance(display.black.value_or(0));
   if (!(black < peak)) throw Error("the peak is no brighter than black", "Check " + option("peak_luminance"));
-  Draft draft(new_hdr_profile(display, name, options.icc_version, findings), findings);
-  draft.set("lumi", xyz_tag({0, std::min(display.full_frame.value_or(peak), peak), 0}));
+  Draft draft = named(new_hdr_profile(display, options.icc_version, findings), calibration, kHdrMark);
+  draft.set("lumi", Xyz{0, std::min(display.full_frame.value_or(peak), peak), 0});
   draft.set("MHC2", encode_mhc2(table, {black, peak}));
-  return std::move(draft).assembled({Tone::pq(), peak, black});
+  return written(std::move(draft), {Tone::pq(), peak, black}, options);
 }
 
 // Windows takes MHC2 only in a profile of an RGB display, with colorants even beside an A2B table.
-void make_display_profile(Draft& draft, const DisplayModel& display, const std::string& name,
+void make_display_profile(Draft& draft, const DisplayModel& display, const Calibration& calibration,
                           FindingSink findings) {
-  const bool is_display = draft.header.substr(12, 8) == "mntrRGB ";
-  if (is_display && draft.find("rXYZ") != nullptr && draft.find("wtpt") != nullptr) return;
-  Draft described(new_profile(display, name, draft.header[8] >= 4 ? 4 : 2), findings);
+  const bool is_display = draft.header.empty() || draft.header.substr(12, 8) == "mntrRGB ";
+  if (is_display && draft.has("rXYZ") && draft.has("wtpt")) return;
+  Draft described = named(new_profile(display, draft.version >= 4 ? 4 : 2), calibration);
   if (is_display) {
-    for (Tag& tag : described.tags) {
-      if (draft.find(tag.signature) == nullptr && tag.signature != "chad")
-        draft.set(tag.signature, std::move(tag.bytes));
+    for (Draft::Tag& tag : described.tags) {
+      if (!draft.has(tag.signature) && tag.signature != "chad")
+        draft.set(tag.signature, std::move(tag.value));
     }
     return;
   }
@@ -144,8 +131,8 @@ void make_display_profile(Draft& draft, const DisplayModel& display, const std::
 
 }  // namespace
 
-std::string profile_with_vcgt(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, FindingSink findings) {
+std::string profile_with_vcgt(const Table& table, const Calibration& calibration, const WriteOptions& options,
+                              FindingSink findings) {
   Draft draft = draft_of(calibration, options, findings);
   draft.remove("MHC2");
   // Only a matrix is worth the tag, whose tables would act on top of the vcgt.
@@ -159,11 +146,10 @@ std::string profile_with_vcgt(const Table& table, const Calibration& calibration
         "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
   draft.set("vcgt", encode_vcgt(table));
-  return std::move(draft).assembled(signal_of(calibration));
+  return written(std::move(draft), signal_of(calibration), options);
 }
 
-std::string bare_profile(const Calibration& calibration, const ProfileOptions& options,
-                         FindingSink findings) {
+std::string bare_profile(const Calibration& calibration, const WriteOptions& options, FindingSink findings) {
   if (const auto old = mhc2_header_of(calibration.profile); old && old->matrix) {
     throw Error(
         "the profile describes the display behind its MHC2 matrix, which a bare profile cannot take out",
@@ -181,29 +167,31 @@ std::string bare_profile(const Calibration& calibration, const ProfileOptions& o
     Draft draft = draft_of(calibration, options, findings);
     draft.remove("vcgt");
     draft.remove("MHC2");
-    return std::move(draft).assembled({});
+    return written(std::move(draft), {}, options);
   }
   if (!calibration.display && TagDirectory(calibration.profile).has("A2B0"))
     findings.note("adapted", "The A2B table is replaced by curves and primaries, which give its greys.");
-  const Draft draft = draft_of(
-      {.source = calibration.source, .settings = "bare", .display = without_table(*display, findings)},
-      options, findings);
-  return assemble_profile(draft.header, draft.tags);
+  const std::string monitor =
+      calibration.monitor.empty() ? monitor_of_profile(calibration.profile) : calibration.monitor;
+  const Calibration bare{.source = calibration.source,
+                         .settings = "bare",
+                         .display = without_table(*display, findings),
+                         .monitor = monitor};
+  return written(draft_of(bare, options, findings), {}, options);
 }
 
-std::string profile_with_mhc2(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, FindingSink findings) {
+std::string profile_with_mhc2(const Table& table, const Calibration& calibration, const WriteOptions& options,
+                              FindingSink findings) {
   if (const Signal signal = signal_of(calibration);
       signal.is_pq() && (calibration.display || calibration.profile.empty()))
     return hdr_profile(table,
                        calibration.hdr.value_or(HdrDisplay{.black = signal.black, .peak = signal.white}),
-                       profile_name(calibration), options, findings);
+                       calibration, options, findings);
   Draft draft = draft_of(calibration, options, findings);
   draft.remove("vcgt");
-  const DisplayModel display = calibration.display
-                                   ? *calibration.display
-                                   : read_display(File{.bytes = assemble_profile(draft.header, draft.tags)});
-  make_display_profile(draft, display, profile_name(calibration), findings);
+  const DisplayModel display =
+      calibration.display ? *calibration.display : read_display(File{.bytes = draft.bytes()});
+  make_display_profile(draft, display, calibration, findings);
   const auto old = mhc2_header_of(calibration.profile);
   const double white = display.light({1, 1, 1})[1];
   double peak = options.peak_luminance.value_or(white * display.luminance_scale.value_or(0));
@@ -213,12 +201,12 @@ std::string profile_with_mhc2(const Table& table, const Calibration& calibration
                   "The input does not give white's luminance, so the profile claims sRGB's 80 cd/m2.",
                   "Give " + option("peak_luminance") + ".");
   }
-  if (options.peak_luminance || !display.luminance_scale) draft.set("lumi", xyz_tag({0, peak, 0}));
+  if (options.peak_luminance || !display.luminance_scale) draft.set("lumi", Xyz{0, peak, 0});
   Mhc2Header header{peak * display.light({0, 0, 0})[1] / white, peak, matrix_of(calibration)};
   if (old && !calibration.display && !options.peak_luminance) header = *old;
   header.least_luminance = least_luminance(header.least_luminance);
   draft.set("MHC2", encode_mhc2(table, header));
-  return std::move(draft).assembled(signal_of(calibration));
+  return written(std::move(draft), signal_of(calibration), options);
 }
 
 }  // namespace color::detail

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "base/bytes.hpp"
 #include "base/limits.hpp"
@@ -57,26 +56,6 @@ std::optional<std::string_view> TagDirectory::find(std::string_view signature) c
   if (!entry->bytes)
     throw Error("the tag lies outside the profile", kExportAgain, fmt::format("tag {}", signature));
   return entry->bytes;
-}
-
-std::string assemble_profile(std::string_view header, const std::vector<Tag>& tags) {
-  std::string directory;
-  std::string data;
-  std::map<std::string_view, std::size_t> offsets;
-  append_big_endian(directory, tags.size());
-  for (const Tag& tag : tags) {
-    const auto [stored, is_new] =
-        offsets.emplace(tag.bytes, kFirstEntry + tags.size() * kEntrySize + data.size());
-    if (is_new) data.append(tag.bytes).append((4 - tag.bytes.size() % 4) % 4, '\0');
-    directory += tag.signature;
-    append_big_endian(directory, stored->second);
-    append_big_endian(directory, tag.bytes.size());
-  }
-  std::string profile;
-  append_big_endian(profile, kProfileHeaderSize + directory.size() + data.size());
-  profile += header.substr(4, kProfileHeaderSize - 4);
-  profile.replace(84, 16, 16, '\0');
-  return profile + directory + data;
 }
 
 }  // namespace color::detail

@@ -34,12 +34,4 @@ class TagDirectory {
   std::vector<Entry> entries_;
 };
 
-struct Tag {
-  std::string signature;
-  std::string bytes;
-};
-
-// A profile with that header and those tags, equal tags being stored once. Its checksum is left unset.
-std::string assemble_profile(std::string_view header, const std::vector<Tag>& tags);
-
 }  // namespace color::detail
