@@ -169,6 +169,10 @@ TEST_F(Commands, CheckLeadsWithItsVerdict) {
 }
 
 // Runs each ```sh block of the README and the docs, in order, beside a copy of data/.
+TEST_F(Commands, WithNoArgumentsTheHelpIsPrinted) {
+  EXPECT_THAT(expect(2, "gammalut").out, HasSubstr(expect(0, "gammalut --help").out));
+}
+
 TEST_F(Commands, InTheDocsRunAsWritten) {
   std::filesystem::copy(source_root() / "data", scratch / "data", std::filesystem::copy_options::recursive);
   std::filesystem::create_directory(scratch / "build");

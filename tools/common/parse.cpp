@@ -71,6 +71,7 @@ int run(const Command& program, const std::vector<Command>& commands, std::vecto
       "\nRun `" + program.name + (chosen == &program ? "" : " " + chosen->name) + " --help` for the usage.";
   try {
     try {
+      if (arguments.empty() && !commands.empty()) print(app.help() + "\n");
       std::ranges::reverse(arguments);
       app.parse(arguments);
     } catch (const CLI::Success& request) {
