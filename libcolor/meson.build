@@ -41,6 +41,7 @@ foreach folder : [
   'formats',
   'readings',
   'pipeline',
+  'c_interface',
   'options',
   'report',
   'batch',
@@ -139,5 +140,21 @@ else
   )
 endif
 
+# The C interface alone, for other compilers and languages.
+if windows and (core_only or get_option('default_library') == 'static')
+  shared_library(
+    'color-c',
+    'src/c_interface/color.cpp',
+    include_directories: [public_headers, private_headers],
+    cpp_args: '-DCOLOR_BUILDING_C_DLL',
+    dependencies: [fmt_dep, windows_libraries],
+    link_with: core,
+    name_prefix: '',
+    override_options: apart,
+    install: true,
+  )
+endif
+
+subdir('cmake')
 meson.override_dependency('libcolor', libcolor_dep)
 install_subdir('include/color', install_dir: get_option('includedir'))

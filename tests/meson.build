@@ -41,6 +41,7 @@ endforeach
 test_sources = []
 foreach folder, names : {
   'batch': ['batch_test.cpp'],
+  'c_interface': ['c_test.cpp'],
   'commands': [
     'adjustments_test.cpp',
     'calibrate_test.cpp',

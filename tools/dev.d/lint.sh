@@ -6,12 +6,12 @@ tracked() { git -C "${root:?}" ls-files --cached --others --exclude-standard -- 
 
 reformat() {
   need lint
-  (cd "$root" && tracked '*.cpp' '*.hpp' | xargs clang-format -i)
+  (cd "$root" && tracked '*.[ch]pp' '*.[ch]' | xargs clang-format -i)
 }
 
 # check_layers: in the current folder.
 check_layers() {
-  find libcolor/include libcolor/src tools -name '*.[ch]pp' | sort | xargs awk -f "$root/tools/dev.d/layers.awk" docs/architecture.md
+  find libcolor/include libcolor/src tools -name '*.[ch]pp' -o -name '*.[ch]' | sort | xargs awk -f "$root/tools/dev.d/layers.awk" docs/architecture.md
 }
 
 # changed_since COMMIT: the sources that differ from it, and for a header that does, one source that includes it.
@@ -45,9 +45,10 @@ lint() {
   tracked '*.py' | xargs flake8 --max-line-length 110
   tracked '*.pyi' | xargs flake8 --max-line-length 110 --extend-ignore E302,E305,E701 # a stub's usual layout
   tracked '*.py' '*.pyi' ':!tests' | xargs mypy --strict --cache-dir "${build:?}/mypy" --no-error-summary
-  tracked '*.cpp' '*.hpp' | xargs clang-format --dry-run --Werror
+  tracked '*.[ch]pp' '*.[ch]' | xargs clang-format --dry-run --Werror
 
   say "clang-tidy"
+  tracked '*.c' | xargs -I '{}' clang-tidy --quiet '{}' -- -std=c99 -I libcolor/include
   local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
   need tools headers build peers test clang bench python
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false

@@ -1,4 +1,4 @@
-// Profiles through Windows' own mscms, and the few formats that need no other library.
+// Profiles through Windows' own mscms, and the core's few formats.
 #include "color/windows.hpp"
 
 #include <icm.h>
@@ -9,6 +9,7 @@
 #include "base/file.hpp"
 #include "formats/format.hpp"
 #include "pipeline/prepared.hpp"
+#include "pipeline/read.hpp"
 #include "pipeline/suitability.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
@@ -17,8 +18,6 @@ namespace color::windows {
 namespace {
 
 using namespace detail;
-
-constexpr std::array kFormats{&kJson, &kCal, &kCsv, &kDxgi, &kGdi};
 
 Ramp read_through_mscms(const Document& document, const ReadOptions& options, FindingSink findings) {
   std::string bytes(document.bytes);
@@ -45,29 +44,11 @@ Ramp read_through_mscms(const Document& document, const ReadOptions& options, Fi
   return detail::read_calibration(find, options.source, findings);
 }
 
-constexpr Format kProfile{"icc", "icc", "", {}, nullptr, read_through_mscms, nullptr};
-
 }  // namespace
 
 Calibration read_calibration(const std::filesystem::path& path, const ReadOptions& options,
                              FindingSink findings) {
-  const File file = read_file(path);
-  return naming(file.name, [&] {
-    const Document document(file);
-    const Format* format = is_profile(file.bytes) ? &kProfile : recognise(kFormats, document);
-    if (format == nullptr) {
-      throw Error("not a whole profile, .cal, or gdi, dxgi, csv or json table",
-                  "Make one with `gammalut convert`");
-    }
-    std::vector<Finding> found;
-    const FindingSink all(found, findings);
-    if (options.source != Source::kAuto && format != &kProfile)
-      name_as_unused("source", "the input is not a profile", all);
-    Calibration calibration = read_as(*format, document, options, all);
-    calibration.source = bare_name(file.name);
-    calibration.findings = std::move(found);
-    return calibration;
-  });
+  return read_in_core(read_file(path), options, findings, read_through_mscms);
 }
 
 Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {
@@ -76,7 +57,7 @@ Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, Fi
 
 void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {
   const std::string extension = lower(to_utf8(path.extension()));
-  for (const Format* format : kFormats) {
+  for (const Format* format : kCoreFormats) {
     if (extension != std::string(".").append(format->extension)) continue;
     const Destination file{
         .output = {.format = std::string(format->name), .points = 256, .on_limit = OnLimit::kIgnore}};

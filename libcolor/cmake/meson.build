@@ -1,0 +1,31 @@
+# CMake's package. On Windows it stands for the core, which is what a game links, unless there is a DLL.
+to_prefix = []
+foreach part : get_option('libdir').split('/')
+  to_prefix += '..'
+endforeach
+is_static = core_only or get_option('default_library') == 'static'
+is_core = core_only or (windows and is_static)
+link = is_static and cpp.get_argument_syntax() == 'gcc' ? ['stdc++', 'm'] : []
+if is_core
+  library_file = 'libcolor-core.a'
+  link += windows ? ['gdi32', 'mscms', 'user32'] : []
+elif is_static
+  library_file = 'libcolor.a'
+else
+  library_file = windows ? 'libcolor.dll.a' : 'libcolor.so'
+endif
+foreach name : ['libcolorConfig.cmake', 'libcolorConfigVersion.cmake']
+  configure_file(
+    input: name + '.in',
+    output: name,
+    format: 'cmake@',
+    configuration: {
+      'VERSION': meson.project_version(),
+      'INCLUDE': '/'.join(to_prefix) / get_option('includedir'),
+      'FILE': library_file,
+      'LINK': ';'.join(link),
+      'NEEDS_OTHERS': is_static and not is_core ? 'TRUE' : 'FALSE',
+    },
+    install_dir: get_option('libdir') / 'cmake/libcolor',
+  )
+endforeach

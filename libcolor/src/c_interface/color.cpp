@@ -1,0 +1,174 @@
+// The C interface: the same steps as every other front end, with errors as codes.
+#include "color/color.h"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <new>
+
+#include "base/file.hpp"
+#include "color/run.hpp"
+#include "output/rules.hpp"
+#include "pipeline/prepared.hpp"
+#include "pipeline/read.hpp"
+
+struct color_calibration {  // NOLINT(readability-identifier-naming)
+  color::Calibration value;
+};
+
+namespace color::detail {
+namespace {
+
+// Fixed, so that neither a failure for want of memory nor a thread's end has anything to allocate or free.
+using Message = std::array<char, 2048>;
+thread_local Message last_error;
+thread_local Message last_warnings;
+
+void keep(Message& message, std::string_view text) {
+  std::size_t size = std::min(text.size(), message.size() - 1);
+  while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;  // not within a letter
+  message[text.copy(message.data(), size)] = '\0';
+}
+
+// DXGI_GAMMA_CONTROL_CAPABILITIES.
+struct DxgiCapabilities {
+  std::int32_t scale_and_offset;
+  float max;
+  float min;
+  std::uint32_t count;
+  std::array<float, kDxgiPoints> positions;
+};
+
+// What an Error means is `blame`, as the work last set it.
+struct Call {
+  color_status blame = COLOR_BAD_ARGUMENT;
+  Warnings warnings;
+};
+
+color_status guarded(bool has_pointers, const auto& work) noexcept {
+  const auto fail = [](color_status status, const char* message) {
+    keep(last_error, message);
+    return status;
+  };
+  last_error[0] = last_warnings[0] = '\0';
+  if (!has_pointers) return fail(COLOR_BAD_ARGUMENT, "a pointer is null. See color.h for those that may be.");
+  Call call;
+  try {
+    work(call);
+    std::string lines;
+    for (const std::string& warning : call.warnings) lines += warning + "\n";
+    keep(last_warnings, lines);
+    return COLOR_OK;
+  } catch (const Error& error) {
+    return fail(call.blame, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(COLOR_OUT_OF_MEMORY, "out of memory.");
+  } catch (const std::exception& error) {
+    return fail(COLOR_INTERNAL_ERROR, error.what());
+  }
+}
+
+// A monitor's gamma table, which is for SDR alone, or samples of any signal.
+Table table_of(const Calibration& calibration, const Format& rules, Destination destination, Call& call) {
+  destination.signal.tone =
+      destination.kind == Destination::Kind::kMonitor ? Tone{} : signal_of(calibration).tone;
+  call.blame = COLOR_REFUSED;
+  return prepare_on({rules}, calibration, std::move(destination), &call.warnings).table();
+}
+
+}  // namespace
+}  // namespace color::detail
+
+using namespace color;
+using namespace color::detail;
+
+const char* color_version() { return COLOR_VERSION; }
+const char* color_error_message() { return last_error.data(); }
+const char* color_warnings() { return last_warnings.data(); }
+
+color_status color_read_file(const char* path, color_calibration** calibration) {
+  return guarded(path != nullptr && calibration != nullptr, [&](Call& call) {
+    call.blame = COLOR_BAD_INPUT;
+    // To the command, "-" is standard input.
+    const File file = read_file(from_utf8(std::string_view(path) == "-" ? "./-" : path));
+    *calibration = new color_calibration{read_in_core(file, {}, &call.warnings)};
+  });
+}
+
+color_status color_read_bytes(const void* bytes, size_t size, color_calibration** calibration) {
+  return guarded(bytes != nullptr && calibration != nullptr, [&](Call& call) {
+    call.blame = COLOR_BAD_INPUT;
+    require_within(size, kMaxFileBytes, "bytes");
+    const File file{.bytes = {static_cast<const char*>(bytes), size}};
+    *calibration = new color_calibration{read_in_core(file, {}, &call.warnings)};
+  });
+}
+
+color_status color_adjust(const color_calibration* base, const color_adjustments* adjustments,
+                          color_calibration** adjusted) {
+  return guarded(adjustments != nullptr && adjusted != nullptr, [&](Call& call) {
+    const color_adjustments& given = *adjustments;
+    if (given.size != sizeof given)
+      throw Error("the adjustments have the wrong size", "Start from COLOR_NO_ADJUSTMENTS");
+    *adjusted = new color_calibration{color::adjusted(base != nullptr ? base->value : Calibration{},
+                                                      {.invert = given.invert != 0,
+                                                       .gamma = given.gamma,
+                                                       .contrast = given.contrast,
+                                                       .brightness = given.brightness,
+                                                       .gain = {given.gain[0], given.gain[1], given.gain[2]},
+                                                       .temperature = given.temperature,
+                                                       .video_levels = given.video_levels != 0},
+                                                      &call.warnings)};
+  });
+}
+
+void color_free(color_calibration* calibration) { delete calibration; }
+
+int color_is_for_hdr(const color_calibration* calibration) {
+  return calibration != nullptr && signal_of(calibration->value).is_pq() ? 1 : 0;
+}
+
+color_status color_fill_dxgi(const color_calibration* calibration,
+                             const DXGI_GAMMA_CONTROL_CAPABILITIES* capabilities,
+                             DXGI_GAMMA_CONTROL* control) {
+  return guarded(calibration != nullptr && capabilities != nullptr && control != nullptr, [&](Call& call) {
+    DxgiCapabilities reported{};
+    std::memcpy(&reported, capabilities, sizeof reported);
+    require_dxgi_points(reported.count);
+    const Capabilities output{
+        .grid = Grid({reported.positions.begin(), reported.positions.begin() + reported.count}),
+        .min = reported.min,
+        .max = reported.max,
+        .scale_and_offset = reported.scale_and_offset != 0};
+    if (!(output.min < output.max))
+      throw Error("the capabilities have no range", "Pass those that the output reported");
+    const DxgiControl filled = to_dxgi_control(table_of(
+        calibration->value, kDxgi,
+        {.output = {.format = "dxgi", .capabilities = output}, .kind = Destination::Kind::kMonitor}, call));
+    std::memcpy(control, filled.data(), sizeof filled);
+  });
+}
+
+color_status color_fill_gdi(const color_calibration* calibration, uint16_t* ramp) {
+  return guarded(calibration != nullptr && ramp != nullptr, [&](Call& call) {
+    const Table table = table_of(calibration->value, kGdi,
+                                 {.output = {.format = "gdi"}, .kind = Destination::Kind::kMonitor}, call);
+    for (const auto& words : to_words(table)) ramp = std::copy(words.begin(), words.end(), ramp);
+  });
+}
+
+color_status color_fill_floats(const color_calibration* calibration, const float* positions, size_t count,
+                               float* rgb) {
+  return guarded(calibration != nullptr && rgb != nullptr, [&](Call& call) {
+    require_within(count, kMaxEntries, "positions");
+    constexpr float kAny = std::numeric_limits<float>::max();
+    const Capabilities output{
+        .grid = positions != nullptr ? Grid({positions, positions + count}) : Grid::even(count),
+        .min = -kAny,
+        .max = kAny};
+    const Table table = table_of(
+        calibration->value, kJson,
+        {.output = {.format = "json", .capabilities = output}, .kind = Destination::Kind::kSamples}, call);
+    for (std::size_t i = 0; i < 3 * count; ++i) rgb[i] = table.heights[i % 3][i / 3];
+  });
+}

@@ -1,0 +1,101 @@
+// The C interface. Expected values follow from the tags' own formulas.
+#include <thread>
+
+#include "color/color.h"
+#include "support/expect.hpp"
+
+// As <dxgi.h> lays them out.
+// NOLINTBEGIN(readability-identifier-naming)
+struct DXGI_GAMMA_CONTROL_CAPABILITIES {
+  std::int32_t scale_and_offset;
+  float max;
+  float min;
+  std::uint32_t count;
+  std::array<float, 1025> positions;
+};
+struct DXGI_GAMMA_CONTROL {
+  std::array<float, 3> scale;
+  std::array<float, 3> offset;
+  std::array<std::array<float, 3>, 1025> curve;
+};
+// NOLINTEND(readability-identifier-naming)
+
+namespace test {
+namespace {
+
+using Held = std::unique_ptr<color_calibration, decltype(&color_free)>;
+
+Held read_in_c(const std::string& bytes) {
+  color_calibration* calibration = nullptr;
+  EXPECT_EQ(color_read_bytes(bytes.data(), bytes.size(), &calibration), COLOR_OK) << color_error_message();
+  return {calibration, color_free};
+}
+
+// Red is x^2, green x, and blue x / 2.
+std::string three_formulas() {
+  return profile_with({{"vcgt", vcgt_formula({{{2, 0, 1}, {1, 0, 1}, {1, 0, 0.5}}})}});
+}
+
+TEST(CInterface, FillsEachKindOfTable) {
+  const Held calibration = read_in_c(three_formulas());
+  const DXGI_GAMMA_CONTROL_CAPABILITIES reported{0, 1.25F, 0, 4, {0, 0.5F, 0.75F, 1}};
+  DXGI_GAMMA_CONTROL control{};
+  ASSERT_EQ(color_fill_dxgi(calibration.get(), &reported, &control), COLOR_OK) << color_error_message();
+  EXPECT_THAT(control.scale, testing::Each(1));
+  EXPECT_THAT(control.curve[2], testing::Pointwise(testing::FloatNear(1e-6F), {0.5625F, 0.75F, 0.375F}));
+
+  std::array<float, 9> rgb{};
+  ASSERT_EQ(color_fill_floats(calibration.get(), nullptr, 3, rgb.data()), COLOR_OK);
+  EXPECT_THAT(rgb, testing::Pointwise(testing::FloatNear(1e-6F),
+                                      {0.F, 0.F, 0.F, 0.25F, 0.5F, 0.25F, 1.F, 1.F, 0.5F}));
+
+  color::GdiRamp words{};
+  std::array<std::uint16_t, 768> ramp{};
+  ASSERT_EQ(color_fill_gdi(read_in_c(profile_with({{"vcgt", vcgt_of(bumpy_words())}})).get(), ramp.data()),
+            COLOR_OK);
+  EXPECT_EQ(std::bit_cast<decltype(words)>(ramp), bumpy_words());
+}
+
+TEST(CInterface, SaysWhatWentWrongAndTouchesNoOutput) {
+  color_calibration* made = nullptr;
+  EXPECT_EQ(color_read_file("none.icc", &made), COLOR_BAD_INPUT);
+  EXPECT_THAT(color_error_message(), HasSubstr("none.icc"));
+  std::thread([] { EXPECT_STREQ(color_error_message(), ""); }).join();
+  EXPECT_EQ(color_read_bytes(three_formulas().data(), 300, &made), COLOR_BAD_INPUT);
+  EXPECT_EQ(color_read_file(nullptr, &made), COLOR_BAD_ARGUMENT);
+  color_adjustments adjustments = COLOR_NO_ADJUSTMENTS;
+  adjustments.gamma = std::nan("");
+  EXPECT_EQ(color_adjust(nullptr, &adjustments, &made), COLOR_BAD_ARGUMENT);
+  EXPECT_EQ(made, nullptr);
+
+  adjustments.gamma = 1;
+  adjustments.invert = 1;
+  ASSERT_EQ(color_adjust(nullptr, &adjustments, &made), COLOR_OK);
+  EXPECT_STREQ(color_error_message(), "");
+  const Held inverted(made, color_free);
+  std::array<std::uint16_t, 768> ramp{};
+  EXPECT_EQ(color_fill_gdi(made, ramp.data()), COLOR_REFUSED);
+  EXPECT_THAT(ramp, testing::Each(0));
+  std::array<float, 6> rgb{};
+  EXPECT_EQ(color_fill_floats(made, std::array{1.F, 0.F}.data(), 2, rgb.data()), COLOR_BAD_ARGUMENT);
+  DXGI_GAMMA_CONTROL control{};
+  for (const std::uint32_t count : {0U, 1U, 1026U}) {
+    const DXGI_GAMMA_CONTROL_CAPABILITIES reported{0, 1, 0, count, {}};
+    EXPECT_EQ(color_fill_dxgi(made, &reported, &control), COLOR_BAD_ARGUMENT) << count;
+  }
+  read_in_c(profile_with({}));
+  EXPECT_THAT(color_warnings(), HasSubstr("identity"));
+}
+
+TEST(CInterface, GivesNoSdrTableForHdr) {
+  const Held hdr = read_in_c(
+      color::encode(color::make_sdr_in_hdr({.white = 200}), {.format = "mhc2", .peak_luminance = 800}));
+  EXPECT_EQ(color_is_for_hdr(hdr.get()), 1);
+  std::array<std::uint16_t, 768> ramp{};
+  EXPECT_EQ(color_fill_gdi(hdr.get(), ramp.data()), COLOR_REFUSED);
+  std::array<float, 6> rgb{};
+  EXPECT_EQ(color_fill_floats(hdr.get(), nullptr, 2, rgb.data()), COLOR_OK);
+}
+
+}  // namespace
+}  // namespace test

@@ -1,0 +1,51 @@
+/* A game's brightness slider on top of the player's calibration, through the C interface.
+ *
+ *   table PROFILE GAMMA [OUTPUT.gdi]
+ *
+ * It prints five points of the table, and writes the ramp that SetDeviceGammaRamp would take. */
+#include <color/color.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Says what the last call had to say, and whether it worked. */
+static int worked(color_status status) {
+  fputs(color_warnings(), stderr);
+  if (status != COLOR_OK) fprintf(stderr, "error %d: %s\n", (int)status, color_error_message());
+  return status == COLOR_OK;
+}
+
+static int print_points(const color_calibration* calibration) {
+  const float positions[5] = {0, 0.125F, 0.25F, 0.5F, 1};
+  float rgb[5][3];
+  if (!worked(color_fill_floats(calibration, positions, 5, &rgb[0][0]))) return 0;
+  for (int i = 0; i < 5; ++i) printf("%.3f %.6f %.6f %.6f\n", positions[i], rgb[i][0], rgb[i][1], rgb[i][2]);
+  return 1;
+}
+
+static int write_gdi(const color_calibration* calibration, const char* path) {
+  uint16_t ramp[3 * 256];
+  if (!worked(color_fill_gdi(calibration, ramp))) return 0;
+  FILE* file = fopen(path, "wb");
+  const int written = file != NULL && fwrite(ramp, sizeof ramp, 1, file) == 1;
+  if (file != NULL && fclose(file) == 0 && written) return 1;
+  perror(path);
+  return 0;
+}
+
+int main(int count, char** arguments) {
+  if (count < 3) {
+    fprintf(stderr, "usage: table PROFILE GAMMA [OUTPUT.gdi] (libcolor %s)\n", color_version());
+    return 2;
+  }
+  color_adjustments slider = COLOR_NO_ADJUSTMENTS;
+  slider.gamma = strtod(arguments[2], NULL);
+
+  color_calibration* calibration = NULL;
+  color_calibration* adjusted = NULL;
+  const int done = worked(color_read_file(arguments[1], &calibration)) &&
+                   worked(color_adjust(calibration, &slider, &adjusted)) && print_points(adjusted) &&
+                   (count < 4 || write_gdi(adjusted, arguments[3]));
+  color_free(adjusted);
+  color_free(calibration);
+  return done ? 0 : 1;
+}
