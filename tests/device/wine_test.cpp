@@ -180,20 +180,42 @@ TEST_F(Wine, NamesWildcardsAndBinaryOutputWork) {
   EXPECT_THAT(expect(1, "exe inspect 'none*.icc'").err, HasSubstr("none*.icc: cannot be opened"));
 }
 
-TEST_F(Wine, ProfilesAreMadeAndWhatIsLackingIsNamed) {
-  session->scratch.write("lcd.ti3", as_ti3(measure(lcd(), usual_chart())));
-  const std::string calibrate = " calibrate lcd.ti3 --target 2.2 --white D65 --format mhc2 -o -";
-  EXPECT_LT(steps_between(ramp_in(expect(0, "exe" + calibrate).out),
-                          ramp_in(expect(0, "gammalut" + calibrate).out)),
-            2);
-  EXPECT_THAT(expect(1, "exe preview *.icc -o a.png").err, HasSubstr("OpenEXR"));
-  EXPECT_THAT(expect(1, "gammalut convert *.icc -o a.clf; exe convert a.clf -o a.gdi").err,
-              HasSubstr("pugixml"));
+TEST_F(Wine, EveryFormatAndTheCorpusGiveWhatLinuxGives) {
+  const Scratch& scratch = session->scratch;
+  scratch.write("ramps/a.icc", profile_with({{"vcgt", vcgt_of(bumpy_words())}}));
+  scratch.write("displays/lcd.ti3", as_ti3(measure(lcd(), usual_chart())));
+  scratch.write("displays/lcd.cxf", as_cxf(measure(lcd(), usual_chart())));
+  expect(0, "cd ramps && gammalut convert a.icc -o b.clf && gammalut convert a.icc -o c.exr");
+  for (const auto& [from, to] : {std::pair{"profiles", "ramps/"},
+                                 {"luts", "ramps/"},
+                                 {"profiles", "displays/"},
+                                 {"measurements", "displays/"}}) {
+    for (const auto& path : corpus(from)) scratch.write(to + path.filename().string(), read_bytes(path));
+  }
+  std::string all;
+  for (const color::FormatInfo& format : color::formats()) all += format.writes ? "," + format.name : "";
+  for (const std::string program : {"exe", "gammalut"}) {
+    // Some real files are refused, and both must then leave out the same.
+    run(session->command(fmt::format("{0} batch ramps --format {1} --out-dir {0}/ramps; {0} batch displays "
+                                     "--target 2.2 --format icc,mhc2 --out-dir {0}/displays; "
+                                     "{0} preview ramps/a.icc -o {0}/a.png",
+                                     program, all.substr(1))),
+        scratch);
+  }
+  ASSERT_EQ(scratch.list("exe"), scratch.list("gammalut"));
+  EXPECT_THAT(scratch.list("exe"),
+              AllOf(Contains("a.png"), Contains("ramps/b.exr"), Contains("ramps/c.clf")));
+  for (const std::string& name : scratch.list("exe")) {
+    const color::File windows{name, scratch.read("exe/" + name)};
+    const color::File other{name, scratch.read("gammalut/" + name)};
+    // The two systems' pow() differ in the last bit, which may tip a rounding.
+    if (windows.bytes == other.bytes) continue;
+    EXPECT_LT(steps_between(color::read_ramp(windows), color::read_ramp(other)), 2) << name;
+  }
 }
 
 TEST_F(Wine, TheCommandsTestsPassOnTheWindowsProgram) {
-  // These need links, limits, signals, terminals, redirection or file names as POSIX has them, or what the
-  // build lacks.
+  // These need links, limits, signals, terminals, redirection or file names as POSIX has them.
   const std::string left_out =
       "*AFailedWrite*:*KeepsItsLink*:*InTheDocs*:*AKillOrAFullDisk*:*ShowsProgress*:*ABadFileIsNamed*:*"
       "NoFileThatIsRead*";

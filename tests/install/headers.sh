@@ -23,3 +23,7 @@ compiler=g++
     sort -u | sed 's/.*/using color::&;/'
   echo "int main() {}"
 } | "$compiler" -std=c++20 -fsyntax-only -I "$1" -x c++ -
+
+# An older standard gets one error, which says what is needed.
+errors=$(echo "#include <color/$2>" | "$compiler" -std=c++17 -fsyntax-only -I "$1" -x c++ - 2>&1 | grep 'error: ' || true)
+[[ $errors == *"needs C++20"* && $errors != *$'\n'* ]]

@@ -78,9 +78,12 @@ configure_cross() {
   link_headers hwy fmt nlohmann CLI eigen3/Eigen toml++
   local name=$1 scope=(-Dcore_only=true)
   shift
-  # Debian has no lcms2, OpenEXR or pugixml for MinGW.
-  [ "$name" != windows ] ||
-    scope=(-Dcore_only=false -Ddefault_library=static -Dlcms2=disabled -Dopenexr=disabled -Dpugixml=disabled -Dunity=on)
+  if [ "$name" = windows ]; then
+    build_windows_libraries
+    scope=("--cross-file=${windows_libraries:?}/cross.ini" -Dcore_only=false -Ddefault_library=static -Dprefer_static=true -Dunity=on)
+    # A cross file cannot be added to a build later.
+    grep -qsxF -- "${scope[0]}" "$build/windows/options" || [ ! -s "$build/windows/options" ] || rm -r "$build/windows"
+  fi
   configure "$name" "--cross-file=$root/tools/cross/$name.ini" "${scope[@]}" "-Dheader_dir=$build/headers" "$@"
 }
 

@@ -38,3 +38,46 @@ END
   dpkg-deb --root-owner-group --build "$tree" "$build/libcolor_${version}_$architecture.deb" >&2
   echo "$build/libcolor_${version}_$architecture.deb"
 }
+
+# The programs, the core library with its headers, and the licence of all that is linked into them.
+build_zip() {
+  need package
+  build_windows tools/gammalut/gammalut.exe tools/gammalut-load.exe libcolor/{libcolor-core.a,color-c.dll}
+  local name version folder=$build/windows
+  version=$(sed -n "s/^  version: '\(.*\)',/\1/p" "$root/meson.build")
+  local tree=$build/zip/libcolor-$version
+  rm -rf "$build/zip"
+  install -D -t "$tree/bin" "$folder"/tools/{gammalut/gammalut,gammalut-load}.exe "$folder/libcolor/color-c.dll"
+  install -D -m 644 -t "$tree/lib" "$folder"/libcolor/{libcolor-core,color-c.dll}.a
+  install -D -m 644 -t "$tree/lib/cmake/libcolor" "$folder"/libcolor/cmake/*.cmake
+  install -D -m 644 -t "$tree/examples" "$root"/tools/examples/{game.cpp,table.c}
+  install -D -m 644 -t "$tree/data" "$root"/data/simulated-* "$root"/data/*.toml
+  cp -r "$root"/{libcolor/include,README.md,docs} "${windows_libraries:?}/licences" "$tree"
+  cp "$root/LICENSE" "$tree/licences/libcolor.txt"
+  for name in zlib:libz-mingw-w64-dev fmt:libfmt-dev highway:libhwy-dev eigen:libeigen3-dev cli11:libcli11-dev \
+    nlohmann-json:nlohmann-json3-dev tomlplusplus:libtomlplusplus-dev gcc:gcc-mingw-w64-base mingw-w64:mingw-w64-common; do
+    cp "/usr/share/doc/${name#*:}/copyright" "$tree/licences/${name%:*}.txt"
+  done
+  # Debian's files only point to these.
+  for name in Apache-2.0 GPL-3 LGPL-2.1 MPL-2.0; do cp "/usr/share/common-licenses/$name" "$tree/licences/$name.txt"; done
+  rm -f "$build/libcolor-$version-windows.zip"
+  (cd "$build/zip" && zip -qrX "../libcolor-$version-windows.zip" "libcolor-$version")
+  echo "$build/libcolor-$version-windows.zip"
+}
+
+# What a user would download, in build/dist. Each is first unpacked elsewhere and tried.
+build_downloads() {
+  local package wheel archive
+  need wine
+  # A failure must not be lost in a subshell.
+  shopt -s inherit_errexit
+  package=$(build_package)
+  wheel=$(build_wheel python)
+  archive=$(build_zip)
+  "$root/tests/install/package.sh" "$package" >&2
+  try_wheel "$wheel" -c "import libcolor; assert libcolor.read_ramp('$root/data/simulated-lcd.icc').table(256).shape == (256, 3)"
+  "$root/tests/install/zip.sh" "$archive" >&2
+  rm -rf "$build/dist"
+  install -D -m 644 -t "$build/dist" "$package" "$wheel" "$archive"
+  printf '%s\n' "$build"/dist/*
+}

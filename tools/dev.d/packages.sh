@@ -12,6 +12,7 @@ declare -A packages=(
     edid-decode iverilog libimage-exiftool-perl"
   [bench]="libbenchmark-dev time"
   [windows]="g++-mingw-w64-x86-64-posix googletest libz-mingw-w64-dev"
+  [sources]="cmake dpkg-dev xz-utils"
   [desktops]="mutter colord dbus-daemon dbus-bin xwayland"
   # Without the preloader, a random heap now and then lands on an address that Wine needs, and it exits.
   [wine]="wine wine64 wine64-preloader libgl1 libgl1-mesa-dri"
@@ -21,7 +22,7 @@ declare -A packages=(
   [arm]="g++-aarch64-linux-gnu qemu-user googletest"
   [python]="python3-dev python3-pip python3-venv python3-mesonpy python3-numpy pybind11-dev patchelf"
   [pytest]="python3-pytest mypy"
-  [package]="dpkg-dev git"
+  [package]="dpkg-dev git cmake zip unzip"
 )
 
 say() { echo "tools/dev: $*" >&2; }

@@ -18,15 +18,21 @@ build_wheel() {
   echo "$folder"/*.whl
 }
 
-# From a virtual environment outside the checkout. Unoptimised, the wheel builds several times as fast.
-test_wheel() {
-  need pytest
-  local wheel work status=0
-  wheel=$(CXXFLAGS=${CI:+-Werror} build_wheel python-tests --config-settings setup-args=-Doptimization=0)
+# try_wheel WHEEL ARGUMENT...: runs Python with it, in a virtual environment outside the checkout.
+try_wheel() {
+  local work status=0
   work=$(mktemp -d)
   "$python" -m venv --system-site-packages --without-pip "$work"
-  "$work/bin/python" -m pip install --quiet --no-index "$wheel"
-  (cd "$work" && PATH=$build/release/tools/gammalut:$PATH bin/python -B -m pytest -q -p no:cacheprovider "$root/tests/python") || status=1
+  "$work/bin/python" -m pip install --quiet --no-index "$1"
+  (cd "$work" && PATH=$build/release/tools/gammalut:$PATH bin/python -B "${@:2}") || status=1
   rm -r "$work"
   return $status
+}
+
+# Unoptimised, the wheel builds several times as fast.
+test_wheel() {
+  need pytest
+  local wheel
+  wheel=$(CXXFLAGS=${CI:+-Werror} build_wheel python-tests --config-settings setup-args=-Doptimization=0)
+  try_wheel "$wheel" -m pytest -q -p no:cacheprovider "$root/tests/python"
 }

@@ -37,22 +37,6 @@ run_check() {
   if [ $status = 0 ]; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
 }
 
-# Every source that the Windows build leaves out for want of its libraries must still compile for Windows.
-compile_for_windows() {
-  link_headers lcms2.h pugixml.hpp pugiconfig.hpp png.h pngconf.h pnglibconf.h Imath OpenEXR
-  local folder source
-  for folder in "${root:?}"/libcolor/src/*/; do
-    [[ $folder != */device/ ]] || continue
-    for source in "$folder"*.cpp; do
-      [[ $source == *_posix.cpp ]] ||
-        grep -qF "${source#"$root/"}" "${build:?}/windows/compile_commands.json" "$build"/windows/libcolor/joined-*.cpp ||
-        echo "#include \"$source\""
-    done | x86_64-w64-mingw32-g++-posix -x c++ - -std=c++20 -fsyntax-only -fopenmp -Wall -Wextra -Werror \
-      -DNOMINMAX '-DCOLOR_VERSION=""' -I "$root/libcolor/include" -I "$root/libcolor/src" -I "$root/tools" -I "$build/windows/libcolor/src" \
-      -isystem "$build/headers" -isystem "$build/headers/Imath" -isystem "$build/headers/OpenEXR"
-  done
-}
-
 run_slow_tests() {
   need windows wine browser desktops clang package python pytest
   configure_sanitized
@@ -60,9 +44,10 @@ run_slow_tests() {
   build_windows
   compile release tests/libXxf86vm.so.1 tests/libcolord-databases.so tests/slow-tests
   say "under Wine, Mutter and Chromium"
-  shards=$cores run_gtest "$build/release/tests/slow-tests" # each sets Wine up anew
-  run_check "compiling the rest with MinGW" compile_for_windows
-  run_check "the package, and the subproject" "$root/tests/install/run.sh" "$(build_package)"
+  shards=$cores run_gtest "${build:?}/release/tests/slow-tests" # each sets Wine up anew
+  run_check "the zip for Windows" "${root:?}/tests/install/zip.sh" "$(build_zip)"
+  run_check "the package" "$root/tests/install/package.sh" "$(build_package)"
+  run_check "the subproject" "$root/tests/install/subproject.sh"
   run_check "the Python package, from its wheel" test_wheel
   compile sanitized tests/tests tools/gammalut/gammalut
   say "under ASan and UBSan"

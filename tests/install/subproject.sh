@@ -1,32 +1,12 @@
 #!/usr/bin/env bash
-# Runs the main job outside the checkout: from the unpacked .deb, through pkg-config, and as a Meson
-# subproject fetched from a git URL and built without the optional libraries.
-# The subproject is of the last commit, and is built by Clang, which is twice as quick at it.
+# Runs the main job as a Meson subproject, fetched from a git URL and built without the optional libraries.
+# It is of the last commit, and is built by Clang, which is twice as quick at it.
 set -euo pipefail
-package=$1
 here=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-
-dpkg-deb --extract "$package" root
-profile=root/usr/share/doc/libcolor/data/simulated-lcd.icc
-root/usr/bin/gammalut convert "$profile" --caps dxvk -o command.dxgi
-[ "$(stat -c %s command.dxgi)" = 12324 ]
-root/usr/bin/gammalut convert "$profile" -o command.exr
-zgrep -q '^\.SS convert' root/usr/share/man/man1/gammalut.1.gz
-bash -n root/usr/share/bash-completion/completions/gammalut
-
-libraries=$(dirname root/usr/lib/*/libcolor.so)
-read -r -a flags < <(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --define-variable=prefix="$work/root/usr" --cflags --libs libcolor)
-g++ -std=c++20 "$here/user.cpp" "${flags[@]}" -o user
-LD_LIBRARY_PATH=$libraries ./user "$profile" installed.dxgi
-cmp command.dxgi installed.dxgi
-# The program asks for its own minor release, whose structs it knows.
-version=$(dpkg-deb --field "$package" Version)
-[ "$(objdump -p user | awk '$1 == "NEEDED" && /libcolor/ { print $2 }')" = "libcolor.so.${version%.*}" ]
-{ ls root/usr/include/color && grep -o '^[a-z0-9]*\.hpp' "$here/released.txt"; } | sort -u |
-  xargs -P "$(nproc)" -n 1 "$here/headers.sh" root/usr/include
+profile=$here/../../data/simulated-lcd.icc
 
 mkdir -p project/subprojects
 cp "$here/user.cpp" project
@@ -39,7 +19,7 @@ meson configure built -Dauto_features=disabled -Dlibcolor:{lcms2,openexr,pugixml
 bare=built/subprojects/libcolor/tools/gammalut/gammalut
 ninja -C built -j "$(nproc)" user "${bare#built/}" >build.log || { cat build.log && false; }
 built/user "$profile" subproject.dxgi
-cmp command.dxgi subproject.dxgi
+"$bare" convert "$profile" --caps dxvk -o - --format dxgi | cmp - subproject.dxgi
 
 if ldd "$bare" | grep -E 'lcms|OpenEXR|libpng|pugixml|xcb|wayland|dbus'; then false; fi
 readings=${profile%.icc}.ti3
@@ -62,6 +42,5 @@ lacks pugixml check bare.clf
 lacks pugixml fit readings.cxf
 lacks OpenEXR convert "$profile" -o bare.exr
 lacks OpenEXR preview "$profile" -o bare.png
-"$bare" calibrate "$profile" --target 2.2 --format mhc2 -o bare.icm
-LC_ALL=C sed 's/rTRC/A2B0/' "$profile" >table.icc
-lacks lcms2 calibrate table.icc --target 2.2 -o bare.cal
+lacks lcms2 calibrate "$profile" --target 2.2 -o bare.cal
+lacks lcms2 convert "$profile" -o bare.icm

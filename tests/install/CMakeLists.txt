@@ -1,0 +1,17 @@
+# A user's project, which the tests copy out of the checkout.
+cmake_minimum_required(VERSION 3.16)
+project(user C CXX)
+find_package(libcolor 0.3 REQUIRED)
+
+add_executable(table table.c)
+target_link_libraries(table libcolor::c)
+set_target_properties(table PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF COMPILE_OPTIONS "-pedantic;-Wall;-Wextra;-Werror")
+
+# Windows gets the core alone.
+if(WIN32)
+  add_executable(game game.cpp)
+  target_link_libraries(game libcolor::libcolor d3d11)
+else()
+  add_executable(user user.cpp)
+  target_link_libraries(user libcolor::libcolor)
+endif()
