@@ -10,7 +10,7 @@
 
 namespace color {
 
-// Shows those levels with no calibration loaded, and returns the light in cd/m2.
+// Shows those levels with no calibration loaded, and returns the light in cd/m2. Each level is a whole code.
 using Meter = std::function<Xyz(const Rgb&)>;
 
 struct Progress {
@@ -36,6 +36,12 @@ struct RefineOptions {
   FitOptions fit{};
   std::optional<double> black{};
   std::optional<Gamut> gamut{};
+  // Of the codes that the meter can show, 8 to 16. 0 is 8, or 10 for PQ.
+  int bits = 0;
+  // The meter squeezes its levels into 16..235 of 255, so they are rounded to those codes.
+  bool video_levels = false;
+  // How many unlikely patches may be read a second time, beside the budget.
+  std::size_t rereads = 0;
 };
 
 // Measures a chart, calibrates, measures again through the calibration and refines it. Each reading goes into

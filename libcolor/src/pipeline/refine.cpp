@@ -1,4 +1,6 @@
 // Measuring, calibrating, and measuring again through the result.
+#include "pipeline/refine.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,7 +8,7 @@
 
 #include "base/errors.hpp"
 #include "color/chart.hpp"
-#include "color/refine.hpp"
+
 #include "color/verify.hpp"
 #include "display/statistics.hpp"
 #include "fit/patches.hpp"
@@ -20,14 +22,16 @@ class Refiner {
  public:
   Refiner(const Meter& meter, const Target& target, std::vector<Readings>& passes,
           const RefineOptions& options)
-      : meter_(meter), target_(target), passes_(passes), options_(options) {
+      : meter_(meter), target_(target), passes_(passes), options_(options), rereads_(options.rereads) {
+    const int bits = options.bits != 0 ? options.bits : (target.tone.kind == Tone::Kind::kPq ? 10 : 8);
+    if (bits < 8 || bits > 16) throw OptionError(option("bits") + " is not from 8 to 16");
+    top_ = options.video_levels ? 219 << (bits - 8) : (1 << bits) - 1;
     for (const Readings& pass : passes) progress_.readings += pass.rows.size();
   }
 
   Calibration run(FindingSink findings) {
     // A target that cannot be met should fail before a reading is spent on it.
-    const Recipe recipe{
-        .target = target_, .fit = options_.fit, .black = options_.black, .gamut = options_.gamut};
+    const Recipe recipe = this->recipe();
     require_consistent(recipe);
     wanted_luminance(target_, 0, 0.1, target_.luminance.value_or(1000));
     if (target_.white && !options_.has_chromaticity)
@@ -37,10 +41,12 @@ class Refiner {
     for (;;) {
       finish_pass();
       Result result = run_on_readings(passes_, std::nullopt, recipe);
+      if (read_again(result.fit.value())) result = run_on_readings(passes_, std::nullopt, recipe);
       Calibration& calibration = result.calibration;
       if (passes_.back().loaded) progress_.error = error_of_last_pass(result.fit.value());
       if (!is_met() && progress_.readings + kFewestPatches <= options_.budget) {
-        begin_pass(calibration.ramp);
+        solved_ = calibration.ramp;
+        begin_pass(on_codes(calibration.ramp, top_));
         continue;
       }
       if (!is_met()) {
@@ -59,6 +65,9 @@ class Refiner {
   }
 
  private:
+  [[nodiscard]] Recipe recipe() const {
+    return {.target = target_, .fit = options_.fit, .black = options_.black, .gamut = options_.gamut};
+  }
   [[nodiscard]] bool is_met() const { return progress_.error && *progress_.error <= options_.tolerance; }
 
   void begin_pass(const std::optional<Ramp>& loaded) {
@@ -69,21 +78,42 @@ class Refiner {
                        .loaded = loaded,
                        .file = fmt::format("pass {}", passes_.size() + 1),
                        .format = "a meter"});
+    for (Rgb& patch : passes_.back().chart) {
+      for (double& level : patch) level = std::round(level * top_) / top_;
+    }
+  }
+
+  [[nodiscard]] Xyz read(const Rgb& level) const {
+    const Readings& pass = passes_.back();
+    Rgb shown = level;
+    for (std::size_t c = 0; c < 3 && pass.loaded; ++c)
+      shown[c] = std::round((*pass.loaded)[c](level[c]) * top_) / top_;
+    const Xyz light = meter_(shown);
+    const Xyz seen = pass.has_chromaticity ? light : to_xyz(kD65, light[1]);
+    if (std::isfinite(seen[0] + seen[1] + seen[2])) return seen;
+    throw Error("the meter's reading is not a number", "Check the meter, and go on with the same passes",
+                at_line(pass.rows.size() + 1), pass.file);
+  }
+
+  // By the smooth spline, since the fit itself follows every grey.
+  bool read_again(const Fit& fitted) {
+    Readings& pass = passes_.back();
+    if (rereads_ == 0 || pass.format != "a meter") return false;
+    const DisplayModel display = with_ramp(fitted.candidates.back().model, pass.loaded.value_or(Ramp{}));
+    const std::size_t count =
+        read_unlikely_again(pass, display, rereads_, [this](const Rgb& level) { return read(level); });
+    rereads_ -= count;
+    return count > 0;
   }
 
   // A pass from a file may have rows that were never measured, and is left as it is.
   void finish_pass() {
     Readings& pass = passes_.back();
     progress_.pass = passes_.size();
-    const Ramp ramp = pass.loaded.value_or(Ramp{});
+
     while (pass.format == "a meter" && pass.rows.size() < pass.chart.size()) {
       const Rgb& level = pass.chart[pass.rows.size()];
-      const Xyz light = meter_({ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])});
-      const Reading row{level, pass.has_chromaticity ? light : to_xyz(kD65, light[1]), pass.rows.size() + 1};
-      if (!std::isfinite(row.xyz[0] + row.xyz[1] + row.xyz[2]))
-        throw Error("the meter's reading is not a number", "Check the meter, and go on with the same passes",
-                    at_line(row.line), pass.file);
-      pass.rows.push_back(row);
+      pass.rows.push_back({level, read(level), pass.rows.size() + 1});
       ++progress_.readings;
       if (options_.progress) options_.progress(progress_);
     }
@@ -97,6 +127,18 @@ class Refiner {
       if (const double level = pass.rows[wild->row].level[1]; level > 0 && level < 1)
         pass.rows.erase(pass.rows.begin() + static_cast<std::ptrdiff_t>(wild->row));
     }
+    // It is the ramp that is judged, and not the rounding of the patches. A pass from an earlier call was
+    // taken
+    // through the ramp of those before it.
+    if (pass.format == "a meter" && passes_.size() > 1) {
+      const Ramp solved = solved_
+                              ? *solved_
+                              : run_on_readings({passes_.begin(), passes_.end() - 1}, std::nullopt, recipe())
+                                    .calibration.ramp;
+      const DisplayModel display = with_ramp(fitted.model, solved);
+      for (Reading& row : pass.rows)
+        row.xyz = unrounded(row.xyz, row.level, display, pass.loaded.value_or(Ramp{}));
+    }
     const Verification check = verify(pass, target_);
     return check.error_itp ? check.error_itp->mean / kItpPerDeltaE : check.error.mean;
   }
@@ -105,10 +147,61 @@ class Refiner {
   const Target& target_;
   std::vector<Readings>& passes_;
   const RefineOptions& options_;
+  std::size_t rereads_;
+  // White's code.
+  int top_ = 0;
+  // The last pass's ramp, before it was rounded.
+  std::optional<Ramp> solved_;
   Progress progress_;
 };
 
 }  // namespace
+
+Ramp on_codes(const Ramp& ramp, int top) {
+  Ramp rounded;
+  std::vector<float> values(static_cast<std::size_t>(top) + 1);
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t code = 0; code < values.size(); ++code)
+      values[code] = static_cast<float>(
+          std::round(top * std::clamp(ramp[c](static_cast<double>(code) / top), 0.0, 1.0)) / top);
+    rounded[c] = Curve::table(values);
+  }
+  return rounded;
+}
+
+Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, const Ramp& rounded) {
+  const Xyz change = minus(display.light(level), with_ramp(display, rounded).light(level));
+  return plus(light, scaled(change, display.luminance_scale.value_or(1)));
+}
+
+std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
+                                const Meter& read) {
+  // The brightness may have drifted from the display's.
+  std::vector<double> gains;
+  const Xyz white = display.light(kGreys);
+  for (const Reading& row : pass.rows) {
+    if (row.xyz[1] > 0 && display.light(row.level)[1] > 0.1 * white[1])
+      gains.push_back(display.light(row.level)[1] / row.xyz[1]);
+  }
+  const double gain = gains.empty() ? 1 : median(gains);
+  const auto miss = [&](const Rgb& level, const Xyz& light) {
+    return difference(display.light(level), scaled(light, gain), white, pass.has_chromaticity);
+  };
+  std::vector<double> misses;
+  misses.reserve(pass.rows.size());
+  for (const Reading& row : pass.rows) misses.push_back(miss(row.level, row.xyz));
+  // Plainly visible, and far beyond the others.
+  const double least = std::max(1.0, 3 * quantile(misses, 0.8));
+  std::size_t count = 0;
+  for (; count < most && std::ranges::max(misses) > least; ++count) {
+    const auto worst = std::ranges::max_element(misses);
+    Reading& row = pass.rows[static_cast<std::size_t>(worst - misses.begin())];
+    if (const Xyz again = read(row.level); miss(row.level, again) < *worst / 2) row.xyz = again;
+    *worst = 0;
+  }
+  return count;
+}
+
 }  // namespace detail
 
 Calibration refine(const Meter& meter, const Target& target, std::vector<Readings>& passes,
