@@ -46,6 +46,7 @@ foreach folder : [
   'report',
   'batch',
   'device',
+  'measure',
 ]
   core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
   full_sources = []

@@ -24,12 +24,17 @@ if get_option('core_only') or windows
       override_options: quick,
     ),
   )
+  if windows
+    executable('stand-in-meter', 'measure/stand_in.cpp', override_options: quick)
+  endif
   subdir_done()
 endif
 
 gtest = [dependency('gtest_main', include_type: 'system'), dependency('gmock', include_type: 'system')]
 xrandr = [dependency('xrandr'), dependency('x11')]
 x_server = static_library('x-server', 'support/x_server.cpp', dependencies: [support_dep, xrandr], override_options: quick)
+
+stand_in = executable('stand-in-meter', 'measure/stand_in.cpp', dependencies: xrandr, override_options: quick)
 
 # The compositor is made from the protocol's XML, which Debian has only in this package.
 protocol = run_command('sh', '-c', 'ls /usr/share/cargo/registry/wayland-protocols-*/wlr-protocols/unstable/wlr-gamma-control-unstable-v1.xml', check: true)
@@ -65,6 +70,7 @@ foreach folder, names : {
   'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp'],
   'icc': ['bare_test.cpp', 'profile_test.cpp'],
   'image': ['preview_test.cpp'],
+  'measure': ['measure_test.cpp'],
   'options': ['options_test.cpp'],
   'output': ['table_test.cpp'],
   'pipeline': ['check_test.cpp', 'seams_test.cpp'],
@@ -104,7 +110,7 @@ tests = executable(
   cpp_pch: 'pch/gtest.hpp',
   override_options: quick,
 )
-test('tests', tests, depends: gammalut, timeout: 900)
+test('tests', tests, depends: [gammalut, stand_in], timeout: 900)
 
 executable('make-samples', 'make_samples.cpp', dependencies: support_dep, override_options: quick)
 

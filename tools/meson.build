@@ -23,6 +23,7 @@ start_dep = declare_dependency(
 
 if not get_option('core_only')
   subdir('gammalut')
+  executable('example-meter', 'examples/meter.cpp', override_options: language)
 endif
 
 if windows

@@ -4,7 +4,9 @@
 
 #include <thread>
 
+#include "measure/panel.hpp"
 #include "support/expect.hpp"
+#include "support/population.hpp"
 #include "support/simulated.hpp"
 #include "support/x_server.hpp"
 
@@ -156,6 +158,9 @@ TEST_F(Wine, AnInstalledProfileIsAdjustedFromButNeverItsMhc2) {
   EXPECT_THAT(expect(0, "load *.icc && load --installed").err,
               HasSubstr("Windows itself applies the MHC2 tables"));
   EXPECT_EQ(session->server.table(), as_words(words_of({})));
+  EXPECT_THAT(expect(0, "load --reset").err, HasSubstr("not bare"));
+  EXPECT_THAT(expect(1, "exe measure --meter manual --target 2.2 -o m.cal").err,
+              HasSubstr("MHC2 tag of the installed"));
   expect(0, R"(wine reg delete 'HKLM\Software\Microsoft\Windows NT\CurrentVersion\ICM\mntr' /f)");
 }
 
@@ -228,6 +233,20 @@ TEST_F(Wine, TheCommandsTestsPassOnTheWindowsProgram) {
                          left_out + "'")
                   .out,
               testing::ContainsRegex("PASSED  ] [1-9][0-9] tests"));
+}
+
+TEST_F(Wine, MeasuresThroughAWindowAndPutsTheRampBack) {
+  expect(0, "load *.icc");
+  const std::string measure =
+      R"( exe measure --meter-command "$BUILT/tests/stand-in-meter.exe" --target 2.2 --white D65 -o measured.cal)";
+  EXPECT_THAT(expect(1, "METER='screen die@30'" + measure + " --settle 20").err, HasSubstr("29 readings"));
+  EXPECT_EQ(session->server.table(), as_words(smooth_words()));
+  expect(0, "METER='screen lag warmup'" + measure);
+  EXPECT_EQ(session->server.table(), as_words(smooth_words()));
+  EXPECT_LT(true_error(through(panel_light, color::read_ramp(session->scratch / "measured.cal")),
+                       {.white = color::kD65})
+                .mean,
+            0.15);
 }
 
 TEST_F(Wine, TheAdapterPassesOnAFakeOutput) {

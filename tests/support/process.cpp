@@ -19,12 +19,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// No command may reach the desktop or the buses that the tests are run from. GAMMALUT_FOLDER names another
-// gammalut to test.
+// No command may reach a meter, or the desktop or the buses that the tests are run from. GAMMALUT_FOLDER
+// names another gammalut to test.
 constexpr const char* kPreamble =
     "unset DISPLAY WAYLAND_DISPLAY WAYLAND_SOCKET XDG_SESSION_TYPE XDG_CURRENT_DESKTOP XDG_RUNTIME_DIR; "
     "export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: "
-    "PATH=\"${GAMMALUT_FOLDER:-" BUILD_ROOT "/tools/gammalut}:$PATH\"; ";
+    "PATH=\"${GAMMALUT_FOLDER:-" BUILD_ROOT "/tools/gammalut}:" SOURCE_ROOT
+    "/tests/support/no-instruments:$PATH\"; ";
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();

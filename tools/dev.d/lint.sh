@@ -41,7 +41,7 @@ lint() {
   need lint
   say "layers, shellcheck, flake8, mypy and clang-format"
   check_layers
-  tracked '*.sh' tools/dev .ci/run | xargs shellcheck --external-sources
+  tracked '*.sh' tools/dev .ci/run tests/support/no-instruments/spotread | xargs shellcheck --external-sources
   tracked '*.py' | xargs flake8 --max-line-length 110
   tracked '*.pyi' | xargs flake8 --max-line-length 110 --extend-ignore E302,E305,E701 # a stub's usual layout
   tracked '*.py' '*.pyi' ':!tests' | xargs mypy --strict --cache-dir "${build:?}/mypy" --no-error-summary
@@ -49,7 +49,7 @@ lint() {
 
   say "clang-tidy"
   tracked '*.c' | xargs -I '{}' clang-tidy --quiet '{}' -- -std=c99 -I libcolor/include
-  local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
+  local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/game' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
   need tools headers build peers test clang bench python
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false
   compile lint build.ninja

@@ -40,7 +40,7 @@ run_check() {
 run_slow_tests() {
   need windows wine browser desktops clang package python pytest
   configure_sanitized
-  compile_when_idle sanitized tests/tests tools/gammalut/gammalut
+  compile_when_idle sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}
   build_windows
   compile release tests/libXxf86vm.so.1 tests/libcolord-databases.so tests/slow-tests
   say "under Wine, Mutter and Chromium"
@@ -49,7 +49,7 @@ run_slow_tests() {
   run_check "the package" "$root/tests/install/package.sh" "$(build_package)"
   run_check "the subproject" "$root/tests/install/subproject.sh"
   run_check "the Python package, from its wheel" test_wheel
-  compile sanitized tests/tests tools/gammalut/gammalut
+  compile sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}
   say "under ASan and UBSan"
   run_gtest "$build/sanitized/tests/tests"
 }

@@ -1,6 +1,7 @@
 // One file each: parse, call the library, print.
 #pragma once
 
+#include "color/loader.hpp"
 #include "common/command.hpp"
 
 namespace cli {
@@ -9,6 +10,7 @@ Command convert_command();
 Command inspect_command();
 Command formats_command();
 Command chart_command();
+Command measure_command();
 Command fit_command();
 Command calibrate_command();
 Command sdr_in_hdr_command();
@@ -21,6 +23,9 @@ Command outputs_command();
 Command load_command();
 Command save_command();
 Command install_command();
+
+// Returns what it did, in words.
+std::string install_and_tell(const color::File& profile, const color::InstallOptions& options);
 
 // Made from the commands' own descriptions, for packages.
 std::string manual_page(const Command& program, const std::vector<Command>& commands);

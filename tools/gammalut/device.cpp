@@ -103,20 +103,23 @@ struct Installing {
   color::InstallOptions options;
 
   [[nodiscard]] int run() const {
-    FindingsAbout findings(profile);
-    const color::Installation done =
-        color::install_profile(color::read_file(path_of(profile)), options, &findings.list);
-    const std::u8string path = done.path.u8string();
-    print(printable(fmt::format("{} is {} the {}profile of {}.", std::string(path.begin(), path.end()),
-                                done.undo.empty() ? "already" : "now", options.hdr ? "HDR " : "",
-                                done.monitor.name)) +
-          (done.undo.empty() ? "\nThere is nothing to undo.\n"
-                             : "\nTo undo that: " + printable(done.undo) + "\n"));
+    print(install_and_tell(color::read_file(path_of(profile)), options));
     return kSuccess;
   }
 };
 
 }  // namespace
+
+std::string install_and_tell(const color::File& profile, const color::InstallOptions& options) {
+  FindingsAbout findings(profile.name);
+  const color::Installation done = color::install_profile(profile, options, &findings.list);
+  const std::u8string path = done.path.u8string();
+  return printable(fmt::format("{} is {} the {}profile of {}.", std::string(path.begin(), path.end()),
+                               done.undo.empty() ? "already" : "now", options.hdr ? "HDR " : "",
+                               done.monitor.name)) +
+         (done.undo.empty() ? "\nThere is nothing to undo.\n"
+                            : "\nTo undo that: " + printable(done.undo) + "\n");
+}
 
 Command outputs_command() {
   const auto self = std::make_shared<Listing>();

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "color/io.hpp"
 #include "color/measurements.hpp"
 
 namespace color {
@@ -20,6 +21,8 @@ struct ReadingsOptions {
   // What each column of a table holds, in order, whatever its heading: level, R, G, B, X, Y, Z, x, y, or "-"
   // to skip it. Without them the headings tell.
   std::vector<std::string> columns{};
+  // A .ccmx, whose matrix corrects a colorimeter for this kind of display.
+  std::optional<File> correction{};
 };
 
 // "0..255", "-1..1", or just white's level.

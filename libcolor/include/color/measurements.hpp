@@ -47,6 +47,8 @@ struct Readings {
   bool video_levels = false;
   // What was found while reading them.
   std::vector<Finding> findings{};
+  // The name of the colorimeter correction that they have had, where that is known.
+  std::string correction{};
 };
 
 }  // namespace color

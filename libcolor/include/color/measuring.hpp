@@ -2,4 +2,5 @@
 #pragma once
 
 #include "color/chart.hpp"
+#include "color/measure.hpp"
 #include "color/refine.hpp"

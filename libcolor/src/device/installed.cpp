@@ -109,6 +109,10 @@ bool has_mhc2_tables(const File& profile) {
   });
 }
 
+bool acts_through_mhc2(const File& profile) {
+  return has_mhc2_tables(profile) || mhc2_header_of(profile.bytes).value_or(Mhc2Header{}).matrix;
+}
+
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings) {
   // In these modes Windows answers "no profile", whatever is installed.
   if (monitor.mode != Monitor::Mode::kSdr)

@@ -10,6 +10,8 @@ namespace color::detail {
 std::optional<CalibrationTag> ramp_tag_of(const File& profile);
 // Whether it has an MHC2 tag whose tables are not the identity.
 bool has_mhc2_tables(const File& profile);
+// The same, or a matrix that is not.
+bool acts_through_mhc2(const File& profile);
 
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings);
 

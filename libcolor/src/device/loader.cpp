@@ -23,10 +23,16 @@ void require_read_back(const Loader& loader) {
               "writes the same ramp to a file");
 }
 
-void warn_of_mhc2(System& system, const Monitor& monitor, FindingSink findings) {
+void warn_of_mhc2(System& system, const Monitor& monitor, bool is_reset, FindingSink findings) {
   try {
     const std::optional<File> profile = system.installed_profile(monitor);
-    if (!profile || !has_mhc2_tables(*profile)) return;
+    if (profile && is_reset && acts_through_mhc2(*profile)) {
+      findings.warn(
+          "monitor",
+          fmt::format("The display is not bare: Windows still applies the MHC2 tag of {}.", profile->name),
+          "Remove that profile before you measure.");
+    }
+    if (!profile || is_reset || !has_mhc2_tables(*profile)) return;
     findings.warn("monitor",
                   fmt::format("Windows also applies the MHC2 tables of the installed profile, {}. A "
                               "calibration that is loaded as well acts on top of them.",
@@ -111,8 +117,8 @@ std::optional<std::size_t> Loader::entries(const Monitor& monitor) {
 void Loader::load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
   LoaderState::Kept next{monitor, ramp, on_limit};
   state_->load(next, findings);
-  if (findings && backend() == Backend::kWindows && !is_identity(ramp))
-    warn_of_mhc2(*state_->system, monitor, findings);
+  if (findings && backend() == Backend::kWindows)
+    warn_of_mhc2(*state_->system, monitor, is_identity(ramp), findings);
   std::erase_if(state_->kept, [&](const LoaderState::Kept& old) { return old.monitor.id == monitor.id; });
   state_->kept.push_back(std::move(next));
 }

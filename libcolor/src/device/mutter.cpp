@@ -86,4 +86,17 @@ class Mutter : public System {
 
 std::unique_ptr<System> open_mutter() { return std::make_unique<Mutter>(); }
 
+// It lasts as long as the connection.
+std::shared_ptr<void> hold_off_screen_saver() {
+  constexpr const char* kName = "org.freedesktop.ScreenSaver";
+  try {
+    auto service = std::make_shared<Service>(Service::Bus::kSession, kName, "the screen saver");
+    service->call("/org/freedesktop/ScreenSaver", kName, "Inhibit",
+                  {std::string("libcolor"), std::string("Measuring the display")});
+    return service;
+  } catch (const Error&) {
+    return nullptr;
+  }
+}
+
 }  // namespace color::detail

@@ -68,6 +68,9 @@ std::unique_ptr<System> open_wayland();
 std::unique_ptr<System> open_mutter();
 std::unique_ptr<ProfileStore> open_colord();
 
+// Keeps a Linux desktop from blanking the screen while the result lives. Null where it cannot.
+std::shared_ptr<void> hold_off_screen_saver();
+
 // Those of the desktop that the program runs in.
 std::unique_ptr<System> open_system(const LoaderOptions& options);
 std::unique_ptr<ProfileStore> open_store(const File& profile);

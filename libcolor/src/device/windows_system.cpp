@@ -45,4 +45,7 @@ std::unique_ptr<System> open_system(const LoaderOptions& options) {
   return std::make_unique<Gdi>();
 }
 
+// The patch's window does that.
+std::shared_ptr<void> hold_off_screen_saver() { return nullptr; }
+
 }  // namespace color::detail

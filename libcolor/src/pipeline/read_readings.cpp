@@ -10,6 +10,7 @@
 #include "curve/compare.hpp"
 #include "display/statistics.hpp"
 #include "formats/format.hpp"
+#include "readings/correction.hpp"
 #include "readings/sources.hpp"
 #include "tags/directory.hpp"
 #include "tags/embedded.hpp"
@@ -117,6 +118,7 @@ Readings read_readings(const File& file, const ReadingsOptions& options, Finding
     const FindingSink all(found, findings);
     Readings readings = is_profile(file.bytes) ? read_profile(file, options, all)
                                                : parse_readings(document.text, options, all);
+    if (options.correction) correct(readings, *options.correction);
     readings.file = file.name;
     readings.findings = std::move(found);
     return readings;

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "formats/format.hpp"
+#include "readings/correction.hpp"
 #include "readings/sources.hpp"
 
 namespace color::detail {
@@ -53,6 +54,8 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
   if (table.type != "CTI3") return;
   raw.readings.format = "Argyll .ti3";
   raw.declared_white = 100;
+  raw.readings.correction = table.keyword(kCorrectionKeyword);
+  raw.readings.has_chromaticity = !table.says(kLuminanceOnlyKeyword, "YES");
   const auto white = split_words(table.keyword("LUMINANCE_XYZ_CDM2"));
   // Without the keyword a display's values are normalised.
   if (table.says("NORMALIZED_TO_Y_100", "NO")) {

@@ -2,6 +2,7 @@ full_sources += files(
   'cgats.cpp',
   'columns.cpp',
   'computed_levels.cpp',
+  'correction.cpp',
   'dcmtk.cpp',
   'headings.cpp',
   'labels.cpp',

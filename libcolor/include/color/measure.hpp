@@ -1,0 +1,100 @@
+// From a meter to a checked calibration: showing patches, reading them, and keeping what was read.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "color/loader.hpp"
+#include "color/refine.hpp"
+#include "color/verify.hpp"
+
+namespace color {
+
+struct MeterOptions {
+  // ArgyllCMS's spotread, a person who types, or any program.
+  enum class Kind { kSpotread, kManual, kProgram };
+  Kind kind = Kind::kSpotread;
+  // For kProgram: it and its arguments. It gets a line "R G B" in 0..1, and answers "X Y Z" or "Y" in cd/m2.
+  std::vector<std::string> command{};
+  // For spotread: which meter, from 1, and its letter for the type of display.
+  int number = 0;
+  std::string display_type{};
+  // A .ccmx, or for spotread a .ccss.
+  std::filesystem::path correction{};
+  // Seconds after which a silent meter has hung.
+  double timeout = 60;
+};
+
+struct PatchOptions {
+  // A window on the desktop, a generator that speaks the Resolve protocol, or the meter's own program.
+  enum class Show { kWindow, kResolve, kNone };
+  Show show = Show::kWindow;
+  // The desktop, and the monitor as choose_monitor() takes it.
+  LoaderOptions desktop{};
+  std::string monitor{};
+  // For kResolve: "ADDRESS:PORT", or either alone.
+  std::string listen = "127.0.0.1:20002";
+  // Of the codes, where no window tells. 0 is 8, or 10 for PQ.
+  int bits = 0;
+  // The patch's share of the screen, with black around it.
+  std::optional<double> area{};
+  // Seconds from showing a patch to reading it. Nothing has it measured.
+  std::optional<double> settle{};
+  // After this many seconds of patches, a dim grey is shown for as long. 0 is never.
+  double insert_grey = 0;
+};
+
+// How measure() deals with the person at the meter. Any of them may be empty.
+struct Dialogue {
+  std::function<void(const std::string&)> tell{};
+  // Returns the line that was typed, or nothing where nobody can answer.
+  std::function<std::optional<std::string>(const std::string& question)> ask{};
+  // Called once the first patch is up. While it returns true, white is read again, and it is given that in
+  // words.
+  std::function<bool(const std::string& readout)> before_start{};
+  // Readings so far and in all, and the seconds that are left.
+  std::function<void(std::size_t, std::size_t, double)> progress{};
+  // Asked many times a second. Once it is true, measure() tidies up and throws Error.
+  std::function<bool()> interrupted{};
+};
+
+struct MeasureOptions {
+  // The .ti3 that each reading goes into at once. The check's go into NAME.check.ti3 beside it.
+  std::filesystem::path readings{};
+  // Goes on from those files. Otherwise they are kept as NAME.old.ti3.
+  bool resume = false;
+  MeterOptions meter{};
+  PatchOptions patches{};
+  // Its patches, its tolerance, and its budget, which here counts every reading.
+  RefineOptions refine{.budget = 150};
+  Tolerances tolerances{};
+  Dialogue dialogue{};
+};
+
+struct Measurement {
+  // Each as a .ti3, for run() or make_report().
+  std::vector<File> passes;
+  Calibration calibration;
+  // With every finding, and a failure among them where `after` has one.
+  Prepared prepared;
+  // The greys as they were read: on the bare display, and through the table.
+  Verification before;
+  Verification after;
+  // Whether the table was in the monitor's gamma table then. Otherwise it was applied to the patches.
+  bool was_loaded = false;
+  std::size_t readings = 0;
+  // The seconds that each patch was given.
+  double settle = 0;
+  // Empty unless a window was shown.
+  std::string monitor{};
+};
+
+// Measures the bare display, calibrates it to the recipe's target, refines that, and checks the result.
+// However it ends, the monitor's ramp is as it was found, and no child process is left.
+COLOR_API Measurement measure(const Recipe& recipe, const Destination& destination,
+                              const MeasureOptions& options, FindingSink findings = {});
+
+}  // namespace color

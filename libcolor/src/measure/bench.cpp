@@ -1,0 +1,161 @@
+#include "measure/bench.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "display/statistics.hpp"
+#include "measure/waiting.hpp"
+
+namespace color::detail {
+namespace {
+
+using Show = PatchOptions::Show;
+
+// Seconds after the change at which black is read.
+constexpr std::array kDelays{0.0, 0.06, 0.15, 0.35, 0.8, 1.8, 4.0};
+// DisplayCAL's level for inserted grey.
+constexpr double kRestingGrey = 0.15;
+
+std::string readout_of(const Sample& white, const Target& target) {
+  std::string text = fmt::format("{:.1f} cd/m2", white.xyz[1]);
+  if (target.luminance) text += fmt::format(" (aim for {:g})", *target.luminance);
+  if (!white.has_chromaticity) return text;
+  const Chromaticity seen = chromaticity(white.xyz);
+  text += fmt::format(", x {:.4f}, y {:.4f}", seen.x, seen.y);
+  if (!target.white) return text;
+  // As if the primaries were sRGB's, which gives the direction on any display.
+  const Rgb has = to_linear_srgb(white.xyz);
+  const Rgb wanted = to_linear_srgb(to_xyz(*target.white, white.xyz[1]));
+  return text + fmt::format("; red {:+.1f}%, green {:+.1f}%, blue {:+.1f}%", 100 * (has[0] / wanted[0] - 1),
+                            100 * (has[1] / wanted[1] - 1), 100 * (has[2] / wanted[2] - 1));
+}
+
+}  // namespace
+
+Bench::Bench(const MeasureOptions& options, bool is_pq, FindingSink findings)
+    : options_(options),
+      bits_(options.patches.bits != 0 ? options.patches.bits : (is_pq ? 10 : 8)),
+      settle_(options.patches.settle.value_or(0)) {
+  const PatchOptions& patches = options.patches;
+  if (patches.show == Show::kWindow) {
+    screen_ = open_window(table_.emplace(patches, findings).monitor(), patches);
+    bits_ = screen_->bits();
+  }
+  const auto back_to = [this](const Rgb& level) {
+    show(level);
+    wait_until(now() + settle_, options_.dialogue);
+  };
+  const auto ask = [this, back_to](const std::string& question) {
+    show(shown_, false);
+    auto answer = options_.dialogue.ask ? options_.dialogue.ask(question) : std::nullopt;
+    back_to(shown_);
+    return answer;
+  };
+  const auto with_grey = [this, back_to](double level, const std::function<void()>& work) {
+    const Rgb patch = shown_;
+    back_to(scaled(kGreys, level));
+    // The delay may not be known yet.
+    if (!has_started_) wait_until(now() + 0.3, options_.dialogue);
+    work();
+    back_to(patch);
+  };
+  meter_ = open_instrument(options.meter, (1 << bits_) - 1, {options.dialogue, ask, with_grey});
+  if (patches.show == Show::kResolve) screen_ = open_resolve(patches.listen, bits_, options.dialogue);
+}
+
+void Bench::show(const Rgb& level, bool may_cover) {
+  const double top = (1 << bits_) - 1;
+  Codes codes{};
+  for (std::size_t c = 0; c < 3; ++c)
+    shown_[c] = (codes[c] = static_cast<int>(std::lround(top * std::clamp(level[c], 0.0, 1.0)))) / top;
+  const PatchOptions& patches = options_.patches;
+  // A person who types must see the questions.
+  const bool covers =
+      may_cover && has_started_ && patches.area && options_.meter.kind != MeterOptions::Kind::kManual;
+  if (screen_) screen_->show(codes, patches.area.value_or(0.1), covers);
+  shown_at_ = now();
+}
+
+Sample Bench::read_after(double seconds) {
+  wait_until(shown_at_ + seconds, options_.dialogue);
+  // Some meters give zeros as a success.
+  for (int attempt = 1;; ++attempt) {
+    const Sample sample = meter_->read(shown_);
+    ++readings_;
+    if (screen_) screen_->require_showing();
+    if (table_) table_->require_unchanged();
+    if (sample.xyz[1] > 0 || std::ranges::max(shown_) < 0.3 || std::ranges::max(sample.xyz) > 0)
+      return sample;
+    if (attempt == 3)
+      throw Error("the meter reads no light on a lit patch",
+                  "See that it lies on the patch with its cover off, and that the screen is on");
+    wait_until(now() + (has_started_ ? settle_ : 0.5) * attempt, options_.dialogue);
+  }
+}
+
+void Bench::offer_readout(const Target& target) {
+  show(kGreys);
+  const auto& wants_more = options_.dialogue.before_start;
+  for (std::string readout; wants_more && wants_more(readout);) readout = readout_of(read_after(0), target);
+  readings_ = 0;
+}
+
+void Bench::find_delay(FindingSink findings) {
+  const bool is_open =
+      screen_ && !options_.patches.settle && options_.meter.kind != MeterOptions::Kind::kManual;
+  double white = is_open ? read_after(0.3).xyz[1] : 0;
+  has_started_ = true;
+  rested_at_ = now();
+  if (!is_open) return;
+  // Whether that much of white would be left over that no dark patch could tell it.
+  const auto agree = [&](double sooner, double later) {
+    return later < white / 4 && std::abs(sooner - later) < 2e-4 * white + 0.03 * later;
+  };
+  show({});
+  // The last time that was too soon, and the first that was not.
+  double early = 0;
+  double late = 0;
+  double black = white;
+  bool is_settled = false;
+  for (const double delay : kDelays) {
+    const double time = std::max(delay, now() - shown_at_);
+    const double light = read_after(delay).xyz[1];
+    white = std::max(white, light);
+    is_settled = agree(std::exchange(black, light), light);
+    if (is_settled) break;
+    early = std::exchange(late, time);
+  }
+  if (!(black < white / 4))
+    throw Error("the meter does not see the patches: black reads nearly as bright as white",
+                "Put it on the patch, on the monitor that shows it");
+  if (!is_settled) {
+    findings.warn("drift", fmt::format("Black was still changing {:.0f} s after white.", late),
+                  "Turn off dynamic contrast and local dimming, or give " + option("settle") + ".");
+  }
+  // Each try between the two needs a change of its own, since a slow meter hides a quick display.
+  for (int round = 0; round < 2 && is_settled && late - early > 0.1; ++round) {
+    const double middle = early + (late - early) / (early < 0.01 ? 5 : 2);
+    show(kGreys);
+    read_after(late);
+    show({});
+    (agree(read_after(middle).xyz[1], black) ? late : early) = middle;
+  }
+  // With a margin, and a frame for the patch to reach the screen in.
+  settle_ = 1.25 * late + 0.02;
+}
+
+Sample Bench::read(const Rgb& level) {
+  double settle = settle_;
+  if (const double rest = options_.patches.insert_grey; rest > 0 && now() > rested_at_ + rest) {
+    show(scaled(kGreys, kRestingGrey));
+    wait_until(rested_at_ = now() + rest, options_.dialogue);
+    settle += 0.3 * rest;
+  }
+  show(level);
+  return read_after(settle);
+}
+
+}  // namespace color::detail

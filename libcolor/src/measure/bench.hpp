@@ -1,0 +1,48 @@
+// A screen and a meter together: from a level to a reading that can be trusted.
+#pragma once
+
+#include "measure/desktop.hpp"
+#include "measure/instrument.hpp"
+#include "measure/screen.hpp"
+
+namespace color::detail {
+
+class Bench {
+ public:
+  // The most readings that find_delay() takes.
+  static constexpr std::size_t kMostProbes = 12;
+
+  Bench(const MeasureOptions& options, bool is_pq, FindingSink findings);
+
+  [[nodiscard]] int bits() const { return bits_; }
+  [[nodiscard]] double settle() const { return settle_; }
+  [[nodiscard]] std::size_t readings() const { return readings_; }
+  // Null unless patches are shown in a window.
+  [[nodiscard]] BorrowedTable* table() { return table_ ? &*table_ : nullptr; }
+
+  // Shows white while the meter is placed, and the monitor's own controls are set.
+  void offer_readout(const Target& target);
+  // Times a change from white to black, where that is not given or left to others.
+  void find_delay(FindingSink findings);
+  // The level is rounded to a code.
+  Sample read(const Rgb& level);
+
+ private:
+  void show(const Rgb& level, bool may_cover = true);
+  Sample read_after(double seconds);
+
+  const MeasureOptions& options_;
+  // The table is given back last.
+  std::optional<BorrowedTable> table_;
+  std::unique_ptr<Screen> screen_;
+  std::unique_ptr<Instrument> meter_;
+  int bits_;
+  double settle_;
+  bool has_started_ = false;
+  Rgb shown_{};
+  double shown_at_ = 0;
+  double rested_at_ = 0;
+  std::size_t readings_ = 0;
+};
+
+}  // namespace color::detail

@@ -1,0 +1,83 @@
+#include "measure/desktop.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "curve/compare.hpp"
+#include "device/installed.hpp"
+
+namespace color::detail {
+namespace {
+
+// These outlast an identity in the gamma table, so the new calibration would be made through the old, and
+// then replace it.
+void require_bare(System& system, const Monitor& monitor) {
+  if (monitor.mode != Monitor::Mode::kSdr) {
+    throw Error("HDR or automatic colour management is on, and changes the patches",
+                fmt::format("Turn it off in the display settings. To measure HDR mode, give {}",
+                            option("show", "resolve")),
+                monitor.name);
+  }
+  if (system.traits().backend != Backend::kWindows) return;
+  const std::optional<File> profile = system.installed_profile(monitor);
+  if (!profile || !acts_through_mhc2(*profile)) return;
+  throw Error(
+      fmt::format("Windows applies the MHC2 tag of the installed profile, {}, to the patches", profile->name),
+      "Remove that profile in Colour Management while you measure", monitor.name);
+}
+
+}  // namespace
+
+BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
+    : awake_(hold_off_screen_saver()) {
+  std::unique_ptr<System> system;
+  try {
+    system = open_system(options.desktop);
+  } catch (const Unavailable& refusal) {
+    findings.warn(
+        "monitor",
+        fmt::format("The display may not be bare, since no ramp can be loaded here: {}.", refusal.problem()),
+        "Take any profile, night light and HDR off the monitor in the desktop's settings before you "
+        "measure.");
+    return;
+  }
+  monitor_ = choose_monitor(system->monitors(), options.monitor, findings);
+  require_bare(*system, monitor_);
+  Loader& loader = loader_.emplace(std::move(system));
+  if (loader.lasts() && loader.entries(monitor_) == 0U) {
+    loader_.reset();
+    return;
+  }
+  if (loader.lasts()) found_ = loader.loaded(monitor_);
+  loader.load(monitor_, {}, OnLimit::kRefuse, findings);
+  if (loader.lasts()) held_ = loader.loaded(monitor_);
+}
+
+BorrowedTable::~BorrowedTable() {
+  try {
+    if (loader_ && found_) loader_->load(monitor_, *found_, OnLimit::kIgnore);
+  } catch (const std::exception&) {
+    // The monitor or the desktop has gone, and its table with it.
+  }
+}
+
+bool BorrowedTable::load(const Ramp& ramp) {
+  if (!loader_) return false;
+  bool is_taken = true;
+  try {
+    loader_->load(monitor_, ramp);
+  } catch (const Error&) {
+    is_taken = false;
+    loader_->load(monitor_, {});
+  }
+  if (held_) held_ = loader_->loaded(monitor_);
+  return is_taken;
+}
+
+void BorrowedTable::require_unchanged() {
+  if (!loader_ || !held_ || same_ramp(loader_->loaded(monitor_), *held_)) return;
+  throw Error("another program has loaded a ramp during the measurement",
+              "Turn off the night light and any profile loader", monitor_.name);
+}
+
+}  // namespace color::detail

@@ -1,0 +1,33 @@
+// A monitor's gamma table, borrowed for a measurement.
+#pragma once
+
+#include "color/measure.hpp"
+
+namespace color::detail {
+
+class BorrowedTable {
+ public:
+  // Loads the identity. Throws Error where something else changes the patches, and warns where something may.
+  BorrowedTable(const PatchOptions& options, FindingSink findings);
+  // Puts back the ramp that it found.
+  ~BorrowedTable();
+  BorrowedTable(const BorrowedTable&) = delete;
+  BorrowedTable& operator=(const BorrowedTable&) = delete;
+
+  // Empty where the desktop does not tell its monitors.
+  [[nodiscard]] const Monitor& monitor() const { return monitor_; }
+  // False where the desktop or the ramp does not allow it, and the identity stays.
+  bool load(const Ramp& ramp);
+  // Throws Error where another program has replaced what was loaded.
+  void require_unchanged();
+
+ private:
+  std::optional<Loader> loader_;
+  Monitor monitor_;
+  std::optional<Ramp> found_;
+  // As it was read back.
+  std::optional<Ramp> held_;
+  std::shared_ptr<void> awake_;
+};
+
+}  // namespace color::detail

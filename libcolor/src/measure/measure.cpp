@@ -1,0 +1,282 @@
+// The whole run: two passes on the bare display, and a check through the result.
+#include "color/measure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "base/file.hpp"
+#include "base/text.hpp"
+#include "display/statistics.hpp"
+#include "measure/bench.hpp"
+#include "measure/reading_log.hpp"
+#include "measure/waiting.hpp"
+#include "pipeline/recipe.hpp"
+#include "pipeline/refine.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+constexpr std::size_t kLeastBudget = 40;
+
+// What would fail at the end must fail before a reading is spent.
+void require_feasible(const Recipe& recipe, const Destination& destination, const MeasureOptions& options) {
+  if (!recipe.target) throw OptionError("a measurement needs " + option("target"));
+  require_consistent(recipe);
+  const auto require = [](bool holds, const std::string& problem, const std::string& remedy) {
+    if (!holds) throw OptionError(problem, remedy);
+  };
+  const MeterOptions& meter = options.meter;
+  const PatchOptions& patches = options.patches;
+  const bool is_program = meter.kind == MeterOptions::Kind::kProgram;
+  require(options.refine.budget >= kLeastBudget, option("budget") + " leaves no readings for a check",
+          fmt::format("Allow {} or more", kLeastBudget));
+  require(is_program != meter.command.empty(), "a meter is a program or another kind",
+          fmt::format("Give {} or {}", option("meter"), option("meter_command")));
+  require(meter.kind == MeterOptions::Kind::kSpotread || (meter.number == 0 && meter.display_type.empty()),
+          fmt::format("{} and {} are for spotread", option("meter_number"), option("display_type")),
+          "Leave them out");
+  require(patches.show != PatchOptions::Show::kNone || meter.kind != MeterOptions::Kind::kSpotread,
+          "spotread shows no patches", "Choose another " + option("show"));
+  require(patches.show != PatchOptions::Show::kWindow || recipe.target->tone.kind != Tone::Kind::kPq,
+          "a window cannot show a PQ signal", "Give " + option("show", "resolve"));
+  require(patches.bits == 0 || (patches.bits >= 8 && patches.bits <= 16), "patches have 8 to 16 bits",
+          "Change " + option("patch_bits"));
+  if (recipe.gamut.value_or(Gamut::kNative) != Gamut::kNative)
+    static_cast<void>(prepare({.matrix = GamutMatrix{}}, destination).table());
+  const OutputFile can_be_written(options.readings);
+}
+
+class MeasuringRun {
+ public:
+  MeasuringRun(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
+               ReadingLog& log, FindingSink findings)
+      : recipe_(recipe),
+        destination_(destination),
+        options_(options),
+        target_(recipe.target.value_or(Target{})),
+        log_(log),
+        findings_to_caller_(findings),
+        findings_(found_, findings_to_caller_),
+        bench_(options, is_pq(), findings_),
+        plan_(options.refine) {
+    // The shares are fixed, so that a resumed run asks for the same patches.
+    const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
+    const bool is_timed =
+        !is_typed && !options.patches.settle && options.patches.show != PatchOptions::Show::kNone;
+    checks_ = std::clamp<std::size_t>(plan_.budget / 6, 12, 26);
+    plan_.rereads = is_typed ? 0 : plan_.budget / 40;
+    plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
+    plan_.fit = recipe.fit;
+    plan_.black = recipe.black;
+    plan_.gamut = recipe.gamut;
+    plan_.bits = bench_.bits();
+    plan_.video_levels = recipe.adjustments.video_levels;
+  }
+
+  Measurement run() {
+    bench_.offer_readout(target_);
+    bench_.find_delay(findings_);
+    start_ = {now(), bench_.readings()};
+    for (;;) {
+      try {
+        return attempt();
+      } catch (const TakeBack&) {
+        if (!check_ || !check_->take_back()) log_.take_back();
+        if (bench_.table() != nullptr) bench_.table()->load({});
+        has_taken_back_ = true;
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_pq() const { return target_.tone.kind == Tone::Kind::kPq; }
+
+  // For a level of the display as it is measured.
+  [[nodiscard]] Rgb signal_for(const Rgb& level) const {
+    const double code = (1 << (bench_.bits() - 8)) / ((1 << bench_.bits()) - 1.0);
+    return plan_.video_levels ? scaled(plus(scaled(level, 219), {16, 16, 16}), code) : level;
+  }
+
+  // `signal` is what is shown for the level.
+  Xyz reading(ReadingLog& log, const Rgb& level, const Rgb& signal) {
+    std::optional<Xyz> light = log.next(level);
+    ++done_;
+    if (light) return *light;
+    log.add(level, bench_.read(signal));
+    const std::size_t total =
+        std::max(done_, std::min(plan_.budget, std::max(2 * plan_.patches, done_)) + checks_);
+    const double each = (now() - start_.first) / static_cast<double>(bench_.readings() - start_.second);
+    if (options_.dialogue.progress)
+      options_.dialogue.progress(done_, total, each * static_cast<double>(total - done_));
+    return log.next(level).value();
+  }
+
+  std::vector<Readings> measure_bare() {
+    const auto meter = [&](const Rgb& level) { return reading(log_, level, signal_for(level)); };
+    // White, with which every chart starts, tells whether the meter sees colour.
+    if (log_.readings().rows.empty()) meter(kGreys);
+    log_.rewind();
+    done_ = 0;
+    plan_.has_chromaticity = log_.readings().has_chromaticity;
+    std::vector<Readings> passes;
+    refine(meter, target_, passes, plan_);
+    return passes;
+  }
+
+  // Greys through the table. Where that is applied to the patches, their rounding is taken out again.
+  Readings measure_through(const Ramp& table, const Calibration& calibration, bool is_loaded) {
+    const Readings kind{.loaded = table, .correction = log_.readings().correction};
+    check_.emplace(std::filesystem::path(options_.readings).replace_extension(".check.ti3"), kind,
+                   options_.resume || (check_ && has_taken_back_));
+    const DisplayModel expected = with_ramp(calibration.measured.value(), calibration.ramp);
+    const bool is_squeezed = plan_.video_levels && !is_loaded;
+    const int top = is_squeezed ? 219 << (bench_.bits() - 8) : (1 << bench_.bits()) - 1;
+    const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
+    Readings check{.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"};
+    const auto read = [&](const Rgb& level) {
+      if (is_loaded) return reading(*check_, level, level);
+      const Xyz light =
+          reading(*check_, level, signal_for({shown[0](level[0]), shown[1](level[1]), shown[2](level[2])}));
+      return unrounded(light, level, expected, shown);
+    };
+    // White is read first and last, so that a warm-up counts half. The others are out of order for the same
+    // reason.
+    const std::size_t steps = checks_ - 2;
+    std::vector<double> levels;
+    for (std::size_t i = 0; i < steps; ++i)
+      levels.push_back(std::round(top * static_cast<double>(i % 2 == 0 ? i / 2 : steps - 1 - i / 2) /
+                                  static_cast<double>(steps)) /
+                       top);
+    levels.insert(levels.begin(), 1);
+    levels.push_back(1);
+    for (const double level : levels)
+      check.rows.push_back({scaled(kGreys, level), read(scaled(kGreys, level))});
+    read_unlikely_again(check, expected, plan_.rereads, read);
+    return check;
+  }
+
+  void note_video_levels(const DisplayModel& bare, FindingSink findings) const {
+    const auto light = [&](double code) {
+      return bare.light(scaled(kGreys, code / 255))[1] * bare.luminance_scale.value_or(1);
+    };
+    // DisplayCAL's test of black, and the like for white.
+    if (plan_.video_levels || light(15) - light(0) > 0.02 || light(255) > 1.02 * light(237) ||
+        light(220) > 0.95 * light(255))
+      return;
+    findings.warn("signal", "The display expects video levels: it shows nothing below 16 or above 235.",
+                  fmt::format("Set it to the full range, or measure again with {}.", option("video_levels")));
+  }
+
+  void judge(const Verification& after, double expected, FindingSink findings) const {
+    for (const std::string& failure : after.failures)
+      findings.add({Finding::Severity::kFailure, "tolerance", "The check fails. " + failure,
+                    "See that nothing else changes the picture, and measure again."});
+    const double unit = is_pq() ? kItpPerDeltaE : 1;
+    const double error = after.error_itp.value_or(after.error).mean;
+    if (!after.failures.empty() || error <= std::hypot(unit * plan_.tolerance, expected)) return;
+    findings.warn(
+        "tolerance",
+        fmt::format("The check finds the greys {:.2f} from the target, above the tolerance of {:g}.", error,
+                    unit * plan_.tolerance),
+        "Let the display warm up, allow more readings, or widen the tolerance if the meter scatters that "
+        "much.");
+  }
+
+  Measurement attempt() {
+    std::vector<Readings> passes = measure_bare();
+    std::vector<File> files;
+    files.reserve(passes.size());
+    for (const Readings& pass : passes) files.push_back({pass.file, encode_ti3(pass)});
+    Calibration calibration = color::run(files, recipe_).calibration;
+    // Adjustments leave the target on purpose, so the check is made without them.
+    Recipe plain = recipe_;
+    plain.adjustments = {.video_levels = plan_.video_levels};
+    Calibration checked =
+        plain.adjustments == recipe_.adjustments ? calibration : color::run(files, plain).calibration;
+    Destination lenient = destination_;
+    lenient.strict = lenient.output.bare = false;
+    const Ramp table = to_ramp(prepare(checked, lenient).table());
+    plain.adjustments = {};
+    if (plan_.video_levels) checked = color::run(files, plain).calibration;
+
+    const bool is_loaded = bench_.table() != nullptr && bench_.table()->load(table);
+    const Verification after =
+        verify(measure_through(table, checked, is_loaded), target_, options_.tolerances);
+
+    const Monitor monitor = bench_.table() != nullptr ? bench_.table()->monitor() : Monitor{};
+    calibration.source = bare_name(to_utf8(options_.readings));
+    calibration.monitor = monitor.description.empty() ? monitor.name : monitor.description;
+    const FindingSink all(&calibration.findings);
+    for (const Finding& finding : found_) all.add(finding);
+    note_video_levels(checked.measured.value(), all);
+    // The output may have only 8 bits.
+    if (lenient.bits == 0 && is_loaded) lenient.bits = 8;
+    judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after, all);
+    for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
+    const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
+    return {std::move(files),
+            std::move(calibration),
+            prepared,
+            verify(passes.front(), target_, options_.tolerances),
+            after,
+            is_loaded,
+            bench_.readings(),
+            bench_.settle(),
+            monitor.name};
+  }
+
+  const Recipe& recipe_;
+  const Destination& destination_;
+  const MeasureOptions& options_;
+  Target target_;
+  ReadingLog& log_;
+  std::optional<ReadingLog> check_;
+  std::vector<Finding> found_;
+  FindingSink findings_to_caller_;
+  FindingSink findings_;
+  Bench bench_;
+  RefineOptions plan_;
+  std::size_t checks_ = 0;
+  std::size_t done_ = 0;
+  // The time and the count of readings when the first pass began.
+  std::pair<double, std::size_t> start_;
+  bool has_taken_back_ = false;
+};
+
+}  // namespace
+}  // namespace detail
+
+Measurement measure(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
+                    FindingSink findings) {
+  using namespace detail;
+  require_feasible(recipe, destination, options);
+  const std::string name = to_utf8(options.readings);
+  if (options.resume && !std::filesystem::exists(options.readings))
+    throw Error("there are no readings to go on from",
+                fmt::format("Name them with {}, or leave out {}", option("readings"), option("resume")), {},
+                name);
+  const std::filesystem::path& correction = options.meter.correction;
+  ReadingLog log(options.readings,
+                 {.video_levels = recipe.adjustments.video_levels,
+                  .correction = correction.empty() ? "" : bare_name(to_utf8(correction))},
+                 options.resume);
+  try {
+    return MeasuringRun(recipe, destination, options, log, findings).run();
+  } catch (const OptionError&) {
+    throw;
+  } catch (const Error& error) {
+    const std::size_t count = log.readings().rows.size();
+    if (count == 0) throw;
+    throw Error(
+        error.problem(),
+        fmt::format("{}{}{} holds {}: add {} to go on from there", error.remedy(),
+                    error.remedy().empty() ? "" : ". ", name, counted(count, "reading"), option("resume")),
+        error.place(), error.file());
+  }
+}
+
+}  // namespace color

@@ -1,0 +1,102 @@
+#include "measure/reading_log.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/file.hpp"
+#include "color/convert.hpp"
+#include "curve/compare.hpp"
+
+#include "formats/format.hpp"
+#include "pipeline/refusals.hpp"
+#include "readings/correction.hpp"
+
+namespace color::detail {
+
+std::string encode_ti3(const Readings& readings) {
+  std::string text = "CTI3   \n\nDESCRIPTOR \"Readings of a display\"\nORIGINATOR \"libcolor\"\n";
+  const auto mark = [&](std::string_view name, std::string value) {
+    std::ranges::replace(value, '"', '\'');
+    text += fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
+  };
+  mark("DEVICE_CLASS", "DISPLAY");
+  mark("COLOR_REP", "RGB_XYZ");
+  mark("NORMALIZED_TO_Y_100", "NO");
+  if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
+  if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
+  if (!readings.correction.empty()) mark(kCorrectionKeyword, readings.correction);
+  text += fmt::format(
+      "\nNUMBER_OF_FIELDS 7\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y "
+      "XYZ_Z\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
+      readings.rows.size());
+  std::size_t number = 0;
+  for (const Reading& row : readings.rows)
+    text += fmt::format("{} {:.6f} {:.6f}\n", ++number, fmt::join(scaled(row.level, 100), " "),
+                        fmt::join(row.xyz, " "));
+  text += "END_DATA\n";
+  if (!readings.loaded) return text;
+  const std::size_t points = entries_of(*readings.loaded).value_or(1024);
+  return text + encode({.ramp = *readings.loaded}, {.format = "cal", .points = points});
+}
+
+ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
+    : path_(std::move(path)), readings_(std::move(kind)) {
+  if (!resume || !std::filesystem::exists(path_)) return;
+  Readings stored = read_readings(path_);
+  if (stored.correction != readings_.correction || stored.video_levels != readings_.video_levels ||
+      stored.luminance_scale != 1.0) {
+    throw Error("these readings were taken in another way",
+                fmt::format("Give {} and {} as for the first part, or leave out {}", option("correction"),
+                            option("video_levels"), option("resume")),
+                {}, stored.file);
+  }
+  if (!same_ramp(stored.loaded.value_or(Ramp{}), readings_.loaded.value_or(Ramp{}))) return;
+  readings_.rows = std::move(stored.rows);
+  readings_.has_chromaticity = stored.has_chromaticity;
+  is_ours_ = true;
+  rewind();
+}
+
+std::optional<Xyz> ReadingLog::next(const Rgb& level) {
+  for (std::size_t i = 0; i < given_.size(); ++i) {
+    const Rgb apart = minus(readings_.rows[i].level, level);
+    if (given_[i] || dot(apart, apart) > 1e-12) continue;
+    given_[i] = true;
+    return readings_.rows[i].xyz;
+  }
+  return std::nullopt;
+}
+
+void ReadingLog::add(const Rgb& level, const Sample& sample) {
+  if (!readings_.rows.empty() && sample.has_chromaticity != readings_.has_chromaticity)
+    throw Error("the meter gave X Y Z for some patches and Y alone for others", "Have it give one kind");
+  readings_.has_chromaticity = sample.has_chromaticity;
+  Reading& row = readings_.rows.emplace_back(Reading{level, sample.xyz});
+  for (double& value : row.xyz) value = std::round(value * 1e6) / 1e6;
+  given_.push_back(false);
+  save();
+}
+
+void ReadingLog::rewind() { given_.assign(readings_.rows.size(), false); }
+
+bool ReadingLog::take_back() {
+  if (readings_.rows.empty()) return false;
+  readings_.rows.pop_back();
+  given_.pop_back();
+  save();
+  return true;
+}
+
+void ReadingLog::save() {
+  if (!std::exchange(is_ours_, true) && std::filesystem::is_regular_file(path_))
+    write_file(std::filesystem::path(path_).replace_extension(".old.ti3"), read_file(path_).bytes);
+  if (readings_.rows.empty()) {
+    std::filesystem::remove(path_);
+  } else {
+    write_file(path_, encode_ti3(readings_));
+  }
+}
+
+}  // namespace color::detail

@@ -1,0 +1,28 @@
+// Ways to show a patch, behind one interface.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "color/measure.hpp"
+
+namespace color::detail {
+
+using Codes = std::array<int, 3>;
+
+class Screen {
+ public:
+  virtual ~Screen() = default;
+  [[nodiscard]] virtual int bits() const = 0;
+  // In the middle, on that share of the screen. Without `on_black`, a desktop stays in view around it.
+  virtual void show(const Codes& codes, double area, bool on_black) = 0;
+  // Throws Error where the patch may no longer be up.
+  virtual void require_showing() {}
+};
+
+// On the monitor of that name, or for none the primary one.
+std::unique_ptr<Screen> open_window(const Monitor& monitor, const PatchOptions& options);
+// Waits for the generator to connect.
+std::unique_ptr<Screen> open_resolve(const std::string& address, int bits, const Dialogue& dialogue);
+
+}  // namespace color::detail

@@ -1,0 +1,23 @@
+// A colorimeter's corrections for a kind of display, as ArgyllCMS and DisplayCAL keep them.
+#pragma once
+
+#include "color/io.hpp"
+#include "color/measurements.hpp"
+#include "colorimetry/spaces.hpp"
+
+namespace color::detail {
+
+// Keywords of our own in a .ti3: the correction that its readings have had, and that a photometer took them.
+inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
+inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
+
+// Whether it is a .ccss, which only the meter's own driver can use.
+bool is_spectral_samples(const File& file);
+// From a .ccmx: true XYZ is this times what was read.
+Matrix read_correction(const File& file);
+
+void require_correctable(bool has_chromaticity);
+// Throws Error where they have had one already.
+void correct(Readings& readings, const File& correction);
+
+}  // namespace color::detail
