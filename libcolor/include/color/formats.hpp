@@ -11,8 +11,8 @@
 
 namespace color {
 
-// The Windows API that a `header` is written for.
-enum class HeaderApi { kDxgi, kGdi };
+// The Windows API that a `header` is written for, or none: a plain array of whole numbers.
+enum class HeaderApi { kDxgi, kGdi, kPlain };
 
 struct WriteOptions {
   // A name from formats().
@@ -35,6 +35,9 @@ struct WriteOptions {
   // For `icc` and `mhc2`: the profile's name, in UTF-8. Empty names a new one after the monitor and the
   // target.
   std::string description{};
+  // Bits that reach the display; 0 when unknown. `mem`, `bin`, a plain `header` and `csv` then hold whole
+  // numbers of that many bits, from 6 to 16.
+  int bits = 0;
 };
 
 // One of the file formats.

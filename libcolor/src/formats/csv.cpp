@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "base/sheet.hpp"
-#include "formats/rows.hpp"
+#include "formats/whole.hpp"
 
 namespace color::detail {
 namespace {
@@ -45,7 +45,8 @@ std::optional<Columns> columns_of(const Sheet::Row& headings) {
   }
   if (common && !columns.output[0]) columns.output.fill(common);
   if (!columns.output[0] || !columns.output[1] || !columns.output[2]) return std::nullopt;
-  const bool ours = columns.input && same_word(headings.cells[*columns.input], "position");
+  const bool ours = columns.input && (same_word(headings.cells[*columns.input], "position") ||
+                                      size_told_in(headings.cells[*columns.input]));
   if (has_other && !ours && !(says_output && columns.input)) return std::nullopt;
   return columns;
 }
@@ -180,6 +181,25 @@ void normalise_outputs(Channels& channels, double input_scale, FindingSink findi
   findings.warn("assumed", fmt::format("The values are read as 0..{:g}.", scale));
 }
 
+// Our own table of whole numbers, whose first heading tells their size.
+Ramp read_whole_csv(const Sheet& sheet, const Layout& layout, WholeSize size) {
+  const auto rows = std::span(sheet.rows).subspan(layout.first_row);
+  std::vector<double> numbers(3 * rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Sheet::Row& row = rows[i];
+    if (const auto entry = row.at(layout.columns.input.value());
+        sheet.number(entry, row.line) != static_cast<double>(i)) {
+      throw Error(fmt::format("entry {} is expected, not {}", i, quoted_value(entry)),
+                  "Keep one row for each entry, in order", at_line(row.line));
+    }
+    for (std::size_t c = 0; c < 3; ++c) {
+      const std::string_view cell = row.at(layout.columns.output[c].value());
+      numbers[c * rows.size() + i] = whole_at(sheet.number(cell, row.line), cell, size, row.line);
+    }
+  }
+  return ramp_of_whole(numbers, size);
+}
+
 Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
   const Sheet sheet(document.text);
   std::optional<Layout> layout = headed_layout(sheet);
@@ -188,6 +208,10 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
     throw Error("no rows follow the headings", kExportAgain);
   if (!layout || sheet.rows.size() < layout->first_row + 2) {
     throw Error("the table has fewer than 2 rows under its headings", kExportAgain);
+  }
+  if (const auto input = layout->columns.input; input && !layout->bare) {
+    if (const auto size = size_told_in(sheet.rows[layout->first_row - 1].at(*input)))
+      return read_whole_csv(sheet, *layout, *size);
   }
   if (layout->bare) {
     findings.warn("assumed",
@@ -235,7 +259,17 @@ std::string write_csv(const Output& output) {
   return out;
 }
 
+std::string write_whole_csv(const Output& output) {
+  std::string out = fmt::format("index ({}),red,green,blue\n", size_in_words(output));
+  const Words words = whole_numbers_of(output);
+  for (std::size_t i = 0; i < words[0].size(); ++i)
+    out += fmt::format("{},{},{},{}\n", i, words[0][i], words[1][i], words[2][i]);
+  return out;
+}
+
 }  // namespace
+
+const Format kWholeCsv{"csv", "csv", "", kUnmarkedWholeShape, nullptr, nullptr, write_whole_csv};
 
 const Format kCsv{"csv",
                   "csv",

@@ -57,6 +57,8 @@ struct Shape {
   // Whether only SDR mode loads it, and whether its files can say which signal they are for.
   bool sdr_only = false;
   bool records_signal = true;
+  // Whether it holds whole numbers of whole_bits().
+  bool whole = false;
 };
 
 struct Format {
@@ -75,9 +77,18 @@ struct Format {
 // Every format, in the order in which files are tried against them: those with a signature before those
 // known only by their shape. A new format is a file that defines its Format, and its name here.
 #define COLOR_FORMATS                                                                                     \
-  kIcc, kMhc2, kExr, kJson, kClf, kCal, kCsp, kSpi1d, kCube, kCube3d, kLut, kLg, kCsv, kDxgi, kDrm, kGdi, \
-      kHeader
+  kIcc, kMhc2, kExr, kJson, kClf, kCal, kMem, kCsp, kSpi1d, kCube, kCube3d, kLut, kLg, kCsv, kDxgi, kDrm, \
+      kBin, kGdi, kHeader
 extern const Format COLOR_FORMATS;
+// The rules that a `csv` with bits and a plain `header` follow.
+extern const Format kWholeCsv, kPlainHeader;
+
+// The depth of a table of whole numbers: as given, else the output's, else 16.
+inline int whole_bits(const WriteOptions& options) {
+  if (options.bits != 0) return options.bits;
+  return options.capabilities && options.capabilities->bits != 0 ? options.capabilities->bits : 16;
+}
+inline constexpr int kFewestWholeBits = 6;
 
 std::span<const Format* const> all_formats();
 // Throws, listing the names, where there is none of that name.

@@ -1,10 +1,9 @@
-// A C and C++ source table for DXGI or for GDI and Direct3D 9.
+// A C and C++ source table for DXGI, for GDI and Direct3D 9, or for firmware.
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "formats/format.hpp"
-#include "output/rules.hpp"
+#include "formats/whole.hpp"
 
 namespace color::detail {
 namespace {
@@ -63,9 +62,8 @@ void append_dxgi(std::string& out, const Table& table, const std::string& symbol
   out += "  }\n};\n";
 }
 
-void append_gdi(std::string& out, const GdiRamp& words, const std::string& symbol) {
-  out += "/* For SetDeviceGammaRamp, or cast to D3DGAMMARAMP for Direct3D 9's SetGammaRamp. */\n";
-  out += fmt::format("static const unsigned short {}[3][256] = {{\n", symbol);
+void append_array(std::string& out, std::string_view type, const std::string& symbol, const auto& words) {
+  out += fmt::format("static const {} {}[3][{}] = {{\n", type, symbol, words[0].size());
   for (const auto& channel : words) {
     out += "  {";
     for (std::size_t i = 0; i < channel.size(); ++i)
@@ -85,7 +83,14 @@ std::string write_header(const Output& output) {
   std::string out = comment(provenance(output.calibration));
   out += fmt::format("#ifndef LIBCOLOR_TABLE_{0}\n#define LIBCOLOR_TABLE_{0}\n\n", symbol);
   if (output.options.header_api == HeaderApi::kGdi) {
-    append_gdi(out, to_gdi_ramp(output.table, output.options.on_limit, output.findings), symbol);
+    out += "/* For SetDeviceGammaRamp, or cast to D3DGAMMARAMP for Direct3D 9's SetGammaRamp. */\n";
+    append_array(out, "unsigned short", symbol,
+                 to_gdi_ramp(output.table, output.options.on_limit, output.findings));
+  } else if (output.options.header_api == HeaderApi::kPlain) {
+    out +=
+        fmt::format("#include <stdint.h>\n\n/* Red, then green, then blue: {} */\n", size_in_words(output));
+    append_array(out, whole_bits(output.options) > 8 ? "uint16_t" : "uint8_t", symbol,
+                 whole_numbers_of(output));
   } else {
     append_dxgi(out, output.table, symbol);
   }
@@ -94,8 +99,11 @@ std::string write_header(const Output& output) {
 
 }  // namespace
 
-// Its shape is that of `dxgi` or of `gdi`, by the API.
-const Format kHeader{"header",     "h",  "C and C++ source table for DXGI or GDI", {}, nullptr, nullptr,
+const Format kPlainHeader{"header", "h", "", kWholeShape, nullptr, nullptr, write_header};
+
+// Its shape is that of its API.
+const Format kHeader{"header",     "h",     "C and C++ source table for DXGI or GDI, or a plain array",
+                     {},           nullptr, nullptr,
                      write_header, "hpp"};
 
 }  // namespace color::detail

@@ -1,5 +1,6 @@
-core_sources += files('cal.cpp', 'csv.cpp', 'dxgi.cpp', 'format.cpp', 'gdi.cpp', 'json.cpp', 'rows.cpp')
+core_sources += files('cal.cpp', 'csv.cpp', 'dxgi.cpp', 'format.cpp', 'gdi.cpp', 'json.cpp', 'rows.cpp', 'whole.cpp')
 full_sources += files(
+  'bin.cpp',
   'capabilities.cpp',
   'clf.cpp',
   'csp.cpp',
@@ -13,6 +14,7 @@ full_sources += files(
   'list.cpp',
   'lut.cpp',
   'spi1d.cpp',
+  'mem.cpp',
 )
 full_sources += xml_dep.found() ? files('clf_chain.cpp', 'clf_formulas.cpp', 'clf_nodes.cpp') : files('clf_absent.cpp')
 

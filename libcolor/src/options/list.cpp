@@ -131,8 +131,14 @@ Options output_options() {
        [](SettingsData& data, const OptionValue& given) { data.caps = text_of(given); }, capabilities_text},
       kTable.flag("optimize", COLOR_FIELD(destination.output.optimize),
                   "Solve for the heights with the least error between control points"),
-      kFile.choice<HeaderApi>("api", "dxgi|gdi", COLOR_FIELD(destination.output.header_api),
-                              "The API that a header is for"),
+      {"bits", kTable.group, "N",
+       "Bits that reach the display; mem, bin, csv and a plain header hold whole numbers of 6 to 16",
+       [](SettingsData& data, const OptionValue& given) {
+         data.destination.bits = data.destination.output.bits = whole_number_of(given, 1, 16);
+       },
+       [](const SettingsData& data) { return as_text(data.destination.output.bits); }},
+      kFile.choice<HeaderApi>("api", "dxgi|gdi|plain", COLOR_FIELD(destination.output.header_api),
+                              "The API that a header is for; plain is an array of whole numbers"),
       kFile.parsed(
           "symbol", "NAME", COLOR_FIELD(destination.output.symbol),
           [](const OptionValue& given) { return text_of(given); }, "The C name of a header's table"),
@@ -150,7 +156,6 @@ Options output_options() {
                  "For icc: describe the display with no table loaded, and write no calibration"),
       kHardware.choice<Surface>("surface", "8|10|xr-bias|fp16", COLOR_FIELD(destination.surface),
                                 "What the frame buffer holds"),
-      kHardware.whole<int>("bits", COLOR_FIELD(destination.bits), 1, 16, "Bits that reach the display"),
       kHardware.flag("truncate", COLOR_FIELD(destination.truncates),
                      "The driver drops low bits instead of rounding"),
   };

@@ -31,7 +31,7 @@ std::string format_of_named(const std::string& caps) {
 
 // Where the format cannot hold such a table, this blames the options or the capabilities, not the input.
 void require_table_fits(WriteOptions options, const std::string& caps) {
-  if (options.format.empty() || (options.points == 0 && !options.capabilities)) return;
+  if (options.format.empty() || (options.points == 0 && options.bits == 0 && !options.capabilities)) return;
   options.optimize = false;
   try {
     table_for({}, options);

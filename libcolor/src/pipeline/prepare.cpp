@@ -37,8 +37,10 @@ std::string usual_format(const Calibration& calibration, const WriteOptions& out
 }  // namespace
 
 Route route_of(const WriteOptions& options) {
-  const Format& format = format_named(options.format);
-  const Format& rules = &format != &kHeader ? format : (options.header_api == HeaderApi::kGdi ? kGdi : kDxgi);
+  const Format& named = format_named(options.format);
+  const Format& format = &named == &kCsv && options.bits != 0 ? kWholeCsv : named;
+  const std::array apis{&kDxgi, &kGdi, &kPlainHeader};
+  const Format& rules = &format == &kHeader ? *apis.at(static_cast<std::size_t>(options.header_api)) : format;
   return {rules, format.write, options.optimize ? optimized : make_table};
 }
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "color/adjust.hpp"
 #include "color/verify.hpp"
@@ -60,7 +61,8 @@ class Preparation {
       findings_.add(refused(*error));
 
     const Signal signal = signal_of(calibration_);
-    data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : output.bits,
+    const int bits = route_.rules.shape.whole || options.bits != 0 ? whole_bits(options) : output.bits;
+    data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : bits,
                      destination_.truncates};
     // HDR's signal has ten bits or more.
     ScanoutOptions wire = data_.scanout;
@@ -109,6 +111,12 @@ class Preparation {
       data_.table = make_table(data_.ramp, output);
     }
     WriteOptions options = destination_.output;
+    if (route_.rules.shape.whole) {
+      const double top = std::ldexp(1.0, whole_bits(options)) - 1;
+      for (auto& heights : data_.table.heights) {
+        for (float& height : heights) height = static_cast<float>(std::round(height * top) / top);
+      }
+    }
     options.on_limit = on_limit(options);
     if (route_.write != nullptr && !data_.refusal) {
       attempt([&] {

@@ -17,7 +17,7 @@ namespace detail {
 namespace {
 
 [[noreturn]] void refuse_foreign(const Document& document) {
-  const bool named_as_ours = format_for("x." + document.extension).has_value() && document.extension != "h";
+  const bool named_as_ours = is_our_extension(document.extension);
   throw Error(named_as_ours
                   ? fmt::format("not a whole .{} file: it is cut off, or something else", document.extension)
                   : "not a profile, a LUT or readings",
@@ -26,6 +26,10 @@ namespace {
 
 }  // namespace
 }  // namespace detail
+
+bool detail::is_our_extension(const std::string& extension) {
+  return format_for(from_utf8("x." + extension)) && extension != "h" && extension != "bin";
+}
 
 using namespace detail;
 

@@ -18,4 +18,8 @@ using RampReader = decltype(Format::read);
 Calibration read_in_core(const File& file, const ReadOptions& options, FindingSink findings,
                          RampReader read_profile = nullptr);
 
+// Whether a file with that extension, in lower case and without its dot, should be a table. Many others are
+// called .h or .bin.
+bool is_our_extension(const std::string& extension);
+
 }  // namespace color::detail

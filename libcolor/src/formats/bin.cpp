@@ -1,0 +1,86 @@
+// Red, then green, then blue, as little-endian 16-bit words, or as bytes up to 8 bits. Nothing else is in it.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "base/bytes.hpp"
+#include "formats/whole.hpp"
+
+namespace color::detail {
+namespace {
+
+// Empty unless numbers of that many bytes make three smooth curves.
+std::vector<double> bin_numbers(std::string_view bytes, std::size_t width) {
+  const std::size_t entries = bytes.size() / width / 3;
+  if (bytes.size() % (3 * width) != 0 || entries < 2 || entries > kMaxEntries) return {};
+  std::vector<double> numbers;
+  Channels channels;
+  for (std::size_t i = 0; i < 3 * entries; ++i)
+    channels[i / entries].push_back(numbers.emplace_back(little_endian(bytes, i * width, width)));
+  // A blank screen's table is flat, and so is padding.
+  const bool is_blank =
+      width == 2 && bytes[0] != bytes[1] && std::ranges::min(numbers) == std::ranges::max(numbers);
+  return is_plausible(channels) || is_blank ? numbers : std::vector<double>{};
+}
+
+// Bytes in pairs pass for words, but words are smooth as bytes only where their halves are equal.
+std::pair<std::vector<double>, std::size_t> bin_content(std::string_view bytes) {
+  bool has_equal_halves = bytes.size() % 6 == 0;
+  for (std::size_t i = 0; has_equal_halves && i < bytes.size(); i += 2)
+    has_equal_halves = bytes[i] == bytes[i + 1];
+  std::vector<double> numbers = has_equal_halves ? std::vector<double>{} : bin_numbers(bytes, 1);
+  if (!numbers.empty()) return {std::move(numbers), 1};
+  return {bin_numbers(bytes, 2), 2};
+}
+
+bool recognise_bin(const Document& document) {
+  if (document.extension != "bin") return false;
+  const auto [numbers, width] = bin_content(document.bytes);
+  if (numbers.empty() || width == 1) return !numbers.empty();
+  // Words of 0..255 are Direct3D 9's default ramp, and 256 words of 16 bits are GDI's.
+  const double highest = std::ranges::max(numbers);
+  return highest != 255 && (document.bytes.size() != sizeof(GdiRamp) || highest < 32768 ||
+                            highest == std::ranges::min(numbers));
+}
+
+Ramp read_bin(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
+  const auto content = bin_content(document.bytes);
+  const auto highest = static_cast<unsigned>(std::ranges::max(content.first));
+  const WholeSize size{content.first.size() / 3, static_cast<int>(std::bit_width(highest))};
+  const bool fills_its_width = static_cast<std::size_t>(size.bits) == 8 * content.second;
+  // A dim ramp of many bits looks like a bright one of few.
+  if (size.bits < (content.second == 1 ? kFewestWholeBits : 9) ||
+      (!fills_its_width && highest != size.top())) {
+    throw Error(fmt::format("the values reach {}, and a bin file does not tell its depth, so it is ambiguous",
+                            highest),
+                "Read the mem or the csv of the same table, which tell theirs; or name a GDI ramp .gdi");
+  }
+  findings.note("assumed",
+                fmt::format("The table is read as {} entries of {} bits.", size.entries, size.bits));
+  return ramp_of_whole(content.first, size);
+}
+
+std::string write_bin(const Output& output) {
+  const bool is_wide = whole_bits(output.options) > 8;
+  std::string out;
+  for (const auto& channel : whole_numbers_of(output)) {
+    for (const std::uint16_t word : channel) {
+      out.push_back(static_cast<char>(word & 0xFFU));
+      if (is_wide) out.push_back(static_cast<char>(word >> 8U));
+    }
+  }
+  return out;
+}
+
+}  // namespace
+
+const Format kBin{"bin",
+                  "bin",
+                  "Raw words, or bytes up to 8 bits: red, green, then blue",
+                  kUnmarkedWholeShape,
+                  recognise_bin,
+                  read_bin,
+                  write_bin};
+
+}  // namespace color::detail
