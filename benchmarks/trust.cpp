@@ -1,7 +1,9 @@
 // How often a ramp is wrong, how charts compare, and how well real displays are predicted. Nothing is timed.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "support/held_out.hpp"
 #include "support/population.hpp"
@@ -70,6 +72,35 @@ void real_displays() {
   if (count > 0) fmt::print("\nGeometric mean of Argyll's best: {:.3f}\n\n", std::exp(logs / count));
 }
 
+void likes(const std::vector<std::filesystem::path>& files) {
+  using Trial = test::LikeTrial;
+  std::map<std::string, std::vector<Trial>> groups{{"Of other models", test::try_likes(files, false, 3)}};
+  for (const Trial& trial : test::try_likes(files, true, 1)) {
+    groups[trial.unit.substr(0, trial.unit.rfind('-'))].push_back(trial);
+    groups["Of one model"].push_back(trial);
+  }
+  fmt::print(
+      "| 6 greys | Pairs | `--like`: median | Worst | Without | Worst | Straight lines | Worst | Unlike | "
+      "Worse than without, in silence | By at most |\n|---|---|---|---|---|---|---|---|---|---|---|\n");
+  for (auto& [name, trials] : groups) {
+    fmt::print("| {} | {} |", name, trials.size());
+    for (const auto error : {&Trial::like, &Trial::plain, &Trial::lines}) {
+      std::ranges::sort(trials, {}, error);
+      fmt::print(" {:.2f} | {:.2f} |", trials[trials.size() / 2].*error, trials.back().*error);
+    }
+    int silent = 0;
+    double most = 0;
+    for (const Trial& trial : trials) {
+      if (trial.is_called_unlike || trial.like <= trial.plain) continue;
+      ++silent;
+      most = std::max(most, trial.like - trial.plain);
+    }
+    fmt::print(" {} | {} | {:.2f} |\n", std::ranges::count(trials, true, &Trial::is_called_unlike), silent,
+               most);
+  }
+  fmt::print("\n");
+}
+
 }  // namespace
 
 int main() {
@@ -79,6 +110,7 @@ int main() {
         "Real LCDs: {} of {} faulty. Median error, of the baseline's: {:.2f} from 18 greys, {:.2f} from "
         "52\n{}\n",
         real.faulty, files.size(), real.from_18, real.from_52, real.faults);
+    likes(files);
   }
   population();
   charts();

@@ -63,6 +63,7 @@ foreach folder, names : {
     'ends_test.cpp',
     'findings_test.cpp',
     'fit_test.cpp',
+    'like_test.cpp',
     'passes_test.cpp',
     'population_test.cpp',
     'solver_test.cpp',

@@ -14,13 +14,17 @@ double light_at(const std::vector<double>& greys, double level) {
   return std::lerp(greys[code], greys[code + 1], 255 * level - static_cast<double>(code));
 }
 
-color::Ramp ramp_from(const std::vector<double>& greys, std::size_t step, const color::Target& target) {
+color::Readings readings_from(const std::vector<double>& greys, std::size_t step) {
   color::Readings readings{.has_chromaticity = false, .luminance_scale = 1};
   for (std::size_t code = 0; code < 256; code += step) {
     const double level = static_cast<double>(code) / 255;
     readings.rows.push_back({{level, level, level}, color::to_xyz(color::kD65, greys[code])});
   }
-  return color::calibrate(color::fit(readings).model, target);
+  return readings;
+}
+
+color::Ramp ramp_from(const std::vector<double>& greys, std::size_t step, const color::Target& target) {
+  return color::calibrate(color::fit(readings_from(greys, step)).model, target);
 }
 
 // Straight lines through the greys, in light to the power of 1 / 2.2.
@@ -109,6 +113,31 @@ GreySurvey survey_greys(const std::vector<std::filesystem::path>& files) {
   survey.from_18 = median_of(ours[15]) / median_of(theirs[15]);
   survey.from_52 = median_of(ours[5]) / median_of(theirs[5]);
   return survey;
+}
+
+std::vector<LikeTrial> try_likes(const std::vector<std::filesystem::path>& files, bool same_model,
+                                 std::size_t stride) {
+  const auto model_of = [](const std::string& name) { return name.substr(0, name.rfind('-')); };
+  std::vector<LikeTrial> trials;
+  std::size_t pairs = 0;
+  for (const std::filesystem::path& known : files) {
+    std::shared_ptr<const color::Fit> like;
+    for (const std::filesystem::path& unit : files) {
+      LikeTrial trial{known.stem().string(), unit.stem().string()};
+      if (known == unit || (model_of(trial.known) == model_of(trial.unit)) != same_model ||
+          pairs++ % stride != 0)
+        continue;
+      if (!like) like = std::make_shared<color::Fit>(color::fit(color::read_readings(known)));
+      const std::vector<double> greys = greys_in(unit);
+      const color::Fit fit = color::fit(readings_from(greys, 51), {.like = like});
+      trial.is_called_unlike = std::ranges::count(fit.findings, "unlike", &color::Finding::code) > 0;
+      trial.like = lightness_error(greys, color::calibrate(fit.model, {})[1]).mean;
+      trial.plain = lightness_error(greys, ramp_from(greys, 51, {})[1]).mean;
+      trial.lines = lightness_error(greys, baseline_from(greys, 51)).mean;
+      trials.push_back(trial);
+    }
+  }
+  return trials;
 }
 
 }  // namespace test

@@ -27,4 +27,19 @@ struct GreySurvey {
 
 GreySurvey survey_greys(const std::vector<std::filesystem::path>& files);
 
+// Ramps to gamma 2.2 from 6 even greys of one display, with each other display as the known unit.
+struct LikeTrial {
+  std::string known;
+  std::string unit;
+  bool is_called_unlike = false;
+  // Mean errors in L*: with the known unit, without it, and of straight lines.
+  double like = 0;
+  double plain = 0;
+  double lines = 0;
+};
+
+// Files whose names differ only after the last dash are of the same model. `stride` thins out the pairs.
+std::vector<LikeTrial> try_likes(const std::vector<std::filesystem::path>& files, bool same_model,
+                                 std::size_t stride);
+
 }  // namespace test

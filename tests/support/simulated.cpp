@@ -37,6 +37,30 @@ Light lcd() {
       0.001);
 }
 
+Light lcd_unit(std::uint32_t seed, Faults faults) {
+  Random random(seed);
+  const double brightness = faults.brightness * (1 + 0.04 * random.gaussian());
+  color::Rgb gains{1, 1, faults.blue};
+  color::Rgb powers{};
+  for (std::size_t c = 0; c < 3; ++c) {
+    gains[c] *= 1 + 0.015 * random.gaussian();
+    powers[c] = 1 + 0.015 * random.gaussian();
+  }
+  return [=, model = lcd()](const color::Rgb& level) {
+    const color::Xyz black = model({});
+    const color::Xyz white = model({1, 1, 1});
+    color::Xyz light{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      color::Rgb alone{};
+      alone[c] = std::pow(level[c], powers[c]);
+      const color::Xyz lit = model(alone);
+      for (std::size_t k = 0; k < 3; ++k)
+        light[k] += brightness * (gains[c] * (lit[k] - black[k]) + (black[k] + faults.leak * white[k]) / 3);
+    }
+    return light;
+  };
+}
+
 Light oled() {
   return display_with(
       [](std::size_t c, double x) { return std::pow(x, 2.35 - 0.1 * static_cast<double>(c)); }, 0);
@@ -137,6 +161,17 @@ std::string as_csv(const color::Readings& readings) {
                         255 * row.level[2], row.xyz[0], row.xyz[1], row.xyz[2]);
   }
   return text;
+}
+
+std::string as_log(const std::string& serial, const color::Readings& readings) {
+  std::string rows;
+  const double scale = readings.luminance_scale.value_or(1);
+  for (const color::Reading& row : readings.rows) {
+    rows += fmt::format("{},{:.0f},{:.0f},{:.0f},{:.4f},{:.4f},{:.4f}\n", serial, 255 * row.level[0],
+                        255 * row.level[1], 255 * row.level[2], scale * row.xyz[0], scale * row.xyz[1],
+                        scale * row.xyz[2]);
+  }
+  return rows;
 }
 
 }  // namespace test

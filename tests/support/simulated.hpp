@@ -34,6 +34,14 @@ Light display_with(Tone tone, double black);
 
 // An S-shaped LCD of 1000:1.
 Light lcd();
+// Another unit of that LCD, whose channels differ by a few per cent in gain and gamma.
+struct Faults {
+  double brightness = 1;
+  // Light that is added everywhere, as a fraction of white.
+  double leak = 0;
+  double blue = 1;
+};
+Light lcd_unit(std::uint32_t seed, Faults faults = {});
 // True black, and a power law that differs by channel.
 Light oled();
 // SMPTE ST 2084 in cd/m2, and a display with sRGB's primaries that follows it up to a peak.
@@ -55,5 +63,7 @@ color::Readings measure(const Light& display, const std::vector<color::Rgb>& cha
 // As Argyll's dispread writes them, and as R,G,B,X,Y,Z with levels in 0..255.
 std::string as_ti3(const color::Readings& readings);
 std::string as_csv(const color::Readings& readings);
+// The rows of that after a serial, without headings.
+std::string as_log(const std::string& serial, const color::Readings& readings);
 
 }  // namespace test

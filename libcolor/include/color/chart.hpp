@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,11 +10,16 @@
 
 namespace color {
 
+struct Fit;
+
 struct ChartOptions {
-  // The most to spend, 12 or more.
+  // The most to spend, 12 or more; with `like`, 5 or more.
   std::size_t patches = 60;
   // For PQ the greys are spaced for HDR, on 10-bit codes. All other charts are alike, and on 8-bit codes.
   Tone tone{};
+  // As FitOptions::like. The chart is then of the greys that suit that unit, and from 9 patches on of its
+  // primaries too, if it has any.
+  std::shared_ptr<const Fit> like{};
 };
 
 // The patches that a calibration needs most, in the order to measure them.

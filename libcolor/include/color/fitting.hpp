@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -26,8 +27,13 @@ enum class Model {
 // "auto", "power", "srgb", "gog" or "spline".
 COLOR_API std::string_view name_of(Model model);
 
+struct Fit;
+
 struct FitOptions {
   Model model = Model::kAuto;
+  // The fit of a fully measured unit of the same model, whose shape fills in between a few greys. A unit that
+  // is unlike it is fitted without it, and gets the finding "unlike".
+  std::shared_ptr<const Fit> like{};
 };
 
 // Of a channel's curve: "gamma", "gain", "offset", or "gamma_at_50" and its like.

@@ -192,6 +192,24 @@ struct Tuning {
   double fade_start = 0.5;
   double fade_end = 0.8;
 
+  // A known unit's shape.
+
+  // The fewest greys of a known unit, 12..18, and the power of its light in which its chart is evenly spaced,
+  // 1/3..1/2.2: units differ most in the shadows.
+  std::size_t fewest_known_greys = 16;
+  double like_spacing = 1 / 2.6;
+  // A unit is unlike it from this mean miss of a grey that is left out, 0.2..0.5 L*, or this mean distance
+  // between their greys, 1..3 L*. Less names most units of the same model, and more passes those of others.
+  double least_unlike = 0.3;
+  double least_apart = 2;
+  // The least share that the shape of such a unit is used with. 0.05..0.3: with less, the plain fit does as
+  // well.
+  double least_like_share = 0.1;
+  // The share of that miss which is left once the grey is used and the gap is halved. 0.25..0.7.
+  double like_scatter = 0.5;
+  // The widest gap between greys that the shape may bridge without a warning. 0.3..0.5: 6 greys leave 0.28.
+  double widest_like_gap = 0.4;
+
   // What is known.
 
   // The share of the model's departure from adding up that counts as error: where mixed colours were

@@ -5,9 +5,12 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/errors.hpp"
 #include "color/chart.hpp"
 #include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
+#include "display/tuning.hpp"
+#include "fit/like.hpp"
 #include "fit/patches.hpp"
 
 namespace color {
@@ -42,16 +45,39 @@ std::vector<Rgb> interleaved(const std::vector<Rgb>& patches) {
   return order;
 }
 
+// The known unit gives the shape, so the greys need only be evenly spread over its lightness. The primaries
+// come after the sixth grey.
+std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
+  require_fully_measured(known);
+  const DisplayModel& display = known.model;
+  std::vector<Rgb> patches;
+  if (display.has_primaries && count >= 9) patches.assign(kChannels.begin(), kChannels.end());
+  const std::size_t steps = count - patches.size() - 1;
+  const auto light = [&](std::size_t code) {
+    return display.light(scaled(kGreys, static_cast<double>(code) / 255))[1] - display.light({})[1];
+  };
+  for (std::size_t i = 0, code = 0; i < steps; ++i, ++code) {
+    const double share = static_cast<double>(i) / static_cast<double>(steps);
+    const double wanted = std::pow(share, 1 / kTuning.like_spacing) * light(255);
+    while (code + steps - i < 255 && light(code) < wanted) ++code;
+    patches.push_back(scaled(kGreys, static_cast<double>(code) / 255));
+  }
+  patches.push_back(kGreys);
+  return patches;
+}
+
 }  // namespace
 }  // namespace detail
 
 std::vector<Rgb> make_chart(const ChartOptions& options) {
   using namespace detail;
-  if (options.patches < kFewestPatches)
+  if (const std::size_t fewest = options.like ? kFewestLikeGreys : kFewestPatches; options.patches < fewest)
     throw Error(fmt::format("{} patches are too few for a chart", options.patches),
-                fmt::format("Allow {} or more", kFewestPatches));
+                fmt::format("Allow {} or more", fewest));
   const std::size_t count = std::min(options.patches, kMostPatches);
   const bool is_hdr = options.tone.kind == Tone::Kind::kPq;
+  if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
+  if (options.like) return chart_like(*options.like, count);
   const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
   const std::size_t beside = count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8);
   const std::size_t blacks = count < 40 ? 1 : 2;

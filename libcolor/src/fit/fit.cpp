@@ -13,6 +13,7 @@
 #include "display/statistics.hpp"
 
 #include "fit/choice.hpp"
+#include "fit/like.hpp"
 #include "fit/passes.hpp"
 
 namespace color {
@@ -197,7 +198,12 @@ Fit fit(const Readings& readings, const FitOptions& options, FindingSink finding
 
 Fit fit_together(std::span<const Readings> passes, const FitOptions& options, FindingSink findings) {
   if (passes.empty()) throw Error("nothing is measured", "Give some readings");
-  return detail::naming(passes.front().file, [&] { return detail::fit_passes(passes, options, findings); });
+  return detail::naming(passes.front().file, [&] {
+    if (!options.like) return detail::fit_passes(passes, options, findings);
+    Fit result = detail::shaped_like(detail::fit_passes(passes, options, {}), *options.like);
+    for (const Finding& finding : result.findings) findings.add(finding);
+    return result;
+  });
 }
 
 }  // namespace color

@@ -7,6 +7,7 @@ full_sources += files(
   'metric.cpp',
   'findings.cpp',
   'fit.cpp',
+  'like.cpp',
   'noise.cpp',
   'passes.cpp',
   'patches.cpp',

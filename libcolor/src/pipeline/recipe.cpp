@@ -43,6 +43,7 @@ Recipe without_unused(Recipe recipe, InputKind input, FindingSink findings) {
   if (!input.is_fitted) {
     constexpr std::string_view kReason = "no readings are fitted";
     drop("model", recipe.fit.model, recipe.fit.model != Model::kAuto, kReason);
+    drop("like", recipe.fit.like, recipe.fit.like != nullptr, kReason);
     drop("levels", recipe.readings.levels, recipe.readings.levels.has_value(), kReason);
     drop("columns", recipe.readings.columns, !recipe.readings.columns.empty(), kReason);
     drop("loaded", recipe.loaded, !recipe.loaded.empty(), kReason);

@@ -59,6 +59,8 @@ Result from_readings(Result result, const Recipe& given, InputKind kind, Finding
   Calibration calibration = calibration_of(result.fit->model, recipe, findings);
   calibration.source = source;
   calibration.settings += fmt::format(", {} model", name_of(result.fit->kind));
+  if (std::ranges::count(result.fit->findings, "like", &Finding::code) > 0)
+    calibration.settings += ", shaped like a known unit";
   calibration.fit_error = result.fit->error;
   result.calibration = finished(std::move(calibration), std::move(found), recipe, caller);
   return result;
@@ -122,6 +124,7 @@ Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, con
                                      {"columns", !reading.columns.empty()},
                                      {"white_luminance", reading.white_luminance.has_value()},
                                      {"loaded", !recipe.loaded.empty()},
+                                     {"like", fit && recipe.fit.like},
                                      {"model", fit && recipe.fit.model != Model::kAuto}}) {
     if (is_set)
       throw OptionError(fmt::format("{} comes too late for these readings", option(name)),

@@ -1,0 +1,242 @@
+#include "fit/like.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "display/evidence.hpp"
+#include "display/tuning.hpp"
+#include "fit/patches.hpp"
+
+namespace color::detail {
+namespace {
+
+// A rising cubic through points from (0, 0) to (1, 1), and straight beyond them. Its slopes are those of
+// parabolas, limited as by Fritsch and Carlson (1980).
+class RisingCubic {
+ public:
+  void add(double x, double y) {
+    if (x < x_.back() + 1e-4 || x > 1 - 1e-4) return;
+    x_.push_back(x);
+    y_.push_back(std::clamp(y, y_.back(), 1.0));
+  }
+
+  void finish() {
+    x_.push_back(1);
+    y_.push_back(1);
+    const std::size_t last = x_.size() - 1;
+    const auto chord = [&](std::size_t i) { return (y_[i + 1] - y_[i]) / (x_[i + 1] - x_[i]); };
+    slopes_.assign(x_.size(), 1);
+    for (std::size_t i = 1; i < last; ++i) {
+      slopes_[i] = std::min(std::lerp(chord(i - 1), chord(i), (x_[i] - x_[i - 1]) / (x_[i + 1] - x_[i - 1])),
+                            3 * std::min(chord(i - 1), chord(i)));
+    }
+    slopes_[0] = std::max(2 * chord(0) - slopes_[1], chord(0) / 4);
+    slopes_[last] = std::max(2 * chord(last - 1) - slopes_[last - 1], chord(last - 1) / 4);
+  }
+
+  double operator()(double x) const {
+    if (x <= 0 || x >= 1) return x;
+    const auto i = static_cast<std::size_t>(std::ranges::upper_bound(x_, x) - x_.begin()) - 1;
+    const double run = x_[i + 1] - x_[i];
+    const double chord = (y_[i + 1] - y_[i]) / run;
+    const double t = (x - x_[i]) / run;
+    const double cubic = slopes_[i] + slopes_[i + 1] - 2 * chord;
+    return y_[i] + run * t * (slopes_[i] + t * (chord - slopes_[i] - cubic + t * cubic));
+  }
+
+ private:
+  std::vector<double> x_{0};
+  std::vector<double> y_{0};
+  std::vector<double> slopes_;
+};
+
+using LightOf = std::function<Xyz(const Rgb&)>;
+// For each level, the amount of each primary: 0 at black, and 1 at white.
+using AmountsOf = std::function<Rgb(const Rgb&)>;
+
+double signed_power(double value, double exponent) {
+  return std::copysign(std::pow(std::abs(value), exponent), value);
+}
+
+// One a row.
+Matrix colours_of(const DisplayModel& display) {
+  Matrix colours{};
+  for (std::size_t c = 0; c < 3; ++c) colours[c] = minus(display.light(kChannels[c]), display.light({}));
+  return colours;
+}
+
+AmountsOf amounts_of(const DisplayModel& display) {
+  const Xyz black = display.light({});
+  const Matrix to_amounts = invert(adding_up_to(colours_of(display), minus(display.light(kGreys), black)));
+  return [=, light = display.light](const Rgb& level) {
+    return multiply(to_amounts, minus(light(level), black));
+  };
+}
+
+// The display with those primaries whose amounts follow `shape`, bent to pass through the greys.
+LightOf bent(const AmountsOf& shape, const Matrix& colours, const Series& greys) {
+  constexpr double kGamma = 2.2;
+  const Xyz black = greys.front()->xyz;
+  const Matrix primaries = adding_up_to(colours, minus(greys.back()->xyz, black));
+  const Matrix to_amounts = invert(primaries);
+  std::array<RisingCubic, 3> bends;
+  for (const Patch* grey : greys) {
+    const Rgb from = shape(grey->level);
+    const Rgb to = multiply(to_amounts, minus(grey->xyz, black));
+    for (std::size_t c = 0; c < 3; ++c)
+      bends[c].add(signed_power(from[c], 1 / kGamma), signed_power(to[c], 1 / kGamma));
+  }
+  for (RisingCubic& bend : bends) bend.finish();
+  return [=](const Rgb& level) {
+    Rgb amounts = shape(level);
+    for (std::size_t c = 0; c < 3; ++c)
+      amounts[c] = signed_power(bends[c](signed_power(amounts[c], 1 / kGamma)), kGamma);
+    return plus(black, multiply(primaries, amounts));
+  };
+}
+
+// Means over the greys between black and white.
+struct LikeMisses {
+  // Of each from what the others predict, in L* and in dE2000.
+  double lightness = 0;
+  double delta_e = 0;
+  // From the shape as it stands, in L*.
+  double apart = 0;
+};
+
+LikeMisses misses_of(const AmountsOf& shape, const Matrix& colours, const Series& greys, bool has_colour) {
+  const Xyz white = greys.back()->xyz;
+  const double black = greys.front()->xyz[1];
+  const auto inner = static_cast<double>(greys.size() - 2);
+  const LightOf unbent = bent(shape, colours, {greys.front(), greys.back()});
+  LikeMisses misses;
+  for (std::size_t i = 1; i + 1 < greys.size(); ++i) {
+    Series others = greys;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+    const Xyz predicted = bent(shape, colours, others)(greys[i]->level);
+    const auto lightness = [&](const Xyz& light) {
+      return 116 * lab_root((light[1] - black) / (white[1] - black));
+    };
+    misses.lightness += std::abs(lightness(predicted) - lightness(greys[i]->xyz)) / inner;
+    misses.delta_e += difference(predicted, greys[i]->xyz, white, has_colour) / inner;
+    misses.apart += std::abs(lightness(unbent(greys[i]->level)) - lightness(greys[i]->xyz)) / inner;
+  }
+  return misses;
+}
+
+bool runs_black_to_white(const Series& greys, std::size_t fewest) {
+  return greys.size() >= fewest && greys.front()->is_black() && greys.back()->is_white();
+}
+
+// The known shape's share of the model, and a finding unless all is well. For a unit that is unlike it, the
+// rest is a power law's: each counts by the inverse square of its misses.
+double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std::size_t greys,
+                      FindingSink findings) {
+  const bool is_dense = greys >= kTuning.fewest_known_greys;
+  if (misses.lightness <= kTuning.least_unlike && misses.apart <= kTuning.least_apart &&
+      misses.delta_e <= kTuning.most_mean_doubt) {
+    if (is_dense)
+      findings.note("adapted",
+                    fmt::format("With {} greys of its own, the unit needs no {}.", greys, option("like")));
+    return is_dense ? 0 : 1;
+  }
+  double share = 1 / (1 + std::pow(misses.delta_e / (of_power.delta_e + 1e-9), 2));
+  if (is_dense || share < kTuning.least_like_share) share = 0;
+  findings.warn(
+      "unlike",
+      fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known shape "
+                  "misses a grey that is left out by {:.2f} dE2000. That shape {}.",
+                  misses.apart, misses.delta_e,
+                  share > 0 ? fmt::format("counts for {:.0f}%", 100 * share) : "is not used"),
+      is_dense ? "Check the unit's model and settings."
+               : "Check the unit's model and settings, or measure 17 greys or more.");
+  return share;
+}
+
+}  // namespace
+
+void require_fully_measured(const Fit& known) {
+  const Evidence* evidence = known.model.light ? evidence_of(known.model) : nullptr;
+  const Patches patches = evidence != nullptr ? merge_repeats(evidence->readings.rows) : Patches{};
+  if (const Series greys = series_of(patches, kGreys);
+      !runs_black_to_white(greys, kTuning.fewest_known_greys)) {
+    throw Error(fmt::format("the known unit is not fully measured: it has {}", counted(greys.size(), "grey")),
+                fmt::format("Give {} readings of {} greys or more, from black to white", option("like"),
+                            kTuning.fewest_known_greys));
+  }
+  if (known.model.signal.is_pq())
+    throw Error("the known unit was measured in HDR mode", option("like") + " is for SDR: leave it out");
+}
+
+Fit shaped_like(Fit fit, const Fit& known) {
+  require_fully_measured(known);
+  const FindingSink findings(&fit.findings);
+  DisplayModel& model = fit.model;
+  Evidence evidence = *model.evidence;
+  const Patches patches = merge_repeats(evidence.readings.rows);
+  const Series greys = series_of(patches, kGreys);
+  if (!runs_black_to_white(greys, kFewestLikeGreys)) {
+    name_as_unused("like", fmt::format("it needs {} greys, with black and white", kFewestLikeGreys),
+                   findings);
+    return fit;
+  }
+  DisplayModel source = with_ramp(known.model, model.loaded);
+  if (!model.has_chromaticity || !source.has_chromaticity) {
+    source.has_chromaticity = source.has_primaries = false;
+    source = additive(source);
+  }
+  const Matrix colours = colours_of(model.has_primaries ? model : source);
+  const AmountsOf shape = amounts_of(source);
+  const auto power = [](Rgb level) {
+    for (double& value : level) value = std::pow(value, 2.2);
+    return level;
+  };
+  if (model.signal.is_pq() || !is_mix_of(colours, minus(greys.back()->xyz, greys.front()->xyz))) {
+    findings.warn("unlike", "The unit's signal or white is unlike the known one's, so its shape is not used.",
+                  "Check the unit's model and settings, or measure 17 greys or more.");
+    return fit;
+  }
+  const LikeMisses misses = misses_of(shape, colours, greys, model.has_chromaticity);
+  const double share = judge_likeness(misses, misses_of(power, colours, greys, model.has_chromaticity),
+                                      greys.size(), findings);
+  if (share == 0) return fit;
+
+  const auto is_wide = [](const Patch* a, const Patch* b) {
+    return level_of(b) - level_of(a) > kTuning.widest_like_gap;
+  };
+  if (std::ranges::adjacent_find(greys, is_wide) == greys.end())
+    std::erase_if(fit.findings, [](const Finding& finding) { return finding.code == "sparse"; });
+  for (Finding finding : known.findings) {
+    // The ends are a part of the shape.
+    if (finding.code == "clipping" || finding.code == "dead_zone") continue;
+    finding.message = "In the known unit: " + finding.message;
+    findings.add(std::move(finding));
+  }
+  findings.note("like",
+                fmt::format("Between its {} greys, the curve follows the known unit's.", greys.size()));
+
+  model.light = bent(shape, colours, greys);
+  if (share < 1) {
+    model.light = [share, like = model.light, plain = bent(power, colours, greys)](const Rgb& level) {
+      return plus(scaled(like(level), share), scaled(plain(level), 1 - share));
+    };
+  }
+  model.has_primaries |= source.has_primaries;
+  Coverage coverage = *evidence.coverage;
+  coverage.smooth = model.light;
+  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
+  evidence.scatter = kTuning.like_scatter * misses.delta_e;
+  std::vector<double> errors;
+  errors.reserve(evidence.readings.rows.size());
+  for (const Reading& row : evidence.readings.rows)
+    errors.push_back(difference(model.light(row.level), row.xyz, greys.back()->xyz, model.has_chromaticity));
+  fit.error = error_stats(std::move(errors));
+  set_evidence(model, std::move(evidence));
+  return fit;
+}
+
+}  // namespace color::detail
