@@ -39,9 +39,19 @@ TEST(Options, NumbersAndTextMeanTheSame) {
 // Otherwise --resume would keep a table that was made with other settings, or by another version.
 TEST(Options, EachOneThatShapesAnOutputChangesTheKey) {
   const std::map<std::string_view, std::string> values{
-      {"target", "2.4"},  {"white", "D50"},   {"columns", "level,Y"},  {"levels", "255"},
-      {"loaded", "none"}, {"format", "cube"}, {"caps", "mesa"},        {"input_caps", "mesa"},
-      {"symbol", "a"},    {"gain", "1,1,0"},  {"temperature", "3000"}, {"black_offset", "1"}};
+      {"target", "2.4"},
+      {"white", "D50"},
+      {"columns", "level,Y"},
+      {"levels", "255"},
+      {"loaded", "none"},
+      {"format", "cube"},
+      {"caps", "mesa"},
+      {"input_caps", "mesa"},
+      {"symbol", "a"},
+      {"gain", "1,1,0"},
+      {"temperature", "3000"},
+      {"black_offset", "1"},
+      {"like", (source_root() / "data/simulated-photometer.csv").string()}};
   const std::set<std::string_view> groups{"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File"};
   for (const color::Option& option : color::all_options()) {
     if (!groups.contains(option.group)) continue;

@@ -39,9 +39,8 @@ struct Charting : Job {
     if (chosen == color::ChartFormat::kCsv && holds_readings(path_of(output)))
       throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
                          output);
-    const color::ChartOptions options{settings.refine_options().patches,
-                                      settings.recipe().target.value_or(color::Target{}).tone};
-    color::write_file(path_of(output), color::encode_chart(options, chosen));
+    require_distinct();
+    color::write_file(path_of(output), color::encode_chart(settings.chart_options(), chosen));
     return kSuccess;
   }
 };
@@ -57,9 +56,9 @@ Command chart_command() {
                      "A .ti1 for ArgyllCMS and DisplayCAL, or a .csv to fill in")),
        choice<color::ChartFormat>("--format", "ti1|csv", self->format, "Where the name does not tell it")},
       {"gammalut chart -o chart.ti1", "gammalut chart --patches 30 -o photometer.csv",
-       "gammalut chart --target pq -o hdr.ti1"},
+       "gammalut chart --target pq -o hdr.ti1", "gammalut chart --like known.csv -o short.csv"},
       [self] { return self->run(); }};
-  self->add(command, {"patches", "target"});
+  self->add(command, {"like", "columns", "levels", "patches", "target"});
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
   return command;
 }

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "color/chart.hpp"
 #include "color/prepare.hpp"
 #include "color/refine.hpp"
 #include "color/run.hpp"
@@ -28,8 +29,8 @@ using OptionValue = std::variant<std::string, bool, std::vector<double>>;
 struct Option {
   // Such as "white_luminance", whose flag is --white-luminance.
   std::string_view name;
-  // "Input", "Target", "Adjustments", "SDR in HDR", "Output", "File", "Hardware", "Tolerances", "Verifying"
-  // or "Measuring".
+  // "Input", "Target", "Adjustments", "SDR in HDR", "Output", "File", "Hardware", "Tolerances", "Verifying",
+  // "Limits" or "Measuring".
   std::string_view group;
   // What stands for the value in help, such as "N" or "a|b". Empty for a flag.
   std::string_view value;
@@ -77,6 +78,9 @@ class COLOR_API Settings {
   [[nodiscard]] std::vector<WriteOptions> outputs(const std::vector<std::string>& formats) const;
   [[nodiscard]] Tolerances tolerances() const;
   [[nodiscard]] RefineOptions refine_options() const;
+  [[nodiscard]] ChartOptions chart_options() const;
+  // The "Limits" and "Verifying" options that were given, and `others` for the rest.
+  [[nodiscard]] PanelLimits limits(PanelLimits others = {}) const;
 
  private:
   std::unique_ptr<detail::SettingsData> data_;

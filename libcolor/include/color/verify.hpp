@@ -20,6 +20,21 @@ struct Tolerances {
   double max_itp = 12;
 };
 
+// What a panel in a batch must meet with its table loaded. A panel past one of the first four gets no table.
+struct PanelLimits {
+  // White in cd/m2, and white over black.
+  std::optional<double> min_luminance{};
+  std::optional<double> min_contrast{};
+  // A fraction of white's luminance.
+  std::optional<double> max_light_given_up{};
+  // The greys' mean dE2000; dE ITP for PQ.
+  std::optional<double> max_grey_error{};
+  // The fit's dE2000. In a batch that verifies, these three stand in for the Tolerances.
+  std::optional<double> max_mean{};
+  std::optional<double> max_peak{};
+  std::optional<double> max_contrast{};
+};
+
 // One grey level, with its repeats averaged.
 struct GreyLevel {
   double level = 0;

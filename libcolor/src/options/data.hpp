@@ -18,12 +18,14 @@ struct SettingsData {
   Destination destination{};
   Tolerances tolerances{};
   RefineOptions refine{};
+  PanelLimits limits{};
   // These go into the above once all options are known.
   Target target{};
   SdrInHdr sdr{};
   std::string caps{};
   std::string input_caps{};
   std::vector<std::string> loaded{};
+  std::string like{};
 };
 
 // All that an output's bytes depend on besides its input, as text.

@@ -29,6 +29,18 @@ std::string loaded_text(const SettingsData& data) {
   return text;
 }
 
+std::string like_text(const SettingsData& data) {
+  const auto& known = data.recipe.fit.like;
+  if (!known || !known->model.evidence) return "";
+  std::string text;
+  for (const Reading& row : known->model.evidence->readings.rows)
+    text += fmt::format("{} {} ", fmt::join(row.level, " "), fmt::join(row.xyz, " "));
+  for (int i = 0; i <= 255; ++i)
+    text += fmt::format("{} ",
+                        fmt::join(with_ramp(known->model, {}).light({i / 255.0, i / 255.0, i / 255.0}), " "));
+  return text;
+}
+
 std::string capabilities_text(const SettingsData& data) {
   const auto& output = data.destination.output.capabilities;
   if (!output) return "";
@@ -70,6 +82,8 @@ Options input_options() {
        loaded_text, true},
       kGroup.choice<Model>("model", "auto|power|srgb|gog|spline", COLOR_FIELD(recipe.fit.model),
                            "The form of curve to fit to readings"),
+      {"like", kGroup.group, "READINGS", "A fully measured unit of the same model, so that 6 greys will do",
+       [](SettingsData& data, const OptionValue& given) { data.like = text_of(given); }, like_text},
       kGroup.number("black", "CD_M2", COLOR_FIELD(recipe.black), 0, 1e6,
                     "The display's black, where the input hides it or cannot measure it"),
       kGroup.flag("embedded", COLOR_FIELD(recipe.embedded_readings),
@@ -164,6 +178,7 @@ Options output_options() {
 Options judging_options() {
   constexpr OptionGroup kCheck{"Tolerances"};
   constexpr OptionGroup kVerify{"Verifying"};
+  constexpr OptionGroup kPanel{"Limits"};
   constexpr OptionGroup kMeasure{"Measuring"};
   return {
       kCheck.parsed(
@@ -180,8 +195,19 @@ Options judging_options() {
           "max_contrast", "PERCENT", COLOR_FIELD(tolerances.contrast),
           [](const OptionValue& given) { return number_of(given, 0, 1e6) / 100; },
           "For gsdf: the contrast response's tolerance (default 10)"),
-      kMeasure.whole<std::size_t>("patches", COLOR_FIELD(refine.patches), 12, 100'000,
-                                  "The most to spend (default 60)"),
+      kPanel.number("min_luminance", "CD_M2", COLOR_FIELD(limits.min_luminance), 0, 1e6,
+                    "Reject a panel whose white is dimmer, with its table loaded"),
+      kPanel.number("min_contrast", "RATIO", COLOR_FIELD(limits.min_contrast), 1, 1e9,
+                    "Reject a panel with less contrast, such as 800 for 800:1"),
+      kPanel.parsed(
+          "max_light_given_up", "PERCENT", COLOR_FIELD(limits.max_light_given_up),
+          [](const OptionValue& given) { return number_of(given, 0, 100) / 100; },
+          "Reject a panel whose table gives up more of its light"),
+      kPanel.number("max_grey_error", "DE", COLOR_FIELD(limits.max_grey_error), 0, 1000,
+                    "Reject a panel whose greys stay further off on average, in dE2000; for pq, dE ITP"),
+      kMeasure.whole<std::size_t>(
+          "patches", COLOR_FIELD(refine.patches), 5, 100'000,
+          "The most to spend: from 12 (default 60), or like a known unit from 5 (6 or 9)"),
       kMeasure.whole<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
                                   "The most readings in all passes (default 120)"),
       kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,

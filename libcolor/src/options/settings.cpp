@@ -3,6 +3,7 @@
 
 #include "base/file.hpp"
 #include "color/convert.hpp"
+#include "fit/like.hpp"
 #include "options/data.hpp"
 #include "pipeline/prepared.hpp"
 #include "pipeline/read.hpp"
@@ -78,6 +79,27 @@ void add_loaded(const std::filesystem::path& path, Recipe& recipe) {
   }
 }
 
+// The known unit may be in a file of another kind than the inputs, which their columns and levels do not
+// suit.
+std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const ReadingsOptions& of_inputs) {
+  const File file = read_file(path);
+  const auto fitted = [&](const ReadingsOptions& options) {
+    const Readings readings = read_readings(file, options);
+    auto known = std::make_shared<Fit>(fit(readings));
+    naming(file.name, [&] { require_fully_measured(*known); });
+    for (const Finding& finding : readings.findings) {
+      if (finding.code != "unused") known->findings.push_back(finding);
+    }
+    return known;
+  };
+  try {
+    return fitted({.levels = of_inputs.levels, .columns = of_inputs.columns});
+  } catch (const Error&) {
+    if (!of_inputs.levels && of_inputs.columns.empty()) throw;
+    return fitted({});
+  }
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -85,7 +107,7 @@ using namespace detail;
 
 std::vector<std::string> Settings::files() const {
   std::vector<std::string> files = data_->loaded;
-  files.insert(files.end(), {data_->caps, data_->input_caps});
+  files.insert(files.end(), {data_->caps, data_->input_caps, data_->like});
   return files;
 }
 
@@ -118,6 +140,7 @@ Recipe Settings::recipe() const {
   require_consistent(recipe);
   for (const std::string& name : data.loaded)
     name == "none" ? recipe.loaded.push_back({}) : add_loaded(data.folder / from_utf8(name), recipe);
+  if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
   if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
   return recipe;
 }
@@ -177,10 +200,31 @@ Tolerances Settings::tolerances() const {
 
 RefineOptions Settings::refine_options() const {
   RefineOptions options = data_->refine;
+  if (options.patches < 12 && !has("like"))
+    throw OptionError(fmt::format("{}: {} are too few", option("patches"), options.patches),
+                      "Give 12 or more, or a known unit with " + option("like"));
   options.fit = data_->recipe.fit;
   options.black = data_->recipe.black;
   options.gamut = data_->recipe.gamut;
   return options;
+}
+
+ChartOptions Settings::chart_options() const {
+  const Recipe given = recipe();
+  ChartOptions options{refine_options().patches, given.target.value_or(Target{}).tone, given.fit.like};
+  if (options.like && !has("patches")) options.patches = options.like->model.has_primaries ? 9 : 6;
+  return options;
+}
+
+PanelLimits Settings::limits(PanelLimits others) const {
+  for (const auto limit : {&PanelLimits::min_luminance, &PanelLimits::min_contrast,
+                           &PanelLimits::max_light_given_up, &PanelLimits::max_grey_error}) {
+    if (data_->limits.*limit) others.*limit = data_->limits.*limit;
+  }
+  if (has("max_mean")) others.max_mean = data_->tolerances.mean;
+  if (has("max_peak")) others.max_peak = data_->tolerances.max;
+  if (has("max_contrast")) others.max_contrast = data_->tolerances.contrast;
+  return others;
 }
 
 }  // namespace color
