@@ -1,1 +1,1 @@
-full_sources += files('charts.cpp', 'report.cpp', 'svg.cpp')
+full_sources += files('charts.cpp', 'page.cpp', 'report.cpp', 'svg.cpp')

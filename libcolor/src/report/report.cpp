@@ -11,7 +11,7 @@
 #include "icc/display.hpp"
 #include "pipeline/prepared.hpp"
 #include "report/charts.hpp"
-#include "report/style.hpp"
+#include "report/page.hpp"
 
 namespace color {
 namespace detail {
@@ -174,12 +174,6 @@ std::string models_of(const Fit& fit) {
   return out + "</table>\n";
 }
 
-std::string section(std::string_view heading, const std::string& lead, const std::vector<Chart>& charts) {
-  std::string out = fmt::format("<h2>{}</h2>\n{}<div class=\"charts\">\n", heading, lead);
-  for (const Chart& chart : charts) out += figure_of(chart);
-  return out + "</div>\n";
-}
-
 std::string list_of(std::string_view heading, const std::vector<Finding>& findings) {
   std::string out = fmt::format("<h2>{}</h2>\n<ul>\n", heading);
   for (const Finding& finding : findings) {
@@ -208,15 +202,8 @@ std::string findings_of(const Study& study) {
 }
 
 std::string page_of(const Study& study) {
-  std::string out = fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
-      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none';style-src "
-      "'unsafe-inline'\">\n"
-      "<title>{0}: gamma report</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
-      escape_markup(study.calibration().source), kReportStyle);
   const Calibration& calibration = study.calibration();
-  out += verdict_of(study) + facts_of(study);
+  std::string out = verdict_of(study) + facts_of(study);
   if (study.before) {
     std::vector charts{grey_error_chart(*study.before, study.after),
                        calibration.hdr ? hdr_chart(calibration) : gamma_chart(*study.before, study.after)};
@@ -229,8 +216,7 @@ std::string page_of(const Study& study) {
                  {ramp_chart(calibration.ramp), departure_chart(calibration.ramp)});
   if (const auto& fit = study.result.fit)
     out += section("The fit", models_of(*fit), {response_chart(*fit), residual_chart(*fit)});
-  return out + findings_of(study) +
-         "<footer>Made by libcolor " COLOR_VERSION ".</footer>\n</body>\n</html>\n";
+  return html_page(calibration.source, "gamma report", out + findings_of(study));
 }
 
 }  // namespace

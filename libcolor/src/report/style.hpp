@@ -16,10 +16,12 @@ h1{font-size:1.45rem;margin:.4rem 0}h2{font-size:1.15rem;margin:1.6rem 0 .5rem}h
 .verdict{margin:.8rem 0;padding:.7rem 1rem;background:var(--card);border-left:.4rem solid var(--green)}
 .verdict.warning{border-color:var(--amber)}.verdict.failure{border-color:var(--red)}
 .charts{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(20rem,100%),1fr));gap:1.4rem}
-figure{margin:0;break-inside:avoid}figure>svg{display:block;width:100%;height:auto}
+figure{margin:0;break-inside:avoid}figure>svg{display:block;width:100%;height:auto;overflow:visible}
 figcaption,footer,small{color:var(--soft);font-size:.85rem}footer{margin-top:2rem}
 text{fill:var(--soft);font-size:13px}.grid{stroke:var(--rule)}
 .line{fill:none;stroke-width:1.8;stroke-linejoin:round}.marks{fill:none;stroke-width:1.1}
+.bars{fill:var(--blue);fill-opacity:.3}.wide{overflow-x:auto;white-space:nowrap}
+.wide td:last-child,.wide th:last-child{text-align:left;white-space:normal;min-width:16rem}
 .red{stroke:var(--red)}.green{stroke:var(--green)}.blue{stroke:var(--blue)}.amber{stroke:var(--amber)}
 .ink{stroke:var(--ink)}.guide{stroke:var(--soft)}.line.guide{stroke-width:.9}
 .line.green{stroke-dasharray:9 4}.line.blue{stroke-dasharray:2.5 3}.line.amber{stroke-dasharray:10 3 2 3}

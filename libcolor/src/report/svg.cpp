@@ -68,8 +68,8 @@ std::string path_of(const Series& series, const Axis& x, const Axis& y) {
     path += fmt::format("{}{:.1f} {:.1f}{}", series.markers || path.empty() ? 'M' : 'L', x.place(point.x),
                         y.place(point.y), series.markers ? look.marker : "");
   }
-  return fmt::format("<path class=\"{} {}\" d=\"{}\"/>\n", series.markers ? "marks" : "line", look.name,
-                     path);
+  return fmt::format("<path class=\"{} {}\" d=\"{}\"/>\n",
+                     series.markers ? "marks" : (series.filled ? "bars" : "line"), look.name, path);
 }
 
 std::string legend_of(const std::vector<Series>& all) {

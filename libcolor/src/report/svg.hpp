@@ -19,6 +19,7 @@ struct Series {
   Pen pen;
   std::vector<XY> points{};
   bool markers = false;  // instead of a line
+  bool filled = false;   // below the line
 };
 
 struct Chart {
