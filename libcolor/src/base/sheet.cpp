@@ -41,6 +41,9 @@ std::vector<Line> records_of(std::string_view text) {
     std::size_t end = std::min(text.find('\n'), text.size());
     const std::size_t first_number = number;
     const std::string_view line = text.substr(0, end);
+    const auto next = line.starts_with(kLineMark) ? to_number(line.substr(kLineMark.size())) : std::nullopt;
+    const bool is_mark = next && *next >= 1 && *next < 1e9;
+    if (is_mark) number = static_cast<std::size_t>(*next) - 1;
     if (const std::size_t open = line.rfind('"');
         open != kNowhere && std::ranges::count(line, '"') % 2 == 1) {
       const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNowhere;
@@ -50,7 +53,7 @@ std::vector<Line> records_of(std::string_view text) {
         end = std::min(text.find('\n', close), text.size());
       }
     }
-    if (!trim(line).empty()) records.push_back({first_number, text.substr(0, end)});
+    if (!is_mark && !trim(line).empty()) records.push_back({first_number, text.substr(0, end)});
     require_within(records.size(), kMaxRows, "rows");
     text.remove_prefix(std::min(end + 1, text.size()));
   }
@@ -114,6 +117,11 @@ std::string_view without_comment_mark(std::string_view line) {
 
 }  // namespace
 
+std::vector<std::string_view> cells_of(std::string_view line, char separator) {
+  if (without_comment_mark(line).size() != line.size()) return {};
+  return split_cells(line, separator);
+}
+
 std::size_t numeric_cells(const Sheet::Row& row) {
   return static_cast<std::size_t>(std::ranges::count_if(row.cells, looks_numeric));
 }
@@ -128,7 +136,7 @@ Sheet::Sheet(std::string_view text) {
       records.erase(records.begin());
     }
   }
-  const char separator = declared ? *declared : separator_of(records);
+  separator = declared ? *declared : separator_of(records);
 
   // Semicolons come from locales that write a thousand as 1.000.
   mark_ = DecimalMark(separator == ';');

@@ -29,6 +29,8 @@ class Sheet {
   // Without blank rows and comments. A comment just above the first row of numbers is kept, since
   // scripts write their headings that way.
   std::vector<Row> rows;
+  // A space stands for any run of blanks.
+  char separator = ',';
 
   // As DecimalMark::number, by all the cells.
   [[nodiscard]] std::optional<double> number(std::string_view cell, std::size_t line) const {
@@ -41,6 +43,12 @@ class Sheet {
  private:
   DecimalMark mark_;
 };
+
+// A line that starts so gives the number of the next, so that rows cut from a longer table keep theirs.
+inline constexpr std::string_view kLineMark = "#gammalut line ";
+
+// The cells of one line, without quotes and without the empty ones at its end. None for a comment.
+std::vector<std::string_view> cells_of(std::string_view line, char separator);
 
 // How many of a row's cells look numeric.
 std::size_t numeric_cells(const Sheet::Row& row);

@@ -8,6 +8,7 @@
 
 #include "base/sheet.hpp"
 #include "color/error.hpp"
+#include "color/measurements.hpp"
 
 namespace color::detail {
 
@@ -24,6 +25,9 @@ Body find_body(Sheet& sheet, FindingSink findings);
 Body find_named_body(Sheet& sheet, const std::vector<std::string>& names);
 // Whether the sheet has headings of readings, be there numbers under them or not.
 bool has_headings(const Sheet& sheet);
+
+// Throws where a column such as "Serial" shows that the readings are of several displays.
+void require_one_display(const Body& body, const std::vector<Reading>& readings);
 
 // A log of lines such as "level=17 luminance=0.43" as a table, with each row on the line that it was on.
 struct Unlabelled {

@@ -9,6 +9,7 @@ full_sources += files(
   'layout.cpp',
   'levels.cpp',
   'named_columns.cpp',
+  'one_display.cpp',
   'readings.cpp',
   'sheet.cpp',
 )

@@ -231,6 +231,7 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
     if (raw.readings.rows.size() == before) raw.unmeasured.push_back(row.line);
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
+  require_one_display(body, raw.readings.rows);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
   if (columns.measurements.front().kind == Kind::kLightness) findings.warn("assumed", kLabWithoutWhite);
