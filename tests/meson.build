@@ -45,8 +45,8 @@ endforeach
 # The folders are the library's, and `commands` for gammalut. Each is compiled as one file.
 test_sources = []
 foreach folder, names : {
-  'batch': ['batch_test.cpp'],
   'c_interface': ['c_test.cpp'],
+  'batch': ['batch_test.cpp', 'line_test.cpp'],
   'commands': [
     'adjustments_test.cpp',
     'calibrate_test.cpp',

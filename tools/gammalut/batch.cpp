@@ -1,24 +1,14 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
-#include <cstdio>
 #include <memory>
 
 #include "gammalut/commands.hpp"
-#include "gammalut/describe.hpp"
+#include "gammalut/commentary.hpp"
 #include "gammalut/job.hpp"
 #include "gammalut/job_file.hpp"
-#include "gammalut/progress.hpp"
 #include "gammalut/summary.hpp"
 
 namespace cli {
 namespace {
-
-using Status = color::BatchItem::Status;
-
-// More than these are only counted, since a production line repeats one warning thousands of times.
-constexpr std::size_t kMostWarned = 20;
 
 // One path a line, or ended by zeros as `find -print0` writes them.
 std::vector<std::filesystem::path> read_list(const std::string& path) {
@@ -55,12 +45,14 @@ struct Batching : Job {
   std::string setting;  // a flag that a job file would overrule
   int threads = 0;
   bool resume = false;
-
-  std::optional<double> max_mean;
-  std::optional<double> max_peak;
+  bool verify = false;
+  std::string split_by;
+  std::string name;
+  std::string report;
+  std::string mean;
 
   [[nodiscard]] color::Batch plan() const {
-    if (job.empty() && formats.empty()) throw UsageError("give --format, or --job");
+    if (job.empty() && formats.empty() && !verify) throw UsageError("give --format, or --job");
     if (!job.empty() && !setting.empty()) throw UsageError(setting + " belongs in the job file");
     color::Batch batch;
     if (job.empty()) {
@@ -74,20 +66,28 @@ struct Batching : Job {
     if (!inputs.empty() || !list.empty()) batch.inputs.clear();
     for (const std::string& input : inputs) batch.inputs.push_back(path_of(input));
     if (!out_dir.empty()) batch.out_dir = path_of(out_dir);
-    if (batch.out_dir.empty()) throw UsageError("give --out-dir");
+    if (verify && !batch.verify) {
+      // They were for the run that made the tables.
+      batch.mean.clear();
+      batch.report.clear();
+    }
+    batch.verify |= verify;
+    if (batch.out_dir.empty() && !batch.verify) throw UsageError("give --out-dir");
     if (batch.inputs.empty() && list.empty()) throw UsageError("give files or folders, or --files-from");
     if (!list.empty()) batch.listed = read_list(list);
     if (!root.empty()) batch.root = path_of(root);
+    if (!split_by.empty()) batch.split_by = split_by;
+    if (!name.empty()) batch.name = name;
+    if (!report.empty()) batch.report = path_of(report);
+    if (!mean.empty()) batch.mean = path_of(mean);
+    if (Summary::is_one(summary)) batch.ignored = {path_of(summary)};
+    for (color::BatchRecipe& recipe : batch.recipes) recipe.limits = settings.limits(recipe.limits);
+    if (batch.verify && settings.has("max_light_given_up"))
+      throw UsageError("--max-light-given-up is not for --verify, whose readings do not tell it");
     batch.threads = threads;
     batch.resume = resume;
     batch.strict = settings.plain_destination().strict;
     return batch;
-  }
-
-  [[nodiscard]] bool is_within_tolerance(const color::BatchItem& item) const {
-    const color::ErrorStats error = item.fit_error.value_or(color::ErrorStats{});
-    return error.mean <= max_mean.value_or(color::Tolerances{}.mean) &&
-           error.max <= max_peak.value_or(HUGE_VAL);
   }
 
   [[nodiscard]] bool is_summary(const std::string& path) const {
@@ -97,54 +97,38 @@ struct Batching : Job {
            std::filesystem::equivalent(path_of(path), path_of(summary), ignored);
   }
 
+  void require_own_files(const color::Batch& batch) const {
+    require_distinct({job, list});
+    std::vector<std::string> others = settings.files();
+    others.insert(others.end(), {job, list});
+    for (const std::filesystem::path& path : {batch.report, batch.mean}) {
+      if (path.empty()) continue;
+      if (path == "-" || path.lexically_normal() == path_of(summary).lexically_normal())
+        throw UsageError("--summary, --report and --mean each need a file of their own");
+      for (const std::string& other : others) color::require_distinct(path_of(other), path);
+    }
+  }
+
   [[nodiscard]] int run() const {
     const color::Batch batch = plan();
-    require_distinct({job, list});
+    require_own_files(batch);
     Summary rows(color::format_for(path_of(summary)) == "json");
-    Progress progress;
-    std::array<std::size_t, 4> counts{};
-    std::size_t done = 0;
-    std::size_t warned = 0;
-    std::size_t poor = 0;
+    Commentary commentary;
     bool summary_is_taken = false;
-    color::run_batch(batch, [&](color::BatchItem item) {
-      if (is_summary(item.input) && Summary::is_one(summary)) {
-        item.status = Status::kIgnored;
-        item.error = "The summary of an earlier run.";
-      } else {
-        summary_is_taken |=
-            is_summary(item.input) ||
-            std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });
-      }
-      ++counts[static_cast<std::size_t>(item.status)];
-      const bool within = is_within_tolerance(item);
-      poor += within ? 0U : 1U;
-      std::vector<color::Finding> told;
-      if (!item.warnings.empty() && ++warned <= kMostWarned) told = item.findings;
-      if (!within)
-        color::FindingSink(&told).warn(
-            "fit", fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
-                               item.fit_error->mean, item.fit_error->max));
-      if (!told.empty() || item.status == Status::kFailed) progress.clear();
-      print_findings(item.input, told);
-      if (item.status == Status::kFailed) std::fputs(("error: " + item.error + "\n").c_str(), stderr);
-      if (!summary.empty()) rows.add(item, within && item.status != Status::kFailed);
-      progress.show(++done, item.total);
+    const std::vector<color::Lot> lots = color::run_batch(batch, [&](const color::BatchItem& item) {
+      summary_is_taken |=
+          (is_summary(item.input) && batch.ignored.empty()) ||
+          std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });
+      commentary.add(item);
+      if (!summary.empty()) rows.add(item);
     });
-    progress.clear();
+    const std::string account = commentary.finish(batch, lots);
     if (summary_is_taken)
       throw color::Error("is an input or an output, which the summary would replace",
                          "Name another --summary", {}, summary);
     if (!summary.empty()) color::write_file(path_of(summary), rows.take());
-
-    std::string line = fmt::format("{} written, {} up to date, {} failed", counts[0], counts[1], counts[3]);
-    if (counts[2] > 0) line += fmt::format(", {} ignored", counted(counts[2], "other file"));
-    if (poor > 0) line += fmt::format(", {} past the fit tolerance", poor);
-    if (warned > 0)
-      line += fmt::format(", {} with warnings{}", warned,
-                          warned > kMostWarned ? " (--summary lists them all)" : "");
-    if (summary != "-") print(fmt::format("{}, in {:.1f} s.\n", line, progress.seconds()));
-    return counts[3] > 0 || counts[2] == done || (poor > 0 && (max_mean || max_peak)) ? kFailure : kSuccess;
+    if (summary != "-") print(account);
+    return commentary.has_failure() ? kFailure : kSuccess;
   }
 };
 
@@ -171,14 +155,26 @@ Command batch_command() {
        flag("--resume", self->resume, "Redo only what is missing, or whose input or settings changed"),
 
        text("--summary", "FILE", self->output, "Write each item's status as CSV, or as JSON for a .json"),
-       number("--max-mean", "DE", self->max_mean, 0, 1000, "Exit 1 where a fit's mean dE2000 is above this"),
-       number("--max-peak", "DE", self->max_peak, 0, 1000,
-              "Exit 1 where a fit's largest dE2000 is above this")},
+       text("--report", "FILE.html", self->report, "Write one web page about the lot and its yield"),
+       text("--mean", "FILE", self->mean,
+            "Write the passing panels' mean ramp, and tell what using it for all costs"),
+       flag("--verify", self->verify, "Judge readings taken with the tables loaded, and write no table"),
+       text("--split-by", "COLUMN", self->split_by,
+            "Each input is a table of many panels, which this column names"),
+       text("--name", "TEMPLATE", self->name,
+            "Fixed names for the outputs, from {stem}, {ext}, {format}, {target}, {output}")},
       {"gammalut batch profiles --format dxgi,cube --out-dir luts",
        "gammalut batch readings --target 2.2 --white D65 --format 1dlut,icc --out-dir luts --summary run.csv",
+       "gammalut batch log.csv --split-by Serial --target 2.2 --min-contrast 800 --format mem --bits 12 "
+       "--out-dir luts --report lot.html",
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
-  self->add(command, {"strict"});
+  self->add(command, {"strict", "Limits", "Verifying"});
+  for (Option& option : command.options) {
+    if (option.names == "--max-mean")
+      option.help = "Exit 1 where a fit's mean dE2000 is above this; with --verify, the greys'";
+    if (option.names == "--max-peak") option.help = "The same for the largest dE2000";
+  }
   for (Option& option : settings.options) {
     option.set = [self, set = option.set, name = option.long_name()](const std::string& given) {
       set(given);

@@ -36,17 +36,25 @@ class JobReader {
           batch.inputs.push_back(folder_ / path_of(text_of(*input)));
       } else if (key == "out_dir") {
         batch.out_dir = folder_ / path_of(text_of(node));
+      } else if (key == "report" || key == "mean") {
+        (key == "mean" ? batch.mean : batch.report) = folder_ / path_of(text_of(node));
+      } else if (key == "split_by" || key == "split-by" || key == "name") {
+        (key == "name" ? batch.name : batch.split_by) = text_of(node);
+      } else if (key == "verify") {
+        if (!node.is_boolean()) fail(node, "verify is not true or false", "Correct it");
+        batch.verify = node.value_or(false);
       } else if (key == "target") {
         for (const toml::node* table : items_of(node)) batch.recipes.push_back(read_recipe(*table));
       } else if (key == "output") {
         for (const toml::node* table : items_of(node)) batch.outputs.push_back(read_output(*table));
       } else if (key != "format_version") {
         fail(node, fmt::format("{} is not a key of a job", key.str()),
-             "Use inputs, out_dir, [[target]] and [[output]]");
+             "Use inputs, out_dir, split_by, name, report, mean, verify, [[target]] and [[output]]; limits "
+             "go in a [[target]]");
       }
     }
     if (batch.recipes.empty()) batch.recipes.emplace_back();
-    if (batch.outputs.empty())
+    if (batch.outputs.empty() && !batch.verify)
       throw color::Error("the job has no output", "Add an [[output]] with a format", {}, name_);
     return batch;
   }
@@ -113,9 +121,9 @@ class JobReader {
   }
 
   [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) const {
-    return apply(table, {"Target", "Input", "Adjustments", "SDR in HDR"},
+    return apply(table, {"Target", "Input", "Adjustments", "SDR in HDR", "Limits", "Verifying"},
                  [&](const std::string& name, const color::Settings& settings) {
-                   return color::BatchRecipe{name, settings.recipe()};
+                   return color::BatchRecipe{name, settings.recipe(), settings.limits()};
                  });
   }
 

@@ -6,6 +6,7 @@ foreach name, sources : {
     'calibrate.cpp',
     'chart.cpp',
     'check.cpp',
+    'commentary.cpp',
     'convert.cpp',
     'describe.cpp',
     'device.cpp',

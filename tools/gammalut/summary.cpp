@@ -12,6 +12,9 @@ namespace {
 constexpr std::string_view kJsonStart = "{\"format_version\": 1, \"items\": [\n";
 constexpr std::string_view kCsvStart =
     "input,target,status,result,fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error";
+constexpr std::string_view kCsvRest =
+    ",findings,panel,white_x,white_y,luminance,contrast,light_given_up_percent,grey_error_before,grey_error_"
+    "after,reason\n";
 
 // A spreadsheet would run a cell that starts like a formula, even in quotes.
 std::string cell(const std::string& raw) {
@@ -25,6 +28,10 @@ std::string cell(const std::string& raw) {
   return text.empty() ? "" : out + "\"";
 }
 
+std::string figure(const std::optional<double>& value, int decimals, double factor = 1) {
+  return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
+}
+
 }  // namespace
 
 bool Summary::is_one(const std::string& path) {
@@ -33,24 +40,35 @@ bool Summary::is_one(const std::string& path) {
   return line + '\n' == kJsonStart || line.starts_with(kCsvStart);
 }
 
-void Summary::add(const color::BatchItem& item, bool passed) {
-  constexpr std::array<const char*, 4> kStatuses{"written", "up-to-date", "ignored", "failed"};
+void Summary::add(const color::BatchItem& item) {
+  constexpr std::array kStatuses{"written", "up-to-date", "ignored", "failed", "rejected", "verified"};
   const char* status = kStatuses[static_cast<std::size_t>(item.status)];
-  const char* result = item.status == color::BatchItem::Status::kIgnored ? "" : (passed ? "pass" : "fail");
+  const char* result =
+      item.status == color::BatchItem::Status::kIgnored ? "" : (item.reasons.empty() ? "pass" : "fail");
   const auto& error = item.fit_error;
+  const color::PanelFigures& figures = item.figures;
   rows_.resize(item.total);
   std::string& row = rows_[item.index];
   if (json_) {
-    row = dump({{"input", item.input},
-                {"target", item.recipe},
-                {"status", status},
-                {"result", result},
-                {"fit_delta_e", error ? json_of(*error) : Json()},
-                {"outputs", item.outputs},
-                {"warnings", item.warnings},
-                {"error", item.error},
-                {"findings", json_of(item.findings)}},
-               -1);
+    row = dump(
+        {{"input", item.input},
+         {"target", item.recipe},
+         {"status", status},
+         {"result", result},
+         {"fit_delta_e", error ? json_of(*error) : Json()},
+         {"outputs", item.outputs},
+         {"warnings", item.warnings},
+         {"error", item.error},
+         {"findings", json_of(item.findings)},
+         {"panel", item.panel},
+         {"white", figures.white ? json_of(*figures.white) : Json()},
+         {"white_before", figures.white_before ? json_of(*figures.white_before) : Json()},
+         {"luminance", or_null(figures.luminance)},
+         {"contrast", or_null(figures.contrast)},
+         {"light_given_up", or_null(figures.light_given_up)},
+         {"grey_error", {{"before", or_null(figures.error_before)}, {"after", or_null(figures.error_after)}}},
+         {"reasons", json_of(item.reasons)}},
+        -1);
   } else {
     std::vector<std::string_view> codes;
     codes.reserve(item.findings.size());
@@ -60,16 +78,22 @@ void Summary::add(const color::BatchItem& item, bool passed) {
                       cell(fmt::format("{}", fmt::join(item.outputs, "; "))),
                       cell(fmt::format("{}", fmt::join(item.warnings, " "))), cell(item.error),
                       fmt::join(codes, " "));
+    row += fmt::format(",{},{},{},{},{},{},{},{}", cell(item.panel),
+                       figures.white ? fmt::format("{:.4f},{:.4f}", figures.white->x, figures.white->y) : ",",
+                       figure(figures.luminance, 2), figure(figures.contrast, 1),
+                       figure(figures.light_given_up, 2, 100), figure(figures.error_before, 3),
+                       figure(figures.error_after, 3),
+                       cell(fmt::format("{}", fmt::join(color::warnings_of(item.reasons), " "))));
   }
   row.shrink_to_fit();
 }
 
 std::string Summary::take() {
-  std::size_t size = 200;
+  std::size_t size = 400;
   for (const std::string& row : rows_) size += row.size() + 2;
   std::string out;
   out.reserve(size);
-  out += json_ ? std::string(kJsonStart) : std::string(kCsvStart) + ",findings\n";
+  out += json_ ? std::string(kJsonStart) : std::string(kCsvStart).append(kCsvRest);
   for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
   rows_ = {};
   if (json_) out += "]}\n";

@@ -12,7 +12,7 @@ class Summary {
  public:
   explicit Summary(bool json) : json_(json) {}
 
-  void add(const color::BatchItem& item, bool passed);
+  void add(const color::BatchItem& item);
   // Whether a file is the summary of an earlier run, and so may be replaced.
   static bool is_one(const std::string& path);
   // Leaves the summary empty.

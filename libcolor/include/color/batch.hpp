@@ -16,6 +16,7 @@ namespace color {
 struct BatchRecipe {
   std::string name{};
   Recipe recipe{};
+  PanelLimits limits{};
 };
 
 struct BatchOutput {
@@ -40,6 +41,34 @@ struct Batch {
   bool resume = false;
   // Fails an item that has a finding graver than a note for any output, and writes nothing for it.
   bool strict = false;
+  // Judges readings that were taken with the tables loaded, as verify() does. `outputs` and `out_dir` are not
+  // used.
+  bool verify = false;
+  // The heading of the column that tells the panels in each table apart, and names their outputs.
+  std::string split_by{};
+  // How outputs are named, from {stem}, {ext}, {format}, {target} and {output}. A clash fails the item.
+  std::string name{};
+  // Where to write a web page about the lot, and the mean ramp of the panels that pass. Empty for none.
+  std::filesystem::path report{};
+  std::filesystem::path mean{};
+  // Files that count as ignored if they are among the inputs, such as an earlier run's summary.
+  std::vector<std::filesystem::path> ignored{};
+};
+
+// A panel with its table loaded: as expected, or as measured in a batch that verifies. Each is empty where
+// the input does not tell it.
+struct PanelFigures {
+  std::optional<Chromaticity> white{};
+  // In cd/m2.
+  std::optional<double> luminance{};
+  // Infinite where black gives no light.
+  std::optional<double> contrast{};
+  // As in Outcome.
+  std::optional<double> light_given_up{};
+  std::optional<double> error_before{};
+  std::optional<double> error_after{};
+  // Without the table.
+  std::optional<Chromaticity> white_before{};
 };
 
 // What became of one input under one recipe.
@@ -49,6 +78,8 @@ struct BatchItem {
     kUpToDate,
     kIgnored,  // found in a folder, and neither named nor made like anything that we read
     kFailed,
+    kRejected,  // past a limit, so it has no table
+    kVerified,
   };
   // Its place among all items, and their number.
   std::size_t index = 0;
@@ -62,10 +93,40 @@ struct BatchItem {
   Warnings warnings{};
   std::optional<ErrorStats> fit_error{};
   std::vector<Finding> findings{};
+  // Its value in the column `split_by`.
+  std::string panel{};
+  // Those of the output that leaves the greys furthest from the target.
+  PanelFigures figures{};
+  // Why its result is "fail"; none for a pass. A reason is a warning where no limit was set for it.
+  std::vector<Finding> reasons{};
+};
+
+// What one table for all would cost the panels that pass.
+struct MeanCost {
+  // Their grey error with their own tables and with the mean ramp: on average, and of the worst panel.
+  double own_error = 0;
+  double own_worst = 0;
+  double error = 0;
+  double worst = 0;
+  // How many would then be past a limit.
+  std::size_t rejected = 0;
+};
+
+// What became of all inputs under one recipe.
+struct Lot {
+  std::string recipe{};
+  // Without the files that were ignored.
+  std::size_t panels = 0;
+  std::size_t passed = 0;
+  // The mean ramp's file, if one was written, and with a target its cost.
+  std::string mean{};
+  std::optional<MeanCost> mean_cost{};
+  // About the mean ramp. The note "mean" tells its cost in words.
+  std::vector<Finding> findings{};
 };
 
 // Calls `done` once for each item, from any thread but one at a time. A bad input fails its own items only;
-// Error is thrown for what stops the whole run.
-COLOR_API void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);
+// Error is thrown for what stops the whole run. Returns one Lot for each recipe.
+COLOR_API std::vector<Lot> run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);
 
 }  // namespace color

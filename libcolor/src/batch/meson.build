@@ -1,1 +1,12 @@
-full_sources += files('journal.cpp', 'plan.cpp', 'run.cpp')
+full_sources += files(
+  'item.cpp',
+  'journal.cpp',
+  'judge.cpp',
+  'mean.cpp',
+  'names.cpp',
+  'page.cpp',
+  'plan.cpp',
+  'run.cpp',
+  'split.cpp',
+  'tally.cpp',
+)

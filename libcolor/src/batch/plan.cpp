@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "formats/format.hpp"
+#include "pipeline/read.hpp"
 
 namespace color::detail {
 namespace {
@@ -64,11 +65,10 @@ struct Folder {
 class Planner {
  public:
   Planner(const Batch& batch, Journal& journal)
-      : batch_(batch), journal_(journal), real_out_(real_of(absolute_of(batch.out_dir))) {
-    for (const BatchRecipe& recipe : batch.recipes) {
-      for (const BatchOutput& output : batch.outputs) endings_.push_back(ending_of(recipe, output));
-    }
-  }
+      : batch_(batch),
+        journal_(journal),
+        real_out_(real_of(absolute_of(batch.out_dir))),
+        patterns_(patterns_of(batch)) {}
 
   std::vector<PlannedInput> run() {
     std::optional<fs::path> common;
@@ -82,8 +82,12 @@ class Planner {
       add(input, batch_.root ? absolute_of(*batch_.root) : common.value_or(""));
     const fs::path current = absolute_of(batch_.root.value_or("."));
     for (const fs::path& input : batch_.listed) add(input, current);
+    if (has_fixed_names(batch_)) find_clashes();
     for (std::size_t i = 0; i < planned_.size(); ++i) {
-      if (planned_[i].problem.empty()) name_outputs(planned_[i], *homes_[i]);
+      PlannedInput& input = planned_[i];
+      if (input.problem) continue;
+      if (!has_fixed_names(batch_)) choose_base(input, *homes_[i]);
+      for (const NamePattern& name_of : patterns_) journal_.claim(key_of(name_of(input.base)), input.owner);
     }
     return std::move(planned_);
   }
@@ -145,10 +149,14 @@ class Planner {
       waiting.pop_back();
       const Folder& folder = folder_at(path, root);
       // A link may lead back up the tree.
-      if ((path != top && folder.real == real_out_) || !searched_.insert(digest_of(folder.real)).second)
+      if ((path != top && !batch_.out_dir.empty() && folder.real == real_out_) ||
+          !searched_.insert(digest_of(folder.real)).second)
         continue;
       if (!folder.problem.empty()) {
-        planned_.push_back({.path = folder.shown, .base = {}, .problem = folder.problem});
+        planned_.push_back(
+            {.path = folder.shown,
+             .base = {},
+             .problem = std::make_shared<Error>(folder.problem, "Check its permissions", "", folder.shown)});
         homes_.push_back(&folder);
       }
       for (const Folder::Entry& file : folder.files) add_file(folder, file, true);
@@ -163,20 +171,79 @@ class Planner {
     inputs_.insert(key_of(real));
     if (file.is_link) inputs_.insert(key_of(real_of(from_utf8(real))));
     // Seen from the output folder, so that a project that is moved with its outputs keeps their names.
-    planned_.push_back(
-        {joined(folder.shown, file.name), file.name, digest_of(joined(folder.from_out, file.name)), found});
-    homes_.push_back(&folder);
+    PlannedInput input{joined(folder.shown, file.name), file.name,
+                       digest_of(joined(folder.from_out, file.name)), found};
+    if (has_fixed_names(batch_)) input.base = joined(folder.mirrored, stem_of(file.name));
+    try {
+      if (!batch_.split_by.empty())
+        input.table =
+            naming(input.path, [&] { return std::make_shared<SplitTable>(input.path, batch_.split_by); });
+    } catch (const Error& error) {
+      input.problem = std::make_shared<Error>(error);
+    }
+    if (!input.table) planned_.push_back(input);
+    for (std::size_t i = 0; input.table && i < input.table->panels.size(); ++i) {
+      PlannedInput& part = planned_.emplace_back(input);
+      part.panel = &input.table->panels[i];
+      part.base = joined(folder.mirrored, safe_name(part.panel->name));
+      part.owner = digest_of(part.panel->name, input.owner);
+    }
+    homes_.resize(planned_.size(), &folder);
+  }
+
+  // Two that want one name both fail, since either table could end up in the other's panel.
+  void find_clashes() {
+    const auto clash = [&](PlannedInput& input, const std::string& name, const std::string& other,
+                           const char* remedy) {
+      input.problem = std::make_shared<Error>(fmt::format("the name {} clashes with {}", name, other), remedy,
+                                              "", input.path);
+    };
+    const auto label = [](const PlannedInput& input) {
+      return "that of " + (input.panel != nullptr ? quoted_value(input.panel->name) + " in " : "") +
+             input.path;
+    };
+    // Notes and pictures beside a panel's readings may have their stem.
+    std::unordered_map<Digest, int> stems;
+    for (const PlannedInput& input : planned_) ++stems[key_of(input.base)];
+    for (PlannedInput& input : planned_) {
+      if (!input.problem && stems[key_of(input.base)] > 1 && input.is_bystander())
+        input.problem =
+            std::make_shared<Error>("not a profile, a LUT or readings", "Leave it out", "", input.path);
+    }
+    std::unordered_map<Digest, PlannedInput*> takers;
+    for (PlannedInput& input : planned_) {
+      if (input.problem) continue;
+      for (const NamePattern& name_of : patterns_) {
+        const std::string name = name_of(input.base);
+        const Record* record = journal_.find(key_of(name));
+        PlannedInput*& first = takers[key_of(name)];
+        std::error_code ignored;
+        if (first != nullptr) {
+          clash(input, name, label(*first), "Rename one of them");
+          clash(*first, name, label(input), "Rename one of them");
+          continue;
+        }
+        first = &input;
+        if (inputs_.contains(key_of(real_of(from_utf8(joined(real_out_, name)))))) {
+          clash(input, name, "an input", "Use another output folder");
+        } else if (record != nullptr && record->owner != 0 && record->owner != input.owner &&
+                   (record->content == 0 || fs::exists(batch_.out_dir / from_utf8(name), ignored))) {
+          clash(input, name, "another input's, from another run",
+                "Remove that output, or use another output folder");
+        }
+      }
+    }
   }
 
   // The first of panel, panel.icc and panel.icc-1a2b3c4d that is free. Whether a name is shared is judged by
   // the folder on disk, so that runs over separate lists agree.
-  void name_outputs(PlannedInput& input, const Folder& folder) {
+  void choose_base(PlannedInput& input, const Folder& folder) {
     const std::string name = input.base;
     const auto is_free = [&](const std::string& base) {
-      return std::ranges::all_of(endings_, [&](const std::string& ending) {
-        const Record* record = journal_.find(key_of(joined(folder.mirrored, base + ending)));
-        return (record == nullptr || record->owner == input.owner) &&
-               !inputs_.contains(key_of(joined(folder.real_out, base + ending)));
+      return std::ranges::all_of(patterns_, [&](const NamePattern& name_of) {
+        const Record* record = journal_.find(key_of(joined(folder.mirrored, name_of(base))));
+        return (record == nullptr || record->owner == 0 || record->owner == input.owner) &&
+               !inputs_.contains(key_of(joined(folder.real_out, name_of(base))));
       });
     };
     const auto stem = folder.stems.find(key_of(stem_of(name)));
@@ -185,18 +252,17 @@ class Planner {
     for (Digest salt = input.owner; !is_free(base); ++salt)
       base = fmt::format("{}-{:08x}", name, salt & 0xFFFFFFFFU);
     input.base = joined(folder.mirrored, base);
-    input.displaced = base != stem_of(name) && std::ranges::any_of(endings_, [&](const std::string& ending) {
-                        const Record* record =
-                            journal_.find(key_of(joined(folder.mirrored, stem_of(name) + ending)));
-                        return record != nullptr && record->content != 0;
-                      });
-    for (const std::string& ending : endings_) journal_.claim(key_of(input.base + ending), input.owner);
+    input.displaced =
+        base != stem_of(name) && std::ranges::any_of(patterns_, [&](const NamePattern& name_of) {
+          const Record* record = journal_.find(key_of(joined(folder.mirrored, name_of(stem_of(name)))));
+          return record != nullptr && record->content != 0;
+        });
   }
 
   const Batch& batch_;
   Journal& journal_;
   std::string real_out_;
-  std::vector<std::string> endings_;
+  std::vector<NamePattern> patterns_;
   std::map<std::pair<fs::path::string_type, fs::path::string_type>, Folder> folders_;
   std::unordered_set<Digest> searched_;
   std::unordered_set<Digest> seen_;
@@ -207,19 +273,25 @@ class Planner {
 
 }  // namespace
 
-std::string ending_of(const BatchRecipe& recipe, const BatchOutput& output) {
-  std::string ending;
-  for (const std::string& name : {recipe.name, output.name}) {
-    if (name.find_first_of("/\\:*?\"<>|") != std::string::npos || printable(name) != name) {
-      throw Error(quoted_value(name) + " cannot be part of a file's name",
-                  "Use letters, digits, dots and dashes");
-    }
-    if (!name.empty()) ending += "." + name;
-  }
-  return ending + "." + std::string(format_named(output.options.format).extension);
+File PlannedInput::read() const {
+  return table ? table->extract(*panel) : read_file(from_utf8(path == "-" ? "./-" : path));
 }
 
-Digest key_of(const std::string& output) { return digest_of(lower(output)); }
+// A damaged file of ours still has its extension.
+bool PlannedInput::is_bystander() const {
+  const std::string name = lower(bare_name(path));
+  const std::string extension = name.substr(std::min(stem_of(name).size() + 1, name.size()));
+  constexpr std::array<std::string_view, 5> kReadings{"ti3", "cxf", "pf", "cgats", "edid"};
+  if (!found || table || is_our_extension(extension) || std::ranges::count(kReadings, extension) > 0)
+    return false;
+  std::optional<File> file;
+  try {
+    content_of(file.emplace(read()));
+    return false;
+  } catch (const Error&) {
+    return file.has_value();
+  }
+}
 
 std::vector<PlannedInput> plan_batch(const Batch& batch, Journal& journal) {
   return Planner(batch, journal).run();

@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "batch/journal.hpp"
+#include "batch/names.hpp"
+#include "batch/split.hpp"
 #include "color/batch.hpp"
 
 namespace color::detail {
@@ -13,22 +14,26 @@ namespace color::detail {
 // Paths are kept as UTF-8 text, a fraction of a std::filesystem::path's size.
 struct PlannedInput {
   std::string path;
-  // Under the output folder, without the ending that the recipe and the format add.
+  // Under the output folder, before a NamePattern makes names of it.
   std::string base;
   Digest owner = 0;
   // Met in a folder, not named.
   bool found = false;
-  // Why it cannot be worked on, such as a folder that cannot be listed.
-  std::string problem{};
   // Its usual name is that of an earlier output, which is left as it is.
   bool displaced = false;
+  // Why it cannot be worked on, such as a folder that cannot be listed, or a name that clashes.
+  std::shared_ptr<const Error> problem{};
+  // Where it is one panel of a table.
+  std::shared_ptr<const SplitTable> table{};
+  const SplitTable::Panel* panel = nullptr;
+
+  [[nodiscard]] File read() const;
+  // Whether it was met in a folder, and is neither named nor made like anything that we read.
+  [[nodiscard]] bool is_bystander() const;
 };
 
-// ".d65.cube": what follows the base for one recipe and one output.
-std::string ending_of(const BatchRecipe& recipe, const BatchOutput& output);
-
-// The journal's key for an output under the output folder. Case is ignored, as Windows and macOS do.
-Digest key_of(const std::string& output);
+// Whether names follow from the input alone, so that a clash is an error.
+inline bool has_fixed_names(const Batch& batch) { return !batch.name.empty() || !batch.split_by.empty(); }
 
 // In a fixed order. Claims the names in the journal.
 std::vector<PlannedInput> plan_batch(const Batch& batch, Journal& journal);

@@ -1,0 +1,216 @@
+#include "batch/item.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "options/data.hpp"
+
+namespace color::detail {
+namespace {
+
+namespace fs = std::filesystem;
+using Status = BatchItem::Status;
+
+// Nothing where the file is absent or cannot be read.
+std::optional<std::string> content_at(const fs::path& path) {
+  std::error_code ignored;
+  try {
+    if (fs::is_regular_file(path, ignored)) return read_file(path).bytes;
+    return std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+void store(const fs::path& path, const std::string& folder, std::string_view bytes,
+           std::string& folder_made) {
+  if (folder != folder_made) make_folder(path.parent_path());
+  folder_made = folder;
+  // Waiting for the disk would take a hundred times as long; --resume finds what a power cut spoils.
+  OutputFile output(path, OutputFile::Links::kReplace);
+  output.write(bytes);
+  output.commit(false);
+}
+
+}  // namespace
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  // Another run may make it at the same moment.
+  if (!fs::create_directories(folder, error) && error && !fs::is_directory(folder)) {
+    throw Error("cannot be made: " + error.message(), "Check the path and its permissions", {},
+                to_utf8(folder));
+  }
+}
+
+bool is_same_file(const std::string& input, const fs::path& file) {
+  std::error_code ignored;
+  return same_word(bare_name(input), to_utf8(file.filename())) &&
+         fs::equivalent(from_utf8(input), file, ignored);
+}
+
+// One output of an item. It has no table where an earlier run's file will do.
+struct ItemWorker::Pending {
+  std::string name;
+  Record record{};
+  Details details{};
+  std::optional<std::string> existing{};
+  std::optional<Prepared> prepared{};
+};
+
+ItemWorker::ItemWorker(const Batch& batch, const Journal& journal, std::vector<fs::path> ignored)
+    : batch_(batch), journal_(journal), ignored_(std::move(ignored)), patterns_(patterns_of(batch)) {
+  for (const BatchRecipe& recipe : batch.recipes) {
+    for (const BatchOutput& output : batch.outputs)
+      settings_.push_back(digest_of(settings_key(recipe.recipe, output.options)));
+  }
+}
+
+std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& folder_made) const {
+  const bool is_ignored =
+      std::ranges::any_of(ignored_, [&](const fs::path& path) { return is_same_file(input.path, path); });
+  std::vector<Worked> all;
+  std::optional<File> file;
+  for (std::size_t r = 0; r < batch_.recipes.size(); ++r) {
+    Worked& worked = all.emplace_back(Worked{{.input = input.path, .recipe = batch_.recipes[r].name}});
+    BatchItem& item = worked.item;
+    if (input.panel != nullptr) item.panel = printable(input.panel->name);
+    try {
+      if (is_ignored)
+        throw Error("this is what an earlier run wrote about the lot", "Nothing needs doing", {}, input.path);
+      if (input.problem) throw Error(*input.problem);
+      if (!file) file = input.read();
+      if (batch_.verify) {
+        verify_panel(*file, batch_.recipes[r], item);
+        if (batch_.strict) naming(file->name, [&] { require_no_warning(item.findings); });
+      } else {
+        make_tables(input, *file, r, worked, folder_made);
+      }
+    } catch (const Error& error) {
+      item.status = is_ignored || input.is_bystander() ? Status::kIgnored : Status::kFailed;
+      item.error = error.what();
+    }
+    if (item.status == Status::kFailed)
+      item.reasons.push_back({Finding::Severity::kFailure, "error", "It ended in an error."});
+    if (item.outputs.empty() && !input.problem) give_up_names(input, r, worked);
+    item.warnings = warnings_of(item.findings);
+  }
+  return all;
+}
+
+ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, const File& file, Digest bytes,
+                                               std::size_t pair,
+                                               std::optional<Calibration>& calibration) const {
+  Pending pending{patterns_[pair](input.base)};
+  const Record& record = pending.record = {key_of(pending.name), input.owner, bytes ^ settings_[pair]};
+  if (batch_.resume) pending.existing = content_at(batch_.out_dir / from_utf8(pending.name));
+  if (const Record* old = journal_.find(record.name);
+      pending.existing && old->source == record.source && old->content == digest_of(*pending.existing)) {
+    if (auto details = journal_.details_of(*old)) {
+      pending.details = std::move(*details);
+      return pending;
+    }
+  }
+  const std::size_t outputs = batch_.outputs.size();
+  if (!calibration) calibration = run({&file, 1}, batch_.recipes[pair / outputs].recipe).calibration;
+  const Prepared& prepared =
+      pending.prepared.emplace(prepare(*calibration, {.output = batch_.outputs[pair % outputs].options}));
+  pending.details = {calibration->fit_error, assess(*calibration, prepared), prepared.findings()};
+  return pending;
+}
+
+void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::size_t recipe, Worked& worked,
+                             std::string& folder_made) const {
+  BatchItem& item = worked.item;
+  const Digest bytes = digest_of(file.bytes);
+  std::vector<Pending> outputs;
+  for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
+    const Pending& pending = outputs.emplace_back(
+        prepare_output(input, file, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
+    item.fit_error = pending.details.fit_error;
+    // A refusal is the item's error.
+    const bool is_refused = pending.prepared && pending.prepared->is_refused();
+    for (const Finding& finding : pending.details.findings) {
+      if (!is_refused || finding.code != "refused") FindingSink(&item.findings).add(finding);
+    }
+  }
+  const auto error_after = [](const Pending& pending) {
+    return pending.details.assessment.figures.error_after.value_or(0);
+  };
+  const Assessment& panel = std::ranges::max_element(outputs, {}, error_after)->details.assessment;
+  item.figures = panel.figures;
+  worked.sketch = panel.sketch;
+  const bool is_rejected = judge_panel(panel, batch_.recipes[recipe], item.reasons);
+  judge_fit(item.fit_error, batch_.recipes[recipe].limits, item.reasons);
+  if (is_rejected) return withdraw(outputs, worked);
+  if (batch_.strict) naming(file.name, [&] { require_no_warning(item.findings); });
+
+  write_outputs(outputs, file, worked, folder_made);
+  if (input.displaced) {
+    FindingSink(&item.findings)
+        .warn("name", fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
+                                  "short name. The file of that name is not brought up to date.",
+                                  input.base));
+  }
+  if (!batch_.mean.empty() && !worked.calibration)
+    worked.calibration = run({&file, 1}, batch_.recipes[recipe].recipe).calibration;
+}
+
+void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,
+                               std::string& folder_made) const {
+  BatchItem& item = worked.item;
+  item.status = Status::kUpToDate;
+  for (Pending& pending : outputs) {
+    const fs::path path = batch_.out_dir / from_utf8(pending.name);
+    try {
+      if (pending.prepared) {
+        const std::string& encoded = pending.prepared->bytes();
+        if (pending.existing != encoded) {
+          store(path, pending.name.substr(0, pending.name.rfind('/') + 1), encoded, folder_made);
+          item.status = item.error.empty() ? Status::kWritten : Status::kFailed;
+        }
+        pending.record.content = digest_of(encoded);
+        worked.records += line_of(pending.record, pending.details);
+      }
+      item.outputs.push_back(to_utf8(path));
+    } catch (const Error& error) {
+      // The other formats may still hold the ramp.
+      const bool about_ramp = worked.calibration && error.file() == worked.calibration->source;
+      item.status = Status::kFailed;
+      item.error +=
+          (item.error.empty() ? "" : " ") +
+          std::string(about_ramp ? Error(error.problem(), error.remedy(), error.place(), file.name).what()
+                                 : error.what());
+    }
+  }
+}
+
+// A table from an earlier run would be flashed like any other.
+void ItemWorker::withdraw(const std::vector<Pending>& outputs, Worked& worked) const {
+  worked.item.status = Status::kRejected;
+  for (const Pending& pending : outputs) {
+    const fs::path path = batch_.out_dir / from_utf8(pending.name);
+    std::error_code error;
+    if (!fs::is_regular_file(path, error)) continue;
+    if (!fs::remove(path, error))
+      throw Error("is a rejected panel's table, and cannot be removed: " + error.message(), "Remove it", {},
+                  to_utf8(path));
+    FindingSink(&worked.item.findings)
+        .warn("name", fmt::format("The earlier table {} is removed.", to_utf8(path)));
+  }
+}
+
+// A panel that is measured again may come from another file.
+void ItemWorker::give_up_names(const PlannedInput& input, std::size_t recipe, Worked& worked) const {
+  if (batch_.verify || !has_fixed_names(batch_)) return;
+  for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
+    const std::string name = patterns_[recipe * batch_.outputs.size() + k](input.base);
+    std::error_code ignored;
+    if (!fs::exists(batch_.out_dir / from_utf8(name), ignored)) worked.records += line_of({key_of(name)});
+  }
+}
+
+}  // namespace color::detail

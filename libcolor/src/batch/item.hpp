@@ -1,0 +1,54 @@
+// Taking one input of a batch through its recipes to its outputs.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "batch/plan.hpp"
+
+namespace color::detail {
+
+struct Worked {
+  BatchItem item;
+  std::optional<Sketch> sketch{};
+  // Where the batch wants a mean ramp.
+  std::optional<Calibration> calibration{};
+  // For the journal.
+  std::string records{};
+};
+
+// Its functions may be called from several threads at once.
+class ItemWorker {
+ public:
+  // `ignored` are as Batch::ignored.
+  ItemWorker(const Batch& batch, const Journal& journal, std::vector<std::filesystem::path> ignored);
+
+  // One for each recipe. `folder_made` is the calling thread's own, and spares it a question to the disk.
+  [[nodiscard]] std::vector<Worked> work(const PlannedInput& input, std::string& folder_made) const;
+
+ private:
+  struct Pending;
+
+  Pending prepare_output(const PlannedInput& input, const File& file, Digest bytes, std::size_t pair,
+                         std::optional<Calibration>& calibration) const;
+  void make_tables(const PlannedInput& input, const File& file, std::size_t recipe, Worked& worked,
+                   std::string& folder_made) const;
+  void write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,
+                     std::string& folder_made) const;
+  void withdraw(const std::vector<Pending>& outputs, Worked& worked) const;
+  void give_up_names(const PlannedInput& input, std::size_t recipe, Worked& worked) const;
+
+  const Batch& batch_;
+  const Journal& journal_;
+  std::vector<std::filesystem::path> ignored_;
+  // For each recipe and output.
+  std::vector<NamePattern> patterns_;
+  std::vector<Digest> settings_;
+};
+
+void make_folder(const std::filesystem::path& folder);
+// Whether an input is that file. It is quick where their names differ.
+bool is_same_file(const std::string& input, const std::filesystem::path& file);
+
+}  // namespace color::detail

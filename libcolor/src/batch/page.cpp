@@ -1,0 +1,239 @@
+// The page about a lot. Its size does not depend on the number of panels.
+#include "report/page.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/errors.hpp"
+#include "base/file.hpp"
+#include "base/text.hpp"
+#include "batch/tally.hpp"
+
+namespace color::detail {
+namespace {
+
+constexpr std::size_t kBins = 40;
+constexpr std::size_t kMostWhites = 299;
+
+// With the limit drawn in, if there is one. Nothing is added where no panel has the figure.
+void add_histogram(std::vector<Chart>& charts, std::string title, std::string unit,
+                   std::vector<double> values, const LimitRule& rule, std::optional<double> limit) {
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  if (values.empty()) return;
+  std::ranges::sort(values);
+  Chart chart{std::move(title), std::move(unit), "Panels",
+              fmt::format("From {} to {}, with a median of {}.", rule.shown(values.front()),
+                          rule.shown(values.back()), rule.shown(values[values.size() / 2]))};
+  const double low = std::min(values.front(), limit.value_or(HUGE_VAL));
+  const double high = std::max(values.back(), limit.value_or(-HUGE_VAL));
+  const double width = std::max({high - low, 0.01 * high, 0.1 / rule.factor}) / kBins;
+  // The limit is an edge, so that no bar stands on both sides of it.
+  const double edge = limit.value_or(low);
+  const double first = edge - std::ceil((edge - low) / width) * width;
+  std::array<double, kBins + 2> counts{};
+  std::array<bool, kBins + 2> has_reject{};
+  for (const double value : values) {
+    const auto bin = static_cast<std::size_t>(std::clamp((value - first) / width, 0.0, kBins + 1.0));
+    ++counts[bin];
+    has_reject[bin] |= limit && rule.is_past(value, *limit);
+  }
+  const auto x = [&](std::size_t bin) { return (first + static_cast<double>(bin) * width) * rule.factor; };
+  Series bars{"", Pen::kBlue, {{x(0), 0}}, false, true};
+  // One panel among thousands would be too low a bar to see.
+  Series rejects{"past the limit", Pen::kRed, {}, true};
+  for (std::size_t bin = 0; bin < counts.size(); ++bin) {
+    if (counts[bin] == 0) continue;
+    bars.points.insert(bars.points.end(),
+                       {{x(bin), 0}, {x(bin), counts[bin]}, {x(bin + 1), counts[bin]}, {x(bin + 1), 0}});
+    if (has_reject[bin]) rejects.points.push_back({(x(bin) + x(bin + 1)) / 2, counts[bin]});
+  }
+  chart.low = {x(0), 0};
+  chart.high = {x(kBins), std::max(1.05 * std::ranges::max(counts), 5.0)};
+  chart.series = {bars};
+  if (limit) {
+    const double at = *limit * rule.factor;
+    chart.series.push_back(
+        {fmt::format("limit, {:g}{}", at, rule.unit), Pen::kRed, {{at, 0}, {at, chart.high.y}}});
+  }
+  if (!rejects.points.empty()) chart.series.push_back(rejects);
+  charts.push_back(std::move(chart));
+}
+
+// One mark for each cell of the finest grid that leaves few enough, so that no stray white is dropped.
+Series marks_of_whites(const Tally& tally, bool is_after, bool passed) {
+  Series series{passed ? "pass" : "fail", passed ? Pen::kInk : Pen::kRed, {}, true};
+  std::set<std::pair<double, double>> cells;
+  double cell = 1e-5;
+  do {
+    cell *= 1.5;
+    cells.clear();
+    for (const Tally::Panel& panel : tally.panels) {
+      const auto [x, y] = panel.whites[is_after ? 1 : 0];
+      if (panel.passed == passed && std::isfinite(x + y) && cells.size() <= kMostWhites)
+        cells.emplace(std::round(x / cell), std::round(y / cell));
+    }
+  } while (cells.size() > kMostWhites);
+  for (const auto& [x, y] : cells) series.points.push_back({x * cell, y * cell});
+  return series;
+}
+
+void add_whites(std::vector<Chart>& charts, const Tally& tally, bool is_after,
+                const std::optional<Chromaticity>& target) {
+  Chart chart{is_after ? "Whites" : "Whites without a table", "x", "y",
+              "Whites that lie close together share a mark."};
+  for (const bool passed : {true, false}) {
+    if (Series marks = marks_of_whites(tally, is_after, passed); !marks.points.empty())
+      chart.series.push_back(std::move(marks));
+  }
+  if (chart.series.empty()) return;
+  const XY centre = target ? XY{target->x, target->y} : chart.series.front().points.front();
+  chart.low = {centre.x - 0.002, centre.y - 0.002};
+  chart.high = {centre.x + 0.002, centre.y + 0.002};
+  if (target) chart.series.push_back({"target", Pen::kAmber, {centre}, true});
+  charts.push_back(std::move(chart));
+}
+
+std::vector<Chart> figure_charts(const Tally& tally, const BatchRecipe& recipe) {
+  const Target target = recipe.recipe.target.value_or(Target{});
+  const std::string error_unit = target.tone.kind == Tone::Kind::kPq ? "Mean dE ITP" : "Mean dE2000";
+  const std::array<std::string, 4> units{"cd/m\u00B2", "White over black", "Per cent of white", error_unit};
+  std::vector<Chart> charts;
+  std::vector<double> values(tally.panels.size());
+  for (std::size_t k = 0; k < kLimitRules.size(); ++k) {
+    const LimitRule& rule = kLimitRules[k];
+    std::ranges::transform(tally.panels, values.begin(),
+                           [&](const Tally::Panel& panel) { return panel.figures[k]; });
+    add_histogram(charts, std::string(rule.label), units[k], values, rule, recipe.limits.*rule.limit);
+  }
+  std::ranges::transform(tally.panels, values.begin(), &Tally::Panel::error_before);
+  add_histogram(charts, "Grey error without a table", error_unit, values, kLimitRules.back(), std::nullopt);
+  for (const bool is_after : {false, true}) add_whites(charts, tally, is_after, target.white);
+  return charts;
+}
+
+std::vector<Chart> spread_charts(const Tally::Spread& spread) {
+  std::vector<Chart> charts;
+  for (std::size_t c = 0; c < 3; ++c) {
+    Chart chart{std::array{"Red", "Green", "Blue"}[c],
+                "Input",
+                "Output less input (8-bit codes)",
+                "",
+                {{"mean", std::array{Pen::kRed, Pen::kGreen, Pen::kBlue}[c]},
+                 {"lowest and highest", Pen::kGuide},
+                 {"", Pen::kGuide}}};
+    chart.high.y = 1;
+    int widest = 0;
+    for (std::size_t i = 0; i < kSketchPoints; ++i) {
+      const double input = static_cast<double>(i) / (kSketchPoints - 1);
+      const std::array<double, 3> heights{
+          static_cast<double>(spread.sum[c][i]) / static_cast<double>(spread.count), 1.0 * spread.least[c][i],
+          1.0 * spread.most[c][i]};
+      for (std::size_t k = 0; k < 3; ++k)
+        chart.series[k].points.push_back({input, heights[k] / 257 - 255 * input});
+      widest = std::max(widest, spread.most[c][i] - spread.least[c][i]);
+    }
+    chart.caption = fmt::format("The ramps are at most {:.1f} codes apart.", widest / 257.0);
+    charts.push_back(std::move(chart));
+  }
+  return charts;
+}
+
+std::string reason_in_words(const std::string& code) {
+  if (const auto* rule = std::ranges::find(kLimitRules, code, &LimitRule::code); rule != kLimitRules.end())
+    return fmt::format("{} too {}", rule->label, rule->is_least ? "low" : "high");
+  const std::map<std::string, std::string> others{{"reach", "Short of the target's luminance"},
+                                                  {"fit", "Poor fit"},
+                                                  {"tolerance", "Greys past a tolerance"},
+                                                  {"error", "Error"}};
+  return others.at(code);
+}
+
+std::string counts_table(std::string_view heading, const std::map<std::string, std::size_t>& counts,
+                         std::size_t panels, std::string (*label)(const std::string&)) {
+  if (counts.empty()) return "";
+  std::multimap<std::size_t, std::string, std::greater<>> by_count;
+  for (const auto& [code, count] : counts) by_count.emplace(count, code);
+  std::string out = fmt::format("<table><tr><th>{}</th><th>Panels</th><th>Of the lot</th></tr>\n", heading);
+  for (const auto& [count, code] : by_count) {
+    out += fmt::format("<tr><td>{}</td><td>{}</td><td>{:.2f}%</td></tr>\n", escape_markup(label(code)), count,
+                       100.0 * static_cast<double>(count) / static_cast<double>(panels));
+  }
+  return out + "</table>\n";
+}
+
+std::string worst_tables(const Tally& tally) {
+  std::string out;
+  if (!tally.worst.empty()) {
+    out += "<h2>The worst panels</h2>\n<div class=\"wide\"><table><tr><th>Panel</th>";
+    for (const LimitRule& rule : kLimitRules) out += fmt::format("<th>{}</th>", rule.label);
+    out += "<th>Result</th></tr>\n";
+    for (const Tally::Named& named : tally.worst) {
+      const BatchItem& item = named.item;
+      out += fmt::format("<tr><td>{}</td>",
+                         escape_markup((item.panel.empty() ? item.input : item.panel).substr(0, 300)));
+      for (const LimitRule& rule : kLimitRules) {
+        const std::optional<double>& figure = item.figures.*rule.figure;
+        out += fmt::format("<td>{}</td>", figure ? rule.shown(*figure) : "");
+      }
+      std::string result = item.reasons.empty() ? "Pass" : "<strong>Fail.</strong>";
+      for (const Finding& reason : item.reasons) result.append(" ").append(escape_markup(reason.message));
+      out += fmt::format("<td>{}</td></tr>\n", result);
+    }
+    out += "</table></div>\n";
+  }
+  if (tally.errors.empty()) return out;
+  out += fmt::format("<h2>Errors: {} of {}</h2>\n<ul>\n", tally.errors.size(), tally.reasons.at("error"));
+  for (const Tally::Named& named : tally.errors)
+    out += "<li>" + escape_markup(named.item.error.substr(0, 600)) + "</li>\n";
+  return out + "</ul>\n";
+}
+
+std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& lot, bool is_measured) {
+  // Rounded down, so that a lot with a failure never shows 100%.
+  const double yield =
+      std::floor(1000.0 * static_cast<double>(lot.passed) / std::max(static_cast<double>(lot.panels), 1.0)) /
+      10;
+  std::string out = fmt::format(
+      "<p class=\"verdict {}\"><strong>Yield {:.1f}%.</strong> {} of {} pass{}.</p>\n<dl>\n",
+      lot.passed == 0 ? "failure" : (lot.passed < lot.panels ? "warning" : "good"), yield, lot.passed,
+      counted(lot.panels, "panel"), lot.recipe.empty() ? "" : " for " + escape_markup(lot.recipe));
+  const auto add = [&](std::string_view term, const std::string& value) {
+    out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));
+  };
+  if (const auto& target = recipe.recipe.target) {
+    add("Target", describe(*target));
+    add("Figures", is_measured ? "As measured, with each panel's table loaded"
+                               : "As expected, once each panel's table is loaded");
+  }
+  if (!lot.mean.empty()) add("Mean ramp", lot.mean);
+  for (const Finding& finding : lot.findings)
+    add(finding.code == "mean" ? "One table for all" : "", finding.message);
+  out += "</dl>\n";
+  if (!tally.reasons.empty() || !tally.warnings.empty()) {
+    out += "<h2>Reasons and warnings</h2>\n<div class=\"charts\" style=\"align-items:start\">" +
+           counts_table("Reason for failing", tally.reasons, lot.panels, reason_in_words) +
+           counts_table("Warning", tally.warnings, lot.panels, [](const std::string& code) { return code; }) +
+           "</div>\n";
+  }
+  if (const std::vector<Chart> charts = figure_charts(tally, recipe); !charts.empty())
+    out += section("The panels", "", charts);
+  if (tally.spread.count > 0)
+    out += section("The ramps of the panels that pass", "", spread_charts(tally.spread));
+  return out + worst_tables(tally);
+}
+
+}  // namespace
+
+std::string lot_page(const Batch& batch, const std::vector<Tally>& tallies, const std::vector<Lot>& lots) {
+  std::string body;
+  for (std::size_t i = 0; i < lots.size(); ++i)
+    body += about_lot(batch.recipes[i], tallies[i], lots[i], batch.verify);
+  const std::string name =
+      batch.inputs.size() == 1 && batch.listed.empty() ? ": " + to_utf8(batch.inputs.front()) : "";
+  return html_page("Lot" + name, "yield", body);
+}
+
+}  // namespace color::detail
