@@ -5,6 +5,33 @@
 
 #include "support/simulated.hpp"
 
+namespace {
+
+// A line's logs of 24 panels: a short chart of each, and the greys of those that were flashed.
+void write_lot(const std::filesystem::path& folder, const color::Readings& known) {
+  const auto like = std::make_shared<const color::Fit>(color::fit(known));
+  const std::vector<color::Rgb> chart = color::make_chart({.patches = 9, .like = like});
+  std::array<std::string, 2> logs;
+  logs.fill("# Simulated readings\nSerial,R,G,B,X,Y,Z\n");
+  for (std::uint32_t unit = 1; unit <= 24; ++unit) {
+    // One is dim, one leaks light, and one has a weak blue.
+    const test::Light panel =
+        test::lcd_unit(unit, {unit == 7 ? 0.6 : 1, unit == 12 ? 0.002 : 0, unit == 19 ? 0.55 : 1});
+    const std::string serial = fmt::format("SN{:04}", unit);
+    const color::Readings readings = test::measure(panel, chart, 0.0005, unit);
+    logs[0] += test::as_log(serial, readings);
+    if (unit == 7 || unit == 12 || unit == 19) continue;
+    const color::Ramp ramp =
+        color::calibrate(color::fit(readings, {.like = like}).model, {.white = color::kD65});
+    logs[1] +=
+        test::as_log(serial, test::measure(test::through(panel, ramp), test::grey_chart(16), 0.0005, unit));
+  }
+  color::write_file(folder / "simulated-lot.csv", logs[0]);
+  color::write_file(folder / "simulated-lot-flashed.csv", logs[1]);
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
   if (argc != 2) return 2;
   const std::filesystem::path folder = argv[1];
@@ -17,6 +44,7 @@ int main(int argc, char** argv) {
   const color::Calibration calibration = color::make_calibration(readings, {.target = target});
   color::write_file(folder / readings.name, readings.bytes);
   color::write_file(folder / "simulated-lcd.icc", color::encode(calibration, {.format = "icc"}));
+  write_lot(folder, color::read_readings(readings));
   color::write_file(folder / "simulated-oled.ti3", test::as_ti3(measure(test::oled())));
 
   color::Readings after = measure(test::through(test::lcd(), calibration.ramp));
