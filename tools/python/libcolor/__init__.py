@@ -12,11 +12,11 @@ from . import _core
 from ._core import Error, Warning
 from ._jobs import Fit, batch, calibrate, chart, check, fit, read_ramp, read_readings, refine, verify
 from ._objects import Model, Ramp, Readings
-from ._results import BatchItem, Check, Finding, Progress, Verification
+from ._results import BatchItem, Check, Finding, Lot, Progress, Verification
 
 __version__ = _core.version
 __all__ = [
-    "BatchItem", "Check", "Error", "Finding", "Fit", "Model", "Progress", "Ramp", "Readings", "Verification",
-    "Warning", "batch", "calibrate", "chart", "check", "fit", "read_ramp", "read_readings", "refine",
-    "verify",
+    "BatchItem", "Check", "Error", "Finding", "Fit", "Lot", "Model", "Progress", "Ramp", "Readings",
+    "Verification", "Warning", "batch", "calibrate", "chart", "check", "fit", "read_ramp", "read_readings",
+    "refine", "verify",
 ]

@@ -10,8 +10,8 @@ from . import _core
 from ._arguments import PATH_TYPES, Array, Levels, Path, Target, Value, White, encoded, given, numbers, rows
 from ._core import Error
 from ._objects import Model, Ramp, Readings, capsule_of
-from ._results import (BatchItem, Channel, Check, Errors, Finding, Grey, Outcome, Outlier, Progress,
-                       Verification, errors_in, findings_in)
+from ._results import (BatchItem, Channel, Check, Errors, Figures, Finding, Grey, Lot, MeanCost, Outcome,
+                       Outlier, Progress, Verification, errors_in, findings_in)
 
 # A production line repeats one warning thousands of times. The items keep them all.
 MOST_WARNED = 20
@@ -72,16 +72,20 @@ def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequ
     return Readings._of(_core.read_readings(encoded(path), ramps, options), (whole_path(path),))
 
 
-def fit(readings: Union[Readings, Iterable[Readings]], *, model: str = "auto") -> Fit:
+def fit(readings: Union[Readings, Iterable[Readings]], *, model: str = "auto",
+        like: Optional[Path] = None) -> Fit:
     """Fits a display's response to its readings, or to several passes of them together.
 
     `model` is the form of curve: "power", "srgb", "gog", "spline", or "auto" for the simplest that will do.
+    `like` is a file of readings of a fully measured unit of the same model, with which 6 greys will do.
     """
     passes = [readings] if isinstance(readings, (Readings, *PATH_TYPES)) else list(readings)
     if not passes:
         raise Error("there are no readings to fit. Give at least one Readings.")
-    fields = _core.fit([capsule_of("readings", each, Readings) for each in passes], given(model=model))
+    fields = _core.fit([capsule_of("readings", each, Readings) for each in passes],
+                       given(model=model, like=like))
     files = tuple(file for each in passes if isinstance(each, Readings) for file in each._files)
+    files += () if like is None else (whole_path(like),)
     return Fit(Model._of(fields["model"], files), fields["kind"], fields["parameters"],
                Errors(*fields["delta_e"]), tuple(Outlier(*each) for each in fields["outliers"]),
                findings_in(fields))
@@ -97,7 +101,7 @@ def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, wh
 
     `display` is a fit's model, or a profile, an EDID or readings in a file, or a list of files of readings.
     `loaded` gives what those were taken through: a Ramp or its file, or one for each, with None for none.
-    `options` are the command's others for the input, such as `model` and `levels`, and adjustments.
+    `options` are the command's others for the input, such as `like` and `levels`, and adjustments.
 
     `target` is a gamma, or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear". `white` is "D65", "D50",
     kelvin or (x, y); without it the display keeps its own. In cd/m2: `luminance` lowers white, `target_black`
@@ -113,7 +117,8 @@ def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, wh
         raise Error("`target` is required.")
     if isinstance(display, (*PATH_TYPES, list, tuple)):
         paths = paths_in(display)
-        ramp = Ramp._of(_core.run_files(paths, ramps, False, settings), tuple(map(whole_path, paths)))
+        read = paths + paths_in(options.get("like") or [])
+        ramp = Ramp._of(_core.run_files(paths, ramps, False, settings), tuple(map(whole_path, read)))
         return ramp._held_strictly(strict)
     model = capsule_of("display", display, Model)
     if loaded is not None:
@@ -164,12 +169,14 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
                  Outcome(*fields["outcome"]) if fields["outcome"] else None)
 
 
-def chart(patches: int = 60, *, target: Optional[Target] = None) -> Array:
+def chart(patches: Optional[int] = None, *, target: Optional[Target] = None,
+          like: Optional[Path] = None) -> Array:
     """The levels to measure for a calibration, N x 3 in 0..1, in the order to measure them.
 
-    `patches` is the most to spend, from 12. The target "pq" spaces them for HDR; all others share one chart.
+    `patches` is the most to spend, from 12 (60). The target "pq" spaces them for HDR; all others share one
+    chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries.
     """
-    return rows(_core.chart(given(patches=patches, target=target)))
+    return rows(_core.chart(given(patches=patches, target=target, like=like)))
 
 
 def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Target, *, white: White = None,
@@ -212,29 +219,46 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
         kept[:] = [Readings._of(capsule, files) for capsule in capsules]
 
 
-def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path, format: Union[str, Iterable[str]], *,
+def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union[str, Iterable[str]] = (), *,
           root: Optional[Path] = None, jobs: Optional[int] = None, resume: bool = False, strict: bool = False,
-          loaded: Loaded = None, **options: Any) -> list[BatchItem]:
+          loaded: Loaded = None, verify: bool = False, split_by: Optional[str] = None,
+          name: Optional[str] = None, report: Optional[Path] = None, mean: Optional[Path] = None,
+          **options: Any) -> Lot:
     """Converts files, and those in folders, on all cores. With a `target` it calibrates them.
 
-    `format` is one name or several. `options` are the command's for the input, the target, adjustments and
-    the output. A bad input raises nothing: it gives a warning, and an item whose status is "failed".
+    `format` is one name or several. `options` are the command's for the input, the target, adjustments, the
+    output and the limits, such as `min_contrast`. A bad input raises nothing: it gives a warning, and an item
+    whose status is "failed". A panel past a limit is "rejected", and gets no table.
+
+    `verify` judges readings taken with the tables loaded, and needs no `out_dir` or `format`. `split_by` is
+    the column that names the panels in a table of many. `name` is a template such as "{stem}.{ext}". `report`
+    and `mean` are files to write: a web page about the lot, and the mean ramp of the panels that pass.
     """
     if jobs is not None and not 1 <= int(jobs) <= 1024:
         raise Error(f"`jobs` is {jobs}. Give 1 to 1024 threads.")
-    formats = [name.strip() for name in (format.split(",") if isinstance(format, str) else format)]
+    formats = [each.strip() for each in (format.split(",") if isinstance(format, str) else format)]
     ramps, settings = loaded_in(loaded)
+    texts = {"split_by": split_by, "name": name, "report": report, "mean": mean}
+    lot = {"verify": bool(verify), **{key: encoded(text or "") for key, text in texts.items()}}
     done = _core.batch(paths_in(inputs), encoded(out_dir), formats, None if root is None else encoded(root),
-                       int(jobs or 0), bool(resume), ramps, settings + given(strict=strict, **options))
-    items = [BatchItem(os.fsdecode(item["input"]), item["status"], tuple(map(os.fsdecode, item["outputs"])),
-                       item["error"], tuple(item["warnings"]), errors_in(item["fit_delta_e"]),
-                       findings_in(item)) for item in done]
-    said = [f"{item.input}: {warning}" for item in items for warning in item.warnings]
+                       int(jobs or 0), bool(resume), lot, ramps, settings + given(strict=strict, **options))
+    items = Lot(BatchItem(os.fsdecode(item["input"]), item["status"],
+                          tuple(map(os.fsdecode, item["outputs"])), item["error"], tuple(item["warnings"]),
+                          errors_in(item["fit_delta_e"]), findings_in(item), item["panel"],
+                          Figures(*item["figures"]), tuple(Finding(*each) for each in item["reasons"]))
+                for item in done["items"])
+    items.panels, items.passed, items.findings = done["panels"], done["passed"], findings_in(done)
+    items.mean_cost = MeanCost(*done["mean_cost"]) if done["mean_cost"] else None
+    said = [f"{item.panel or item.input}: {warning}" for item in items for warning in item.warnings]
     if len(said) > MOST_WARNED:
         said[MOST_WARNED:] = [f"The items hold {len(said) - MOST_WARNED} more warnings."]
     errors = [item.error for item in items if item.status == "failed"]
     if errors:
         said.append(f"{len(errors)} of {len(items)} inputs failed. The first: {errors[0]}")
-    for sentence in said:
+    rejected = [item for item in items if item.status == "rejected"]
+    if rejected:
+        said.append(f"{len(rejected)} of {items.panels} panels are rejected. The first: "
+                    f"{rejected[0].panel or rejected[0].input}: {rejected[0].reasons[0].message}")
+    for sentence in said + done["warnings"]:
         warnings.warn(sentence, _core.Warning, stacklevel=2)
     return items

@@ -86,15 +86,16 @@ class Ramp(Held):
              caps: Optional[Path] = None, on_limit: Optional[str] = None, optimize: bool = False,
              api: Optional[str] = None, symbol: Optional[str] = None, icc_version: Optional[int] = None,
              peak_luminance: Optional[float] = None, bare: bool = False, strict: bool = False,
-             description: Optional[str] = None) -> None:
+             description: Optional[str] = None, bits: Optional[int] = None) -> None:
         """Writes a file as `gammalut convert` does, whole or not at all. The extension tells the format.
 
+        With `bits`, "mem", "bin", "csv" and a header for the api "plain" hold whole numbers of that depth.
         With `strict`, any warning about the ramp or this file is an Error, and nothing is written.
         """
         _core.save(self._capsule, encoded(path), list(self._files), given(
             format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, api=api,
             symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance, bare=bare,
-            description=description, strict=strict or self._strict))
+            description=description, bits=bits, strict=strict or self._strict))
 
     @property
     def signal(self) -> Optional[str]:

@@ -92,9 +92,32 @@ class Check:
         return self.passed
 
 
+class Figures(NamedTuple):
+    """A panel with its table loaded: white as (x, y) and in cd/m2, and the rest as in Outcome."""
+    white: Optional[tuple[float, float]] = None
+    luminance: Optional[float] = None
+    contrast: Optional[float] = None
+    light_given_up: Optional[float] = None
+    error_before: Optional[float] = None
+    error_after: Optional[float] = None
+    white_before: Optional[tuple[float, float]] = None
+
+
+class MeanCost(NamedTuple):
+    """The passing panels' grey error with their own tables and with the mean, and how many then fail."""
+    own_error: float
+    own_worst: float
+    error: float
+    worst: float
+    rejected: int
+
+
 @dataclass(frozen=True)
 class BatchItem:
-    """One input of batch(). `status` is "written", "up to date", "ignored" or "failed"."""
+    """One input of batch(), or with `split_by` one panel in it. `reasons` say why it fails, if it does.
+
+    `status` is "written", "up to date", "ignored", "failed", "rejected" or "verified".
+    """
     input: str
     status: str
     outputs: tuple[str, ...]
@@ -102,6 +125,25 @@ class BatchItem:
     warnings: tuple[str, ...]
     fit_delta_e: Optional[Errors]
     findings: tuple[Finding, ...]
+    panel: str = ""
+    figures: Figures = Figures()
+    reasons: tuple[Finding, ...] = ()
+
+    @property
+    def result(self) -> str:
+        """As in the command's summary: "pass", "fail", or nothing for a file that was ignored."""
+        return "" if self.status == "ignored" else "fail" if self.reasons else "pass"
+
+
+class Lot(list[BatchItem]):
+    """From batch(): its items, and how many of the `panels` among them `passed`.
+
+    `mean_cost` and `findings` are about the ramp that `mean` wrote.
+    """
+    panels: int = 0
+    passed: int = 0
+    mean_cost: Optional[MeanCost] = None
+    findings: tuple[Finding, ...] = ()
 
 
 def findings_in(fields: dict[str, Any]) -> tuple[Finding, ...]:

@@ -1,0 +1,37 @@
+"""A production line from Python gives what the command gives."""
+from pathlib import Path
+
+import libcolor
+import pytest
+
+KNOWN = "data/simulated-lcd.ti3"
+LOT = {"split_by": "Serial", "target": 2.2, "white": "D65"}
+
+
+def test_a_lot_from_readings_to_yield(gammalut):
+    with pytest.warns(libcolor.Warning, match="2 of 24 panels are rejected"):
+        lot = libcolor.batch("data/simulated-lot.csv", "a", "mem", bits=12, like=KNOWN, min_contrast=600,
+                             max_light_given_up=25, name="{stem}.hex", report="lot.html", mean="mean.mem",
+                             **LOT)
+    assert [(item.panel, item.reasons[0].code) for item in lot if item.result == "fail"] == [
+        ("SN0012", "contrast"), ("SN0019", "light_given_up")]
+    assert (lot.panels, lot.passed) == (24, 22)
+    assert lot[0].figures.white == pytest.approx((0.3127, 0.329), abs=3e-4)
+    assert lot.mean_cost.error > 2 * lot.mean_cost.own_error
+    assert "22 of 24" in Path("lot.html").read_text()
+    gammalut("batch data/simulated-lot.csv --split-by Serial --target 2.2 --white D65 --format mem --bits 12 "
+             f"--like {KNOWN} --out-dir b")
+    assert libcolor.read_ramp("a/SN0001.hex").table() == pytest.approx(
+        libcolor.read_ramp("b/SN0001.mem").table(), abs=1.1 / 4095)
+    assert {item.status for item in libcolor.batch("data/simulated-lot-flashed.csv", verify=True, **LOT)} == {
+        "verified"}
+
+
+def test_a_short_chart_and_whole_numbers():
+    levels = libcolor.chart(like=KNOWN)
+    assert len(levels) == 9
+    known = libcolor.fit(libcolor.read_readings(KNOWN)).model
+    fit = libcolor.fit(libcolor.Readings(levels, 0.8 * known.light(levels)), like=KNOWN)
+    assert [finding.code for finding in fit.findings] == ["like"]
+    libcolor.Ramp().save("a.bin", bits=8)
+    assert Path("a.bin").read_bytes() == 3 * bytes(range(256))
