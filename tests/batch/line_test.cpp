@@ -118,7 +118,7 @@ TEST_F(Line, TheMeansCostIsWhatThePanelsWouldShow) {
                           .split_by = "serial",
                           .mean = scratch / "mean.mem"};
   const color::MeanCost cost =
-      color::run_batch(plan, [](const color::BatchItem&) {}).front().mean_cost.value();
+      color::run_lots(plan, [](const color::BatchItem&) {}).front().mean_cost.value();
   double truth = 0;
   for (const Light& panel : panels)
     truth +=

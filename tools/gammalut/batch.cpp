@@ -115,7 +115,7 @@ struct Batching : Job {
     Summary rows(color::format_for(path_of(summary)) == "json");
     Commentary commentary;
     bool summary_is_taken = false;
-    const std::vector<color::Lot> lots = color::run_batch(batch, [&](const color::BatchItem& item) {
+    const std::vector<color::Lot> lots = color::run_lots(batch, [&](const color::BatchItem& item) {
       summary_is_taken |=
           (is_summary(item.input) && batch.ignored.empty()) ||
           std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });

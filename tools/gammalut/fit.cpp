@@ -217,7 +217,7 @@ Command fit_command() {
        "gammalut fit readings.ti3 --validate more.ti3 -o display.icc"},
       [self] { return self->run(); }};
   self->add(command, {"model", "icc_version", "description", "bare", "columns", "levels", "white_luminance",
-                      "loaded", "like"});
+                      "loaded", "like", "correction"});
   return command;
 }
 

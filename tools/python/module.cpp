@@ -334,7 +334,7 @@ py::dict batch(const Names& inputs, const std::string& out_dir, const Names& for
     // The calling thread is among the workers, and only it can be told of a signal.
     const auto caller = std::this_thread::get_id();
     auto checked = std::chrono::steady_clock::now();
-    whole = color::run_batch(plan, [&](const color::BatchItem& item) {
+    whole = color::run_lots(plan, [&](const color::BatchItem& item) {
               items.push_back(item);
               const auto now = std::chrono::steady_clock::now();
               if (std::this_thread::get_id() != caller || now - checked < kSignalInterval) return;

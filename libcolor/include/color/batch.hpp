@@ -126,7 +126,9 @@ struct Lot {
 };
 
 // Calls `done` once for each item, from any thread but one at a time. A bad input fails its own items only;
-// Error is thrown for what stops the whole run. Returns one Lot for each recipe.
-COLOR_API std::vector<Lot> run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);
+// Error is thrown for what stops the whole run.
+COLOR_API void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);
+// The same, and returns one Lot for each recipe.
+COLOR_API std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const BatchItem&)>& done);
 
 }  // namespace color

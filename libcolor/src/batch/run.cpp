@@ -224,7 +224,11 @@ void require_judgeable(const Batch& batch, const BatchRecipe& recipe) {
 }  // namespace
 }  // namespace detail
 
-std::vector<Lot> run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done) {
+void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done) {
+  run_lots(batch, done);
+}
+
+std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const BatchItem&)>& done) {
   using namespace detail;
   if (batch.recipes.empty() || (!batch.verify && (batch.outputs.empty() || batch.out_dir.empty()))) {
     throw Error("a batch needs a recipe, an output format and an output folder", "Give all three");

@@ -26,6 +26,7 @@ struct SettingsData {
   std::string input_caps{};
   std::vector<std::string> loaded{};
   std::string like{};
+  std::string correction{};
 };
 
 // All that an output's bytes depend on besides its input, as text.

@@ -107,7 +107,7 @@ using namespace detail;
 
 std::vector<std::string> Settings::files() const {
   std::vector<std::string> files = data_->loaded;
-  files.insert(files.end(), {data_->caps, data_->input_caps, data_->like});
+  files.insert(files.end(), {data_->caps, data_->input_caps, data_->like, data_->correction});
   return files;
 }
 
@@ -140,6 +140,8 @@ Recipe Settings::recipe() const {
   require_consistent(recipe);
   for (const std::string& name : data.loaded)
     name == "none" ? recipe.loaded.push_back({}) : add_loaded(data.folder / from_utf8(name), recipe);
+  if (!data.correction.empty())
+    recipe.readings.correction = read_file(data.folder / from_utf8(data.correction));
   if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
   if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
   return recipe;
@@ -205,6 +207,7 @@ RefineOptions Settings::refine_options() const {
                       "Give 12 or more, or a known unit with " + option("like"));
   options.fit = data_->recipe.fit;
   options.black = data_->recipe.black;
+  options.bits = data_->destination.bits;
   options.gamut = data_->recipe.gamut;
   return options;
 }

@@ -46,6 +46,7 @@ Recipe without_unused(Recipe recipe, InputKind input, FindingSink findings) {
     drop("like", recipe.fit.like, recipe.fit.like != nullptr, kReason);
     drop("levels", recipe.readings.levels, recipe.readings.levels.has_value(), kReason);
     drop("columns", recipe.readings.columns, !recipe.readings.columns.empty(), kReason);
+    drop("correction", recipe.readings.correction, recipe.readings.correction.has_value(), kReason);
     drop("loaded", recipe.loaded, !recipe.loaded.empty(), kReason);
   }
   if (!input.is_profile)

@@ -123,6 +123,7 @@ Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, con
   for (const auto& [name, is_set] : {std::pair{"levels", reading.levels.has_value()},
                                      {"columns", !reading.columns.empty()},
                                      {"white_luminance", reading.white_luminance.has_value()},
+                                     {"correction", reading.correction.has_value()},
                                      {"loaded", !recipe.loaded.empty()},
                                      {"like", fit && recipe.fit.like},
                                      {"model", fit && recipe.fit.model != Model::kAuto}}) {

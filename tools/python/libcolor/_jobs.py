@@ -61,14 +61,15 @@ def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[
 
 
 def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequence[str], None] = None,
-                  white_luminance: Optional[float] = None, loaded: Optional[Ramp] = None) -> Readings:
+                  white_luminance: Optional[float] = None, loaded: Optional[Ramp] = None,
+                  correction: Optional[Path] = None) -> Readings:
     """The readings in a .ti3, CxF, CSV or text file, or those embedded in a profile.
 
     Where the file leaves them open, `levels` is their range, such as (0, 255), and `columns` names what each
-    column holds, such as "level,-,Y". The rest is as for Readings.
+    column holds, such as "level,-,Y". `correction` is a colorimeter's .ccmx. The rest is as for Readings.
     """
     ramps = [] if loaded is None else [capsule_of("loaded", loaded, Ramp)]
-    options = given(levels=levels, columns=columns, white_luminance=white_luminance)
+    options = given(levels=levels, columns=columns, white_luminance=white_luminance, correction=correction)
     return Readings._of(_core.read_readings(encoded(path), ramps, options), (whole_path(path),))
 
 
@@ -185,14 +186,16 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
            tolerance: Optional[float] = None, budget: Optional[int] = None, patches: Optional[int] = None,
            passes: Optional[list[Readings]] = None,
            progress: Optional[Callable[[Progress], object]] = None, model: Optional[str] = None,
-           black: Optional[float] = None, gamut: Optional[str] = None, strict: bool = False) -> Ramp:
+           black: Optional[float] = None, gamut: Optional[str] = None, strict: bool = False,
+           bits: Optional[int] = None) -> Ramp:
     """Measures a chart, calibrates, and measures again through the result until it is good enough.
 
     `meter((r, g, b))` shows those levels, in 0..1, with no ramp loaded, and returns XYZ in cd/m2, or with
     `photometer` the luminance. It is called on this thread, as is `progress` after each reading. The target
     is given as for calibrate(). Passes of `patches` (60) go on until the greys are within `tolerance`
     (0.3 dE2000), or `budget` readings (120) are spent. The list `passes` receives the readings even if the
-    meter raises, and a second call with it goes on from there.
+    meter raises, and a second call with it goes on from there. Each level is a whole code of `bits`
+    bits: 8, or 10 for "pq".
     """
     def read(red: float, green: float, blue: float) -> list[float]:
         light: list[float] = numbers("the meter's reading", meter((red, green, blue))).reshape(-1).tolist()
@@ -212,7 +215,7 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
     options = given(target=target, white=white, luminance=luminance, target_black=target_black,
                     absolute=absolute, black_offset=black_offset, ambient=ambient, photometer=photometer,
                     tolerance=tolerance, budget=budget, patches=patches, model=model, black=black,
-                    gamut=gamut, strict=strict)
+                    gamut=gamut, strict=strict, bits=bits)
     try:
         return Ramp._of(_core.refine(read, tell, capsules, options), files)._held_strictly(strict)
     finally:
