@@ -56,7 +56,7 @@ foreach folder, names : {
     'mistakes_test.cpp',
   ],
   'curve': ['curve_test.cpp', 'kernels_test.cpp', 'properties_test.cpp'],
-  'device': ['compositor.cpp', 'loader_test.cpp', 'wayland_test.cpp', 'x11_test.cpp'],
+  'device': ['compositor.cpp', 'desktops_test.cpp',  'loader_test.cpp', 'wayland_test.cpp', 'x11_test.cpp'],
   'display': ['calibrate_test.cpp', 'gamut_test.cpp', 'hdr_test.cpp', 'ramps_test.cpp', 'standards_test.cpp'],
   'edid': ['edid_test.cpp'],
   'fit': [
@@ -75,7 +75,7 @@ foreach folder, names : {
   'options': ['options_test.cpp'],
   'output': ['table_test.cpp'],
   'pipeline': ['check_test.cpp', 'seams_test.cpp'],
-  'readings': ['makers_test.cpp', 'readings_test.cpp'],
+  'readings': ['makers_test.cpp', 'readings_test.cpp', 'real_files_test.cpp'],
   'report': ['report_test.cpp'],
   'scanout': ['scanout_test.cpp'],
   'tags': ['calibration_test.cpp'],

@@ -21,7 +21,8 @@ namespace test {
 
 struct Plugged {
   Compositor::Output output;
-  bool old_wlroots;
+  Compositor::Habits habits;
+  bool is_locked = false;
   // Null once it is unplugged; clients may still name it.
   wl_global* global = nullptr;
   wl_resource* control = nullptr;
@@ -72,8 +73,10 @@ void get_gamma_control(wl_client* client, wl_resource* /*manager*/, std::uint32_
     if (Plugged* holder = plugged_of(ended)) holder->release();
   });
   Plugged& plugged = *plugged_of(output);
-  if (plugged.control != nullptr && plugged.old_wlroots) return plugged.fail();
-  if (plugged.control != nullptr || plugged.output.size == 0 || plugged.global == nullptr)
+  if (plugged.control != nullptr && plugged.habits.old_wlroots) return plugged.fail();
+  plugged.is_locked |= plugged.control != nullptr && plugged.habits.hyprland;
+  if (plugged.is_locked || plugged.control != nullptr || plugged.output.size == 0 ||
+      plugged.global == nullptr)
     return zwlr_gamma_control_v1_send_failed(control);
   plugged.control = control;
   wl_resource_set_user_data(control, &plugged);
@@ -123,6 +126,10 @@ Compositor::Compositor(const Habits& habits) : state_(new State{habits}) {
     wl_global_create(display, &zwlr_gamma_control_manager_v1_interface, 1, nullptr, bind_manager);
   static constexpr wl_interface kInhibitor{"zwlr_input_inhibit_manager_v1", 1, 0, nullptr, 0, nullptr};
   if (habits.old_wlroots) wl_global_create(display, &kInhibitor, 1, nullptr, nullptr);
+  static constexpr wl_interface kHyprland{"hyprland_surface_manager_v1", 1, 0, nullptr, 0, nullptr};
+  static constexpr wl_interface kWeston{"weston_desktop_shell", 1, 0, nullptr, 0, nullptr};
+  if (habits.hyprland || habits.weston)
+    wl_global_create(display, habits.weston ? &kWeston : &kHyprland, 1, nullptr, nullptr);
   state_->thread = std::jthread([this, display](const std::stop_token& stop) {
     wl_event_loop* loop = wl_display_get_event_loop(display);
     for (pollfd events{wl_event_loop_get_fd(loop), POLLIN, 0}; !stop.stop_requested(); poll(&events, 1, 10)) {
@@ -141,7 +148,7 @@ Compositor::~Compositor() {
 
 void Compositor::plug(const Output& output) {
   const std::lock_guard lock(state_->mutex);
-  Plugged& plugged = state_->outputs.emplace_back(Plugged{output, state_->habits.old_wlroots});
+  Plugged& plugged = state_->outputs.emplace_back(Plugged{output, state_->habits});
   plugged.global = wl_global_create(state_->display, &wl_output_interface, state_->habits.output_version,
                                     &plugged, bind_output);
 }

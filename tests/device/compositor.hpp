@@ -15,6 +15,9 @@ class Compositor {
     // Answers a second control of an output by ending the first.
     bool old_wlroots = false;
     int output_version = 4;
+    // After refusing a second control of an output, refuses every one.
+    bool hyprland = false;
+    bool weston = false;
   };
   struct Output {
     std::string name;

@@ -103,6 +103,21 @@ TEST_F(Wayland, OldWlrootsLosesNoRampToAListing) {
   EXPECT_EQ(compositor->table("DP-1"), bumpy);
 }
 
+TEST_F(Wayland, AListingDoesNotLockHyprlandsTable) {
+  start({.hyprland = true});
+  auto loader = load("a.icc");
+  expect(0, "gammalut outputs && gammalut outputs --json");
+  loader.reset();
+  loader = load("a.icc");
+  EXPECT_THAT(expect(1, "gammalut load a.icc").err, HasSubstr("restart Hyprland"));
+}
+
+TEST_F(Wayland, WestonIsKnownByItsGlobals) {
+  start({.has_gamma_control = false, .weston = true});
+  for (const std::string job : {"load", "install"})
+    EXPECT_THAT(expect(1, "gammalut " + job + " a.icc").err, HasSubstr("color-management=true"));
+}
+
 TEST_F(Wayland, OtherDesktopsGetTheirOwnCommandsAndXIsLeftAlone) {
   start({.has_gamma_control = false});
   const XServer server(XServer::Kind::kXvfb);
@@ -111,7 +126,8 @@ TEST_F(Wayland, OtherDesktopsGetTheirOwnCommandsAndXIsLeftAlone) {
   EXPECT_THAT(expect(1, desktop + "KDE gammalut load a.icc").err,
               HasSubstr("`kscreen-doctor output.DP-1.iccprofile." + scratch / "a.icc" +
                         " output.DP-1.colorProfileSource.ICC`"));
-  EXPECT_THAT(expect(1, desktop + "KDE gammalut install a.icc").err, HasSubstr("output.DP-1.iccprofile."));
+  EXPECT_THAT(expect(1, desktop + "KDE gammalut load a.icc --display DP-2").err,
+              HasSubstr("output.DP-2.iccprofile."));
   EXPECT_THAT(expect(1, desktop + "Other gammalut load a.icc --gamma 2").err,
               AllOf(HasSubstr("gammalut convert"), HasSubstr("gammalut install")));
   EXPECT_EQ(server.table(), before);

@@ -1,6 +1,5 @@
 // Ramps stay within what was measured. The readings in files/ are simulated, and each test has the true
 // light.
-#include <regex>
 
 #include "support/expect.hpp"
 #include "support/population.hpp"
@@ -200,13 +199,8 @@ TEST(Ramps, RepeatsThatAgreeAreDriftAndNeverOutliers) {
 TEST(Ramps, ARealHeadsetsRepeatsThatAgreeAreKept) {
   for (const auto& path : corpus("odd")) {
     if (path.filename() != "vr-headset-cells-of-many-lines.csv") continue;
-    // Its level and its light, from the lines that start a row.
-    std::string table = "level,Y\n";
-    const std::string text = color::read_file(path).bytes;
-    const std::regex row("VR02,(?:[^,]*,){3}([^,]*),[^,]*,([^,]*),");
-    for (std::sregex_iterator at(text.begin(), text.end(), row); at != std::sregex_iterator(); ++at)
-      table += at->format("$1,$2\n");
-    const color::Readings readings = color::read_readings(color::File{.name = "headset.csv", .bytes = table});
+    const color::Readings readings =
+        color::read_readings(path, {.columns = color::parse_columns("-,-,-,-,level,-,Y,-,-,-,-,-,-,-,-")});
     EXPECT_EQ(readings.rows.size(), 55U);
     EXPECT_THAT(color::fit(readings).outliers, IsEmpty());
     return;

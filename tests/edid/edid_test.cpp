@@ -21,7 +21,7 @@ TEST(Edid, AgreesWithEdidDecode) {
   const Scratch scratch;
   Random random(15);
   for (int i = 0; i < 12; ++i) {
-    EdidFields fields{.gamma_code = static_cast<int>(random.below(255)),
+    EdidFields fields{.gamma_code = 50 + static_cast<int>(random.below(150)),
                       .extension = i % 2 == 0 ? 0x02 : 0x70};
     for (double& value : fields.colours) value -= random.between(0, 0.03);
     for (char& code : fields.luminance_codes) code = static_cast<char>(1 + random.below(255));

@@ -9,6 +9,7 @@
 #include "formats/capabilities.hpp"
 #include "formats/format.hpp"
 #include "gammalut/job_file.hpp"
+#include "readings/correction.hpp"
 #include "support/edid.hpp"
 #include "tags/calibration.hpp"
 
@@ -91,6 +92,7 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
       {"tag-ms00", tag(decode_ms00)},
       {"tag-mhc2", tag(decode_mhc2)},
       {"cgats", readings},
+      {"ccmx", read_correction},
       {"cxf", readings},
       {"sheet", readings},
       {"columns", fuzz_columns},

@@ -46,6 +46,17 @@ int main(int argc, char** argv) {
       add(targets.contains(extension) ? targets.at(extension) : other, read_bytes(file.path()));
     }
   }
+  for (const auto& file : std::filesystem::directory_iterator(source_root() / "tests/readings/odd")) {
+    const std::string bytes = read_bytes(file.path());
+    const bool is_edid = file.path().filename().string().find("edid") != std::string::npos;
+    const char* target = is_edid ? "edid" : (file.path().extension() == ".icc" ? "profile" : "sheet");
+    add(target, bytes);
+  }
+  for (const std::string format : {"mem", "bin", "csv"})
+    add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format, .points = 5, .bits = 12}));
+  add("ccmx",
+      "CCMX\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n1 0 0\n0 1 0\n0 0 "
+      "1\nEND_DATA\n");
   add("columns", "-,level,x,y,Y\nn,a (%),b,c,d\n1,0,.3,.3,1\n2,100,.3,.3,99\n");
   add("csv", "sep=;\nTitle\nindex;R;G;B\n0;0;0;0\n\"50,5\";9;9;9\n100%;255;255;255\n");
 

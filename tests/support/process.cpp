@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 // names another gammalut to test.
 constexpr const char* kPreamble =
     "unset DISPLAY WAYLAND_DISPLAY WAYLAND_SOCKET XDG_SESSION_TYPE XDG_CURRENT_DESKTOP XDG_RUNTIME_DIR; "
+    "unset SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE KDE_SESSION_VERSION; "
     "export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: "
     "PATH=\"${GAMMALUT_FOLDER:-" BUILD_ROOT "/tools/gammalut}:" SOURCE_ROOT
     "/tests/support/no-instruments:$PATH\"; ";

@@ -50,4 +50,14 @@ void XServer::set_root_property(const std::string& property, const std::string& 
                   reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()));
 }
 
+void XServer::set_edid(const std::string& bytes) const {
+  const std::unique_ptr<Display, decltype(&XCloseDisplay)> display(XOpenDisplay(name_.c_str()),
+                                                                   XCloseDisplay);
+  const std::unique_ptr<XRRScreenResources, decltype(&XRRFreeScreenResources)> resources(
+      XRRGetScreenResourcesCurrent(display.get(), XDefaultRootWindow(display.get())), XRRFreeScreenResources);
+  XRRChangeOutputProperty(
+      display.get(), resources->outputs[0], XInternAtom(display.get(), "EDID", 0), XA_INTEGER, 8,
+      PropModeReplace, reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()));
+}
+
 }  // namespace test

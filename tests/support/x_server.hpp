@@ -26,6 +26,8 @@ class XServer {
   [[nodiscard]] Words table() const;
   void set_root_property(const std::string& property, const std::string& bytes) const;
 
+  void set_edid(const std::string& bytes) const;
+
  private:
   Scratch folder_;
   std::unique_ptr<Process> process_;

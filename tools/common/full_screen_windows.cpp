@@ -103,7 +103,14 @@ class SwapChain {
     description.Windowed = TRUE;
     require(factory->CreateSwapChain(device_.Get(), &description, chain.GetAddressOf()),
             "Making a swap chain");
-    require(chain->SetFullscreenState(TRUE, output.Get()), "Entering full screen");
+    // That is also the answer while the window has no focus yet.
+    HRESULT result = chain->SetFullscreenState(TRUE, output.Get());
+    for (int tenth = 0; tenth < 100 && result == DXGI_ERROR_NOT_CURRENTLY_AVAILABLE; ++tenth) {
+      Sleep(100);
+      for (MSG message{}; PeekMessageW(&message, nullptr, 0, 0, PM_REMOVE) != 0;) DispatchMessageW(&message);
+      result = chain->SetFullscreenState(TRUE, output.Get());
+    }
+    require(result, "Entering full screen");
     chain->ResizeBuffers(0, 0, 0, DXGI_FORMAT_UNKNOWN, 0);
   }
   ~SwapChain() { chain->SetFullscreenState(FALSE, nullptr); }

@@ -56,7 +56,8 @@ Option DisplaySettings::backend_option() {
 }
 
 color::LoaderOptions DisplaySettings::loader_options(std::filesystem::path profile) const {
-  return {backend, names_server(display) ? display : "", std::move(profile)};
+  return {backend, names_server(display) ? display : "", std::move(profile),
+          names_server(display) || display == "all" ? "" : display};
 }
 
 color::Monitor DisplaySettings::choose(color::Loader& loader) const {

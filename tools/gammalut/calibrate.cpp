@@ -78,7 +78,7 @@ struct Calibrating : Job {
   bool quiet = false;
 
   void print_as_json(const color::Calibration& calibration, const color::Prepared& prepared) const {
-    Json all{{"file", inputs.front()},
+    Json all{{"file", inputs.empty() ? display : inputs.front()},
              {"files", inputs},
              {"target", color::describe(calibration.target.value())},
              {"output", prepared.is_refused() ? Json() : Json(output)}};
@@ -102,6 +102,7 @@ struct Calibrating : Job {
   }
 
   [[nodiscard]] int run() const {
+    require_input();
     if (!settings.has("target")) throw UsageError("--target is required");
     if (json && output == "-") throw UsageError("--json and -o - would both go to standard output");
     const std::string account = calibrate();
@@ -114,17 +115,19 @@ struct Calibrating : Job {
 
 Command calibrate_command() {
   const auto self = std::make_shared<Calibrating>();
-  Command command{"calibrate",
-                  "Write the ramp that brings a measured or profiled display to a target",
-                  {self->inputs_option("A profile, an EDID, or one or more files of readings of one display"),
-                   self->output_option(), flag("--json", self->json, "Print what was done and found as JSON"),
-                   flag("-q,--quiet", self->quiet, "Do not tell what was done")},
-                  {"gammalut calibrate readings.ti3 --target 2.2 --white D65 -o monitor.cal",
-                   "gammalut calibrate readings.ti3 check.ti3 --target 2.2 --white D65 -o refined.cal",
-                   "gammalut calibrate readings.ti3 --target srgb --white D65 --gamut srgb -o clamp.mhc2.icm",
-                   "gammalut calibrate photometer.csv --target linear -o linear.csv",
-                   "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
-                  [self] { return self->run(); }};
+  Command command{
+      "calibrate",
+      "Write the ramp that brings a measured or profiled display to a target",
+      {self->inputs_option("A profile, an EDID, or one or more files of readings of one display", false),
+       self->display_option(), self->output_option(),
+       flag("--json", self->json, "Print what was done and found as JSON"),
+       flag("-q,--quiet", self->quiet, "Do not tell what was done")},
+      {"gammalut calibrate readings.ti3 --target 2.2 --white D65 -o monitor.cal",
+       "gammalut calibrate readings.ti3 check.ti3 --target 2.2 --white D65 -o refined.cal",
+       "gammalut calibrate readings.ti3 --target srgb --white D65 --gamut srgb -o clamp.mhc2.icm",
+       "gammalut calibrate photometer.csv --target linear -o linear.csv",
+       "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
+      [self] { return self->run(); }};
   self->add(command, {"strict", "Target", "Input", "Adjustments", "Output", "File", "Hardware"}, {"surface"});
   return command;
 }

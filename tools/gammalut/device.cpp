@@ -7,6 +7,7 @@
 #include "common/loading.hpp"
 #include "gammalut/commands.hpp"
 #include "gammalut/job.hpp"
+#include "gammalut/json.hpp"
 
 namespace cli {
 namespace {
@@ -17,7 +18,7 @@ constexpr const char* kOneMonitor =
 std::string table_of(color::Loader& loader, const color::Monitor& monitor) {
   try {
     const std::optional<std::size_t> entries = loader.entries(monitor);
-    if (!entries) return "table not asked for, since that would unload another program's ramp";
+    if (!entries) return "table not asked for, since that could unload another program's ramp";
     if (*entries == 0) return "no gamma table";
     return fmt::format("{} entries, {}", *entries,
                        loader.lasts() ? state_of(loader, monitor) : "no program holds a ramp");
@@ -29,11 +30,34 @@ std::string table_of(color::Loader& loader, const color::Monitor& monitor) {
 struct Listing {
   DisplaySettings where;
   std::string caps;
+  bool json = false;
+
+  static Json json_for(color::Loader& loader, const color::Monitor& monitor) {
+    constexpr std::array kModes{"sdr", "managed", "hdr", "hdr_or_managed"};
+    Json all{{"name", monitor.name},       {"description", monitor.description},
+             {"primary", monitor.primary}, {"mode", kModes[static_cast<std::size_t>(monitor.mode)]},
+             {"entries", nullptr},         {"identity", nullptr},
+             {"problem", nullptr}};
+    try {
+      const std::optional<std::size_t> entries = loader.entries(monitor);
+      if (entries) all["entries"] = *entries;
+      if (entries > 0U) all["identity"] = !loader.lasts() || loader.holds(monitor, {});
+    } catch (const color::Error& error) {
+      all["problem"] = error.problem();
+    }
+    return all;
+  }
 
   [[nodiscard]] int run() const {
     color::Loader loader(where.loader_options());
     if (!caps.empty()) {
       color::write_file(path_of(caps), full_screen_capabilities(where.choose(loader)));
+      return kSuccess;
+    }
+    if (json) {
+      Json all = Json::array();
+      for (const color::Monitor& monitor : loader.monitors()) all.push_back(json_for(loader, monitor));
+      print_json({{"outputs", all}, {"warnings", Json::array()}});
       return kSuccess;
     }
     std::string out;
@@ -127,7 +151,7 @@ Command outputs_command() {
       "outputs",
       "List the monitors and their gamma tables",
       {self->where.display_option("An X display such as :1, or the monitor for --caps"),
-       self->where.backend_option(),
+       self->where.backend_option(), flag("--json", self->json, "Print JSON"),
        text("--caps", "FILE.json", self->caps, "On Windows: write a monitor's DXGI capabilities instead")},
       {"gammalut outputs", "gammalut outputs --backend gnome"},
       [self] { return self->run(); }};
@@ -170,7 +194,7 @@ Command install_command() {
           {required(
                text("PROFILE", "", self->profile, "An ICC profile, as `convert` and `calibrate` write them")),
            text("--display", "NAME", self->options.monitor, "A monitor's name; the default is the primary"),
-           flag("--hdr", self->options.hdr, "On Windows: as the profile for HDR mode")},
+           flag("--hdr", self->options.hdr, "On Windows and KDE Plasma 6.7: as the profile for HDR mode")},
           {"gammalut install monitor.icc", "gammalut install monitor.icc --display DP-1"},
           [self] { return self->run(); }};
 }

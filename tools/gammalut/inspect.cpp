@@ -104,13 +104,13 @@ void describe_calibrations(const std::vector<color::CalibrationTag>& tags, Descr
 }
 
 struct Inspection : Job {
-  std::string input;
   bool json = false;
 
   [[nodiscard]] int run() const {
     const color::Recipe recipe = settings.recipe();
-    const color::File file = color::read_file(path_of(input));
-    FindingsAbout findings(input);
+    require_input();
+    const color::File file = read().front();
+    FindingsAbout findings(label());
     Description out;
     out.add("File", printable(file.name), "file", file.name);
     const color::Content content = color::content_of(file);
@@ -152,7 +152,9 @@ Command inspect_command() {
   Command command{
       "inspect",
       "Tell what a profile, a LUT file, an EDID or a file of readings holds",
-      {required(text("INPUT", "", self->input, "The file")), flag("--json", self->json, "Print JSON")},
+      {{"INPUT", "", "The file", [job = self.get()](const std::string& given) { job->inputs = {given}; }},
+       self->display_option(),
+       flag("--json", self->json, "Print JSON")},
       {"gammalut inspect monitor.icc", "gammalut inspect readings.ti3 --json"},
       [self] { return self->run(); }};
   self->add(command, {"columns", "levels", "white_luminance", "input_caps"});

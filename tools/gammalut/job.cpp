@@ -1,5 +1,8 @@
 #include "gammalut/job.hpp"
 
+#include "color/edid.hpp"
+#include "color/loader.hpp"
+
 namespace cli {
 
 Option Job::inputs_option(std::string help, bool required) {
@@ -12,6 +15,15 @@ Option Job::inputs_option(std::string help, bool required) {
           },
           required,
           true};
+}
+
+Option Job::display_option() {
+  return text("--display", "NAME", display,
+              "In place of INPUT, a connected monitor's EDID; or with it, one of the EDIDs that it holds");
+}
+
+void Job::require_input() const {
+  if (inputs.empty() && display.empty()) throw UsageError("INPUT is required, or --display");
 }
 
 Option Job::output_option(std::string help) {
@@ -27,7 +39,7 @@ void Job::add_recipe(Command& command) { add(command, {"Target", "Input", "Adjus
 std::string Job::label() const {
   std::string all;
   for (const std::string& name : inputs) all += (all.empty() ? "" : ", ") + name;
-  return all;
+  return all.empty() ? display : all;
 }
 
 void Job::require_distinct(std::vector<std::string> others) const {
@@ -36,6 +48,10 @@ void Job::require_distinct(std::vector<std::string> others) const {
 }
 
 std::vector<color::File> Job::read() const {
+  if (!display.empty() && inputs.size() > 1) throw UsageError("--display takes one INPUT at most");
+  if (!display.empty())
+    return {inputs.empty() ? color::connected_display(display).edid
+                           : color::edid_in(color::read_file(path_of(inputs[0])), display)};
   std::vector<color::File> files;
   files.reserve(inputs.size());
   for (const std::string& name : inputs) files.push_back(color::read_file(path_of(name)));

@@ -10,10 +10,13 @@ namespace cli {
 
 struct Job {
   std::vector<std::string> inputs;
+  // A connected monitor in place of an input, or one in an input that holds several EDIDs.
+  std::string display;
   std::string output;
   color::Settings settings;
 
   Option inputs_option(std::string help, bool required = true);
+  Option display_option();
   Option output_option(std::string help = "The file to write, or - for standard output");
   // Adds the library's options of those names or groups.
   void add(Command& command, Names names, Names but = {});
@@ -25,6 +28,9 @@ struct Job {
   // Throws where the output is one of the files that are read, `others` included.
   void require_distinct(std::vector<std::string> others = {}) const;
   [[nodiscard]] std::vector<color::File> read() const;
+
+  // Where INPUT is optional only because of --display.
+  void require_input() const;
 
   // Both steps, for the output file.
   [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings) const;

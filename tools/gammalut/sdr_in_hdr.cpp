@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <memory>
 
 #include "gammalut/commands.hpp"
@@ -25,10 +26,18 @@ std::string shadows_of(const color::SdrInHdr& settings) {
              after < shadow ? "darken" : "lighten", shadow, after);
 }
 
-int correct_sdr(const Job& job) {
+int correct_sdr(Job& job) {
+  if (!job.settings.has("sdr_white") && !job.settings.has("slider") && job.inputs.empty() &&
+      !job.display.empty()) {
+    if (const auto white = color::connected_display(job.display).sdr_white)
+      job.settings.set(*std::ranges::find(color::all_options(), "sdr_white", &color::Option::name),
+                       std::vector{*white});
+  }
   const auto settings = job.settings.has("SDR in HDR") ? job.settings.recipe().sdr_in_hdr : std::nullopt;
-  if (!settings) throw UsageError("give SDR's white, with --sdr-white or --slider");
-  if (job.inputs.empty() && !job.settings.has("peak_luminance") &&
+  if (!settings)
+    throw UsageError(
+        "give SDR's white, with --sdr-white or --slider; --display finds it only on Windows in HDR");
+  if (job.label().empty() && !job.settings.has("peak_luminance") &&
       job.settings.destination_at(path_of(job.output)).output.format == "mhc2")
     throw UsageError(
         "a profile tells Windows the display's peak: give --peak-luminance, or an EDID as INPUT");
@@ -45,8 +54,9 @@ Command sdr_in_hdr_command() {
   Command command{"sdr-in-hdr",
                   "Write the curve that stops SDR content looking washed out in Windows' HDR mode",
                   {self->inputs_option("A profile or an EDID, for the primaries and luminances", false),
-                   self->output_option()},
-                  {"gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o fix.mhc2.icm",
+                   self->display_option(), self->output_option()},
+                  {"gammalut sdr-in-hdr --display 1 -o fix.mhc2.icm",
+                   "gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o fix.mhc2.icm",
                    "gammalut sdr-in-hdr monitor.edid --slider 30 --target 2.4 -o fix.mhc2.icm"},
                   [self] { return correct_sdr(*self); }};
   self->add(command, {"target"});

@@ -21,13 +21,16 @@ struct Edid {
   std::optional<std::array<Chromaticity, 3>> primaries{};
   std::optional<Chromaticity> white{};
   std::optional<double> gamma{};
-  // From CTA-861's HDR static metadata: the signals that it takes, and cd/m2 in HDR mode.
+  // From CTA-861's HDR static metadata, or DisplayID 2: the signals that it takes, and cd/m2 in HDR mode.
   bool takes_pq = false;
   bool takes_hlg = false;
   std::optional<double> peak{};
   std::optional<double> full_frame{};
   std::optional<double> black{};
 };
+
+// In a dump of several, the EDID of the output with that name, or with that number from 1.
+COLOR_API File edid_in(const File& dump, const std::string& display);
 
 // From the binary file, or from a hex dump of it. Always warns that the figures are nominal.
 COLOR_API Edid read_edid(const File& file, FindingSink findings = {});

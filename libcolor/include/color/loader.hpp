@@ -45,6 +45,17 @@ struct Monitor {
 COLOR_API Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& name = {},
                                  FindingSink findings = {});
 
+// What a connected monitor says of itself.
+struct ConnectedDisplay {
+  // An input for run().
+  File edid{};
+  // On Windows in HDR mode: the white of SDR content, in cd/m2.
+  std::optional<double> sdr_white{};
+};
+// By its name or its number, or an X display such as ":1". From X11, else from Linux's kernel; or from
+// Windows.
+COLOR_API ConnectedDisplay connected_display(const std::string& name);
+
 // kAuto is the desktop's own.
 enum class Backend { kAuto, kX11, kWayland, kGnome, kWindows };
 
@@ -54,6 +65,8 @@ struct LoaderOptions {
   std::string server{};
   // The profile that an Error's commands name, on a desktop that takes no ramp from programs.
   std::filesystem::path profile{};
+  // And the monitor that they name.
+  std::string monitor{};
 };
 
 // The calibration of a monitor's installed profile, for adjustments to go on top of.
@@ -121,7 +134,7 @@ class COLOR_API Loader {
 struct InstallOptions {
   // As choose_monitor() takes it.
   std::string monitor{};
-  // On Windows: makes it the profile for HDR mode, which has its own.
+  // On Windows and from KDE Plasma 6.7: makes it the profile for HDR mode, which has its own.
   bool hdr = false;
 };
 
@@ -134,7 +147,7 @@ struct Installation {
 };
 
 // Makes a profile a monitor's own, so that the desktop loads its calibration at each login: through colord,
-// or Windows' colour management. No other profile's file is replaced.
+// KDE's kscreen-doctor or Windows' colour management. No other profile's file is replaced.
 COLOR_API Installation install_profile(const File& profile, const InstallOptions& options = {},
                                        FindingSink findings = {});
 

@@ -124,7 +124,8 @@ std::optional<std::string> decode_text(std::string_view bytes, Typography typogr
     if (typography == Typography::kPlain) code = plain(code);
     const bool is_space = code == ' ' || (code >= '\t' && code <= '\r');
     if (code < ' ' && !is_space) {
-      ++pending;
+      // A logger that writes over its own file leaves zeros between lines.
+      pending += code == 0 && text.ends_with('\n') && !bytes.empty() ? 0U : 1U;
     } else if (code != 0xFEFF && code != 0x200B && !(code == '\n' && after_return)) {
       if (!is_space && pending > 0) {
         // A stray control character is let pass, but stands out in a number. Many are binary data.

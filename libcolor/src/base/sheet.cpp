@@ -33,7 +33,7 @@ std::vector<std::string_view> split_cells(std::string_view line, char separator)
   return cells;
 }
 
-// Untrimmed, since a leading tab is an empty cell. A quoted cell may run over a few line ends.
+// Untrimmed, since a leading tab is an empty cell. A quoted cell may run over line ends, as RFC 4180 has it.
 std::vector<Line> records_of(std::string_view text) {
   constexpr std::size_t kLongestQuote = 400;
   std::vector<Line> records;
@@ -47,8 +47,13 @@ std::vector<Line> records_of(std::string_view text) {
     if (const std::size_t open = line.rfind('"');
         open != kNowhere && std::ranges::count(line, '"') % 2 == 1) {
       const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNowhere;
-      const std::size_t close = text.substr(0, end + kLongestQuote).find('"', end);
-      if (opens_cell && close != kNowhere) {
+      const std::size_t length = opens_cell ? closing_quote(text.substr(open)) : kNowhere;
+      const std::size_t close = length == kNowhere ? kNowhere : open + length;
+      // A stray quote must not swallow the rows up to the next one.
+      const bool ends_cell =
+          close != kNowhere &&
+          (close + 1 == text.size() || std::string_view(",;\t|\n").find(text[close + 1]) != kNowhere);
+      if (close != kNowhere && close > end && (ends_cell || close < end + kLongestQuote)) {
         number += static_cast<std::size_t>(std::ranges::count(text.substr(end, close - end), '\n'));
         end = std::min(text.find('\n', close), text.size());
       }

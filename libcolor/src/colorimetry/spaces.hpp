@@ -1,6 +1,7 @@
 // Colour spaces and transfer functions from the standards. Free of Eigen, for the Windows loader.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <numbers>
 
@@ -37,6 +38,10 @@ inline Matrix transposed(const Matrix& m) {
 bool is_mix_of(const Matrix& colours, const Xyz& sum);
 // Those colours as columns, each scaled to its share of `sum`.
 Matrix adding_up_to(Matrix colours, const Xyz& sum);
+// Whether each lies where its name says, beside the other two.
+inline bool are_red_green_blue(const std::array<Chromaticity, 3>& seen) {
+  return seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y;
+}
 // From linear RGB to XYZ, for those primaries and that white with Y = 1.
 Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity white);
 // From linear sRGB to XYZ, with white at D65 and Y = 1.

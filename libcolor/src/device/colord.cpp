@@ -17,10 +17,8 @@ constexpr const char* kDevice = "org.freedesktop.ColorManager.Device";
 constexpr const char* kProfile = "org.freedesktop.ColorManager.Profile";
 
 // Monitors' ids, and the profiles here, are object paths.
-class Colord : public ProfileStore {
+class Colord : public UserFolderStore {
  public:
-  [[nodiscard]] bool is_windows() const override { return false; }
-
   std::vector<Monitor> monitors() override {
     std::vector<Monitor> all;
     const BusValue devices = ask("GetDevicesByKind", {std::string("display")})[0];
@@ -35,24 +33,11 @@ class Colord : public ProfileStore {
     return all;
   }
 
-  fs::path folder() override {
-    const fs::path data = variable("XDG_DATA_HOME");
-    if (data.is_absolute()) return data / "icc";
-    if (variable("HOME").empty()) throw Error("HOME is not set", "Run this as the desktop's user");
-    return fs::absolute(variable("HOME")) / ".local/share/icc";
-  }
-
   fs::path profile_of(const Monitor& monitor, bool /*hdr*/) override {
     const BusValue device = service_.properties(monitor.id, kDevice);
     const std::string& first = device.entry("Profiles")[0].text;
     if (first.empty() || device.entry("Enabled").number == 0) return {};
     return service_.properties(first, kProfile).entry("Filename").text;
-  }
-
-  void copy_in(const fs::path& path, std::string_view bytes) override {
-    std::error_code ignored;
-    fs::create_directories(path.parent_path(), ignored);
-    write_file(path, bytes);
   }
 
   std::string assign(const Monitor& monitor, const fs::path& path, bool /*hdr*/) override {
@@ -76,8 +61,11 @@ class Colord : public ProfileStore {
     const auto listed = std::ranges::find(before, profile.text, &BusValue::text);
     // colormgr has no command for this.
     if (listed == before.end()) {
-      return fmt::format("dbus-send --system --print-reply --dest={} {} {}.RemoveProfile objpath:{}",
-                         kColorManager, monitor.id, kDevice, profile.text);
+      // With no other profile, nothing would replace its ramp.
+      return fmt::format(
+          "dbus-send --system --print-reply --dest={} {} {}.RemoveProfile objpath:{}{}", kColorManager,
+          monitor.id, kDevice, profile.text,
+          before.empty() ? " && gammalut load --reset --display " + shell_word(monitor.name) : "");
     }
     if (listed == before.begin()) return {};
     return fmt::format("colormgr device-make-profile-default {} {}", monitor.id, before.front().text);

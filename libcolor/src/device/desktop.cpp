@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "device/installed.hpp"
 
 namespace color::detail {
 namespace {
@@ -30,25 +31,46 @@ std::string path_or_placeholder(const fs::path& profile) {
   return profile.empty() ? "/path/to/FILE.icc" : to_utf8(fs::absolute(profile).lexically_normal());
 }
 
+std::string replace_each(std::string text, char letter, std::string_view with) {
+  for (std::size_t at = 0; (at = text.find(letter, at)) != kNowhere; at += with.size())
+    text.replace(at, 1, with);
+  return text;
+}
+
+// From 0.55 its configuration is Lua, and the old file is read only where there is no such one.
+std::string advice_for_hyprland(const std::string& load) {
+  const fs::path own = variable("XDG_CONFIG_HOME");
+  const fs::path folder = (own.is_absolute() ? own : fs::path(variable("HOME")) / ".config") / "hypr";
+  if (std::error_code ignored; !fs::exists(folder / "hyprland.lua", ignored))
+    return fmt::format("Add `exec-once = {}` to {}", replace_each(load, '#', "##"),
+                       to_utf8(folder / "hyprland.conf"));
+  return fmt::format(R"(Add `hl.on("hyprland.start", function() hl.exec_cmd("{}") end)` to {})",
+                     replace_each(replace_each(load, '\\', R"(\\)"), '"', R"(\")"),
+                     to_utf8(folder / "hyprland.lua"));
+}
+
 // Where colord knows no monitor, since no part of the desktop tells it of them.
-std::string advice_for_install(const fs::path& profile) {
-  const std::string load = "gammalut load " + shell_word(path_or_placeholder(profile));
-  if (desktop_is("sway")) return fmt::format("Add `exec {}` to ~/.config/sway/config", load);
-  if (desktop_is("hyprland"))
-    return fmt::format("Add `exec-once = {}` to ~/.config/hypr/hyprland.conf", load);
+std::string advice_for_install(const fs::path& profile, const std::string& monitor) {
+  const std::string load = "gammalut load " + shell_word(path_or_placeholder(profile)) +
+                           (monitor.empty() ? "" : " --display " + shell_word(monitor));
+  if (desktop_is("hyprland") || !variable("HYPRLAND_INSTANCE_SIGNATURE").empty())
+    return advice_for_hyprland(load);
+  // Before 1.8 it sets no XDG_CURRENT_DESKTOP.
+  if (desktop_is("sway") || !variable("SWAYSOCK").empty())
+    return fmt::format("Add `exec {}` to ~/.config/sway/config", load);
   if (!in_wayland_session()) return fmt::format("Add `{}` to ~/.xprofile, or run colord and xiccd", load);
-  std::string output;
   try {
     open_wayland();
   } catch (const Unavailable& refusal) {
-    output = refusal.output;
+    if (refusal.is_weston || desktop_is("kde") || desktop_is("weston") || desktop_is("cosmic") ||
+        desktop_is("gamescope"))
+      return advice_for(monitor.empty() ? refusal.output : monitor, profile, refusal.is_weston);
   }
-  if (desktop_is("kde") || desktop_is("weston")) return advice_for(output, profile);
   return fmt::format("Have the compositor run `{}` at login, or choose the profile in its colour settings",
                      load);
 }
 
-std::unique_ptr<System> open_in_wayland_session(const fs::path& profile) {
+std::unique_ptr<System> open_in_wayland_session(const LoaderOptions& options) {
   std::optional<Unavailable> refusal;
   try {
     return open_wayland();
@@ -66,7 +88,9 @@ std::unique_ptr<System> open_in_wayland_session(const fs::path& profile) {
   } catch (const Unavailable&) {
     // Xwayland, or no X server.
   }
-  throw Error(refusal->problem(), advice_for(refusal->output, profile));
+  throw Unavailable(refusal->problem(),
+                    advice_for(options.monitor.empty() ? refusal->output : options.monitor, options.profile,
+                               refusal->is_weston));
 }
 
 std::unique_ptr<System> open_elsewhere() {
@@ -79,6 +103,19 @@ std::unique_ptr<System> open_elsewhere() {
 }
 
 }  // namespace
+
+fs::path UserFolderStore::folder() {
+  const fs::path data = variable("XDG_DATA_HOME");
+  if (data.is_absolute()) return data / "icc";
+  if (variable("HOME").empty()) throw Error("HOME is not set", "Run this as the desktop's user");
+  return fs::absolute(variable("HOME")) / ".local/share/icc";
+}
+
+void UserFolderStore::copy_in(const fs::path& path, std::string_view bytes) {
+  std::error_code ignored;
+  fs::create_directories(path.parent_path(), ignored);
+  write_file(path, bytes);
+}
 
 std::string variable(const char* name) {
   const char* value = std::getenv(name);
@@ -114,19 +151,28 @@ std::optional<File> colord_profile(const std::string& output) {
   return std::nullopt;
 }
 
-std::string advice_for(const std::string& output, const fs::path& profile) {
+std::string advice_for(const std::string& output, const fs::path& profile, bool is_weston) {
+  if (desktop_is("gamescope"))
+    return "Gamescope reads no profile, but takes a 3D .cube as a look: write one with `gammalut convert "
+           "INPUT --format cube3d`";
+  if (desktop_is("cosmic"))
+    return "COSMIC reads no profile either, so only a program that applies a LUT itself can be calibrated "
+           "there";
   const std::string path = path_or_placeholder(profile);
   const std::string name = output.empty() ? "NAME" : output;
-  const std::string install = "gammalut install " + shell_word(path);
+  const std::string install =
+      "gammalut install " + shell_word(path) + (output.empty() ? "" : " --display " + shell_word(output));
   std::string steps;
   if (desktop_is("kde")) {
+    steps =
+        fmt::format("run `{}`. By hand that is `kscreen-doctor {} {}`, on Plasma 6.0 without the last word",
+                    install, shell_word(fmt::format("output.{}.iccprofile.{}", name, path)),
+                    shell_word(fmt::format("output.{}.colorProfileSource.ICC", name)));
+  } else if (is_weston || desktop_is("weston")) {
     steps = fmt::format(
-        "run `kscreen-doctor {} {}` (`kscreen-doctor -o` lists the outputs), or before Plasma 6 `{}`",
-        shell_word(fmt::format("output.{}.iccprofile.{}", name, path)),
-        shell_word(fmt::format("output.{}.colorProfileSource.ICC", name)), install);
-  } else if (desktop_is("weston")) {
-    steps = fmt::format("put `icc_profile={}` in the [output] section of weston.ini that has `name={}`", path,
-                        name);
+        "put `icc_profile={}` in the [output] section of weston.ini that has `name={}`, put "
+        "`color-management=true` under [core], and use the GL renderer",
+        path, name);
   } else {
     steps = fmt::format(
         "run `{}` if the desktop uses colord, or else choose it in the desktop's colour settings", install);
@@ -146,10 +192,15 @@ std::unique_ptr<System> open_system(const LoaderOptions& options) {
   if (options.backend == Backend::kX11 || !options.server.empty()) return open_x11(options.server);
   if (options.backend == Backend::kGnome) return open_mutter();
   if (options.backend == Backend::kWayland) return open_wayland();
-  return in_wayland_session() ? open_in_wayland_session(options.profile) : open_elsewhere();
+  return in_wayland_session() ? open_in_wayland_session(options) : open_elsewhere();
 }
 
-std::unique_ptr<ProfileStore> open_store(const File& profile) {
+std::unique_ptr<ProfileStore> open_store(const File& profile, const InstallOptions& options) {
+  // Plasma 6 does not use colord, though it may run.
+  if (desktop_is("kde") && in_wayland_session() && variable("KDE_SESSION_VERSION") != "5")
+    return open_kscreen();
+  // No advice may lead to a profile where it would be wrong.
+  require_installable(profile, false, false, options.hdr);
   std::string problem = "colord knows no monitor, so this desktop does not load profiles from it";
   try {
     if (auto colord = open_colord(); !colord->monitors().empty()) return colord;
@@ -158,7 +209,8 @@ std::unique_ptr<ProfileStore> open_store(const File& profile) {
   }
   std::error_code ignored;
   const fs::path path = from_utf8(profile.name);
-  throw Error(problem, advice_for_install(fs::is_regular_file(path, ignored) ? path : fs::path()));
+  throw Error(problem,
+              advice_for_install(fs::is_regular_file(path, ignored) ? path : fs::path(), options.monitor));
 }
 
 }  // namespace color::detail

@@ -11,6 +11,17 @@ std::string variable(const char* name);
 // As one word of a shell's command line.
 std::string shell_word(const std::string& text);
 
+// A store whose profiles lie in the user's own folder.
+class UserFolderStore : public ProfileStore {
+ public:
+  [[nodiscard]] bool is_windows() const override { return false; }
+  std::filesystem::path folder() override;
+  void copy_in(const std::filesystem::path& path, std::string_view bytes) override;
+};
+
+// `folder` is /sys/class/drm.
+File edid_from_kernel(const std::filesystem::path& folder, const std::string& name);
+
 // For a build without a system's library.
 Unavailable lacking(const char* system, const char* library, const char* option);
 
@@ -20,7 +31,8 @@ std::optional<File> colord_profile(const std::string& output);
 // From the ID in its header, or else the MD5 sum of its bytes.
 std::string colord_id_of(std::string_view profile);
 
-// What to do on this desktop instead of loading, as an Error's remedy. Both arguments may be empty.
-std::string advice_for(const std::string& output, const std::filesystem::path& profile);
+// What to do on this desktop instead of loading, as an Error's remedy. The first two may be empty.
+std::string advice_for(const std::string& output, const std::filesystem::path& profile,
+                       bool is_weston = false);
 
 }  // namespace color::detail

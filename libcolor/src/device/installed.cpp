@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/bytes.hpp"
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "curve/compare.hpp"
@@ -20,35 +21,13 @@ std::vector<CalibrationTag> tags_of(const File& profile) {
   return naming(profile.name, [&] { return calibration_tags(finder_of(TagDirectory(profile.bytes))); });
 }
 
-// Throws for what the desktop would install and then not show.
-void require_installable(const File& profile, bool windows, bool hdr) {
-  const auto refuse = [&](std::string problem, std::string remedy) {
-    throw Error(std::move(problem), std::move(remedy), {}, profile.name);
-  };
-  const auto tag = ramp_tag_of(profile);
-  if (profile.bytes.substr(12, 8) != "mntrRGB ")
-    refuse("not the profile of an RGB display", "Make one with `gammalut calibrate INPUT -o FILE.icc`");
-  if (hdr && !windows) refuse("only Windows has a profile of its own for HDR", "Leave out " + option("hdr"));
-  const Mismatch mismatch = compare(signal_of_profile(profile.bytes), {.tone = hdr ? Tone::pq() : Tone{}});
-  if (mismatch.curve && hdr)
-    refuse("its tables are for SDR, and would be wrong in HDR mode", "Leave out " + option("hdr"));
-  if (mismatch.curve)
-    refuse("its tables are for HDR mode, and would be wrong in SDR",
-           "Install it on Windows, with " + option("hdr"));
-  if (hdr && !TagDirectory(profile.bytes).has("MHC2"))
-    refuse("in HDR, Windows applies only an MHC2 tag, and the profile has none",
-           "Write it with " + option("format", "mhc2"));
-  if (!windows && (tag ? tag->name != "vcgt" : has_mhc2_tables(profile))) {
-    refuse(fmt::format("its calibration is in an {} tag, which only Windows loads", tag ? tag->name : "MHC2"),
-           "Move it to a vcgt with `gammalut convert INPUT -o FILE.icc`, and install that");
-  }
-}
-
 // NAME.icc, or NAME-2.icc and so on where that is another profile.
 fs::path place_in(const fs::path& folder, const File& profile) {
   const fs::path given = from_utf8(printable(profile.name)).filename();
   std::string stem = to_utf8(given.stem());
   if (stem.empty() || stem.starts_with('.')) stem.insert(0, "profile");
+  // Mutter passes over these at the next login.
+  if (stem.starts_with("edid-") || stem.starts_with("device-")) stem.insert(0, "profile-");
   const std::string extension = given.extension() == ".icm" ? ".icm" : ".icc";
   for (int number = 1;; ++number) {
     fs::path path =
@@ -60,13 +39,35 @@ fs::path place_in(const fs::path& folder, const File& profile) {
   }
 }
 
+// By its wtpt, and in version 4 its chad. The core has no lcms2.
+bool states_d65(const File& profile) {
+  const TagDirectory tags(profile.bytes);
+  const auto numbers = [](std::string_view tag, std::size_t at) {
+    return Xyz{fixed_point(tag, at), fixed_point(tag, at + 4), fixed_point(tag, at + 8)};
+  };
+  const auto white = tags.find("wtpt");
+  const auto chad = profile.bytes[8] >= 4 ? tags.find("chad") : std::nullopt;
+  if (!white) return true;
+  const Chromaticity stated = chromaticity(
+      chad ? multiply(invert({numbers(*chad, 8), numbers(*chad, 20), numbers(*chad, 32)}), numbers(*white, 8))
+           : numbers(*white, 8));
+  return std::hypot(stated.x - kD65.x, stated.y - kD65.y) < 0.002;
+}
+
 // What stands between an installed profile and the screen.
 void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& profile, bool hdr,
                        FindingSink findings) {
   using Mode = Monitor::Mode;
   const auto tag = ramp_tag_of(profile);
   const bool has_ramp = tag && !is_identity(*tag->ramp);
-  const bool has_mhc2 = store.is_windows() && TagDirectory(profile.bytes).has("MHC2");
+  const bool has_mhc2 = TagDirectory(profile.bytes).has("MHC2") && store.takes_mhc2();
+  if (store.is_mirrored(monitor))
+    findings.warn("install", "Two monitors show this picture, and Windows may give the profile to either.",
+                  "Extend the desktop while you install it.");
+  if (has_mhc2 && monitor.mode == Mode::kManaged && !states_d65(profile))
+    findings.warn("install",
+                  "The profile's white is not D65, and automatic colour management is reported to undo that.",
+                  "Measure white, or turn that mode off.");
   if (!tag && !has_mhc2)
     findings.warn("install",
                   "The profile has no calibration: it describes the monitor to programs, and loads no ramp.");
@@ -74,7 +75,9 @@ void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& 
     findings.warn("install",
                   "Windows says that this adapter cannot apply an MHC2 tag; install an icc profile instead.");
   if (has_mhc2 && has_ramp && has_mhc2_tables(profile))
-    findings.warn("install", fmt::format("Windows may apply both its {} and its MHC2 tables.", tag->name));
+    findings.warn("install",
+                  fmt::format("The desktop may apply both its {} and its MHC2 tables, or the latter alone.",
+                              tag->name));
   if (has_ramp && !hdr && !store.load_at_login()) {
     findings.warn(
         "install",
@@ -94,6 +97,35 @@ void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& 
 }
 
 }  // namespace
+
+void require_installable(const File& profile, bool windows, bool takes_mhc2, bool hdr) {
+  const auto refuse = [&](std::string problem, std::string remedy) {
+    throw Error(std::move(problem), std::move(remedy), {}, profile.name);
+  };
+  const auto tag = ramp_tag_of(profile);
+  if (profile.bytes.substr(12, 8) != "mntrRGB ")
+    refuse("not the profile of an RGB display", "Make one with `gammalut calibrate INPUT -o FILE.icc`");
+  if (hdr && !takes_mhc2)
+    refuse("only Windows and KDE Plasma 6.7 have a profile for HDR",
+           "Use it there, or for SDR leave out " + option("hdr"));
+  const Mismatch mismatch = compare(signal_of_profile(profile.bytes), {.tone = hdr ? Tone::pq() : Tone{}});
+  if (mismatch.curve && hdr)
+    refuse("its tables are for SDR, and would be wrong in HDR mode", "Leave out " + option("hdr"));
+  if (mismatch.curve)
+    refuse("its tables are for HDR mode, and would be wrong in SDR",
+           "Install it on Windows or KDE Plasma 6.7, with " + option("hdr"));
+  if (hdr && !TagDirectory(profile.bytes).has("MHC2"))
+    refuse("in HDR only an MHC2 tag is applied, and the profile has none",
+           "Write it with " + option("format", "mhc2"));
+  if (!takes_mhc2 && mhc2_header_of(profile.bytes).value_or(Mhc2Header{}).matrix) {
+    refuse("its colours rest on an MHC2 matrix, which only Windows and KDE Plasma 6.6 apply",
+           "Calibrate again with " + option("gamut", "native") + ", to an .icc");
+  }
+  if (!windows && (tag ? tag->name != "vcgt" : !takes_mhc2 && has_mhc2_tables(profile))) {
+    refuse(fmt::format("its calibration is in an {} tag, which only Windows loads", tag ? tag->name : "MHC2"),
+           "Move it to a vcgt with `gammalut convert INPUT -o FILE.icc`, and install that");
+  }
+}
 
 std::optional<CalibrationTag> ramp_tag_of(const File& profile) {
   std::vector<CalibrationTag> tags = tags_of(profile);
@@ -116,8 +148,9 @@ bool acts_through_mhc2(const File& profile) {
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings) {
   // In these modes Windows answers "no profile", whatever is installed.
   if (monitor.mode != Monitor::Mode::kSdr)
-    return {.origin =
-                "the identity, since under HDR and automatic colour management Windows applies the profile"};
+    return {
+        .origin =
+            "the identity, since under HDR and automatic colour management the desktop applies the profile"};
   const std::optional<File> profile = system.installed_profile(monitor);
   if (!profile) return {.origin = "the identity, since no profile is installed"};
   if (const auto tag = ramp_tag_of(*profile)) {
@@ -134,7 +167,8 @@ InstalledCalibration installed_calibration(System& system, const Monitor& monito
 
 Installation install_profile(ProfileStore& store, const File& profile, const InstallOptions& options,
                              FindingSink findings) {
-  require_installable(profile, store.is_windows(), options.hdr);
+  const bool is_mhc2 = options.hdr || std::ranges::count(tags_of(profile), "MHC2", &CalibrationTag::name) > 0;
+  require_installable(profile, store.is_windows(), is_mhc2 && store.takes_mhc2(), options.hdr);
   Installation done{.monitor = choose_monitor(store.monitors(), options.monitor, findings),
                     .path = place_in(store.folder(), profile)};
   const bool is_new = !fs::exists(done.path);
@@ -164,7 +198,7 @@ Installation install_profile(const File& profile, const InstallOptions& options,
   if (!detail::is_profile(profile.bytes))
     throw Error("not a profile", "Make one with `gammalut convert INPUT -o FILE.icc`, and install that", {},
                 profile.name);
-  const auto store = detail::open_store(profile);
+  const auto store = detail::open_store(profile, options);
   Installation done = detail::install_profile(*store, profile, options, findings);
   if (!store->is_windows() || done.monitor.mode != Monitor::Mode::kSdr) return done;
   // A Linux desktop loads the ramp at once, and Windows at the next login.

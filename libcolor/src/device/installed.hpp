@@ -15,6 +15,9 @@ bool acts_through_mhc2(const File& profile);
 
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings);
 
+// Throws for what the desktop would install and then not show.
+void require_installable(const File& profile, bool windows, bool takes_mhc2, bool hdr);
+
 Installation install_profile(ProfileStore& store, const File& profile, const InstallOptions& options,
                              FindingSink findings);
 

@@ -11,11 +11,12 @@ if windows
     'windows_store.cpp',
     'windows_system.cpp',
   )
+  full_sources += files('windows_connected.cpp')
   foreach name : ['gdi32', 'mscms', 'user32']
     windows_libraries += cpp.find_library(name)
   endforeach
 elif not core_only
-  full_sources += loader_sources + files('desktop.cpp')
+  full_sources += loader_sources + files('connected_posix.cpp', 'desktop.cpp', 'kde.cpp')
   foreach option, system : {
     'dbus': [['dbus-1'], files('bus.cpp', 'colord.cpp', 'mutter.cpp', 'profile_id.cpp')],
     'wayland': [['wayland-client'], files('wayland.cpp')],

@@ -18,7 +18,15 @@ class Mutter : public System {
 
   std::vector<Monitor> monitors() override {
     std::vector<Monitor> all;
-    for (Output& output : outputs()) all.push_back(std::move(output.monitor));
+    // A monitor is ((connector, ...), modes, properties). From Mutter 48, a colour mode of 1 is BT.2100.
+    const BusValue state = call("GetCurrentState");
+    for (Output& output : outputs()) {
+      for (const BusValue& each : state[1].items) {
+        if (each[0][0].text == output.monitor.name && each[2].entry("color-mode").number == 1)
+          output.monitor.mode = Monitor::Mode::kHdr;
+      }
+      all.push_back(std::move(output.monitor));
+    }
     std::ranges::stable_sort(all, std::greater{}, &Monitor::primary);
     return all;
   }
@@ -31,7 +39,9 @@ class Mutter : public System {
       for (const BusValue& word : reply[c].items) words[c].push_back(static_cast<std::uint16_t>(word.number));
       if (words[c].size() != words[0].size()) return {};
     }
-    return words;
+    // From Mutter 44 it is empty until somebody sets it. Any size is then taken, and entries are picked from
+    // it without interpolating.
+    return words[0].empty() ? to_words(make_table({}, {.grid = Grid::even(4096)})) : words;
   }
 
   void write(const Monitor& monitor, const Words& words) override {

@@ -84,6 +84,8 @@ class Randr : public System {
       throw Error("the X server refused the ramp", "Check that the output is still connected", monitor.name);
   }
 
+  std::string edid(const Monitor& monitor) override { return property_of(find(monitor), "EDID"); }
+
   // Without colord, as `dispwin -I` leaves it: on the output, and for the first screen on the root window.
   std::optional<File> installed_profile(const Monitor& monitor) override {
     if (auto profile = colord_profile(monitor.name)) return profile;

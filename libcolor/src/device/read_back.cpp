@@ -78,10 +78,12 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
     if (worst <= traits.slack || found == known) return found;
   }
   if (worst > kByteError || (found == before && !is_coarse(system, monitor, wanted, before))) {
-    throw Error(fmt::format("the ramp was not taken: it reads back up to {} of 65535 off", worst),
-                windows ? "Close other calibration loaders, or use a milder ramp"
-                        : "Stop the night light or other program that sets it",
-                monitor.name);
+    throw Error(
+        fmt::format("the ramp was not taken: it reads back up to {} of 65535 off", worst),
+        windows
+            ? "Close other calibration loaders, or use a milder ramp"
+            : "Stop the night light or other program that sets it; a virtual machine may have no gamma table",
+        monitor.name);
   }
   findings.warn("monitor",
                 fmt::format("{} reads back up to {} of 65535 off, as when a driver keeps fewer than 16 bits.",
@@ -91,18 +93,20 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
 
 void warn_of_mode(const Monitor& monitor, FindingSink findings) {
   if (monitor.mode == Monitor::Mode::kSdr) return;
-  findings.warn("monitor",
-                fmt::format("On {}, {}: Windows applies the monitor's profile itself, and may ignore a ramp "
-                            "or put it on top.",
-                            monitor.name, name_of(monitor.mode)));
+  findings.warn(
+      "monitor",
+      fmt::format("On {}, {}: the desktop applies the monitor's profile itself, and may ignore a ramp "
+                  "or put it on top.",
+                  monitor.name, name_of(monitor.mode)));
 }
 
 void require_sdr(const Monitor& monitor, FindingSink findings) {
   if (monitor.mode == Monitor::Mode::kSdr || monitor.mode == Monitor::Mode::kManaged)
     return warn_of_mode(monitor, findings);
-  throw Error(fmt::format("{}, and what a gamma ramp does in HDR is undefined", name_of(monitor.mode)),
-              "Turn it off in the display settings, or use an mhc2 profile with `gammalut install`",
-              monitor.name);
+  throw Error(
+      fmt::format("{}, and what a gamma ramp does in HDR is undefined", name_of(monitor.mode)),
+      "Turn it off in the display settings, or on Windows use an mhc2 profile with `gammalut install`",
+      monitor.name);
 }
 
 }  // namespace color::detail

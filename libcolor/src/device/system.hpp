@@ -29,6 +29,8 @@ class System {
   // May drop the words without saying so.
   virtual void write(const Monitor& monitor, const Words& words) = 0;
   virtual std::optional<File> installed_profile(const Monitor& monitor) = 0;
+  // Empty where the system does not tell.
+  virtual std::string edid(const Monitor& /*monitor*/) { return {}; }
   virtual void wait(std::chrono::milliseconds time) { std::this_thread::sleep_for(time); }
 };
 
@@ -37,6 +39,9 @@ class ProfileStore {
  public:
   virtual ~ProfileStore() = default;
   [[nodiscard]] virtual bool is_windows() const = 0;
+  // Whether the desktop applies MHC2 tags, and so has profiles for HDR.
+  [[nodiscard]] virtual bool takes_mhc2() { return is_windows(); }
+  virtual bool is_mirrored(const Monitor& /*monitor*/) { return false; }
   virtual std::vector<Monitor> monitors() = 0;
   // Where installed profiles lie.
   virtual std::filesystem::path folder() = 0;
@@ -60,6 +65,7 @@ class Unavailable : public Error {
 
   // An output's name, where a compositor answered.
   std::string output;
+  bool is_weston = false;
 };
 
 // Each throws Unavailable, also in a build without its library.
@@ -67,12 +73,13 @@ std::unique_ptr<System> open_x11(const std::string& server);
 std::unique_ptr<System> open_wayland();
 std::unique_ptr<System> open_mutter();
 std::unique_ptr<ProfileStore> open_colord();
+std::unique_ptr<ProfileStore> open_kscreen();
 
 // Keeps a Linux desktop from blanking the screen while the result lives. Null where it cannot.
 std::shared_ptr<void> hold_off_screen_saver();
 
 // Those of the desktop that the program runs in.
 std::unique_ptr<System> open_system(const LoaderOptions& options);
-std::unique_ptr<ProfileStore> open_store(const File& profile);
+std::unique_ptr<ProfileStore> open_store(const File& profile, const InstallOptions& options = {});
 
 }  // namespace color::detail

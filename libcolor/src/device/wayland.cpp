@@ -122,12 +122,14 @@ class Compositor : public System {
     if (manager_) return;
     const std::vector<Monitor> all = Compositor::monitors();
     const std::string first = all.empty() ? "NAME" : all.front().name;
-    throw Unavailable("this Wayland compositor lets no program set gamma tables", advice_for(first, {}),
-                      first);
+    Unavailable refusal("this Wayland compositor lets no program set gamma tables",
+                        advice_for(first, {}, is_weston_), first);
+    refusal.is_weston = is_weston_;
+    throw Unavailable(refusal);
   }
 
   [[nodiscard]] Traits traits() const override {
-    return {.backend = Backend::kWayland, .asking_evicts = old_wlroots_};
+    return {.backend = Backend::kWayland, .asking_evicts = old_wlroots_ || is_hyprland_};
   }
 
   std::vector<Monitor> monitors() override {
@@ -160,7 +162,9 @@ class Compositor : public System {
     // The table is tried with the next frame.
     wait(std::chrono::milliseconds(100));
     if (output.failed)
-      throw Error("the compositor refused the ramp", "Check that the output is on, and not in HDR",
+      throw Error("the compositor refused the ramp",
+                  is_hyprland_ ? "Take any `icc` out of the monitor's rule in Hyprland's configuration"
+                               : "Check that the output is on, and not in HDR",
                   monitor.name);
     output.held = words;
   }
@@ -194,6 +198,10 @@ class Compositor : public System {
       manager_.reset(static_cast<wl_proxy*>(wl_registry_bind(registry_.get(), global, &kManager, 1)));
     // wlroots once answered a second control by ending the first. It has since dropped this protocol.
     old_wlroots_ |= interface == "zwlr_input_inhibit_manager_v1";
+    // Hyprland never forgets a control that it refused, and then gives the table to nobody.
+    is_hyprland_ |= interface.starts_with("hyprland_");
+    // Weston sets no XDG_CURRENT_DESKTOP.
+    is_weston_ |= interface.starts_with("weston_");
     if (interface != wl_output_interface.name) return;
     void* proxy = wl_registry_bind(registry_.get(), global, &wl_output_interface, std::min(version, 4U));
     WaylandOutput& output =
@@ -236,10 +244,13 @@ class Compositor : public System {
     }
     if (output.failed || !output.size) {
       output.control.reset();
-      throw Error(output.held[0].empty() ? "another program holds the gamma table, or the output has none"
-                                         : "the compositor took the gamma table back, so the ramp is gone",
-                  "End wlsunset, gammastep or another `gammalut load`, if one runs, and try again",
-                  monitor.name);
+      throw Error(
+          output.held[0].empty()
+              ? "another program holds the gamma table, or the output has none or is powered off"
+              : "the compositor took the gamma table back, so the ramp is gone",
+          fmt::format("End wlsunset, gammastep or another `gammalut load`, if one runs, and {}",
+                      is_hyprland_ ? "restart Hyprland, which now refuses the table to all" : "try again"),
+          monitor.name);
     }
     require_within(*output.size, kMaxEntries, "entries");
     for (auto& channel : output.held) channel.resize(*output.size);
@@ -252,6 +263,8 @@ class Compositor : public System {
   // A list, since the listeners point into it.
   std::list<WaylandOutput> outputs_;
   bool old_wlroots_ = false;
+  bool is_hyprland_ = false;
+  bool is_weston_ = false;
 };
 
 }  // namespace

@@ -20,6 +20,13 @@ struct AdvancedColor2 {
 };
 constexpr int kGetAdvancedColor2 = 15;
 
+// DISPLAYCONFIG_SDR_WHITE_LEVEL, in which 1000 is 80 cd/m2.
+struct SdrWhite {
+  DISPLAYCONFIG_DEVICE_INFO_HEADER header;
+  ULONG level;
+};
+constexpr int kGetSdrWhite = 11;
+
 template <class Info>
 std::optional<Info> device_info(int type, LUID adapter, UINT32 id) {
   Info info{};
@@ -34,7 +41,9 @@ Monitor::Mode mode_of(const DISPLAYCONFIG_PATH_TARGET_INFO& target) {
     return info->active_mode == 0 ? Mode::kSdr : (info->active_mode == 1 ? Mode::kManaged : Mode::kHdr);
   const auto info = device_info<DISPLAYCONFIG_GET_ADVANCED_COLOR_INFO>(
       DISPLAYCONFIG_DEVICE_INFO_GET_ADVANCED_COLOR_INFO, target.adapterId, target.id);
-  return info && info->advancedColorEnabled != 0 ? Mode::kHdrOrManaged : Mode::kSdr;
+  if (!info || info->advancedColorEnabled == 0) return Mode::kSdr;
+  // Programs that detect HDR go by this bit. Microsoft does not say that its absence means HDR.
+  return info->wideColorEnforced != 0 ? Mode::kManaged : Mode::kHdrOrManaged;
 }
 
 std::vector<DISPLAYCONFIG_PATH_INFO> active_paths() {
@@ -106,9 +115,14 @@ std::vector<Attached> attached_monitors() {
         DISPLAYCONFIG_DEVICE_INFO_GET_SOURCE_NAME, path.sourceInfo.adapterId, path.sourceInfo.id);
     for (Attached& attached : all) {
       if (!source || attached.gdi_name != source->viewGdiDeviceName) continue;
+      attached.is_mirrored = attached.source.has_value();
       attached.source = {path.targetInfo.adapterId, path.sourceInfo.id};
       // Monitors that mirror each other share a source.
       attached.monitor.mode = std::max(attached.monitor.mode, mode_of(path.targetInfo));
+      if (attached.monitor.mode < Monitor::Mode::kHdr) continue;
+      if (const auto white =
+              device_info<SdrWhite>(kGetSdrWhite, path.targetInfo.adapterId, path.targetInfo.id))
+        attached.sdr_white = white->level * 0.08;
     }
   }
   return all;

@@ -26,6 +26,10 @@ struct Attached {
   // Whether it is its output's first monitor, for which alone GetICMProfile answers.
   bool is_first = true;
   std::optional<Source> source{};
+  // Whether another monitor shows the same picture.
+  bool is_mirrored = false;
+  // In HDR mode: the white of SDR content, in cd/m2.
+  std::optional<double> sdr_white{};
 };
 
 std::vector<Attached> attached_monitors();

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <icm.h>
 
+#include "base/bytes.hpp"
 #include "base/file.hpp"
 
 namespace color::detail {
@@ -54,6 +55,8 @@ class Mscms : public ProfileStore {
 
   std::vector<Monitor> monitors() override { return monitors_of(attached_monitors()); }
 
+  bool is_mirrored(const Monitor& monitor) override { return find_attached(monitor).is_mirrored; }
+
   fs::path folder() override {
     std::array<wchar_t, MAX_PATH> path{};
     DWORD bytes = sizeof path;
@@ -86,6 +89,9 @@ class Mscms : public ProfileStore {
     if (before == path) return {};
     const auto add =
         look_up<HRESULT, Scope, PCWSTR, LUID, UINT32, BOOL, BOOL>("ColorProfileAddDisplayAssociation");
+    // An ordinary user may change only settings of their own, so the monitor is first told to use those.
+    const auto use_own = look_up<BOOL, LPCWSTR, DWORD, BOOL>("WcsSetUsePerUserProfiles");
+    if (add != nullptr && use_own != nullptr) use_own(attached.device.c_str(), big_endian("mntr", 0), TRUE);
     if (const auto scope = scope_of(attached); scope && attached.source && add != nullptr) {
       const HRESULT result = add(*scope, path.filename().c_str(), attached.source->adapter,
                                  attached.source->id, TRUE, hdr ? TRUE : FALSE);
@@ -148,6 +154,8 @@ class Mscms : public ProfileStore {
 
 }  // namespace
 
-std::unique_ptr<ProfileStore> open_store(const File& /*profile*/) { return std::make_unique<Mscms>(); }
+std::unique_ptr<ProfileStore> open_store(const File& /*profile*/, const InstallOptions& /*options*/) {
+  return std::make_unique<Mscms>();
+}
 
 }  // namespace color::detail

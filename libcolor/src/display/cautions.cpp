@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "display/evidence.hpp"
+#include "display/gamut.hpp"
 #include "display/outcome.hpp"
 #include "display/statistics.hpp"
 #include "display/tuning.hpp"
@@ -11,6 +12,18 @@
 namespace color::detail {
 
 void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings) {
+  const Chromaticity white = chromaticity(display.light(kGreys));
+  if (display.has_chromaticity && white.y < 0.2 && white.x > 0.22) {
+    throw Error(
+        fmt::format("white is magenta, at x {:.3f}, y {:.3f}, which no display's is", white.x, white.y),
+        "Check the order of the columns, and whether they hold x, y or u', v'");
+  }
+  // A fit has said so already.
+  if (display.has_primaries && display.has_chromaticity && !display.evidence &&
+      !are_red_green_blue(primaries_of(display)))
+    findings.warn("input",
+                  "The primaries are not red, green and blue, so the input does not describe a real display.",
+                  "Use readings, or another profile.");
   if (target.white && !display.has_chromaticity) {
     throw Error("only luminance was measured, so the white point cannot be set",
                 "Leave out " + option("white") + ", or measure XYZ");

@@ -1,23 +1,29 @@
-// Finding EDIDs in what xrandr, edid-decode, xxd, hexdump, od and the Windows registry print.
+// Finding EDIDs in what programs print. Dumps differ only in what surrounds the bytes, so each way to read
+// the lines is tried, and the checksums tell which is right.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 
+#include "base/errors.hpp"
+#include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "edid/edid.hpp"
 
-namespace color::detail {
+namespace color {
+namespace detail {
 namespace {
 
-// An EDID has at most 256 blocks of 128 bytes.
-constexpr std::size_t kMostEdidBytes = 32768;
+// An EDID has at most 256 blocks.
+constexpr std::size_t kMostEdidBytes = 256 * kEdidBlock;
 constexpr std::size_t kMostDumpBytes = 1 << 20;
 constexpr std::size_t kMostDisplays = 64;
 // As hexdump prints it by default, in little-endian words.
 constexpr std::string_view kSwappedHeader{"\xFF\x00\xFF\xFF\xFF\xFF\x00\xFF", 8};
 
-std::optional<std::size_t> hex_number(std::string_view digits) {
+std::optional<std::size_t> number_in(std::string_view digits, int base) {
   std::size_t value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
   if (error != std::errc{} || end != digits.data() + digits.size()) return std::nullopt;
   return value;
 }
@@ -27,80 +33,153 @@ std::string hex_bytes(std::string_view word) {
   if (word.starts_with("0x")) word.remove_prefix(2);
   std::string bytes;
   for (; word.size() >= 2; word.remove_prefix(2)) {
-    const auto byte = hex_number(word.substr(0, 2));
+    const auto byte = number_in(word.substr(0, 2), 16);
     if (!byte) return {};
     bytes += static_cast<char>(*byte);
   }
   return word.empty() ? bytes : "";
 }
 
+std::string_view take_word(std::string_view& text) {
+  const auto is_part = [](char c) { return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  while (!text.empty() && !is_part(text.front())) text.remove_prefix(1);
+  const std::string_view word =
+      text.substr(0, static_cast<std::size_t>(std::ranges::find_if_not(text, is_part) - text.begin()));
+  text.remove_prefix(word.size());
+  return word;
+}
+
 struct DumpLine {
-  std::string bytes;
-  // Only of the dumps that print "*" for repeated lines.
-  std::optional<std::size_t> offset;
+  std::string_view text;
+  // Its first word, which may be an offset.
+  std::string_view first{};
+  // Its longest run of hex words of one size, and that size in bytes.
+  std::string bytes{};
+  std::size_t width = 0;
 };
 
 DumpLine dump_line(std::string_view text) {
-  std::string line = lower(text.substr(0, text.find('|')));
-  // A label or an offset ends in a colon; xxd's column of characters follows two spaces.
-  if (const std::size_t colon = line.find(':'); colon != std::string::npos) {
-    const bool is_xxd = colon >= 7 && hex_number(line.substr(0, colon));
-    line = trim(line.substr(colon + 1));
-    if (is_xxd) line = line.substr(0, line.find("  "));
-  }
-  std::ranges::replace_if(
-      line, [](char c) { return c == ',' || c == '\\' || c == '-'; }, ' ');
-  std::vector<std::string_view> words = split_words(line);
-  DumpLine found;
-  if (!words.empty() && words[0].size() >= 6 && words[0].size() <= 8 &&
-      (words.size() == 1 || words[1].size() < 6)) {
-    found.offset = hex_number(words[0]);
-    words.erase(words.begin());
-  }
-  for (const std::string_view word : words) {
+  DumpLine line{text};
+  std::string run;
+  std::size_t width = 0;
+  for (bool has_ended = false; !has_ended;) {
+    const std::string_view word = take_word(text);
+    has_ended = word.empty();
+    if (line.first.empty()) line.first = word;
     const std::string bytes = hex_bytes(word);
-    if (bytes.empty()) break;
-    found.bytes += bytes;
+    if (bytes.size() != width) {
+      if (run.size() > line.bytes.size()) line = {line.text, line.first, run, width};
+      run.clear();
+      width = bytes.size();
+    }
+    run += bytes;
   }
-  return found;
+  return line;
+}
+
+std::size_t header_in(std::string_view bytes) {
+  return std::min(bytes.find(kEdidHeader), bytes.find(kSwappedHeader));
+}
+
+// From the first line on. Each may start with an offset as wide as its words, and may be followed by its
+// characters, of which some pass for hex. So it gives `most` bytes at most.
+std::string joined(std::span<const DumpLine> lines, bool has_offsets, std::size_t most) {
+  std::string edid;
+  std::string last;
+  for (std::size_t i = 0; i < lines.size() && edid.size() < kMostEdidBytes; ++i) {
+    const DumpLine& line = lines[i];
+    if (i > 0 && header_in(line.bytes) != kNowhere) break;
+    // Lines like the last are left out, up to the next offset. The last one tells its base.
+    if (line.text == "*" && i + 1 < lines.size() && !last.empty()) {
+      const int base = number_in(lines[i - 1].first, 8) == edid.size() - last.size() ? 8 : 16;
+      while (edid.size() < std::min(number_in(lines[i + 1].first, base).value_or(0), kMostEdidBytes))
+        edid += last;
+      continue;
+    }
+    if (i > 0 && line.bytes.size() < std::min<std::size_t>(4, kEdidBlock - edid.size() % kEdidBlock)) break;
+    last = line.bytes.substr(i == 0 ? header_in(line.bytes) : (has_offsets ? line.width : 0), most);
+    // An .inf file starts each block with a flag of its own.
+    if (i > 0 && line.text.starts_with("HKR")) last.erase(0, 1);
+    edid += last;
+  }
+  const bool is_swapped = edid.starts_with(kSwappedHeader);
+  for (std::size_t i = 0; is_swapped && i + 1 < edid.size(); i += 2) std::swap(edid[i], edid[i + 1]);
+  return edid;
+}
+
+std::size_t whole_blocks(std::string_view edid) {
+  std::size_t count = 0;
+  for (; edid.size() >= kEdidBlock; edid.remove_prefix(kEdidBlock))
+    count += sums_to_zero(edid.substr(0, kEdidBlock)) ? 1U : 0U;
+  return count;
+}
+
+// As PowerShell prints an array of bytes. Empty for anything else.
+std::string from_decimals(std::string_view bytes) {
+  std::string digits;
+  std::ranges::copy_if(bytes.substr(0, 256), std::back_inserter(digits), is_digit);
+  if (!digits.starts_with("02552552552552552550")) return {};
+  const std::string text = decode_text(bytes).value_or("");
+  std::string edid;
+  for (std::string_view rest = text, word; !(word = take_word(rest)).empty();) {
+    if (const auto byte = number_in(word, 10); byte && byte < 256U) edid += static_cast<char>(*byte);
+  }
+  return edid.starts_with(kEdidHeader) ? edid : "";
 }
 
 }  // namespace
 
-std::vector<std::string> edids_in(std::string_view bytes) {
-  if (bytes.starts_with(kEdidHeader)) return {std::string(bytes.substr(0, kMostEdidBytes))};
+std::vector<FoundEdid> edids_in(std::string_view bytes) {
+  if (bytes.starts_with(kEdidHeader)) return {{std::string(bytes.substr(0, kMostEdidBytes))}};
+  if (bytes.size() > kMostDumpBytes) return {};
+  if (std::string edid = from_decimals(bytes); !edid.empty()) return {{std::move(edid)}};
   // The header has twelve of them, which spares most files the decoding.
-  const auto is_f = [](char c) { return c == 'f' || c == 'F'; };
-  if (bytes.size() > kMostDumpBytes || std::ranges::count_if(bytes, is_f) < 12) return {};
+  if (std::ranges::count_if(bytes, [](char c) { return c == 'f' || c == 'F'; }) < 12) return {};
   const std::string text = decode_text(bytes).value_or("");
-  std::vector<std::string> edids;
-  bool open = false;
-  std::string last;
-  std::string repeated;
-  for (const Line& line : content_lines(text)) {
-    if (line.text == "*") {
-      repeated = last;
-      continue;
+  std::vector<DumpLine> lines;
+  for (const Line& line : content_lines(text)) lines.push_back(dump_line(line.text));
+  std::vector<FoundEdid> edids;
+  std::string_view name;
+  for (std::size_t i = 0; i < lines.size() && edids.size() <= kMostDisplays; ++i) {
+    // xrandr names the output above it, and autorandr before it.
+    const std::vector<std::string_view> words = split_words(lines[i].text);
+    if (words.size() > 1 && (words[1] == "connected" || (words.size() == 2 && words[1].size() > kEdidBlock)))
+      name = words[0];
+    if (header_in(lines[i].bytes) == kNowhere) continue;
+    FoundEdid& found = edids.emplace_back(FoundEdid{
+        joined(std::span(lines).subspan(i), false, kMostEdidBytes), printable(std::exchange(name, {}))});
+    for (const bool has_offsets : {false, true}) {
+      if (std::string other = joined(std::span(lines).subspan(i), has_offsets, 16);
+          whole_blocks(other) > whole_blocks(found.bytes))
+        found.bytes = std::move(other);
     }
-    const DumpLine found = dump_line(line.text);
-    if (found.bytes.starts_with(kEdidHeader) || found.bytes.starts_with(kSwappedHeader)) {
-      edids.push_back(found.bytes);
-      open = true;
-    } else if (open) {
-      const std::size_t reach = std::min(found.offset.value_or(0), kMostEdidBytes);
-      while (!repeated.empty() && edids.back().size() < reach) edids.back() += repeated;
-      edids.back() += found.bytes;
-      open = !found.bytes.empty();
-    }
-    last = found.bytes;
-    repeated.clear();
-    if (edids.size() > kMostDisplays) break;
-  }
-  for (std::string& edid : edids) {
-    if (!edid.starts_with(kSwappedHeader)) continue;
-    for (std::size_t i = 0; i + 1 < edid.size(); i += 2) std::swap(edid[i], edid[i + 1]);
   }
   return edids;
 }
 
-}  // namespace color::detail
+Error several_edids(const std::vector<FoundEdid>& edids, std::string problem) {
+  std::vector<std::string> names;
+  names.reserve(edids.size());
+  for (const FoundEdid& edid : edids)
+    names.push_back(edid.output.empty() ? std::to_string(names.size() + 1) : edid.output);
+  return {std::move(problem), fmt::format("Give {} one of {}", option("display"), fmt::join(names, ", "))};
+}
+
+}  // namespace detail
+
+File edid_in(const File& dump, const std::string& display) {
+  using namespace detail;
+  return naming(dump.name, [&] {
+    const std::vector<FoundEdid> edids = edids_in(dump.bytes);
+    if (edids.empty())
+      throw Error(option("display") + " chooses among the EDIDs in a file, and this holds none",
+                  "Give the file or the display");
+    for (std::size_t i = 0; i < edids.size(); ++i) {
+      if (edids[i].output == display || display == std::to_string(i + 1))
+        return File{dump.name, edids[i].bytes};
+    }
+    throw several_edids(edids, "it holds no EDID of " + quoted_value(display));
+  });
+}
+
+}  // namespace color

@@ -15,14 +15,9 @@ namespace color {
 namespace detail {
 namespace {
 
-constexpr std::size_t kEdidBlock = 128;
 constexpr const char* kCopyEdid = "Copy it again; on Linux it is /sys/class/drm/CARD-CONNECTOR/edid";
 
 unsigned byte_at(std::string_view bytes, std::size_t at) { return big_endian(bytes, at, 1); }
-
-bool sums_to_zero(std::string_view block) {
-  return std::accumulate(block.begin(), block.end(), 0) % 256 == 0;
-}
 
 void read_names(std::string_view base, Edid& edid) {
   for (const unsigned shift : {10U, 5U, 0U})
@@ -35,55 +30,84 @@ void read_names(std::string_view base, Edid& edid) {
 }
 
 void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
-  if (byte_at(base, 23) != 255) edid.gamma = (byte_at(base, 23) + 100) / 100.0;
+  // 255 is for "not given", and some makers leave 0.
+  if (const double gamma = (byte_at(base, 23) + 100) / 100.0; gamma >= 1.5 && gamma <= 3) edid.gamma = gamma;
   const auto coordinate = [&](std::size_t i) {
     return (byte_at(base, 27 + i) << 2U | (big_endian(base, 25, 2) >> (14 - 2 * i) & 3U)) / 1024.0;
   };
   std::array<Chromaticity, 4> points;
   for (std::size_t i = 0; i < 4; ++i) points[i] = {coordinate(2 * i), coordinate(2 * i + 1)};
   const std::array primaries{points[0], points[1], points[2]};
-  // Rounding to ten bits can take a spectral red just past x + y = 1.
-  const bool are_colours =
-      std::ranges::all_of(points, [](Chromaticity point) { return point.y > 0 && point.x + point.y < 1.01; });
-  if (are_colours && std::ranges::all_of(rgb_matrix(primaries, points[3])[1],
-                                         [](double share) { return share > 0.001 && share < 1; })) {
-    edid.primaries = primaries;
-    edid.white = points[3];
-  } else {
-    findings.warn("input", "The EDID's primaries are blank, or do not surround its white, and are left out.");
+  // Rounding, and makers' hopes, take a spectral red just past x + y = 1.
+  const auto shares = rgb_matrix(primaries, points[3])[1];
+  const char* fault = nullptr;
+  if (std::ranges::any_of(points, [](Chromaticity point) { return point.y <= 0; })) {
+    fault = "are blank";
+  } else if (std::ranges::any_of(points, [](Chromaticity point) { return point.x + point.y > 1.03; })) {
+    fault = "lie outside all colours";
+  } else if (!are_red_green_blue(primaries)) {
+    fault = "are not red, green and blue, in that order";
+  } else if (!std::ranges::all_of(shares, [](double share) { return share > 0.001 && share < 1; })) {
+    fault = "do not surround its white";
   }
+  if (fault != nullptr)
+    return findings.warn("input", fmt::format("The EDID's primaries {}, and are left out.", fault));
+  edid.primaries = primaries;
+  edid.white = points[3];
 }
 
 // A code of 0 leaves the peak or the frame average unsaid.
 void read_hdr_metadata(std::string_view data, Edid& edid) {
-  edid.takes_pq = (byte_at(data, 1) & 4U) != 0;
+  edid.takes_pq |= (byte_at(data, 1) & 4U) != 0;
   edid.takes_hlg = (byte_at(data, 1) & 8U) != 0;
   const auto luminance = [&](std::size_t at) -> std::optional<double> {
     if (at >= data.size() || byte_at(data, at) == 0) return std::nullopt;
     return 50 * std::exp2(byte_at(data, at) / 32.0);
   };
-  edid.peak = luminance(3);
-  edid.full_frame = luminance(4);
-  if (edid.peak && data.size() > 5) edid.black = *edid.peak * std::pow(byte_at(data, 5) / 255.0, 2) / 100;
+  if (luminance(3)) edid.peak = luminance(3);
+  if (luminance(4)) edid.full_frame = luminance(4);
+  if (luminance(3) && data.size() > 5)
+    edid.black = edid.peak.value_or(0) * std::pow(byte_at(data, 5) / 255.0, 2) / 100;
 }
 
-void read_cta_blocks(std::string_view blocks, Edid& edid) {
-  while (!blocks.empty()) {
-    const std::string_view data = slice(blocks, 1, byte_at(blocks, 0) & 31U);
-    if (byte_at(blocks, 0) >> 5U == 7 && data.size() >= 3 && data[0] == 6) read_hdr_metadata(data, edid);
-    blocks.remove_prefix(1 + data.size());
+// Many real blocks overrun the `length` that they are given, which harms no other.
+void read_cta_blocks(std::string_view blocks, std::size_t length, Edid& edid) {
+  for (std::size_t at = 0; at < std::min(length, blocks.size());) {
+    const std::size_t size = byte_at(blocks, at) & 31U;
+    const std::string_view data = blocks.substr(at + 1, size);
+    if (byte_at(blocks, at) >> 5U == 7 && data.size() >= 3 && data[0] == 6)
+      read_hdr_metadata(slice(data, 0, size), edid);
+    at += 1 + size;
   }
+}
+
+// DisplayID 2's luminances are half floats, in which a negative zero is "not given".
+std::optional<double> half_float(std::string_view data, std::size_t at) {
+  const std::uint32_t bits = little_endian(data, at, 2);
+  if (bits >= 0x7C00) return std::nullopt;
+  return std::ldexp((bits & 0x3FFU) + (bits >= 0x400 ? 0x400 : 0),
+                    std::max(static_cast<int>(bits >> 10U), 1) - 25);
+}
+
+// The base block's primaries stay, since those of block 0x21 are often wrong. CTA's figures outrank these.
+void read_display_id(unsigned tag, std::string_view data, Edid& edid) {
+  if (tag == 0x81) read_cta_blocks(data, data.size(), edid);
+  if (tag == 0x26 && data.size() > 6) edid.takes_pq |= (byte_at(data, 6) & 0x40U) != 0;
+  if (tag != 0x21 || data.size() < 27 || edid.peak || !(half_float(data, 23) > 0.0)) return;
+  edid.peak = half_float(data, 23);
+  if (half_float(data, 21) > 0.0) edid.full_frame = half_float(data, 21);
+  edid.black = half_float(data, 25);
 }
 
 void read_extension(std::string_view block, Edid& edid) {
   if (!sums_to_zero(block)) throw Error("its checksum is wrong", kCopyEdid);
+  block.remove_suffix(1);
   if (block[0] == 0x02 && byte_at(block, 1) >= 3 && byte_at(block, 2) > 4)
-    read_cta_blocks(slice(block, 4, byte_at(block, 2) - 4), edid);
+    read_cta_blocks(block.substr(4), byte_at(block, 2) - 4, edid);
   if (block[0] != 0x70) return;
-  // Laptops' panels wrap the same blocks in DisplayID's.
-  for (std::string_view rest = slice(block, 5, byte_at(block, 2)); rest.size() >= 3;) {
-    const std::string_view data = slice(rest, 3, byte_at(rest, 2));
-    if (byte_at(rest, 0) == 0x81) read_cta_blocks(data, edid);
+  for (std::string_view rest = block.substr(5, byte_at(block, 2)); rest.size() >= 3;) {
+    const std::string_view data = rest.substr(3, byte_at(rest, 2));
+    read_display_id(byte_at(rest, 0), data, edid);
     rest.remove_prefix(3 + data.size());
   }
 }
@@ -121,16 +145,21 @@ Edid decode_edid(std::string_view bytes, FindingSink findings) {
 }
 
 }  // namespace
+
+bool sums_to_zero(std::string_view block) {
+  return std::accumulate(block.begin(), block.end(), 0) % 256 == 0;
+}
+
 }  // namespace detail
 
 Edid read_edid(const File& file, FindingSink findings) {
   using namespace detail;
   return naming(file.name, [&] {
-    const std::vector<std::string> edids = edids_in(file.bytes);
+    const std::vector<FoundEdid> edids = edids_in(file.bytes);
     if (edids.empty()) throw Error("not an EDID, or a hex dump of one", kCopyEdid);
-    if (std::ranges::count(edids, edids[0]) != std::ssize(edids))
-      throw Error(fmt::format("the file holds {} EDIDs", edids.size()), "Keep only that of one display");
-    return decode_edid(edids[0], findings);
+    if (std::ranges::count(edids, edids[0].bytes, &FoundEdid::bytes) != std::ssize(edids))
+      throw several_edids(edids, fmt::format("the file holds {} EDIDs", edids.size()));
+    return decode_edid(edids[0].bytes, findings);
   });
 }
 

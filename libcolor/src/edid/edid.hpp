@@ -12,8 +12,19 @@ namespace color::detail {
 
 inline constexpr std::string_view kEdidHeader{"\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00", 8};
 
-// The bytes of each EDID in a binary file or a hex dump, whole or not.
-std::vector<std::string> edids_in(std::string_view bytes);
+inline constexpr std::size_t kEdidBlock = 128;
+bool sums_to_zero(std::string_view block);
+
+struct FoundEdid {
+  std::string bytes;
+  // Its output's name, where the dump tells.
+  std::string output{};
+};
+
+// Each EDID in a binary file or a dump, whole or not.
+std::vector<FoundEdid> edids_in(std::string_view bytes);
+// With the names to choose from.
+Error several_edids(const std::vector<FoundEdid>& edids, std::string problem);
 inline bool is_edid(std::string_view bytes) { return !edids_in(bytes).empty(); }
 
 // The display if it were as its EDID says, in SDR mode or in HDR mode. `white` is in cd/m2, and outranks the

@@ -11,9 +11,12 @@ namespace color::detail {
 DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white,
                              FindingSink findings) {
   if (!edid.primaries || !edid.white)
-    throw Error("the EDID does not tell the display's primaries", "Use readings, or the maker's profile");
+    throw Error("the EDID's primaries are missing, or cannot be a display's",
+                "Use readings, or the maker's profile");
   if (!in_hdr) {
-    if (!edid.gamma) findings.warn("assumed", "The EDID gives no gamma, so 2.2 is assumed.");
+    if (!edid.gamma)
+      findings.warn("assumed",
+                    "The EDID gives no gamma, or none that a display could have, so 2.2 is assumed.");
     const auto light = [matrix = rgb_matrix(*edid.primaries, *edid.white),
                         gamma = edid.gamma.value_or(2.2)](Rgb level) {
       for (double& value : level) value = std::pow(value, gamma);

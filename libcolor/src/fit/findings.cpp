@@ -123,7 +123,7 @@ void note_gaps(const Screening& screening, FindingSink findings) {
 void note_swapped(const Matrix& primaries, FindingSink findings) {
   std::array<Chromaticity, 3> seen{};
   std::ranges::transform(primaries, seen.begin(), chromaticity);
-  if (seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y) return;
+  if (are_red_green_blue(seen)) return;
   findings.warn("fit", "The primaries are not red, green and blue.", "Check the order of the columns.");
 }
 

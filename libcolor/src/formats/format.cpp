@@ -16,6 +16,8 @@ namespace {
 std::string_view workbook_in(std::string_view bytes) {
   if (bytes.starts_with("\xD0\xCF\x11\xE0\xA1\xB1"))
     return "an Excel workbook (.xls) or another Office document";
+  if (bytes.starts_with("MATLAB ") && bytes.substr(0, 24).find("MAT-file") != kNowhere)
+    return "a MATLAB file (.mat)";
   if (!bytes.starts_with("PK\x03\x04")) return {};
   if (bytes.find("xl/workbook") != std::string_view::npos) return "an Excel workbook (.xlsx)";
   if (bytes.find("opendocument.spreadsheet") != std::string_view::npos)

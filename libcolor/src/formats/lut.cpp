@@ -126,6 +126,9 @@ Ramp read_lut(const Document& document, const ReadOptions& /*options*/, FindingS
     for (std::size_t i = 0; i < size; ++i)
       channels[c].push_back(values[(tables == 1 ? 0 : c) * size + i] / top);
   }
+  if (header.lines == 0 && std::ranges::min(values) < std::ranges::max(values) && !is_plausible(channels))
+    throw Error("this list of numbers goes up and down like noise, and is no ramp",
+                "If it is meant, add a header, as in LUT: 1 256 256");
   return ramp_over(0, 1, std::move(channels));
 }
 

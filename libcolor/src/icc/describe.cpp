@@ -26,11 +26,9 @@ DisplayModel with_stated_black(DisplayModel display, const Profile& profile, Fin
   return display;
 }
 
-Light light_of_curves(const Profile& profile) {
+Light light_of_curves(const Profile& profile, std::optional<Matrix> colorants) {
   const auto curves = profile.tone_response();
-  const auto colorants = profile.tags().has("kTRC")
-                             ? multiply(adaptation(to_xyz(kD65), kPcsWhite), srgb_matrix())
-                             : profile.colorants();
+  if (profile.tags().has("kTRC")) colorants = multiply(adaptation(to_xyz(kD65), kPcsWhite), srgb_matrix());
   if (!curves || !colorants) {
     throw Error("the profile describes no display: it has neither curves and primaries nor an A2B table",
                 "Use readings, or another profile");
@@ -43,6 +41,12 @@ Light light_of_curves(const Profile& profile) {
 
 // In the display's own colours, with white's Y near 1.
 Light light_of(const Profile& profile, FindingSink findings) {
+  // Microsoft's HDR Calibration app adapts nothing, and its Y means nothing.
+  if (const auto white = profile.tags().has(kHdrAppTag) ? profile.xyz("wtpt") : std::nullopt;
+      white && std::ranges::min(*white) > 0) {
+    if (const auto colorants = profile.colorants(); colorants && is_mix_of(transposed(*colorants), *white))
+      return light_of_curves(profile, adding_up_to(transposed(*colorants), scaled(*white, 1 / (*white)[1])));
+  }
   Light connection;
   if (profile.tags().has("A2B0") || profile.tags().has("A2B1")) {
     try {
@@ -53,7 +57,7 @@ Light light_of(const Profile& profile, FindingSink findings) {
                                          error.problem()));
     }
   }
-  if (!connection) connection = light_of_curves(profile);
+  if (!connection) connection = light_of_curves(profile, profile.colorants());
   const Xyz white = connection({1, 1, 1});
   if (!(std::ranges::min(white) > 0)) throw Error("the profile's white is not a colour", kExportAgain);
   return [connection, matrix = profile.to_display(white)](const Rgb& level) {

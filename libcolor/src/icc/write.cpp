@@ -139,11 +139,11 @@ std::string profile_with_vcgt(const Table& table, const Calibration& calibration
   if (const auto matrix = matrix_of(calibration)) {
     Mhc2Header header = mhc2_header_of(calibration.profile).value_or(Mhc2Header{});
     header.matrix = matrix;
-    draft.set("MHC2", encode_mhc2(make_table({}, {.grid = Grid::even(2)}), header));
-    findings.warn(
-        "matrix",
-        "The MHC2 tag is kept for its matrix, with identity tables. With automatic colour management on, "
-        "Windows then ignores the vcgt; an mhc2 profile holds both.");
+    // With none, since KWin lets any tables there replace the vcgt.
+    draft.set("MHC2", encode_mhc2({}, header));
+    findings.warn("matrix",
+                  "The MHC2 tag is kept for its matrix, with no tables. With automatic colour management on, "
+                  "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
   draft.set("vcgt", encode_vcgt(table));
   return written(std::move(draft), signal_of(calibration), options);

@@ -26,6 +26,20 @@ void require_bare(System& system, const Monitor& monitor) {
       "Remove that profile in Colour Management while you measure", monitor.name);
 }
 
+// A desktop that takes no ramp applies profiles itself. KDE tells whether it does.
+void require_no_profile(const std::string& name) {
+  Monitor monitor;
+  try {
+    const auto store = open_store({});
+    monitor = choose_monitor(store->monitors(), name);
+    if (monitor.mode == Monitor::Mode::kSdr && store->profile_of(monitor, false).empty()) return;
+  } catch (const Error&) {
+    return;
+  }
+  throw Error("the desktop changes the patches through a profile or HDR",
+              "Turn those off in the display settings while you measure", monitor.name);
+}
+
 }  // namespace
 
 BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
@@ -34,6 +48,7 @@ BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
   try {
     system = open_system(options.desktop);
   } catch (const Unavailable& refusal) {
+    require_no_profile(options.monitor);
     findings.warn(
         "monitor",
         fmt::format("The display may not be bare, since no ramp can be loaded here: {}.", refusal.problem()),

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/child.hpp"
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
-#include "measure/child.hpp"
 #include "measure/instrument.hpp"
 #include "measure/waiting.hpp"
 #include "readings/correction.hpp"

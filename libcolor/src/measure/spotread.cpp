@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/child.hpp"
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
-#include "measure/child.hpp"
 #include "measure/instrument.hpp"
 #include "measure/waiting.hpp"
 

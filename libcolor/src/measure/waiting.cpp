@@ -6,10 +6,6 @@
 
 namespace color::detail {
 
-double now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
 void require_uninterrupted(const Dialogue& dialogue) {
   if (dialogue.interrupted && dialogue.interrupted()) throw Error("the measurement was interrupted", "");
 }

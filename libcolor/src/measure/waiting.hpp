@@ -1,17 +1,12 @@
-// Time, and waits that a person can interrupt.
+// Waits that a person can interrupt.
 #pragma once
 
+#include "base/child.hpp"
 #include "color/measure.hpp"
 
 namespace color::detail {
 
-// Seconds, on a clock that only goes forward.
-double now();
-
-// No wait goes longer than this, in milliseconds, without asking whether it is interrupted.
-inline constexpr int kSlice = 20;
-
-// Both throw Error once it is.
+// Both throw Error once the dialogue is interrupted.
 void require_uninterrupted(const Dialogue& dialogue);
 void wait_until(double time, const Dialogue& dialogue);
 

@@ -109,10 +109,7 @@ Readings read_readings(const File& file, const ReadingsOptions& options, Finding
             fmt::format("this is a calibration or LUT ({}), in which nothing is measured", format->name),
             "Use " + job(Job::kConvert) + ", or give a file of readings");
       }
-      if (!may_be_readings(document.text)) {
-        throw Error("not a profile, and nothing is measured in it: no rows of levels and readings",
-                    "Give a .ti3, CxF or CSV file with rows of measurements");
-      }
+      if (!may_be_readings(document.text)) throw not_readings(document.text);
     }
     std::vector<Finding> found;
     const FindingSink all(found, findings);

@@ -49,6 +49,21 @@ class Sorter {
   }
 
   ReadingColumns sort(bool derived_rgb) {
+    for (const std::size_t i : left_) {
+      if (has_word(heading_words(texts_[i]), {"nm", "wavelength", "wavelengths"}) && highest_[i] > 600 &&
+          find([](const Heading& h) { return h.is_light(); }).empty())
+        throw Error(quoted_value(texts_[i]) + " holds wavelengths, and spectra are not read",
+                    "Export XYZ or luminance for each patch");
+    }
+    // Of two columns, beside a level, the other can only be the light.
+    for (std::size_t k = 0; k < 2 && left_.size() == 2 && hex_.empty() && !gun_; ++k) {
+      const std::size_t level = left_[k];
+      const std::size_t light = left_[1 - k];
+      if (headings_[level].level_rank() > 1 && !headings_[level].is_light() && !headings_[level].channel() &&
+          !headings_[light].is_known() &&
+          std::ranges::none_of(empty_, [&](std::size_t i) { return headings_[i].is_light(); }))
+        return {{level, level, level}, {measurement(Kind::kLuminance, {light, light, light})}, {}, true};
+    }
     ReadingColumns columns{.measurements = take_colours()};
     if (derived_rgb) take([](const Heading& h) { return h.channel().has_value(); });
     if (columns.measurements.empty()) columns.measurements = take_luminances();

@@ -38,6 +38,8 @@ struct ReadingColumns {
   std::vector<Measurement> measurements;
   // Beside one level: the column that names the channel which it drives.
   std::optional<std::size_t> gun{};
+  // Whether the light is known only as the column that is not the level.
+  bool is_guessed = false;
 };
 
 // Whether a heading is plainly that of luminance or Y.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <string>
+#include <utility>
 
 #include "base/sheet.hpp"
 #include "base/text.hpp"
@@ -74,6 +75,37 @@ bool has_term(std::string_view words, std::string_view term) {
 }
 
 }  // namespace
+
+std::optional<double> unit_in(std::string_view heading) {
+  // The first that is found counts. An underscore joins words.
+  constexpr std::array<std::pair<std::string_view, double>, 4> kUnits{
+      {{"% percent rel relative arb arbitrary au a_u counts lux lx volt volts voltage v mv", 0},
+       {"mcd mcdm", 1e-3},
+       {"cd cdm candela candelas nit nits", 1},
+       {"fl f_l ftl ft_l lambert lamberts footlambert footlamberts", 3.4262591}}};
+  // As they stand, and with each capital starting a word, as in "LumNits".
+  std::string plain = "_";
+  std::string split = "_";
+  char previous = ' ';
+  for (const char c : heading.substr(0, 200)) {
+    const bool is_capital = c >= 'A' && c <= 'Z';
+    const std::string piece =
+        is_capital || (c >= 'a' && c <= 'z') ? lower({&c, 1}) : (c == '%' ? "_%_" : "_");
+    plain += piece;
+    split += (is_capital && std::exchange(previous, c) >= 'a' ? "_" : "") + piece;
+    previous = c;
+  }
+  const std::string words = plain + "_" + split + "_";
+  for (const auto& [names, scale] : kUnits) {
+    // A letter by itself is a unit only in brackets: Lv is luminance.
+    const auto is_named = [&](std::string_view name) {
+      return name == "v" ? lower(heading).find("(v)") != kNowhere || lower(heading).find("[v]") != kNowhere
+                         : has_term(words, name);
+    };
+    if (any_term(names, is_named)) return scale;
+  }
+  return std::nullopt;
+}
 
 Heading::Heading(std::string_view text) {
   const std::vector<std::string> words = heading_words(text);

@@ -28,6 +28,10 @@ enum class Sense : std::uint8_t {
   kLevelSent,  // the level that reached the display, beside the one that was asked for
 };
 
+// The unit of light that a heading names, as a whole word: cd/m2 for each of it, or 0 for one that is
+// relative.
+std::optional<double> unit_in(std::string_view heading);
+
 class Heading {
  public:
   explicit Heading(std::string_view text);

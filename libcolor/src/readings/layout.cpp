@@ -114,17 +114,22 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   return body;
 }
 
-// pacsDisplay's lumResponse writes a number, luminance, #rrggbb, two counters, dL/L, u' and v'. A
-// photometer leaves the last two at 0.
+// pacsDisplay's lumResponse writes a number, luminance and #rrggbb. Later versions add two counters, dL/L,
+// and u', v' or x, y, which a photometer leaves at 0.
 std::vector<std::string> pacs_display_headings(const Sheet& sheet, const std::vector<Row>& rows) {
-  if (!hex_colour(rows.front().at(2)) || rows.front().cells.size() < 5) return {};
+  if (!hex_colour(rows.front().at(2)) || (rows.front().cells.size() < 5 && rows.front().at(0) != "1"))
+    return {};
   std::vector<std::string> headings{"number", "luminance (cd/m2)", "level"};
   headings.resize(std::ranges::max(rows, {}, [](const Row& row) { return row.cells.size(); }).cells.size(),
                   "number");
   const auto has_colour = [&](const Row& row) { return sheet.number(row.at(7), row.line) > 0.05; };
   if (headings.size() == 8 && std::ranges::all_of(rows, has_colour)) {
-    headings[6] = "u'";
-    headings[7] = "v'";
+    // A white's y is near 0.33, and its v' near 0.47.
+    const Row& white = *std::ranges::max_element(
+        rows, {}, [&](const Row& row) { return sheet.number(row.at(1), row.line); });
+    const bool is_primed = sheet.number(white.at(7), white.line) > 0.41;
+    headings[6] = is_primed ? "u'" : "x";
+    headings[7] = is_primed ? "v'" : "y";
   }
   return headings;
 }

@@ -48,9 +48,22 @@ void normalise_levels(Readings& readings) {
 void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
   Readings& readings = raw.readings;
   const double white = brightest(readings);
+  // 100 cd/m2 is a usual setting, but no meter reads it exactly. Files are scaled by one white, or by their
+  // mean.
+  const Rgb top = std::ranges::max(readings.rows, {}, &Reading::level).level;
+  double sum = 0;
+  double count = 0;
+  bool is_scaled = false;
+  for (const Reading& row : readings.rows) {
+    if (row.level != top) continue;
+    is_scaled |= std::abs(row.xyz[1] - 100) < 0.005;
+    sum += row.xyz[1];
+    ++count;
+  }
+  is_scaled |= std::abs(white - 100) < 0.005 || std::abs(sum / count - 100) < 0.005;
   if (options.white_luminance && white > 0) readings.luminance_scale = *options.white_luminance / white;
   if (readings.luminance_scale) return;
-  if (raw.relative || std::abs(white - 100) < 0.2 || std::abs(white - 1) < 0.01) {
+  if (raw.relative || is_scaled || std::abs(white - 1) < 0.01) {
     readings.assumptions.emplace_back("luminance is relative; " + option("white_luminance") +
                                       " gives it in cd/m2");
   } else {
@@ -115,6 +128,22 @@ Xyz from_lab(const std::array<double, 3>& lab) {
   const double y = (lab[0] + 16) / 116;
   return {100 * kPcsWhite[0] * ratio(y + lab[1] / 500), 100 * ratio(y),
           100 * kPcsWhite[2] * ratio(y - lab[2] / 200)};
+}
+
+Error not_readings(std::string_view text) {
+  const std::vector<Line> lines = content_lines(text.substr(0, 65'536));
+  const auto most_are = [&](auto test) {
+    return lines.size() >= 4 && 2 * std::ranges::count_if(lines, test, &Line::text) > std::ssize(lines) &&
+           !trim(text).starts_with('<');
+  };
+  if (most_are([](std::string_view line) { return looks_numeric(line); }))
+    return {"this is one column of numbers, so the levels are missing",
+            "Put each reading's level before it, under the headings level,luminance"};
+  if (most_are([](std::string_view line) { return std::ranges::any_of(line, is_digit); }))
+    return {"its numbers stand in no table with headings, so nothing measured is found in it",
+            "Keep only the levels and the readings, under headings such as R,G,B,luminance"};
+  return {"not a profile, and nothing is measured in it: no rows of levels and readings",
+          "Give a .ti3, CxF or CSV file with rows of measurements"};
 }
 
 bool may_be_readings(std::string_view text) {

@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "display/statistics.hpp"
 #include "readings/columns.hpp"
 #include "readings/headings.hpp"
 #include "readings/layout.hpp"
@@ -144,15 +145,9 @@ void describe_columns(const Body& body, const ReadingColumns& columns, RawReadin
     raw.declared_white = 100;
   }
   if (hex_colour(body.rows.front().at(columns.levels[0]))) raw.declared_white = 255;
-  const std::string unit = lower(body.headings[first.columns[first.kind == Kind::kXyy ? 2 : 1]]);
-  const auto says = [&](std::initializer_list<std::string_view> units) {
-    return std::ranges::any_of(units,
-                               [&](std::string_view name) { return unit.find(name) != std::string::npos; });
-  };
-  if (says({"cd", "nit"})) raw.readings.luminance_scale = says({"mcd"}) ? 1e-3 : 1;
-  if (says({"fl)", "fl]", "ftl", "ft-l", "lambert"})) raw.readings.luminance_scale = 3.4262591;
-  raw.relative =
-      first.kind == Kind::kLightness || says({"%", "rel", "lux", "lx", "volt", "(v)", "[v]", "a.u."});
+  const std::optional<double> unit = unit_in(body.headings[first.columns[first.kind == Kind::kXyy ? 2 : 1]]);
+  raw.relative = first.kind == Kind::kLightness || unit == 0.0;
+  if (!raw.relative) raw.readings.luminance_scale = unit;
 }
 
 void require_something_measured(const Sheet& sheet, const Body& body) {
@@ -180,6 +175,30 @@ void doubt_levels(const Body& body, const Readings& readings, FindingSink findin
   findings.warn("assumed",
                 "R, G and B follow the light exactly, so they may be measured values and not levels.",
                 "If the display is linear, " + option("columns") + " says that they are levels.");
+}
+
+// Some meters' programs give Y, x, y or x, y, Y, which then get filled in under X, Y and Z.
+void require_true_xyz(const Readings& readings, const ReadingColumns& columns, std::size_t count) {
+  if (columns.measurements.front().kind != Kind::kXyz || readings.rows.size() < 4) return;
+  Xyz most{};
+  std::vector<double> middles;
+  for (const Reading& row : readings.rows) {
+    for (std::size_t k = 0; k < 3; ++k) most[k] = std::max(most[k], row.xyz[k]);
+    middles.push_back(row.xyz[1]);
+  }
+  const bool is_first = most[0] > most[2];
+  // A chromaticity stays near that of grey, however dark the patch.
+  if (std::max(most[1], most[is_first ? 2 : 0]) > 0.85 || std::max(most[0], most[2]) < 1.3 * most[1] ||
+      quantile(middles, 0.25) < 0.2)
+    return;
+  std::vector<std::string_view> names(count, "-");
+  for (std::size_t k = 0; k < 3; ++k) {
+    names[columns.levels[k]] =
+        columns.levels[0] == columns.levels[1] ? "level" : std::string_view("RGB").substr(k, 1);
+    names[columns.measurements.front().columns[k]] = std::string_view(is_first ? "Yxy" : "xyY").substr(k, 1);
+  }
+  throw Error(fmt::format("the columns under X, Y and Z look like {}", is_first ? "Y, x, y" : "x, y, Y"),
+              "If they are, give " + option("columns", fmt::format("{}", fmt::join(names, ","))));
 }
 
 ReadingColumns columns_in(const Sheet& sheet, Body& body) {
@@ -233,6 +252,13 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   }
   require_one_display(body, raw.readings.rows);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
+  if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
+  if (columns.is_guessed) {
+    findings.warn("assumed",
+                  fmt::format("{} is taken as the light, since it is the only column beside the level.",
+                              quoted_value(body.headings[columns.measurements.front().columns[0]])),
+                  option("columns") + " says so without this warning.");
+  }
   if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
   if (columns.measurements.front().kind == Kind::kLightness) findings.warn("assumed", kLabWithoutWhite);
   return raw;

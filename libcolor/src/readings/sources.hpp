@@ -38,6 +38,8 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
 Readings parse_readings(std::string_view text, const ReadingsOptions& options, FindingSink findings);
 // Whether the text is worth giving to one of the readers.
 bool may_be_readings(std::string_view text);
+// For one that is not: what it lacks.
+Error not_readings(std::string_view text);
 
 // NA, NaN, a dash and their like.
 bool is_missing(std::string_view cell);

@@ -36,6 +36,8 @@ std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
 inline constexpr std::string_view kSignalTag = "sgnl";
 // The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
 inline constexpr std::string_view kHdrMark = "HDR (PQ): ";
+// Only the profiles of Microsoft's HDR Calibration app have this tag.
+inline constexpr std::string_view kHdrAppTag = "MSCA";
 Signal signal_of_profile(std::string_view profile);
 // Sets what a profile says beside the ramp of that source: its format, its signal and its matrix.
 void read_profile_marks(std::string_view profile, Source source, Calibration& calibration);

@@ -26,7 +26,7 @@ Signal signal_in(const TagDirectory& directory) {
   const bool is_named_hdr = std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
     return entry.signature == "desc" && entry.bytes.value_or("").find(mark) != std::string_view::npos;
   });
-  return is_named_hdr ? Signal{Tone::pq()} : Signal{};
+  return is_named_hdr || directory.has(kHdrAppTag) ? Signal{Tone::pq()} : Signal{};
 }
 
 }  // namespace

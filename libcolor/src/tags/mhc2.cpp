@@ -78,18 +78,19 @@ std::optional<CalibrationTag> decode_mhc2(std::string_view tag) {
 }
 
 std::string encode_mhc2(const Table& table, const Mhc2Header& header) {
-  const std::size_t entries = table.grid.size();
+  const std::size_t entries = table.heights[0].size();
   std::string tag("MHC2\0\0\0\0", 8);
   append_big_endian(tag, entries);
   append_fixed(tag, header.least_luminance);
   append_fixed(tag, header.peak_luminance);
   append_big_endian(tag, kHeaderSize);
   for (std::size_t c = 0; c < 3; ++c)
-    append_big_endian(tag, kHeaderSize + kMatrixSize + c * (8 + 4 * entries));
+    append_big_endian(tag, entries > 0 ? kHeaderSize + kMatrixSize + c * (8 + 4 * entries) : 0);
   for (const Xyz& row : header.matrix.value_or(Matrix{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}})) {
     for (const double value : {row[0], row[1], row[2], 0.0}) append_fixed(tag, value);
   }
   for (const auto& heights : table.heights) {
+    if (entries == 0) break;
     tag.append("sf32\0\0\0\0", 8);
     for (const float height : heights) {
       // Half-way up, the float of a 16-bit word can round to the neighbouring word's number; its own is

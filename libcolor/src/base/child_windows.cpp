@@ -3,9 +3,9 @@
 #include <array>
 #include <system_error>
 
+#include "base/child.hpp"
 #include "base/file.hpp"
-#include "measure/child.hpp"
-#include "measure/waiting.hpp"
+#include "color/error.hpp"
 
 namespace color::detail {
 
@@ -58,7 +58,7 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
   start.dwFlags = STARTF_USESTDHANDLES;
   start.hStdInput = input[0].get();
   start.hStdOutput = output[1].get();
-  start.hStdError = kind == Kind::kSpotread ? start.hStdOutput : GetStdHandle(STD_ERROR_HANDLE);
+  start.hStdError = kind != Kind::kPlain ? start.hStdOutput : GetStdHandle(STD_ERROR_HANDLE);
   if (kind == Kind::kSpotread) SetEnvironmentVariableW(L"ARGYLL_NOT_INTERACTIVE", L"1");
   PROCESS_INFORMATION started{};
   // In a group of its own, Ctrl-C does not reach it, and we can end it in good order.

@@ -1,6 +1,7 @@
 // A program that runs beside us, with no shell. Each system has its own file.
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -8,11 +9,20 @@
 
 namespace color::detail {
 
+// Seconds, on a clock that only goes forward.
+inline double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+// No wait goes longer than this, in milliseconds, without a chance to interrupt it.
+inline constexpr int kSlice = 20;
+
 class Child {
  public:
-  // kSpotread sets its variable, joins both outputs, and where there are terminals gives it one, without
-  // which it does not flush every prompt. Any other program's errors go to ours.
-  enum class Kind { kPlain, kSpotread };
+  // The errors of kPlain go to ours, and those of the others into their output. kSpotread also sets its
+  // variable,
+  // and where there are terminals gives it one, without which it does not flush every prompt.
+  enum class Kind { kPlain, kJoined, kSpotread };
 
   // Throws Error where it cannot be started. `remedy` is for that.
   Child(const std::vector<std::string>& command, Kind kind, const std::string& remedy);

@@ -11,9 +11,10 @@
 #include <csignal>
 #include <cstdlib>
 #include <system_error>
+#include <utility>
 
-#include "measure/child.hpp"
-#include "measure/waiting.hpp"
+#include "base/child.hpp"
+#include "color/error.hpp"
 
 namespace color::detail {
 
@@ -84,7 +85,7 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
     std::signal(SIGPIPE, SIG_DFL);
     dup2(state_->input.ends[0], 0);
     dup2(state_->output.ends[1], 1);
-    if (kind == Kind::kSpotread) dup2(1, 2);
+    if (kind != Kind::kPlain) dup2(1, 2);
     execvpe(arguments[0], arguments.data(), variables.data());
     error = errno;
     _exit(::write(failure.ends[1], &error, sizeof error) > 0 ? 127 : 126);
