@@ -63,7 +63,7 @@ TEST(Calibrating, FindingsShowEverywhereAndStrictWritesNothing) {
       "gammalut batch in --target 2.2 --format cal,cube --out-dir out --resume --summary ";
   expect_exit(1, batch + "a.csv --strict", scratch);
   EXPECT_THAT(scratch.list("out"), ElementsAre("good.cal", "good.cube"));
-  EXPECT_THAT(scratch.read("a.csv"), AllOf(HasSubstr(",findings\n"), HasSubstr(",wild\n")));
+  EXPECT_THAT(scratch.read("a.csv"), AllOf(HasSubstr(",findings,"), HasSubstr(",wild,")));
   expect_exit(0, batch + "a.csv", scratch);
   // Now from the journal alone.
   expect_exit(0, batch + "a.json", scratch);

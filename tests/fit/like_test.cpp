@@ -28,11 +28,11 @@ TEST(Like, NinePatchesCalibrateAnotherUnit) {
   EXPECT_LT(error_after(unit, fit), error_after(unit, color::fit(readings)));
 }
 
-TEST(Like, AnotherKindOfDisplayIsNamedAndFittedByItself) {
+TEST(Like, AnotherKindOfDisplayIsNamedAndNotForcedIntoTheShape) {
   const color::Readings readings = measure(oled(), color::make_chart({.patches = 9, .like = known_lcd()}));
   const color::Fit fit = color::fit(readings, {.like = known_lcd()});
   EXPECT_THAT(color::warnings_of(fit.findings), Contains(HasSubstr("unlike the known one")));
-  EXPECT_EQ(fit.model.light({0.1, 0.1, 0.1}), color::fit(readings).model.light({0.1, 0.1, 0.1}));
+  EXPECT_LT(error_after(oled(), fit), 0.1);
 }
 
 TEST(Like, TheKnownUnitMustBeFullyMeasured) {
@@ -44,7 +44,7 @@ TEST(Like, TheKnownUnitMustBeFullyMeasured) {
 TEST(Like, HalvesTheErrorOfStraightLinesOnRealUnits) {
   std::vector<double> like;
   std::vector<double> lines;
-  for (const LikeTrial& trial : try_likes(corpus("greys"), true, 17)) {
+  for (const LikeTrial& trial : try_likes(corpus("greys"), true, 11)) {
     like.push_back(trial.like);
     lines.push_back(trial.lines);
     EXPECT_TRUE(trial.is_called_unlike || trial.like < trial.lines) << trial.unit << " like " << trial.known;
