@@ -100,7 +100,7 @@ TEST_F(Line, TheReportAndTheMeanCoverTheWholeLotWhenResumed) {
   EXPECT_THAT(batch(1, flags + "--resume").out, HasSubstr("0 written, 3 up to date"));
   EXPECT_EQ(scratch.read("in/lot.html"), page);
 
-  EXPECT_THAT(batch(1, flags + "--resume --mean mean.csv").out, HasSubstr("each of the 3 that pass"));
+  EXPECT_THAT(batch(1, flags + "--resume --mean mean.csv").out, HasSubstr("the 3 passing panels"));
   const auto at = [&](const std::string& name) { return color::read_ramp(scratch / name)[2](0.4); };
   EXPECT_NEAR(at("mean.csv"), (at("out/good.mem") + at("out/leaky.mem") + at("out/yellow.mem")) / 3,
               1.0 / 4095);

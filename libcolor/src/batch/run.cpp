@@ -184,12 +184,12 @@ class Runner {
     const MeanCost& cost = lot.mean_cost.emplace(sum.cost());
     FindingSink(&lot.findings)
         .note("mean",
-              fmt::format(
-                  "With the mean ramp in each of the {} that pass, the grey error would be {:.2f} {} on "
-                  "average and {:.2f} at worst, against {:.2f} and {:.2f} with their own tables{}.",
-                  lot.passed, cost.error, signal_of(mean).is_pq() ? "dE ITP" : "dE2000", cost.worst,
-                  cost.own_error, cost.own_worst,
-                  cost.rejected > 0 ? fmt::format("; {} would be past a limit", cost.rejected) : ""));
+              fmt::format("With the mean ramp in the {}, the grey error would be {:.2f} {} on average and "
+                          "{:.2f} at worst, against {:.2f} and {:.2f} with their own tables{}.",
+                          counted(lot.passed, "passing panel"), cost.error,
+                          signal_of(mean).is_pq() ? "dE ITP" : "dE2000", cost.worst, cost.own_error,
+                          cost.own_worst,
+                          cost.rejected > 0 ? fmt::format("; {} would be past a limit", cost.rejected) : ""));
   }
 
   const Batch& batch_;
