@@ -107,10 +107,13 @@ std::string joined(std::span<const DumpLine> lines, bool has_offsets, std::size_
   return edid;
 }
 
+// A block of zeros proves nothing: a misread offset makes any number of them.
 std::size_t whole_blocks(std::string_view edid) {
   std::size_t count = 0;
-  for (; edid.size() >= kEdidBlock; edid.remove_prefix(kEdidBlock))
-    count += sums_to_zero(edid.substr(0, kEdidBlock)) ? 1U : 0U;
+  for (; edid.size() >= kEdidBlock; edid.remove_prefix(kEdidBlock)) {
+    const std::string_view block = edid.substr(0, kEdidBlock);
+    if (sums_to_zero(block) && block.find_first_not_of('\0') != kNowhere) ++count;
+  }
   return count;
 }
 
