@@ -116,7 +116,7 @@ TEST_F(OnFakeWindows, TheInstalledCalibrationIsNeverMhc2s) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("also applies the MHC2 tables")));
 
   system->plugged[0].mode = Mode::kManaged;
-  EXPECT_THAT(loader.installed(system->plugged[0]).origin, HasSubstr("Windows applies the profile"));
+  EXPECT_THAT(loader.installed(system->plugged[0]).origin, HasSubstr("the desktop applies the profile"));
 }
 
 TEST_F(OnFakeWindows, AMonitorIsChosenByNameOrNumber) {

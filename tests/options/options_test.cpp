@@ -51,6 +51,7 @@ TEST(Options, EachOneThatShapesAnOutputChangesTheKey) {
       {"gain", "1,1,0"},
       {"temperature", "3000"},
       {"black_offset", "1"},
+      {"correction", (source_root() / "README.md").string()},
       {"like", (source_root() / "data/simulated-photometer.csv").string()}};
   const std::set<std::string_view> groups{"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File"};
   for (const color::Option& option : color::all_options()) {
