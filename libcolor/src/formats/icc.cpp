@@ -14,17 +14,21 @@ Ramp read_profile(const Document& document, const ReadOptions& options, FindingS
   return read_calibration(finder_of(directory), options.source, findings);
 }
 
+ProfileOptions profile_options(const Output& output) {
+  return {output.options.icc_version, output.options.peak_luminance, output.options.description};
+}
+
 std::string write_icc(const Output& output) {
-  if (output.options.bare) return bare_profile(output.calibration, output.options, output.findings);
+  if (output.options.bare) return bare_profile(output.calibration, profile_options(output), output.findings);
   if (output.table.grid.size() != 256)
     output.findings.note("adapted", "DisplayCAL's loader takes only a vcgt of 256 entries.");
-  return profile_with_vcgt(output.table, output.calibration, output.options, output.findings);
+  return profile_with_vcgt(output.table, output.calibration, profile_options(output), output.findings);
 }
 
 std::string write_mhc2(const Output& output) {
   if (output.options.bare)
     throw Error("a bare profile has no calibration tag, and mhc2 is one", "Use " + option("format", "icc"));
-  return profile_with_mhc2(output.table, output.calibration, output.options, output.findings);
+  return profile_with_mhc2(output.table, output.calibration, profile_options(output), output.findings);
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ Draft named(Draft draft, const Calibration& calibration, std::string_view mark =
   return draft;
 }
 
-std::string written(Draft draft, const Signal& signal, const WriteOptions& options) {
+std::string written(Draft draft, const Signal& signal, const ProfileOptions& options) {
   if (!options.description.empty()) {
     draft.remove("dscm");
     draft.set("desc", Text{options.description});
@@ -60,7 +60,7 @@ DisplayModel srgb_display() {
 }
 
 // The profile that is to carry the table, without the calibrations that it had.
-Draft draft_of(const Calibration& calibration, const WriteOptions& options, FindingSink findings) {
+Draft draft_of(const Calibration& calibration, const ProfileOptions& options, FindingSink findings) {
   if (!calibration.display && !calibration.profile.empty()) {
     Draft draft = kept_profile(calibration.profile, findings);
     const auto tags = calibration_tags(finder_of(TagDirectory(calibration.profile)));
@@ -95,7 +95,7 @@ std::optional<Matrix> matrix_of(const Calibration& calibration) {
 double least_luminance(double black) { return black >= 1e-4 ? black : 0.005; }
 
 std::string hdr_profile(const Table& table, const HdrDisplay& display, const Calibration& calibration,
-                        const WriteOptions& options, FindingSink findings) {
+                        const ProfileOptions& options, FindingSink findings) {
   const double peak = options.peak_luminance.value_or(display.peak.value_or(0));
   if (!(peak > 0)) {
     throw Error("a profile for HDR tells Windows the display's peak, and the input does not give it",
@@ -131,8 +131,8 @@ void make_display_profile(Draft& draft, const DisplayModel& display, const Calib
 
 }  // namespace
 
-std::string profile_with_vcgt(const Table& table, const Calibration& calibration, const WriteOptions& options,
-                              FindingSink findings) {
+std::string profile_with_vcgt(const Table& table, const Calibration& calibration,
+                              const ProfileOptions& options, FindingSink findings) {
   Draft draft = draft_of(calibration, options, findings);
   draft.remove("MHC2");
   // Only a matrix is worth the tag, whose tables would act on top of the vcgt.
@@ -149,7 +149,8 @@ std::string profile_with_vcgt(const Table& table, const Calibration& calibration
   return written(std::move(draft), signal_of(calibration), options);
 }
 
-std::string bare_profile(const Calibration& calibration, const WriteOptions& options, FindingSink findings) {
+std::string bare_profile(const Calibration& calibration, const ProfileOptions& options,
+                         FindingSink findings) {
   if (const auto old = mhc2_header_of(calibration.profile); old && old->matrix) {
     throw Error(
         "the profile describes the display behind its MHC2 matrix, which a bare profile cannot take out",
@@ -180,8 +181,8 @@ std::string bare_profile(const Calibration& calibration, const WriteOptions& opt
   return written(draft_of(bare, options, findings), {}, options);
 }
 
-std::string profile_with_mhc2(const Table& table, const Calibration& calibration, const WriteOptions& options,
-                              FindingSink findings) {
+std::string profile_with_mhc2(const Table& table, const Calibration& calibration,
+                              const ProfileOptions& options, FindingSink findings) {
   if (const Signal signal = signal_of(calibration);
       signal.is_pq() && (calibration.display || calibration.profile.empty()))
     return hdr_profile(table,

@@ -1,21 +1,28 @@
 // Writing display profiles.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "color/calibration.hpp"
-#include "color/formats.hpp"
+#include "color/table.hpp"
 
 namespace color::detail {
 
+struct ProfileOptions {
+  int icc_version = 2;
+  std::optional<double> peak_luminance;
+  std::string description;
+};
+
 // Each holds the table in one tag only, so that no loader applies it twice. Where the calibration has a
 // display model the profile is new; otherwise the source profile's other tags are kept.
-std::string profile_with_vcgt(const Table& table, const Calibration& calibration, const WriteOptions& options,
-                              FindingSink findings);
-std::string profile_with_mhc2(const Table& table, const Calibration& calibration, const WriteOptions& options,
-                              FindingSink findings);
+std::string profile_with_vcgt(const Table& table, const Calibration& calibration,
+                              const ProfileOptions& options, FindingSink findings);
+std::string profile_with_mhc2(const Table& table, const Calibration& calibration,
+                              const ProfileOptions& options, FindingSink findings);
 
 // Describes the display with no table loaded, and has no calibration tag.
-std::string bare_profile(const Calibration& calibration, const WriteOptions& options, FindingSink findings);
+std::string bare_profile(const Calibration& calibration, const ProfileOptions& options, FindingSink findings);
 
 }  // namespace color::detail
