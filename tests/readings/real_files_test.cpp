@@ -58,6 +58,24 @@ TEST(RealFiles, UnitsAreWholeWords) {
   EXPECT_NEAR(scale_under("Luminance (fL)").value(), 3.426, 1e-3);
 }
 
+TEST(RealFiles, AUnitMayFollowEachValue) {
+  const auto read = [](const std::string& text) { return color::read_readings(color::File{"a", text}); };
+  const std::string typed = "Level Luminance\n0 0.06 fL\n128 9.5 fL\n255 43.8 fL\n";
+  EXPECT_NEAR(read(typed).luminance_scale.value(), 3.426, 1e-3);
+  EXPECT_NEAR(read("level,Y,unit\n0,0.06,fL\n128,9.5,fL\n255,43.8,fL\n").luminance_scale.value(), 3.426,
+              1e-3);
+  EXPECT_THAT(error_of([&] { read(replaced(typed, "9.5 fL", "32.5 nit")); }), HasSubstr("unit is ambiguous"));
+}
+
+TEST(RealFiles, BinaryEdidsInOneFileStayApart) {
+  const std::string sdr = read_bytes(odd_file("red-past-the-edge.edid"));
+  const color::File two{"a", sdr + read_bytes(odd_file("displayid-hdr.edid"))};
+  EXPECT_THAT(error_of([&] { color::read_edid(two); }), HasSubstr("one of 1, 2"));
+  EXPECT_FALSE(color::read_edid(color::edid_in(two, "1")).takes_pq);
+  EXPECT_EQ(color::read_edid(color::edid_in(two, "2")).peak, 600);
+  EXPECT_TRUE(color::read_edid(color::File{"a", sdr + sdr}).primaries);
+}
+
 TEST(RealFiles, ARefusalSaysWhatIsMissing) {
   for (const auto& [name, said] : {std::pair{"spectra.csv", "spectra are not read"},
                                    {"greys.mat", "MATLAB"},

@@ -130,10 +130,23 @@ std::string from_decimals(std::string_view bytes) {
   return edid.starts_with(kEdidHeader) ? edid : "";
 }
 
+// As `cat` joins them. A display's memory that is read past its end starts again, which is no second display.
+std::vector<FoundEdid> binary_edids(std::string_view bytes) {
+  std::vector<FoundEdid> edids;
+  while (!bytes.empty() && edids.size() <= kMostDisplays) {
+    std::size_t end = kEdidBlock;
+    while (end < bytes.size() && !bytes.substr(end).starts_with(kEdidHeader)) end += kEdidBlock;
+    const std::string_view edid = bytes.substr(0, std::min(end, kMostEdidBytes));
+    if (edids.empty() || !edids.back().bytes.starts_with(edid)) edids.push_back({std::string(edid)});
+    bytes.remove_prefix(std::min(end, bytes.size()));
+  }
+  return edids;
+}
+
 }  // namespace
 
 std::vector<FoundEdid> edids_in(std::string_view bytes) {
-  if (bytes.starts_with(kEdidHeader)) return {{std::string(bytes.substr(0, kMostEdidBytes))}};
+  if (bytes.starts_with(kEdidHeader)) return binary_edids(bytes);
   if (bytes.size() > kMostDumpBytes) return {};
   if (std::string edid = from_decimals(bytes); !edid.empty()) return {{std::move(edid)}};
   // The header has twelve of them, which spares most files the decoding.

@@ -120,6 +120,29 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
   }
 }
 
+// The unit that the column's heading names, or else a word that follows each of its values.
+std::optional<double> unit_of(const Body& body, std::size_t column) {
+  std::optional<double> unit = unit_in(body.headings[column]);
+  const auto after = [&](const Row& row) {
+    const std::string_view cell = row.at(column + 1);
+    return looks_numeric(cell) || cell.find(' ') != kNowhere ? std::nullopt : unit_in(cell);
+  };
+  const auto named = std::ranges::count_if(body.rows, [&](const Row& row) { return after(row).has_value(); });
+  // Fewer are remarks.
+  if (2 * named < std::ssize(body.rows)) return unit;
+  for (const Row& row : body.rows) {
+    const std::optional<double> own = after(row);
+    if (!own) continue;
+    if (unit && unit != own) {
+      throw Error(fmt::format("the unit is ambiguous: {} is not the one named above it",
+                              quoted_value(row.at(column + 1))),
+                  "Give all readings in one unit", at_line(row.line));
+    }
+    unit = own;
+  }
+  return unit;
+}
+
 void describe_columns(const Body& body, const ReadingColumns& columns, RawReadings& raw) {
   const auto names = [&](const std::array<std::size_t, 3>& at) {
     std::string text = quoted_value(body.headings[at[0]]);
@@ -145,7 +168,7 @@ void describe_columns(const Body& body, const ReadingColumns& columns, RawReadin
     raw.declared_white = 100;
   }
   if (hex_colour(body.rows.front().at(columns.levels[0]))) raw.declared_white = 255;
-  const std::optional<double> unit = unit_in(body.headings[first.columns[first.kind == Kind::kXyy ? 2 : 1]]);
+  const std::optional<double> unit = unit_of(body, first.columns[first.kind == Kind::kXyy ? 2 : 1]);
   raw.relative = first.kind == Kind::kLightness || unit == 0.0;
   if (!raw.relative) raw.readings.luminance_scale = unit;
 }
