@@ -213,7 +213,7 @@ Options judging_options() {
           "patches", COLOR_FIELD(refine.patches), 5, 100'000,
           "The most to spend: from 12 (default 60), or like a known unit from 5 (6 or 9)"),
       kMeasure.whole<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
-                                  "The most readings in all passes (default 120)"),
+                                  "The most readings in all passes (default 150)"),
       kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,
                       "Stop once the greys are this near the target (default 0.3)"),
       kMeasure.parsed(
