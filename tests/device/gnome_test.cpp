@@ -53,11 +53,12 @@ class Desktop : public testing::Test {
     expect(0, "soon gammalut outputs --backend gnome && soon colormgr find-device xrandr-screen");
   }
 
-  // Runs the command that `install` printed.
+  // Runs the command that `install` printed, in a session of the desktop.
   void undo(const Result& installed) {
     constexpr std::string_view kLead = "To undo that: ";
     ASSERT_THAT(installed.out, HasSubstr(kLead));
-    expect(0, installed.out.substr(installed.out.find(kLead) + kLead.size()));
+    expect(0, "export XDG_CURRENT_DESKTOP=GNOME; " +
+                  installed.out.substr(installed.out.find(kLead) + kLead.size()));
   }
 
   std::string default_of(const std::string& device) {
@@ -102,6 +103,7 @@ TEST_F(Desktop, AnInstalledProfileIsLoadedByMutterAndAdjustedFrom) {
     EXPECT_EQ(server.table(), as_words(words_of(color::adjust(bumpy_ramp(), {.temperature = 4000}))));
   }
   undo(first);
+  EXPECT_EQ(server.table(), as_words(words_of({})));
   expect(1, "colormgr device-get-default-profile xrandr-screen");
 }
 
