@@ -1,4 +1,6 @@
 // Installing, and monitors as inputs, on desktops that are only stood in for.
+#include <fmt/core.h>
+
 #include "device/desktop.hpp"
 #include "support/edid.hpp"
 #include "support/expect.hpp"
@@ -101,8 +103,9 @@ TEST(Connected, AnXServerGivesAMonitorsEdid) {
   scratch.write("edid", edid_with());
   for (const std::string job :
        {"sdr-in-hdr --slider 30", "calibrate --target srgb --gamut srgb --peak-luminance 200"}) {
-    expect_exit(0, on + job + " --display screen -o a.mhc2.icm && gammalut " + job + " edid -o b.mhc2.icm",
-                scratch);
+    expect_exit(
+        0, fmt::format("{0}{1} --display screen -o a.mhc2.icm && gammalut {1} edid -o b.mhc2.icm", on, job),
+        scratch);
     EXPECT_EQ(scratch.read("a.mhc2.icm"), scratch.read("b.mhc2.icm"));
   }
   EXPECT_THAT(expect_exit(0, on + "outputs --json", scratch).out,
