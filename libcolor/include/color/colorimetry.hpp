@@ -18,6 +18,9 @@ struct Chromaticity {
   double y = 0;
 };
 
+// Red, green and blue.
+using Primaries = std::array<Chromaticity, 3>;
+
 inline constexpr Chromaticity kD65{0.3127, 0.3290};
 inline constexpr Chromaticity kD50{0.3457, 0.3585};
 

@@ -75,6 +75,17 @@ Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity whi
   return adding_up_to(colours, to_xyz(white));
 }
 
+const char* fault_in(const Primaries& primaries, Chromaticity white) {
+  const std::array points{primaries[0], primaries[1], primaries[2], white};
+  if (!std::ranges::all_of(points, [](Chromaticity point) { return point.y > 0; })) return "are blank";
+  // Rounding, and makers' hopes, take a spectral red just past x + y = 1.
+  if (std::ranges::any_of(points, [](Chromaticity point) { return point.x + point.y > 1.03; }))
+    return "lie outside all colours";
+  if (!are_red_green_blue(primaries)) return "are not red, green and blue, in that order";
+  const auto is_share = [](double share) { return share > 0.001 && share < 1; };
+  return std::ranges::all_of(rgb_matrix(primaries, white)[1], is_share) ? nullptr : "do not surround white";
+}
+
 const Matrix& srgb_matrix() {
   static const Matrix matrix = rgb_matrix({{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}}, kD65);
   return matrix;

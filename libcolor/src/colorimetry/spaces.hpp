@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 
 #include "color/colorimetry.hpp"
@@ -34,6 +35,8 @@ inline Matrix transposed(const Matrix& m) {
   return {{{m[0][0], m[1][0], m[2][0]}, {m[0][1], m[1][1], m[2][1]}, {m[0][2], m[1][2], m[2][2]}}};
 }
 
+inline double xy_distance(Chromaticity a, Chromaticity b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
 // Whether `sum` holds a fair share of each of three colours, one a row.
 bool is_mix_of(const Matrix& colours, const Xyz& sum);
 // Those colours as columns, each scaled to its share of `sum`.
@@ -42,6 +45,8 @@ Matrix adding_up_to(Matrix colours, const Xyz& sum);
 inline bool are_red_green_blue(const std::array<Chromaticity, 3>& seen) {
   return seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y;
 }
+// Why they cannot be a display's, such as "lie outside all colours". Null where they can.
+const char* fault_in(const Primaries& primaries, Chromaticity white);
 // From linear RGB to XYZ, for those primaries and that white with Y = 1.
 Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity white);
 // From linear sRGB to XYZ, with white at D65 and Y = 1.

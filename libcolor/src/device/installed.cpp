@@ -51,7 +51,7 @@ bool states_d65(const File& profile) {
   const Chromaticity stated = chromaticity(
       chad ? multiply(invert({numbers(*chad, 8), numbers(*chad, 20), numbers(*chad, 32)}), numbers(*white, 8))
            : numbers(*white, 8));
-  return std::hypot(stated.x - kD65.x, stated.y - kD65.y) < 0.002;
+  return xy_distance(stated, kD65) < 0.002;
 }
 
 // What stands between an installed profile and the screen.

@@ -67,7 +67,7 @@ void note_reach(const Target& target, double black, const Xyz& white, FindingSin
                   "A gamma table cannot add light: raise the display's brightness, and measure again.");
   }
   if (const Chromaticity reached = chromaticity(white);
-      target.white && std::hypot(reached.x - target.white->x, reached.y - target.white->y) > 0.003) {
+      target.white && xy_distance(reached, *target.white) > 0.003) {
     findings.warn(
         "reach",
         fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),

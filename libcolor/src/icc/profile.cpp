@@ -9,7 +9,7 @@ namespace color::detail {
 namespace {
 
 bool is_near(const Xyz& a, const Xyz& b, double tolerance) {
-  return std::hypot(chromaticity(a).x - chromaticity(b).x, chromaticity(a).y - chromaticity(b).y) < tolerance;
+  return xy_distance(chromaticity(a), chromaticity(b)) < tolerance;
 }
 
 }  // namespace
