@@ -130,6 +130,35 @@ std::string from_decimals(std::string_view bytes) {
   return edid.starts_with(kEdidHeader) ? edid : "";
 }
 
+// Rewrites what `od` prints in octal or decimal, and `xxd -e` in long words, as bytes in hex. Other text
+// stays.
+std::string with_hex_bytes(std::string text) {
+  struct Style {
+    std::string_view start;
+    int base;
+    std::size_t width;
+  };
+  constexpr std::array<Style, 4> kStyles{
+      {{"177400 177777", 8, 2}, {"000 377", 8, 1}, {"0 255", 10, 1}, {"ffffff00 00ffffff", 16, 4}}};
+  const std::vector<Line> lines = content_lines(text);
+  const auto first = lines.empty() ? std::vector<std::string_view>{} : split_words(lines.front().text);
+  if (first.size() < 3) return text;
+  const auto* style = std::ranges::find(kStyles, fmt::format("{} {}", first[1], first[2]), &Style::start);
+  if (style == kStyles.end()) return text;
+  std::string hex;
+  for (const Line& line : lines) {
+    const std::vector<std::string_view> words = split_words(line.text);
+    for (std::size_t i = 0; i < std::min(words.size(), 16 / style->width + 1); ++i) {
+      const auto value = number_in(words[i], style->base);
+      if (i == 0) hex += words[i];
+      for (std::size_t k = 0; i > 0 && value && k < style->width; ++k)
+        hex += fmt::format(" {:02x}", *value >> (8 * k) & 0xFFU);
+    }
+    hex += '\n';
+  }
+  return hex;
+}
+
 // As `cat` joins them. A display's memory that is read past its end starts again, which is no second display.
 std::vector<FoundEdid> binary_edids(std::string_view bytes) {
   std::vector<FoundEdid> edids;
@@ -149,9 +178,10 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
   if (bytes.starts_with(kEdidHeader)) return binary_edids(bytes);
   if (bytes.size() > kMostDumpBytes) return {};
   if (std::string edid = from_decimals(bytes); !edid.empty()) return {{std::move(edid)}};
-  // The header has twelve of them, which spares most files the decoding.
-  if (std::ranges::count_if(bytes, [](char c) { return c == 'f' || c == 'F'; }) < 12) return {};
-  const std::string text = decode_text(bytes).value_or("");
+  // The header has twelve of them, unless `od` prints it. This spares most files the decoding.
+  const auto is_hex = std::ranges::count_if(bytes, [](char c) { return c == 'f' || c == 'F'; }) >= 12;
+  if (!is_hex && !bytes.starts_with("000000")) return {};
+  const std::string text = with_hex_bytes(decode_text(bytes).value_or(""));
   std::vector<DumpLine> lines;
   for (const Line& line : content_lines(text)) lines.push_back(dump_line(line.text));
   std::vector<FoundEdid> edids;
@@ -176,9 +206,13 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
 Error several_edids(const std::vector<FoundEdid>& edids, std::string problem) {
   std::vector<std::string> names;
   names.reserve(edids.size());
-  for (const FoundEdid& edid : edids)
-    names.push_back(edid.output.empty() ? std::to_string(names.size() + 1) : edid.output);
-  return {std::move(problem), fmt::format("Give {} one of {}", option("display"), fmt::join(names, ", "))};
+  for (const FoundEdid& edid : edids) {
+    const std::string monitor = edid.bytes.size() >= kEdidBlock ? monitor_named_in(edid.bytes) : "";
+    names.push_back((edid.output.empty() ? std::to_string(names.size() + 1) : edid.output) +
+                    (monitor.empty() ? "" : " (" + monitor + ")"));
+  }
+  return {std::move(problem), fmt::format("Give {} {}{}", option("display"),
+                                          names.size() > 1 ? "one of " : "", fmt::join(names, ", "))};
 }
 
 }  // namespace detail

@@ -22,11 +22,7 @@ unsigned byte_at(std::string_view bytes, std::size_t at) { return big_endian(byt
 void read_names(std::string_view base, Edid& edid) {
   for (const unsigned shift : {10U, 5U, 0U})
     edid.manufacturer += static_cast<char>('@' + (big_endian(base, 8, 2) >> shift & 31U));
-  for (std::size_t at = 54; at < 126; at += 18) {
-    if (big_endian(base, at) != 0xFC) continue;
-    const std::string_view name = base.substr(at + 5, 13);
-    edid.name = printable(trim(name.substr(0, name.find_first_of(std::string_view("\n\0", 2)))));
-  }
+  edid.name = monitor_named_in(base);
 }
 
 void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
@@ -38,19 +34,7 @@ void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
   std::array<Chromaticity, 4> points;
   for (std::size_t i = 0; i < 4; ++i) points[i] = {coordinate(2 * i), coordinate(2 * i + 1)};
   const std::array primaries{points[0], points[1], points[2]};
-  // Rounding, and makers' hopes, take a spectral red just past x + y = 1.
-  const auto shares = rgb_matrix(primaries, points[3])[1];
-  const char* fault = nullptr;
-  if (std::ranges::any_of(points, [](Chromaticity point) { return point.y <= 0; })) {
-    fault = "are blank";
-  } else if (std::ranges::any_of(points, [](Chromaticity point) { return point.x + point.y > 1.03; })) {
-    fault = "lie outside all colours";
-  } else if (!are_red_green_blue(primaries)) {
-    fault = "are not red, green and blue, in that order";
-  } else if (!std::ranges::all_of(shares, [](double share) { return share > 0.001 && share < 1; })) {
-    fault = "do not surround its white";
-  }
-  if (fault != nullptr)
+  if (const char* fault = fault_in(primaries, points[3]))
     return findings.warn("input", fmt::format("The EDID's primaries {}, and are left out.", fault));
   edid.primaries = primaries;
   edid.white = points[3];
@@ -145,6 +129,16 @@ Edid decode_edid(std::string_view bytes, FindingSink findings) {
 }
 
 }  // namespace
+
+std::string monitor_named_in(std::string_view base) {
+  std::string found;
+  for (std::size_t at = 54; at < 126; at += 18) {
+    if (big_endian(base, at) != 0xFC) continue;
+    const std::string_view name = base.substr(at + 5, 13);
+    found = printable(trim(name.substr(0, name.find_first_of(std::string_view("\n\0", 2)))));
+  }
+  return found;
+}
 
 bool sums_to_zero(std::string_view block) {
   return std::accumulate(block.begin(), block.end(), 0) % 256 == 0;

@@ -15,6 +15,9 @@ inline constexpr std::string_view kEdidHeader{"\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00"
 inline constexpr std::size_t kEdidBlock = 128;
 bool sums_to_zero(std::string_view block);
 
+// The product's name in the first block, if it has one.
+std::string monitor_named_in(std::string_view base);
+
 struct FoundEdid {
   std::string bytes;
   // Its output's name, where the dump tells.
