@@ -64,13 +64,23 @@ TEST(RealFiles, AUnitMayFollowEachValue) {
   EXPECT_NEAR(read(typed).luminance_scale.value(), 3.426, 1e-3);
   EXPECT_NEAR(read("level,Y,unit\n0,0.06,fL\n128,9.5,fL\n255,43.8,fL\n").luminance_scale.value(), 3.426,
               1e-3);
+  for (const char* text :
+       {"level,Y\n0,0.06 fL\n128,9.5 fL\n255,43.8 fL\n", "level;Y\n0;0,06 fL\n128;9,5 fL\n255;43,8 fL\n"})
+    EXPECT_NEAR(read(text).rows.back().xyz[1] * read(text).luminance_scale.value(), 150.07, 0.01);
   EXPECT_THAT(error_of([&] { read(replaced(typed, "9.5 fL", "32.5 nit")); }), HasSubstr("unit is ambiguous"));
+}
+
+TEST(RealFiles, AnEdidIsReadFromEachKindOfDump) {
+  const Scratch scratch;
+  scratch.write("edid", read_bytes(odd_file("displayid-hdr.edid")));
+  for (const std::string dump : {"od", "od -b", "od -tu1", "od -v -tu1", "od -tx4", "od -Ax -tx4z"})
+    EXPECT_EQ(color::read_edid({dump, expect_exit(0, dump + " edid", scratch).out}).peak, 600) << dump;
 }
 
 TEST(RealFiles, BinaryEdidsInOneFileStayApart) {
   const std::string sdr = read_bytes(odd_file("red-past-the-edge.edid"));
   const color::File two{"a", sdr + read_bytes(odd_file("displayid-hdr.edid"))};
-  EXPECT_THAT(error_of([&] { color::read_edid(two); }), HasSubstr("one of 1, 2"));
+  EXPECT_THAT(error_of([&] { color::read_edid(two); }), testing::ContainsRegex("one of 1.*, 2"));
   EXPECT_FALSE(color::read_edid(color::edid_in(two, "1")).takes_pq);
   EXPECT_EQ(color::read_edid(color::edid_in(two, "2")).peak, 600);
   EXPECT_TRUE(color::read_edid(color::File{"a", sdr + sdr}).primaries);
@@ -118,7 +128,7 @@ TEST(RealFiles, EdidsAreFoundInAnyDump) {
     EXPECT_EQ(edid(name).peak, 800) << name;
   const Scratch scratch;
   const std::string two = "gammalut inspect '" + odd_file("edid-two-monitors.txt").string() + "'";
-  EXPECT_THAT(expect_exit(1, two, scratch).err, HasSubstr("--display one of eDP-1, DP-1"));
+  EXPECT_THAT(expect_exit(1, two, scratch).err, HasSubstr("--display one of eDP-1 (SIM OFFICE), DP-1 (SIM HDR27)"));
   EXPECT_THAT(expect_exit(0, two + " --display DP-1", scratch).out, HasSubstr("800"));
 }
 

@@ -120,6 +120,20 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
   }
 }
 
+// A row's last cell, such as "0.06 fL", becomes two.
+void split_off_units(Sheet& sheet) {
+  for (Row& row : sheet.rows) {
+    if (row.cells.size() < 2 || !looks_numeric(row.cells.front())) continue;
+    const std::string_view last = row.cells.back();
+    const std::size_t space = last.find(' ');
+    if (space == kNowhere || looks_numeric(last) || !looks_numeric(last.substr(0, space))) continue;
+    if (const std::string_view unit = trim(last.substr(space)); unit.find(' ') == kNowhere && unit_in(unit)) {
+      row.cells.back() = last.substr(0, space);
+      row.cells.push_back(unit);
+    }
+  }
+}
+
 // The unit that the column's heading names, or else a word that follows each of its values.
 std::optional<double> unit_of(const Body& body, std::size_t column) {
   std::optional<double> unit = unit_in(body.headings[column]);
@@ -242,6 +256,7 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   Sheet sheet(log ? std::string_view(log->text) : text);
   if (log && !sheet.rows.empty())
     sheet.rows.insert(sheet.rows.begin(), Row{0, {log->headings.begin(), log->headings.end()}});
+  split_off_units(sheet);
   Body body = names.empty() ? find_body(sheet, findings) : find_named_body(sheet, names);
   if (body.rows.empty()) throw Error("nothing is measured: no rows follow the headings", kFillIn);
   require_something_measured(sheet, body);
