@@ -178,5 +178,11 @@ TEST_F(Line, AJobFileDoesTheSameAndARejectMayBeMeasuredAgain) {
   EXPECT_THAT(scratch.list("out"), ElementsAre("A1_a.bin", "B2_a.bin"));
 }
 
+TEST(Lot, ItsYieldIsRoundedButNeverUpToAHundred) {
+  EXPECT_EQ(color::yield_of({.panels = 24, .passed = 7}), 29.2);
+  EXPECT_EQ(color::yield_of({.panels = 50'000, .passed = 49'999}), 99.9);
+  EXPECT_EQ(color::yield_of({.panels = 3, .passed = 3}), 100);
+}
+
 }  // namespace
 }  // namespace test

@@ -67,10 +67,9 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
                            limits.min_luminance || limits.min_contrast || limits.max_light_given_up ||
                            limits.max_grey_error;
     if (is_judged && lot.panels > 0) {
-      out += fmt::format(
-          "Yield{}: {} of {} pass, {:.1f}%.\n", lot.recipe.empty() ? "" : " for " + printable(lot.recipe),
-          lot.passed, counted(lot.panels, "panel"),
-          std::floor(1000.0 * static_cast<double>(lot.passed) / static_cast<double>(lot.panels)) / 10);
+      out += fmt::format("Yield{}: {} of {} pass, {:.1f}%.\n",
+                         lot.recipe.empty() ? "" : " for " + printable(lot.recipe), lot.passed,
+                         counted(lot.panels, "panel"), color::yield_of(lot));
     }
     has_failure_ |= holds_failure(lot.findings);
     print_findings(lot.mean.empty() ? lot.recipe : lot.mean, lot.findings);

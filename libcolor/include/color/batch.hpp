@@ -125,6 +125,9 @@ struct Lot {
   std::vector<Finding> findings{};
 };
 
+// The panels that pass, in per cent to one decimal. It is 100 only where all do.
+COLOR_API double yield_of(const Lot& lot);
+
 // Calls `done` once for each item, from any thread but one at a time. A bad input fails its own items only;
 // Error is thrown for what stops the whole run.
 COLOR_API void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);

@@ -119,7 +119,7 @@ std::vector<Chart> spread_charts(const Tally::Spread& spread) {
   for (std::size_t c = 0; c < 3; ++c) {
     Chart chart{std::array{"Red", "Green", "Blue"}[c],
                 "Input",
-                "Output less input (8-bit codes)",
+                "Output minus input (8-bit codes)",
                 "",
                 {{"mean", std::array{Pen::kRed, Pen::kGreen, Pen::kBlue}[c]},
                  {"lowest and highest", Pen::kGuide},
@@ -146,7 +146,7 @@ std::string reason_in_words(const std::string& code) {
     return fmt::format("{} too {}", rule->label, rule->is_least ? "low" : "high");
   const std::map<std::string, std::string> others{{"reach", "Short of the target's luminance"},
                                                   {"fit", "Poor fit"},
-                                                  {"tolerance", "Greys past a tolerance"},
+                                                  {"tolerance", "Past a tolerance"},
                                                   {"error", "Error"}};
   return others.at(code);
 }
@@ -192,13 +192,9 @@ std::string worst_tables(const Tally& tally) {
 }
 
 std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& lot, bool is_measured) {
-  // Rounded down, so that a lot with a failure never shows 100%.
-  const double yield =
-      std::floor(1000.0 * static_cast<double>(lot.passed) / std::max(static_cast<double>(lot.panels), 1.0)) /
-      10;
   std::string out = fmt::format(
       "<p class=\"verdict {}\"><strong>Yield {:.1f}%.</strong> {} of {} pass{}.</p>\n<dl>\n",
-      lot.passed == 0 ? "failure" : (lot.passed < lot.panels ? "warning" : "good"), yield, lot.passed,
+      lot.passed == 0 ? "failure" : (lot.passed < lot.panels ? "warning" : "good"), yield_of(lot), lot.passed,
       counted(lot.panels, "panel"), lot.recipe.empty() ? "" : " for " + escape_markup(lot.recipe));
   const auto add = [&](std::string_view term, const std::string& value) {
     out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));

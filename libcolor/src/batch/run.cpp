@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <mutex>
 #include <thread>
 
@@ -223,6 +224,12 @@ void require_judgeable(const Batch& batch, const BatchRecipe& recipe) {
 
 }  // namespace
 }  // namespace detail
+
+double yield_of(const Lot& lot) {
+  const double tenths =
+      std::round(1000.0 * static_cast<double>(lot.passed) / std::max(static_cast<double>(lot.panels), 1.0));
+  return std::min(tenths, lot.passed < lot.panels ? 999.0 : 1000.0) / 10;
+}
 
 void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done) {
   run_lots(batch, done);
