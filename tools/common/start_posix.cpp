@@ -3,7 +3,8 @@
 #include "common/start.hpp"
 
 int main(int argc, char** argv) {
-  // A closed pipe or a file size limit is then a failed write with a message, and leaves nothing behind.
+  // Both then show as a failed write. A closed pipe is passed over, and a limit on file size leaves nothing
+  // behind.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   return cli::run_program({argv + 1, argv + argc});

@@ -143,11 +143,11 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(std::string_view bytes) {
-  if (std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail(errno);
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail_to_write(errno);
 }
 
 void OutputFile::commit(bool durable) {
-  if (std::fflush(stream_) != 0 || std::ferror(stream_) != 0) fail(errno);
+  if (std::fflush(stream_) != 0 || std::ferror(stream_) != 0) fail_to_write(errno);
   if (stream_ == stdout) return;
   if (durable && (unnamed_ || !temporary_.empty()) && !sync_stream(stream_)) fail(errno);
   // Only a rename can replace a file in one step.
@@ -165,6 +165,12 @@ void OutputFile::commit(bool durable) {
 }
 
 void OutputFile::fail(int error) const { throw write_failure(name_, error); }
+
+// A reader such as `head` closes its pipe once it has all that it wants.
+void OutputFile::fail_to_write(int error) const {
+  if (stream_ != stdout || error != EPIPE) fail(error);
+  std::clearerr(stream_);
+}
 
 }  // namespace detail
 

@@ -68,6 +68,7 @@ class OutputFile {
 
  private:
   [[noreturn]] void fail(int error) const;
+  void fail_to_write(int error) const;
 
   std::string name_;
   std::filesystem::path target_;
