@@ -106,7 +106,13 @@ class JobReader {
         if (word == "name") {
           name = text_of(node);
         } else if (option == options.end() || std::ranges::count(groups, option->group) == 0) {
-          fail(node, fmt::format("{} is not a key here", key.str()), "See docs/batch.md for the keys");
+          std::vector<std::string> keys{"name"};
+          for (const color::Option& each : options) {
+            if (std::ranges::count(groups, each.group) > 0) keys.emplace_back(each.name);
+          }
+          const std::string nearest = color::nearest_name(word, keys);
+          fail(node, fmt::format("{} is not a key here", key.str()),
+               (nearest.empty() ? "" : "Did you mean " + nearest + "? ") + "See docs/batch.md for the keys");
         } else {
           for (const toml::node* each : option->repeats ? items_of(node) : std::vector{&node})
             settings.set(*option, text_of(*each));

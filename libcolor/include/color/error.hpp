@@ -1,6 +1,7 @@
 // How the library reports trouble. It never prints and never exits.
 #pragma once
 
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -47,5 +48,8 @@ COLOR_API OptionNames use_option_names(OptionNames names);
 // Text from a file as valid UTF-8 on one line, without the control characters that a terminal would obey.
 // Messages and warnings are so already.
 COLOR_API std::string printable(std::string_view text);
+
+// The one of `names` that `typed` is most likely a slip for. Empty where none is near.
+COLOR_API std::string nearest_name(std::string_view typed, std::span<const std::string> names);
 
 }  // namespace color

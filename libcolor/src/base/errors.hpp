@@ -25,6 +25,9 @@ std::string job(Job which);
 // Warns that an option which was given has no effect, and says why.
 void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings);
 
+// "Did you mean X? ", to go before a remedy. Empty where no name is near. `words` is such as "a|b|c".
+std::string did_you_mean(std::string_view typed, std::string_view words);
+
 // "line 12", for an Error's place.
 std::string at_line(std::size_t line);
 

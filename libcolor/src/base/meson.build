@@ -8,6 +8,7 @@ core_sources += files(
   'names.cpp',
   'numbers.cpp',
   'sheet.cpp',
+  'spelling.cpp',
   'text.cpp',
 )
 core_sources += files(windows ? 'platform_windows.cpp' : 'platform_posix.cpp')

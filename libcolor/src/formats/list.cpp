@@ -21,7 +21,9 @@ const Format& format_named(std::string_view name) {
     names.push_back(format->name);
   }
   std::ranges::sort(names);
-  throw Error(quoted_value(name) + " is not a format", fmt::format("Use one of {}", fmt::join(names, ", ")));
+  throw Error(quoted_value(name) + " is not a format",
+              did_you_mean(name, fmt::format("{}", fmt::join(names, "|"))) +
+                  fmt::format("Use one of {}", fmt::join(names, ", ")));
 }
 
 }  // namespace detail
