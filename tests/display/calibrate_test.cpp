@@ -184,5 +184,17 @@ TEST(Verify, PassesTheCalibratedDisplayAndFailsTheBareOne) {
               ElementsAre(HasSubstr("Contrast response")));
 }
 
+TEST(Verify, ALinearTargetIsAlsoJudgedInPerCentOfTheWantedLight) {
+  color::Readings readings{.has_chromaticity = false};
+  for (const auto& [level, light] : {std::pair{0.0, 1.0}, {0.25, 27.3}, {0.5, 49.98}, {1.0, 101.0}})
+    readings.rows.push_back({{level, level, level}, color::to_xyz(color::kD65, light)});
+  const color::Verification result = color::verify(readings, {color::Tone::linear()});
+  EXPECT_FALSE(result.greys[0].light_error);
+  EXPECT_NEAR(result.greys[1].light_error.value(), 0.05, 1e-9);
+  EXPECT_NEAR(result.greys[2].light_error.value(), -0.02, 1e-9);
+  EXPECT_NEAR(result.light_error.value().max, 0.05, 1e-9);
+  EXPECT_FALSE(color::verify(readings, {}).light_error);
+}
+
 }  // namespace
 }  // namespace test

@@ -63,7 +63,7 @@ TEST(WholeNumbers, LinearLedsGetCielabsCodes) {
             testing::EndsWith("\n255,4095,4095,4095\n")));
   // L* of 1 to 4 codes is under half of an 8-bit step of light.
   EXPECT_THAT(expect_exit(0, "gammalut check leds.csv --target lstar --format mem --bits 8", scratch).out,
-              HasSubstr("draws 4 more values as black"));
+              HasSubstr("4 levels above black would show as black"));
   expect_exit(2, "gammalut calibrate leds.csv --target lstar --bits 5 -o a.mem", scratch);
 }
 
@@ -100,6 +100,17 @@ TEST(WholeNumbers, VideoLevelsAreShiftedAsInBt709) {
   const color::Calibration video = color::make_adjustment({.video_levels = true});
   EXPECT_THAT(color::encode(video, {.format = "csv", .points = 2, .bits = 10}),
               testing::EndsWith("\n0,64,64,64\n1,940,940,940\n"));
+}
+
+TEST(WholeNumbers, ABinThatStopsShortOfItsTopIsReadWithItsDepthGiven) {
+  const Scratch scratch;
+  expect_exit(0, "gammalut convert --brightness 0.4 --bits 12 --points 33 -o dim.bin", scratch);
+  EXPECT_THAT(expect_exit(1, "gammalut convert dim.bin -o a.cal", scratch).err, HasSubstr("--input-bits"));
+  expect_exit(0, "gammalut convert dim.bin --input-bits 12 -o a.cal", scratch);
+  EXPECT_NEAR(color::read_ramp(scratch / "a.cal")[1](0.5), 0.2, 1.0 / 4095);
+  EXPECT_THAT(expect_exit(1, "gammalut convert dim.bin --input-bits 10 -o a.cal", scratch).err,
+              HasSubstr("not numbers of 10 bits"));
+  expect_exit(1, "gammalut convert a.cal --input-bits 12 --strict -o b.cal", scratch);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "measure/panel.hpp"
 #include "support/expect.hpp"
 #include "support/population.hpp"
+#include "support/windows_model.hpp"
 #include "support/x_server.hpp"
 
 namespace test {
@@ -254,6 +255,28 @@ TEST(Refine, RecordsTheCodesThatWereShown) {
   const color::Calibration refined = color::refine(window, kToD65, passes, {.tolerance = 0.1});
   EXPECT_THAT(refined.findings, IsEmpty());
   EXPECT_LT(true_error(through(panel_light, refined.ramp), kToD65).mean, 0.03);
+}
+
+TEST_F(Measure, AGamutIsCheckedOnColours) {
+  start_server();
+  const std::string gamut = " --gamut 0.6,0.33,0.3,0.55,0.16,0.08";
+  for (const std::string how :
+       {"--show none --meter-command meter -o d.mhc2.icm", "--settle 0 -o d.3d.cube"}) {
+    const auto told = nlohmann::json::parse(
+        expect_exit(0,
+                    fmt::format("PATH=$PWD/bin:$PATH DISPLAY={} METER={} gammalut measure --target srgb "
+                                "--white D65 --json {}{}",
+                                server->name(), how.starts_with("--show") ? "" : "screen", how, gamut),
+                    scratch)
+            .out);
+    EXPECT_GT(told["before"]["colour_error"]["max"], 4);
+    EXPECT_LT(told["after"]["colour_error"]["max"], 0.7);
+    EXPECT_LE(told["readings"]["count"], 150);
+  }
+  const WindowsPipeline windows(scratch.read("d.mhc2.icm"));
+  EXPECT_NEAR(color::chromaticity(panel_light(windows.sdr({0, 1, 0}))).y, 0.55, 0.002);
+  expect_exit(1, command("screen", gamut), scratch);
+  expect_all_tidy();
 }
 
 }  // namespace

@@ -25,6 +25,15 @@ struct Outcome {
   double error_after = 0;
 };
 
+// A matrix as it acts on a signal: each level is decoded, the three are mixed, and each is encoded again.
+struct Mixing {
+  // On linear RGB.
+  std::array<Rgb, 3> rows{};
+  Curve decode = Curve::srgb();
+  // The gamut that it is for, where that is known.
+  std::optional<Primaries> gamut{};
+};
+
 // What MHC2 does to XYZ before its tables.
 struct GamutMatrix {
   std::array<Xyz, 3> rows{};
@@ -33,6 +42,10 @@ struct GamutMatrix {
   ErrorStats error{};
   // It stands for the input profile's own, so a format that cannot hold it is not refused.
   bool inherited = false;
+  // Windows decodes as sRGB, whatever the target. A 3D LUT can decode with the target's own curve, and mixes
+  // with this where there is one.
+  std::optional<Mixing> exact{};
+  ErrorStats exact_error{};
 };
 
 // A ramp, and what formats record about it.
@@ -58,7 +71,7 @@ struct Calibration {
   // LUT.
   bool marked_video_levels = false;
   bool marked_no_video_lut = false;
-  // Only `mhc2` holds it. `display` then describes the display behind both matrix and ramp.
+  // Only `mhc2` and `cube3d` hold it. `display` then describes the display behind both matrix and ramp.
   std::optional<GamutMatrix> matrix{};
   // Where the ramp acts on a PQ signal.
   std::optional<HdrDisplay> hdr{};
@@ -76,7 +89,8 @@ struct Calibration {
 // The signal that its ramp is for.
 COLOR_API Signal signal_of(const Calibration& calibration);
 
-// calibrate(), with all that is known of the result.
+// calibrate(), with all that is known of the result, and with a matrix for the target's gamut. That keeps
+// greys grey, so the ramp is the same with it or without.
 COLOR_API Calibration calibration_for(const DisplayModel& display, const Target& target,
                                       FindingSink findings = {});
 

@@ -20,6 +20,8 @@ struct ChartOptions {
   // As FitOptions::like. The chart is then of the greys that suit that unit, and from 9 patches on of its
   // primaries too, if it has any.
   std::shared_ptr<const Fit> like{};
+  // Spends up to 18 of the patches on colours, with which verify() judges a gamut.
+  bool colours = false;
 };
 
 // The patches that a calibration needs most, in the order to measure them.

@@ -49,6 +49,10 @@ struct Readings {
   std::vector<Finding> findings{};
   // The name of the colorimeter correction that they have had, where that is known.
   std::string correction{};
+  // Whether a matrix was loaded too. The levels are then those that it sent to `loaded`.
+  bool is_behind_matrix = false;
+  // The gamut that this matrix was for, where its profile tells.
+  std::optional<Primaries> gamut{};
 };
 
 }  // namespace color

@@ -13,6 +13,13 @@
 
 namespace color {
 
+// A display's colours as its maker's sheet gives them.
+struct StatedPrimaries {
+  Primaries primaries{};
+  // Nothing is the input's, or else D65.
+  std::optional<Chromaticity> white{};
+};
+
 // How to get from an input to a ramp.
 struct Recipe {
   ReadOptions read{};
@@ -28,13 +35,22 @@ struct Recipe {
   // For readings that do not hold the calibration that they were taken through: one for each such file, or
   // one in all, which goes to those that it suits.
   std::vector<Ramp> loaded{};
-  // With a target. Nothing is the display's own, or that of a profile's MHC2 matrix.
+  // The target's gamut by name. Where neither gives one, an input's matrix keeps its gamut, which kNative
+  // drops.
   std::optional<Gamut> gamut{};
   // In place of a target: the curve of sdr_in_hdr(). An input then gives primaries and luminances.
   std::optional<SdrInHdr> sdr_in_hdr{};
   // What was found in the files that `loaded` came from. The readings get them too.
   std::vector<Finding> loaded_findings{};
+  // For each of `loaded`, the matrix that was loaded with it, if any.
+  std::vector<std::optional<Mixing>> loaded_mixing{};
+  // In place of those that the input tells or lacks, unless they were measured. With these no input is
+  // needed.
+  std::optional<StatedPrimaries> primaries{};
 };
+
+// Adds a calibration to `recipe.loaded`, with its matrix and with what is amiss for the recipe's target.
+COLOR_API void add_loaded(Recipe& recipe, const Calibration& loaded);
 
 struct Result {
   // Both only where readings were fitted.

@@ -21,6 +21,8 @@ struct ReadOptions {
   bool video_levels = false;
   // Taken in place of even positions, if a `dxgi` file has as many heights.
   std::optional<Grid> likely_dxgi_grid{};
+  // The depth of a `bin` file, which the file does not hold. At 0 its highest number must tell.
+  int bin_bits = 0;
 };
 
 // One of vcgt, MS00 and MHC2.

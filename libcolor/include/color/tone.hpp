@@ -9,6 +9,11 @@
 
 namespace color {
 
+enum class Gamut { kNative, kSrgb, kP3, kAdobeRgb };
+
+// Nothing for kNative.
+COLOR_API std::optional<Primaries> gamut_primaries(Gamut gamut);
+
 // How light should grow with the signal.
 struct Tone {
   enum class Kind { kGamma, kSrgb, kBt1886, kLstar, kGsdf, kPq };
@@ -42,6 +47,8 @@ struct Target {
   std::optional<double> black{};
   // Light is f(x) * white, held at black where that is less. Not for BT.1886, the GSDF or a black offset.
   bool absolute = false;
+  // Holds colours to these primaries, with a matrix before the ramp. Nothing keeps the display's own.
+  std::optional<Primaries> gamut{};
 };
 
 // A gamma such as "2.2", or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear".

@@ -10,7 +10,7 @@
 namespace color {
 
 struct Tolerances {
-  // dE2000 over the greys. The defaults are DisplayCAL's limits.
+  // dE2000 over the greys, and apart from them over a gamut's colours. The defaults are DisplayCAL's limits.
   double mean = 1.5;
   double max = 4;
   // For the GSDF: contrast response, as a fraction. 0.1 is for diagnosis, 0.2 for other uses.
@@ -48,6 +48,16 @@ struct GreyLevel {
   std::optional<double> contrast_error{};
   // For PQ.
   std::optional<double> delta_e_itp{};
+  // For a linear target: by what fraction of the wanted luminance it is off. Nothing at black.
+  std::optional<double> light_error{};
+};
+
+// One patch that is not grey, with its repeats averaged.
+struct ColourPatch {
+  Rgb level{};
+  Xyz measured{};
+  Xyz wanted{};
+  double delta_e = 0;
 };
 
 struct Verification {
@@ -58,9 +68,15 @@ struct Verification {
   std::vector<std::string> failures{};
   // For PQ.
   std::optional<ErrorStats> error_itp{};
+  // Where the target has a gamut.
+  std::vector<ColourPatch> colours{};
+  std::optional<ErrorStats> colour_error{};
+  // For a linear target: of the greys' light_error, without its sign.
+  std::optional<ErrorStats> light_error{};
 };
 
-// Compares the greys among the readings with a target. They must include black and white.
+// Compares the greys among the readings with a target. They must include black and white. Where the target
+// has a gamut, the colours are compared too, and must include red, green and blue.
 COLOR_API Verification verify(const Readings& readings, const Target& target,
                               const Tolerances& tolerances = {}, FindingSink findings = {});
 

@@ -12,13 +12,14 @@ namespace {
 std::atomic<OptionNames> names_in_use{OptionNames::kFields};
 
 // The options whose field in C++ has another name.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kFields{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kFields{{
     {"api", "header_api"},
     {"black", "Recipe::black"},
     {"caps", "capabilities"},
     {"display", "monitor"},
     {"embedded", "embedded_readings"},
     {"hard", "SdrInHdr::hard"},
+    {"input_bits", "bin_bits"},
     {"input_caps", "dxgi_grid"},
     {"max_contrast", "Tolerances::contrast"},
     {"sdr_white", "sdr_in_hdr"},

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "pipeline/recipe.hpp"
 
 namespace color::detail {
 namespace {
@@ -104,7 +105,7 @@ void verify_panel(const File& file, BatchRecipe recipe, BatchItem& item) {
                               limits.max_mean.value_or(usual.mean_itp),
                               limits.max_peak.value_or(usual.max_itp)};
   const Readings readings = read_readings(file, recipe.recipe.readings, &item.findings);
-  const Verification result = verify(readings, recipe.recipe.target.value(), tolerances, &item.findings);
+  const Verification result = verify(readings, target_of(recipe.recipe), tolerances, &item.findings);
   item.figures = figures_of_light(result.greys.back().measured, result.greys.front().measured,
                                   readings.luminance_scale, readings.has_chromaticity);
   item.figures.error_after = result.error_itp.value_or(result.error).mean;

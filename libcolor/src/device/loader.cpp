@@ -29,7 +29,9 @@ void warn_of_mhc2(System& system, const Monitor& monitor, bool is_reset, Finding
     if (profile && is_reset && acts_through_mhc2(*profile)) {
       findings.warn(
           "monitor",
-          fmt::format("The display is not bare: Windows still applies the MHC2 tag of {}.", profile->name),
+          fmt::format(
+              "The display is not bare, without calibration: Windows still applies the MHC2 tag of {}.",
+              profile->name),
           "Remove that profile before you measure.");
     }
     if (!profile || is_reset || !has_mhc2_tables(*profile)) return;

@@ -180,6 +180,7 @@ Calibration calibration_for(const DisplayModel& display, const Target& target, F
   std::vector<Finding> found;
   const FindingSink all(found, findings);
   if (!display.light) throw Error("the display model is empty", "Make one with fit() or read_display()");
+  if (target.gamut) return calibration_with_matrix(display, target, findings);
   note_assumptions(display, target, all);
   Calibration calibration = Solved(display, target).calibration(all);
   calibration.findings = std::move(found);
@@ -187,6 +188,8 @@ Calibration calibration_for(const DisplayModel& display, const Target& target, F
 }
 
 Ramp calibrate(const DisplayModel& display, const Target& target, FindingSink findings) {
+  if (target.gamut)
+    throw Error("a gamut needs a matrix, which a ramp does not hold", "Use calibration_for()");
   return calibration_for(display, target, findings).ramp;
 }
 

@@ -9,34 +9,17 @@
 #include "base/errors.hpp"
 #include "display/evidence.hpp"
 #include "display/grey_axis.hpp"
+#include "display/mixing.hpp"
 #include "display/statistics.hpp"
+#include "signal/target.hpp"
 
 namespace color {
 namespace detail {
 namespace {
 
-// In dE2000: what is just visible.
+// In dE2000: what is just visible side by side, and the most that DisplayCAL recommends for any one colour.
 constexpr double kVisibleError = 1;
-
-double wire_light(double signal) {
-  static const Curve decode = Curve::srgb();
-  return decode(signal);
-}
-
-double wire_signal(double light) {
-  static const Curve encode = Curve::srgb().inverse();
-  return encode(std::clamp(light, 0.0, 1.0));
-}
-
-Rgb each_of(const Ramp& ramp, const Rgb& level) {
-  return {ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])};
-}
-
-// What reaches the tables, where `mix` is S^-1 M S.
-Rgb mixed(const Matrix& mix, const Rgb& level) {
-  const Rgb light = multiply(mix, Rgb{wire_light(level[0]), wire_light(level[1]), wire_light(level[2])});
-  return {wire_signal(light[0]), wire_signal(light[1]), wire_signal(light[2])};
-}
+constexpr double kPlainError = 3;
 
 std::vector<Rgb> colour_cube(int steps) {
   std::vector<Rgb> cube;
@@ -48,68 +31,103 @@ std::vector<Rgb> colour_cube(int steps) {
   return cube;
 }
 
+// The target's own curve, from 0 to 1.
+Curve decoding_of(const Target& target, const DisplayModel& measured, const Xyz& white) {
+  const double scale = luminance_scale_for(target, measured.luminance_scale);
+  const ToneScale tone(target, measured.light({})[1] * scale, white[1] * scale);
+  std::vector<double> levels;
+  std::vector<double> lights;
+  for (int i = 0; i <= 512; ++i) {
+    levels.push_back(std::pow(i / 512.0, 2));
+    lights.push_back((tone.share(levels.back()) - tone.share(0)) / (1 - tone.share(0)));
+  }
+  return Curve::points(std::move(levels), std::move(lights));
+}
+
 // A calibrated display, and the same with other primaries.
 class Clamp {
  public:
-  Clamp(const DisplayModel& calibrated, const GamutCorners& primaries)
-      : calibrated_(calibrated), axis_(calibrated) {
-    const Xyz span = minus(axis_.white(), axis_.black());
-    wanted_ = rgb_matrix(primaries, chromaticity(span));
-    if (!(std::ranges::min(wanted_[1]) > 0))
-      throw Error("white lies outside the gamut that is asked for", "Choose another " + option("white"));
-    for (Xyz& row : wanted_) row = scaled(row, span[1]);
-    mix_ = exact_ = multiply(invert(axis_.primaries()), wanted_);
-  }
+  Clamp(const DisplayModel& calibrated, const Target& target)
+      : calibrated_(calibrated),
+        axis_(calibrated),
+        wanted_(gamut_matrix(target, minus(axis_.white(), axis_.black()))),
+        exact_(multiply(invert(axis_.primaries()), wanted_)) {}
+
+  [[nodiscard]] const Matrix& exact() const { return exact_; }
 
   // Windows mixes as if the curve were sRGB's. Under another curve no matrix is exact, so search for the one
   // with the least large errors. Each move keeps its row's sum, and so the greys.
-  void refine() {
+  [[nodiscard]] Matrix best_for_windows() const {
     const std::vector<Rgb> colours = within_reach(colour_cube(4));
-    const auto cost = [&](const Matrix& mix) {
+    const auto cost = [&](const Matrix& rows) {
+      const Mixer mix({rows});
       double sum = 0;
       for (const Rgb& level : colours) {
-        const Rgb amounts = each_of(axis_.response(), mixed(mix, level));
+        const Rgb amounts = each_of(axis_.response(), mix(level));
         sum += std::pow(miss(plus(axis_.black(), multiply(axis_.primaries(), amounts)), level), 4);
       }
       return sum;
     };
-    double least = cost(mix_);
+    Matrix best = exact_;
+    double least = cost(best);
     double step = 0.004;
     for (int round = 0; round < 60 && step > 1e-4; ++round) {
       const double before = least;
       for (std::size_t move = 0; move < 18; ++move) {
-        Matrix tried = mix_;
+        Matrix tried = best;
         tried[move / 6][move % 3] += step;
         tried[move / 6][(move + 1 + move / 3 % 2) % 3] -= step;
         if (const double found = cost(tried); found < least) {
           least = found;
-          mix_ = tried;
+          best = tried;
         }
       }
       if (least == before) step /= 2;
     }
+    return best;
   }
 
-  [[nodiscard]] GamutMatrix matrix() const {
-    const std::vector<Rgb> cube = colour_cube(8);
-    const std::vector<Rgb> reached = within_reach(cube);
+  // The share of all codes. Much of a grid would lie on the gamut's surface, where the misses are, so this
+  // counts on Roberts' R3 sequence, which fills a cube evenly.
+  [[nodiscard]] double reach() const {
+    constexpr int kSamples = 8192;
+    constexpr Rgb kSteps{0.8191725134, 0.6710436067, 0.5497004779};
+    int reached = 0;
+    for (int i = 0; i < kSamples; ++i) {
+      Rgb level = scaled(kSteps, i + 0.5);
+      for (double& value : level) value -= std::floor(value);
+      reached += reaches(level) ? 1 : 0;
+    }
+    return 1.0 * reached / kSamples;
+  }
+
+  // Of the colours within reach.
+  [[nodiscard]] ErrorStats error_with(const Mixing& mixing) const {
+    const Mixer mix(mixing);
     std::vector<double> errors;
-    errors.reserve(reached.size());
-    for (const Rgb& level : reached) errors.push_back(error_at(level));
-    return {.rows = multiply(multiply(srgb_matrix(), mix_), invert(srgb_matrix())),
-            .reach = static_cast<double>(reached.size()) / static_cast<double>(cube.size()),
-            .error = error_stats(errors)};
+    for (const Rgb& level : within_reach(colour_cube(8)))
+      errors.push_back(miss(calibrated_.light(mix(level)), level));
+    return error_stats(errors);
   }
 
-  // Such as "red by 3.1", for each corner of the gamut that the display visibly falls short of.
-  [[nodiscard]] std::vector<std::string> shortfalls() const {
+  // The most that a corner of the gamut is off with no matrix at all.
+  [[nodiscard]] double error_without() const {
+    double worst = 0;
+    for (const Rgb& level : colour_cube(1)) worst = std::max(worst, miss(calibrated_.light(level), level));
+    return worst;
+  }
+
+  // Each corner of the gamut that the display visibly falls short of, and by how much.
+  [[nodiscard]] std::vector<std::pair<double, const char*>> shortfalls() const {
     constexpr std::array<const char*, 6> kNames{"blue", "green", "cyan", "red", "magenta", "yellow"};
     const std::vector<Rgb> corners = colour_cube(1);
-    std::vector<std::string> found;
+    const Mixer mix({exact_, axis_.response()[1]});
+    std::vector<std::pair<double, const char*>> found;
     for (std::size_t i = 0; i < kNames.size(); ++i) {
       const Rgb& level = corners[i + 1];
-      if (!reaches(level) && error_at(level) > kVisibleError / 2)
-        found.push_back(fmt::format("{} by {:.1f}", kNames[i], error_at(level)));
+      if (const double error = miss(calibrated_.light(mix(level)), level);
+          !reaches(level) && error > kVisibleError)
+        found.emplace_back(error, kNames[i]);
     }
     return found;
   }
@@ -124,9 +142,11 @@ class Clamp {
   }
 
  private:
+  // The slack is for a primary that the display and the gamut share, which a fit places a hair to either
+  // side.
   [[nodiscard]] bool reaches(const Rgb& level) const {
     const Rgb amounts = multiply(exact_, each_of(axis_.response(), level));
-    const double slack = 1e-3 * std::ranges::max(amounts);
+    const double slack = 1e-4 * std::ranges::max(amounts);
     return std::ranges::min(amounts) >= -slack && std::ranges::max(amounts) <= 1 + slack;
   }
 
@@ -140,16 +160,11 @@ class Clamp {
                    axis_.white());
   }
 
-  [[nodiscard]] double error_at(const Rgb& level) const {
-    return miss(calibrated_.light(mixed(mix_, level)), level);
-  }
-
   const DisplayModel& calibrated_;
   GreyAxis axis_;
   // From linear RGB to the wanted light above black, and to the display's own linear RGB.
-  Matrix wanted_{};
-  Matrix exact_{};
-  Matrix mix_{};
+  Matrix wanted_;
+  Matrix exact_;
 };
 
 // The measured greys decide the ramp. A matrix also rests on what the model makes of colours.
@@ -159,7 +174,9 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   const Xyz white = used.light({1, 1, 1});
   std::vector<double> errors;
   for (const Reading& row : evidence->readings.rows) {
-    if (!is_grey(row.level)) errors.push_back(delta_e(used.light(row.level), row.xyz, white));
+    if (!is_grey(row.level))
+      errors.push_back(
+          difference(used.light(row.level), row.xyz, white, evidence->readings.has_chromaticity));
   }
   if (const ErrorStats error = error_stats(errors);
       error.mean > kVisibleError || error.p95 > 3 * kVisibleError) {
@@ -171,98 +188,79 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   }
 }
 
+void judge_reach(const Clamp& clamp, double reach, const std::string& name, FindingSink findings) {
+  if (clamp.error_without() < kVisibleError / 2) {
+    findings.note(
+        "adapted",
+        fmt::format("The input gives the primaries of {} already, so there is nothing to clamp.", name),
+        fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
+                    option("primaries")));
+  }
+  const auto shortfalls = clamp.shortfalls();
+  if (shortfalls.empty()) return;
+  std::vector<std::string> misses;
+  misses.reserve(shortfalls.size());
+  for (const auto& [error, corner] : shortfalls) misses.push_back(fmt::format("{} by {:.1f}", corner, error));
+  const bool is_plain =
+      std::ranges::max(shortfalls, {}, [](const auto& one) { return one.first; }).first > kPlainError;
+  findings.add(
+      {is_plain ? Finding::Severity::kWarning : Finding::Severity::kNote, "reach",
+       fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
+                   std::floor(100 * reach), name, fmt::join(misses, ", ")),
+       is_plain ? "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
+                      option("gamut", "native") + "."
+                : ""});
+}
+
 }  // namespace
 
-GamutCorners primaries_of(const DisplayModel& display) {
-  const auto of = [&](const Rgb& level) {
-    return chromaticity(minus(display.light(level), display.light({})));
-  };
-  return {of({1, 0, 0}), of({0, 1, 0}), of({0, 0, 1})};
-}
-
-Calibration calibration_with_matrix(const DisplayModel& display, const Target& target,
-                                    const GamutCorners& primaries, std::string_view name,
-                                    FindingSink caller) {
-  if (target.tone.kind == Tone::Kind::kPq) {
-    throw Error("a gamut is for SDR: in HDR the signal is BT.2020's, and Windows converts each window to it",
-                fmt::format("Give {}, or another {}", option("gamut", "native"), option("target")));
-  }
+Calibration calibration_with_matrix(const DisplayModel& display, const Target& target, FindingSink caller) {
+  gamut_matrix(target, to_xyz(target.white.value_or(kD65)));
   if (!display.has_primaries || !display.has_chromaticity) {
     throw Error("the display's primaries were not measured, so its gamut cannot be set",
-                "Measure red, green and blue in XYZ too, or start from the display's EDID");
+                "Measure red, green and blue in XYZ too, or give them with " + option("primaries"));
   }
-  Calibration calibration = calibration_for(display, target, caller);
+  Target greys = target;
+  greys.gamut.reset();
+  Calibration calibration = calibration_for(display, greys, caller);
   const DisplayModel calibrated = calibration.display.value_or(display);
-  Clamp clamp(calibrated, primaries);
-  const bool is_exact = target.tone.kind == Tone::Kind::kSrgb && target.black_offset == 0 && !target.absolute;
-  if (!is_exact) clamp.refine();
-  const GamutMatrix matrix = clamp.matrix();
+  const DisplayModel measured = calibration.measured.value_or(display);
+  const Clamp clamp(calibrated, target);
+  const bool is_srgb = target.tone.kind == Tone::Kind::kSrgb && target.black_offset == 0 && !target.absolute;
+  const Matrix rows = is_srgb ? clamp.exact() : clamp.best_for_windows();
+  const Mixing exact{clamp.exact(), decoding_of(target, measured, calibrated.light(kGreys)), target.gamut};
+  const GamutMatrix& matrix = calibration.matrix.emplace(
+      GamutMatrix{.rows = multiply(multiply(srgb_matrix(), rows), invert(srgb_matrix())),
+                  .reach = clamp.reach(),
+                  .error = clamp.error_with({rows}),
+                  .exact = exact,
+                  .exact_error = clamp.error_with(exact)});
 
   const FindingSink findings(calibration.findings, caller);
-  audit_colours(display, calibration.measured.value_or(display), findings);
-  if (const auto shortfalls = clamp.shortfalls(); !shortfalls.empty()) {
-    findings.warn("reach",
-                  fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
-                              std::floor(100 * matrix.reach), name, fmt::join(shortfalls, ", ")),
-                  "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
-                      option("gamut", "native") + ".");
+  const std::string name = gamut_name(target.gamut.value());
+  audit_colours(display, measured, findings);
+  judge_reach(clamp, matrix.reach, name, findings);
+  if (matrix.exact_error.max > kVisibleError) {
+    findings.warn(
+        "gamut",
+        fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, "
+                    "since the display's channels do not add up.",
+                    matrix.exact_error.mean, matrix.exact_error.max),
+        "Greys are not affected. Turn the display's colour enhancements off, and measure again.");
   }
-  if (matrix.error.max > kVisibleError) {
-    findings.warn("gamut",
-                  fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at "
-                              "most, since {}.",
-                              matrix.error.mean, matrix.error.max,
-                              is_exact ? "the display's channels do not add up"
-                                       : "Windows applies the matrix as if the curve were sRGB's"),
-                  is_exact
-                      ? "Greys are not affected; only a 3D table would do better."
-                      : "Greys are not affected, and " + option("target", "srgb") + " has no such error.");
-  }
-
-  calibration.matrix = matrix;
+  calibration.target = target;
   calibration.display = clamp.result();
-  calibration.settings += fmt::format(", gamut of {}", name);
+  calibration.settings += ", gamut of " + name;
   return calibration;
-}
-
-DisplayModel without_matrix(const DisplayModel& described, const Matrix& matrix) {
-  const Matrix mix = multiply(multiply(invert(srgb_matrix()), matrix), srgb_matrix());
-  const Matrix undo = invert(mix);
-  const Rgb white = multiply(mix, Rgb{1, 1, 1});
-  if (!(std::ranges::min(white) > 0.05 && dot(undo[0], undo[0]) + dot(undo[1], undo[1]) < 1e4)) {
-    throw Error("the matrix cannot be undone, so the display behind it is unknown",
-                "Start from readings, or from a profile without a matrix", "tag MHC2");
-  }
-  const GreyAxis axis(described);
-  DisplayModel display = described;
-  display.light = [mix, white, black = axis.black(), primaries = multiply(axis.primaries(), undo),
-                   response = axis.response()](const Rgb& level) {
-    Rgb amounts{};
-    for (std::size_t c = 0; c < 3; ++c) {
-      // The grey that sends this level tells its light. Above white's, light is as Windows takes it to be.
-      const double share = wire_light(level[c]) / white[c];
-      const double grey = wire_signal(share);
-      amounts[c] = dot(mix[c], each_of(response, {grey, grey, grey})) * std::max(share, 1.0);
-    }
-    return plus(black, multiply(primaries, amounts));
-  };
-  return display;
 }
 
 }  // namespace detail
 
 Calibration calibration_in_gamut(const DisplayModel& display, const Target& target, Gamut gamut,
                                  FindingSink findings) {
-  using namespace detail;
-  if (gamut == Gamut::kNative) return calibration_for(display, target, findings);
-  // IEC 61966-2-1, SMPTE EG 432-1 and Adobe RGB (1998).
-  constexpr std::array<std::pair<std::string_view, GamutCorners>, 3> kGamuts{{
-      {"sRGB", {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}}},
-      {"P3", {{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}}},
-      {"Adobe RGB", {{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}}},
-  }};
-  const auto& [name, primaries] = kGamuts.at(static_cast<std::size_t>(gamut) - 1);
-  return calibration_with_matrix(display, target, primaries, name, findings);
+  Target whole = target;
+  whole.gamut = gamut_primaries(gamut);
+  return calibration_for(display, whole, findings);
 }
 
 }  // namespace color

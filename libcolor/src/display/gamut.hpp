@@ -1,25 +1,22 @@
-// MHC2's matrix M acts on XYZ. In SDR, Windows sends tables(encode(S^-1 M S decode(rgb))), with sRGB's curve
-// and sRGB's matrix S.
+// A display's primaries, and the matrix that gives it others.
 #pragma once
-
-#include <array>
-#include <string_view>
 
 #include "color/gamut.hpp"
 #include "colorimetry/spaces.hpp"
 
 namespace color::detail {
 
-using GamutCorners = std::array<Chromaticity, 3>;
-
 // Above black.
-GamutCorners primaries_of(const DisplayModel& display);
+Primaries primaries_of(const DisplayModel& display);
 
-// `name` is the gamut's, for messages.
-Calibration calibration_with_matrix(const DisplayModel& display, const Target& target,
-                                    const GamutCorners& primaries, std::string_view name, FindingSink caller);
+// The display with those primaries, whose channels add up. Its greys stay, unless `white` moves them all.
+DisplayModel with_primaries(const DisplayModel& display, const Primaries& primaries,
+                            std::optional<Chromaticity> white);
 
-// The display that, behind this matrix, is the one described. Its channels are taken to add up.
+// The display that, behind this MHC2 matrix, is the one described. Its channels are taken to add up.
 DisplayModel without_matrix(const DisplayModel& described, const Matrix& matrix);
+
+// calibration_for(), where the target has a gamut.
+Calibration calibration_with_matrix(const DisplayModel& display, const Target& target, FindingSink caller);
 
 }  // namespace color::detail

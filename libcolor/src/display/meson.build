@@ -5,6 +5,8 @@ full_sources += files(
   'gamut.cpp',
   'grey_axis.cpp',
   'grey_correction.cpp',
+  'mixing.cpp',
+  'primaries.cpp',
   'sdr_in_hdr.cpp',
   'validate.cpp',
   'verify.cpp',

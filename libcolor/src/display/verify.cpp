@@ -1,5 +1,5 @@
-// Grey tracking of a measured display.
-#include <fmt/core.h>
+// A measured display's greys and colours, beside a target's.
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>
@@ -15,18 +15,26 @@ namespace color {
 namespace detail {
 namespace {
 
-// Repeats count by their median, so that one wild reading among them does not.
-std::vector<GreyLevel> measured_greys(const Readings& readings) {
-  std::map<double, std::array<std::vector<double>, 3>> by_level;
+// The greys, or the other patches. Repeats count by their median, so that one wild reading among them does
+// not.
+std::vector<Reading> medians_of(const Readings& readings, bool greys) {
+  std::map<Rgb, std::array<std::vector<double>, 3>> by_level;
   for (const Reading& row : readings.rows) {
-    if (!is_grey(row.level)) continue;
-    for (std::size_t k = 0; k < 3; ++k) by_level[row.level[1]][k].push_back(row.xyz[k]);
+    if (is_grey(row.level) != greys) continue;
+    auto& values = by_level[greys ? scaled(kGreys, row.level[1]) : row.level];
+    for (std::size_t k = 0; k < 3; ++k) values[k].push_back(row.xyz[k]);
   }
+  std::vector<Reading> rows;
+  rows.reserve(by_level.size());
+  for (const auto& [level, values] : by_level)
+    rows.push_back({level, {median(values[0]), median(values[1]), median(values[2])}});
+  return rows;
+}
+
+std::vector<GreyLevel> measured_greys(const Readings& readings) {
   std::vector<GreyLevel> greys;
-  greys.reserve(by_level.size());
-  for (const auto& [level, values] : by_level) {
-    greys.push_back({.level = level, .measured = {median(values[0]), median(values[1]), median(values[2])}});
-  }
+  for (const Reading& row : medians_of(readings, true))
+    greys.push_back({.level = row.level[1], .measured = row.xyz});
   const char* missing = nullptr;
   if (std::ranges::none_of(greys, [](const GreyLevel& grey) { return grey.level > 0.1 && grey.level < 0.9; }))
     missing = "a mid-tone";
@@ -92,6 +100,57 @@ void judge(Verification& result, std::string_view name, const ErrorStats& error,
   }
 }
 
+// `share` is the target's light for a level, from black to white.
+void judge_colours(Verification& result, const Readings& readings, const Target& target, const Xyz& white,
+                   const auto& share, const Tolerances& tolerances) {
+  const Xyz black = result.greys.front().measured;
+  const Matrix matrix = gamut_matrix(target, minus(white, black));
+  if (!readings.has_chromaticity) {
+    throw Error("only luminance was measured, so a gamut cannot be checked",
+                "Leave out " + option("gamut") + ", or measure XYZ");
+  }
+  if (readings.is_behind_matrix)
+    throw Error("the levels are those behind the matrix, and not those that were shown",
+                "Leave out " + option("loaded"));
+  std::vector<double> errors;
+  std::array<bool, 3> has_primary{};
+  for (const Reading& row : medians_of(readings, false)) {
+    const Rgb& level = row.level;
+    const Xyz wanted = plus(black, multiply(matrix, Rgb{share(level[0]), share(level[1]), share(level[2])}));
+    errors.push_back(delta_e(row.xyz, wanted, white));
+    result.colours.push_back({level, row.xyz, wanted, errors.back()});
+    for (std::size_t c = 0; c < 3; ++c)
+      has_primary[c] |= level[c] >= 0.5 && std::ranges::count(level, 0.0) == 2;
+  }
+  for (std::size_t c = 0; c < 3; ++c) {
+    if (!has_primary[c]) {
+      throw Error(
+          fmt::format("a gamut cannot be checked, since pure {} is not among the patches", kChannelNames[c]),
+          fmt::format("Measure a chart that was made with {}", option("gamut")));
+    }
+  }
+  const ErrorStats error = result.colour_error.emplace(error_stats(errors));
+  if (error.mean > tolerances.mean) {
+    result.failures.push_back(
+        fmt::format("The colours' mean dE2000 is {:.2f}, above {:g}.", error.mean, tolerances.mean));
+  }
+  if (error.max > tolerances.max) {
+    result.failures.push_back(fmt::format(
+        "dE2000 is {:.2f} at the colour {:.2f}, above {:g}.", error.max,
+        fmt::join(std::ranges::max(result.colours, {}, &ColourPatch::delta_e).level, ", "), tolerances.max));
+  }
+}
+
+// Vision labs state linearity in per cent of the wanted light.
+void mark_light_errors(Verification& result) {
+  std::vector<double> errors;
+  for (GreyLevel& grey : std::span(result.greys).subspan(1)) {
+    if (grey.wanted[1] > 0)
+      errors.push_back(std::abs(grey.light_error.emplace(grey.measured[1] / grey.wanted[1] - 1)));
+  }
+  result.light_error = error_stats(errors);
+}
+
 Verification compare(const Readings& readings, const Target& target, const Tolerances& tolerances,
                      FindingSink findings) {
   if (target.white && !readings.has_chromaticity) {
@@ -113,9 +172,12 @@ Verification compare(const Readings& readings, const Target& target, const Toler
     findings.warn("sparse", fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
                                         result.greys.size()));
 
+  const auto share_at = [&](double level) {
+    return tone.share(level) / (top.level < 1 ? tone.share(top.level) : 1);
+  };
   std::vector<double> errors;
   for (GreyLevel& grey : result.greys) {
-    const double share = tone.share(grey.level) / (top.level < 1 ? tone.share(top.level) : 1);
+    const double share = share_at(grey.level);
     grey.wanted = plus(black, scaled(minus(white, black), share));
     grey.delta_e = difference(grey.measured, grey.wanted, white, readings.has_chromaticity);
     grey.gamma =
@@ -144,6 +206,8 @@ Verification compare(const Readings& readings, const Target& target, const Toler
                                             100 * *result.max_contrast_error, 100 * tolerances.contrast));
     }
   }
+  if (target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1) mark_light_errors(result);
+  if (target.gamut) judge_colours(result, readings, target, white, share_at, tolerances);
   return result;
 }
 

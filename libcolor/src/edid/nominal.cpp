@@ -12,7 +12,7 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
                              FindingSink findings) {
   if (!edid.primaries || !edid.white)
     throw Error("the EDID's primaries are missing, or cannot be a display's",
-                "Use readings, or the maker's profile");
+                "Use readings or the maker's profile, or give them with " + option("primaries"));
   if (!in_hdr) {
     if (!edid.gamma)
       findings.warn("assumed",
@@ -32,7 +32,7 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
   const double peak = white.value_or(edid.peak.value_or(0));
   const double black = edid.black.value_or(0);
   if (!(peak > black))
-    throw Error("the EDID does not tell the display's peak", "Give it with " + option("white_luminance"));
+    throw Error("the display's peak is not known", "Give it with " + option("white_luminance"));
   // BT.2100's white is D65, whatever the panel's own.
   const auto light = [matrix = rgb_matrix(*edid.primaries, kD65), black, peak](Rgb level) {
     for (double& value : level) value = std::min(black + pq_luminance(value), peak);

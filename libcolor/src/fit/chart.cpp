@@ -6,10 +6,11 @@
 #include <numbers>
 
 #include "base/errors.hpp"
-#include "color/chart.hpp"
+
 #include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
 #include "display/tuning.hpp"
+#include "fit/chart.hpp"
 #include "fit/like.hpp"
 #include "fit/patches.hpp"
 
@@ -22,6 +23,27 @@ constexpr std::size_t kMostPatches = 240;
 
 // Greys crowd toward black, where toes and dead zones lie.
 constexpr double kCrowding = 1.25;
+
+// In 8-bit codes, the most telling first. A matrix that is lost shows at the corners, and one that is applied
+// with the wrong curve between them. The last three are ColorChecker's light skin, blue sky and foliage.
+constexpr std::array<Rgb, kMostColours> kColourCodes{{{0, 255, 255},
+                                                      {255, 0, 255},
+                                                      {255, 255, 0},
+                                                      {204, 102, 102},
+                                                      {102, 204, 102},
+                                                      {102, 102, 204},
+                                                      {128, 0, 0},
+                                                      {0, 128, 0},
+                                                      {0, 0, 128},
+                                                      {102, 204, 204},
+                                                      {204, 102, 204},
+                                                      {204, 204, 102},
+                                                      {255, 128, 0},
+                                                      {0, 255, 128},
+                                                      {128, 0, 255},
+                                                      {194, 150, 130},
+                                                      {98, 122, 157},
+                                                      {87, 108, 67}}};
 
 double top_code(const Tone& tone) { return tone.kind == Tone::Kind::kPq ? 1023 : 255; }
 
@@ -67,6 +89,15 @@ std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
 }
 
 }  // namespace
+
+std::vector<Rgb> gamut_colours(std::size_t count) {
+  std::vector<Rgb> colours;
+  for (std::size_t i = 0; i < count; ++i)
+    colours.push_back(
+        {kColourCodes.at(i)[0] / 255, kColourCodes.at(i)[1] / 255, kColourCodes.at(i)[2] / 255});
+  return colours;
+}
+
 }  // namespace detail
 
 std::vector<Rgb> make_chart(const ChartOptions& options) {
@@ -74,8 +105,14 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
   if (const std::size_t fewest = options.like ? kFewestLikeGreys : kFewestPatches; options.patches < fewest)
     throw Error(fmt::format("{} patches are too few for a chart", options.patches),
                 fmt::format("Allow {} or more", fewest));
-  const std::size_t count = std::min(options.patches, kMostPatches);
   const bool is_hdr = options.tone.kind == Tone::Kind::kPq;
+  if (options.colours && (is_hdr || options.like))
+    throw OptionError(fmt::format("{} is not for {}", option("gamut"), is_hdr ? "HDR" : option("like")),
+                      "Leave it out");
+  const std::size_t colours =
+      options.colours ? std::min({kMostColours, options.patches / 12 * 3, options.patches - kFewestPatches})
+                      : 0;
+  const std::size_t count = std::min(options.patches - colours, kMostPatches);
   if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
   if (options.like) return chart_like(*options.like, count);
   const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
@@ -100,6 +137,7 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
       patches.push_back(scaled(minus(kGreys, scaled(kChannels[c], is_hdr ? 0.07 : 0.15)), level));
     }
   }
+  std::ranges::copy(gamut_colours(colours), std::back_inserter(patches));
   patches = interleaved(patches);
   const std::size_t others = patches.size();
   for (std::size_t i = whites; i-- > 0;)

@@ -153,7 +153,9 @@ void score(Fit& result, const Screening& screening) {
 void require_rising_light(const DisplayModel& model, double unit) {
   const Xyz white = model.light({1, 1, 1});
   if (!(std::ranges::min(white) > 0 && white[1] > 1.2 * model.light({})[1] && white[1] < 100 * unit))
-    throw Error("the light does not rise with the level", "Check the columns and " + option("levels"));
+    throw Error(
+        "the light does not rise with the level",
+        "Check that the meter saw the patches; for a file, check its columns and " + option("levels"));
 }
 
 Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, FindingSink caller) {

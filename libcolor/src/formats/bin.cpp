@@ -44,17 +44,26 @@ bool recognise_bin(const Document& document) {
                             highest == std::ranges::min(numbers));
 }
 
-Ramp read_bin(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
+Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink findings) {
   const auto content = bin_content(document.bytes);
   const auto highest = static_cast<unsigned>(std::ranges::max(content.first));
-  const WholeSize size{content.first.size() / 3, static_cast<int>(std::bit_width(highest))};
+  const WholeSize size{content.first.size() / 3,
+                       options.bin_bits != 0 ? options.bin_bits : static_cast<int>(std::bit_width(highest))};
+  if (options.bin_bits != 0) {
+    if (highest > size.top() || (size.bits > 8) != (content.second == 2)) {
+      throw Error(fmt::format("the file holds {} up to {}, which are not numbers of {} bits",
+                              content.second == 2 ? "words" : "bytes", highest, size.bits),
+                  "Check " + option("input_bits"));
+    }
+    return ramp_of_whole(content.first, size);
+  }
   const bool fills_its_width = static_cast<std::size_t>(size.bits) == 8 * content.second;
   // A dim ramp of many bits looks like a bright one of few.
   if (size.bits < (content.second == 1 ? kFewestWholeBits : 9) ||
       (!fills_its_width && highest != size.top())) {
     throw Error(fmt::format("the values reach {}, and a bin file does not tell its depth, so it is ambiguous",
                             highest),
-                "Read the mem or the csv of the same table, which tell theirs; or name a GDI ramp .gdi");
+                fmt::format("Give it with {}, or name a GDI ramp .gdi", option("input_bits")));
   }
   findings.note("assumed",
                 fmt::format("The table is read as {} entries of {} bits.", size.entries, size.bits));

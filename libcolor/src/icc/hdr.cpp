@@ -20,7 +20,7 @@ Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findin
   return new_profile({.light = light}, version);
 }
 
-HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings) {
+HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings, bool keeps_matrix) {
   HdrDisplay found;
   const auto header = mhc2_header_of(profile);
   or_left_out("The description of the display", findings, [&] {
@@ -29,7 +29,7 @@ HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings
       found.peak = found.full_frame = display.light({1, 1, 1})[1] * *scale;
       found.black = display.light({})[1] * *scale;
     }
-    if (header && header->matrix) display = without_matrix(display, *header->matrix);
+    if (header && header->matrix && !keeps_matrix) display = without_matrix(display, *header->matrix);
     if (display.has_primaries) found.primaries = primaries_of(display);
     found.white = chromaticity(display.light({1, 1, 1}));
   });

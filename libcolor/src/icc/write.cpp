@@ -42,14 +42,15 @@ Draft named(Draft draft, const Calibration& calibration, std::string_view mark =
   return draft;
 }
 
+// Of ICC's textType.
+std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
+
 std::string written(Draft draft, const Signal& signal, const ProfileOptions& options) {
   if (!options.description.empty()) {
     draft.remove("dscm");
     draft.set("desc", Text{options.description});
   }
-  // Of ICC's textType.
-  signal.tone ? draft.set(kSignalTag, "text" + std::string(4, '\0') + describe_curve(signal) + '\0')
-              : draft.remove(kSignalTag);
+  signal.tone ? draft.set(kSignalTag, text_tag(describe_curve(signal))) : draft.remove(kSignalTag);
   return draft.bytes();
 }
 
@@ -105,7 +106,8 @@ std::string hdr_profile(const Table& table, const HdrDisplay& display, const Cal
   if (!(black < peak)) throw Error("the peak is no brighter than black", "Check " + option("peak_luminance"));
   Draft draft = named(new_hdr_profile(display, options.icc_version, findings), calibration, kHdrMark);
   draft.set("lumi", Xyz{0, std::min(display.full_frame.value_or(peak), peak), 0});
-  draft.set("MHC2", encode_mhc2(table, {black, peak}));
+  draft.set("MHC2", encode_mhc2(table, {black, peak, matrix_of(calibration)}));
+  if (display.sdr_white) draft.set(kSdrWhiteTag, text_tag(fmt::format("{:g}", *display.sdr_white)));
   return written(std::move(draft), {Tone::pq(), peak, black}, options);
 }
 

@@ -9,18 +9,24 @@
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "display/mixing.hpp"
 #include "display/statistics.hpp"
+#include "fit/chart.hpp"
 #include "measure/bench.hpp"
 #include "measure/reading_log.hpp"
 #include "measure/waiting.hpp"
 #include "pipeline/recipe.hpp"
 #include "pipeline/refine.hpp"
+#include "pipeline/suitability.hpp"
+#include "signal/target.hpp"
 
 namespace color {
 namespace detail {
 namespace {
 
 constexpr std::size_t kLeastBudget = 40;
+// Red, green and blue among them.
+constexpr std::size_t kCheckColours = 12;
 
 // What would fail at the end must fail before a reading is spent.
 void require_feasible(const Recipe& recipe, const Destination& destination, const MeasureOptions& options) {
@@ -45,8 +51,16 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
           "a window cannot show a PQ signal", "Give " + option("show", "resolve"));
   require(patches.bits == 0 || (patches.bits >= 8 && patches.bits <= 16), "patches have 8 to 16 bits",
           "Change " + option("patch_bits"));
-  if (recipe.gamut.value_or(Gamut::kNative) != Gamut::kNative)
-    static_cast<void>(prepare({.matrix = GamutMatrix{}}, destination).table());
+  if (const Target target = target_of(recipe); target.gamut) {
+    gamut_matrix(target, to_xyz(target.white.value_or(kD65)));
+    require(options.refine.budget >= kLeastBudget + kCheckColours,
+            option("budget") + " leaves no readings to check the gamut",
+            fmt::format("Allow {} or more", kLeastBudget + kCheckColours));
+    Destination quick = destination;
+    quick.strict = false;
+    if (is_3d_lut(quick) && !quick.output.capabilities) quick.output.points = 2;
+    static_cast<void>(prepare({.matrix = GamutMatrix{}}, quick).table());
+  }
   const OutputFile can_be_written(options.readings);
 }
 
@@ -57,7 +71,7 @@ class MeasuringRun {
       : recipe_(recipe),
         destination_(destination),
         options_(options),
-        target_(recipe.target.value_or(Target{})),
+        target_(target_of(recipe)),
         log_(log),
         findings_to_caller_(findings),
         findings_(found_, findings_to_caller_),
@@ -67,7 +81,8 @@ class MeasuringRun {
     const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
     const bool is_timed =
         !is_typed && !options.patches.settle && options.patches.show != PatchOptions::Show::kNone;
-    checks_ = std::clamp<std::size_t>(plan_.budget / 6, 12, 26);
+    greys_ = std::clamp<std::size_t>(plan_.budget / 6, 12, 26);
+    checks_ = greys_ + (target_.gamut ? kCheckColours : 0);
     plan_.rereads = is_typed ? 0 : plan_.budget / 40;
     plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
     plan_.fit = recipe.fit;
@@ -127,7 +142,8 @@ class MeasuringRun {
     return passes;
   }
 
-  // Greys through the table. Where that is applied to the patches, their rounding is taken out again.
+  // Greys through the table, and for a gamut colours too. Where that is applied to the patches, their
+  // rounding is taken out again.
   Readings measure_through(const Ramp& table, const Calibration& calibration, bool is_loaded) {
     const Readings kind{.loaded = table, .correction = log_.readings().correction};
     check_.emplace(std::filesystem::path(options_.readings).replace_extension(".check.ti3"), kind,
@@ -145,7 +161,7 @@ class MeasuringRun {
     };
     // White is read first and last, so that a warm-up counts half. The others are out of order for the same
     // reason.
-    const std::size_t steps = checks_ - 2;
+    const std::size_t steps = greys_ - 2;
     std::vector<double> levels;
     for (std::size_t i = 0; i < steps; ++i)
       levels.push_back(std::round(top * static_cast<double>(i % 2 == 0 ? i / 2 : steps - 1 - i / 2) /
@@ -156,6 +172,19 @@ class MeasuringRun {
     for (const double level : levels)
       check.rows.push_back({scaled(kGreys, level), read(scaled(kGreys, level))});
     read_unlikely_again(check, expected, plan_.rereads, read);
+    if (!calibration.matrix) return check;
+    // No gamma table holds a matrix, so it is applied to the patches. The log gets the levels that it sends
+    // on.
+    const Mixer mix(mixing_of(calibration, is_3d_lut(destination_)));
+    std::vector<Rgb> colours = gamut_colours(kCheckColours - 3);
+    colours.insert(colours.begin(), kChannels.begin(), kChannels.end());
+    for (const Rgb& level : colours) {
+      const Rgb mixed = mix(level);
+      Rgb code = mixed;
+      for (double& value : code) value = std::round(value * top) / top;
+      const Xyz rounding = minus(expected.light(mixed), expected.light(code));
+      check.rows.push_back({level, plus(read(code), scaled(rounding, expected.luminance_scale.value_or(1)))});
+    }
     return check;
   }
 
@@ -191,17 +220,15 @@ class MeasuringRun {
     std::vector<File> files;
     files.reserve(passes.size());
     for (const Readings& pass : passes) files.push_back({pass.file, encode_ti3(pass)});
-    Calibration calibration = color::run(files, recipe_).calibration;
     // Adjustments leave the target on purpose, so the check is made without them.
     Recipe plain = recipe_;
-    plain.adjustments = {.video_levels = plan_.video_levels};
-    Calibration checked =
-        plain.adjustments == recipe_.adjustments ? calibration : color::run(files, plain).calibration;
+    plain.adjustments = {};
+    const Calibration checked = color::run(files, plain).calibration;
+    Calibration calibration = adjusted(checked, recipe_.adjustments);
     Destination lenient = destination_;
     lenient.strict = lenient.output.bare = false;
-    const Ramp table = to_ramp(prepare(checked, lenient).table());
-    plain.adjustments = {};
-    if (plan_.video_levels) checked = color::run(files, plain).calibration;
+    const Ramp table =
+        to_ramp(prepare(adjusted(checked, {.video_levels = plan_.video_levels}), lenient).table());
 
     const bool is_loaded = bench_.table() != nullptr && bench_.table()->load(table);
     const Verification after =
@@ -240,6 +267,8 @@ class MeasuringRun {
   FindingSink findings_;
   Bench bench_;
   RefineOptions plan_;
+  // The check's greys, and all its patches.
+  std::size_t greys_ = 0;
   std::size_t checks_ = 0;
   std::size_t done_ = 0;
   // The time and the count of readings when the first pass began.

@@ -41,6 +41,11 @@ int whole_number_of(const OptionValue& value, int least, int most);
 // Its place among the words of "a|b|c", ignoring case.
 std::size_t index_among(std::string_view words, const OptionValue& value);
 
+// Nothing where the value is numbers.
+std::optional<Gamut> named_gamut(const OptionValue& value);
+// A gamut's name, or the x, y of red, green and blue, and of white too where that is allowed.
+StatedPrimaries primaries_in(const OptionValue& value, bool allows_white);
+
 template <class T>
 std::string as_text(const T& value) {
   if constexpr (std::is_enum_v<T>) {

@@ -20,8 +20,20 @@ std::string levels_text(const std::optional<LevelRange>& range) {
   return range ? fmt::format("{}..{}", range->black, range->white) : "";
 }
 
+std::string white_text(const std::optional<Chromaticity>& white) {
+  return white ? fmt::format("{},{};", white->x, white->y) : "";
+}
+
+std::string primaries_text(const std::optional<Primaries>& corners) {
+  return corners ? white_text((*corners)[0]) + white_text((*corners)[1]) + white_text((*corners)[2]) : "";
+}
+
 std::string loaded_text(const SettingsData& data) {
   std::string text;
+  for (const std::optional<Mixing>& mixing : data.recipe.loaded_mixing) {
+    for (const Rgb& row : mixing.value_or(Mixing{}).rows) text += fmt::format("{} ", fmt::join(row, " "));
+    text += primaries_text(mixing.value_or(Mixing{}).gamut);
+  }
   for (const Ramp& ramp : data.recipe.loaded) {
     for (int i = 0; i <= 1023; ++i)
       text += fmt::format("{} {} {} ", ramp[0](i / 1023.0), ramp[1](i / 1023.0), ramp[2](i / 1023.0));
@@ -58,6 +70,8 @@ Options input_options() {
        [](const SettingsData& data) {
          return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);
        }},
+      kGroup.whole<int>("input_bits", COLOR_FIELD(recipe.read.bin_bits), kFewestWholeBits, 16,
+                        "The depth of a bin input's numbers"),
       {"columns", kGroup.group, "NAME,NAME,...",
        "What a table's columns hold, in order: level, R, G, B, X, Y, Z, x, y, or - to skip one",
        [](SettingsData& data, const OptionValue& given) {
@@ -90,6 +104,15 @@ Options input_options() {
        [](SettingsData& data, const OptionValue& given) { data.like = text_of(given); }, like_text},
       kGroup.number("black", "CD_M2", COLOR_FIELD(recipe.black), 0, 1e6,
                     "The display's black, where the input hides it or cannot measure it"),
+      {"primaries", kGroup.group, "X,Y,...",
+       "The display's own: the x,y of red, green and blue, and of white if known",
+       [](SettingsData& data, const OptionValue& given) {
+         data.recipe.primaries = primaries_in(given, true);
+       },
+       [](const SettingsData& data) {
+         const auto& stated = data.recipe.primaries;
+         return stated ? primaries_text(stated->primaries) + white_text(stated->white) : "";
+       }},
       kGroup.flag("embedded", COLOR_FIELD(recipe.embedded_readings),
                   "Fit the readings in a profile, instead of using its description"),
   };
@@ -110,9 +133,7 @@ Options target_options() {
        }},
       {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
        [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },
-       [](const SettingsData& data) {
-         return data.target.white ? fmt::format("{},{}", data.target.white->x, data.target.white->y) : "";
-       }},
+       [](const SettingsData& data) { return white_text(data.target.white); }},
       kGroup.number("luminance", "CD_M2", COLOR_FIELD(target.luminance), 1e-3, 1e6, "Lowers white to this"),
       kGroup.number("target_black", "CD_M2", COLOR_FIELD(target.black), 0, 1e6, "Raises black to this"),
       kGroup.flag("absolute", COLOR_FIELD(target.absolute),
@@ -121,8 +142,16 @@ Options target_options() {
                     "Blends the handling of black toward BT.1886's"),
       kGroup.number("ambient", "CD_M2", COLOR_FIELD(target.ambient), 0, 1000,
                     "For gsdf: room light that the screen reflects"),
-      kGroup.choice<Gamut>("gamut", "native|srgb|p3|adobe-rgb", COLOR_FIELD(recipe.gamut),
-                           "For mhc2: holds colours to this gamut with a matrix"),
+      {"gamut", kGroup.group, "G",
+       "Holds colours to srgb, p3, adobe-rgb, or the x,y of red, green and blue; or native",
+       [](SettingsData& data, const OptionValue& given) {
+         data.recipe.gamut = named_gamut(given);
+         data.target.gamut =
+             data.recipe.gamut ? gamut_primaries(*data.recipe.gamut) : primaries_in(given, false).primaries;
+       },
+       [](const SettingsData& data) {
+         return as_text(data.recipe.gamut) + primaries_text(data.target.gamut);
+       }},
       kSdr.number("sdr_white", "CD_M2", COLOR_FIELD(sdr.white), 1, 10000,
                   "The white of SDR content in HDR mode"),
       kSdr.parsed(

@@ -3,6 +3,7 @@
 
 #include "base/file.hpp"
 #include "color/convert.hpp"
+#include "fit/chart.hpp"
 #include "fit/like.hpp"
 #include "options/data.hpp"
 #include "pipeline/prepared.hpp"
@@ -54,25 +55,13 @@ Destination destination_in(const SettingsData& data, const std::string& format) 
   return destination;
 }
 
-// Readings that were taken through a ramp are of the mode that it is for.
-void add_loaded(const std::filesystem::path& path, Recipe& recipe) {
+void add_loaded_file(const std::filesystem::path& path, Recipe& recipe) {
   std::vector<Finding> found;
-  const FindingSink findings(&found);
-  const Calibration loaded = read_stored(read_file(path), {}, findings);
-  recipe.loaded.push_back(loaded.ramp);
-  if (loaded.matrix)
-    findings.warn("matrix",
-                  "Readings that were taken through MHC2's colour matrix are fitted as if there were none.",
-                  "Measure the display without it.");
-  Signal signal = loaded.signal;
-  if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
-  if (recipe.target && compare(signal, {recipe.target->tone}).curve) {
-    findings.warn(
-        "signal",
-        signal.is_pq() ? "The ramp is for a PQ signal, and the target for SDR."
-                       : "The ramp is for SDR, and the target is PQ.",
-        fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
-  }
+  const File file = read_file(path);
+  Calibration loaded = read_stored(file, {}, &found);
+  loaded.source = file.name;
+  loaded.profile = file.bytes;
+  add_loaded(recipe, loaded);
   for (Finding& finding : found) {
     finding.message = fmt::format("In {}: {}", to_utf8(path), finding.message);
     FindingSink(&recipe.loaded_findings).add(finding);
@@ -139,7 +128,7 @@ Recipe Settings::recipe() const {
     throw OptionError(option("black_offset") + " is for a gamma, srgb or lstar");
   require_consistent(recipe);
   for (const std::string& name : data.loaded)
-    name == "none" ? recipe.loaded.push_back({}) : add_loaded(data.folder / from_utf8(name), recipe);
+    name == "none" ? recipe.loaded.push_back({}) : add_loaded_file(data.folder / from_utf8(name), recipe);
   if (!data.correction.empty())
     recipe.readings.correction = read_file(data.folder / from_utf8(data.correction));
   if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
@@ -213,9 +202,14 @@ RefineOptions Settings::refine_options() const {
 }
 
 ChartOptions Settings::chart_options() const {
-  const Recipe given = recipe();
-  ChartOptions options{refine_options().patches, given.target.value_or(Target{}).tone, given.fit.like};
-  if (options.like && !has("patches")) options.patches = options.like->model.has_primaries ? 9 : 6;
+  const SettingsData& data = *data_;
+  ChartOptions options{.patches = refine_options().patches,
+                       .tone = data.target.tone,
+                       .colours = data.target.gamut.has_value()};
+  if (!data.like.empty()) options.like = known_unit(data.folder / from_utf8(data.like), data.recipe.readings);
+  if (has("patches")) return options;
+  if (options.like) options.patches = options.like->model.has_primaries ? 9 : 6;
+  if (options.colours) options.patches += kMostColours;
   return options;
 }
 

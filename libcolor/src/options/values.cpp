@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "colorimetry/spaces.hpp"
 #include "options/data.hpp"
 
 namespace color::detail {
@@ -56,9 +57,35 @@ int whole_number_of(const OptionValue& value, int least, int most) {
 std::size_t index_among(std::string_view words, const OptionValue& value) {
   const std::string given = text_of(value);
   const std::size_t at = fmt::format("|{}|", words).find(fmt::format("|{}|", lower(given)));
-  if (at == kNowhere || given.find('|') != kNowhere)
-    throw Error(fmt::format("{} is not one of {}", quoted_value(given), words), {});
+  if (at == kNowhere || given.find('|') != kNowhere) {
+    const std::string hint = did_you_mean(given, words);
+    throw Error(fmt::format("{} is not one of {}", quoted_value(given), words),
+                hint.empty() ? "" : hint + "Correct it");
+  }
   return static_cast<std::size_t>(std::ranges::count(words.substr(0, at), '|'));
+}
+
+std::optional<Gamut> named_gamut(const OptionValue& value) {
+  if (text_of(value).find_first_of("0123456789.+-") == 0) return std::nullopt;
+  return static_cast<Gamut>(index_among("native|srgb|p3|adobe-rgb", value));
+}
+
+StatedPrimaries primaries_in(const OptionValue& value, bool allows_white) {
+  const auto name = named_gamut(value);
+  if (const auto corners = gamut_primaries(name.value_or(Gamut::kNative))) return {*corners};
+  const std::string remedy =
+      fmt::format("Give the x,y of red, green and blue, as in 0.68,0.32,0.265,0.69,0.15,0.06{}",
+                  allows_white ? "; white's may follow" : "");
+  const std::vector<double> xy = name ? std::vector<double>{} : numbers_of(value, 0, 1);
+  if (xy.size() != 6 && (xy.size() != 8 || !allows_white))
+    throw Error(
+        fmt::format("{} is not six numbers{}", quoted_value(text_of(value)), allows_white ? " or eight" : ""),
+        remedy);
+  StatedPrimaries stated{{{{xy[0], xy[1]}, {xy[2], xy[3]}, {xy[4], xy[5]}}}};
+  if (xy.size() == 8) stated.white = Chromaticity{xy[6], xy[7]};
+  if (const char* fault = fault_in(stated.primaries, stated.white.value_or(kD65)))
+    throw Error(std::string("these primaries ") + fault, remedy);
+  return stated;
 }
 
 }  // namespace color::detail

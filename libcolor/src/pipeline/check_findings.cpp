@@ -119,8 +119,8 @@ class Judge {
       add(lightness(inputs[past(usual + beyond_usual(c, count))]) - lightness(inputs[past(usual)]) >
               kMostCrushed,
           "crushed",
-          fmt::format("Blacks are crushed: {} draws {} as black.", kChannelNames[c],
-                      counted(count, "more value")),
+          fmt::format("Blacks are crushed: in {}, {} above black would show as black.", kChannelNames[c],
+                      counted(count, "level")),
           "Use more bits, less contrast, or a calibration with lighter shadows, such as to srgb or bt1886.");
     }
     c = worst([&](std::size_t k) { return check_.channels[k].clipped; });
@@ -133,8 +133,8 @@ class Judge {
       add(peak_is_known && below_white(usual) - below_white(usual + beyond_usual(c, count)) >
                                kMostClipped * lightness(1) / 100,
           "clipped",
-          fmt::format("Whites are clipped: {} draws {} as white.", kChannelNames[c],
-                      counted(count, "more value")),
+          fmt::format("Whites are clipped: in {}, {} below white would show as white.", kChannelNames[c],
+                      counted(count, "level")),
           "Use more bits, or less brightness and contrast.");
     }
   }
@@ -190,8 +190,8 @@ class Judge {
     const bool too_far = destination_.max_error && channel->max_error > *destination_.max_error;
     // The formats of floats are for programs, which may only want samples.
     add(from_table > kVisible && !rules.shape.any_value, "error",
-        fmt::format("What is drawn is at most {:.1f} 16-bit steps from the wanted curve, in {} at input "
-                    "{:.4f} ({:.1f} before the output's bits){}.",
+        fmt::format("The largest error is {:.1f} 16-bit steps, in {} at input {:.4f} ({:.1f} before rounding "
+                    "to the output's bits){}.",
                     channel->max_error * 65535,
                     kChannelNames[static_cast<std::size_t>(channel - check_.channels.data())],
                     channel->max_error_at, from_table * 65535,

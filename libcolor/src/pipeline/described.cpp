@@ -5,20 +5,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "curve/compare.hpp"
 #include "display/black.hpp"
 #include "display/evidence.hpp"
 #include "display/gamut.hpp"
 #include "edid/edid.hpp"
 #include "icc/display.hpp"
-#include "icc/hdr.hpp"
+#include "pipeline/recipe.hpp"
+#include "signal/target.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 
 namespace color::detail {
 namespace {
 
-bool is_d50(Chromaticity white) { return std::hypot(white.x - kD50.x, white.y - kD50.y) < 2e-4; }
+bool is_d50(Chromaticity white) { return xy_distance(white, kD50) < 2e-4; }
 
 // Where a profile's curves and `bkpt` hide its black, its readings may tell it.
 DisplayModel with_measured_black(const DisplayModel& display, const File& profile) {
@@ -49,87 +49,92 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
   return display.has_black || recipe.black ? display : with_measured_black(display, profile);
 }
 
-// `solve` makes the calibration of the display, once that has the recipe's black.
-template <class Solve>
-Calibration from_stated_black(const DisplayModel& display, const Recipe& recipe, const Solve& solve) {
-  if (!recipe.black) return solve(display);
-  Calibration calibration = solve(with_black(display, *recipe.black));
-  calibration.settings += fmt::format(", from a black of {:g} cd/m2", *recipe.black);
-  return calibration;
-}
-
-Calibration behind_matrix(const DisplayModel& display, const Matrix& matrix, const Recipe& recipe,
-                          FindingSink findings) {
-  Target target = recipe.target.value_or(Target{});
-  const DisplayModel panel = without_matrix(display, matrix);
-  if (recipe.gamut) return calibration_in_gamut(panel, target, *recipe.gamut, findings);
-  if (!target.white) target.white = chromaticity(display.light({1, 1, 1}));
+// `kept` is the gamut of the input's own matrix, which stays unless the recipe names one.
+Calibration solved(const DisplayModel& display, const Recipe& recipe, const std::optional<Primaries>& kept,
+                   FindingSink findings) {
+  Target target = target_of(recipe);
+  const bool inherits = kept && !recipe.gamut && !target.gamut;
+  if (inherits) target.gamut = kept;
   Calibration calibration =
-      calibration_with_matrix(panel, target, primaries_of(display), "the profile", findings);
-  if (calibration.matrix) calibration.matrix->inherited = true;
+      calibration_for(recipe.black ? with_black(display, *recipe.black) : display, target, findings);
+  if (calibration.matrix) calibration.matrix->inherited = inherits;
+  if (recipe.primaries)
+    calibration.settings += ", from primaries of " + gamut_name(recipe.primaries->primaries);
+  if (recipe.black) calibration.settings += fmt::format(", from a black of {:g} cd/m2", *recipe.black);
   return calibration;
 }
 
-HdrDisplay hdr_display_in(const File& input, FindingSink findings) {
-  if (is_profile(input.bytes)) {
-    const auto header = mhc2_header_of(input.bytes);
-    const auto tags = calibration_tags(finder_of(TagDirectory(input.bytes)));
-    const auto acts = [](const CalibrationTag& tag) { return tag.ramp && !is_identity(*tag.ramp); };
-    if ((header && header->matrix) || std::ranges::any_of(tags, acts))
-      findings.warn("input",
-                    "Only the profile's primaries and luminances are taken; its calibration is left out.");
-    if (!header) {
-      findings.warn("assumed", "The profile has no MHC2 tag, so its luminance is probably SDR mode's.",
-                    option("peak_luminance") + " gives HDR's.");
-    }
-    return hdr_display_of_profile(input.bytes, findings);
+Calibration from_profile(const File& input, Recipe recipe, FindingSink findings) {
+  DisplayModel display = profiled_display(input, recipe, findings);
+  std::optional<Primaries> kept;
+  if (const auto matrix = mhc2_header_of(input.bytes).value_or(Mhc2Header{}).matrix) {
+    kept = primaries_of(display);
+    // The matrix may have set white too.
+    if (Target& target = recipe.target.value(); !target.white && !recipe.gamut && !target.gamut)
+      target.white = chromaticity(display.light({1, 1, 1}));
+    display = without_matrix(display, *matrix);
   }
-  if (!is_edid(input.bytes)) {
-    throw Error("not a profile or an EDID",
-                fmt::format("Leave the input out, or make a profile of readings with {} and {}",
-                            job(Job::kCalibrate), option("target", "pq")));
-  }
-  const Edid edid = read_edid(input, findings);
-  if (!edid.takes_pq) findings.warn("signal", "The EDID does not say that the display takes a PQ signal.");
-  return {edid.primaries, edid.white.value_or(kD65), edid.black, edid.peak, edid.full_frame};
+  if (const auto& stated = recipe.primaries)
+    display = with_primaries(display, stated->primaries, stated->white);
+  return solved(display, recipe, kept, findings);
+}
+
+// A maker's sheet says what an EDID does, bar the gamma.
+Edid edid_of_sheet(bool in_hdr, bool has_white, FindingSink findings) {
+  findings.note("assumed",
+                fmt::format("With no input, the display is taken to follow {}{}.",
+                            in_hdr ? "PQ" : "gamma 2.2", has_white ? "" : ", with a white of D65"),
+                "Only a meter tells its real curves.");
+  return {.gamma = 2.2, .takes_pq = true};
 }
 
 }  // namespace
 
-Calibration calibration_of(const DisplayModel& display, const Recipe& recipe, FindingSink findings) {
-  return from_stated_black(display, recipe, [&](const DisplayModel& stated) {
-    return calibration_in_gamut(stated, recipe.target.value_or(Target{}),
-                                recipe.gamut.value_or(Gamut::kNative), findings);
-  });
-}
-
-Calibration calibration_of(const File& input, const Recipe& recipe, FindingSink findings) {
-  if (!is_profile(input.bytes)) {
-    const Edid edid = read_edid(input, findings);
-    const bool in_hdr = recipe.target.value_or(Target{}).tone.kind == Tone::Kind::kPq;
-    Calibration calibration = calibration_of(
-        nominal_display(edid, in_hdr, recipe.readings.white_luminance, findings), recipe, findings);
-    if (calibration.hdr) calibration.hdr->full_frame = edid.full_frame;
-    return calibration;
+Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, const Recipe& given,
+                           FindingSink findings) {
+  Recipe recipe = given;
+  if (recipe.primaries && display.has_primaries) {
+    name_as_unused("primaries", "the readings measure them", findings);
+    recipe.primaries.reset();
   }
-  const DisplayModel display = profiled_display(input, recipe, findings);
-  const auto matrix = mhc2_header_of(input.bytes).value_or(Mhc2Header{}).matrix;
-  if (!matrix) return calibration_of(display, recipe, findings);
-  return from_stated_black(display, recipe, [&](const DisplayModel& stated) {
-    return behind_matrix(stated, *matrix, recipe, findings);
-  });
+  if (recipe.primaries && recipe.primaries->white && display.has_chromaticity) {
+    findings.note("adapted", fmt::format("The white that was measured is used, and not that of {}.",
+                                         option("primaries")));
+    recipe.primaries->white.reset();
+  }
+  if (recipe.primaries && !recipe.primaries->white && !display.has_chromaticity) {
+    findings.note("assumed", "Only luminance was measured, so white is taken to be D65.",
+                  fmt::format("Two more numbers in {} give its x,y.", option("primaries")));
+  }
+  const Readings* behind = nullptr;
+  for (const Readings& pass : passes) behind = pass.is_behind_matrix ? &pass : behind;
+  const auto& stated = recipe.primaries;
+  const bool can_keep = behind != nullptr && (stated || display.has_primaries) &&
+                        target_of(recipe).tone.kind != Tone::Kind::kPq;
+  Calibration calibration =
+      solved(stated ? with_primaries(display, stated->primaries, stated->white) : display, recipe,
+             can_keep ? behind->gamut : std::nullopt, findings);
+  if (behind != nullptr && !calibration.matrix && !recipe.gamut) {
+    findings.warn(
+        "matrix", "The readings were taken through a colour matrix, and the new calibration has none.",
+        fmt::format("Name its gamut with {}, or give {}.", option("gamut"), option("gamut", "native")));
+  }
+  return calibration;
 }
 
-Calibration sdr_in_hdr_calibration(const SdrInHdr& settings, const File* display, FindingSink findings) {
-  const Curve curve = sdr_in_hdr(settings);
-  HdrDisplay hdr = display != nullptr ? hdr_display_in(*display, findings) : HdrDisplay{};
-  if (settings.black) hdr.black = settings.black;
-  hdr.sdr_white = settings.white;
-  return {.ramp = {curve, curve, curve},
-          .settings =
-              fmt::format("SDR in HDR, gamma {:g}, white {:g} cd/m2, black {:g} cd/m2, {}", settings.gamma,
-                          settings.white, settings.black.value_or(0), settings.hard ? "hard" : "soft"),
-          .hdr = hdr};
+Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings) {
+  if (input != nullptr && is_profile(input->bytes)) return from_profile(*input, recipe, findings);
+  const bool in_hdr = target_of(recipe).tone.kind == Tone::Kind::kPq;
+  Edid edid = input != nullptr ? read_edid(*input, findings)
+                               : edid_of_sheet(in_hdr, recipe.primaries.value().white.has_value(), findings);
+  if (const auto& stated = recipe.primaries) {
+    edid.primaries = stated->primaries;
+    edid.white = stated->white.value_or(edid.white.value_or(kD65));
+  }
+  Calibration calibration = solved(nominal_display(edid, in_hdr, recipe.readings.white_luminance, findings),
+                                   recipe, std::nullopt, findings);
+  if (calibration.hdr) calibration.hdr->full_frame = edid.full_frame;
+  return calibration;
 }
 
 }  // namespace color::detail

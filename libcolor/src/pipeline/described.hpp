@@ -1,16 +1,15 @@
-// Calibrations from what a profile or an EDID says of its display.
+// Calibrations from a fitted display, or from what a profile, an EDID or its maker says of one.
 #pragma once
 
 #include "color/run.hpp"
 
 namespace color::detail {
 
-// The recipe's black, target and gamut on a display.
-Calibration calibration_of(const DisplayModel& display, const Recipe& recipe, FindingSink findings);
-// The same on the display that a file describes. A profile's own MHC2 matrix is solved anew.
-Calibration calibration_of(const File& input, const Recipe& recipe, FindingSink findings);
-
-// `display` may be null.
-Calibration sdr_in_hdr_calibration(const SdrInHdr& settings, const File* display, FindingSink findings);
+// The recipe's black, primaries and target on the display that was fitted to those passes.
+Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes,
+                           const Recipe& recipe, FindingSink findings);
+// The same on the display that a file describes, or without a file on one with the recipe's primaries. A
+// profile's own MHC2 matrix is solved anew.
+Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings);
 
 }  // namespace color::detail

@@ -56,6 +56,7 @@ class Preparation {
     }
     make_table_and_bytes(output);
     if (holds_matrix(destination_)) data_.matrix = calibration_.matrix;
+    if (auto& matrix = data_.matrix; matrix && is_3d_lut(destination_)) matrix->error = matrix->exact_error;
     // The file is still written, since these rules are known only from the outputs' source code.
     if (const auto error = refusal_of(data_.table, options); error && !data_.refusal)
       findings_.add(refused(*error));

@@ -5,7 +5,11 @@
 
 #include "base/errors.hpp"
 #include "color/run.hpp"
+#include "display/gamut.hpp"
+#include "display/mixing.hpp"
 #include "fit/passes.hpp"
+#include "icc/display.hpp"
+#include "tags/directory.hpp"
 
 namespace color {
 namespace detail {
@@ -17,26 +21,66 @@ std::string give_one_each() {
       option("loaded"));
 }
 
+// Marks a pass as taken through that one of the recipe's calibrations.
+void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
+  pass.loaded = recipe.loaded[index];
+  if (index >= recipe.loaded_mixing.size()) return;
+  const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
+  if (!mixing) return;
+  if (shows_no_sign_of(*mixing, pass)) {
+    throw Error(
+        "red, green and blue read as they would without the matrix that is said to be loaded",
+        fmt::format(
+            "Measure again with the profile in force. If its tables alone were, give {} a .cal of them",
+            option("loaded")),
+        {}, pass.file);
+  }
+  put_behind(*mixing, pass);
+}
+
+// Greys do not show a matrix, but one fit to all passes shows where it is out of place.
+double misfit_among(std::span<const Readings> passes) {
+  const DisplayModel model = fit_together(passes).model;
+  double sum = 0;
+  for (Readings pass : passes) {
+    pass.loaded = pass.loaded.value_or(Ramp{});
+    sum += validate(model, pass).error.mean;
+  }
+  return sum;
+}
+
 // One calibration for several files that hold none: the usual case is a bare pass and a check through its
 // ramp, but all may be checks. Their greys tell which.
-void give_to_those_it_suits(const Ramp& loaded, const std::vector<Readings>& passes,
+void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& passes,
                             const std::vector<Readings*>& lacking, FindingSink findings) {
   if (lacking.size() > 4) {
     throw Error(fmt::format("{} files hold no calibration, and one is named", lacking.size()),
                 give_one_each());
   }
+  std::vector<Readings> as_read;
+  as_read.reserve(lacking.size());
+  for (const Readings* pass : lacking) as_read.push_back(*pass);
   // Each bit stands for one file.
   const auto give = [&](unsigned files) {
-    for (std::size_t i = 0; i < lacking.size(); ++i)
-      lacking[i]->loaded = (files >> i & 1U) != 0 ? std::optional(loaded) : std::nullopt;
+    for (std::size_t i = 0; i < lacking.size(); ++i) {
+      *lacking[i] = as_read[i];
+      if ((files >> i & 1U) != 0) load_into(*lacking[i], recipe, 0);
+    }
   };
-  unsigned best = 0;
+  const bool has_matrix = !recipe.loaded_mixing.empty() && recipe.loaded_mixing.front();
+  // Where no choice can be fitted, this one tells why.
+  unsigned best = 1U << (lacking.size() - 1);
   double least = HUGE_VAL;
   for (unsigned files = (1U << lacking.size()) - 1; files > 0; --files) {
-    give(files);
-    if (const double disagreement = disagreement_among(passes); disagreement < least) {
-      least = disagreement;
-      best = files;
+    try {
+      give(files);
+      if (const double disagreement = has_matrix ? misfit_among(passes) : disagreement_among(passes);
+          disagreement < least) {
+        least = disagreement;
+        best = files;
+      }
+    } catch (const Error&) {
+      if (!has_matrix) throw;
     }
   }
   give(best);
@@ -50,8 +94,38 @@ void give_to_those_it_suits(const Ramp& loaded, const std::vector<Readings>& pas
                 give_one_each() + ".");
 }
 
+// Nothing where its profile does not describe a display.
+std::optional<Primaries> gamut_of(const Calibration& calibration) {
+  if (calibration.target) return calibration.target->gamut;
+  if (!is_profile(calibration.profile)) return std::nullopt;
+  try {
+    const DisplayModel display = described_display(File{.bytes = calibration.profile}, {}, {});
+    return display.has_primaries ? std::optional(primaries_of(display)) : std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 }  // namespace detail
+
+void add_loaded(Recipe& recipe, const Calibration& loaded) {
+  using namespace detail;
+  recipe.loaded_mixing.resize(recipe.loaded.size());
+  recipe.loaded.push_back(loaded.ramp);
+  if (std::optional<Mixing>& mixing = recipe.loaded_mixing.emplace_back(); loaded.matrix)
+    mixing.emplace(mixing_of(loaded, false)).gamut = gamut_of(loaded);
+  // Readings that were taken through a ramp are of the mode that it is for.
+  Signal signal = signal_of(loaded);
+  if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
+  if (!recipe.target || !compare(signal, {recipe.target->tone}).curve) return;
+  FindingSink(&recipe.loaded_findings)
+      .warn("signal",
+            fmt::format("In {}: {}", loaded.source,
+                        signal.is_pq() ? "The ramp is for a PQ signal, and the target for SDR."
+                                       : "The ramp is for SDR, and the target is PQ."),
+            fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
+}
 
 std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
   using namespace detail;
@@ -76,9 +150,9 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
   if (lacking.empty()) {
     name_as_unused("loaded", "the readings hold the calibration that they were taken through", found);
   } else if (recipe.loaded.size() == lacking.size()) {
-    for (std::size_t i = 0; i < lacking.size(); ++i) lacking[i]->loaded = recipe.loaded[i];
+    for (std::size_t i = 0; i < lacking.size(); ++i) load_into(*lacking[i], recipe, i);
   } else if (recipe.loaded.size() == 1) {
-    give_to_those_it_suits(recipe.loaded.front(), passes, lacking, found);
+    give_to_those_it_suits(recipe, passes, lacking, found);
   } else {
     throw Error(fmt::format("{} calibrations are named, and the files that hold none number {}",
                             recipe.loaded.size(), lacking.size()),

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
+#include "signal/target.hpp"
 
 namespace color::detail {
 
@@ -12,7 +13,12 @@ void require_consistent(const Recipe& recipe) {
                       "Leave one of them out");
   if (!recipe.target && !recipe.sdr_in_hdr && (recipe.gamut || recipe.black))
     throw OptionError(fmt::format("{} needs {}", option(recipe.gamut ? "gamut" : "black"), option("target")));
+  if (!recipe.target && !recipe.sdr_in_hdr && recipe.primaries)
+    throw OptionError(fmt::format("{} needs {}", option("primaries"), option("target")));
   const Target target = recipe.target.value_or(Target{});
+  if (const auto named = target_of(recipe).gamut;
+      target.gamut && (!named || gamut_name(*named) != gamut_name(*target.gamut)))
+    throw OptionError("the recipe and its target name different gamuts", "Leave one of them out");
   const Tone::Kind kind = target.tone.kind;
   if (target.absolute &&
       (kind == Tone::Kind::kGsdf || kind == Tone::Kind::kBt1886 || target.black_offset != 0))
@@ -20,7 +26,13 @@ void require_consistent(const Recipe& recipe) {
                                   option("black_offset")));
 }
 
-Recipe without_unused(Recipe recipe, InputKind input, FindingSink findings) {
+Target target_of(const Recipe& recipe) {
+  Target target = recipe.target.value_or(Target{});
+  if (recipe.gamut) target.gamut = gamut_primaries(*recipe.gamut);
+  return target;
+}
+
+Recipe without_unused(Recipe recipe, const InputKind& input, FindingSink findings) {
   const auto drop = [&]<class Field>(std::string_view name, Field& field, bool is_set,
                                      std::string_view reason) {
     if (!is_set) return;
@@ -55,7 +67,9 @@ Recipe without_unused(Recipe recipe, InputKind input, FindingSink findings) {
     drop("source", recipe.read.source, recipe.read.source != Source::kAuto,
          input.is_profile ? "the profile's calibration is not used" : "the input is not a profile");
   }
-  if (!input.is_dxgi)
+  if (input.format != "bin")
+    drop("input_bits", recipe.read.bin_bits, recipe.read.bin_bits != 0, "the input is not a bin table");
+  if (input.format != "dxgi")
     drop("input_caps", recipe.read.dxgi_grid, recipe.read.dxgi_grid.has_value(),
          "the input is not a dxgi table");
   return recipe;

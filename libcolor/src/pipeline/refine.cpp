@@ -139,7 +139,10 @@ class Refiner {
       for (Reading& row : pass.rows)
         row.xyz = unrounded(row.xyz, row.level, display, pass.loaded.value_or(Ramp{}));
     }
-    const Verification check = verify(pass, target_);
+    // Passes are taken through the ramp alone.
+    Target greys = target_;
+    greys.gamut.reset();
+    const Verification check = verify(pass, greys);
     return check.error_itp ? check.error_itp->mean / kItpPerDeltaE : check.error.mean;
   }
 

@@ -12,6 +12,7 @@
 #include "pipeline/described.hpp"
 #include "pipeline/read.hpp"
 #include "pipeline/recipe.hpp"
+#include "pipeline/sdr_in_hdr.hpp"
 #include "tags/directory.hpp"
 
 namespace color {
@@ -44,7 +45,7 @@ Calibration finished(Calibration calibration, std::vector<Finding> found, const 
   return adjusted(std::move(calibration), recipe.adjustments, findings);
 }
 
-Result from_readings(Result result, const Recipe& given, InputKind kind, FindingSink caller) {
+Result from_readings(Result result, const Recipe& given, const InputKind& kind, FindingSink caller) {
   // Whoever read or fitted them has heard of these already.
   std::vector<Finding> found;
   std::string source;
@@ -56,7 +57,7 @@ Result from_readings(Result result, const Recipe& given, InputKind kind, Finding
   const Recipe recipe = without_unused(given, kind, findings);
   if (!result.fit) result.fit = fit_together(result.passes, recipe.fit, findings);
   for (const Finding& finding : result.fit->findings) FindingSink(&found).add(finding);
-  Calibration calibration = calibration_of(result.fit->model, recipe, findings);
+  Calibration calibration = calibration_of(result.fit->model, result.passes, recipe, findings);
   calibration.source = source;
   calibration.settings += fmt::format(", {} model", name_of(result.fit->kind));
   if (std::ranges::count(result.fit->findings, "like", &Finding::code) > 0)
@@ -71,16 +72,14 @@ Calibration without_readings(const File* input, const Recipe& given, InputKind k
   const FindingSink findings(found, caller);
   Calibration calibration{.source = "identity"};
   if (given.sdr_in_hdr) {
-    SdrInHdr settings = *given.sdr_in_hdr;
-    if (!settings.black) settings.black = given.black;
-    calibration = sdr_in_hdr_calibration(settings, input, findings);
+    calibration = sdr_in_hdr_calibration(given, input, findings);
   } else if (input != nullptr && !given.target) {
     calibration = converted(*input, given, findings);
   }
-  kind.is_dxgi = calibration.format == "dxgi";
+  kind.format = calibration.format;
   const Recipe recipe = without_unused(given, kind, findings);
+  if (recipe.target) calibration = calibration_of(input, recipe, findings);
   if (input != nullptr) {
-    if (recipe.target) calibration = calibration_of(*input, recipe, findings);
     calibration.source = bare_name(input->name);
     if (recipe.target || recipe.sdr_in_hdr) calibration.monitor = monitor_in(*input);
     if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->bytes;
@@ -98,7 +97,8 @@ Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findi
     throw OptionError("several inputs are passes of readings, and need " + option("target"),
                       "Give that, or one input");
   if (inputs.empty()) {
-    if (recipe.target) throw OptionError(option("target") + " needs an input");
+    if (recipe.target && !recipe.primaries)
+      throw OptionError(fmt::format("{} needs an input, or {}", option("target"), option("primaries")));
     return {.calibration = without_readings(nullptr, recipe, {}, findings)};
   }
   const File& first = inputs.front();

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace color::detail {
 namespace {
 
@@ -27,7 +29,19 @@ void judge_signal(const Signal& signal, const Signal& taken, std::string_view ta
 void warn_of_lost_matrix(FindingSink findings) {
   findings.warn("matrix",
                 "MHC2's colour matrix cannot carry over into a gamma table, which sets the greys only.",
-                "An mhc2 profile keeps it.");
+                "An mhc2 profile or a 3D LUT keeps it.");
+}
+
+// What the display itself gets wrong is told with the calibration.
+void warn_of_windows_curve(const GamutMatrix& matrix, FindingSink findings) {
+  if (!matrix.exact || matrix.error.max <= std::max(1.0, matrix.exact_error.max + 0.3)) return;
+  findings.warn(
+      "gamut",
+      fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, since "
+                  "Windows applies the matrix as if the curve were sRGB's.",
+                  matrix.error.mean, matrix.error.max),
+      fmt::format("Greys are not affected. {} has no such error, and nor has a 3D LUT.",
+                  option("target", "srgb")));
 }
 
 std::string taker_of(const Destination& destination, const Signal& taken) {
@@ -72,21 +86,31 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
     }
   }
 
-  if (!calibration.matrix || is_mhc2) return std::nullopt;
+  if (!calibration.matrix) return std::nullopt;
+  if (is_mhc2) warn_of_windows_curve(*calibration.matrix, findings);
+  if (is_3d_lut(destination) && destination.output.optimize)
+    return Error("only curves can be optimised, and this 3D LUT holds a matrix too",
+                 "Leave out " + option("optimize"));
+  if (is_mhc2 || is_3d_lut(destination)) return std::nullopt;
   if (!calibration.matrix->inherited) {
     return Error(
         fmt::format("a gamut needs a matrix, which mixes the channels, and {} holds only a curve for each",
                     is_file ? fmt::format("the {} format", destination.output.format) : "a table"),
-        "Write an mhc2 profile, as in NAME.mhc2.icm, or leave out " + option("gamut"));
+        "Write an mhc2 profile, NAME.mhc2.icm, or a 3D LUT, NAME.3d.cube; or leave out " + option("gamut"));
   }
   // A profile with a vcgt keeps it in a tag of its own, and its writer says what that means.
   if (!holds_matrix(destination)) warn_of_lost_matrix(findings);
   return std::nullopt;
 }
 
+bool is_3d_lut(const Destination& destination) {
+  return destination.kind == Destination::Kind::kFile && destination.output.format == "cube3d";
+}
+
 bool holds_matrix(const Destination& destination) {
   const std::string& format = destination.output.format;
-  return destination.kind == Destination::Kind::kFile && (format == "icc" || format == "mhc2");
+  return is_3d_lut(destination) ||
+         (destination.kind == Destination::Kind::kFile && (format == "icc" || format == "mhc2"));
 }
 
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings) {

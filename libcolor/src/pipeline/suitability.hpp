@@ -14,6 +14,7 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
 
 // Profiles do, in an MHC2 tag.
 bool holds_matrix(const Destination& destination);
+bool is_3d_lut(const Destination& destination);
 
 // The curves alone, with a warning where they are not all that SDR needs.
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings);

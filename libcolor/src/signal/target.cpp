@@ -9,7 +9,6 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "color/curve.hpp"
-#include "colorimetry/spaces.hpp"
 
 namespace color {
 namespace detail {
@@ -22,6 +21,13 @@ constexpr std::array<std::pair<std::string_view, Tone>, 6> kToneNames{{
     {"lstar", Tone::lstar()},
     {"gsdf", Tone::gsdf()},
     {"pq", Tone::pq()},
+}};
+
+// In the order of Gamut, from IEC 61966-2-1, SMPTE EG 432-1 and Adobe RGB (1998).
+constexpr std::array<std::pair<std::string_view, Primaries>, 3> kGamuts{{
+    {"sRGB", {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}}},
+    {"P3", {{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}}},
+    {"Adobe RGB", {{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}}},
 }};
 
 bool is_gamma(double gamma) { return gamma >= 0.2 && gamma <= 5; }
@@ -67,6 +73,29 @@ std::string tone_name(const Tone& tone) {
   if (tone.kind == Tone::Kind::kGamma) return fmt::format("{:g}", tone.exponent);
   return std::string(
       std::ranges::find(kToneNames, tone.kind, [](const auto& named) { return named.second.kind; })->first);
+}
+
+std::string gamut_name(const Primaries& gamut) {
+  // A profile rounds its primaries.
+  const auto is_same = [](Chromaticity a, Chromaticity b) { return xy_distance(a, b) < 2e-4; };
+  for (const auto& [name, primaries] : kGamuts) {
+    if (std::ranges::equal(gamut, primaries, is_same)) return std::string(name);
+  }
+  std::string numbers;
+  for (const Chromaticity& corner : gamut) numbers += fmt::format(",{:.4g},{:.4g}", corner.x, corner.y);
+  return numbers.substr(1);
+}
+
+Matrix gamut_matrix(const Target& target, const Xyz& span) {
+  if (target.tone.kind == Tone::Kind::kPq) {
+    throw Error("a gamut is for SDR: in HDR the signal is BT.2020's, and Windows converts each window to it",
+                fmt::format("Give {}, or another {}", option("gamut", "native"), option("target")));
+  }
+  Matrix matrix = rgb_matrix(target.gamut.value(), chromaticity(span));
+  if (!(std::ranges::min(matrix[1]) > 0))
+    throw Error("white lies outside the gamut that is asked for", "Choose another " + option("white"));
+  for (Xyz& row : matrix) row = scaled(row, span[1]);
+  return matrix;
 }
 
 ToneScale::ToneScale(const Target& target, double black, double white)
@@ -129,6 +158,11 @@ double luminance_scale_for(const Target& target, std::optional<double> known) {
 
 }  // namespace detail
 
+std::optional<Primaries> gamut_primaries(Gamut gamut) {
+  if (gamut == Gamut::kNative) return std::nullopt;
+  return detail::kGamuts.at(static_cast<std::size_t>(gamut) - 1).second;
+}
+
 Tone parse_tone(std::string_view text) {
   std::string name = detail::lower(text);
   if (const auto gamma = detail::to_number(name); gamma && detail::is_gamma(*gamma))
@@ -138,7 +172,8 @@ Tone parse_tone(std::string_view text) {
     if (name == known) return tone;
   }
   throw Error(detail::quoted_value(text) + " is not a target",
-              "Give a gamma from 0.2 to 5, or srgb, bt1886, lstar, gsdf, pq or linear");
+              detail::did_you_mean(text, "srgb|bt1886|lstar|gsdf|linear") +
+                  "Give a gamma from 0.2 to 5, or srgb, bt1886, lstar, gsdf, pq or linear");
 }
 
 std::optional<Chromaticity> parse_white(std::string_view text) {
@@ -170,6 +205,7 @@ std::string describe(const Target& target) {
   if (target.black) text += fmt::format(", black {:g} cd/m2", *target.black);
   if (target.absolute) text += ", absolute";
   if (target.ambient != 0) text += fmt::format(", ambient {:g} cd/m2", target.ambient);
+  if (target.gamut) text += ", gamut of " + detail::gamut_name(*target.gamut);
   return text;
 }
 

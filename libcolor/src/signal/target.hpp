@@ -4,11 +4,19 @@
 #include <string>
 
 #include "color/tone.hpp"
+#include "colorimetry/spaces.hpp"
 
 namespace color::detail {
 
 // As parse_tone() takes it.
 std::string tone_name(const Tone& tone);
+
+// "sRGB", or the six numbers of a gamut that has no name.
+std::string gamut_name(const Primaries& gamut);
+
+// From linear RGB to XYZ for the target's gamut, where `span` is white above black. Throws for a target that
+// can have none.
+Matrix gamut_matrix(const Target& target, const Xyz& span);
 
 // A target's tone curve on a display of a given black and white, in cd/m2.
 class ToneScale {

@@ -36,6 +36,10 @@ std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
 inline constexpr std::string_view kSignalTag = "sgnl";
 // The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
 inline constexpr std::string_view kHdrMark = "HDR (PQ): ";
+// Ours whose tables hold the curve for SDR in HDR have this tag, with SDR's white as text. Older ones say so
+// only in their name.
+inline constexpr std::string_view kSdrWhiteTag = "sdrw";
+bool holds_sdr_in_hdr(std::string_view profile);
 // Only the profiles of Microsoft's HDR Calibration app have this tag.
 inline constexpr std::string_view kHdrAppTag = "MSCA";
 Signal signal_of_profile(std::string_view profile);

@@ -9,6 +9,15 @@
 namespace color::detail {
 namespace {
 
+// Both versions of the name's tag hold it in UTF-16.
+bool has_in_name(const TagDirectory& directory, std::string_view words) {
+  std::string wide;
+  for (const char c : words) wide.append({'\0', c});
+  return std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
+    return entry.signature == "desc" && entry.bytes.value_or("").find(wide) != std::string_view::npos;
+  });
+}
+
 Signal signal_in(const TagDirectory& directory) {
   if (const auto tag = directory.find(kSignalTag); tag && tag->starts_with("text") && tag->size() > 8) {
     try {
@@ -17,21 +26,17 @@ Signal signal_in(const TagDirectory& directory) {
       throw Error(error.problem(), kExportAgain, "tag " + std::string(kSignalTag));
     }
   }
-  // Both versions of the name's tag hold it in UTF-16.
-  static const std::string mark = [] {
-    std::string wide;
-    for (const char c : kHdrMark) wide.append({'\0', c});
-    return wide;
-  }();
-  const bool is_named_hdr = std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
-    return entry.signature == "desc" && entry.bytes.value_or("").find(mark) != std::string_view::npos;
-  });
-  return is_named_hdr || directory.has(kHdrAppTag) ? Signal{Tone::pq()} : Signal{};
+  return has_in_name(directory, kHdrMark) || directory.has(kHdrAppTag) ? Signal{Tone::pq()} : Signal{};
 }
 
 }  // namespace
 
 Signal signal_of_profile(std::string_view profile) { return signal_in(TagDirectory(profile)); }
+
+bool holds_sdr_in_hdr(std::string_view profile) {
+  const TagDirectory directory(profile);
+  return directory.has(kSdrWhiteTag) || has_in_name(directory, "SDR in HDR, gamma");
+}
 
 void read_profile_marks(std::string_view profile, Source source, Calibration& calibration) {
   const TagDirectory directory(profile);

@@ -1,0 +1,72 @@
+#include "display/mixing.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "display/statistics.hpp"
+
+namespace color::detail {
+namespace {
+
+Curve pq_curve() {
+  std::vector<double> signals;
+  std::vector<double> lights;
+  for (int code = 0; code <= 4092; ++code) {
+    signals.push_back(code / 4092.0);
+    lights.push_back(pq_luminance(signals.back()) / 10000);
+  }
+  return Curve::points(std::move(signals), std::move(lights));
+}
+
+}  // namespace
+
+Mixing mixing_by_windows(const Matrix& matrix, bool is_pq) {
+  const Matrix space = is_pq ? rgb_matrix(kBt2020Primaries, kD65) : srgb_matrix();
+  return {multiply(multiply(invert(space), matrix), space), is_pq ? pq_curve() : Curve::srgb()};
+}
+
+Mixing mixing_of(const Calibration& calibration, bool in_3d_lut) {
+  const GamutMatrix& matrix = calibration.matrix.value();
+  return in_3d_lut && matrix.exact ? *matrix.exact
+                                   : mixing_by_windows(matrix.rows, signal_of(calibration).is_pq());
+}
+
+Rgb Mixer::operator()(const Rgb& level) const {
+  const Rgb light{mixing_.decode(level[0]), mixing_.decode(level[1]), mixing_.decode(level[2])};
+  const Rgb mixed = multiply(mixing_.rows, light);
+  Rgb sent = level;
+  // A tag rounds its matrix to 16 binary places. That must not tint a grey, or light a channel that is off.
+  const double rounding = 1e-4 * std::ranges::max(light);
+  for (std::size_t c = 0; c < 3; ++c) {
+    if (std::abs(mixed[c] - light[c]) > rounding) sent[c] = encode_(std::clamp(mixed[c], 0.0, 1.0));
+  }
+  return sent;
+}
+
+void put_behind(const Mixing& mixing, Readings& readings) {
+  const Mixer mix(mixing);
+  for (Reading& row : readings.rows) row.level = mix(row.level);
+  for (Rgb& level : readings.chart) level = mix(level);
+  readings.is_behind_matrix = true;
+  readings.gamut = mixing.gamut;
+}
+
+bool shows_no_sign_of(const Mixing& mixing, const Readings& readings) {
+  if (!mixing.gamut || !readings.has_chromaticity || readings.rows.empty()) return false;
+  const Xyz white = std::ranges::max(readings.rows, {}, [](const Reading& row) { return row.xyz[1]; }).xyz;
+  const Matrix with = rgb_matrix(*mixing.gamut, chromaticity(white));
+  const Matrix without = multiply(with, invert(mixing.rows));
+  double from_with = 0;
+  double from_without = 0;
+  for (const Reading& row : readings.rows) {
+    if (std::ranges::count(row.level, 0.0) != 2 || std::ranges::max(row.level) < 0.9) continue;
+    // A primary that is out of reach is clipped, and so looks much the same either way.
+    if (std::ranges::min(multiply(mixing.rows, row.level)) < -0.01) continue;
+    from_with += xy_distance(chromaticity(row.xyz), chromaticity(multiply(with, row.level)));
+    from_without += xy_distance(chromaticity(row.xyz), chromaticity(multiply(without, row.level)));
+  }
+  // Meters differ by some thousandths in x, y.
+  return from_with > 0.02 && from_without < from_with / 4;
+}
+
+}  // namespace color::detail
