@@ -5,6 +5,7 @@ tool_common = static_library(
   'tool-common',
   files(
     'common/command.cpp',
+    'common/help.cpp',
     'common/loading.cpp',
     'common/parse.cpp',
     'common/settings.cpp',

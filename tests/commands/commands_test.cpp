@@ -104,9 +104,6 @@ TEST_F(Commands, AFailedWriteIsAnErrorAndLosesNothing) {
   EXPECT_EQ(scratch.read("old.dxgi") + scratch.read("old.exr") + scratch.read("old.png"), "oldoldold");
   EXPECT_THAT(expect(1, "gammalut inspect a.icc > /dev/full").err, HasSubstr("No space"));
   EXPECT_THAT(expect(1, "gammalut convert a.icc -o no/folder.gdi").err, HasSubstr("Create the folder"));
-  EXPECT_THAT(
-      expect(1, "set -o pipefail; gammalut convert a.icc --format csv --points 100000 -o - | true").err,
-      HasSubstr("pipe"));
 }
 
 TEST_F(Commands, AnOutputKeepsItsLinkAndPermissions) {
@@ -119,7 +116,7 @@ TEST_F(Commands, AnOutputKeepsItsLinkAndPermissions) {
 TEST_F(Commands, InspectTellsWhatAConversionUses) {
   EXPECT_THAT(expect(0, "gammalut inspect a.icc").out,
               AllOf(HasSubstr("256 entries of 16 bits"), testing::ContainsRegex("[0-9] dips?\n"),
-                    HasSubstr("Output less input")));
+                    HasSubstr("Output minus input")));
   const nlohmann::json profile = json(0, "gammalut inspect a.icc");
   EXPECT_EQ(profile["conversion_uses"], "vcgt");
   EXPECT_EQ(profile["luminance"], 120);

@@ -222,7 +222,8 @@ TEST_F(Wine, EveryFormatAndTheCorpusGiveWhatLinuxGives) {
 TEST_F(Wine, TheCommandsTestsPassOnTheWindowsProgram) {
   // These need links, limits, signals, terminals, redirection or file names as POSIX has them.
   const std::string left_out =
-      "*AFailedWrite*:*KeepsItsLink*:*InTheDocs*:*AKillOrAFullDisk*:*ShowsProgress*:*ABadFileIsNamed*:*"
+      "*AFailedWrite*:*KeepsItsLink*:*Terminal*:*ClosedPipe*:*AKillOrAFullDisk*:*ShowsProgress*:*"
+      "ABadFileIsNamed*:*"
       "NoFileThatIsRead*";
   session->scratch.write("bin/gammalut", "#!/bin/sh\nDISPLAY=" + session->server.name() +
                                              " exec wine \"$BUILT/tools/gammalut/gammalut.exe\" \"$@\"\n");

@@ -10,6 +10,12 @@
 
 #include "color/io.hpp"
 
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
 namespace cli {
 
 void Command::add(Options more) { std::ranges::move(more, std::back_inserter(options)); }
@@ -38,6 +44,11 @@ std::vector<std::string> split_at_commas(const std::string& text) {
 }
 
 std::filesystem::path path_of(std::string_view utf8) { return std::u8string(utf8.begin(), utf8.end()); }
+
+std::string utf8_of(const std::filesystem::path& path) {
+  const std::u8string text = path.u8string();
+  return {text.begin(), text.end()};
+}
 
 Option flag(std::string names, bool& into, std::string help) {
   return {std::move(names), "", std::move(help),
@@ -68,6 +79,18 @@ std::size_t index_among(const std::string& words, const std::string& given) {
 }
 
 void print(std::string_view text) { color::write_file("-", text); }
+
+bool is_watched() { return isatty(2) != 0; }
+
+void tell_written(const std::string& path, std::string_view kind) {
+  if (is_watched() && path != "-")
+    std::fputs(fmt::format("Wrote {}, {}.\n", printable(path), kind).c_str(), stderr);
+}
+
+void write_output(const std::string& path, std::string_view bytes, std::string_view kind) {
+  color::write_file(path_of(path), bytes);
+  tell_written(path, kind);
+}
 
 void print_findings(const std::string& file, std::span<const color::Finding> findings) {
   for (const color::Finding& finding : findings) {

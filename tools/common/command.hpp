@@ -54,6 +54,8 @@ struct Command {
   std::vector<std::string> examples;
   // Returns the exit code.
   std::function<int()> run;
+  // The long names of the options that most people need, which the help shows first.
+  std::vector<std::string> common{};
 
   void add(Options more);
 };
@@ -62,10 +64,14 @@ struct Command {
 // `program` itself where there are no commands. Prints any error, and returns the exit code.
 int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments);
 
+// The help of one of `commands`, or of `program` itself, in lines of at most 100 columns.
+std::string help_of(const Command& program, const Command& command, const std::vector<Command>& commands);
+
 double number_of(const std::string& text, double least, double most);
 int whole_number_of(const std::string& text, int least, int most);
 std::vector<std::string> split_at_commas(const std::string& text);
 std::filesystem::path path_of(std::string_view utf8);
+std::string utf8_of(const std::filesystem::path& path);
 
 Option flag(std::string names, bool& into, std::string help);
 Option text(std::string names, std::string value, std::string& into, std::string help);
@@ -97,6 +103,12 @@ Option choice(std::string names, const std::string& words, T& into, std::string 
 
 // To standard output. A failed write is an error.
 void print(std::string_view text);
+// Whether standard error is a terminal.
+bool is_watched();
+// Says so there, if it is one. `kind` is such as "as dxgi".
+void tell_written(const std::string& path, std::string_view kind);
+// Writes the file whole or not at all, and tells of it likewise.
+void write_output(const std::string& path, std::string_view bytes, std::string_view kind);
 // Those that color::warnings_of() keeps, to standard error, each after the name of the file that it is about.
 void print_findings(const std::string& file, std::span<const color::Finding> findings);
 

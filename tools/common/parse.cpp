@@ -2,7 +2,6 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <cstdio>
-#include <sstream>
 
 #include "common/command.hpp"
 
@@ -31,15 +30,32 @@ void add_option(CLI::App& app, const Option& option) {
   } else {
     added = app.add_option_function<std::string>(option.names, set, option.help);
   }
-  added->type_name(option.value)->required(option.required);
-  if (!option.group.empty()) added->group(option.group);
+  added->required(option.required);
 }
 
 void describe(CLI::App& app, const Command& command) {
   for (const Option& option : command.options) add_option(app, option);
-  std::string footer = "Examples:";
-  for (const std::string& example : command.examples) footer += "\n  " + example;
-  app.footer(footer);
+}
+
+// A mistyped name comes first, since it is the cause of what then seems to be missing.
+void require_known(const CLI::App& app, const Command& command, const std::vector<Command>& commands) {
+  for (const std::string& word : app.remaining(true)) {
+    const bool is_option = word.starts_with('-') && word.size() > 1;
+    if (word == "--" || (!is_option && commands.empty())) continue;
+    std::vector<std::string> names;
+    if (is_option) {
+      names = {"--help", "--version"};
+      for (const Option& option : command.options) {
+        if (!option.is_argument()) names.push_back(option.long_name());
+      }
+    } else {
+      for (const Command& each : commands) names.push_back(each.name);
+    }
+    const std::string typed = word.substr(0, word.find('='));
+    const std::string nearest = color::nearest_name(typed, names);
+    throw UsageError((is_option ? command.name + " has no option " : "there is no command ") + typed + "." +
+                     (nearest.empty() || nearest == typed ? "" : " Did you mean " + nearest + "?"));
+  }
 }
 
 int fail(const std::string& message, int code) {
@@ -52,7 +68,7 @@ int fail(const std::string& message, int code) {
 int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments) {
   color::use_option_names(color::OptionNames::kFlags);
   CLI::App app(program.summary, program.name);
-  app.get_formatter()->column_width(34);
+
   app.allow_windows_style_options(false);
   app.set_version_flag("--version", program.name + " " COLOR_VERSION);
   describe(app, program);
@@ -71,14 +87,18 @@ int run(const Command& program, const std::vector<Command>& commands, std::vecto
       "\nRun `" + program.name + (chosen == &program ? "" : " " + chosen->name) + " --help` for the usage.";
   try {
     try {
-      if (arguments.empty() && !commands.empty()) print(app.help() + "\n");
+      if (arguments.empty() && !commands.empty()) print(help_of(program, program, commands) + "\n");
       std::ranges::reverse(arguments);
       app.parse(arguments);
-    } catch (const CLI::Success& request) {
-      std::ostringstream answer;
-      app.exit(request, answer);
-      print(answer.str());
+    } catch (const CLI::CallForVersion& request) {
+      print(std::string(request.what()) + "\n");
       return kSuccess;
+    } catch (const CLI::Success&) {
+      print(help_of(program, *chosen, commands));
+      return kSuccess;
+    } catch (const CLI::ParseError&) {
+      require_known(app, *chosen, chosen == &program ? commands : std::vector<Command>{});
+      throw;
     }
     return chosen->run();
   } catch (const CLI::ParseError& error) {

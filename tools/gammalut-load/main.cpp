@@ -35,9 +35,11 @@ struct Program {
     if (!save.empty()) {
       color::windows::write_ramp(path_of(save), color::windows::loaded_ramp(
                                                     color::windows::handle_of(loading.where.choose(loader))));
+      tell_written(save, "the loaded ramp");
     }
     if (!caps.empty())
-      color::write_file(path_of(caps), full_screen_capabilities(loading.where.choose(loader)));
+      write_output(caps, full_screen_capabilities(loading.where.choose(loader)),
+                   "the display's capabilities");
     if (!loads) return kSuccess;
     std::optional<color::Calibration> calibration;
     if (FindingsAbout findings(file); !file.empty()) {

@@ -115,10 +115,12 @@ struct Batching : Job {
     Summary rows(color::format_for(path_of(summary)) == "json");
     Commentary commentary;
     bool summary_is_taken = false;
+    bool has_tables = false;
     const std::vector<color::Lot> lots = color::run_lots(batch, [&](const color::BatchItem& item) {
       summary_is_taken |=
           (is_summary(item.input) && batch.ignored.empty()) ||
           std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });
+      has_tables |= item.status == color::BatchItem::Status::kWritten;
       commentary.add(item);
       if (!summary.empty()) rows.add(item);
     });
@@ -126,7 +128,12 @@ struct Batching : Job {
     if (summary_is_taken)
       throw color::Error("is an input or an output, which the summary would replace",
                          "Name another --summary", {}, summary);
-    if (!summary.empty()) color::write_file(path_of(summary), rows.take());
+    if (!summary.empty()) write_output(summary, rows.take(), "the summary");
+    if (!batch.report.empty()) tell_written(utf8_of(batch.report), "the lot's report");
+    for (const color::Lot& lot : lots) {
+      if (!lot.mean.empty()) tell_written(lot.mean, "the mean ramp");
+    }
+    if (has_tables) tell_written(utf8_of(batch.out_dir), "the folder of tables");
     if (summary != "-") print(account);
     return commentary.has_failure() ? kFailure : kSuccess;
   }
@@ -182,6 +189,7 @@ Command batch_command() {
     };
     command.options.push_back(std::move(option));
   }
+  command.common = {"--out-dir", "--format", "--target", "--white", "--summary", "--report", "--resume"};
   return command;
 }
 

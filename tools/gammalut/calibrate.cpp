@@ -129,6 +129,7 @@ Command calibrate_command() {
        "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
       [self] { return self->run(); }};
   self->add(command, {"strict", "Target", "Input", "Adjustments", "Output", "File", "Hardware"}, {"surface"});
+  command.common = {"--output", "--target", "--white", "--luminance", "--gamut", "--loaded"};
   return command;
 }
 

@@ -40,7 +40,9 @@ struct Charting : Job {
       throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
                          output);
     require_distinct();
-    color::write_file(path_of(output), color::encode_chart(settings.chart_options(), chosen));
+    const color::ChartOptions options = settings.chart_options();
+    write_output(output, color::encode_chart(options, chosen),
+                 "a chart of " + std::to_string(color::make_chart(options).size()) + " patches");
     return kSuccess;
   }
 };
@@ -60,6 +62,9 @@ Command chart_command() {
       [self] { return self->run(); }};
   self->add(command, {"like", "columns", "levels", "patches", "target"});
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
+  self->add(command, {"gamut"});
+  command.options.back().help = "Adds 18 colours, with which `verify --gamut` judges a gamut such as srgb";
+  command.common = {"--output", "--patches", "--target", "--gamut"};
   return command;
 }
 

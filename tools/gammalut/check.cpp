@@ -94,6 +94,7 @@ Command check_command() {
       [self] { return self->run(); }};
   self->add(command, {"Output", "Hardware", "File", "Tolerances"});
   self->add_recipe(command);
+  command.common = {"--format", "--caps", "--bits", "--verbose"};
   return command;
 }
 

@@ -10,10 +10,10 @@ int convert(const Job& job) {
   if (job.inputs.empty() && !job.settings.has("Adjustments"))
     throw UsageError("give INPUT, or an adjustment such as --gamma");
   if (job.inputs.empty() && job.settings.has("Input"))
-    throw UsageError("--source and --input-caps need INPUT");
+    throw UsageError("--source, --input-caps and --input-bits need INPUT");
   if (job.inputs.size() > 1) throw UsageError("give one INPUT; `gammalut batch` converts many");
   FindingsAbout findings(job.label());
-  color::write_file(path_of(job.output), job.for_file(&findings.list).second.bytes());
+  job.write(job.for_file(&findings.list).second);
   return kSuccess;
 }
 
@@ -34,7 +34,8 @@ Command convert_command() {
        "gammalut convert monitor.icc -o - --format csv --points 17",
        "gammalut convert --gamma 1.1 -o brighter.gdi"},
       [self] { return convert(*self); }};
-  self->add(command, {"strict", "source", "input_caps", "Output", "File", "Adjustments"});
+  self->add(command, {"strict", "source", "input_caps", "input_bits", "Output", "File", "Adjustments"});
+  command.common = {"--output", "--format", "--caps", "--points", "--bits"};
   return command;
 }
 

@@ -54,7 +54,7 @@ std::string plot(const color::Ramp& ramp) {
     char& cell = rows[row_of(departure(i % 3, i / 3))][i / 3];
     cell = cell == ' ' || cell == '.' ? "RGB"[i % 3] : '*';
   }
-  std::string out = "  Output less input (* where channels meet):\n";
+  std::string out = "  Output minus input (* where channels meet):\n";
   for (std::size_t r = 0; r < kRows; ++r) {
     const bool labelled = r == 0 || r == kRows - 1;
     out += fmt::format("  {:>8} |{}\n", labelled ? fmt::format("{:+.4f}", r == 0 ? high : low) : "",
@@ -110,7 +110,7 @@ std::string text_of(const color::ErrorStats& error) {
 std::string text_of(const color::Readings& readings) {
   const ChartFacts facts = facts_of(readings);
   std::string out =
-      row("Readings", fmt::format("{} of {}, from {}", readings.rows.size(),
+      row("Readings", fmt::format("{}, in {} ({})", readings.rows.size(),
                                   readings.has_chromaticity ? "XYZ" : "luminance alone", readings.format));
   out += row("Patches", fmt::format("{} distinct: {} greys; {}, {} and {} of pure red, green and blue",
                                     facts.patches.size(), facts.greys, facts.single[0], facts.single[1],
@@ -118,7 +118,9 @@ std::string text_of(const color::Readings& readings) {
   const double scale = readings.luminance_scale.value_or(1);
   out += row("Luminance", fmt::format("{:.4g} to {:.4g}{}", facts.darkest * scale, facts.brightest * scale,
                                       readings.luminance_scale ? " cd/m2" : ", relative"));
-  if (readings.loaded) out += row("Measured", "through a calibration, which a new ramp is composed with");
+  if (readings.loaded)
+    out += row("Measured", fmt::format("with a calibration{} loaded",
+                                       readings.is_behind_matrix ? " and its matrix" : ""));
   for (const std::string& assumption : readings.assumptions) out += row("Assumed", assumption);
   return out;
 }
@@ -133,6 +135,7 @@ Json json_of(const color::Readings& readings) {
           {"has_chromaticity", readings.has_chromaticity},
           {"luminance_scale", or_null(readings.luminance_scale)},
           {"through_calibration", readings.loaded.has_value()},
+          {"through_matrix", readings.is_behind_matrix},
           {"assumptions", readings.assumptions}};
 }
 

@@ -51,7 +51,7 @@ struct Listing {
   [[nodiscard]] int run() const {
     color::Loader loader(where.loader_options());
     if (!caps.empty()) {
-      color::write_file(path_of(caps), full_screen_capabilities(where.choose(loader)));
+      write_output(caps, full_screen_capabilities(where.choose(loader)), "the monitor's capabilities");
       return kSuccess;
     }
     if (json) {
@@ -116,8 +116,7 @@ struct Saving : Job {
     }
     const std::string source =
         (loader.backend() == color::Backend::kX11 ? "X11 output " : "output ") + monitor.name;
-    color::write_file(path_of(output),
-                      color::prepare({.ramp = ramp, .source = source}, destination, &findings.list).bytes());
+    write(color::prepare({.ramp = ramp, .source = source}, destination, &findings.list));
     return kSuccess;
   }
 };
@@ -172,6 +171,7 @@ Command load_command() {
       [self] { return self->run(); }};
   command.add(self->loading.options());
   self->add(command, {"on_limit", "strict", "Target", "Input", "Adjustments"});
+  command.common = {"--display", "--reset", "--installed", "--watch", "--verify"};
   return command;
 }
 

@@ -84,12 +84,11 @@ std::string fit_text(const color::Fit& fit, const std::vector<color::Readings>& 
                fmt::format("{:<5} x {:.4f}, y {:.4f}", kChannels[c], primary.x, primary.y));
   }
   out += row("Fit dE2000", text_of(fit.error));
-  out +=
-      row("Distance",
-          fmt::format("{:.2f} from gamma 2.2, {:.2f} from sRGB, {:.2f} from BT.1886 (mean dE2000 of greys)",
-                      distance_from(fit.model, kStandards[0].second),
-                      distance_from(fit.model, kStandards[1].second),
-                      distance_from(fit.model, kStandards[2].second)));
+  out += row("Grey error",
+             fmt::format("{:.2f} from gamma 2.2, {:.2f} from sRGB, {:.2f} from BT.1886 (mean dE2000)",
+                         distance_from(fit.model, kStandards[0].second),
+                         distance_from(fit.model, kStandards[1].second),
+                         distance_from(fit.model, kStandards[2].second)));
   for (const color::Outlier& outlier : fit.outliers) {
     const color::Readings& readings = passes[outlier.pass];
     const color::Reading& reading = readings.rows[outlier.row];
@@ -159,8 +158,7 @@ struct Fitting : Job {
                                       .source = printable(path_of(inputs.front()).filename().string()),
                                       .settings = "as measured",
                                       .display = fit.model};
-    color::write_file(path_of(output),
-                      color::prepare(measured, settings.destination_at(path_of(output)), findings).bytes());
+    write(color::prepare(measured, settings.destination_at(path_of(output)), findings));
   }
 
   [[nodiscard]] int run() const {
@@ -218,6 +216,7 @@ Command fit_command() {
       [self] { return self->run(); }};
   self->add(command, {"model", "icc_version", "description", "bare", "columns", "levels", "white_luminance",
                       "loaded", "like", "correction"});
+  command.common = {"--output", "--model", "--validate", "--json"};
   return command;
 }
 

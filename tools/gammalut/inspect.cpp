@@ -157,7 +157,7 @@ Command inspect_command() {
        flag("--json", self->json, "Print JSON")},
       {"gammalut inspect monitor.icc", "gammalut inspect readings.ti3 --json"},
       [self] { return self->run(); }};
-  self->add(command, {"columns", "levels", "white_luminance", "input_caps"});
+  self->add(command, {"columns", "levels", "white_luminance", "input_caps", "input_bits"});
   return command;
 }
 

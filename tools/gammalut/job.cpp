@@ -23,7 +23,8 @@ Option Job::display_option() {
 }
 
 void Job::require_input() const {
-  if (inputs.empty() && display.empty()) throw UsageError("INPUT is required, or --display");
+  if (inputs.empty() && display.empty() && !settings.has("primaries"))
+    throw UsageError("INPUT is required, or --display or --primaries");
 }
 
 Option Job::output_option(std::string help) {
@@ -65,6 +66,10 @@ std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink 
   color::Calibration calibration = color::run(read(), recipe, findings).calibration;
   color::Prepared prepared = color::prepare(calibration, destination, findings);
   return {std::move(calibration), std::move(prepared)};
+}
+
+void Job::write(const color::Prepared& prepared) const {
+  write_output(output, prepared.bytes(), "as " + prepared.destination().output.format);
 }
 
 color::Calibration Job::to_check(const color::Destination& destination, color::FindingSink findings) const {

@@ -29,11 +29,12 @@ struct Job {
   void require_distinct(std::vector<std::string> others = {}) const;
   [[nodiscard]] std::vector<color::File> read() const;
 
-  // Where INPUT is optional only because of --display.
+  // Where INPUT is optional only because of --display and --primaries.
   void require_input() const;
 
   // Both steps, for the output file.
   [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings) const;
+  void write(const color::Prepared& prepared) const;
   // The first step, for a table that is checked.
   [[nodiscard]] color::Calibration to_check(const color::Destination& destination,
                                             color::FindingSink findings) const;

@@ -61,7 +61,6 @@ void catch_interruptions() {
 
 bool is_interrupted() { return interrupted; }
 bool is_typed() { return isatty(0) != 0; }
-bool is_watched() { return isatty(2) != 0; }
 
 bool has_line() {
   const std::lock_guard lock(typed().mutex);

@@ -10,9 +10,8 @@ namespace cli {
 void catch_interruptions();
 bool is_interrupted();
 
-// Whether standard input, or standard error, is a terminal.
+// Whether standard input is a terminal.
 bool is_typed();
-bool is_watched();
 
 // Whether next_line() would not wait.
 bool has_line();

@@ -129,6 +129,7 @@ struct Measuring : Job {
     return {{"white", all},
             {"black", {{"luminance", greys.greys.front().measured[1]}}},
             {"grey_error", json_of(greys.error_itp.value_or(greys.error))},
+            {"colour_error", greys.colour_error ? json_of(*greys.colour_error) : Json()},
             {"passed", greys.failures.empty()}};
   }
 
@@ -142,8 +143,15 @@ struct Measuring : Job {
                          error.max, has_chromaticity ? text_of(color::chromaticity(white)) + ", " : "",
                          white[1]);
     };
+    const auto colours = [](const color::Verification& check) {
+      const auto& error = check.colour_error;
+      return error ? row("", fmt::format("colours {:.2f} dE2000 on average, {:.2f} at most", error->mean,
+                                         error->max))
+                   : "";
+    };
     if (!quiet) {
-      console.say(row("Before", line(done.before)) + row("After", line(done.after)) +
+      console.say(row("Before", line(done.before)) + colours(done.before) + row("After", line(done.after)) +
+                  colours(done.after) +
                   row("Checked", done.was_loaded
                                      ? "through the monitor's gamma table"
                                      : "with the table applied to the patches, allowing for their rounding") +
@@ -192,12 +200,12 @@ struct Measuring : Job {
     require_sense(destination);
     catch_interruptions();
     const color::Measurement done = measured(recipe, destination);
-    const std::u8string log = options.readings.u8string();
+
     if (!done.prepared.is_refused()) color::write_file(path_of(output), done.prepared.bytes());
-    tell(done, {log.begin(), log.end()});
+    tell(done, utf8_of(options.readings));
     const color::File written{output, done.prepared.bytes()};
     if (!report.empty())
-      color::write_file(path_of(report), color::make_report(done.passes, recipe, destination));
+      write_output(report, color::make_report(done.passes, recipe, destination), "the report");
     if (!done.after.failures.empty()) {
       if (install) console.say("It is not installed, since the check fails.\n");
       return kFailure;
@@ -272,6 +280,8 @@ Command measure_command() {
             {"strict", "Target", "model", "black", "Measuring", "Verifying", "Adjustments", "Output", "File",
              "Hardware"},
             {"surface", "photometer"});
+  command.common = {"--output",  "--target", "--white",   "--luminance", "--gamut",
+                    "--install", "--report", "--display", "--meter",     "--resume"};
   return command;
 }
 

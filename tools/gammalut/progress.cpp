@@ -4,17 +4,13 @@
 
 #include <cstdio>
 
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
+#include "common/command.hpp"
 
 namespace cli {
 
 constexpr std::size_t kLineWidth = 72;
 
-Progress::Progress() : on_terminal_(isatty(2) != 0) {}
+Progress::Progress() : on_terminal_(is_watched()) {}
 
 double Progress::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

@@ -42,7 +42,8 @@ int correct_sdr(Job& job) {
     throw UsageError(
         "a profile tells Windows the display's peak: give --peak-luminance, or an EDID as INPUT");
   FindingsAbout findings(job.label());
-  color::write_file(path_of(job.output), job.for_file(&findings.list).second.bytes());
+  const color::Prepared prepared = job.for_file(&findings.list).second;
+  job.write(prepared);
   if (job.output != "-") print(shadows_of(*settings));
   return kSuccess;
 }
@@ -51,17 +52,21 @@ int correct_sdr(Job& job) {
 
 Command sdr_in_hdr_command() {
   const auto self = std::make_shared<Job>();
-  Command command{"sdr-in-hdr",
-                  "Write the curve that stops SDR content looking washed out in Windows' HDR mode",
-                  {self->inputs_option("A profile or an EDID, for the primaries and luminances", false),
-                   self->display_option(), self->output_option()},
-                  {"gammalut sdr-in-hdr --display 1 -o fix.mhc2.icm",
-                   "gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o fix.mhc2.icm",
-                   "gammalut sdr-in-hdr monitor.edid --slider 30 --target 2.4 -o fix.mhc2.icm"},
-                  [self] { return correct_sdr(*self); }};
+  Command command{
+      "sdr-in-hdr",
+      "Write the curve that stops SDR content looking washed out in Windows' HDR mode",
+      {self->inputs_option(
+           "An EDID or a profile, for the primaries and luminances. An HDR profile's calibration is kept",
+           false),
+       self->display_option(), self->output_option()},
+      {"gammalut sdr-in-hdr --display 1 -o fix.mhc2.icm",
+       "gammalut sdr-in-hdr --sdr-white 200 --peak-luminance 800 -o fix.mhc2.icm",
+       "gammalut sdr-in-hdr monitor.edid --slider 30 --target 2.4 -o fix.mhc2.icm"},
+      [self] { return correct_sdr(*self); }};
   self->add(command, {"target"});
   command.options.back().help = "The gamma (default 2.2)";
-  self->add(command, {"black", "strict", "SDR in HDR", "Adjustments", "Output", "File"});
+  self->add(command, {"black", "primaries", "strict", "SDR in HDR", "Adjustments", "Output", "File"});
+  command.common = {"--output", "--display", "--slider", "--sdr-white", "--peak-luminance", "--target"};
   return command;
 }
 

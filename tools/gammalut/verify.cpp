@@ -13,6 +13,21 @@ std::string or_blank(const std::optional<double>& value, double factor, int deci
   return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
 }
 
+std::string colours_text(const color::Verification& result, double scale) {
+  if (result.colours.empty()) return "";
+  std::string out =
+      "\n    red  green   blue       x       y  luminance   wanted x       y  luminance  dE2000\n";
+  for (const color::ColourPatch& patch : result.colours) {
+    const color::Chromaticity seen = color::chromaticity(patch.measured);
+    const color::Chromaticity wanted = color::chromaticity(patch.wanted);
+    out += fmt::format(
+        "  {:.3f}  {:.3f}  {:.3f}  {:.4f}  {:.4f} {:>10.3f} {:>10.4f}  {:.4f} {:>10.3f} {:>7.2f}\n",
+        patch.level[0], patch.level[1], patch.level[2], seen.x, seen.y, patch.measured[1] * scale, wanted.x,
+        wanted.y, patch.wanted[1] * scale, patch.delta_e);
+  }
+  return out;
+}
+
 struct Verifying : Job {
   std::string input;
   bool json = false;
@@ -27,17 +42,25 @@ struct Verifying : Job {
                                  const color::Target& target) const {
     const double scale = readings.luminance_scale.value_or(1);
     std::string out = text_of(readings) + row("Target", color::describe(target));
-    out += fmt::format("\n  level  luminance     wanted  dE2000  gamma  wanted{}\n",
-                       result.max_contrast_error ? "  contrast %" : (result.error_itp ? "      dE ITP" : ""));
+    out +=
+        fmt::format("\n  level  luminance     wanted  dE2000  gamma  wanted{}\n",
+                    result.max_contrast_error
+                        ? "  contrast %"
+                        : (result.error_itp ? "      dE ITP" : (result.light_error ? "     light %" : "")));
     for (const color::GreyLevel& grey : result.greys) {
       const std::string line = fmt::format(
           "  {:.3f} {:>10.3f} {:>10.3f} {:>7.2f} {:>6} {:>7} {:>11}", grey.level, grey.measured[1] * scale,
           grey.wanted[1] * scale, grey.delta_e, or_blank(grey.gamma, 1, 2), or_blank(grey.wanted_gamma, 1, 2),
-          or_blank(grey.contrast_error, 100, 1) + or_blank(grey.delta_e_itp, 1, 2));
+          or_blank(grey.contrast_error, 100, 1) + or_blank(grey.delta_e_itp, 1, 2) +
+              or_blank(grey.light_error, 100, 2));
       out += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
     }
-    out += '\n';
-    out += row("dE2000", text_of(result.error));
+    out += colours_text(result, scale) + '\n';
+    out += row("dE2000", text_of(result.error) + (result.colour_error ? ", for the greys" : ""));
+    if (result.colour_error) out += row("", text_of(*result.colour_error) + ", for the colours");
+    if (const auto& error = result.light_error)
+      out += row("Light", fmt::format("{:.2f}% off the wanted light on average, {:.2f}% at most",
+                                      100 * error->mean, 100 * error->max));
     if (result.error_itp) out += row("dE ITP", text_of(*result.error_itp));
     const auto [mean, max] = limits(result);
     out +=
@@ -63,7 +86,15 @@ struct Verifying : Job {
          {{"mean", limits(result).first}, {"max", limits(result).second}, {"contrast", tolerances.contrast}}},
         {"delta_e", json_of(result.error)},
         {"max_contrast_error", or_null(result.max_contrast_error)},
-        {"delta_e_itp", result.error_itp ? json_of(*result.error_itp) : Json()}};
+        {"delta_e_itp", result.error_itp ? json_of(*result.error_itp) : Json()},
+        {"colour_delta_e", result.colour_error ? json_of(*result.colour_error) : Json()},
+        {"light_error", result.light_error ? json_of(*result.light_error) : Json()},
+        {"colours", Json::array()}};
+    for (const color::ColourPatch& patch : result.colours)
+      all["colours"].push_back({{"level", patch.level},
+                                {"measured", patch.measured},
+                                {"wanted", patch.wanted},
+                                {"delta_e", patch.delta_e}});
     for (const color::GreyLevel& grey : result.greys) {
       all["greys"].push_back({{"level", grey.level},
                               {"measured", grey.measured},
@@ -72,7 +103,8 @@ struct Verifying : Job {
                               {"gamma", or_null(grey.gamma)},
                               {"wanted_gamma", or_null(grey.wanted_gamma)},
                               {"contrast_error", or_null(grey.contrast_error)},
-                              {"delta_e_itp", or_null(grey.delta_e_itp)}});
+                              {"delta_e_itp", or_null(grey.delta_e_itp)},
+                              {"light_error", or_null(grey.light_error)}});
     }
     return all;
   }
@@ -102,13 +134,15 @@ Command verify_command() {
   const auto self = std::make_shared<Verifying>();
   Command command{
       "verify",
-      "Check a measured display's greys against a target; exit 1 where it fails",
+      "Check a measured display against a target; exit 1 where it fails",
       {required(text("READINGS", "", self->input, "Readings that include black, white and greys")),
        flag("--json", self->json, "Print JSON")},
       {"gammalut verify readings.ti3 --target 2.2 --white D65",
+       "gammalut verify readings.ti3 --target srgb --white D65 --gamut srgb",
        "gammalut verify photometer.csv --target gsdf --max-contrast 20"},
       [self] { return self->run(); }};
-  self->add(command, {"columns", "levels", "white_luminance", "Target", "Verifying"}, {"gamut"});
+  self->add(command, {"columns", "levels", "white_luminance", "Target", "Verifying"});
+  command.common = {"--target", "--white", "--gamut", "--max-mean", "--max-peak", "--json"};
   return command;
 }
 
