@@ -168,29 +168,8 @@ TEST_F(Commands, CheckLeadsWithItsVerdict) {
   EXPECT_THAT(expect(1, check + " --invert").out, StartsWith("Refused"));
 }
 
-// Runs each ```sh block of the README and the docs, in order, beside a copy of data/.
 TEST_F(Commands, WithNoArgumentsTheHelpIsPrinted) {
   EXPECT_THAT(expect(2, "gammalut").out, HasSubstr(expect(0, "gammalut --help").out));
-}
-
-TEST_F(Commands, InTheDocsRunAsWritten) {
-  std::filesystem::copy(source_root() / "data", scratch / "data", std::filesystem::copy_options::recursive);
-  std::filesystem::create_directory(scratch / "build");
-  scratch.write("tools/dev", "#!/bin/sh\n[ \"$1\" != run ] || { shift; exec gammalut \"$@\"; }\n");
-  expect(0, "chmod +x tools/dev");
-  std::vector<std::filesystem::path> pages{source_root() / "README.md"};
-  for (const auto& entry : std::filesystem::directory_iterator(source_root() / "docs")) {
-    if (entry.path().extension() == ".md") pages.push_back(entry.path());
-  }
-  std::size_t blocks = 0;
-  for (const auto& page : pages) {
-    const std::string text = read_bytes(page);
-    for (std::size_t at = text.find("```sh\n"); at != std::string::npos;
-         at = text.find("```sh\n", at + 1), ++blocks) {
-      expect(0, "set -e\n" + text.substr(at + 6, text.find("```", at + 6) - at - 6));
-    }
-  }
-  EXPECT_GE(blocks, 8U);
 }
 
 }  // namespace

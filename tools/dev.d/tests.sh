@@ -60,6 +60,7 @@ run_tests() {
       build_tests
       run_gtest "$build/release/tests/tests"
       run_check "the check on the order of the folders" "$root/tests/lint/layers.sh"
+      run_check "the manual's examples and links" "$root/tests/manual.py"
       [ $# = 0 ] || run_slow_tests
       ;;
     --slow)
