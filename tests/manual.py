@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"^(?P<skip><!-- not run: .+ -->\n+)?```(?P<kind>\w*)\n(?P<body>(?:.*\n)*?)```$", re.M)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
 NUMBER = re.compile(r"([-+]?\d+(?:\.\d+)?)")
+DURATION = re.compile(r"\bin [\d.]+ s\b")
 GAP = "..."
 TIMEOUT_SECONDS = 120
 
@@ -91,6 +92,7 @@ def close(shown, real):
 
 
 def same_line(shown, real):
+    shown, real = (DURATION.sub("in some time", line) for line in (shown, real))
     return same_words(shown, real) and all(map(close, NUMBER.findall(shown), NUMBER.findall(real)))
 
 
