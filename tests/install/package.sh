@@ -27,10 +27,17 @@ version=$(dpkg-deb --field "$package" Version)
   xargs -P "$(nproc)" -n 1 "$here/headers.sh" root/usr/include
 
 mkdir project
-cp "$here"/{CMakeLists.txt,user.cpp} "$here/../../tools/examples/table.c" project
+cp "$here"/{CMakeLists.txt,user.cpp} "$here"/../../tools/examples/{table.c,library.cpp} project
 cmake -S project -B built -G Ninja "-DCMAKE_PREFIX_PATH=$work/root/usr" >/dev/null
 ninja -C built >build.log || { cat build.log && false; }
 built/user "$profile" cmake.dxgi
 cmp command.dxgi cmake.dxgi
 built/table "$profile" 1.2 example.gdi >/dev/null
 root/usr/bin/gammalut convert "$profile" --gamma 1.2 --format gdi -o - | cmp - example.gdi
+
+# The manual quotes this example.
+readings=${profile%.icc}.ti3
+built/library "$profile" "$readings" library.cal >library.log
+root/usr/bin/gammalut calibrate "$readings" --target bt1886 --white D65 --quiet -o command.cal
+cmp command.cal library.cal
+grep -qx '1024 points' library.log

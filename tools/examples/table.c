@@ -2,7 +2,8 @@
  *
  *   table PROFILE GAMMA [OUTPUT.gdi]
  *
- * It prints five points of the table, and writes the ramp that SetDeviceGammaRamp would take. */
+ * It prints five points of the table, and writes the ramp that SetDeviceGammaRamp would take. On Windows,
+ * load_with_dxgi() shows the same for a game that has a DXGI output. */
 #include <color/color.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +14,28 @@ static int worked(color_status status) {
   if (status != COLOR_OK) fprintf(stderr, "error %d: %s\n", (int)status, color_error_message());
   return status == COLOR_OK;
 }
+
+#ifdef _WIN32
+#include <dxgi.h>
+
+/* Loads the profile's calibration, with a gamma slider on top, into an output that is in full screen. */
+int load_with_dxgi(IDXGIOutput* output, const char* profile, double gamma) {
+  DXGI_GAMMA_CONTROL_CAPABILITIES capabilities;
+  DXGI_GAMMA_CONTROL control;
+  if (FAILED(output->lpVtbl->GetGammaControlCapabilities(output, &capabilities))) return 0;
+
+  color_adjustments slider = COLOR_NO_ADJUSTMENTS;
+  slider.gamma = gamma;
+  color_calibration* calibration = NULL;
+  color_calibration* adjusted = NULL;
+  const int filled = worked(color_read_file(profile, &calibration)) &&
+                     worked(color_adjust(calibration, &slider, &adjusted)) &&
+                     worked(color_fill_dxgi(adjusted, &capabilities, &control));
+  color_free(adjusted);
+  color_free(calibration);
+  return filled && SUCCEEDED(output->lpVtbl->SetGammaControl(output, &control));
+}
+#endif
 
 static int print_points(const color_calibration* calibration) {
   const float positions[5] = {0, 0.125F, 0.25F, 0.5F, 1};
