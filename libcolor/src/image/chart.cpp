@@ -1,6 +1,7 @@
 // The test chart: grey and colour ramps, and single 8-bit steps near black and white.
 #include <string_view>
 
+#include "image/preview.hpp"
 #include "image/strips.hpp"
 
 namespace color::detail {
@@ -12,11 +13,15 @@ constexpr int kLabelHeight = 32;
 
 // The letters of the two labels, 5 x 5, row after row.
 bool is_inked(char letter, int x, int y) {
-  constexpr std::string_view kLetters = "ABEFORT";
+  constexpr std::string_view kLetters = "ABDEFGHILNOPRSTWY: ";
   constexpr std::array<std::string_view, kLetters.size()> kShapes{
-      ".###.#...#######...##...#", "####.#...#####.#...#####.", "######....####.#....#####",
-      "######....####.#....#....", ".###.#...##...##...#.###.", "####.#...#####.#..#.#...#",
-      "#####..#....#....#....#.."};
+      ".###.#...#######...##...#", "####.#...#####.#...#####.", "####.#...##...##...#####.",
+      "######....####.#....#####", "######....####.#....#....", ".#####....#..###...#.###.",
+      "#...##...#######...##...#", ".###...#....#....#...###.", "#....#....#....#....#####",
+      "#...###..##.#.##..###...#", ".###.#...##...##...#.###.", "####.#...#####.#....#....",
+      "####.#...#####.#..#.#...#", ".#####.....###.....#####.", "#####..#....#....#....#..",
+      "#...##...##.#.###.###...#", "#...#.#.#...#....#....#..", "......#.........#........",
+      "........................."};
   const int cell = 5 * y + x;
   return x < 5 && y < 5 && kShapes[kLetters.find(letter)][static_cast<std::size_t>(cell)] == '#';
 }
@@ -28,7 +33,7 @@ float label_at(std::string_view label, int x, int y) {
   const auto letter = static_cast<std::size_t>(column / 6);
   const bool inked = x >= kMargin && y >= kMargin && letter < label.size() &&
                      is_inked(label[letter], column % 6, (y - kMargin) / kZoom);
-  return inked ? 0.9F : 0.2F;
+  return inked ? 1 : 0.2F;
 }
 
 // Below the label: a grey ramp, three colour ramps, 16 steps up from black and 16 up to white.
@@ -45,19 +50,24 @@ float pattern_at(std::size_t channel, int x, int y) {
 
 }  // namespace
 
-Strip chart_half(bool after) {
+Strip chart_half(const Scanout& scanout, bool after) {
   Strip strip;
   const int top = after ? kHeight : 0;
   strip.move_to({{0, top}, {kChartWidth - 1, top + kHeight - 1}});
-  for (std::size_t c = 0; c < 3; ++c) {
-    auto pixel = strip.colour[c].begin();
-    for (int y = 0; y < kHeight; ++y) {
-      for (int x = 0; x < kChartWidth; ++x) {
-        *pixel++ = y < kLabelHeight ? label_at(after ? "AFTER" : "BEFORE", x, y)
-                                    : pattern_at(c, x, y - kLabelHeight);
+  const auto draw = [&](int first, int end, const auto& value_at) {
+    for (std::size_t c = 0; c < 3; ++c) {
+      auto pixel = strip.colour[c].begin() + std::ptrdiff_t{first} * kChartWidth;
+      for (int y = 0; y < end - first; ++y) {
+        for (int x = 0; x < kChartWidth; ++x) *pixel++ = value_at(c, x, y);
       }
     }
-  }
+  };
+  draw(kLabelHeight, kHeight, pattern_at);
+  scan_out_planes(scanout, strip.colour);
+  // Last, so that it can be read whatever the table does.
+  const std::string_view label = after ? "AFTER: THE SIGNAL THAT THE TABLE SENDS TO THE DISPLAY"
+                                       : "BEFORE: THE SIGNAL WITH NO TABLE LOADED";
+  draw(0, kLabelHeight, [&](std::size_t, int x, int y) { return label_at(label, x, y); });
   return strip;
 }
 

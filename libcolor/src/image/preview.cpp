@@ -140,9 +140,8 @@ void preview_chart(const Table& table, const ScanoutOptions& options, const std:
   using namespace detail;
   ScanoutOptions encoded = options;
   encoded.linear = false;
-  std::array halves{chart_half(false), chart_half(true)};
-  scan_out_planes(Scanout(make_table({}, {.grid = Grid::even(2)}), encoded), halves[0].colour);
-  scan_out_planes(Scanout(table, encoded), halves[1].colour);
+  const std::array halves{chart_half(Scanout(make_table({}, {.grid = Grid::even(2)}), encoded), false),
+                          chart_half(Scanout(table, encoded), true)};
   OutputFile file(output);
   const Imf::Header header(halves[1].window.max.x + 1, halves[1].window.max.y + 1);
   const auto writer = writer_for(output, file, header, {}, options.bits, nullptr);

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "color/hardware.hpp"
+
 namespace color::detail {
 
 class OutputFile;
@@ -53,7 +55,7 @@ std::unique_ptr<StripWriter> exr_writer(OutputFile& file, const Imf::Header& hea
 std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
                                         int bits);
 
-// The upper half of the test chart, or the lower, which differs in its label only.
-Strip chart_half(bool after);
+// The upper half of the test chart, or the lower, as that hardware draws it.
+Strip chart_half(const Scanout& scanout, bool after);
 
 }  // namespace color::detail
