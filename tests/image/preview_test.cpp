@@ -130,6 +130,9 @@ TEST(Preview, TheChartShowsBeforeAboveAfter) {
   const Png chart(scratch / "chart.png");
   EXPECT_THAT(chart.at(0, 50), ElementsAre(0, 0, 0, 255));
   EXPECT_THAT(chart.at(0, 50 + chart.image.height / 2), ElementsAre(0, 64, 255, 255));
+  // The left stroke of each label's first letter, which the table leaves alone.
+  for (const auto top : {0U, chart.image.height / 2})
+    EXPECT_THAT(chart.at(10, top + 16), ElementsAre(255, 255, 255, 255));
 }
 
 TEST(Preview, ABadImageLeavesTheOutputAlone) {

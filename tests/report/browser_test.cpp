@@ -40,7 +40,7 @@ TEST(Browser, TheReportFitsAPhoneAndADeskInLightAndDark) {
   const color::File readings{"<img src=x>" + std::string(90, 'w') + ".ti3",
                              as_ti3(measure(lcd(), usual_chart(), 0.001))};
   scratch.write("report.html", color::html_report(readings));
-  const auto sound = HasSubstr("charts=7 legible=true clipped=0 scrolls=false images=0");
+  const auto sound = HasSubstr("charts=10 legible=true clipped=0 scrolls=false images=0");
   EXPECT_THAT(probe(scratch, 1280, false), AllOf(sound, HasSubstr("rgb(255, 255, 255)")));
   EXPECT_THAT(probe(scratch, 375, true), AllOf(sound, HasSubstr("rgb(21, 23, 27)")));
 }

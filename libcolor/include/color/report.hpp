@@ -1,6 +1,7 @@
-// One self-contained web page about a profile, a LUT or readings.
+// Self-contained web pages about a calibration and its verification, and their charts as images.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "color/checking.hpp"
@@ -14,8 +15,23 @@ namespace color {
 COLOR_API std::string make_report(std::span<const File> inputs, const Recipe& recipe = {},
                                   const Destination& destination = {}, FindingSink findings = {});
 
+// The same for what is in memory. Readings in `known` are calibrated as by run_on_readings(). Without any,
+// the page is about its calibration as it stands, and the recipe is not used.
+COLOR_API std::string make_report_on(Result known, const Recipe& recipe = {},
+                                     const Destination& destination = {}, FindingSink findings = {});
+
 // The same for one input.
 COLOR_API std::string html_report(const File& input, const Recipe& recipe = {},
                                   const CheckOptions& output = {}, FindingSink findings = {});
+
+// A page of what verify() finds in `after`, beside the same display `before` its calibration. Only `after`
+// decides the verdict.
+COLOR_API std::string verification_report(const std::optional<Readings>& before, const Readings& after,
+                                          const Target& target, const Tolerances& tolerances = {},
+                                          FindingSink findings = {});
+
+// The report's charts of a calibration's ramp or of a fit, as one SVG image.
+COLOR_API std::string plot(const Calibration& calibration);
+COLOR_API std::string plot(const Fit& fit);
 
 }  // namespace color

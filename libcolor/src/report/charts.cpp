@@ -1,14 +1,17 @@
 #include "report/charts.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "color/report.hpp"
 #include "colorimetry/spaces.hpp"
-#include "display/gamut.hpp"
 #include "display/statistics.hpp"
 
-namespace color::detail {
+namespace color {
+namespace detail {
 namespace {
 
 constexpr std::array kChannelPens{Pen::kRed, Pen::kGreen, Pen::kBlue};
@@ -22,11 +25,24 @@ Series sampled(std::string_view name, Pen pen, const Function& function) {
 }
 
 template <class Value>
-Series along_greys(std::string name, Pen pen, const Verification& verification, const Value& value) {
+Series along_greys(std::string name, Pen pen, const DisplayState& state, const Value& value) {
   Series series{std::move(name), pen};
-  for (const GreyLevel& grey : verification.greys) series.points.push_back({grey.level, value(grey)});
+  for (const GreyLevel& grey : state.verification.greys) series.points.push_back({grey.level, value(grey)});
   return series;
 }
+
+Pen pen_of(const DisplayState& state, DisplayStates states) {
+  return &state == states.data() ? Pen::kRed : Pen::kBlue;
+}
+
+template <class Value>
+void add_each(Chart& chart, DisplayStates states, const Value& value) {
+  for (const DisplayState& state : states)
+    chart.series.push_back(along_greys(state.name, pen_of(state, states), state, value));
+}
+
+// For a logarithmic axis in cd/m2, which ends where meters do.
+double log_of_light(double luminance) { return luminance >= 1e-3 ? std::log10(luminance) : NAN; }
 
 // The readings that were fitted, ascending.
 std::vector<Reading> shown_readings(const Fit& fit, bool greys_only) {
@@ -36,16 +52,33 @@ std::vector<Reading> shown_readings(const Fit& fit, bool greys_only) {
   return shown;
 }
 
-double lightness(double luminance, double white) { return 116 * lab_root(luminance / white) - 16; }
+// What a fit's charts show of a reading. A photometer's user knows the readings by their luminance.
+class FitAxis {
+ public:
+  explicit FitAxis(const DisplayModel& model)
+      : white_(model.light({1, 1, 1})),
+        light_(model.luminance_scale, white_),
+        is_light_(!model.has_chromaticity) {}
+
+  double operator()(const Xyz& colour) const {
+    return is_light_ ? colour[1] * light_.factor : 116 * lab_root(colour[1] / white_[1]) - 16;
+  }
+  [[nodiscard]] std::string label(std::string_view quantity = {}) const {
+    const std::string_view own = is_light_ ? "Luminance" : "Lightness";
+    return fmt::format("{} ({})", quantity.empty() ? own : quantity, is_light_ ? light_.name : "L*");
+  }
+
+ private:
+  Xyz white_;
+  LightUnit light_;
+  bool is_light_;
+};
 
 XY point_of(Chromaticity colour) { return {colour.x, colour.y}; }
 
-}  // namespace
-
-Verification greys_of(const DisplayModel& display, const Target& target) {
-  DisplayModel greys = display;
-  greys.has_primaries = false;
-  return verify(simulate_readings(greys), target);
+Series triangle_of(std::string name, Pen pen, const GamutCorners& corners) {
+  const auto& [red, green, blue] = corners;
+  return {std::move(name), pen, {point_of(red), point_of(green), point_of(blue), point_of(red)}};
 }
 
 Chart ramp_chart(const Ramp& ramp) {
@@ -57,130 +90,203 @@ Chart ramp_chart(const Ramp& ramp) {
   return chart;
 }
 
-Chart departure_chart(const Ramp& ramp) {
-  Chart chart{"Departure from identity", "Input", "Output less input (8-bit codes)",
+Chart departure_chart(const Ramp& ramp, int bits) {
+  Chart chart{"Departure from identity", "Input", fmt::format("Output \u2212 input ({}-bit codes)", bits),
               "Below zero, the table dims that channel."};
   chart.high.y = 1;
   for (std::size_t c = 0; c < 3; ++c) {
-    chart.series.push_back(
-        sampled(kChannelNames[c], kChannelPens[c], [&](double x) { return 255 * (ramp[c](x) - x); }));
+    chart.series.push_back(sampled(kChannelNames[c], kChannelPens[c],
+                                   [&](double x) { return ((1 << bits) - 1) * (ramp[c](x) - x); }));
   }
   return chart;
 }
 
 Chart response_chart(const Fit& fit) {
-  Chart chart{"Readings and fitted models", "Grey level", "Lightness (L*)",
+  const FitAxis axis(fit.model);
+  Chart chart{"Readings and fitted models", "Grey level", axis.label(),
               "The grey readings, and each form of curve fitted to all patches."};
-  const double white = fit.model.light({1, 1, 1})[1];
   Series measured{"readings", Pen::kInk, {}, true};
   for (const Reading& row : shown_readings(fit, true))
-    measured.points.push_back({row.level[0], lightness(row.xyz[1], white)});
+    measured.points.push_back({row.level[0], axis(row.xyz)});
   chart.series.push_back(std::move(measured));
   for (std::size_t k = 0; k < fit.candidates.size(); ++k) {
     const Candidate& candidate = fit.candidates[k];
     chart.series.push_back(sampled(name_of(candidate.kind), kModelPens[k % 4], [&](double x) {
-      return lightness(candidate.model.light({x, x, x})[1], white);
+      return axis(candidate.model.light({x, x, x}));
     }));
   }
   return chart;
 }
 
 Chart residual_chart(const Fit& fit) {
+  const FitAxis axis(fit.model);
   const bool enough_greys = shown_readings(fit, true).size() >= 9;
-  Chart chart{"Residuals", enough_greys ? "Grey level" : "Mean level", "Reading less model (L*)",
+  Chart chart{"Residuals", enough_greys ? "Grey level" : "Mean level", axis.label("Reading \u2212 model"),
               "A model that suits the display scatters about zero; a wave shows the wrong form of curve."};
-  const double white = fit.model.light({1, 1, 1})[1];
   const std::vector<Reading> shown = shown_readings(fit, enough_greys);
   for (std::size_t k = 0; k < fit.candidates.size(); ++k) {
     Series& series = chart.series.emplace_back(
         Series{std::string(name_of(fit.candidates[k].kind)), kModelPens[k % 4], {}, true});
     for (const Reading& row : shown) {
-      series.points.push_back(
-          {(row.level[0] + row.level[1] + row.level[2]) / 3,
-           lightness(row.xyz[1], white) - lightness(fit.candidates[k].model.light(row.level)[1], white)});
+      series.points.push_back({(row.level[0] + row.level[1] + row.level[2]) / 3,
+                               axis(row.xyz) - axis(fit.candidates[k].model.light(row.level))});
     }
   }
   return chart;
 }
 
-Chart gamma_chart(const Verification& before, const std::optional<Verification>& after) {
-  Chart chart{"Effective gamma", "Grey level", "Gamma",
-              "log(light above black) / log(level); a power law is a flat line."};
-  chart.low.y = 2;
-  chart.high.y = 2.4;
-  const auto gamma = [](const GreyLevel& grey) { return grey.gamma.value_or(NAN); };
-  chart.series.push_back(along_greys("target", Pen::kGuide, before,
-                                     [](const GreyLevel& grey) { return grey.wanted_gamma.value_or(NAN); }));
-  chart.series.push_back(along_greys(after ? "before" : "display", Pen::kRed, before, gamma));
-  if (after) chart.series.push_back(along_greys("after, predicted", Pen::kBlue, *after, gamma));
+Chart grey_error_chart(DisplayStates states) {
+  Chart chart{"Grey error", "Grey level", fmt::format("{} from the target", states.front().unit()),
+              "How far each grey is from its target. About 1 is just visible."};
+  chart.high.y = 1;
+  add_each(chart, states, grey_error_of);
   return chart;
 }
 
-Chart grey_error_chart(const Verification& before, const std::optional<Verification>& after) {
-  Chart chart{"Grey error", "Grey level",
-              before.error_itp ? "dE ITP from the target" : "dE2000 from the target",
-              after ? "About 1 is just visible. The curves are the model's, without the scatter of the "
-                      "readings: measure again to confirm them."
-                    : "About 1 is just visible."};
-  chart.high.y = 1;
-  const auto error = [](const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); };
-  chart.series.push_back(along_greys(after ? "before" : "display", Pen::kRed, before, error));
-  if (after) chart.series.push_back(along_greys("after, predicted", Pen::kBlue, *after, error));
+Chart gamma_chart(DisplayStates states) {
+  Chart chart{"Effective gamma", "Grey level", "Gamma",
+              "log(light above black) / log(level). A power law is a flat line."};
+  const Series target = along_greys("target", Pen::kGuide, states.back(),
+                                    [](const GreyLevel& grey) { return grey.wanted_gamma.value_or(NAN); });
+  // A closer view would make much of errors that nobody sees.
+  const double middle = target.points[target.points.size() / 2].y;
+  chart.low.y = std::isfinite(middle) ? middle - 0.2 : 2;
+  chart.high.y = chart.low.y + 0.4;
+  chart.series.push_back(target);
+  add_each(chart, states, [](const GreyLevel& grey) { return grey.gamma.value_or(NAN); });
+  return chart;
+}
+
+Chart luminance_chart(DisplayStates states) {
+  const bool is_pq = states.back().is_pq();
+  Chart chart{"Luminance", is_pq ? "PQ signal" : "Grey level",
+              fmt::format("Luminance ({})", LightUnit(states.back(), states).name),
+              is_pq ? "The target is ST 2084, up to the display's peak." : "The light of each grey."};
+  chart.log_y = is_pq;
+  const auto add = [&](std::string name, Pen pen, const DisplayState& state, Xyz GreyLevel::*colour) {
+    const double factor = LightUnit(state, states).factor;
+    chart.series.push_back(along_greys(std::move(name), pen, state, [&](const GreyLevel& grey) {
+      const double light = (grey.*colour)[1] * factor;
+      return is_pq ? log_of_light(light) : light;
+    }));
+  };
+  add("target", Pen::kGuide, states.back(), &GreyLevel::wanted);
+  for (const DisplayState& state : states)
+    add(state.name, pen_of(state, states), state, &GreyLevel::measured);
+  return chart;
+}
+
+// By how many per cent a grey has too much of one of sRGB's primaries, at its own luminance.
+double excess_of(const GreyLevel& grey, std::size_t channel, const Xyz& white) {
+  // A meter's noise swamps the colour of darker greys, and a warmer white has next to no blue to compare
+  // with.
+  constexpr double kDarkest = 0.002;
+  constexpr double kLeastShare = 0.05;
+  const double wanted = to_linear_srgb(grey.wanted)[channel] / grey.wanted[1];
+  if (std::min(grey.measured[1], grey.wanted[1]) < kDarkest * white[1] || wanted < kLeastShare) return NAN;
+  return 100 * (to_linear_srgb(grey.measured)[channel] / grey.measured[1] / wanted - 1);
+}
+
+// One for each state, all on one scale.
+std::vector<Chart> balance_charts(DisplayStates states) {
+  std::vector<Chart> charts;
+  double low = -4;
+  double high = 4;
+  for (const DisplayState& state : states) {
+    if (!state.has_chromaticity) continue;
+    Chart& chart = charts.emplace_back(
+        Chart{states.size() > 1 ? "Grey balance " + state.name : "Grey balance", "Grey level", "Excess (%)",
+              "How much too red, green or blue each grey is. A neutral grey has all three at zero."});
+    for (std::size_t c = 0; c < 3; ++c) {
+      chart.series.push_back(
+          along_greys(std::string(kChannelNames[c]), kChannelPens[c], state,
+                      [&](const GreyLevel& grey) { return excess_of(grey, c, state.white()); }));
+      for (const XY point : chart.series.back().points) {
+        low = std::fmin(low, point.y);
+        high = std::fmax(high, point.y);
+      }
+    }
+  }
+  for (Chart& chart : charts) {
+    chart.low.y = low;
+    chart.high.y = high;
+  }
+  return charts;
+}
+
+}  // namespace
+
+std::vector<Chart> ramp_charts(const Calibration& calibration) {
+  return {ramp_chart(calibration.ramp),
+          departure_chart(calibration.ramp, signal_of(calibration).is_pq() ? 10 : 8)};
+}
+
+std::vector<Chart> fit_charts(const Fit& fit) {
+  if (!fit.model.evidence) throw Error("this fit holds no readings to plot", "Give one that fit() made");
+  return {response_chart(fit), residual_chart(fit)};
+}
+
+std::vector<Chart> grey_charts(DisplayStates states) {
+  std::vector charts{grey_error_chart(states)};
+  for (Chart& chart : balance_charts(states)) charts.push_back(std::move(chart));
+  if (!states.back().is_pq()) charts.push_back(gamma_chart(states));
+  charts.push_back(luminance_chart(states));
+  return charts;
+}
+
+Chart contrast_chart(DisplayStates states) {
+  Chart chart{"Contrast response", "Grey level", "Error (%)",
+              "How far the contrast of the step that ends at each grey is from the GSDF's."};
+  chart.low.y = -10;
+  chart.high.y = 10;
+  add_each(chart, states, [](const GreyLevel& grey) { return 100 * grey.contrast_error.value_or(NAN); });
   return chart;
 }
 
 Chart hdr_chart(const Calibration& calibration) {
   Chart chart{"Light in HDR", "PQ signal", "Luminance (cd/m\u00B2)",
-              calibration.measured
-                  ? "Greys beside ST 2084, which the display can follow only up to its peak."
-                  : "What the tables make of greys, on a display that follows ST 2084 up to its peak."};
+              "What the tables make of greys, on a display that follows ST 2084 up to its peak."};
   chart.log_y = true;
-  const auto add = [&](std::string_view name, Pen pen, const auto& light) {
-    chart.series.push_back(
-        sampled(name, pen, [&](double x) { return light(x) >= 1e-3 ? std::log10(light(x)) : NAN; }));
-  };
-  add("PQ", Pen::kGuide, pq_luminance);
-  if (const auto& measured = calibration.measured) {
-    const auto greys = [](const DisplayModel& display) {
-      return [display](double x) {
-        return display.light({x, x, x})[1] * display.luminance_scale.value_or(1);
-      };
-    };
-    add("before", Pen::kRed, greys(*measured));
-    add("after, predicted", Pen::kBlue, greys(with_ramp(*measured, calibration.ramp)));
-  } else {
-    const double peak = calibration.hdr.value_or(HdrDisplay{}).peak.value_or(HUGE_VAL);
-    add("with the tables", Pen::kBlue,
-        [&](double x) { return std::min(pq_luminance(calibration.ramp[1](x)), peak); });
-  }
+  const double peak = calibration.hdr.value_or(HdrDisplay{}).peak.value_or(HUGE_VAL);
+  chart.series.push_back(sampled("PQ", Pen::kGuide, [](double x) { return log_of_light(pq_luminance(x)); }));
+  chart.series.push_back(sampled("with the tables", Pen::kBlue, [&](double x) {
+    return log_of_light(std::min(pq_luminance(calibration.ramp[1](x)), peak));
+  }));
   return chart;
 }
 
-Chart gamut_chart(const DisplayModel& display, const Calibration& calibration) {
+Chart gamut_chart(DisplayStates states, const std::optional<GamutCorners>& aim) {
   Chart chart{"Primaries", "CIE 1931 x", "CIE 1931 y",
-              "The display's gamut beside sRGB's. A gamma table moves white, but not the primaries."};
+              "The display's gamut. A gamma table moves white, but only a matrix moves the primaries."};
   chart.high = {1, 1};
   chart.square = true;
   // The CIE 1931 observer's spectral locus, from 380 to 700 nm.
   chart.series.push_back(
-      {"spectrum", Pen::kGuide, {{0.1741, 0.0050}, {0.1644, 0.0109}, {0.1440, 0.0297}, {0.1241, 0.0578},
-                                 {0.0913, 0.1327}, {0.0454, 0.2950}, {0.0235, 0.4127}, {0.0082, 0.5384},
-                                 {0.0039, 0.6548}, {0.0139, 0.7502}, {0.0389, 0.8120}, {0.0743, 0.8338},
-                                 {0.1142, 0.8262}, {0.1547, 0.8059}, {0.2296, 0.7543}, {0.3016, 0.6923},
-                                 {0.3731, 0.6245}, {0.4441, 0.5547}, {0.5125, 0.4866}, {0.6270, 0.3725},
-                                 {0.7347, 0.2653}, {0.1741, 0.0050}}});
-  chart.series.push_back({"sRGB", Pen::kBlue, {{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}, {0.64, 0.33}}});
-  const auto add = [&](std::string name, Pen pen, const DisplayModel& shown) {
-    const auto [red, green, blue] = primaries_of(shown);
+      {"", Pen::kGuide, {{0.1741, 0.0050}, {0.1644, 0.0109}, {0.1440, 0.0297}, {0.1241, 0.0578},
+                         {0.0913, 0.1327}, {0.0454, 0.2950}, {0.0235, 0.4127}, {0.0082, 0.5384},
+                         {0.0039, 0.6548}, {0.0139, 0.7502}, {0.0389, 0.8120}, {0.0743, 0.8338},
+                         {0.1142, 0.8262}, {0.1547, 0.8059}, {0.2296, 0.7543}, {0.3016, 0.6923},
+                         {0.3731, 0.6245}, {0.4441, 0.5547}, {0.5125, 0.4866}, {0.6270, 0.3725},
+                         {0.7347, 0.2653}, {0.1741, 0.0050}}});
+  chart.series.push_back(triangle_of("sRGB", Pen::kGuide, kSrgbCorners));
+  chart.series.push_back(triangle_of("P3", Pen::kAmber, kP3Corners));
+  for (const DisplayState& state : states) {
+    if (!state.primaries) continue;
     chart.series.push_back(
-        {std::move(name), pen, {point_of(red), point_of(green), point_of(blue), point_of(red)}});
-  };
-  add("display", Pen::kRed, display);
-  if (calibration.matrix && calibration.display)
-    add("aimed at with the matrix", Pen::kGreen, *calibration.display);
+        triangle_of(states.size() > 1 ? state.name : "display", pen_of(state, states), *state.primaries));
+  }
+  if (aim) chart.series.push_back(triangle_of("aimed at with the matrix", Pen::kBlue, *aim));
   chart.series.push_back({"D65", Pen::kAmber, {point_of(kD65)}, true});
-  chart.series.push_back({"its white", Pen::kInk, {point_of(chromaticity(display.light({1, 1, 1})))}, true});
+  chart.series.push_back({"white", Pen::kInk, {point_of(chromaticity(states.back().white()))}, true});
   return chart;
 }
 
-}  // namespace color::detail
+}  // namespace detail
+
+std::string plot(const Calibration& calibration) {
+  return detail::image_of(detail::ramp_charts(calibration));
+}
+
+std::string plot(const Fit& fit) { return detail::image_of(detail::fit_charts(fit)); }
+
+}  // namespace color

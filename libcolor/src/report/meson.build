@@ -1,1 +1,1 @@
-full_sources += files('charts.cpp', 'page.cpp', 'report.cpp', 'svg.cpp')
+full_sources += files('charts.cpp', 'figures.cpp', 'page.cpp', 'report.cpp', 'svg.cpp', 'verification.cpp')

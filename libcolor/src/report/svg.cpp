@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "report/style.hpp"
 
 namespace color::detail {
 namespace {
@@ -72,22 +73,29 @@ std::string path_of(const Series& series, const Axis& x, const Axis& y) {
                      series.markers ? "marks" : (series.filled ? "bars" : "line"), look.name, path);
 }
 
+// A series' mark in a legend, 32 wide and 10 high.
+std::string key_of(const Series& series) {
+  const Look look = look_of(series.pen);
+  return fmt::format(R"(<path class="{} {}" d="{}"/>)", series.markers ? "marks" : "line", look.name,
+                     series.markers ? std::string("M16 5") + look.marker : "M0 5H32");
+}
+
 std::string legend_of(const std::vector<Series>& all) {
   std::string out = "<p class=\"legend\">";
   for (const Series& series : all) {
     if (series.name.empty()) continue;
-    const Look look = look_of(series.pen);
-    out += fmt::format(
-        R"(<span><svg viewBox="0 0 32 10" aria-hidden="true"><path class="{} {}" d="{}"/></svg>{}</span> )",
-        series.markers ? "marks" : "line", look.name,
-        series.markers ? std::string("M16 5") + look.marker : "M0 5H32", escape_markup(series.name));
+    out += fmt::format(R"(<span><svg viewBox="0 0 32 10" aria-hidden="true">{}</svg>{}</span> )",
+                       key_of(series), escape_markup(series.name));
   }
   return out + "</p>\n";
 }
 
-}  // namespace
+double bottom_of(const Chart& chart) { return chart.square ? kTop + kRight - kLeft : 236; }
 
-std::string figure_of(const Chart& chart) {
+double height_of(const Chart& chart) { return bottom_of(chart) + 44; }
+
+// The axes and the series.
+std::string drawing_of(const Chart& chart) {
   XY low = chart.low;
   XY high = chart.high;
   for (const Series& series : chart.series) {
@@ -97,13 +105,10 @@ std::string figure_of(const Chart& chart) {
       high = {std::max(high.x, point.x), std::max(high.y, point.y)};
     }
   }
-  const double bottom = chart.square ? kTop + kRight - kLeft : 236;
+  const double bottom = bottom_of(chart);
   const Axis x(low.x, high.x, kLeft, kRight);
   const Axis y(low.y, high.y, bottom, kTop, chart.log_y ? 1 : 0);
-  const std::string title = escape_markup(chart.title);
-  std::string out =
-      fmt::format("<figure><h3>{0}</h3>\n<svg viewBox=\"0 0 {1} {2}\" role=\"img\" aria-label=\"{0}\">\n",
-                  title, kWidth, bottom + 44);
+  std::string out;
   for (int i = 0; i <= x.ticks; ++i) {
     out += fmt::format(
         R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:.6g}</text>)",
@@ -119,8 +124,45 @@ std::string figure_of(const Chart& chart) {
   out += fmt::format("<text transform=\"translate(13 {})rotate(-90)\" text-anchor=\"middle\">{}</text>\n",
                      (kTop + bottom) / 2, escape_markup(chart.y_label));
   for (const Series& series : chart.series) out += path_of(series, x, y);
-  return out + "</svg>\n" + legend_of(chart.series) + "<figcaption>" + escape_markup(chart.caption) +
-         "</figcaption></figure>\n";
+  return out;
+}
+
+}  // namespace
+
+std::string figure_of(const Chart& chart) {
+  return fmt::format(
+      "<figure><h3>{0}</h3>\n<svg viewBox=\"0 0 {1} {2}\" role=\"img\" aria-label=\"{0}\">\n{3}</svg>\n"
+      "{4}<figcaption>{5}</figcaption></figure>\n",
+      escape_markup(chart.title), kWidth, height_of(chart), drawing_of(chart), legend_of(chart.series),
+      escape_markup(chart.caption));
+}
+
+std::string image_of(const std::vector<Chart>& charts) {
+  constexpr double kLine = 22;
+  constexpr double kKeysInLine = 3;
+  std::string body;
+  double width = 0;
+  double height = 0;
+  for (const Chart& chart : charts) {
+    body += fmt::format(
+        R"svg(<g transform="translate({} {})"><text x="{}" y="-4" font-weight="bold">{}</text>)svg", width,
+        kLine, kLeft, escape_markup(chart.title));
+    body += drawing_of(chart);
+    double keys = 0;
+    for (const Series& series : chart.series) {
+      const double top = height_of(chart) + 4 + kLine * std::floor(keys / kKeysInLine);
+      body += fmt::format(R"svg(<g transform="translate({} {})">{}<text x="38" y="9">{}</text></g>)svg",
+                          kLeft + std::fmod(keys++, kKeysInLine) * (kRight - kLeft) / kKeysInLine, top,
+                          key_of(series), escape_markup(series.name));
+      height = std::max(height, top + 2 * kLine);
+    }
+    body += "</g>\n";
+    width += kWidth;
+  }
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" class="libcolor" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
+      R"(style="{2};font-family:sans-serif"><style>{3}</style><rect width="{0}" height="{1}" fill="#fff"/>{4}</svg>)",
+      width, height, kLightColours, kPlotStyle, body);
 }
 
 }  // namespace color::detail

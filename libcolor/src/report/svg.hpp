@@ -39,4 +39,7 @@ struct Chart {
 // A <figure> with its legend and caption. Points that are not finite are left out.
 std::string figure_of(const Chart& chart);
 
+// The charts side by side with their legends, as an SVG file that needs no page around it.
+std::string image_of(const std::vector<Chart>& charts);
+
 }  // namespace color::detail

@@ -1,0 +1,73 @@
+// What a report says of a display, in numbers and words.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "color/calibration.hpp"
+#include "color/verify.hpp"
+#include "display/gamut.hpp"
+
+namespace color::detail {
+
+// IEC 61966-2-1 and SMPTE EG 432-1.
+inline constexpr GamutCorners kSrgbCorners{{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}};
+inline constexpr GamutCorners kP3Corners{{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}};
+
+// A display before or after its calibration, as it was measured or as a model has it.
+struct DisplayState {
+  // In lower case, such as "before".
+  std::string name;
+  Verification verification;
+  std::optional<double> luminance_scale{};
+  bool has_chromaticity = true;
+  bool has_black = true;
+  std::optional<GamutCorners> primaries{};
+  // The greys' mean, in unit().
+  double error = 0;
+
+  [[nodiscard]] bool is_pq() const { return verification.error_itp.has_value(); }
+  [[nodiscard]] std::string_view unit() const { return is_pq() ? "dE ITP" : "dE2000"; }
+  [[nodiscard]] const Xyz& black() const { return verification.greys.front().measured; }
+  [[nodiscard]] const Xyz& white() const { return verification.greys.back().measured; }
+};
+
+// One state, or those before and after.
+using DisplayStates = std::span<const DisplayState>;
+
+DisplayState state_of(std::string name, const Readings& readings, const Target& target,
+                      const Tolerances& tolerances = {}, FindingSink findings = {});
+// From 52 simulated greys.
+DisplayState state_of(std::string name, const DisplayModel& display, const Target& target);
+
+inline double grey_error_of(const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); }
+
+// Shows luminance in cd/m2, or else in per cent of white.
+struct LightUnit {
+  LightUnit(std::optional<double> luminance_scale, const Xyz& white)
+      : factor(luminance_scale.value_or(100 / white[1])),
+        name(luminance_scale ? "cd/m\u00B2" : "% of white") {}
+  // In per cent unless all the states are in cd/m2.
+  LightUnit(const DisplayState& state, DisplayStates all);
+
+  double factor;
+  std::string_view name;
+};
+
+// A table with a column for each state.
+std::string figures_table(DisplayStates states);
+
+// Such as "177 in lcd.ti3".
+std::string readings_in_words(const Readings& readings);
+
+// The share of sRGB and of P3 that the primaries take in.
+std::string coverage_of(const GamutCorners& primaries);
+
+// With the names that a person types, such as "linear, white D65".
+std::string as_typed(const Target& target);
+// Of a calibration to a target, with the gamut of its matrix.
+std::string as_typed(const Calibration& calibration);
+
+}  // namespace color::detail

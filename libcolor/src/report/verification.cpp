@@ -1,0 +1,114 @@
+// The page about a verification. Every figure on it is measured, and none comes from a model.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "color/report.hpp"
+#include "report/charts.hpp"
+#include "report/page.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+std::string pass_or_fail(DisplayStates states, const Target& target) {
+  const DisplayState& after = states.back();
+  const std::vector<std::string>& failures = after.verification.failures;
+  std::string text = fmt::format("As measured, greys are {:.2f} {} on average from the target ({}).",
+                                 after.error, after.unit(), as_typed(target));
+  if (states.size() > 1) text += fmt::format(" Before, they were {:.2f}.", states.front().error);
+  for (const std::string& failure : failures) text += " " + failure;
+  return failures.empty() ? verdict(Finding::Severity::kNote, "Pass.", text)
+                          : verdict(Finding::Severity::kFailure, "Fail.", text);
+}
+
+Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
+  const DisplayState& before = states.front();
+  const DisplayState& after = states.back();
+  const Verification& result = after.verification;
+  const ErrorStats error = result.error_itp.value_or(result.error);
+  Facts facts{{"Mean error", fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
+                                         after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
+              {"Largest error", fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
+                                            after.is_pq() ? tolerances.max_itp : tolerances.max)}};
+  if (const auto contrast = result.max_contrast_error) {
+    facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
+                                                        100 * *contrast, 100 * tolerances.contrast));
+  }
+  if (states.size() > 1 && before.luminance_scale && after.luminance_scale) {
+    facts.push_back(light_given_up(1 - after.white()[1] * *after.luminance_scale /
+                                           (before.white()[1] * *before.luminance_scale)));
+  }
+  if (after.primaries) facts.emplace_back("Gamut", coverage_of(*after.primaries));
+  return facts;
+}
+
+std::string number_cell(const std::optional<double>& value, int decimals, double factor = 1) {
+  return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
+}
+
+// The greys of the last state, with the first one's where it has the same level.
+std::string greys_table(DisplayStates states) {
+  const DisplayState& after = states.back();
+  const LightUnit light(after, states);
+  const bool is_gsdf = after.verification.max_contrast_error.has_value();
+  std::vector<Cells> rows{{"Level", "Wanted", "Measured", std::string(after.unit())}};
+  if (!after.is_pq()) rows[0].emplace_back(is_gsdf ? "Contrast error (%)" : "Gamma");
+  if (states.size() > 1)
+    rows[0].insert(rows[0].end(), {"Measured before", fmt::format("{} before", after.unit())});
+  for (const GreyLevel& grey : after.verification.greys) {
+    Cells cells{number_cell(grey.level, 3), number_cell(grey.wanted[1], 3, light.factor),
+                number_cell(grey.measured[1], 3, light.factor), number_cell(grey_error_of(grey), 2)};
+    if (!after.is_pq())
+      cells.push_back(is_gsdf ? number_cell(grey.contrast_error, 1, 100) : number_cell(grey.gamma, 2));
+    // Files round their levels differently.
+    constexpr double kSameLevel = 1e-4;
+    const std::vector<GreyLevel>& earlier = states.front().verification.greys;
+    const auto same = std::ranges::lower_bound(earlier, grey.level - kSameLevel, {}, &GreyLevel::level);
+    if (states.size() > 1 && same != earlier.end() && same->level <= grey.level + kSameLevel) {
+      cells.push_back(number_cell(same->measured[1], 3, LightUnit(states.front(), states).factor));
+      cells.push_back(number_cell(grey_error_of(*same), 2));
+    }
+    cells.resize(rows[0].size());
+    rows.push_back(std::move(cells));
+  }
+  return fmt::format("<h2>The greys</h2>\n<p>Levels run from 0 to 1, and luminance is in {}.</p>\n{}",
+                     light.name, table_of(rows));
+}
+
+}  // namespace
+}  // namespace detail
+
+std::string verification_report(const std::optional<Readings>& before, const Readings& after,
+                                const Target& target, const Tolerances& tolerances, FindingSink findings) {
+  using namespace detail;
+  std::vector<DisplayState> states;
+  std::vector<Finding> all;
+  Facts facts;
+  const auto add = [&](const std::string& name, const Readings& readings) {
+    // Whoever read them has heard of their own findings.
+    std::vector<Finding> found = readings.findings;
+    states.push_back(state_of(name, readings, target, tolerances, &found));
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      if (before) found[i].message = fmt::format("In {}: {}", printable(readings.file), found[i].message);
+      if (i >= readings.findings.size()) findings.add(found[i]);
+      all.push_back(found[i]);
+    }
+    facts.emplace_back(before ? "Readings " + name : "Readings", readings_in_words(readings));
+  };
+  if (before) add("before", *before);
+  add(before ? "after" : "measured", after);
+  std::ranges::copy(measured_facts(states, tolerances), std::back_inserter(facts));
+
+  std::vector<Chart> charts = grey_charts(states);
+  if (states.back().verification.max_contrast_error) charts.push_back(contrast_chart(states));
+  if (states.back().primaries) charts.push_back(gamut_chart(states));
+  return html_page(bare_name(after.file), "verification",
+                   pass_or_fail(states, target) + summary_of(figures_table(states), facts) +
+                       section("The display, as measured", "", charts) +
+                       findings_list("On the readings", all) + greys_table(states));
+}
+
+}  // namespace color
