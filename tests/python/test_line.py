@@ -1,4 +1,5 @@
 """A production line from Python gives what the command gives."""
+import json
 from pathlib import Path
 
 import libcolor
@@ -25,6 +26,18 @@ def test_a_lot_from_readings_to_yield(gammalut):
         libcolor.read_ramp("b/SN0001.mem").table(), abs=1.1 / 4095)
     assert {item.status for item in libcolor.batch("data/simulated-lot-flashed.csv", verify=True, **LOT)} == {
         "verified"}
+
+
+def test_each_panel_has_the_results_of_the_summary(gammalut):
+    gammalut("batch data/simulated-lot-flashed.csv --verify --split-by Serial --target 2.2 --white D65 "
+             "--min-luminance 190 --summary lot.json", 1)
+    with pytest.warns(libcolor.Warning, match="rejected"):
+        lot = libcolor.batch("data/simulated-lot-flashed.csv", verify=True, min_luminance=190, **LOT)
+    for ours, theirs in zip(lot, json.loads(Path("lot.json").read_text())["items"], strict=True):
+        assert (ours.panel, ours.status, ours.result) == (theirs["panel"], theirs["status"], theirs["result"])
+        assert [reason._asdict() for reason in ours.reasons] == theirs["reasons"]
+        assert (ours.figures.luminance, ours.figures.contrast, ours.figures.error_after) == pytest.approx(
+            (theirs["luminance"], theirs["contrast"], theirs["grey_error"]["after"]))
 
 
 def test_a_short_chart_and_whole_numbers():

@@ -110,6 +110,16 @@ def test_bad_arrays(call, bad):
     (lambda: Ramp().adjust(video_levels=True).adjust(video_levels=True), "already"),
     (lambda: Ramp().save("a.cal\0.txt"), "null"),
     (lambda: libcolor.read_ramp(b"\xff.icc"), r"\.icc"),
+    (lambda: Ramp()([0.1, 0.2]), "last axis of 3"),
+    (lambda: Ramp()(np.uint8([0, 128, 255])), "divide 8-bit codes"),
+    (lambda: Ramp()(float("nan")), "finite"),
+    (lambda: Ramp().adjust(gain=(1, 0, 0)).inverse(), "no inverse"),
+    (lambda: model().level_for([100, 300]), "no luminance of 300"),
+    (lambda: libcolor.calibrate(Readings(LEVELS, luminance=LIGHT), 2, loaded=Ramp()), "`loaded`"),
+    (libcolor.sdr_in_hdr, "`slider`"),
+    (lambda: libcolor.sdr_in_hdr(slider=30).save("a.icm"), "`peak_luminance`"),
+    (lambda: libcolor.report(PROFILE, PROFILE), "is an input"),
+    (lambda: libcolor.report([PROFILE] * 3, target=2, verify=True), "3 passes"),
     (lambda: libcolor.chart(3), "`patches`"),
     (lambda: libcolor.refine(lambda rgb: 1.0, 2.2), "photometer=True"),
     (lambda: libcolor.refine(lambda rgb: None, 2.2), "the meter's reading"),
@@ -121,9 +131,9 @@ def test_mistakes(call, words):
 
 
 @pytest.mark.parametrize("call", [
-    lambda: libcolor.fit(PROFILE), lambda: libcolor.calibrate(Ramp(), 2.2), lambda: libcolor.check(None),
+    lambda: libcolor.fit(Ramp()), lambda: libcolor.calibrate(Ramp(), 2.2), lambda: libcolor.check(None),
     lambda: libcolor.verify(None, 2.2), lambda: libcolor.read_ramp(3), libcolor.Model,
-    lambda: libcolor.batch(PROFILE, "out", "cal", gama=2), lambda: pickle.dumps(Ramp(), 0)])
+    lambda: libcolor.batch(PROFILE, "out", "cal", gama=2), lambda: libcolor.report(Ramp(), target=2.2)])
 def test_wrong_types(call):
     with pytest.raises(TypeError):
         call()

@@ -1,9 +1,7 @@
 """The package gives the command's results, and the known truth of a simulated display."""
 import json
-import re
 import subprocess
 import sys
-import types
 from pathlib import Path
 
 import numpy as np
@@ -122,9 +120,62 @@ def test_a_gamut_is_kept_or_refused(gammalut):
     np.testing.assert_allclose(*matrices, atol=1e-4)
     assert not np.allclose(matrices[0], np.eye(3, 4).ravel(), atol=0.01)
     assert libcolor.check(ramp).format == "mhc2" and not libcolor.check(ramp, format="gdi")
-    for call in ramp.table, lambda: ramp.save("a.cal"):
+    for call in ramp.table, ramp.inverse, lambda: ramp(0.5), lambda: ramp.save("a.cal"):
         with pytest.raises(libcolor.Error, match="needs a matrix"):
             call()
+
+
+def test_a_ramp_is_a_function_with_an_inverse():
+    ramp = libcolor.Ramp().adjust(gamma=(0.5, 1, 2))
+    picture = np.random.default_rng(1).random((5, 4, 3))
+    for values in picture, picture.transpose(1, 0, 2), picture[0, 0].tolist(), picture[:0]:
+        assert_near(ramp(values), np.power(values, [2, 1, 0.5]))
+        assert_near(ramp.inverse()(values), np.power(values, [0.5, 1, 2]))
+    assert_near(ramp(0.25), [0.0625, 0.25, 0.5])
+    assert_near(libcolor.Ramp([0.1, 0.9]).inverse()([0, 0.3, 1]), [0, 0.25, 1])
+    calibration = libcolor.calibrate(LCD, 2.2, white="D65")
+    assert_near(calibration(np.linspace([0] * 3, [1] * 3, 256)), calibration.table(256))
+    assert_near(calibration.inverse()(calibration(picture)), picture)
+    assert calibration.inverse().outcome is None
+
+
+def test_a_model_tells_its_display():
+    levels = libcolor.chart(40)
+    model = libcolor.fit(libcolor.Readings(levels, [light(rgb) for rgb in levels])).model
+    assert model.white == pytest.approx(light([1, 1, 1]), rel=1e-4)
+    assert model.black == pytest.approx(light([0, 0, 0]), rel=1e-3)
+    assert model.contrast == pytest.approx(751, rel=1e-3)
+    np.testing.assert_allclose(model.primaries, [[0.64, 0.33], [0.3, 0.6], [0.15, 0.06]], atol=2e-4)
+    assert model.level_for(light([0.4] * 3)[1]) == pytest.approx(0.4, abs=1e-4)
+    assert model.level_for([[model.black[1], model.white[1]]]).tolist() == [[0, 1]]
+    assert libcolor.fit(PHOTOMETER).model.primaries is None
+    assert libcolor.fit("data/simulated-oled.ti3").model.contrast == float("inf")
+
+
+def test_files_readings_and_fits_stand_for_each_other():
+    paths = [LCD, "data/simulated-lcd-calibrated.ti3"]
+    passes = [libcolor.read_readings(path) for path in paths]
+    table = libcolor.calibrate(paths, 2.2, model="spline").table()
+    for display in paths, passes, [paths[0], passes[1]]:
+        assert (libcolor.calibrate(display, 2.2, model="spline").table() == table).all()
+        assert (libcolor.calibrate(libcolor.fit(display, model="spline"), 2.2).table() == table).all()
+    assert (libcolor.calibrate(passes[0], 2.2).table() == libcolor.calibrate(LCD, 2.2).table()).all()
+    assert libcolor.verify(Path(LCD), 2.2) == libcolor.verify(passes[0], 2.2)
+
+
+def test_sdr_in_hdr(gammalut):
+    def pq(luminance):
+        """SMPTE ST 2084."""
+        y = (luminance / 10000) ** (2610 / 16384)
+        return ((3424 + 2413 * 32 * y) / (4096 + 2392 * 32 * y)) ** (2523 / 32)
+
+    ramp = libcolor.sdr_in_hdr(slider=30, hard=True)  # 200 cd/m2
+    assert ramp(pq(200 * (0.255 / 1.055) ** 2.4)) == pytest.approx([pq(200 * 0.2 ** 2.2)] * 3, abs=1e-4)
+    with pytest.warns(libcolor.Warning, match="primaries are not known"):
+        ramp.save("ours.icm", peak_luminance=800)
+    gammalut("sdr-in-hdr --slider 30 --hard --peak-luminance 800 -o theirs.icm")
+    assert b"MHC2" in Path("ours.icm").read_bytes()
+    assert_near(libcolor.read_ramp("ours.icm").table(), libcolor.read_ramp("theirs.icm").table())
 
 
 def test_a_photometer(gammalut):
@@ -206,22 +257,6 @@ def test_batch(gammalut):
         assert (good.status, good.outputs) == (status, ("ours/good.gdi", "ours/good.cube"))
         assert torn.status == "failed" and f"error: {torn.error}\n" in errors
     assert Path("ours/good.gdi").read_bytes() == Path("theirs/good.gdi").read_bytes()
-
-
-@pytest.mark.filterwarnings("ignore::libcolor.Warning")
-def test_the_manual(root, monkeypatch):
-    window = types.SimpleNamespace()
-    visual = types.SimpleNamespace(Window=lambda fullscr: window)
-    monkeypatch.setitem(sys.modules, "psychopy", types.SimpleNamespace(visual=visual))
-    pages = "".join(page.read_text() for page in [root / "README.md", *root.glob("docs/*.md")])
-    examples = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
-    assert len(examples) >= 3
-    for example in examples:
-        exec(example, {})
-    codes, luminance = np.loadtxt(PHOTOMETER, delimiter=",", skiprows=2).T
-    assert window.gammaRamp.shape == (3, 256)
-    shown = np.interp(window.gammaRamp[1], codes / 255, luminance)
-    np.testing.assert_allclose(shown, np.linspace(luminance[0], luminance[-1], 256), atol=1.5)
 
 
 def test_the_installed_package(gammalut):

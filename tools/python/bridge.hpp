@@ -79,13 +79,10 @@ inline std::shared_ptr<const color::Settings> settings_of(
 
 inline py::object core(const char* name) { return py::module_::import("libcolor._core").attr(name); }
 
-// They point at the line that called the package.
 inline void warn(const std::string& about, const color::Warnings& warnings) {
   const std::string prefix = about.empty() ? "" : about + ": ";
-  for (const std::string& warning : warnings) {
-    const std::string text = color::printable(prefix + warning);
-    if (PyErr_WarnEx(core("Warning").ptr(), text.c_str(), 2) != 0) throw py::error_already_set();
-  }
+  for (const std::string& warning : warnings)
+    py::module_::import("libcolor._steps").attr("warn")(color::printable(prefix + warning));
 }
 
 inline constexpr std::chrono::milliseconds kSignalInterval{50};
@@ -101,7 +98,7 @@ template <class Work>
 auto run(const std::string& about, Work work) {
   const auto warnings = std::make_shared<color::Warnings>();
   std::packaged_task<decltype(work(nullptr))()> task(
-      [work = std::move(work), warnings] { return work(warnings.get()); });
+      [work = std::move(work), warnings]() mutable { return work(warnings.get()); });
   auto result = task.get_future();
   {
     const py::gil_scoped_release unlocked;

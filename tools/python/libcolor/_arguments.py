@@ -16,6 +16,7 @@ White = Union[str, float, Sequence[float], Array, None]
 Levels = Union[str, float, tuple[float, float], None]
 PerChannel = Union[float, Sequence[float], Array, None]
 Value = Union[bytes, bool, list[float]]
+Given = list[tuple[str, Value]]
 
 
 def encoded(path: Path) -> bytes:
@@ -39,7 +40,7 @@ def value_of(name: str, value: Any) -> Value:
     return between.join(encoded(part if isinstance(part, PATH_TYPES) else str(part)) for part in parts)
 
 
-def given(**options: Any) -> list[tuple[str, Value]]:
+def given(**options: Any) -> Given:
     """The options that are set."""
     return [(name, value_of(name, value)) for name, value in options.items()
             if value is not None and value is not False]
@@ -82,8 +83,12 @@ def triples(name: str, values: ArrayLike, greys: bool = True) -> Array:
 
 
 def drive_levels(values: ArrayLike) -> Array:
-    """N x 3 levels in 0..1, with room for rounding."""
-    levels = triples("levels", values)
+    """N x 3 levels in 0..1."""
+    return within_range(triples("levels", values))
+
+
+def within_range(levels: Array) -> Array:
+    """Levels in 0..1, with room for rounding."""
     if np.any(levels < -1e-6) or np.any(levels > 1 + 1e-6):
         raise Error(f"levels run {levels.min():g}..{levels.max():g}. Scale them to 0..1: "
                     "divide 8-bit codes by 255, and take (x + 1) / 2 of PsychoPy's -1..1.")

@@ -1,53 +1,21 @@
 """The package's functions, which follow the commands of the same names."""
 import os
-import warnings
-from dataclasses import dataclass
 from typing import Any, Callable, Iterable, Optional, Sequence, Union
 
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import PATH_TYPES, Array, Levels, Path, Target, Value, White, encoded, given, numbers, rows
+from ._arguments import PATH_TYPES, Array, Levels, Path, Target, White, encoded, given, numbers, rows
 from ._core import Error
-from ._objects import Model, Ramp, Readings, capsule_of
+from ._inputs import (Display, Known, Loaded, Passes, contents_of, files_behind, loaded_in, passes_in,
+                      paths_in, read_passes, source_of, whole_path)
+from ._objects import Fit, Model, Ramp, Readings, checked
 from ._results import (BatchItem, Channel, Check, Errors, Figures, Finding, Grey, Lot, MeanCost, Outcome,
                        Outlier, Progress, Verification, errors_in, findings_in)
+from ._steps import Patch, Step, call, made_by, refine_again, warn
 
 # A production line repeats one warning thousands of times. The items keep them all.
 MOST_WARNED = 20
-Loaded = Union[Ramp, Path, Sequence[Union[Ramp, Path, None]], None]
-
-
-@dataclass(frozen=True)
-class Fit:
-    """From fit(). `kind` is the form of curve, and `parameters` has its values for red, green and blue."""
-    model: Model
-    kind: str
-    parameters: dict[str, tuple[float, float, float]]
-    delta_e: Errors
-    outliers: tuple[Outlier, ...]
-    findings: tuple[Finding, ...]
-
-
-def whole_path(path: Path) -> bytes:
-    """The same file after a change of folder."""
-    return os.path.abspath(encoded(path))
-
-
-def paths_in(inputs: Union[Path, Iterable[Path]]) -> list[bytes]:
-    return [encoded(path) for path in ([inputs] if isinstance(inputs, PATH_TYPES) else inputs)]
-
-
-def loaded_in(loaded: Loaded) -> tuple[list[object], list[tuple[str, Value]]]:
-    """The ramps that readings were taken through, or else their files as options."""
-    each: list[Union[Ramp, Path, None]] = []
-    if isinstance(loaded, (Ramp, str, bytes, os.PathLike)):
-        each = [loaded]
-    elif loaded is not None:
-        each = list(loaded)
-    if any(isinstance(one, Ramp) for one in each):
-        return [capsule_of("loaded", Ramp() if one is None else one, Ramp) for one in each], []
-    return [], [option for one in each for option in given(loaded="none" if one is None else one)]
 
 
 def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[Path] = None) -> Ramp:
@@ -57,7 +25,8 @@ def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[
     was made for.
     """
     options = given(source=source, input_caps=input_caps)
-    return Ramp._of(_core.run_files([encoded(path)], [], False, options), (whole_path(path),))
+    step = call("run_files", contents_of([encoded(path)]), [], False, options=options)
+    return Ramp._of(step, (whole_path(path),))
 
 
 def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequence[str], None] = None,
@@ -68,31 +37,30 @@ def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequ
     Where the file leaves them open, `levels` is their range, such as (0, 255), and `columns` names what each
     column holds, such as "level,-,Y". `correction` is a colorimeter's .ccmx. The rest is as for Readings.
     """
-    ramps = [] if loaded is None else [capsule_of("loaded", loaded, Ramp)]
+    ramps = [] if loaded is None else [checked("loaded", loaded, Ramp)._step]
     options = given(levels=levels, columns=columns, white_luminance=white_luminance, correction=correction)
-    return Readings._of(_core.read_readings(encoded(path), ramps, options), (whole_path(path),))
+    return read_passes([encoded(path)], ramps, options)[0]
 
 
-def fit(readings: Union[Readings, Iterable[Readings]], *, model: str = "auto",
-        like: Optional[Path] = None) -> Fit:
+def fit(readings: Passes, *, model: str = "auto", like: Optional[Path] = None) -> Fit:
     """Fits a display's response to its readings, or to several passes of them together.
 
+    Each pass is Readings, or a file that read_readings() can read without options.
     `model` is the form of curve: "power", "srgb", "gog", "spline", or "auto" for the simplest that will do.
     `like` is a file of readings of a fully measured unit of the same model, with which 6 greys will do.
     """
-    passes = [readings] if isinstance(readings, (Readings, *PATH_TYPES)) else list(readings)
+    passes = passes_in(readings)
     if not passes:
         raise Error("there are no readings to fit. Give at least one Readings.")
-    fields = _core.fit([capsule_of("readings", each, Readings) for each in passes],
-                       given(model=model, like=like))
-    files = tuple(file for each in passes if isinstance(each, Readings) for file in each._files)
-    files += () if like is None else (whole_path(like),)
-    return Fit(Model._of(fields["model"], files), fields["kind"], fields["parameters"],
+    step = call("fit", [each._step for each in passes], options=given(model=model, like=like))
+    fields = _core.describe_fit(step.made)
+    files = files_behind(passes) + (() if like is None else (whole_path(like),))
+    return Fit(Model._of(step, files), fields["kind"], fields["parameters"],
                Errors(*fields["delta_e"]), tuple(Outlier(*each) for each in fields["outliers"]),
                findings_in(fields))
 
 
-def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, white: White = None,
+def calibrate(display: Display, target: Target, *, white: White = None,
               luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
               black_offset: Optional[float] = None, ambient: Optional[float] = None,
               black: Optional[float] = None, white_luminance: Optional[float] = None,
@@ -100,9 +68,9 @@ def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, wh
               **options: Any) -> Ramp:
     """The ramp that brings a display to a target.
 
-    `display` is a fit's model, or a profile, an EDID or readings in a file, or a list of files of readings.
-    `loaded` gives what those were taken through: a Ramp or its file, or one for each, with None for none.
-    `options` are the command's others for the input, such as `like` and `levels`, and adjustments.
+    `display` is a Fit, its Model or Readings, or a file: a profile, an EDID or readings. A list is several
+    passes. `loaded` is what files were measured through: a Ramp or its file, or one for each, with None for
+    none. `options` are the command's others for the input, such as `like` and `levels`, and adjustments.
 
     `target` is a gamma, or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear". `white` is "D65", "D50",
     kelvin or (x, y); without it the display keeps its own. In cd/m2: `luminance` lowers white, `target_black`
@@ -116,28 +84,46 @@ def calibrate(display: Union[Model, Path, Sequence[Path]], target: Target, *, wh
                       white_luminance=white_luminance, gamut=gamut, strict=strict, **options)
     if target is None:
         raise Error("`target` is required.")
-    if isinstance(display, (*PATH_TYPES, list, tuple)):
-        paths = paths_in(display)
-        read = paths + paths_in(options.get("like") or [])
-        ramp = Ramp._of(_core.run_files(paths, ramps, False, settings), tuple(map(whole_path, read)))
-        return ramp._held_strictly(strict)
-    model = capsule_of("display", display, Model)
-    if loaded is not None:
-        raise Error("a model knows what its readings were taken through. Give `loaded` with those.")
-    files = display._files if isinstance(display, Model) else ()
-    return Ramp._of(_core.run_model(model, settings), files)._held_strictly(strict)
+    source = source_of(display, loaded)
+    if isinstance(source, Known):
+        step, files = call("run_known", source.steps, options=settings), source.files
+    else:
+        step = call("run_files", contents_of(source), ramps, False, options=settings)
+        files = tuple(map(whole_path, source))
+    files += tuple(map(whole_path, paths_in(options.get("like") or [])))
+    return Ramp._of(step, files)._keeping(strict=bool(strict))
 
 
-def verify(readings: Readings, target: Target, *, white: White = None, luminance: Optional[float] = None,
-           target_black: Optional[float] = None, absolute: bool = False, black_offset: Optional[float] = None,
-           ambient: Optional[float] = None, max_mean: Optional[float] = None,
-           max_peak: Optional[float] = None, max_contrast: Optional[float] = None) -> Verification:
-    """Compares the greys among the readings with a target, which is given as for calibrate().
+def sdr_in_hdr(display: Optional[Path] = None, *, sdr_white: Optional[float] = None,
+               slider: Optional[float] = None, target: Optional[float] = None, black: Optional[float] = None,
+               hard: bool = False, strict: bool = False) -> Ramp:
+    """The ramp that stops SDR content looking washed out in Windows' HDR mode.
+
+    Give SDR's white: `sdr_white` in cd/m2, or `slider`, which is Windows' "SDR content brightness". `target`
+    is the gamma (2.2), which `hard` keeps all the way to white. `black` is the display's, in cd/m2. `display`
+    is a profile or an EDID, for the primaries and luminances. Without one, a profile needs `peak_luminance`
+    when it is saved.
+    """
+    if sdr_white is None and slider is None:
+        raise Error("SDR's white is required. Give `sdr_white` or `slider`.")
+    paths = [] if display is None else [encoded(display)]
+    step = call("run_files", contents_of(paths), [], False, options=given(
+        sdr_white=sdr_white, slider=slider, target=target, black=black, hard=hard, strict=strict))
+    ramp = Ramp._of(step, tuple(map(whole_path, paths)))
+    return ramp._keeping(strict=bool(strict), sdr_white=sdr_white, slider=slider)
+
+
+def verify(readings: Union[Readings, Path], target: Target, *, white: White = None,
+           luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
+           black_offset: Optional[float] = None, ambient: Optional[float] = None,
+           max_mean: Optional[float] = None, max_peak: Optional[float] = None,
+           max_contrast: Optional[float] = None) -> Verification:
+    """Compares the greys among the readings, or in their file, with a target as calibrate() takes it.
 
     `max_mean` and `max_peak` are the dE2000 that pass (1.5 and 4), or for "pq" the dE ITP (4.5 and 12).
     `max_contrast` is the contrast response's tolerance for "gsdf", in per cent (10).
     """
-    fields = _core.verify(capsule_of("readings", readings, Readings), given(
+    fields = _core.verify(passes_in([readings])[0]._capsule, given(
         target=target, white=white, luminance=luminance, target_black=target_black, absolute=absolute,
         black_offset=black_offset, ambient=ambient, max_mean=max_mean, max_peak=max_peak,
         max_contrast=max_contrast))
@@ -158,9 +144,9 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
     `strict` on any warning.
     """
     if isinstance(ramp, PATH_TYPES):
-        capsule = _core.run_files([encoded(ramp)], [], True, given(caps=caps))
+        capsule = _core.run_files(contents_of([encoded(ramp)]), [], True, given(caps=caps))
     else:
-        capsule = capsule_of("ramp", ramp, Ramp)
+        capsule = checked("ramp", ramp, Ramp)._capsule
     fields = _core.check(capsule, given(
         format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, surface=surface,
         bits=bits, truncate=truncate, max_error=max_error, min_levels=min_levels,
@@ -197,11 +183,14 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
     meter raises, and a second call with it goes on from there. Each level is a whole code of `bits`
     bits: 8, or 10 for "pq".
     """
+    taken: list[Patch] = []
+
     def read(red: float, green: float, blue: float) -> list[float]:
         light: list[float] = numbers("the meter's reading", meter((red, green, blue))).reshape(-1).tolist()
         if len(light) != 3 and not (photometer and len(light) == 1):
             raise Error(f"the meter returned {light}. Return X, Y and Z, or luminance with photometer=True.")
-        return light if len(light) == 3 else light * 3
+        taken.append(Patch((red, green, blue), light if len(light) == 3 else light * 3))
+        return taken[-1].light
 
     def tell(number: int, readings: int, error: Optional[float]) -> None:
         if progress is not None:
@@ -210,16 +199,20 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
     kept = [] if passes is None else passes
     if not isinstance(kept, list):
         raise TypeError(f"passes must be a list, not {type(kept).__name__}")
-    capsules = [capsule_of("each of passes", each, Readings) for each in kept]
-    files = tuple(file for each in kept for file in each._files)
+    earlier = [checked("each of passes", each, Readings)._step for each in kept]
+    files = files_behind(kept)
     options = given(target=target, white=white, luminance=luminance, target_black=target_black,
                     absolute=absolute, black_offset=black_offset, ambient=ambient, photometer=photometer,
                     tolerance=tolerance, budget=budget, patches=patches, model=model, black=black,
                     gamut=gamut, strict=strict, bits=bits)
+    capsules = made_by(earlier)
+    ramps = []
     try:
-        return Ramp._of(_core.refine(read, tell, capsules, options), files)._held_strictly(strict)
+        ramps.append(_core.refine(read, tell, capsules, options))
     finally:
-        kept[:] = [Readings._of(capsule, files) for capsule in capsules]
+        whole = Step(capsules + ramps, refine_again, taken, earlier, options, bool(ramps))
+        kept[:] = [Readings._of(whole.part(index), files) for index in range(len(capsules))]
+    return Ramp._of(whole.part(-1), files)._keeping(strict=bool(strict))
 
 
 def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union[str, Iterable[str]] = (), *,
@@ -245,7 +238,8 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
     lot: dict[str, Any] = {key: encoded(text or "") for key, text in texts.items()}
     lot["verify"] = bool(verify)
     done = _core.batch(paths_in(inputs), encoded(out_dir), formats, None if root is None else encoded(root),
-                       int(jobs or 0), bool(resume), lot, ramps, settings + given(strict=strict, **options))
+                       int(jobs or 0), bool(resume), lot, made_by(ramps),
+                       settings + given(strict=strict, **options))
     items = Lot(BatchItem(os.fsdecode(item["input"]), item["status"],
                           tuple(map(os.fsdecode, item["outputs"])), item["error"], tuple(item["warnings"]),
                           errors_in(item["fit_delta_e"]), findings_in(item), item["panel"],
@@ -264,5 +258,5 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
         said.append(f"{len(rejected)} of {items.panels} panels are rejected. The first: "
                     f"{rejected[0].panel or rejected[0].input}: {rejected[0].reasons[0].message}")
     for sentence in said + done["warnings"]:
-        warnings.warn(sentence, _core.Warning, stacklevel=2)
+        warn(sentence)
     return items

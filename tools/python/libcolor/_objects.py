@@ -1,41 +1,50 @@
 """The library's objects. None of them changes once made, so threads may share them."""
 from __future__ import annotations
 
+from dataclasses import dataclass
 from numbers import Integral
-from typing import Optional, Sized, TypeVar, Union
+from typing import Optional, Sized, TypeVar, Union, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import (PATH_TYPES, Array, Path, PerChannel, column, drive_levels, encoded, given, rows,
-                         triples)
+from ._arguments import (PATH_TYPES, Array, Path, PerChannel, Value, column, drive_levels, encoded, given,
+                         numbers, rows, triples, within_range)
 from ._core import Error
-from ._results import Finding, Outcome, findings_in
+from ._results import Errors, Finding, Outcome, Outlier, findings_in
+from ._steps import Step, call
 
 Self = TypeVar("Self", bound="Held")
 MOST_READINGS = 1_000_000
+# The steps of the search for a level, each of which halves its range.
+LEVEL_BITS = 32
 
 
 class Held:
     """One of the library's objects, and the files that it came from, which save() will not replace."""
-    _capsule: object
+    _step: Step
     _files: tuple[bytes, ...] = ()
 
     @classmethod
-    def _of(cls: type[Self], capsule: object, files: tuple[bytes, ...] = ()) -> Self:
+    def _of(cls: type[Self], step: Step, files: tuple[bytes, ...] = ()) -> Self:
         made = object.__new__(cls)
-        made._capsule = capsule
+        made._step = step
         made._files = files
         return made
+
+    @property
+    def _capsule(self) -> object:
+        return self._step.made
 
     def __deepcopy__(self: Self, memo: object) -> Self:
         return self
 
 
-def capsule_of(name: str, value: object, kind: type[Held]) -> object:
+def checked(name: str, value: object, kind: type[Self]) -> Self:
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be a libcolor.{kind.__name__}, not {type(value).__name__}")
-    return value._capsule
+    return value
 
 
 class Ramp(Held):
@@ -44,19 +53,41 @@ class Ramp(Held):
     Ramp() is the identity. Ramp(values) joins evenly spaced values, N x 3 or one column, where 1 is white.
     """
 
-    # Whether it was made with `strict`, which then holds for its files too.
-    _strict = False
+    # Options that it was made with and that hold for its files too, such as `strict`.
+    _lasting: tuple[tuple[str, Value], ...] = ()
 
     def __init__(self, values: Optional[ArrayLike] = None) -> None:
-        self._capsule = _core.make_ramp(None if values is None else triples("values", values))
+        self._step = call("make_ramp", None if values is None else triples("values", values))
 
-    def table(self, points: Union[int, ArrayLike, Path] = 256, *, optimize: bool = False) -> Array:
+    def __call__(self, values: ArrayLike) -> Array:
+        """What the ramp makes of levels in 0..1, held to 0..1.
+
+        `values` is any array whose last axis is red, green and blue, and the result has its shape. One number
+        is a grey, and gives three.
+        """
+        levels = numbers("values", values)
+        if levels.ndim == 0:
+            levels = np.repeat(levels, 3)
+        if levels.shape[-1] != 3:
+            raise Error(f"values has the shape {levels.shape}. Give one number, or a last axis of 3: "
+                        "for greys, numpy.stack([values] * 3, axis=-1).")
+        return rows(_core.apply_ramp(self._capsule, within_range(levels))).reshape(levels.shape)
+
+    def inverse(self) -> Ramp:
+        """The ramp that undoes this one. A level that this one never gives maps to the nearer end."""
+        return self._followed_by(call("inverse", self._step))
+
+    def table(self, points: Union[int, ArrayLike, Path] = 256, *, optimize: bool = False,
+              planar: bool = False) -> Array:
         """The ramp's heights as an N x 3 array, held to 0..1 or to a named output's range.
 
         `points` is a number of evenly spaced points, or two or more ascending positions, or an output: a name
         from `gammalut formats`, such as "amdgpu", or a capabilities file. `optimize` chooses the heights with
-        the least error between the points.
+        the least error between the points. With `planar` the array is 3 x N, and each channel is contiguous
+        in memory, as PsychoPy needs it.
         """
+        if planar:
+            return np.ascontiguousarray(self.table(points, optimize=optimize).T)
         if isinstance(points, PATH_TYPES):
             return rows(_core.table(self._capsule, None, given(caps=points, optimize=optimize)))
         if isinstance(points, Integral):
@@ -76,10 +107,15 @@ class Ramp(Held):
         """
         options = given(gamma=gamma, brightness=brightness, contrast=contrast, gain=gain,
                         temperature=temperature, invert=invert, video_levels=video_levels)
-        return Ramp._of(_core.adjust(self._capsule, options), self._files)._held_strictly(self._strict)
+        return self._followed_by(call("adjust", self._step, options=options))
 
-    def _held_strictly(self, strict: bool) -> Ramp:
-        self._strict = bool(strict)
+    def _followed_by(self, step: Step) -> Ramp:
+        ramp = Ramp._of(step, self._files)
+        ramp._lasting = self._lasting
+        return ramp
+
+    def _keeping(self, **options: object) -> Ramp:
+        self._lasting = tuple(given(**options))
         return self
 
     def save(self, path: Path, *, format: Optional[str] = None, points: Optional[int] = None,
@@ -95,7 +131,7 @@ class Ramp(Held):
         _core.save(self._capsule, encoded(path), list(self._files), given(
             format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, api=api,
             symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance, bare=bare,
-            description=description, bits=bits, strict=strict or self._strict))
+            description=description, bits=bits, strict=strict or None) + list(self._lasting))
 
     @property
     def signal(self) -> Optional[str]:
@@ -116,6 +152,10 @@ class Ramp(Held):
     def __repr__(self) -> str:
         fields = _core.describe_ramp(self._capsule)
         return f"<libcolor.Ramp from {fields['source']}{fields['settings'] and ': '}{fields['settings']}>"
+
+    def _repr_svg_(self) -> str:
+        """For Jupyter."""
+        return _core.plot_ramp(self._capsule)
 
 
 class Readings(Held):
@@ -140,9 +180,9 @@ class Readings(Held):
             raise Error("readings need xyz or luminance. Give one of the two.")
         if len(shown) != len(light) or len(shown) == 0:
             raise Error(f"there are {len(shown)} levels and {len(light)} readings. Give both for each row.")
-        self._capsule = _core.make_readings(shown, light, xyz is not None,
-                                            [] if loaded is None else [capsule_of("loaded", loaded, Ramp)],
-                                            given(white_luminance=white_luminance))
+        ramps = [] if loaded is None else [checked("loaded", loaded, Ramp)._step]
+        self._step = call("make_readings", shown, light, xyz is not None, ramps,
+                          options=given(white_luminance=white_luminance))
 
     @property
     def levels(self) -> Array:
@@ -163,8 +203,9 @@ class Readings(Held):
     @property
     def loaded(self) -> Optional[Ramp]:
         """The ramp that the levels went through, if any."""
-        capsule = _core.describe_readings(self._capsule)["loaded"]
-        return None if capsule is None else Ramp._of(capsule, self._files)
+        if not _core.describe_readings(self._capsule)["has_loaded"]:
+            return None
+        return Ramp._of(call("loaded_ramp", self._step), self._files)
 
     def __len__(self) -> int:
         return len(self.levels)
@@ -174,7 +215,7 @@ class Readings(Held):
         return (f"<libcolor.Readings from {fields['name']}: {len(self)} of "
                 f"{'XYZ' if fields['has_chromaticity'] else 'luminance'}, "
                 f"{'in cd/m2' if fields['is_absolute'] else 'relative'}"
-                f"{'' if fields['loaded'] is None else ', through a ramp'}>")
+                f"{', through a ramp' if fields['has_loaded'] else ''}>")
 
 
 class Model(Held):
@@ -190,6 +231,69 @@ class Model(Held):
         """
         return rows(_core.light(self._capsule, drive_levels(levels)))
 
+    @property
+    def white(self) -> tuple[float, float, float]:
+        """Its XYZ, as light() gives it. Y is the luminance. A photometer's greys are taken to be D65."""
+        x, y, z = self.light([1])[0].tolist()
+        return x, y, z
+
+    @property
+    def black(self) -> tuple[float, float, float]:
+        """Its XYZ, as for white."""
+        x, y, z = self.light([0])[0].tolist()
+        return x, y, z
+
+    @property
+    def contrast(self) -> float:
+        """White's luminance over black's, or infinity where black gives no light."""
+        black, white = self.black[1], self.white[1]
+        return white / black if black > 0 else float("inf")
+
+    @property
+    def primaries(self) -> Optional[Array]:
+        """The (x, y) of red, green and blue above black, 3 x 2. None where they were not measured."""
+        if not _core.describe_fit(self._capsule)["has_primaries"]:
+            return None
+        light = self.light(np.eye(3)) - np.array(self.black)
+        corners: Array = light[:, :2] / light.sum(axis=1, keepdims=True)
+        return corners
+
+    @overload
+    def level_for(self, luminance: float) -> float: ...  # type: ignore[misc]
+
+    @overload
+    def level_for(self, luminance: ArrayLike) -> Array: ...
+
+    def level_for(self, luminance: ArrayLike) -> Union[float, Array]:
+        """The lowest grey level in 0..1 that gives a luminance, or each one in an array."""
+        wanted = numbers("luminance", luminance)
+        black, white = self.black[1], self.white[1]
+        beyond = wanted[np.abs(wanted - np.clip(wanted, black, white)) > 1e-6 * white]
+        if beyond.size > 0:
+            raise Error(f"the display gives no luminance of {beyond[0]:g}. Give {black:.7g} to {white:.7g}.")
+        # Less the model's rounding, so that the search ends at the start of a flat stretch.
+        enough = np.minimum(wanted.reshape(-1), white) - 1e-12 * white
+        low = np.zeros(wanted.size)
+        for place in range(1, LEVEL_BITS + 1):
+            low += np.where(self.light(low + 0.5 ** place)[:, 1] < enough, 0.5 ** place, 0)
+        # The search stops just short of its level, and white should be exactly 1.
+        levels: Array = np.round(low * 2 ** (LEVEL_BITS - 2)) / 2 ** (LEVEL_BITS - 2)
+        return float(levels[0]) if wanted.ndim == 0 else levels.reshape(wanted.shape)
+
     def __repr__(self) -> str:
-        black, white = self.light([0, 1])[:, 1]
-        return f"<libcolor.Model: luminance from {black:.4g} to {white:.4g}>"
+        return f"<libcolor.Model: luminance from {self.black[1]:.4g} to {self.white[1]:.4g}>"
+
+
+@dataclass(frozen=True)
+class Fit:
+    """From fit(). `kind` is the form of curve, and `parameters` has its values for red, green and blue."""
+    model: Model
+    kind: str
+    parameters: dict[str, tuple[float, float, float]]
+    delta_e: Errors
+    outliers: tuple[Outlier, ...]
+    findings: tuple[Finding, ...]
+
+    def _repr_svg_(self) -> str:
+        """For Jupyter."""
+        return _core.plot_fit(self.model._capsule)

@@ -1,0 +1,78 @@
+// Many files at once.
+#include "color/batch.hpp"
+#include "python/objects.hpp"
+
+namespace bridge {
+namespace {
+
+py::tuple tuple_of(const color::PanelFigures& figures) {
+  const auto pair = [](const std::optional<color::Chromaticity>& white) {
+    return white ? py::object(py::make_tuple(white->x, white->y)) : py::object(py::none());
+  };
+  return py::make_tuple(pair(figures.white), figures.luminance, figures.contrast, figures.light_given_up,
+                        figures.error_before, figures.error_after, pair(figures.white_before));
+}
+
+// `lot` has Batch's fields of those names.
+py::dict batch(const Names& inputs, const std::string& out_dir, const Names& formats,
+               const std::optional<std::string>& root, int threads, bool resume, const py::dict& lot,
+               const py::list& loaded, const Given& given) {
+  const auto settings = settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File",
+                                            "Limits", "Verifying", "strict"});
+  color::Batch plan{.out_dir = path_of(out_dir),
+                    .recipes = {{"", settings->recipe(), settings->limits()}},
+                    .threads = threads,
+                    .resume = resume,
+                    .strict = settings->plain_destination().strict,
+                    .verify = lot["verify"].cast<bool>(),
+                    .split_by = lot["split_by"].cast<std::string>(),
+                    .name = lot["name"].cast<std::string>(),
+                    .report = path_of(lot["report"].cast<std::string>()),
+                    .mean = path_of(lot["mean"].cast<std::string>())};
+  for (const std::string& file : settings->files()) {
+    for (const auto& output : {plan.report, plan.mean}) color::require_distinct(path_of(file), output);
+  }
+  std::ranges::copy(ramps_in(loaded), std::back_inserter(plan.recipes.front().recipe.loaded));
+  for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
+  for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
+  if (root) plan.root = path_of(*root);
+
+  std::vector<color::BatchItem> items;
+  color::Lot whole;
+  {
+    const py::gil_scoped_release unlocked;
+    // The calling thread is among the workers, and only it can be told of a signal.
+    const auto caller = std::this_thread::get_id();
+    auto checked = std::chrono::steady_clock::now();
+    whole = color::run_lots(plan, [&](const color::BatchItem& item) {
+              items.push_back(item);
+              const auto now = std::chrono::steady_clock::now();
+              if (std::this_thread::get_id() != caller || now - checked < kSignalInterval) return;
+              checked = now;
+              check_signals();
+            }).front();
+  }
+  constexpr std::array kStatuses{"written", "up to date", "ignored", "failed", "rejected", "verified"};
+  py::list list(items.size());
+  for (const color::BatchItem& item : items) {
+    py::list outputs;
+    for (const std::string& path : item.outputs) outputs.append(py::bytes(path));
+    list[item.index] = py::dict(
+        "input"_a = py::bytes(item.input), "status"_a = kStatuses[static_cast<std::size_t>(item.status)],
+        "outputs"_a = outputs, "error"_a = color::printable(item.error), "warnings"_a = item.warnings,
+        "fit_delta_e"_a = python_of(item.fit_error), "findings"_a = python_of(item.findings),
+        "panel"_a = item.panel, "figures"_a = tuple_of(item.figures), "reasons"_a = python_of(item.reasons));
+  }
+  py::object cost = py::none();
+  if (const auto& mean = whole.mean_cost)
+    cost = py::make_tuple(mean->own_error, mean->own_worst, mean->error, mean->worst, mean->rejected);
+  return py::dict("items"_a = list, "panels"_a = whole.panels, "passed"_a = whole.passed,
+                  "mean_cost"_a = cost, "findings"_a = python_of(whole.findings),
+                  "warnings"_a = color::warnings_of(whole.findings));
+}
+
+}  // namespace
+
+void define_batch(py::module_& module) { module.def("batch", batch); }
+
+}  // namespace bridge

@@ -1,0 +1,150 @@
+// Readings: taking them, fitting them and judging them.
+#include "color/chart.hpp"
+#include "python/objects.hpp"
+
+namespace bridge {
+namespace {
+
+py::list read_passes(const Contents& contents, const py::list& loaded, const Given& given) {
+  const std::vector<color::File> files = files_in(contents);
+  const auto work = [files, recipe = with_loaded(settings_of(given)->recipe(), ramps_in(loaded))](
+                        FindingSink findings) { return color::read_passes(files, recipe, findings); };
+  py::list capsules;
+  for (Readings& pass : run(label_of(files, &color::File::name), work))
+    capsules.append(hold(std::move(pass)));
+  return capsules;
+}
+
+py::capsule make_readings(const py::buffer& levels, const py::buffer& light, bool has_chromaticity,
+                          const py::list& loaded, const Given& given) {
+  const Rows shown = items_in<color::Rgb>(levels);
+  const Rows seen = items_in<color::Xyz>(light);
+  std::vector<color::Reading> rows(std::min(shown.size(), seen.size()));
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = {shown[i], seen[i]};
+  Readings readings = color::make_readings(std::move(rows), has_chromaticity,
+                                           settings_of(given)->plain_recipe().readings.white_luminance);
+  if (!loaded.empty()) readings.loaded = ramps_in(loaded).front();
+  return hold(std::move(readings));
+}
+
+py::dict describe_readings(const py::capsule& capsule) {
+  const auto readings = held<Readings>(capsule);
+  Rows levels;
+  Rows light;
+  for (const color::Reading& row : readings->rows) {
+    levels.push_back(row.level);
+    light.push_back(scaled(row.xyz, readings->luminance_scale));
+  }
+  return py::dict("name"_a = color::printable(readings->file), "levels"_a = buffer_of(levels),
+                  "xyz"_a = buffer_of(light), "has_chromaticity"_a = readings->has_chromaticity,
+                  "is_absolute"_a = readings->luminance_scale.has_value(),
+                  "has_loaded"_a = readings->loaded.has_value());
+}
+
+py::capsule loaded_ramp(const py::capsule& capsule) {
+  const auto readings = held<Readings>(capsule);
+  return hold(Calibration{.ramp = readings->loaded.value_or(color::Ramp{}), .source = readings->file});
+}
+
+py::capsule fit(const py::list& capsules, const Given& given) {
+  const std::vector<Readings> passes = passes_in(capsules);
+  const color::Fit fitted = run(label_of(passes, &Readings::file),
+                                [passes, options = settings_of(given)->recipe().fit](FindingSink findings) {
+                                  return color::fit_together(passes, options, findings);
+                                });
+  return hold(color::Result{passes, fitted});
+}
+
+py::dict describe_fit(const py::capsule& model) {
+  const auto known = held<color::Result>(model);
+  const color::Fit& fitted = known->fit.value();
+  py::dict parameters;
+  for (std::size_t k = 0; k < fitted.parameters[0].size(); ++k) {
+    const auto& [red, green, blue] = fitted.parameters;
+    parameters[red[k].name.c_str()] = py::make_tuple(red[k].value, green[k].value, blue[k].value);
+  }
+  py::list outliers;
+  for (const color::Outlier& outlier : fitted.outliers)
+    outliers.append(py::make_tuple(outlier.pass, outlier.row, outlier.delta_e));
+  return py::dict("has_primaries"_a = fitted.model.has_primaries && fitted.model.has_chromaticity,
+                  "kind"_a = color::name_of(fitted.kind), "parameters"_a = parameters,
+                  "delta_e"_a = python_of(fitted.error), "outliers"_a = outliers,
+                  "findings"_a = python_of(fitted.findings));
+}
+
+py::bytearray light(const py::capsule& model, const py::buffer& levels) {
+  return buffer_of(run("", [display = held<color::Result>(model)->fit.value().model,
+                            rows = items_in<color::Rgb>(levels)](FindingSink) {
+    Rows all = rows;
+    for (auto& row : all) row = scaled(display.light(row), display.luminance_scale);
+    return all;
+  }));
+}
+
+py::dict verify(const py::capsule& capsule, const Given& given) {
+  const auto settings = settings_of(given);
+  const auto readings = held<Readings>(capsule);
+  const color::Verification result =
+      run(readings->file,
+          [readings, target = target_of(*settings), limits = settings->tolerances()](FindingSink findings) {
+            return color::verify(*readings, target, limits, findings);
+          });
+  py::list greys;
+  const double scale = readings->luminance_scale.value_or(1);
+  for (const color::GreyLevel& grey : result.greys)
+    greys.append(py::make_tuple(grey.level, grey.measured[1] * scale, grey.wanted[1] * scale, grey.delta_e));
+  return py::dict("failures"_a = result.failures, "delta_e"_a = python_of(result.error),
+                  "delta_e_itp"_a = python_of(result.error_itp),
+                  "max_contrast_error"_a = result.max_contrast_error, "greys"_a = greys);
+}
+
+py::bytearray chart(const Given& given) {
+  return buffer_of(color::make_chart(settings_of(given)->chart_options()));
+}
+
+// On the calling thread, since a meter draws in a window. `capsules` is brought up to date however it ends.
+py::capsule refine(const py::function& meter, const py::function& progress, const py::list& capsules,
+                   const Given& given) {
+  const auto settings = settings_of(given);
+  const color::Target target = target_of(*settings);
+  color::RefineOptions options = settings->refine_options();
+  options.progress = [&](const color::Progress& now) {
+    const py::gil_scoped_acquire lock;
+    progress(now.pass, now.readings, now.error);
+  };
+  const auto read = [&](const color::Rgb& level) {
+    const py::gil_scoped_acquire lock;
+    return meter(level[0], level[1], level[2]).cast<color::Xyz>();
+  };
+  std::vector<Readings> passes = passes_in(capsules);
+  Calibration calibration;
+  std::exception_ptr failure;
+  try {
+    const py::gil_scoped_release unlocked;
+    calibration = color::refine(read, target, passes, options);
+  } catch (const std::exception&) {
+    failure = std::current_exception();
+  }
+  capsules.attr("clear")();
+  for (Readings& pass : passes) capsules.attr("append")(hold(std::move(pass)));
+  if (failure) std::rethrow_exception(failure);
+  warn("", color::warnings_of(calibration.findings));
+  return hold_ramp(std::move(calibration), *settings);
+}
+
+}  // namespace
+
+void define_readings(py::module_& module) {
+  module.def("read_passes", read_passes)
+      .def("make_readings", make_readings)
+      .def("describe_readings", describe_readings)
+      .def("loaded_ramp", loaded_ramp)
+      .def("fit", fit)
+      .def("describe_fit", describe_fit)
+      .def("light", light)
+      .def("verify", verify)
+      .def("chart", chart)
+      .def("refine", refine);
+}
+
+}  // namespace bridge
