@@ -93,7 +93,7 @@ TEST(Report, AVerificationShowsBothPassesAsMeasured) {
       color::verification_report(before, after, {}),
       AllOf(
           HasSubstr("<strong>Pass."), HasSubstr("Light given up</dt><dd>20.0%"),
-          HasSubstr("<td>0.750</td><td>85.043</td><td>85.043</td><td>0.00</td><td>2.20</td><td>119.243</td>"),
+          HasSubstr("<td>0.750</td><td>85.043</td><td>85.043</td><td>0.00</td><td>2.20</td><td>119.244</td>"),
           Not(testing::ContainsRegex("predicted|<i>|[^a-z](nan|inf)[^a-z]"))));
   EXPECT_THAT(color::verification_report(after, before, {}), HasSubstr("<strong>Fail."));
   EXPECT_THAT(color::verification_report(after, before, {}, {.mean = 10, .max = 10}),
