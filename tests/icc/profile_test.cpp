@@ -194,5 +194,16 @@ TEST(Profile, AnA2bTableIsCalibratedThroughLcms) {
   }
 }
 
+TEST(Profile, ATagWhoseSignatureIsNotAsciiIsLeftOutAsDamaged) {
+  color::Warnings warnings;
+  const color::File odd{"a", profile_with({{"\xFE"
+                                            "abc",
+                                            "text" + std::string(8, '\0')}})};
+  const std::string written = color::encode(color::make_calibration(odd), {.format = "icc"}, &warnings);
+  EXPECT_THAT(warnings, Contains(HasSubstr("damaged")));
+  EXPECT_THAT(written, Not(HasSubstr("\xFE"
+                                     "abc")));
+}
+
 }  // namespace
 }  // namespace test

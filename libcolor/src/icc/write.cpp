@@ -22,7 +22,8 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
   const TagDirectory directory(profile);
   std::size_t total = 0;
   for (const auto& [signature, tag] : directory.entries()) {
-    if (!tag) {
+    // A signature is ASCII, and lcms2 can hold no other.
+    if (!tag || (signature[0] & 0x80) != 0) {
       findings.warn("format", fmt::format("The damaged {} tag is left out.", signature));
     } else if (!draft.has(signature) && !tag->empty() && signature != std::string(4, '\0')) {
       require_within(total += tag->size(), 4 * kMaxFileBytes, "bytes in tags");
