@@ -266,3 +266,27 @@ def test_the_installed_package(gammalut):
     Path("user.py").write_text("import libcolor\nlibcolor.read_ramp('a').adjust(invert='yes')\n")
     typed = subprocess.run([sys.executable, "-m", "mypy", "user.py"], capture_output=True, text=True).stdout
     assert 'user.py:2: error: Argument "invert"' in typed and "Found 1 error" in typed
+
+
+@pytest.mark.filterwarnings("ignore::libcolor.Warning")
+def test_a_clamp_is_refined_and_verified(root):
+    files = root / "tests/display/files"
+    first = libcolor.calibrate(None, "srgb", gamut="srgb",
+                               primaries=[(0.68, 0.32), (0.265, 0.69), (0.15, 0.06)])
+    through = libcolor.read_readings(files / "p3-through-clamp.csv")
+    for readings in (libcolor.read_readings(files / "p3-through-clamp.csv", loaded=first),
+                     libcolor.Readings(through.levels, through.xyz, loaded=first)):
+        np.testing.assert_allclose(libcolor.fit(readings).model.primaries[0], [0.68, 0.32], atol=1e-3)
+        assert "gamut of sRGB" in repr(libcolor.calibrate(readings, "srgb"))
+    assert libcolor.verify(through, "srgb", gamut=[0.64, 0.33, 0.3, 0.6, 0.15, 0.06])
+    dropped = libcolor.verify(files / "p3-clamp-dropped.csv", "srgb", gamut="srgb")
+    assert not dropped and dropped.colour_delta_e.max == pytest.approx(6.71, abs=0.01)
+    assert max(dropped.colours, key=lambda colour: colour.delta_e).level == (1, 0, 0)
+    assert len(libcolor.chart(gamut="srgb")) == 78
+
+
+@pytest.mark.filterwarnings("ignore::libcolor.Warning")
+def test_linearity_is_told_as_a_share_of_the_wanted_light():
+    readings = libcolor.Readings([0, 0.25, 0.5, 1], luminance=[2, 54.6, 99.96, 202])
+    assert libcolor.verify(readings, "linear").light_error.max == pytest.approx(0.05)
+    assert libcolor.verify(readings, 2.2).light_error is None

@@ -20,7 +20,7 @@ py::dict batch(const Names& inputs, const std::string& out_dir, const Names& for
   const auto settings = settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File",
                                             "Limits", "Verifying", "strict"});
   color::Batch plan{.out_dir = path_of(out_dir),
-                    .recipes = {{"", settings->recipe(), settings->limits()}},
+                    .recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded)), settings->limits()}},
                     .threads = threads,
                     .resume = resume,
                     .strict = settings->plain_destination().strict,
@@ -32,7 +32,7 @@ py::dict batch(const Names& inputs, const std::string& out_dir, const Names& for
   for (const std::string& file : settings->files()) {
     for (const auto& output : {plan.report, plan.mean}) color::require_distinct(path_of(file), output);
   }
-  std::ranges::copy(ramps_in(loaded), std::back_inserter(plan.recipes.front().recipe.loaded));
+
   for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
   for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
   if (root) plan.root = path_of(*root);

@@ -39,9 +39,9 @@ inline std::vector<Readings> passes_in(const py::list& capsules) {
   return passes;
 }
 
-inline std::vector<color::Ramp> ramps_in(const py::list& capsules) {
-  std::vector<color::Ramp> ramps;
-  for (const py::handle capsule : capsules) ramps.push_back(held<Calibration>(capsule)->ramp);
+inline std::vector<Calibration> ramps_in(const py::list& capsules) {
+  std::vector<Calibration> ramps;
+  for (const py::handle capsule : capsules) ramps.push_back(*held<Calibration>(capsule));
   return ramps;
 }
 
@@ -89,8 +89,8 @@ inline color::Result known_in(const py::object& display) {
   return *held<color::Result>(display);
 }
 
-inline color::Recipe with_loaded(color::Recipe recipe, const std::vector<color::Ramp>& ramps) {
-  recipe.loaded.insert(recipe.loaded.end(), ramps.begin(), ramps.end());
+inline color::Recipe with_loaded(color::Recipe recipe, const std::vector<Calibration>& ramps) {
+  for (const Calibration& ramp : ramps) color::add_loaded(recipe, ramp);
   return recipe;
 }
 

@@ -23,7 +23,7 @@ py::capsule make_readings(const py::buffer& levels, const py::buffer& light, boo
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = {shown[i], seen[i]};
   Readings readings = color::make_readings(std::move(rows), has_chromaticity,
                                            settings_of(given)->plain_recipe().readings.white_luminance);
-  if (!loaded.empty()) readings.loaded = ramps_in(loaded).front();
+  if (!loaded.empty()) readings = color::taken_through(std::move(readings), ramps_in(loaded).front());
   return hold(std::move(readings));
 }
 
@@ -93,8 +93,15 @@ py::dict verify(const py::capsule& capsule, const Given& given) {
   const double scale = readings->luminance_scale.value_or(1);
   for (const color::GreyLevel& grey : result.greys)
     greys.append(py::make_tuple(grey.level, grey.measured[1] * scale, grey.wanted[1] * scale, grey.delta_e));
-  return py::dict("failures"_a = result.failures, "delta_e"_a = python_of(result.error),
-                  "delta_e_itp"_a = python_of(result.error_itp),
+  py::list colours;
+  for (const color::ColourPatch& patch : result.colours) {
+    colours.append(py::make_tuple(py::tuple(py::cast(patch.level)),
+                                  py::tuple(py::cast(scaled(patch.measured, scale))),
+                                  py::tuple(py::cast(scaled(patch.wanted, scale))), patch.delta_e));
+  }
+  return py::dict("colours"_a = colours, "colour_delta_e"_a = python_of(result.colour_error),
+                  "light_error"_a = python_of(result.light_error), "failures"_a = result.failures,
+                  "delta_e"_a = python_of(result.error), "delta_e_itp"_a = python_of(result.error_itp),
                   "max_contrast_error"_a = result.max_contrast_error, "greys"_a = greys);
 }
 

@@ -35,7 +35,7 @@ std::string report_ramp(const py::capsule& ramp, const Given& given) {
 
 std::string report_verification(const py::object& before, const py::capsule& after, const Given& given) {
   const auto settings = settings_of(given, {"Target", "Verifying"});
-  if (settings->has("gamut")) throw color::OptionError("`gamut` is not for `verify`");
+
   const auto earlier = before.is_none() ? std::nullopt : std::optional(*held<Readings>(before));
   const auto later = held<Readings>(after);
   return run(earlier ? "" : later->file, [earlier, later, target = target_of(*settings),

@@ -52,6 +52,9 @@ struct Recipe {
 // Adds a calibration to `recipe.loaded`, with its matrix and with what is amiss for the recipe's target.
 COLOR_API void add_loaded(Recipe& recipe, const Calibration& loaded);
 
+// Readings in memory, as taken through a calibration and its matrix.
+COLOR_API Readings taken_through(Readings readings, const Calibration& loaded);
+
 struct Result {
   // Both only where readings were fitted.
   std::vector<Readings> passes{};

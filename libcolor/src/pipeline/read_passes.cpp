@@ -127,6 +127,13 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
             fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
 }
 
+Readings taken_through(Readings readings, const Calibration& loaded) {
+  Recipe recipe;
+  add_loaded(recipe, loaded);
+  detail::load_into(readings, recipe, 0);
+  return readings;
+}
+
 std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
   using namespace detail;
   std::vector<Readings> passes;

@@ -13,6 +13,7 @@ Path = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
 PATH_TYPES = (str, bytes, os.PathLike)
 Target = Union[float, str]
 White = Union[str, float, Sequence[float], Array, None]
+Gamut = Union[str, Sequence[float], Sequence[Sequence[float]], Array, None]
 Levels = Union[str, float, tuple[float, float], None]
 PerChannel = Union[float, Sequence[float], Array, None]
 Value = Union[bytes, bool, list[float]]
@@ -34,6 +35,8 @@ def value_of(name: str, value: Any) -> Value:
     if isinstance(value, bool):
         return value
     parts = value if isinstance(value, (list, tuple)) else [value]
+    if name in ("gamut", "primaries"):  # also as (x, y) pairs
+        parts = [each for part in parts for each in np.ravel(part).tolist()]
     if all(isinstance(part, Real) and abs(float(part)) < float("inf") for part in parts):
         return [float(part) for part in parts]
     between = b".." if name == "levels" else b","

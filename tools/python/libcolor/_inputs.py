@@ -10,7 +10,7 @@ from ._steps import Step, call
 
 Loaded = Union[Ramp, Path, Sequence[Union[Ramp, Path, None]], None]
 Passes = Union[Readings, Path, Iterable[Union[Readings, Path]]]
-Display = Union[Fit, Model, Readings, Path, Sequence[Readings], Sequence[Path]]
+Display = Union[Fit, Model, Readings, Path, Sequence[Readings], Sequence[Path], None]
 
 
 def whole_path(path: Path) -> bytes:
@@ -63,7 +63,7 @@ class Known(NamedTuple):
 
 def source_of(display: Display, loaded: Optional[object]) -> Union[Known, list[bytes]]:
     """What is known of a display, or else its files."""
-    each = list(display) if isinstance(display, (list, tuple)) else [display]
+    each = [] if display is None else list(display) if isinstance(display, (list, tuple)) else [display]
     paths = [encoded(one) for one in each if isinstance(one, PATH_TYPES)]
     if len(paths) == len(each):
         return paths

@@ -5,26 +5,27 @@ from typing import Any, Callable, Iterable, Optional, Sequence, Union
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import PATH_TYPES, Array, Levels, Path, Target, White, encoded, given, numbers, rows
+from ._arguments import PATH_TYPES, Array, Gamut, Levels, Path, Target, White, encoded, given, numbers, rows
 from ._core import Error
 from ._inputs import (Display, Known, Loaded, Passes, contents_of, files_behind, loaded_in, passes_in,
                       paths_in, read_passes, source_of, whole_path)
 from ._objects import Fit, Model, Ramp, Readings, checked
-from ._results import (BatchItem, Channel, Check, Errors, Figures, Finding, Grey, Lot, MeanCost, Outcome,
-                       Outlier, Progress, Verification, errors_in, findings_in)
+from ._results import (BatchItem, Channel, Check, Colour, Errors, Figures, Finding, Grey, Lot, MeanCost,
+                       Outcome, Outlier, Progress, Verification, errors_in, findings_in)
 from ._steps import Patch, Step, call, made_by, refine_again, warn
 
 # A production line repeats one warning thousands of times. The items keep them all.
 MOST_WARNED = 20
 
 
-def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[Path] = None) -> Ramp:
+def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[Path] = None,
+              input_bits: Optional[int] = None) -> Ramp:
     """The calibration in an ICC profile or a LUT file, whose format is known by its content.
 
     `source` picks a profile's tag: "vcgt", "ms00" or "mhc2". `input_caps` is the output that a dxgi file
-    was made for.
+    was made for, and `input_bits` the depth of a bin file.
     """
-    options = given(source=source, input_caps=input_caps)
+    options = given(source=source, input_caps=input_caps, input_bits=input_bits)
     step = call("run_files", contents_of([encoded(path)]), [], False, options=options)
     return Ramp._of(step, (whole_path(path),))
 
@@ -64,7 +65,7 @@ def calibrate(display: Display, target: Target, *, white: White = None,
               luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
               black_offset: Optional[float] = None, ambient: Optional[float] = None,
               black: Optional[float] = None, white_luminance: Optional[float] = None,
-              gamut: Optional[str] = None, strict: bool = False, loaded: Loaded = None,
+              gamut: Gamut = None, strict: bool = False, loaded: Loaded = None, primaries: Gamut = None,
               **options: Any) -> Ramp:
     """The ramp that brings a display to a target.
 
@@ -75,13 +76,17 @@ def calibrate(display: Display, target: Target, *, white: White = None,
     `target` is a gamma, or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear". `white` is "D65", "D50",
     kelvin or (x, y); without it the display keeps its own. In cd/m2: `luminance` lowers white, `target_black`
     raises black, `ambient` is reflected room light for "gsdf", and `black` and `white_luminance` are the
-    display's own, where the input hides them. `gamut` is "srgb", "p3" or "adobe-rgb", which only the format
-    mhc2 can hold. `strict` makes any warning an Error, here and when the ramp is saved.
+    display's own, where the input hides them. `strict` makes any warning an Error, here and when the ramp is
+    saved.
+
+    `gamut` is "srgb", "p3", "adobe-rgb", or the x, y of red, green and blue. Only the formats mhc2 and cube3d
+    hold one. `primaries` are the display's own, and white's x, y may follow; with them `display` may be None.
     """
     ramps, settings = loaded_in(loaded)
     settings += given(target=target, white=white, luminance=luminance, target_black=target_black,
                       absolute=absolute, black_offset=black_offset, ambient=ambient, black=black,
-                      white_luminance=white_luminance, gamut=gamut, strict=strict, **options)
+                      white_luminance=white_luminance, gamut=gamut, strict=strict, primaries=primaries,
+                      **options)
     if target is None:
         raise Error("`target` is required.")
     source = source_of(display, loaded)
@@ -96,19 +101,20 @@ def calibrate(display: Display, target: Target, *, white: White = None,
 
 def sdr_in_hdr(display: Optional[Path] = None, *, sdr_white: Optional[float] = None,
                slider: Optional[float] = None, target: Optional[float] = None, black: Optional[float] = None,
-               hard: bool = False, strict: bool = False) -> Ramp:
+               hard: bool = False, strict: bool = False, primaries: Gamut = None) -> Ramp:
     """The ramp that stops SDR content looking washed out in Windows' HDR mode.
 
     Give SDR's white: `sdr_white` in cd/m2, or `slider`, which is Windows' "SDR content brightness". `target`
     is the gamma (2.2), which `hard` keeps all the way to white. `black` is the display's, in cd/m2. `display`
-    is a profile or an EDID, for the primaries and luminances. Without one, a profile needs `peak_luminance`
-    when it is saved.
+    is a profile or an EDID, for the primaries and luminances; an HDR profile's calibration is kept. Without
+    one, a profile needs `peak_luminance` when it is saved. `primaries` is as for calibrate().
     """
     if sdr_white is None and slider is None:
         raise Error("SDR's white is required. Give `sdr_white` or `slider`.")
     paths = [] if display is None else [encoded(display)]
     step = call("run_files", contents_of(paths), [], False, options=given(
-        sdr_white=sdr_white, slider=slider, target=target, black=black, hard=hard, strict=strict))
+        sdr_white=sdr_white, slider=slider, target=target, black=black, hard=hard, strict=strict,
+        primaries=primaries))
     ramp = Ramp._of(step, tuple(map(whole_path, paths)))
     return ramp._keeping(strict=bool(strict), sdr_white=sdr_white, slider=slider)
 
@@ -117,19 +123,22 @@ def verify(readings: Union[Readings, Path], target: Target, *, white: White = No
            luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
            black_offset: Optional[float] = None, ambient: Optional[float] = None,
            max_mean: Optional[float] = None, max_peak: Optional[float] = None,
-           max_contrast: Optional[float] = None) -> Verification:
+           max_contrast: Optional[float] = None, gamut: Gamut = None) -> Verification:
     """Compares the greys among the readings, or in their file, with a target as calibrate() takes it.
 
     `max_mean` and `max_peak` are the dE2000 that pass (1.5 and 4), or for "pq" the dE ITP (4.5 and 12).
-    `max_contrast` is the contrast response's tolerance for "gsdf", in per cent (10).
+    `max_contrast` is the contrast response's tolerance for "gsdf", in per cent (10). With `gamut` the colours
+    are judged too.
     """
     fields = _core.verify(passes_in([readings])[0]._capsule, given(
         target=target, white=white, luminance=luminance, target_black=target_black, absolute=absolute,
         black_offset=black_offset, ambient=ambient, max_mean=max_mean, max_peak=max_peak,
-        max_contrast=max_contrast))
+        max_contrast=max_contrast, gamut=gamut))
     return Verification(not fields["failures"], tuple(fields["failures"]), Errors(*fields["delta_e"]),
                         errors_in(fields["delta_e_itp"]), fields["max_contrast_error"],
-                        tuple(Grey(*grey) for grey in fields["greys"]))
+                        tuple(Grey(*grey) for grey in fields["greys"]), errors_in(fields["light_error"]),
+                        errors_in(fields["colour_delta_e"]),
+                        tuple(Colour(*colour) for colour in fields["colours"]))
 
 
 def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Optional[int] = None,
@@ -157,13 +166,14 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
 
 
 def chart(patches: Optional[int] = None, *, target: Optional[Target] = None,
-          like: Optional[Path] = None) -> Array:
+          like: Optional[Path] = None, gamut: Gamut = None) -> Array:
     """The levels to measure for a calibration, N x 3 in 0..1, in the order to measure them.
 
     `patches` is the most to spend, from 12 (60). The target "pq" spaces them for HDR; all others share one
-    chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries.
+    chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries. `gamut` adds
+    the colours that verify() judges one on.
     """
-    return rows(_core.chart(given(patches=patches, target=target, like=like)))
+    return rows(_core.chart(given(patches=patches, target=target, like=like, gamut=gamut)))
 
 
 def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Target, *, white: White = None,
@@ -172,7 +182,7 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
            tolerance: Optional[float] = None, budget: Optional[int] = None, patches: Optional[int] = None,
            passes: Optional[list[Readings]] = None,
            progress: Optional[Callable[[Progress], object]] = None, model: Optional[str] = None,
-           black: Optional[float] = None, gamut: Optional[str] = None, strict: bool = False,
+           black: Optional[float] = None, gamut: Gamut = None, strict: bool = False,
            bits: Optional[int] = None) -> Ramp:
     """Measures a chart, calibrates, and measures again through the result until it is good enough.
 

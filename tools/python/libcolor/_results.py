@@ -49,6 +49,14 @@ class Grey(NamedTuple):
     delta_e: float
 
 
+class Colour(NamedTuple):
+    """One patch that is not grey, with its XYZ as measured and as wanted."""
+    level: tuple[float, float, float]
+    measured: tuple[float, float, float]
+    wanted: tuple[float, float, float]
+    delta_e: float
+
+
 class Channel(NamedTuple):
     """What becomes of one channel. Steps and errors are fractions of full scale."""
     levels: int
@@ -61,13 +69,20 @@ class Channel(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """From verify(). It is true if it passed; else `failures` has a sentence for each tolerance."""
+    """From verify(). It is true if it passed; else `failures` has a sentence for each tolerance.
+
+    For "linear", `light_error` is how far the greys are off, as a fraction of the wanted light. With a gamut,
+    `colours` and `colour_delta_e` are of the other patches.
+    """
     passed: bool
     failures: tuple[str, ...]
     delta_e: Errors
     delta_e_itp: Optional[Errors]
     max_contrast_error: Optional[float]
     greys: tuple[Grey, ...] = field(repr=False)
+    light_error: Optional[Errors] = None
+    colour_delta_e: Optional[Errors] = None
+    colours: tuple[Colour, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.passed
