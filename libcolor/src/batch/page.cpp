@@ -11,6 +11,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "batch/tally.hpp"
+#include "report/figures.hpp"
 
 namespace color::detail {
 namespace {
@@ -110,7 +111,6 @@ std::vector<Chart> figure_charts(const Tally& tally, const BatchRecipe& recipe) 
   }
   std::ranges::transform(tally.panels, values.begin(), &Tally::Panel::error_before);
   add_histogram(charts, "Grey error without a table", error_unit, values, kLimitRules.back(), std::nullopt);
-  for (const bool is_after : {false, true}) add_whites(charts, tally, is_after, target.white);
   return charts;
 }
 
@@ -167,7 +167,9 @@ std::string counts_table(std::string_view heading, const std::map<std::string, s
 std::string worst_tables(const Tally& tally) {
   std::string out;
   if (!tally.worst.empty()) {
-    out += "<h2>The worst panels</h2>\n<div class=\"wide\"><table><tr><th>Panel</th>";
+    out +=
+        "<h2>The worst panels</h2>\n<p>Those that fail come first, then those with the largest grey "
+        "error.</p>\n<div class=\"wide\"><table><tr><th>Panel</th>";
     for (const LimitRule& rule : kLimitRules) out += fmt::format("<th>{}</th>", rule.label);
     out += "<th>Result</th></tr>\n";
     for (const Tally::Named& named : tally.worst) {
@@ -200,22 +202,28 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
     out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));
   };
   if (const auto& target = recipe.recipe.target) {
-    add("Target", describe(*target));
-    add("Figures", is_measured ? "As measured, with each panel's table loaded"
-                               : "As expected, once each panel's table is loaded");
+    add("Target", as_typed(*target));
+    add("The figures are", is_measured ? "measured, with each panel's table loaded"
+                                       : "predicted, for each panel with its table loaded");
   }
   if (!lot.mean.empty()) add("Mean ramp", lot.mean);
   for (const Finding& finding : lot.findings)
     add(finding.code == "mean" ? "One table for all" : "", finding.message);
   out += "</dl>\n";
   if (!tally.reasons.empty() || !tally.warnings.empty()) {
-    out += "<h2>Reasons and warnings</h2>\n<div class=\"charts\" style=\"align-items:start\">" +
-           counts_table("Reason for failing", tally.reasons, lot.panels, reason_in_words) +
-           counts_table("Warning", tally.warnings, lot.panels, [](const std::string& code) { return code; }) +
-           "</div>\n";
+    out +=
+        "<h2>Reasons and warnings</h2>\n<p>A panel may have several.</p>\n<div class=\"charts\" "
+        "style=\"align-items:start\">" +
+        counts_table("Reason for failing", tally.reasons, lot.panels, reason_in_words) +
+        counts_table("Warning", tally.warnings, lot.panels, [](const std::string& code) { return code; }) +
+        "</div>\n";
   }
   if (const std::vector<Chart> charts = figure_charts(tally, recipe); !charts.empty())
     out += section("The panels", "", charts);
+  std::vector<Chart> whites;
+  for (const bool is_after : {false, true})
+    add_whites(whites, tally, is_after, recipe.recipe.target.value_or(Target{}).white);
+  if (!whites.empty()) out += section("Their whites", "", whites);
   if (tally.spread.count > 0)
     out += section("The ramps of the panels that pass", "", spread_charts(tally.spread));
   return out + worst_tables(tally);
