@@ -76,7 +76,7 @@ TEST_F(Measure, ADisplayThatLagsAndWarmsUpEndsOnTargetAndIsToldTruly) {
   EXPECT_EQ(told["loaded"], true);
   EXPECT_EQ(told["readings"]["count"], readings_taken());
   EXPECT_LE(readings_taken(), 150U);
-  EXPECT_THAT(scratch.read("d.html"), HasSubstr("<svg"));
+  EXPECT_THAT(scratch.read("d.html"), AllOf(HasSubstr("Pass."), HasSubstr("in d.check.ti3")));
   EXPECT_THAT(scratch.read("meter.log"), AllOf(HasSubstr(" -e\n"), testing::EndsWith("quit\n")));
   expect_all_tidy();
   // What it kept serves the other commands, and ArgyllCMS.
@@ -255,6 +255,15 @@ TEST(Refine, RecordsTheCodesThatWereShown) {
   const color::Calibration refined = color::refine(window, kToD65, passes, {.tolerance = 0.1});
   EXPECT_THAT(refined.findings, IsEmpty());
   EXPECT_LT(true_error(through(panel_light, refined.ramp), kToD65).mean, 0.03);
+}
+
+TEST_F(Measure, WhatACoarseTableLosesIsInTheCheck) {
+  const auto told = nlohmann::json::parse(run("PATH=$PWD/bin:$PATH gammalut measure --target 2.2 --white D65 "
+                                              "--show none --meter-command meter --points 3 --json -o d.icc",
+                                              scratch)
+                                              .out);
+  EXPECT_GT(truth().mean, 1);
+  EXPECT_NEAR(told["grey_error"]["after"].get<double>(), truth().mean, 0.2 * truth().mean);
 }
 
 TEST_F(Measure, AGamutIsCheckedOnColours) {

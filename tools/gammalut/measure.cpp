@@ -205,7 +205,10 @@ struct Measuring : Job {
     tell(done, utf8_of(options.readings));
     const color::File written{output, done.prepared.bytes()};
     if (!report.empty())
-      write_output(report, color::make_report(done.passes, recipe, destination), "the report");
+      write_output(report,
+                   color::verification_report(done.bare, done.check, done.calibration.target.value(),
+                                              options.tolerances),
+                   "the report");
     if (!done.after.failures.empty()) {
       if (install) console.say("It is not installed, since the check fails.\n");
       return kFailure;
@@ -229,7 +232,7 @@ Command measure_command() {
       "measure",
       "Measure a display with a meter, calibrate it, and check the result",
       {self->output_option("The profile or table to write"),
-       text("--report", "FILE.html", self->report, "Also write a web page about the display"),
+       text("--report", "FILE.html", self->report, "Also write a web page of the display before and after"),
        flag("--install", self->install, "Make the profile the monitor's own, if the check passes"),
        text("--readings", "FILE.ti3", self->readings,
             "Where each reading is kept (default: beside the output)"),

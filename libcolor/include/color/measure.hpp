@@ -90,6 +90,9 @@ struct Measurement {
   double settle = 0;
   // Empty unless a window was shown.
   std::string monitor{};
+  // The readings behind `before` and `after`, for verification_report(). The check's have every finding.
+  Readings bare{};
+  Readings check{};
 };
 
 // Measures the bare display, calibrates it to the recipe's target, refines that, and checks the result.

@@ -110,6 +110,10 @@ class MeasuringRun {
  private:
   [[nodiscard]] bool is_pq() const { return target_.tone.kind == Tone::Kind::kPq; }
 
+  [[nodiscard]] std::filesystem::path check_path() const {
+    return std::filesystem::path(options_.readings).replace_extension(".check.ti3");
+  }
+
   // For a level of the display as it is measured.
   [[nodiscard]] Rgb signal_for(const Rgb& level) const {
     const double code = (1 << (bench_.bits() - 8)) / ((1 << bench_.bits()) - 1.0);
@@ -146,9 +150,10 @@ class MeasuringRun {
   // rounding is taken out again.
   Readings measure_through(const Ramp& table, const Calibration& calibration, bool is_loaded) {
     const Readings kind{.loaded = table, .correction = log_.readings().correction};
-    check_.emplace(std::filesystem::path(options_.readings).replace_extension(".check.ti3"), kind,
-                   options_.resume || (check_ && has_taken_back_));
-    const DisplayModel expected = with_ramp(calibration.measured.value(), calibration.ramp);
+    check_.emplace(check_path(), kind, options_.resume || (check_ && has_taken_back_));
+    // Only the patches' rounding is taken out, and not what a coarse table loses.
+    const DisplayModel expected =
+        with_ramp(calibration.measured.value(), plan_.video_levels ? calibration.ramp : table);
     const bool is_squeezed = plan_.video_levels && !is_loaded;
     const int top = is_squeezed ? 219 << (bench_.bits() - 8) : (1 << bench_.bits()) - 1;
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
@@ -231,8 +236,8 @@ class MeasuringRun {
         to_ramp(prepare(adjusted(checked, {.video_levels = plan_.video_levels}), lenient).table());
 
     const bool is_loaded = bench_.table() != nullptr && bench_.table()->load(table);
-    const Verification after =
-        verify(measure_through(table, checked, is_loaded), target_, options_.tolerances);
+    Readings check = measure_through(table, checked, is_loaded);
+    const Verification after = verify(check, target_, options_.tolerances);
 
     const Monitor monitor = bench_.table() != nullptr ? bench_.table()->monitor() : Monitor{};
     calibration.source = bare_name(to_utf8(options_.readings));
@@ -245,6 +250,9 @@ class MeasuringRun {
     judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after, all);
     for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
+    check.file = bare_name(to_utf8(check_path()));
+    check.findings = prepared.findings();
+    passes.front().file = calibration.source;
     return {std::move(files),
             std::move(calibration),
             prepared,
@@ -253,7 +261,9 @@ class MeasuringRun {
             is_loaded,
             bench_.readings(),
             bench_.settle(),
-            monitor.name};
+            monitor.name,
+            passes.front(),
+            std::move(check)};
   }
 
   const Recipe& recipe_;
