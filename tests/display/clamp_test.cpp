@@ -97,8 +97,8 @@ TEST_F(Clamp, ASecondPassKeepsIt) {
   const std::string again = "calibrate p3-through-clamp.csv --loaded first.mhc2.icm --target srgb ";
   EXPECT_THAT(gammalut(0, again + "-o a.cal").err, HasSubstr("matrix cannot carry over"));
   EXPECT_TRUE(json(0, again + "--gamut native --strict -o a.mhc2.icm")["gamut"].is_null());
-  EXPECT_NEAR(json(0, "fit p3-through-clamp.csv --loaded first.mhc2.icm")["channels"]["red"]["primary"]["x"], 0.68,
-              1e-3);
+  EXPECT_NEAR(json(0, "fit p3-through-clamp.csv --loaded first.mhc2.icm")["channels"]["red"]["primary"]["x"],
+              0.68, 1e-3);
   EXPECT_THAT(
       gammalut(1,
                std::string("calibrate p3-clamp-dropped.csv --loaded first.mhc2.icm -o b.mhc2.icm") + kToSrgb)
@@ -129,6 +129,8 @@ TEST_F(Clamp, VerifyJudgesColours) {
   EXPECT_NEAR(errors.at({1, 0, 0}), 6.71, 0.01);
   EXPECT_NEAR(errors.at({0, 1, 0}), 5.31, 0.01);
   EXPECT_NEAR(errors.at({0, 0, 1}), 1.36, 0.01);
+  EXPECT_THAT(gammalut(0, "report --verify p3-bare.csv p3-clamp-dropped.csv -o -" + options).out,
+              AllOf(HasSubstr("Fail."), HasSubstr("gamut srgb"), HasSubstr("<td>6.71</td>")));
   gammalut(1, "batch p3-clamp-dropped.csv --verify" + options);
   gammalut(0, "batch p3-through-clamp.csv --verify" + options);
   scratch.write("greys.csv", as_csv(measure(lcd(), grey_chart(17))));

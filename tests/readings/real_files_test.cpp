@@ -128,7 +128,8 @@ TEST(RealFiles, EdidsAreFoundInAnyDump) {
     EXPECT_EQ(edid(name).peak, 800) << name;
   const Scratch scratch;
   const std::string two = "gammalut inspect '" + odd_file("edid-two-monitors.txt").string() + "'";
-  EXPECT_THAT(expect_exit(1, two, scratch).err, HasSubstr("--display one of eDP-1 (SIM OFFICE), DP-1 (SIM HDR27)"));
+  EXPECT_THAT(expect_exit(1, two, scratch).err,
+              HasSubstr("--display one of eDP-1 (SIM OFFICE), DP-1 (SIM HDR27)"));
   EXPECT_THAT(expect_exit(0, two + " --display DP-1", scratch).out, HasSubstr("800"));
 }
 

@@ -43,6 +43,7 @@ struct Previewing : Job {
       FindingsAbout about_image(image);
       color::preview_image(prepared.table(), scanout, path_of(image), path_of(output), &about_image.list);
     }
+    tell_written(output, image.empty() ? "a test chart" : "the image");
     return kSuccess;
   }
 };
@@ -63,6 +64,7 @@ Command preview_command() {
       [self] { return self->run(); }};
   self->add(command, {"strict", "Output", "Hardware"});
   self->add_recipe(command);
+  command.common = {"--output", "--bits", "--linear"};
   return command;
 }
 

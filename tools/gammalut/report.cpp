@@ -16,8 +16,7 @@ struct Reporting : Job {
   void require_suitable_options() const {
     const Names reading{"columns", "levels", "white_luminance", "correction"};
     for (const color::Option& option : color::all_options()) {
-      const bool is_for_both = (option.group == "Target" && option.name != "gamut") ||
-                               std::ranges::count(reading, option.name) > 0;
+      const bool is_for_both = option.group == "Target" || std::ranges::count(reading, option.name) > 0;
       if (is_for_both || !settings.has(option.name) || (option.group == "Verifying") == verify) continue;
       std::string name(option.name);
       std::ranges::replace(name, '_', '-');
@@ -51,7 +50,7 @@ struct Reporting : Job {
   [[nodiscard]] int run() const {
     require_suitable_options();
     require_distinct();
-    color::write_file(path_of(output), verify ? verification() : calibration());
+    write_output(output, verify ? verification() : calibration(), "a web page");
     return kSuccess;
   }
 };
@@ -72,6 +71,7 @@ Command report_command() {
       [self] { return self->run(); }};
   self->add_recipe(command);
   self->add(command, {"strict", "Verifying", "Output", "Hardware", "File"});
+  command.common = {"--output", "--target", "--white", "--gamut", "--verify"};
   return command;
 }
 

@@ -141,7 +141,7 @@ Command verify_command() {
        "gammalut verify readings.ti3 --target srgb --white D65 --gamut srgb",
        "gammalut verify photometer.csv --target gsdf --max-contrast 20"},
       [self] { return self->run(); }};
-  self->add(command, {"columns", "levels", "white_luminance", "Target", "Verifying"});
+  self->add(command, {"columns", "levels", "white_luminance", "correction", "Target", "Verifying"});
   command.common = {"--target", "--white", "--gamut", "--max-mean", "--max-peak", "--json"};
   return command;
 }

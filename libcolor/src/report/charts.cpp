@@ -76,7 +76,7 @@ class FitAxis {
 
 XY point_of(Chromaticity colour) { return {colour.x, colour.y}; }
 
-Series triangle_of(std::string name, Pen pen, const GamutCorners& corners) {
+Series triangle_of(std::string name, Pen pen, const Primaries& corners) {
   const auto& [red, green, blue] = corners;
   return {std::move(name), pen, {point_of(red), point_of(green), point_of(blue), point_of(red)}};
 }
@@ -255,7 +255,7 @@ Chart hdr_chart(const Calibration& calibration) {
   return chart;
 }
 
-Chart gamut_chart(DisplayStates states, const std::optional<GamutCorners>& aim) {
+Chart gamut_chart(DisplayStates states, const std::optional<Primaries>& aim) {
   Chart chart{"Primaries", "CIE 1931 x", "CIE 1931 y",
               "The display's gamut. A gamma table moves white, but only a matrix moves the primaries."};
   chart.high = {1, 1};
@@ -268,14 +268,14 @@ Chart gamut_chart(DisplayStates states, const std::optional<GamutCorners>& aim) 
                          {0.1142, 0.8262}, {0.1547, 0.8059}, {0.2296, 0.7543}, {0.3016, 0.6923},
                          {0.3731, 0.6245}, {0.4441, 0.5547}, {0.5125, 0.4866}, {0.6270, 0.3725},
                          {0.7347, 0.2653}, {0.1741, 0.0050}}});
-  chart.series.push_back(triangle_of("sRGB", Pen::kGuide, kSrgbCorners));
-  chart.series.push_back(triangle_of("P3", Pen::kAmber, kP3Corners));
+  chart.series.push_back(triangle_of("sRGB", Pen::kGuide, gamut_primaries(Gamut::kSrgb).value()));
+  chart.series.push_back(triangle_of("P3", Pen::kAmber, gamut_primaries(Gamut::kP3).value()));
   for (const DisplayState& state : states) {
     if (!state.primaries) continue;
     chart.series.push_back(
         triangle_of(states.size() > 1 ? state.name : "display", pen_of(state, states), *state.primaries));
   }
-  if (aim) chart.series.push_back(triangle_of("aimed at with the matrix", Pen::kBlue, *aim));
+  if (aim) chart.series.push_back(triangle_of("aimed at with the matrix", Pen::kGreen, *aim));
   chart.series.push_back({"D65", Pen::kAmber, {point_of(kD65)}, true});
   chart.series.push_back({"white", Pen::kInk, {point_of(chromaticity(states.back().white()))}, true});
   return chart;

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "curve/compare.hpp"
 #include "report/page.hpp"
+#include "signal/target.hpp"
 
 namespace color::detail {
 namespace {
@@ -37,7 +38,7 @@ Polygon left_of(const Polygon& polygon, Chromaticity a, Chromaticity b) {
 }
 
 // The fraction of a standard gamut's area that lies within the display's.
-double share_of(const GamutCorners& standard, const GamutCorners& display) {
+double share_of(const Primaries& standard, const Primaries& display) {
   Polygon common(display.begin(), display.end());
   for (std::size_t i = 0; i < 3; ++i) common = left_of(common, standard[i], standard[(i + 1) % 3]);
   double area = 0;
@@ -46,8 +47,8 @@ double share_of(const GamutCorners& standard, const GamutCorners& display) {
 }
 
 // Above black, where full red, green and blue were each read.
-std::optional<GamutCorners> measured_primaries(const Readings& readings, const Xyz& black) {
-  GamutCorners corners;
+std::optional<Primaries> measured_primaries(const Readings& readings, const Xyz& black) {
+  Primaries corners;
   for (std::size_t c = 0; c < 3; ++c) {
     Rgb level{};
     level[c] = 1;
@@ -58,31 +59,21 @@ std::optional<GamutCorners> measured_primaries(const Readings& readings, const X
   return corners;
 }
 
-bool is_near(Chromaticity a, Chromaticity b, double distance) {
-  return std::hypot(a.x - b.x, a.y - b.y) <= distance;
-}
-
 std::string white_as_typed(Chromaticity white) {
   constexpr double kRounding = 1e-12;
-  if (is_near(white, kD65, kRounding)) return "D65";
-  if (is_near(white, kD50, kRounding)) return "D50";
+  if (xy_distance(white, kD65) < kRounding) return "D65";
+  if (xy_distance(white, kD50) < kRounding) return "D50";
   // temperature_of() is no exact inverse, since daylight lies beside the black body's locus.
   for (int kelvin = 1000; kelvin <= 25000; ++kelvin) {
-    if (is_near(white, white_of_temperature(kelvin), kRounding)) return fmt::format("{}K", kelvin);
+    if (xy_distance(white, white_of_temperature(kelvin)) < kRounding) return fmt::format("{}K", kelvin);
   }
   return fmt::format("{:g},{:g}", white.x, white.y);
 }
 
-std::string gamut_as_typed(const GamutCorners& primaries) {
-  constexpr GamutCorners kAdobeCorners{{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}};
-  const auto is_same = [](Chromaticity a, Chromaticity b) { return is_near(a, b, 1e-4); };
-  if (std::ranges::equal(primaries, kSrgbCorners, is_same)) return "srgb";
-  if (std::ranges::equal(primaries, kP3Corners, is_same)) return "p3";
-  if (std::ranges::equal(primaries, kAdobeCorners, is_same)) return "adobe-rgb";
-  std::string numbers;
-  for (const auto& [x, y] : primaries)
-    numbers += fmt::format("{}{:.4g},{:.4g}", numbers.empty() ? "" : ",", x, y);
-  return numbers;
+std::string gamut_as_typed(const Primaries& primaries) {
+  std::string name = lower(gamut_name(primaries));
+  std::ranges::replace(name, ' ', '-');
+  return name;
 }
 
 // The table's cells. Each is empty where the state does not tell it.
@@ -127,7 +118,8 @@ DisplayState state_of(std::string name, const Readings& readings, const Target& 
   return state;
 }
 
-DisplayState state_of(std::string name, const DisplayModel& display, const Target& target) {
+DisplayState state_of(std::string name, const DisplayModel& display, Target target) {
+  target.gamut.reset();
   DisplayModel greys = display;
   greys.has_primaries = false;
   DisplayState state = state_of(std::move(name), simulate_readings(greys), target);
@@ -164,25 +156,22 @@ std::string readings_in_words(const Readings& readings) {
                      readings.loaded && !is_identity(*readings.loaded) ? ", with a table loaded" : "");
 }
 
-std::string coverage_of(const GamutCorners& primaries) {
+std::string coverage_of(const Primaries& primaries) {
   return fmt::format("{:.1f}% of sRGB and {:.1f}% of P3, by area in CIE 1931 xy",
-                     100 * share_of(kSrgbCorners, primaries), 100 * share_of(kP3Corners, primaries));
+                     100 * share_of(gamut_primaries(Gamut::kSrgb).value(), primaries),
+                     100 * share_of(gamut_primaries(Gamut::kP3).value(), primaries));
 }
 
 std::string as_typed(const Target& target) {
   // describe() gives the curve, the white and then the rest.
   const std::string start = describe({target.tone, target.white});
+  Target greys = target;
+  greys.gamut.reset();
   const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1;
   return (is_linear ? "linear" : start.substr(0, start.find(','))) +
          (target.white ? ", white " + white_as_typed(*target.white) : ", native white") +
-         describe(target).substr(start.size());
-}
-
-std::string as_typed(const Calibration& calibration) {
-  std::string text = as_typed(calibration.target.value_or(Target{}));
-  if (calibration.target && calibration.matrix && calibration.display)
-    text += ", gamut " + gamut_as_typed(primaries_of(*calibration.display));
-  return text;
+         describe(greys).substr(start.size()) +
+         (target.gamut ? ", gamut " + gamut_as_typed(*target.gamut) : "");
 }
 
 }  // namespace color::detail

@@ -12,10 +12,6 @@
 
 namespace color::detail {
 
-// IEC 61966-2-1 and SMPTE EG 432-1.
-inline constexpr GamutCorners kSrgbCorners{{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}};
-inline constexpr GamutCorners kP3Corners{{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}};
-
 // A display before or after its calibration, as it was measured or as a model has it.
 struct DisplayState {
   // In lower case, such as "before".
@@ -24,7 +20,7 @@ struct DisplayState {
   std::optional<double> luminance_scale{};
   bool has_chromaticity = true;
   bool has_black = true;
-  std::optional<GamutCorners> primaries{};
+  std::optional<Primaries> primaries{};
   // The greys' mean, in unit().
   double error = 0;
 
@@ -39,8 +35,8 @@ using DisplayStates = std::span<const DisplayState>;
 
 DisplayState state_of(std::string name, const Readings& readings, const Target& target,
                       const Tolerances& tolerances = {}, FindingSink findings = {});
-// From 52 simulated greys.
-DisplayState state_of(std::string name, const DisplayModel& display, const Target& target);
+// From 52 simulated greys, and so without the target's gamut.
+DisplayState state_of(std::string name, const DisplayModel& display, Target target);
 
 inline double grey_error_of(const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); }
 
@@ -63,11 +59,9 @@ std::string figures_table(DisplayStates states);
 std::string readings_in_words(const Readings& readings);
 
 // The share of sRGB and of P3 that the primaries take in.
-std::string coverage_of(const GamutCorners& primaries);
+std::string coverage_of(const Primaries& primaries);
 
 // With the names that a person types, such as "linear, white D65".
 std::string as_typed(const Target& target);
-// Of a calibration to a target, with the gamut of its matrix.
-std::string as_typed(const Calibration& calibration);
 
 }  // namespace color::detail

@@ -123,16 +123,17 @@ std::vector<DisplayState> states_of(const Study& study) {
 std::string verdict_of(const Study& study, DisplayStates states) {
   constexpr std::array kHeadlines{"Ready to load.", "Loads, with warnings.", "Do not load this."};
   const Finding& gravest = study.prepared.check().findings.front();
+  const std::string target = as_typed(study.calibration().target.value_or(Target{}));
   std::string text;
   if (const auto& outcome = study.prepared.outcome(); outcome && !states.empty()) {
     const int bits = study.prepared.scanout().bits;
     text = fmt::format(
         "Greys are {:.2f} {} on average from the target ({}); after calibration, {:.2f} is predicted{}. ",
-        outcome->error_before, states.front().unit(), as_typed(study.calibration()), outcome->error_after,
+        outcome->error_before, states.front().unit(), target, outcome->error_after,
         bits != 0 ? fmt::format(" at {} bits", bits) : "");
   } else if (!states.empty()) {
     text = fmt::format("As the profile describes them, greys are {:.2f} {} on average from {}. ",
-                       states.front().error, states.front().unit(), as_typed(study.calibration()));
+                       states.front().error, states.front().unit(), target);
   }
   if (gravest.severity != Severity::kNote) text += gravest.message;
   return verdict(gravest.severity, kHeadlines[static_cast<std::size_t>(gravest.severity)], text);
@@ -151,7 +152,7 @@ Facts facts_of(const Study& study, DisplayStates states) {
     facts.emplace_back("Peak in HDR", fmt::format("{:.0f} cd/m\u00B2", *calibration.hdr->peak));
   if (!states.empty() && states.front().primaries)
     facts.emplace_back("Gamut", coverage_of(*states.front().primaries));
-  if (const auto& matrix = calibration.matrix; matrix && calibration.target) {
+  if (const auto& matrix = study.prepared.matrix(); matrix && calibration.target) {
     facts.emplace_back("Matrix", fmt::format("{:.0f}% within reach, at most {:.2f} dE2000 off",
                                              std::floor(100 * matrix->reach), matrix->error.max));
   }

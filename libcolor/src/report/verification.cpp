@@ -37,6 +37,15 @@ Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
     facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
                                                         100 * *contrast, 100 * tolerances.contrast));
   }
+  if (const auto& colours = result.colour_error) {
+    facts.emplace_back("Colours",
+                       fmt::format("{:.2f} dE2000 off on average and {:.2f} at most, with the same limits",
+                                   colours->mean, colours->max));
+  }
+  if (const auto& light = result.light_error) {
+    facts.emplace_back("Linearity", fmt::format("{:.2f}% off the wanted light on average, {:.2f}% at most",
+                                                100 * light->mean, 100 * light->max));
+  }
   if (states.size() > 1 && before.luminance_scale && after.luminance_scale) {
     facts.push_back(light_given_up(1 - after.white()[1] * *after.luminance_scale /
                                            (before.white()[1] * *before.luminance_scale)));
@@ -55,14 +64,18 @@ std::string greys_table(DisplayStates states) {
   const LightUnit light(after, states);
   const bool is_gsdf = after.verification.max_contrast_error.has_value();
   std::vector<Cells> rows{{"Level", "Wanted", "Measured", std::string(after.unit())}};
-  if (!after.is_pq()) rows[0].emplace_back(is_gsdf ? "Contrast error (%)" : "Gamma");
+  const bool is_linear = after.verification.light_error.has_value();
+  if (!after.is_pq())
+    rows[0].emplace_back(is_gsdf ? "Contrast error (%)" : (is_linear ? "Light error (%)" : "Gamma"));
   if (states.size() > 1)
     rows[0].insert(rows[0].end(), {"Measured before", fmt::format("{} before", after.unit())});
   for (const GreyLevel& grey : after.verification.greys) {
     Cells cells{number_cell(grey.level, 3), number_cell(grey.wanted[1], 3, light.factor),
                 number_cell(grey.measured[1], 3, light.factor), number_cell(grey_error_of(grey), 2)};
     if (!after.is_pq())
-      cells.push_back(is_gsdf ? number_cell(grey.contrast_error, 1, 100) : number_cell(grey.gamma, 2));
+      cells.push_back(is_gsdf
+                          ? number_cell(grey.contrast_error, 1, 100)
+                          : (is_linear ? number_cell(grey.light_error, 2, 100) : number_cell(grey.gamma, 2)));
     // Files round their levels differently.
     constexpr double kSameLevel = 1e-4;
     const std::vector<GreyLevel>& earlier = states.front().verification.greys;
@@ -78,6 +91,20 @@ std::string greys_table(DisplayStates states) {
                      light.name, table_of(rows));
 }
 
+std::string colours_table(const DisplayState& state, const LightUnit& light) {
+  if (state.verification.colours.empty()) return "";
+  const auto xyy = [&](const Xyz& colour) {
+    return fmt::format("{:.4f}, {:.4f}, {:.2f}", chromaticity(colour).x, chromaticity(colour).y,
+                       colour[1] * light.factor);
+  };
+  std::vector<Cells> rows{{"Red, green, blue", "Wanted x, y, Y", "Measured x, y, Y", "dE2000"}};
+  for (const ColourPatch& patch : state.verification.colours) {
+    rows.push_back({fmt::format("{:.2f}, {:.2f}, {:.2f}", patch.level[0], patch.level[1], patch.level[2]),
+                    xyy(patch.wanted), xyy(patch.measured), number_cell(patch.delta_e, 2)});
+  }
+  return "<h2>The colours</h2>\n" + table_of(rows);
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -87,10 +114,10 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   std::vector<DisplayState> states;
   std::vector<Finding> all;
   Facts facts;
-  const auto add = [&](const std::string& name, const Readings& readings) {
+  const auto add = [&](const std::string& name, const Readings& readings, const Target& wanted) {
     // Whoever read them has heard of their own findings.
     std::vector<Finding> found = readings.findings;
-    states.push_back(state_of(name, readings, target, tolerances, &found));
+    states.push_back(state_of(name, readings, wanted, tolerances, &found));
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (before) found[i].message = fmt::format("In {}: {}", printable(readings.file), found[i].message);
       if (i >= readings.findings.size()) findings.add(found[i]);
@@ -98,17 +125,21 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
     }
     facts.emplace_back(before ? "Readings " + name : "Readings", readings_in_words(readings));
   };
-  if (before) add("before", *before);
-  add(before ? "after" : "measured", after);
+  // The chart from before need not hold the colours that a gamut is judged on.
+  Target greys = target;
+  greys.gamut.reset();
+  if (before) add("before", *before, greys);
+  add(before ? "after" : "measured", after, target);
   std::ranges::copy(measured_facts(states, tolerances), std::back_inserter(facts));
 
   std::vector<Chart> charts = grey_charts(states);
   if (states.back().verification.max_contrast_error) charts.push_back(contrast_chart(states));
-  if (states.back().primaries) charts.push_back(gamut_chart(states));
+  if (states.back().primaries) charts.push_back(gamut_chart(states, target.gamut));
   return html_page(bare_name(after.file), "verification",
                    pass_or_fail(states, target) + summary_of(figures_table(states), facts) +
                        section("The display, as measured", "", charts) +
-                       findings_list("On the readings", all) + greys_table(states));
+                       findings_list("On the readings", all) + greys_table(states) +
+                       colours_table(states.back(), LightUnit(states.back(), states)));
 }
 
 }  // namespace color
