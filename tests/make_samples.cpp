@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/simulated.hpp"
+#include "support/windows_model.hpp"
 
 namespace {
 
@@ -45,7 +46,19 @@ int main(int argc, char** argv) {
   color::write_file(folder / readings.name, readings.bytes);
   color::write_file(folder / "simulated-lcd.icc", color::encode(calibration, {.format = "icc"}));
   write_lot(folder, color::read_readings(readings));
-  color::write_file(folder / "simulated-oled.ti3", test::as_ti3(measure(test::oled())));
+  const color::File wide{"simulated-oled.ti3", test::as_ti3(measure(test::oled()))};
+  color::write_file(folder / wide.name, wide.bytes);
+  const test::WindowsPipeline windows(color::encode(
+      color::make_calibration(
+          wide, {.target = color::Target{color::Tone::srgb(), color::kD65}, .gamut = color::Gamut::kSrgb}),
+      {.format = "mhc2"}));
+  const test::Light clamped = [&, oled = test::oled()](const color::Rgb& level) {
+    return oled(windows.sdr(level));
+  };
+  color::write_file(
+      folder / "simulated-oled-clamped.csv",
+      "# Simulated readings\n" +
+          test::as_csv(test::measure(clamped, color::make_chart({.patches = 78, .colours = true}), 0.0005)));
 
   color::Readings after = measure(test::through(test::lcd(), calibration.ramp));
   after.loaded = calibration.ramp;
