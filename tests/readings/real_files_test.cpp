@@ -65,9 +65,21 @@ TEST(RealFiles, AUnitMayFollowEachValue) {
   EXPECT_NEAR(read("level,Y,unit\n0,0.06,fL\n128,9.5,fL\n255,43.8,fL\n").luminance_scale.value(), 3.426,
               1e-3);
   for (const char* text :
-       {"level,Y\n0,0.06 fL\n128,9.5 fL\n255,43.8 fL\n", "level;Y\n0;0,06 fL\n128;9,5 fL\n255;43,8 fL\n"})
+       {"level,Y\n0,0.06 fL\n128,9.5 fL\n255,43.8 fL\n", "Y,level\n0.06 fL,0\n9.5 fL,128\n43.8 fL,255\n",
+        "level;Y\n0;0,06 fL\n128;9,5 fL\n255;43,8 fL\n"})
     EXPECT_NEAR(read(text).rows.back().xyz[1] * read(text).luminance_scale.value(), 150.07, 0.01);
   EXPECT_THAT(error_of([&] { read(replaced(typed, "9.5 fL", "32.5 nit")); }), HasSubstr("unit is ambiguous"));
+}
+
+TEST(RealFiles, AFirstRowWithoutItsReadingDoesNotHideTheHeadings) {
+  const color::Readings readings =
+      color::read_readings(color::File{"a", "level,volts\n0,n/a\n64,7\n128,31\n255,150\n"});
+  EXPECT_EQ(readings.rows.size(), 3U);
+  EXPECT_FALSE(readings.luminance_scale);
+  EXPECT_THAT(error_of([] {
+                color::read_readings(color::File{"a", "level,Y\n0,0.2\n64,7\n128,9.5 fL\n255,150\n"});
+              }),
+              HasSubstr("line 4: the unit is ambiguous"));
 }
 
 TEST(RealFiles, AnEdidIsReadFromEachKindOfDump) {

@@ -82,6 +82,10 @@ Body under_any_headings(std::vector<Row>& rows, std::size_t first) {
   };
   if (heads(2) && is_units_row(rows[first - 1])) return body_from(rows, first - 2, first);
   if (heads(1)) return body_from(rows, first - 1, first);
+  // The first rows may have a level and no reading.
+  std::size_t above = 1;
+  while (above <= first && looks_numeric(rows[first - above].at(0))) ++above;
+  if (heads(above)) return body_from(rows, first - above, first - above + 1);
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(first));
   return {{}, std::move(rows)};
 }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
@@ -120,36 +121,55 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
   }
 }
 
-// A row's last cell, such as "0.06 fL", becomes two.
-void split_off_units(Sheet& sheet) {
+// The units that shared a cell with a value, by line and column.
+using CellUnits = std::map<std::pair<std::size_t, std::size_t>, std::string_view>;
+
+// Leaves 0.06 of a cell such as "0.06 fL".
+CellUnits split_off_units(Sheet& sheet) {
+  CellUnits units;
   for (Row& row : sheet.rows) {
-    if (row.cells.size() < 2 || !looks_numeric(row.cells.front())) continue;
-    const std::string_view last = row.cells.back();
-    const std::size_t space = last.find(' ');
-    if (space == kNowhere || looks_numeric(last) || !looks_numeric(last.substr(0, space))) continue;
-    if (const std::string_view unit = trim(last.substr(space)); unit.find(' ') == kNowhere && unit_in(unit)) {
-      row.cells.back() = last.substr(0, space);
-      row.cells.push_back(unit);
+    for (std::size_t column = 0; column < row.cells.size() && row.cells.size() > 1; ++column) {
+      std::string_view& cell = row.cells[column];
+      const std::size_t space = cell.find(' ');
+      if (space == kNowhere || looks_numeric(cell) || !looks_numeric(cell.substr(0, space))) continue;
+      if (const std::string_view unit = trim(cell.substr(space));
+          unit.find(' ') == kNowhere && unit_in(unit)) {
+        units[{row.line, column}] = unit;
+        cell = cell.substr(0, space);
+      }
     }
   }
+  return units;
 }
 
 // The unit that the column's heading names, or else a word that follows each of its values.
-std::optional<double> unit_of(const Body& body, std::size_t column) {
+std::optional<double> unit_of(const Body& body, const CellUnits& units, std::size_t column) {
   std::optional<double> unit = unit_in(body.headings[column]);
+  const auto within = [&](const Row& row) {
+    // Beside its headings, a series is one line of the file.
+    const auto found = body.transposed ? units.lower_bound({row.line, 0}) : units.find({row.line, column});
+    return found != units.end() && found->first.first == row.line ? found->second : "";
+  };
+  const auto word_after = [&](const Row& row) {
+    return within(row).empty() ? row.at(column + 1) : within(row);
+  };
   const auto after = [&](const Row& row) {
-    const std::string_view cell = row.at(column + 1);
-    return looks_numeric(cell) || cell.find(' ') != kNowhere ? std::nullopt : unit_in(cell);
+    const std::string_view word = word_after(row);
+    return looks_numeric(word) || word.find(' ') != kNowhere ? std::nullopt : unit_in(word);
   };
   const auto named = std::ranges::count_if(body.rows, [&](const Row& row) { return after(row).has_value(); });
-  // Fewer are remarks.
-  if (2 * named < std::ssize(body.rows)) return unit;
+  // Fewer in a cell of their own are remarks.
+  const bool are_remarks = 2 * named < std::ssize(body.rows);
+  // A few values with a unit must agree with the others, which are taken as cd/m2.
+  if (are_remarks && !unit &&
+      std::ranges::any_of(body.rows, [&](const Row& row) { return !within(row).empty(); }))
+    unit = 1;
   for (const Row& row : body.rows) {
     const std::optional<double> own = after(row);
-    if (!own) continue;
+    if (!own || (are_remarks && within(row).empty())) continue;
     if (unit && unit != own) {
-      throw Error(fmt::format("the unit is ambiguous: {} is not the one named above it",
-                              quoted_value(row.at(column + 1))),
+      throw Error(fmt::format("the unit is ambiguous: {} is not that of the other readings",
+                              quoted_value(word_after(row))),
                   "Give all readings in one unit", at_line(row.line));
     }
     unit = own;
@@ -157,7 +177,8 @@ std::optional<double> unit_of(const Body& body, std::size_t column) {
   return unit;
 }
 
-void describe_columns(const Body& body, const ReadingColumns& columns, RawReadings& raw) {
+void describe_columns(const Body& body, const CellUnits& units, const ReadingColumns& columns,
+                      RawReadings& raw) {
   const auto names = [&](const std::array<std::size_t, 3>& at) {
     std::string text = quoted_value(body.headings[at[0]]);
     if (at[1] != at[0])
@@ -182,7 +203,7 @@ void describe_columns(const Body& body, const ReadingColumns& columns, RawReadin
     raw.declared_white = 100;
   }
   if (hex_colour(body.rows.front().at(columns.levels[0]))) raw.declared_white = 255;
-  const std::optional<double> unit = unit_of(body, first.columns[first.kind == Kind::kXyy ? 2 : 1]);
+  const std::optional<double> unit = unit_of(body, units, first.columns[first.kind == Kind::kXyy ? 2 : 1]);
   raw.relative = first.kind == Kind::kLightness || unit == 0.0;
   if (!raw.relative) raw.readings.luminance_scale = unit;
 }
@@ -256,7 +277,7 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   Sheet sheet(log ? std::string_view(log->text) : text);
   if (log && !sheet.rows.empty())
     sheet.rows.insert(sheet.rows.begin(), Row{0, {log->headings.begin(), log->headings.end()}});
-  split_off_units(sheet);
+  const CellUnits units = split_off_units(sheet);
   Body body = names.empty() ? find_body(sheet, findings) : find_named_body(sheet, names);
   if (body.rows.empty()) throw Error("nothing is measured: no rows follow the headings", kFillIn);
   require_something_measured(sheet, body);
@@ -269,7 +290,7 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   }
 
   RawReadings raw;
-  describe_columns(body, columns, raw);
+  describe_columns(body, units, columns, raw);
   const RowReader reader(sheet, body);
   for (const Row& row : body.rows) {
     if (row.cells.size() > body.headings.size() && looks_numeric(row.cells.back())) {
