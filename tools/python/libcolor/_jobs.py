@@ -170,8 +170,8 @@ def chart(patches: Optional[int] = None, *, target: Optional[Target] = None,
     """The levels to measure for a calibration, N x 3 in 0..1, in the order to measure them.
 
     `patches` is the most to spend, from 12 (60). The target "pq" spaces them for HDR; all others share one
-    chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries. `gamut` adds
-    the colours that verify() judges one on.
+    chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries. `gamut`
+    adds the colours that verify() judges one on.
     """
     return rows(_core.chart(given(patches=patches, target=target, like=like, gamut=gamut)))
 
