@@ -22,6 +22,9 @@ TEST(Help, FitsAHundredColumnsAndLeadsWithWhatMostNeed) {
   }
   EXPECT_GE(count, 17U);
   const std::string help = expect_exit(0, "gammalut calibrate --help", scratch).out;
+  EXPECT_EQ(expect_exit(0, "gammalut help calibrate", scratch).out, help);
+  EXPECT_THAT(expect_exit(2, "gammalut verify a --target 2 --target 3", scratch).err,
+              HasSubstr("--target is given more than once"));
   EXPECT_LT(help.find("\n  --target T"), help.find("\n  --json"));
   EXPECT_LT(help.find("\n  --gamut G"), help.find("\n  --target-black"));
 }

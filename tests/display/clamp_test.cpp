@@ -269,5 +269,30 @@ TEST_F(Clamp, SdrInHdrKeepsAnHdrProfilesCalibration) {
   }
 }
 
+TEST_F(Clamp, AMatrixThatWasNotInForceIsNeverBelievedInSilence) {
+  const Light wide = additive_panel(kBt2020, {1, 1, 1}, {2.2, 2.2, 2.2});
+  const auto chart = color::make_chart({.patches = 78, .colours = true});
+  scratch.write("bare.csv", as_csv(measure(wide, chart)));
+  gammalut(0, std::string("calibrate --primaries p3 -o sheet.mhc2.icm") + kToSrgb);
+  WindowsPipeline tables_alone(scratch.read("sheet.mhc2.icm"));
+  tables_alone.matrix = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+  scratch.write("dropped.csv",
+                as_csv(measure([&](const Triple& level) { return wide(tables_alone.sdr(level)); }, chart)));
+  const std::string rest = " --loaded sheet.mhc2.icm --target srgb --strict -o a.mhc2.icm";
+  EXPECT_THAT(gammalut(1, "calibrate dropped.csv" + rest).err, HasSubstr("not in force"));
+  EXPECT_THAT(gammalut(1, "calibrate bare.csv dropped.csv --loaded none" + rest).err,
+              HasSubstr("without the matrix"));
+  // The same weak matrix in force is sound, as the bare pass shows.
+  const auto sheet = windows_with("sheet.mhc2.icm");
+  scratch.write("weak.csv", as_csv(measure([&](const Triple& level) { return wide(sheet(level)); }, chart)));
+  gammalut(0, "calibrate bare.csv weak.csv --loaded none" + rest);
+  EXPECT_LT(worst_of(wide, windows_with("a.mhc2.icm")), 0.5);
+  // Another matrix than the one in force.
+  gammalut(0,
+           "calibrate p3-bare.csv --target srgb --gamut 0.66,0.325,0.2825,0.645,0.15,0.06 -o sheet.mhc2.icm");
+  EXPECT_THAT(gammalut(1, "calibrate p3-bare.csv p3-through-clamp.csv --loaded none" + rest).err,
+              HasSubstr("differ from the other pass's"));
+}
+
 }  // namespace
 }  // namespace test

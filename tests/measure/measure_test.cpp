@@ -282,9 +282,21 @@ TEST_F(Measure, AGamutIsCheckedOnColours) {
     EXPECT_LT(told["after"]["colour_error"]["max"], 0.7);
     EXPECT_LE(told["readings"]["count"], 150);
   }
+  // The check's file knows of the matrix, and of how the patches were rounded.
+  expect_exit(0, "gammalut calibrate d.mhc2.ti3 d.mhc2.check.ti3 --target srgb --white D65 -o d.mhc2.icm",
+              scratch);
+  EXPECT_LT(true_error(through(panel_light, color::read_ramp(scratch / "d.mhc2.icm")),
+                       {color::Tone::srgb(), color::kD65})
+                .mean,
+            0.1);
   const WindowsPipeline windows(scratch.read("d.mhc2.icm"));
   EXPECT_NEAR(color::chromaticity(panel_light(windows.sdr({0, 1, 0}))).y, 0.55, 0.002);
   expect_exit(1, command("screen", gamut), scratch);
+  EXPECT_THAT(
+      expect_exit(1, command("screen photometer", "--format mhc2 --show none --meter-command meter" + gamut),
+                  scratch)
+          .err,
+      AllOf(HasSubstr("photometer cannot set a gamut"), HasSubstr("holds 1 reading")));
   expect_all_tidy();
 }
 

@@ -67,6 +67,10 @@ int fail(const std::string& message, int code) {
 
 int run(const Command& program, const std::vector<Command>& commands, std::vector<std::string> arguments) {
   color::use_option_names(color::OptionNames::kFlags);
+  if (!commands.empty() && !arguments.empty() && arguments.front() == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
   CLI::App app(program.summary, program.name);
 
   app.allow_windows_style_options(false);
@@ -102,7 +106,11 @@ int run(const Command& program, const std::vector<Command>& commands, std::vecto
     }
     return chosen->run();
   } catch (const CLI::ParseError& error) {
-    return fail(printable(error.what()) + see_help, kUsage);
+    const std::string text = printable(error.what());
+    const std::size_t twice = text.find(": At Most 1 required");
+    return fail(
+        (twice == std::string::npos ? text : text.substr(0, twice) + " is given more than once") + see_help,
+        kUsage);
   } catch (const UsageError& error) {
     return fail(printable(error.what()) + see_help, kUsage);
   } catch (const color::OptionError& error) {

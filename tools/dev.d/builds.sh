@@ -40,7 +40,7 @@ compile_when_idle() {
   trap 'jobs -pr | xargs -r kill' EXIT
 }
 
-configure_release() { configure release --prefix=/usr -Dauto_features=enabled "$@"; }
+configure_release() { configure release --prefix=/usr -Dauto_features=enabled -Dunity=on "$@"; }
 
 build_command() {
   need tools headers build

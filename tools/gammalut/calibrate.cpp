@@ -21,7 +21,8 @@ class Account {
         matrix_(prepared.matrix()),
         white_(outcome_.white[1] * display_.luminance_scale.value_or(1)),
         black_(std::max(outcome_.black[1], 0.0) * display_.luminance_scale.value_or(1)),
-        unit_(color::signal_of(calibration).is_pq() ? "dE ITP" : "dE2000") {
+        unit_(color::signal_of(calibration).is_pq() ? "dE ITP" : "dE2000"),
+        is_adjusted_(calibration.adjusted) {
     if (display_.has_black && black_ > 0) contrast_ = white_ / black_;
   }
 
@@ -40,11 +41,13 @@ class Account {
            row("Contrast", contrast) +
            row("Grey error", fmt::format("{:.2f} {} on average before, {:.2f} expected after",
                                          outcome_.error_before, unit_, outcome_.error_after)) +
-           (matrix_ ? row("Gamut",
-                          fmt::format(
-                              "{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most",
-                              std::floor(100 * matrix_->reach), matrix_->error.mean, matrix_->error.max))
-                    : "");
+           (matrix_
+                ? row("Gamut",
+                      fmt::format(
+                          "{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
+                          std::floor(100 * matrix_->reach), matrix_->error.mean, matrix_->error.max,
+                          is_adjusted_ ? ", before the adjustments" : ""))
+                : "");
   }
 
   [[nodiscard]] Json json() const {
@@ -70,6 +73,7 @@ class Account {
   double white_;
   double black_;
   const char* unit_;
+  bool is_adjusted_;
   std::optional<double> contrast_;
 };
 

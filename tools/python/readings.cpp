@@ -23,7 +23,7 @@ py::capsule make_readings(const py::buffer& levels, const py::buffer& light, boo
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = {shown[i], seen[i]};
   Readings readings = color::make_readings(std::move(rows), has_chromaticity,
                                            settings_of(given)->plain_recipe().readings.white_luminance);
-  if (!loaded.empty()) readings = color::taken_through(std::move(readings), ramps_in(loaded).front());
+  if (!loaded.empty()) readings = color::taken_through(readings, ramps_in(loaded).front());
   return hold(std::move(readings));
 }
 

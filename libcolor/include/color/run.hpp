@@ -53,7 +53,7 @@ struct Recipe {
 COLOR_API void add_loaded(Recipe& recipe, const Calibration& loaded);
 
 // Readings in memory, as taken through a calibration and its matrix.
-COLOR_API Readings taken_through(Readings readings, const Calibration& loaded);
+COLOR_API Readings taken_through(const Readings& readings, const Calibration& loaded);
 
 struct Result {
   // Both only where readings were fitted.

@@ -188,13 +188,16 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   }
 }
 
-void judge_reach(const Clamp& clamp, double reach, const std::string& name, FindingSink findings) {
+void judge_reach(const Clamp& clamp, double reach, const std::string& name, bool is_measured,
+                 FindingSink findings) {
   if (clamp.error_without() < kVisibleError / 2) {
     findings.note(
         "adapted",
         fmt::format("The input gives the primaries of {} already, so there is nothing to clamp.", name),
-        fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
-                    option("primaries")));
+        is_measured ? fmt::format("If a clamp was in force for these readings, name its profile with {}.",
+                                  option("loaded"))
+                    : fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
+                                  option("primaries")));
   }
   const auto shortfalls = clamp.shortfalls();
   if (shortfalls.empty()) return;
@@ -239,7 +242,7 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
   const FindingSink findings(calibration.findings, caller);
   const std::string name = gamut_name(target.gamut.value());
   audit_colours(display, measured, findings);
-  judge_reach(clamp, matrix.reach, name, findings);
+  judge_reach(clamp, matrix.reach, name, display.evidence != nullptr, findings);
   if (matrix.exact_error.max > kVisibleError) {
     findings.warn(
         "gamut",

@@ -51,8 +51,8 @@ void put_behind(const Mixing& mixing, Readings& readings) {
   readings.gamut = mixing.gamut;
 }
 
-bool shows_no_sign_of(const Mixing& mixing, const Readings& readings) {
-  if (!mixing.gamut || !readings.has_chromaticity || readings.rows.empty()) return false;
+std::optional<double> share_at_work(const Mixing& mixing, const Readings& readings) {
+  if (!mixing.gamut || !readings.has_chromaticity || readings.rows.empty()) return std::nullopt;
   const Xyz white = std::ranges::max(readings.rows, {}, [](const Reading& row) { return row.xyz[1]; }).xyz;
   const Matrix with = rgb_matrix(*mixing.gamut, chromaticity(white));
   const Matrix without = multiply(with, invert(mixing.rows));
@@ -65,8 +65,31 @@ bool shows_no_sign_of(const Mixing& mixing, const Readings& readings) {
     from_with += xy_distance(chromaticity(row.xyz), chromaticity(multiply(with, row.level)));
     from_without += xy_distance(chromaticity(row.xyz), chromaticity(multiply(without, row.level)));
   }
-  // Meters differ by some thousandths in x, y.
-  return from_with > 0.02 && from_without < from_with / 4;
+  // Meters differ by some thousandths in x, y, so this is no sign that anything is amiss.
+  return from_with > 0.02 ? std::optional(from_without / (from_with + from_without)) : std::nullopt;
+}
+
+double colours_apart(const DisplayModel& display, const Readings& pass) {
+  const DisplayModel expected = with_ramp(display, pass.loaded.value_or(Ramp{}));
+  const Xyz white = expected.light(kGreys);
+  // The brightness may have changed between the passes, and so may the units.
+  std::vector<double> gains;
+  for (const Reading& row : pass.rows) {
+    if (const double light = expected.light(row.level)[1];
+        is_grey(row.level) && light > 0.1 * white[1] && row.xyz[1] > 0)
+      gains.push_back(light / row.xyz[1]);
+  }
+  if (gains.empty()) return 0;
+  const double gain = median(gains);
+  std::vector<double> greys;
+  std::vector<double> colours;
+  for (const Reading& row : pass.rows) {
+    const double miss = delta_e(expected.light(row.level), scaled(row.xyz, gain), white);
+    const double highest = std::ranges::max(row.level);
+    if (is_grey(row.level)) greys.push_back(miss);
+    if (highest > 0.7 && std::ranges::min(row.level) < 0.5 * highest) colours.push_back(miss);
+  }
+  return colours.empty() ? 0 : mean(colours) - median(greys);
 }
 
 }  // namespace color::detail

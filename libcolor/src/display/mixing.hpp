@@ -30,8 +30,12 @@ inline Rgb each_of(const Ramp& ramp, const Rgb& level) {
 // Gives readings that were taken through a matrix the levels that it sent on.
 void put_behind(const Mixing& mixing, Readings& readings);
 
-// Whether readings that are said to be taken through a matrix show the colours that they would have without
-// it.
-bool shows_no_sign_of(const Mixing& mixing, const Readings& readings);
+// How much of its work a matrix shows in readings that are said to be taken through it: 1 where the primaries
+// are its gamut's, and 0 where they are those that its profile expects without it. Nothing where they are
+// near the gamut's, or not known.
+std::optional<double> share_at_work(const Mixing& mixing, const Readings& readings);
+
+// The mean dE2000 by which a pass's saturated colours differ from a display's, beyond what its greys do.
+double colours_apart(const DisplayModel& display, const Readings& pass);
 
 }  // namespace color::detail

@@ -110,8 +110,10 @@ void judge_colours(Verification& result, const Readings& readings, const Target&
                 "Leave out " + option("gamut") + ", or measure XYZ");
   }
   if (readings.is_behind_matrix)
-    throw Error("the levels are those behind the matrix, and not those that were shown",
-                "Leave out " + option("loaded"));
+    throw Error(
+        "these readings hold the levels that a matrix sent on, and not the colours that were asked for",
+        fmt::format("Read them without {}. For the check that `measure` makes, see its own report",
+                    option("loaded")));
   std::vector<double> errors;
   std::array<bool, 3> has_primary{};
   for (const Reading& row : medians_of(readings, false)) {

@@ -149,14 +149,16 @@ class MeasuringRun {
   // Greys through the table, and for a gamut colours too. Where that is applied to the patches, their
   // rounding is taken out again.
   Readings measure_through(const Ramp& table, const Calibration& calibration, bool is_loaded) {
-    const Readings kind{.loaded = table, .correction = log_.readings().correction};
-    check_.emplace(check_path(), kind, options_.resume || (check_ && has_taken_back_));
     // Only the patches' rounding is taken out, and not what a coarse table loses.
     const DisplayModel expected =
         with_ramp(calibration.measured.value(), plan_.video_levels ? calibration.ramp : table);
     const bool is_squeezed = plan_.video_levels && !is_loaded;
     const int top = is_squeezed ? 219 << (bench_.bits() - 8) : (1 << bench_.bits()) - 1;
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
+    const Readings kind{.loaded = is_loaded || is_squeezed ? table : shown,
+                        .correction = log_.readings().correction,
+                        .gamut = target_.gamut};
+    check_.emplace(check_path(), kind, options_.resume || (check_ && has_taken_back_));
     Readings check{.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"};
     const auto read = [&](const Rgb& level) {
       if (is_loaded) return reading(*check_, level, level);
@@ -205,10 +207,13 @@ class MeasuringRun {
                   fmt::format("Set it to the full range, or measure again with {}.", option("video_levels")));
   }
 
-  void judge(const Verification& after, double expected, FindingSink findings) const {
+  void judge(const Verification& after, double expected, bool reaches, FindingSink findings) const {
     for (const std::string& failure : after.failures)
       findings.add({Finding::Severity::kFailure, "tolerance", "The check fails. " + failure,
-                    "See that nothing else changes the picture, and measure again."});
+                    reaches ? "See that nothing else changes the picture, and measure again."
+                            : fmt::format("The display cannot reach all of the target. Ask for less, or "
+                                          "allow for it with {} and {}.",
+                                          option("max_mean"), option("max_peak"))});
     const double unit = is_pq() ? kItpPerDeltaE : 1;
     const double error = after.error_itp.value_or(after.error).mean;
     if (!after.failures.empty() || error <= std::hypot(unit * plan_.tolerance, expected)) return;
@@ -247,7 +252,8 @@ class MeasuringRun {
     note_video_levels(checked.measured.value(), all);
     // The output may have only 8 bits.
     if (lenient.bits == 0 && is_loaded) lenient.bits = 8;
-    judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after, all);
+    judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after,
+          std::ranges::count(calibration.findings, "reach", &Finding::code) == 0, all);
     for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
     check.file = bare_name(to_utf8(check_path()));

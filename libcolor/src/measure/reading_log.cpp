@@ -27,6 +27,10 @@ std::string encode_ti3(const Readings& readings) {
   if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
   if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
   if (!readings.correction.empty()) mark(kCorrectionKeyword, readings.correction);
+  if (const auto& gamut = readings.gamut) {
+    const auto& [red, green, blue] = *gamut;
+    mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));
+  }
   text += fmt::format(
       "\nNUMBER_OF_FIELDS 7\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y "
       "XYZ_Z\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",

@@ -157,7 +157,7 @@ Options target_options() {
       kSdr.parsed(
           "slider", "N", COLOR_FIELD(sdr.white),
           [](const OptionValue& given) { return sdr_white_of_slider(number_of(given, 0, 100)); },
-          "The same, as Windows' SDR content brightness"),
+          "SDR's white, as the number on Windows' slider for SDR content brightness"),
       kSdr.flag("hard", COLOR_FIELD(sdr.hard), "The gamma all the way to SDR white, instead of fading out"),
   };
 }

@@ -71,6 +71,8 @@ std::optional<Gamut> named_gamut(const OptionValue& value) {
 }
 
 StatedPrimaries primaries_in(const OptionValue& value, bool allows_white) {
+  if (allows_white && !to_number(text_of(value).substr(0, text_of(value).find(','))))
+    index_among("srgb|p3|adobe-rgb", value);
   const auto name = named_gamut(value);
   if (const auto corners = gamut_primaries(name.value_or(Gamut::kNative))) return {*corners};
   const std::string remedy =

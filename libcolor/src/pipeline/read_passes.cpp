@@ -1,12 +1,14 @@
 // Several files of readings, and which calibration each was taken through.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/errors.hpp"
 #include "color/run.hpp"
 #include "display/gamut.hpp"
 #include "display/mixing.hpp"
+#include "display/tuning.hpp"
 #include "fit/passes.hpp"
 #include "icc/display.hpp"
 #include "tags/directory.hpp"
@@ -27,15 +29,60 @@ void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   if (index >= recipe.loaded_mixing.size()) return;
   const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
   if (!mixing) return;
-  if (shows_no_sign_of(*mixing, pass)) {
-    throw Error(
-        "red, green and blue read as they would without the matrix that is said to be loaded",
-        fmt::format(
-            "Measure again with the profile in force. If its tables alone were, give {} a .cal of them",
-            option("loaded")),
-        {}, pass.file);
-  }
   put_behind(*mixing, pass);
+}
+
+// A matrix that was not in force makes the display seem wider than it is. `shown` has the levels from before
+// the matrix. A pass that needs no matrix settles it. Without one, the profile's own idea of the display must
+// do.
+void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& behind,
+                  const std::optional<DisplayModel>& plain, FindingSink findings) {
+  // In dE2000, as for the greys and the primaries of any two passes.
+  constexpr double kLeastApart = 0.8;
+  const std::string remedy =
+      fmt::format("Give {} the profile that was in force. If only its tables were, give a .cal of them",
+                  option("loaded"));
+  const auto refuse = [&] {
+    throw Error("the colours read as they would without the matrix that is said to be loaded", remedy, {},
+                shown.file);
+  };
+  if (plain) {
+    const double apart = colours_apart(*plain, behind);
+    if (apart <= kLeastApart) return;
+    Readings without = shown;
+    without.loaded = behind.loaded;
+    if (colours_apart(*plain, without) < apart / 3) refuse();
+    if (apart > kTuning.other_primaries) {
+      throw Error(
+          fmt::format("with this matrix, the colours differ from the other pass's by {:.1f} dE2000", apart),
+          remedy, {}, shown.file);
+    }
+    return findings.warn("passes",
+                         fmt::format("The colours of {} differ from the other pass's by {:.1f} dE2000.",
+                                     printable(shown.file), apart),
+                         remedy + ".");
+  }
+  const double share = share_at_work(mixing, shown).value_or(1);
+  if (share < 0.2) refuse();
+  if (share < 0.5) {
+    findings.warn("matrix",
+                  "The primaries are still far from the gamut. Either the matrix was far too weak, or it was "
+                  "not in force and this calibration is wrong.",
+                  "Add a pass with no calibration loaded, which settles it.");
+  }
+}
+
+// The display, from the first pass that has its primaries and no matrix.
+std::optional<DisplayModel> plain_display_in(std::span<const Readings> passes) {
+  for (const Readings& pass : passes) {
+    if (pass.is_behind_matrix) continue;
+    try {
+      if (DisplayModel model = fit(pass).model; model.has_primaries) return model;
+    } catch (const Error&) {
+      continue;  // too few patches by itself
+    }
+  }
+  return std::nullopt;
 }
 
 // Greys do not show a matrix, but one fit to all passes shows where it is out of place.
@@ -52,14 +99,13 @@ double misfit_among(std::span<const Readings> passes) {
 // One calibration for several files that hold none: the usual case is a bare pass and a check through its
 // ramp, but all may be checks. Their greys tell which.
 void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& passes,
-                            const std::vector<Readings*>& lacking, FindingSink findings) {
+                            const std::vector<Readings*>& lacking, const std::vector<Readings>& as_read,
+                            FindingSink findings) {
   if (lacking.size() > 4) {
     throw Error(fmt::format("{} files hold no calibration, and one is named", lacking.size()),
                 give_one_each());
   }
-  std::vector<Readings> as_read;
-  as_read.reserve(lacking.size());
-  for (const Readings* pass : lacking) as_read.push_back(*pass);
+
   // Each bit stands for one file.
   const auto give = [&](unsigned files) {
     for (std::size_t i = 0; i < lacking.size(); ++i) {
@@ -127,11 +173,14 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
             fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
 }
 
-Readings taken_through(Readings readings, const Calibration& loaded) {
+Readings taken_through(const Readings& readings, const Calibration& loaded) {
   Recipe recipe;
   add_loaded(recipe, loaded);
-  detail::load_into(readings, recipe, 0);
-  return readings;
+  Readings behind = readings;
+  detail::load_into(behind, recipe, 0);
+  if (const auto& mixing = recipe.loaded_mixing.front())
+    detail::judge_matrix(*mixing, readings, behind, std::nullopt, &behind.findings);
+  return behind;
 }
 
 std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
@@ -154,16 +203,26 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
   if (recipe.loaded.empty() || passes.empty()) return passes;
   const FindingSink found(passes.back().findings, findings);
   for (const Finding& finding : recipe.loaded_findings) found.add(finding);
+  std::vector<Readings> as_read;
+  as_read.reserve(lacking.size());
+  for (const Readings* pass : lacking) as_read.push_back(*pass);
   if (lacking.empty()) {
     name_as_unused("loaded", "the readings hold the calibration that they were taken through", found);
   } else if (recipe.loaded.size() == lacking.size()) {
     for (std::size_t i = 0; i < lacking.size(); ++i) load_into(*lacking[i], recipe, i);
   } else if (recipe.loaded.size() == 1) {
-    give_to_those_it_suits(recipe, passes, lacking, found);
+    give_to_those_it_suits(recipe, passes, lacking, as_read, found);
   } else {
     throw Error(fmt::format("{} calibrations are named, and the files that hold none number {}",
                             recipe.loaded.size(), lacking.size()),
                 give_one_each());
+  }
+  if (std::ranges::none_of(lacking, &Readings::is_behind_matrix)) return passes;
+  const std::optional<DisplayModel> plain = plain_display_in(passes);
+  for (std::size_t i = 0; i < lacking.size(); ++i) {
+    if (lacking[i]->is_behind_matrix)
+      judge_matrix(recipe.loaded_mixing.at(recipe.loaded.size() == 1 ? 0 : i).value(), as_read[i],
+                   *lacking[i], plain, found);
   }
   return passes;
 }

@@ -37,6 +37,8 @@ class Refiner {
     if (target_.white && !options_.has_chromaticity)
       throw Error("a photometer cannot set the white point",
                   "Leave out " + option("white") + ", or measure XYZ");
+    if (target_of(recipe).gamut && !options_.has_chromaticity)
+      throw Error("a photometer cannot set a gamut", "Leave out " + option("gamut") + ", or measure XYZ");
     if (passes_.empty()) begin_pass(std::nullopt);
     for (;;) {
       finish_pass();

@@ -25,8 +25,10 @@ Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
   }
   if (!(header && header->matrix) && std::ranges::none_of(tags, acts)) return {};
   if (holds_sdr_in_hdr(profile.bytes)) {
-    findings.warn("input", "The profile holds a curve for SDR in HDR already, so its tables are left out.",
-                  "If they held a calibration too, start from that calibration's own profile.");
+    findings.warn("input",
+                  "The profile holds a curve for SDR in HDR already, so its tables are left out, with any "
+                  "calibration in them.",
+                  "To keep a calibration, start from the profile that holds it alone.");
     return {};
   }
   std::vector<Finding> found;

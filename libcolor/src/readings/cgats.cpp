@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "colorimetry/spaces.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
 #include "readings/sources.hpp"
@@ -56,6 +57,13 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
   raw.declared_white = 100;
   raw.readings.correction = table.keyword(kCorrectionKeyword);
   raw.readings.has_chromaticity = !table.says(kLuminanceOnlyKeyword, "YES");
+  if (const auto xy = split_words(table.keyword(kMatrixKeyword)); xy.size() == 6) {
+    raw.readings.is_behind_matrix = true;
+    Primaries& gamut = raw.readings.gamut.emplace();
+    for (std::size_t c = 0; c < 3; ++c) gamut[c] = {number_at(xy[2 * c], 0), number_at(xy[2 * c + 1], 0)};
+    if (const char* fault = fault_in(gamut, kD65))
+      throw Error(fmt::format("the primaries in {} {}", kMatrixKeyword, fault), kExportAgain);
+  }
   const auto white = split_words(table.keyword("LUMINANCE_XYZ_CDM2"));
   // Without the keyword a display's values are normalised.
   if (table.says("NORMALIZED_TO_Y_100", "NO")) {

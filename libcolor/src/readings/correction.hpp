@@ -9,6 +9,8 @@ namespace color::detail {
 
 // Keywords of our own in a .ti3: the correction that its readings have had, and that a photometer took them.
 inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
+// The x, y of the gamut whose matrix the levels have been through.
+inline constexpr std::string_view kMatrixKeyword = "BEHIND_MATRIX_FOR";
 inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
 
 // Whether it is a .ccss, which only the meter's own driver can use.

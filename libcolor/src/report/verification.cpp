@@ -19,6 +19,8 @@ std::string pass_or_fail(DisplayStates states, const Target& target) {
   std::string text = fmt::format("As measured, greys are {:.2f} {} on average from the target ({}).",
                                  after.error, after.unit(), as_typed(target));
   if (states.size() > 1) text += fmt::format(" Before, they were {:.2f}.", states.front().error);
+  if (const auto& colours = after.verification.colour_error)
+    text += fmt::format(" Colours are {:.2f} off on average.", colours->mean);
   for (const std::string& failure : failures) text += " " + failure;
   return failures.empty() ? verdict(Finding::Severity::kNote, "Pass.", text)
                           : verdict(Finding::Severity::kFailure, "Fail.", text);
@@ -29,10 +31,10 @@ Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
   const DisplayState& after = states.back();
   const Verification& result = after.verification;
   const ErrorStats error = result.error_itp.value_or(result.error);
-  Facts facts{{"Mean error", fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
-                                         after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
-              {"Largest error", fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
-                                            after.is_pq() ? tolerances.max_itp : tolerances.max)}};
+  Facts facts{{"Greys, mean", fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
+                                          after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
+              {"Greys, largest", fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
+                                             after.is_pq() ? tolerances.max_itp : tolerances.max)}};
   if (const auto contrast = result.max_contrast_error) {
     facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
                                                         100 * *contrast, 100 * tolerances.contrast));
@@ -67,6 +69,8 @@ std::string greys_table(DisplayStates states) {
   const bool is_linear = after.verification.light_error.has_value();
   if (!after.is_pq())
     rows[0].emplace_back(is_gsdf ? "Contrast error (%)" : (is_linear ? "Light error (%)" : "Gamma"));
+  const std::size_t own_columns = rows[0].size();
+  std::size_t matched = 0;
   if (states.size() > 1)
     rows[0].insert(rows[0].end(), {"Measured before", fmt::format("{} before", after.unit())});
   for (const GreyLevel& grey : after.verification.greys) {
@@ -83,10 +87,14 @@ std::string greys_table(DisplayStates states) {
     if (states.size() > 1 && same != earlier.end() && same->level <= grey.level + kSameLevel) {
       cells.push_back(number_cell(same->measured[1], 3, LightUnit(states.front(), states).factor));
       cells.push_back(number_cell(grey_error_of(*same), 2));
+      ++matched;
     }
     cells.resize(rows[0].size());
     rows.push_back(std::move(cells));
   }
+  // Two different charts have few levels in common.
+  for (Cells& cells : rows)
+    cells.resize(2 * matched < after.verification.greys.size() ? own_columns : cells.size());
   return fmt::format("<h2>The greys</h2>\n<p>Levels run from 0 to 1, and luminance is in {}.</p>\n{}",
                      light.name, table_of(rows));
 }
@@ -138,8 +146,8 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   return html_page(bare_name(after.file), "verification",
                    pass_or_fail(states, target) + summary_of(figures_table(states), facts) +
                        section("The display, as measured", "", charts) +
-                       findings_list("On the readings", all) + greys_table(states) +
-                       colours_table(states.back(), LightUnit(states.back(), states)));
+                       findings_list("On the readings", all) +
+                       colours_table(states.back(), LightUnit(states.back(), states)) + greys_table(states));
 }
 
 }  // namespace color

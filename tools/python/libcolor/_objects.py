@@ -13,7 +13,7 @@ from ._arguments import (PATH_TYPES, Array, Path, PerChannel, Value, column, dri
                          numbers, rows, triples, within_range)
 from ._core import Error
 from ._results import Errors, Finding, Outcome, Outlier, findings_in
-from ._steps import Step, call
+from ._steps import Step, call, warn
 
 Self = TypeVar("Self", bound="Held")
 MOST_READINGS = 1_000_000
@@ -95,6 +95,8 @@ class Ramp(Held):
         positions = column("points", points)
         if len(positions) < 2:
             raise Error(f"points is {positions.tolist()}. Give two or more ascending positions, or a number.")
+        if positions.max() > 16:
+            warn(f"points run to {positions.max():g}, and white is at 1. Divide 8-bit codes by 255.")
         return rows(_core.table(self._capsule, positions, given(optimize=optimize)))
 
     def adjust(self, *, gamma: PerChannel = None, brightness: PerChannel = None, contrast: PerChannel = None,
