@@ -1,11 +1,10 @@
-// `gammalut batch` beside `cp -r` and a loop over Argyll's iccvcgt, on simulated panels.
+// `gammalut batch` beside `cp -r` and a loop over Argyll's iccvcgt, on simulated profiles.
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "commands.hpp"
 #include "support/fixtures.hpp"
-#include "support/simulated.hpp"
 
 namespace {
 
@@ -39,6 +38,7 @@ std::vector<double> seconds_in_turn(const std::vector<std::string>& commands, co
 
 int main() {
   const test::Scratch scratch;
+  bench::print_argyll_version(scratch);
   write_profiles(scratch, "small", 5'000);
   const std::string batch = "gammalut batch small --format ";
   const auto small =
@@ -52,14 +52,7 @@ int main() {
                small[k] / small[0], loop / small[k]);
   }
 
-  for (std::uint32_t i = 0; i < 200; ++i) {
-    scratch.write(fmt::format("readings/{}.ti3", i),
-                  test::as_ti3(test::measure(test::lcd(), test::usual_chart(), 0.002, i)));
-  }
-  const std::string calibrate = "gammalut batch readings --target 2.2 --white D65 --format dxgi --jobs ";
-  const auto threads = seconds_in_turn({calibrate + "1 --out-dir", calibrate + "2 --out-dir"}, scratch, 5);
-  fmt::print("\nFitting and calibrating 200 panels: {:.2f} s on one thread, {:.2f} s on two, {:.2f} x\n\n",
-             threads[0], threads[1], threads[0] / threads[1]);
+  fmt::print("\n");
 
   write_profiles(scratch, "large", 50'000);
   fmt::print("| Profiles, with `--summary` | s | Microseconds each | Peak memory, MB |\n|---|---|---|---|\n");

@@ -31,6 +31,17 @@ inline double seconds_of(const std::string& command, const test::Scratch& scratc
   return median(seconds);
 }
 
+// The processor time of a command line and its children, which leaves other programs out.
+inline double processor_seconds_of(const std::string& command, const test::Scratch& scratch) {
+  const std::string times =
+      output_of("LC_ALL=C TIMEFORMAT='%3U %3S'; { time { " + command + "; } &>/dev/null; } 2>&1", scratch);
+  return std::stod(times) + std::stod(times.substr(times.find(' ')));
+}
+
+inline void print_argyll_version(const test::Scratch& scratch) {
+  fmt::print("ArgyllCMS {}\n", output_of("{ colprof 2>&1 || true; } | sed -n 's/.*Version //p'", scratch));
+}
+
 // By GNU time, since a child of this process would count this one's memory too.
 inline double peak_megabytes(const std::string& command, const test::Scratch& scratch) {
   return std::stod(output_of("/usr/bin/time -f %M -o peak " + command + " >/dev/null && cat peak", scratch)) /

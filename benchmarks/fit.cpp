@@ -105,6 +105,7 @@ void growth() {
 }  // namespace
 
 int main() {
+  bench::print_argyll_version(test::Scratch());
   whole_command();
   against_argyll();
   growth();

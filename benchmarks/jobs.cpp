@@ -1,12 +1,13 @@
-// Whole jobs, beside the same done with lcms2.
+// Whole jobs, beside the same done with OpenColorIO or lcms2.
 #include "jobs.hpp"
 
 #include <fmt/core.h>
 #include <lcms2.h>
 
+#include <cstring>
 #include <memory>
 
-#include "gather.hpp"
+#include "peers.hpp"
 #include "support/process.hpp"
 
 namespace {
@@ -22,54 +23,52 @@ cmsToneCurve* const* vcgt_of(const Profile& profile) {
   return static_cast<cmsToneCurve* const*>(cmsReadTag(profile.get(), cmsSigVcgtTag));
 }
 
+bench::ocio::ConstCPUProcessorRcPtr processor_of(const color::Ramp& vcgt) {
+  const color::Table table = color::make_table(vcgt, {.grid = color::Grid::even(256)});
+  const auto lut = bench::ocio::Lut1DTransform::Create(256, false);
+  const auto& [red, green, blue] = table.heights;
+  for (std::size_t i = 0; i < 256; ++i) lut->setValue(i, red[i], green[i], blue[i]);
+  return bench::processor_for(lut);
+}
+
 }  // namespace
 
 int main() {
+  bench::print_versions();
   bench::TableJobs ours(test::source_root() / "data");
   const std::vector<float>& x = ours.positions;
   const Profile profile = open_profile(ours.profile.bytes);
-  cmsToneCurve* const* vcgt = vcgt_of(profile);
-  std::vector<float> out(3 * x.size());
-  const auto loop = [&](cmsToneCurve* const* curves, std::size_t channels) {
-    for (std::size_t c = 0; c < channels; ++c) {
-      for (std::size_t i = 0; i < x.size(); ++i)
-        out[c * x.size() + i] = cmsEvalToneCurveFloat(curves[c], x[i]);
+  std::vector<float> out(4 * x.size());
+  const auto loop = [&](cmsToneCurve* const* curves, const auto& level_at) {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const float level = level_at(x[i]);
+      for (std::size_t c = 0; c < 3; ++c) out[c * x.size() + i] = cmsEvalToneCurveFloat(curves[c], level);
     }
   };
   const Job opening{"lcms2, opening the profile too",
-                    [&] { loop(vcgt_of(open_profile(ours.profile.bytes)), 3); }};
-  const Job three{"lcms2", [&] { loop(vcgt, 3); }};
-  const Job one{"lcms2", [&] { loop(vcgt, 1); }};
+                    [&] { loop(vcgt_of(open_profile(ours.profile.bytes)), std::identity{}); }};
   const Job powers{"lcms2, after one `powf` for each point", [&] {
                      const auto exponent = static_cast<float>(1 / ours.next_gamma());
-                     for (std::size_t i = 0; i < x.size(); ++i) {
-                       const float level = std::pow(x[i], exponent);
-                       for (std::size_t c = 0; c < 3; ++c)
-                         out[c * x.size() + i] = cmsEvalToneCurveFloat(vcgt[c], level);
-                     }
+                     loop(vcgt_of(profile), [=](float level) { return std::pow(level, exponent); });
                    }};
-  std::vector<float> entries(256);
-  color::resample(ours.vcgt[0], color::Grid::even(entries.size()), entries);
-  const Job gathers{"A plain gathering kernel", [&] { bench::gather(entries, x, out.data()); }};
+  std::vector<float> pixels;
+  for (const float position : x) pixels.insert(pixels.end(), 4, position);
+  const auto processor = processor_of(ours.vcgt);
+  const Job applying{"OpenColorIO", [&] { bench::apply(processor, pixels, out, static_cast<long>(x.size())); }};
+  const Job copying{"`memcpy` of the table",
+                    [&] { std::memcpy(out.data(), pixels.data(), 3 * x.size() * sizeof(float)); }};
 
-  const std::vector<Job> pairs{ours.first,      opening, ours.kept,         three, ours.slider,   powers,
-                               ours.calibrated, three,   ours.recalibrated, three, ours.new_grid, gathers,
-                               ours.warm,       one};
-  std::vector<std::string> sets = color::instruction_sets();
-  sets.resize(std::min<std::size_t>(sets.size(), 2));
-  std::vector<std::vector<double>> times;
-  fmt::print("| Job | Peer |");
-  for (const std::string& set : sets) {
+  const std::vector<Job> pairs{ours.first, opening, ours.kept, applying, ours.fresh, applying,
+                               ours.calibrated, applying, ours.recalibrated, applying, ours.slider, powers,
+                               ours.kept, copying};
+  for (const std::string& set : bench::timed_sets()) {
     color::use_instruction_set(set);
-    times.push_back(bench::quickest(pairs, 300));
-    fmt::print(" {}, microseconds | Faster, x |", set);
-  }
-  fmt::print("\n|---|---|{}\n", sets.size() == 1 ? "---|---|" : "---|---|---|---|");
-  for (std::size_t i = 0; i < pairs.size(); i += 2) {
-    fmt::print("| {} | {} |", pairs[i].name, pairs[i + 1].name);
-    for (const std::vector<double>& time : times)
-      fmt::print(" {:.2f} | {:.1f} |", time[i], time[i + 1] / time[i]);
+    const std::vector<double> times = bench::quickest(pairs, 500);
+    fmt::print("| Job, with {} | Microseconds | Peer | Microseconds | Faster, x |\n|---|---|---|---|---|\n", set);
+    for (std::size_t i = 0; i < pairs.size(); i += 2) {
+      fmt::print("| {} | {:.2f} | {} | {:.2f} | {:.2f} |\n", pairs[i].name, times[i], pairs[i + 1].name,
+                 times[i + 1], times[i + 1] / times[i]);
+    }
     fmt::print("\n");
   }
-  fmt::print("\n");
 }

@@ -12,6 +12,14 @@
 
 namespace bench {
 
+// AVX2 first, since most users have it. SSSE3 and the baseline are for very old machines.
+inline std::vector<std::string> timed_sets() {
+  std::vector<std::string> sets = color::instruction_sets();
+  sets.resize(std::max<std::size_t>(sets.size(), 3) - 2);
+  std::ranges::stable_partition(sets, [](const std::string& set) { return set == "AVX2"; });
+  return sets;
+}
+
 struct Job {
   std::string name;
   std::function<void()> work;
@@ -53,16 +61,14 @@ class TableJobs {
   const Job first{"First table: `read_ramp` from bytes, a new `Grid`, `make_table`",
                   [this] { color::make_table(color::read_ramp(profile), {.grid = color::Grid(positions)}); }};
   const Job kept{"`make_table` on a kept grid", [this] { color::make_table(vcgt, output_); }};
+  const Job fresh{"The same on a new grid",
+                  [this] { color::make_table(vcgt, {.grid = color::Grid(positions)}); }};
   const Job slider{"A slider: `adjust` with a new gamma, then `make_table`",
                    [this] { color::make_table(color::adjust(vcgt, {.gamma = next_gamma()}), output_); }};
   const Job calibrated{"`make_table` of a ramp from `calibrate`",
                        [this] { color::make_table(calibrated_, output_); }};
   const Job recalibrated{"The same, measured through an earlier calibration",
                          [this] { color::make_table(recalibrated_, output_); }};
-  const Job new_grid{"`resample` of one curve onto a new grid, set-up included",
-                     [this] { color::resample(vcgt[0], color::Grid(positions), out_); }};
-  const Job warm{"`resample` of one curve onto a kept grid",
-                 [this] { color::resample(vcgt[0], output_.grid, out_); }};
 
  private:
   static std::vector<float> uneven_positions() {
@@ -79,7 +85,6 @@ class TableJobs {
   color::Ramp calibrated_;
   color::Ramp recalibrated_;
   color::Capabilities output_{.grid = color::Grid(positions)};
-  std::vector<float> out_ = positions;
   int moves_ = 0;
 };
 

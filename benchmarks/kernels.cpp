@@ -6,7 +6,8 @@
 #include <cstring>
 
 #include "gather.hpp"
-#include "ocio.hpp"
+#include "jobs.hpp"
+#include "peers.hpp"
 #include "support/fixtures.hpp"
 #include "timing.hpp"
 
@@ -87,8 +88,7 @@ void hot_path() {
       ocio_case("sRGB OCIO", processor_for(srgb), grid)};
   const std::vector<std::pair<std::string, Curve>> curves{
       {"table", Curve::table(values)}, {"power", Curve::power(2.2)}, {"sRGB", Curve::srgb()}};
-  std::vector<std::string> sets = color::instruction_sets();
-  sets.resize(std::max<std::size_t>(sets.size(), 3) - 2);  // SSSE3 and the baseline are for very old machines
+  const std::vector<std::string> sets = timed_sets();
   for (const std::string& set : sets) {
     cases.push_back(gather_case(values, test::uneven_positions(), set));
     for (const auto& [name, curve] : curves)
@@ -112,7 +112,7 @@ void hot_path() {
 }
 
 void other_paths() {
-  const std::string best = color::instruction_sets().front();
+  const std::string best = timed_sets().front();
   color::use_instruction_set(best);
   const Grid grid(test::uneven_positions());
   const std::vector<float> small = smooth_table(256);
@@ -154,6 +154,7 @@ void other_paths() {
 }  // namespace
 
 int main() {
+  print_versions();
   hot_path();
   other_paths();
 }

@@ -13,12 +13,35 @@ timing = static_library(
   build_by_default: false,
 )
 
-foreach name : ['batch', 'fit', 'jobs', 'kernels', 'preview', 'startup', 'trust', 'wine']
+prefix = get_option('peers')
+peers = [lcms_dep, ocio_dep]
+if prefix != ''
+  headers = ['-isystem', prefix / 'include']
+  # Named by their files, so that nothing else is taken from the prefix. It may bring a newer C++ library.
+  libraries = [prefix / 'lib/libOpenColorIO.so', prefix / 'lib/liblcms2.so', '-Wl,-rpath,' + prefix / 'lib']
+  if fs.exists(prefix / 'lib/libstdc++.so')
+    libraries += prefix / 'lib/libstdc++.so'
+  endif
+  # A process has one lcms2, and 2.16 took a function away. So our calls to it are compiled again.
+  calls = static_library(
+    'lcms-calls',
+    '../libcolor/src/icc/lcms.cpp',
+    include_directories: [public_headers, private_headers],
+    cpp_args: headers,
+    cpp_pch: '../libcolor/pch/standard.hpp',
+    dependencies: fmt_dep,
+    override_options: language,
+    build_by_default: false,
+  )
+  peers = declare_dependency(compile_args: headers, link_args: libraries, link_whole: calls)
+endif
+
+foreach name : ['batch', 'fit', 'jobs', 'kernels', 'panels', 'preview', 'startup', 'trust', 'wine']
   executable(
     'bench-' + name,
     name + '.cpp',
     include_directories: private_headers,
-    dependencies: [support_dep, lcms_dep, ocio_dep, json_dep],
+    dependencies: [name in ['jobs', 'kernels', 'preview'] ? peers : [], support_dep, json_dep],
     link_with: timing,
     override_options: language,
     build_by_default: false,

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "commands.hpp"
-#include "ocio.hpp"
+#include "peers.hpp"
 #include "support/fixtures.hpp"
 #include "support/images.hpp"
 #include "timing.hpp"
@@ -34,6 +34,7 @@ void memory() {
 }  // namespace
 
 int main() {
+  bench::print_versions();
   std::mt19937 random(1);
   std::vector<float> packed(4 * kPixels);
   for (float& value : packed) value = std::uniform_real_distribution(0.0F, 1.0F)(random);

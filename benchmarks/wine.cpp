@@ -5,8 +5,8 @@
 #include <array>
 #include <sstream>
 
-#include "color/curve.hpp"
 #include "commands.hpp"
+#include "jobs.hpp"
 
 int main() {
   const test::Scratch scratch;
@@ -15,8 +15,7 @@ int main() {
       "WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe='; ";
   const std::array<std::string, 2> programs{"'" BUILD_ROOT "/benchmarks/bench-portable'",
                                             "wine '" BUILD_ROOT "/../windows/benchmarks/bench-portable.exe'"};
-  std::vector<std::string> sets = color::instruction_sets();
-  sets.resize(std::min<std::size_t>(sets.size(), 3));
+  const std::vector<std::string> sets = bench::timed_sets();
   std::vector<std::string> rows;
   std::string head = "| Job |";
   std::string rule = "|---|";

@@ -95,8 +95,12 @@ build_windows() {
 
 run_benchmarks() {
   need tools headers build peers bench
-  configure_release -Dbenchmarks=true
-  [ $# -gt 0 ] || set -- trust jobs kernels preview fit batch startup wine
+  # configure() never goes back to a value that it has had, so the last prefix is forgotten first.
+  local peers=-Dpeers=${LIBCOLOR_PEERS:+$(realpath "$LIBCOLOR_PEERS")}
+  [ ! -f "$build/release/options" ] || grep -qxF -- "$peers" "$build/release/options" ||
+    sed -i '/^-Dpeers=/d' "$build/release/options"
+  configure_release -Dbenchmarks=true "$peers"
+  [ $# -gt 0 ] || set -- trust jobs kernels preview fit panels batch startup wine
   if [[ " $* " == *" wine "* ]]; then
     need windows wine
     configure_cross windows -Dtests=true -Dbenchmarks=true

@@ -1,13 +1,21 @@
-// OpenColorIO as a peer, with its default optimisations.
+// The libraries that are peers. OpenColorIO has its default optimisations.
 #pragma once
 
 #include <OpenColorIO/OpenColorIO.h>
+#include <fmt/core.h>
+#include <lcms2.h>
 
 #include <vector>
 
 namespace bench {
 
 namespace ocio = OCIO_NAMESPACE;
+
+// Of the libraries that were loaded, whichever headers were seen.
+inline void print_versions() {
+  const int lcms = cmsGetEncodedCMMversion();
+  fmt::print("OpenColorIO {}, lcms2 {}.{}\n\n", ocio::GetVersion(), lcms / 1000, lcms % 1000 / 10);
+}
 
 inline ocio::ConstCPUProcessorRcPtr processor_for(const ocio::ConstTransformRcPtr& transform) {
   return ocio::Config::CreateRaw()->getProcessor(transform)->getDefaultCPUProcessor();
