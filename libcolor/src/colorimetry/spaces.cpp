@@ -1,7 +1,10 @@
 #include "colorimetry/spaces.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <utility>
 
 namespace color {
 namespace detail {
@@ -16,10 +19,40 @@ double chroma_weight(double chroma) {
   return std::sqrt(seventh / (seventh + 6103515625.0));
 }
 
-// In 0..360 degrees.
-double hue_of(double a, double b) {
-  const double hue = a == 0 && b == 0 ? 0 : std::atan2(b, a) / kDegree;
-  return hue < 0 ? hue + 360 : hue;
+// Of a number from 1e-3 up, within two last bits. The C library's takes three times as long. A third of the
+// exponent is within 4%, and each of Halley's steps trebles the digits.
+double cube_root(double x) {
+  if (x > 1e100) return std::cbrt(x);
+  auto root = std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) / 3 + 0x2A9F7893'00000000);
+  for (int step = 0; step < 3; ++step) {
+    const double cube = root * root * root;
+    root += root * (x - cube) / (2 * cube + x);
+  }
+  return root;
+}
+
+// A hue, as a direction in the plane of a* and b*.
+struct Hue {
+  double cos;
+  double sin;
+
+  [[nodiscard]] Hue plus(const Hue& other) const {
+    return {cos * other.cos - sin * other.sin, sin * other.cos + cos * other.sin};
+  }
+};
+
+// The hue half-way along the shorter turn from one to the other, and twice the sine of half that turn.
+std::pair<Hue, double> half_way(const Hue& from, const Hue& to) {
+  const double across = from.cos * to.sin - from.sin * to.cos;
+  if (const Hue sum{from.cos + to.cos, from.sin + to.sin}; square(sum.cos) + square(sum.sin) > 1) {
+    const double scale = 1 / length(sum.cos, sum.sin);
+    return {{sum.cos * scale, sum.sin * scale}, 2 * across * scale};
+  }
+  // Nearly opposite hues cancel, so it is found at right angles to their difference. Between opposites the
+  // standard turns toward the higher angle in 0..360 degrees.
+  const bool rises = across != 0 ? across > 0 : (from.sin != 0 ? from.sin > 0 : from.cos > 0);
+  const double chord = (rises ? 1 : -1) * length(to.cos - from.cos, to.sin - from.sin);
+  return {{(to.sin - from.sin) / chord, (from.cos - to.cos) / chord}, chord};
 }
 
 }  // namespace
@@ -92,7 +125,7 @@ Matrix adaptation(const Xyz& from, const Xyz& to) {
 }
 
 double lab_root(double ratio) {
-  return ratio > 216.0 / 24389 ? std::cbrt(ratio) : (24389.0 / 27 * ratio + 16) / 116;
+  return ratio > 216.0 / 24389 ? cube_root(ratio) : (24389.0 / 27 * ratio + 16) / 116;
 }
 
 Lab to_lab(const Xyz& colour, const Xyz& white) {
@@ -107,27 +140,27 @@ double delta_e_2000(const Lab& first, const Lab& second) {
       1.5 - chroma_weight((length(first[1], first[2]) + length(second[1], second[2])) / 2) / 2;
   const double chroma1 = length(stretch * first[1], first[2]);
   const double chroma2 = length(stretch * second[1], second[2]);
-  const double hue1 = hue_of(stretch * first[1], first[2]);
-  const double hue2 = hue_of(stretch * second[1], second[2]);
-
-  double turn = hue2 - hue1;
-  double hue = (hue1 + hue2) / 2;
-  if (chroma1 * chroma2 == 0) {
-    hue = hue1 + hue2;
-  } else if (std::abs(turn) > 180) {
-    turn -= std::copysign(360, turn);
-    hue += hue < 180 ? 180 : -180;
-  }
   const double chroma = (chroma1 + chroma2) / 2;
   const double from_mid = square((first[0] + second[0]) / 2 - 50);
-  const double t = 1 - 0.17 * std::cos((hue - 30) * kDegree) + 0.24 * std::cos(2 * hue * kDegree) +
-                   0.32 * std::cos((3 * hue + 6) * kDegree) - 0.20 * std::cos((4 * hue - 63) * kDegree);
   const double dl = (second[0] - first[0]) / (1 + 0.015 * from_mid / std::sqrt(20 + from_mid));
   const double dc = (chroma2 - chroma1) / (1 + 0.045 * chroma);
-  const double dh =
-      2 * std::sqrt(chroma1 * chroma2) * std::sin(turn / 2 * kDegree) / (1 + 0.015 * chroma * t);
+  if (chroma1 * chroma2 == 0) return length(dl, dc);
+
+  // Multiples of the hue are found by turning it, which needs no cosines.
+  const auto [hue, chord] = half_way({stretch * first[1] / chroma1, first[2] / chroma1},
+                                     {stretch * second[1] / chroma2, second[2] / chroma2});
+  constexpr Hue kLess30{0.8660254037844387, -0.5};
+  constexpr Hue kPlus6{0.9945218953682733, 0.10452846326765347};
+  constexpr Hue kLess63{0.4539904997395468, -0.8910065241883679};
+  const Hue twice = hue.plus(hue);
+  const double t = 1 - 0.17 * hue.plus(kLess30).cos + 0.24 * twice.cos +
+                   0.32 * twice.plus(hue).plus(kPlus6).cos - 0.20 * twice.plus(twice).plus(kLess63).cos;
+  const double dh = std::sqrt(chroma1 * chroma2) * chord / (1 + 0.015 * chroma * t);
+  // Only blues have the last term. Below 90 degrees it is under 1e-23.
+  if (hue.cos > 0 && hue.sin >= 0) return std::sqrt(dl * dl + dc * dc + dh * dh);
+  const double degrees = std::atan2(hue.sin, hue.cos) / kDegree + (std::signbit(hue.sin) ? 360 : 0);
   const double rotation =
-      -2 * chroma_weight(chroma) * std::sin(60 * kDegree * std::exp(-square((hue - 275) / 25)));
+      -2 * chroma_weight(chroma) * std::sin(60 * kDegree * std::exp(-square((degrees - 275) / 25)));
   return std::sqrt(dl * dl + dc * dc + dh * dh + rotation * dc * dh);
 }
 
