@@ -207,12 +207,15 @@ TEST_P(Kernels, ChannelsShareOnlyWhatTheyHaveInCommon) {
   early[1] /= 2;
   late[601] = (late[601] + 1) / 2;
   const Curve grey = table(256);
+  const Curve places = table(300);
   const std::vector<color::Ramp> calibrations{
       {},
       {grey, grey, grey},
       {table(256), table(256), table(256)},
       {table(256), table(255), table(256)},
       {table(256), table(256).then(Curve::power(2)), table(256)},
+      {places.then(table(99)), places.then(table(99)), places.then(table(99))},
+      {places.then(grey), places, places.then(table(99))},
       {Curve(), noise_at(x), table(17)},
       {noise_at(x), noise_at(x), noise_at(x)},
       {noise_at(x), noise_at(early), noise_at(x)},

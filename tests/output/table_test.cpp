@@ -36,6 +36,20 @@ TEST(Table, UsesScaleAndOffsetOnlyWhereTheRampCannotFitOtherwise) {
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("clipped")));
 }
 
+TEST(Table, ATableThatLeavesTheOutputsRangeIsClippedToo) {
+  const auto heights = [](std::array<float, 3> values, float min, float max) {
+    color::Warnings warnings;
+    const color::Table table = color::make_table(all_three(Curve::table(values)),
+                                                 {.grid = Grid::even(3), .min = min, .max = max}, &warnings);
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("clipped")));
+    return table.heights[2];
+  };
+  EXPECT_THAT(heights({0, 1.5F, 1}, 0, 1), ElementsAre(0, 1, 1));
+  EXPECT_THAT(heights({0, -0.5F, 1}, 0, 1), ElementsAre(0, 0, 1));
+  EXPECT_THAT(heights({0, 0.5F, 1}, 0, 0.75F), ElementsAre(0, 0.5F, 0.75F));
+  EXPECT_THAT(heights({0, 0.5F, 1}, 0.25F, 1), ElementsAre(0.25F, 0.5F, 1));
+}
+
 TEST(Table, AnOutputThatNeverFallsGetsNoDips) {
   color::Warnings warnings;
   const color::Capabilities output = color::read_capabilities("i915-icelake");

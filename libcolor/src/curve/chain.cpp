@@ -9,14 +9,21 @@
 namespace color::detail {
 namespace {
 
-// An even table ends the count, so that a last one is drawn in floats, as it is for a chain by itself.
+const EvenTable* last_table_of(Stages stages) {
+  return stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
+}
+
+// A last even table is drawn in floats, since nothing magnifies its rounding. These are the stages before it.
+Stages in_doubles(Stages stages) {
+  return stages.first(stages.size() - (last_table_of(stages) != nullptr ? 1 : 0));
+}
+
 std::size_t count_shared(std::span<const Chain> chains) {
   const Stages first = chains.front().stages;
   const auto is_shared = [&](std::size_t k) {
-    return !std::holds_alternative<EvenTable>(*first[k]) &&
-           std::ranges::all_of(chains, [&](const Chain& chain) {
-             return k < chain.stages.size() && chain.stages[k] == first[k];
-           });
+    return std::ranges::all_of(chains, [&](const Chain& chain) {
+      return k < in_doubles(chain.stages).size() && chain.stages[k] == first[k];
+    });
   };
   std::size_t count = 0;
   while (count < first.size() && is_shared(count)) ++count;
@@ -50,20 +57,21 @@ class ChainStep {
     }
   }
 
-  // Nothing magnifies the rounding in a chain's last table.
-  void finish(const EvenTable& table, std::span<const double> in, std::span<float> out, bool found) {
-    const Places places{windows_.data(), segments_.index.data(), fractions_.data()};
-    if (!found) find_places(floats_, table.size, in, places);
-    floats_.table(places, table.values.data(), out);
-  }
-
  private:
-  const FloatKernels& floats_ = float_kernels();
   const DoubleKernels& doubles_ = double_kernels();
   Segments segments_;
-  alignas(64) std::array<float, kChainBlock> fractions_;
-  std::array<std::int32_t, kChainBlock> windows_;
 };
+
+// For up to three chains that end in even tables of one size, and have the same inputs to them.
+void draw_last_tables(std::span<const Chain> chains, std::span<const double> in, std::size_t start,
+                      std::size_t count) {
+  std::array<TableDrawing, 3> drawings{};
+  for (std::size_t c = 0; c < chains.size(); ++c)
+    drawings.at(c) = {last_table_of(chains[c].stages)->values.data(), chains[c].out + start};
+  alignas(64) std::array<std::uint64_t, kChainBlock> fixed;
+  double_kernels().fixed_places(last_table_of(chains[0].stages)->size, in, fixed.data());
+  float_kernels().tables(fixed.data(), count, std::span(drawings).first(chains.size()));
+}
 
 // The grid keeps the logarithms that a power law needs as a chain's first stage.
 const double* known_logarithms(Stages stages, std::size_t k, const GridData& grid, std::size_t start) {
@@ -87,6 +95,7 @@ void resample_chains(std::span<const Chain> chains, const GridData& grid) {
   bool search_once = true;
   for (const Chain& chain : chains.subspan(1))
     search_once = search_once && same_search(lead, chain.stages, shared);
+  const bool end_together = search_once && shared + 1 == lead.size() && last_table_of(lead) != nullptr;
 
   ChainStep first_own;
   ChainStep other;
@@ -99,22 +108,24 @@ void resample_chains(std::span<const Chain> chains, const GridData& grid) {
       other.run(*lead[k], inputs, known_logarithms(lead, k, grid, start), common.data(), false);
       inputs = {common.data(), inputs.size()};
     }
+    if (end_together) {
+      draw_last_tables(chains, inputs, start, count);
+      continue;
+    }
     for (const Chain& chain : chains) {
-      const Stages stages = chain.stages;
-      const std::span out(chain.out + start, count);
-      const auto* last_table = stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
+      const Stages stages = in_doubles(chain.stages);
       std::span<const double> values = inputs;
       for (std::size_t k = shared; k < stages.size(); ++k) {
-        ChainStep& step = k == shared ? first_own : other;
         const bool found = k == shared && search_once && &chain != chains.data();
-        if (k + 1 == stages.size() && last_table != nullptr) {
-          step.finish(*last_table, values, out, found);
-        } else {
-          step.run(*stages[k], values, known_logarithms(stages, k, grid, start), own.data(), found);
-          values = {own.data(), values.size()};
-        }
+        (k == shared ? first_own : other)
+            .run(*stages[k], values, known_logarithms(stages, k, grid, start), own.data(), found);
+        values = {own.data(), values.size()};
       }
-      if (last_table == nullptr) write_floats(values, out);
+      if (stages.size() < chain.stages.size()) {
+        draw_last_tables({&chain, 1}, values, start, count);
+      } else {
+        write_floats(values, {chain.out + start, count});
+      }
     }
   }
 }

@@ -12,7 +12,8 @@ struct Chain {
   float* out;  // one value for each position
 };
 
-// At the grid's positions in 0..1. A chain's values do not depend on which others are given with it.
+// One to three chains, at the grid's positions in 0..1. A chain's values do not depend on which others are
+// given with it.
 void resample_chains(std::span<const Chain> chains, const GridData& grid);
 
 }  // namespace color::detail

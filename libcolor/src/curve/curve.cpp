@@ -9,7 +9,7 @@
 
 #include "base/limits.hpp"
 #include "color/error.hpp"
-#include "curve/data.hpp"
+#include "curve/kernels.hpp"
 
 namespace color {
 namespace detail {
@@ -117,6 +117,10 @@ EvenTable blank_table(std::size_t size) {
 Curve curve_of(EvenTable table) {
   const auto padding = table.values.begin() + static_cast<std::ptrdiff_t>(table.size);
   std::fill(padding, table.values.end(), padding[-1]);
+  float lowest = 0;
+  float highest = 1;
+  float_kernels().extremes(table.values, lowest, highest);
+  table.is_in_unit = lowest == 0 && highest == 1;
   return Access::curve(std::move(table));
 }
 

@@ -26,6 +26,8 @@ struct Formula : Parametric {
 struct EvenTable {
   std::size_t size = 0;
   std::vector<float> values;  // padded with the last value
+  // Whether all lie in 0..1. So then does every height drawn from them, rounding included.
+  bool is_in_unit = false;
 };
 
 // Positions never descend. Two equal ones are a jump, whose first value counts; there is none at either end.

@@ -22,6 +22,12 @@ using Vector = hn::Vec<Floats>;
 
 HWY_INLINE Vector splat(double value) { return hn::Set(Floats(), static_cast<float>(value)); }
 
+HWY_INLINE void store_first(std::size_t count, Vector values, float* to) {
+  std::array<float, kMaxLanes> all;
+  hn::StoreU(values, Floats(), all.data());
+  std::copy_n(all.begin(), std::min(count, hn::Lanes(Floats())), to);
+}
+
 // Stores make(0), make(lanes), ... and as much of the last vector as fits.
 template <class Make>
 HWY_INLINE void fill(std::span<float> out, const Make& make) {
@@ -35,58 +41,85 @@ HWY_INLINE void fill(std::span<float> out, const Make& make) {
     hn::StoreU(first, d, to + i);
     hn::StoreU(second, d, to + i + lanes);
   }
-  for (; i < out.size(); i += lanes) {
-    std::array<float, kMaxLanes> rest;
-    hn::StoreU(make(i), d, rest.data());
-    for (std::size_t k = 0; k < lanes && i + k < out.size(); ++k) to[i + k] = rest[k];
-  }
+  for (; i < out.size(); i += lanes) store_first(out.size() - i, make(i), to + i);
 }
 
-void split_places(std::span<const std::uint64_t> fixed, const Places& places) {
+// A vector of places in a table, as in Places.
+HWY_INLINE std::int32_t split(const std::uint64_t* fixed, hn::Vec<Ints>& index, Vector& fraction) {
   static_assert(std::endian::native == std::endian::little);
   const Ints d;
   const hn::RebindToUnsigned<Ints> words;
   const std::size_t lanes = hn::Lanes(d);
-  const Places to = places;
   constexpr std::uint32_t kEntry = (1U << kEntryBits) - 1;
   const auto entry = [&](std::size_t i) { return static_cast<std::uint32_t>(fixed[i] >> 32U) & kEntry; };
-  for (std::size_t i = 0; i < fixed.size(); i += lanes) {
-    hn::Vec<decltype(words)> low;
-    hn::Vec<decltype(words)> high;
-    hn::LoadInterleaved2(words, reinterpret_cast<const std::uint32_t*>(&fixed[i]), low, high);
-    const Vector fraction = hn::ConvertTo(Floats(), hn::BitCast(d, hn::ShiftRight<1>(low)));
-    hn::StoreU(hn::Mul(fraction, splat(0x1p-31)), Floats(), to.fraction + i);
-    const std::uint32_t start = std::min(entry(i), entry(i + lanes - 1));
-    const auto index = hn::And(high, hn::Set(words, kEntry));
-    const auto within = hn::Sub(index, hn::Set(words, start));
-    const bool fits = hn::AllTrue(words, hn::Lt(within, hn::Set(words, static_cast<std::uint32_t>(lanes))));
-    to.window[i / lanes] = fits ? static_cast<std::int32_t>(start) : Places::kScattered;
-    hn::StoreU(hn::BitCast(d, fits ? within : index), d, to.index + i);
-  }
+  hn::Vec<decltype(words)> low;
+  hn::Vec<decltype(words)> high;
+  hn::LoadInterleaved2(words, reinterpret_cast<const std::uint32_t*>(fixed), low, high);
+  fraction = hn::Mul(hn::ConvertTo(Floats(), hn::BitCast(d, hn::ShiftRight<1>(low))), splat(0x1p-31));
+  const std::uint32_t start = std::min(entry(0), entry(lanes - 1));
+  const auto entries = hn::And(high, hn::Set(words, kEntry));
+  const auto within = hn::Sub(entries, hn::Set(words, start));
+  const bool fits = hn::AllTrue(words, hn::Lt(within, hn::Set(words, static_cast<std::uint32_t>(lanes))));
+  index = hn::BitCast(d, HWY_LIKELY(fits) ? within : entries);
+  return HWY_LIKELY(fits) ? static_cast<std::int32_t>(start) : Places::kScattered;
 }
 
 // Positions ascend, and still do after a rising curve, so a vector of them mostly falls in one short window
 // of the table. A load and a lane permute then replace each gather.
+HWY_INLINE Vector look_up(const float* values, std::int32_t window, hn::Vec<Ints> index, Vector fraction) {
+  const Floats d;
+  Vector low;
+  Vector high;
+  if (HWY_LIKELY(window != Places::kScattered)) {
+    const auto lanes = hn::IndicesFromVec(d, index);
+    low = hn::TableLookupLanes(hn::LoadU(d, values + window), lanes);
+    high = hn::TableLookupLanes(hn::LoadU(d, values + window + 1), lanes);
+  } else {
+    low = hn::GatherIndex(d, values, index);
+    high = hn::GatherIndex(d, values + 1, index);
+  }
+  return hn::MulAdd(fraction, hn::Sub(high, low), low);
+}
+
+void split_places(std::span<const std::uint64_t> fixed, const Places& places) {
+  const std::size_t lanes = hn::Lanes(Floats());
+  for (std::size_t i = 0; i < fixed.size(); i += lanes) {
+    hn::Vec<Ints> index;
+    Vector fraction;
+    places.window[i / lanes] = split(&fixed[i], index, fraction);
+    hn::StoreU(index, Ints(), places.index + i);
+    hn::StoreU(fraction, Floats(), places.fraction + i);
+  }
+}
+
 void table(const Places& places, const float* values, std::span<float> out) {
-  const std::int32_t* windows = places.window;
-  const std::int32_t* indices = places.index;
-  const float* fractions = places.fraction;
+  const Places at = places;
   fill(out, [=](std::size_t i) HWY_ATTR {
-    const Floats d;
-    const std::int32_t window = windows[i / hn::Lanes(d)];
-    const auto index = hn::LoadU(Ints(), indices + i);
-    Vector low;
-    Vector high;
-    if (HWY_LIKELY(window != Places::kScattered)) {
-      const auto lanes = hn::IndicesFromVec(d, index);
-      low = hn::TableLookupLanes(hn::LoadU(d, values + window), lanes);
-      high = hn::TableLookupLanes(hn::LoadU(d, values + window + 1), lanes);
-    } else {
-      low = hn::GatherIndex(d, values, index);
-      high = hn::GatherIndex(d, values + 1, index);
-    }
-    return hn::MulAdd(hn::LoadU(d, fractions + i), hn::Sub(high, low), low);
+    return look_up(values, at.window[i / hn::Lanes(Floats())], hn::LoadU(Ints(), at.index + i),
+                   hn::LoadU(Floats(), at.fraction + i));
   });
+}
+
+// With their number known, the tables' addresses stay in registers.
+template <class... Drawings>
+HWY_INLINE void draw_tables(const std::uint64_t* fixed, std::size_t count, const Drawings... drawings) {
+  const std::size_t lanes = hn::Lanes(Floats());
+  hn::Vec<Ints> index;
+  Vector fraction;
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const std::int32_t window = split(fixed + i, index, fraction);
+    (hn::StoreU(look_up(drawings.values, window, index, fraction), Floats(), drawings.out + i), ...);
+  }
+  if (i == count) return;
+  const std::int32_t window = split(fixed + i, index, fraction);
+  for (const TableDrawing& drawing : {drawings...})
+    store_first(count - i, look_up(drawing.values, window, index, fraction), drawing.out + i);
+}
+
+void tables(const std::uint64_t* fixed, std::size_t count, std::span<const TableDrawing> drawings) {
+  if (drawings.size() == 3) return draw_tables(fixed, count, drawings[0], drawings[1], drawings[2]);
+  for (const TableDrawing& drawing : drawings) draw_tables(fixed, count, drawing);
 }
 
 // 2^t for t in -125..127. The minimax polynomial is within 9.2e-8 of 2^r on -0.5..0.5, and exact at 0.
@@ -196,7 +229,7 @@ void extremes(std::span<const float> values, float& lowest, float& highest) {
 }
 
 const FloatKernels* float_set() {
-  static const FloatKernels all{hn::Lanes(Floats()), split_places, table,    power,
+  static const FloatKernels all{hn::Lanes(Floats()), split_places, table,    tables,  power,
                                 offset_power,        line,         quantize, extremes};
   return &all;
 }

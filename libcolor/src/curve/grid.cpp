@@ -25,7 +25,7 @@ std::shared_ptr<const GridData> grid_of(const std::vector<float>& positions) {
   if (!survey.ascends || !std::isfinite(positions.front()) || !std::isfinite(positions.back()))
     refuse_order(positions);
   std::fill_n(grid->storage.data() + positions.size(), kMaxLanes, positions.back());
-  grid->even = positions.size() > 1 && survey.off_even < 6e-7;  // six decimals
+  grid->even = positions.size() > 1 && survey.is_even;
   grid->last = positions.size();
   if (positions.front() < 0)
     grid->first = static_cast<std::size_t>(std::ranges::lower_bound(positions, 0.0F) - positions.begin());
@@ -50,7 +50,9 @@ TablePlan make_plan(const FloatKernels& floats, std::span<const double> position
   const std::size_t lanes = floats.lanes;
   TablePlan plan{table_size, lanes, Padded<std::int32_t>(count + count / lanes), Padded<float>(count)};
   plan.places = {plan.integers.data() + count, plan.integers.data(), plan.fractions.data()};
-  find_places(floats, table_size, {positions.data(), count}, plan.places);
+  Padded<std::uint64_t> fixed(count);
+  double_kernels().fixed_places(table_size, {positions.data(), count}, fixed.data());
+  floats.split_places({fixed.data(), count}, plan.places);
   return plan;
 }
 
@@ -64,18 +66,6 @@ Padded<T> column(const double* from, std::size_t size, void (*convert)(std::span
 }
 
 }  // namespace
-
-void find_places(const FloatKernels& floats, std::size_t table_size, std::span<const double> in,
-                 Places places) {
-  alignas(64) std::array<std::uint64_t, kChainBlock> fixed;
-  while (!in.empty()) {
-    const std::size_t count = std::min(fixed.size(), in.size());
-    double_kernels().fixed_places(table_size, in.first(count), fixed.data());
-    floats.split_places({fixed.data(), count}, places);
-    in = in.subspan(count);
-    places = {places.window + count / floats.lanes, places.index + count, places.fraction + count};
-  }
-}
 
 const double* GridData::logarithms() const {
   return logarithms_.get([&] { return column(inside().data(), last - first, double_kernels().logarithms); })

@@ -17,6 +17,12 @@ constexpr std::size_t whole_vectors(std::size_t count) {
 // A place in an even table has a fraction of 32 bits, then an entry of this many, then bits to pass over.
 inline constexpr unsigned kEntryBits = 20;
 
+// An even table's values, and where its heights go.
+struct TableDrawing {
+  const float* values;
+  float* out;
+};
+
 // The last step to a table's heights. Inputs are padded by kMaxLanes; outputs are not. Bounds are absolute,
 // for results in 0..1, where 0.05 of a 16-bit step is 7.6e-7.
 struct FloatKernels {
@@ -26,6 +32,8 @@ struct FloatKernels {
   void (*split_places)(std::span<const std::uint64_t> fixed, const Places& places);
   // Within 1.5e-7.
   void (*table)(const Places& places, const float* values, std::span<float> out);
+  // Both steps at once for `count` places, in tables of one size. It gives the same bits.
+  void (*tables)(const std::uint64_t* fixed, std::size_t count, std::span<const TableDrawing> drawings);
   // scale * x^gamma + e from log2(x), for any gamma. Within 3e-7.
   void (*power)(const Formula& formula, const float* logarithms, std::span<float> out);
   // The formula's upper piece, where suits_floats() holds. Within 6e-7.
@@ -49,10 +57,22 @@ struct Segments {
   alignas(64) std::array<double, kChainBlock> fraction;
 };
 
+// The piece of a matrix product that AVX2 keeps in its registers.
+inline constexpr std::size_t kTileHeight = 4;
+inline constexpr std::size_t kTileWidth = 8;
+// Where the tile starts that holds a column.
+constexpr std::size_t tile_of(std::size_t column) { return column / kTileWidth * kTileWidth; }
+
+// Rows of a matrix that start `stride` apart.
+struct Strided {
+  double* first;
+  std::size_t stride;
+};
+
 struct Survey {
   bool ascends;
-  // The furthest that a position is from i / (count - 1).
-  double off_even;
+  // Whether each position is i / (count - 1), to six decimals.
+  bool is_even;
 };
 
 // Everything before that step, since a steep stage would magnify a float's rounding in the stage before it.
@@ -73,13 +93,14 @@ struct DoubleKernels {
   void (*find_points)(const PointTable& table, std::span<const double> in, Segments& segments);
   void (*draw_even)(const EvenTable& table, const Segments& segments, std::span<double> out);
   void (*draw_points)(const PointTable& table, const Segments& segments, std::span<double> out);
+
+  // For the fit: out[r][c] += factor * a[k][r] * b[k][c] over one tile, summed over the listed k in their
+  // order.
+  void (*add_tile)(double factor, const Strided& a, const Strided& b, std::span<const std::size_t> rows,
+                   const Strided& out);
 };
 
 const FloatKernels& float_kernels();
 const DoubleKernels& double_kernels();
-
-// For that set of kernels only, since the windows go by its lanes. The size is in whole vectors.
-void find_places(const FloatKernels& floats, std::size_t table_size, std::span<const double> in,
-                 Places places);
 
 }  // namespace color::detail

@@ -72,8 +72,18 @@ void resample_all(std::span<const Curve, N> curves, const GridData& grid, const 
 }  // namespace
 
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out) {
-  for (std::vector<float>& heights : out) heights.resize(grid.size());
-  resample_all<3>(ramp, Access::data(grid), {out[0].data(), out[1].data(), out[2].data()});
+  // A vector cannot be sized without clearing it, which takes longer than copying DXGI's largest table into
+  // it.
+  constexpr std::size_t kSmall = whole_vectors(1025);
+  const std::size_t size = grid.size();
+  alignas(64) std::array<std::array<float, kSmall>, 3> small;
+  std::array<float*, 3> heights{small[0].data(), small[1].data(), small[2].data()};
+  for (std::size_t c = 0; c < 3 && size > kSmall; ++c) {
+    out[c].resize(size);
+    heights[c] = out[c].data();
+  }
+  resample_all<3>(ramp, Access::data(grid), heights);
+  for (std::size_t c = 0; c < 3 && size <= kSmall; ++c) out[c].assign(heights[c], heights[c] + size);
 }
 
 }  // namespace detail

@@ -34,6 +34,13 @@ Range range_of(const Table& table, const Ramp& ramp) {
   return range;
 }
 
+// As most calibrations do. Then the heights need no scan.
+bool stays_in_unit(const Curve& curve) {
+  const Stages stages = Access::data(curve).stages;
+  const auto* table = stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
+  return table != nullptr && table->is_in_unit;
+}
+
 // One scale and offset for all channels, and no offset where a scale is enough.
 void use_scale_and_offset(Table& table, Range needed, const Capabilities& output, FindingSink findings) {
   double scale =
@@ -128,7 +135,8 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
   }
   Table table{.grid = capabilities.grid};
   resample_ramp(ramp, table.grid, table.heights);
-  const Range needed = range_of(table, ramp);
+  const bool fits = min <= 0 && max >= 1 && std::ranges::all_of(ramp, stays_in_unit);
+  const Range needed = fits ? Range{0, 1} : range_of(table, ramp);
   if (needed.low < min - kSlack || needed.high > max + kSlack) {
     if (capabilities.scale_and_offset) {
       use_scale_and_offset(table, needed, capabilities, findings);

@@ -2,16 +2,27 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <cstring>
 
 #include "base/bytes.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
 namespace color::detail {
+namespace {
 
 constexpr std::size_t kFirstEntry = kProfileHeaderSize + 4;
 constexpr std::size_t kEntrySize = 12;
+
+const TagDirectory::Entry* entry_of(const TagDirectory& directory, std::string_view signature) {
+  // With the length known, the comparison is one instruction and no call.
+  for (const TagDirectory::Entry& entry : directory.entries()) {
+    if (signature.size() == 4 && std::memcmp(entry.signature.data(), signature.data(), 4) == 0) return &entry;
+  }
+  return nullptr;
+}
+
+}  // namespace
 
 bool is_profile(std::string_view bytes) { return bytes.size() >= 40 && bytes.substr(36, 4) == "acsp"; }
 
@@ -46,13 +57,11 @@ TagDirectory::TagDirectory(std::string_view profile) {
   }
 }
 
-bool TagDirectory::has(std::string_view signature) const {
-  return std::ranges::find(entries_, signature, &Entry::signature) != entries_.end();
-}
+bool TagDirectory::has(std::string_view signature) const { return entry_of(*this, signature) != nullptr; }
 
 std::optional<std::string_view> TagDirectory::find(std::string_view signature) const {
-  const auto entry = std::ranges::find(entries_, signature, &Entry::signature);
-  if (entry == entries_.end()) return std::nullopt;
+  const Entry* entry = entry_of(*this, signature);
+  if (entry == nullptr) return std::nullopt;
   if (!entry->bytes)
     throw Error("the tag lies outside the profile", kExportAgain, fmt::format("tag {}", signature));
   return entry->bytes;
