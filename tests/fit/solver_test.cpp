@@ -2,6 +2,7 @@
 #include "fit/solver.hpp"
 
 #include "fit/choice.hpp"
+#include "fit/cholesky.hpp"
 #include "support/expect.hpp"
 #include "support/population.hpp"
 
@@ -16,6 +17,36 @@ Screening screened(const color::Readings& readings) {
   return screening;
 }
 
+// The matrix min(i, j), counted from 1, has an inverse of -1, 2, -1 along the diagonal, which ends in 1.
+TEST(Solver, CholeskySolvesAndInvertsOnEveryInstructionSet) {
+  for (const std::string& set : color::instruction_sets()) {
+    color::use_instruction_set(set);
+    for (const std::size_t least : {0U, 37U}) {
+      Cholesky system(least);
+      const std::size_t size = system.size();
+      std::vector<double> values(size);
+      for (std::size_t i = 0; i < size; ++i) {
+        std::fill(system.matrix[i] + i, system.matrix[i + 1], i + 1);
+        values[i] = static_cast<double>(std::min<std::size_t>(i + 1, 6));
+      }
+      ASSERT_TRUE(system.factorise());
+      system.solve(values);
+      EXPECT_NEAR(system.inverse(2, 3), -1, 1e-12);
+      const Rows& inverse = system.inverse();
+      for (std::size_t i = 0; i < size; ++i) {
+        EXPECT_NEAR(values[i], i == 5 ? 1 : 0, 1e-12) << set;
+        for (std::size_t j = 0; j < size; ++j) {
+          const int wanted = i == j ? (i + 1 == size ? 1 : 2) : (i + 1 == j || j + 1 == i ? -1 : 0);
+          ASSERT_NEAR(inverse[i][j], wanted, 1e-12) << set << " " << i << " " << j;
+        }
+      }
+      system.matrix[size - 1][size - 1] = -1;
+      EXPECT_FALSE(system.factorise());
+    }
+  }
+  color::use_instruction_set(color::instruction_sets().front());
+}
+
 TEST(Solver, ToneGradientsAreThoseOfDifferences) {
   Random random(1);
   const std::vector<std::pair<ToneForm, std::vector<double>>> forms{
@@ -26,6 +57,7 @@ TEST(Solver, ToneGradientsAreThoseOfDifferences) {
     while (parameters.size() < form.size()) parameters.push_back(random.between(-0.005, 0.005));
     for (const double level : {0.02, 0.1, 0.37, 0.8, 0.97}) {
       const ToneValue tone = form(parameters, level);
+      EXPECT_NEAR(ToneCurve(form, parameters).value(level), tone.value, 1e-14);
       std::vector<double> gradient(form.size());
       for (std::size_t k = 0; k < tone.count; ++k) gradient[tone.index[k]] += tone.gradient[k];
       for (std::size_t j = 0; j < form.size(); ++j) {

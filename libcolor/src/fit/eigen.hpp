@@ -1,7 +1,6 @@
 // Between the library's plain arrays and Eigen's small matrices.
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <Eigen/LU>
 

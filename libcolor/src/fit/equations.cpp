@@ -1,172 +1,246 @@
 #include "fit/equations.hpp"
 
 #include <algorithm>
-#include <map>
 
 namespace color::detail {
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
-
 // Keeps parameters that nothing bears on where they started.
 constexpr double kRidge = 1;
+// The points that are added together, whose rows stay in the second cache.
+constexpr std::size_t kPointsAtOnce = 64;
 
-Index at(std::size_t index) { return static_cast<Index>(index); }
-
-// Where the linear parameters of an axis start.
-Index axis_at(const Response& response, Index axis) {
-  return at(response.black_at(static_cast<std::size_t>(axis)));
+// In order, from 0.
+std::vector<int> names_of(const Problem& problem) {
+  std::vector<int> names = problem.unknown_of;
+  std::erase(names, Problem::kFixed);
+  std::ranges::sort(names);
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
 }
 
-// Calls `visit` with the channel, the parameter and the tone's derivative by it.
-void for_each_tone_parameter(const Response& response, const Point& point, const auto& visit) {
-  for (std::size_t c = 0; c < 3; ++c) {
-    const ToneValue& tone = point.tones[c];
-    for (std::size_t k = 0; k < tone.count; ++k)
-      visit(at(c), at(response.tone_at(c) + tone.index[k]), tone.gradient[k]);
+std::vector<std::size_t> numbered_unknowns(const Problem& problem) {
+  const std::vector<int> names = names_of(problem);
+  std::vector<std::size_t> numbers;
+  for (const int name : problem.unknown_of) {
+    const auto at = name == Problem::kFixed ? names.end() : std::ranges::lower_bound(names, name);
+    numbers.push_back(static_cast<std::size_t>(at - names.begin()));
   }
+  return numbers;
+}
+
+// The light's slope by each part, one a row.
+Eigen::Matrix<double, 6, 3> slopes_by_part(const Point& point) {
+  Eigen::Matrix<double, 6, 3> slopes;
+  slopes.topRows<3>() = point.slopes;
+  slopes.bottomRows<3>().setIdentity();
+  return slopes;
 }
 
 }  // namespace
 
 Equations::Equations(const Problem& problem, std::size_t count)
-    : points(count), features(problem.response.features(), count), problem_(problem) {
-  std::map<int, Index> numbers;
-  for (const int name : problem.unknown_of) {
-    if (name != Problem::kFixed) numbers.emplace(name, at(numbers.size()));
+    : points(count),
+      problem_(problem),
+      unknowns_(names_of(problem).size()),
+      unknown_of_(numbered_unknowns(problem)),
+      parts_(find_parts()),
+      system_(unknowns_),
+      derivatives_(std::min(count, kPointsAtOnce), parts_.back().offset + system_.size()) {
+  for (const Prior& prior : problem.priors) {
+    std::vector<Factors>& all = priors_.emplace_back();
+    for (const Prior::Combination& combination : prior.combinations) all.push_back(factors_of(combination));
   }
-  unknowns_ = at(numbers.size());
-  numbers[Problem::kFixed] = unknowns_;
-  for (const int name : problem.unknown_of) unknown_of_.push_back(numbers[name]);
 }
 
-// Fills the Hessian, and returns the gradient.
-VectorXd Equations::gather() {
+std::array<Equations::Part, Equations::kParts> Equations::find_parts() const {
   const Response& response = problem_.response;
-  const Index width = features.rows();
-  hessian_.setZero(at(response.size()), at(response.size()));
-  VectorXd gradient = VectorXd::Zero(hessian_.rows());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Point& point = points[i];
-    const Matrix3d across = point.slopes * point.hessian;
-    const Matrix3d within = across * point.slopes.transpose();
-    for (Index a = 0; a < 3; ++a)
-      gradient.segment(axis_at(response, a), width) += point.gradient[a] * features.col(at(i));
-    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
-      gradient[j] += derivative * point.slopes.row(c).dot(point.gradient);
-      for (Index a = 0; a < 3; ++a)
-        hessian_.col(j).segment(axis_at(response, a), width) +=
-            (derivative * across(c, a)) * features.col(at(i));
-      for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
-        hessian_(k, j) += derivative * other * within(c, d);
-      });
-    });
+  std::array<Part, kParts> parts;
+  std::size_t offset = 0;
+  std::size_t used = 0;
+  for (std::size_t p = 0; p < kParts; ++p) {
+    Part& part = parts[p] = {unknowns_};
+    const std::size_t start = p < 3 ? response.tone_at(p) : response.black_at(p - 3);
+    for (std::size_t j = 0; j < (p < 3 ? response.tone.size() : response.features()); ++j) {
+      const std::size_t unknown = unknown_of_[start + j];
+      if (unknown == unknowns_) continue;
+      part.first = std::min(part.first, unknown);
+      part.end = std::max(part.end, unknown + 1);
+      if (p >= 3) part.terms.emplace_back(j, unknown);
+    }
+    part.first = std::min(part.first, part.end);
+    // It never falls, so the last part's gives the width of all.
+    part.offset = offset = std::max(offset, used - std::min(used, tile_of(part.first)));
+    used = std::max(used, offset + tile_of(part.end + kTileWidth - 1));
   }
-  MatrixXd weighted(width, features.cols());
-  for (Index a = 0; a < 3; ++a) {
-    for (Index b = 0; b <= a; ++b) {
-      for (std::size_t i = 0; i < points.size(); ++i)
-        weighted.col(at(i)) = points[i].hessian(a, b) * features.col(at(i));
-      auto block = hessian_.block(axis_at(response, a), axis_at(response, b), width, width);
-      block.triangularView<Eigen::Lower>() = weighted * features.transpose();
-      block = block.selfadjointView<Eigen::Lower>();
+  return parts;
+}
+
+Equations::Factors Equations::factors_of(const Prior::Combination& combination) const {
+  Factors factors;
+  factors.reserve(combination.entries.size());
+  for (const auto& [parameter, factor] : combination.entries) {
+    const std::size_t unknown = unknown_of_[parameter];
+    if (unknown == unknowns_ || factor == 0) continue;
+    const auto at = std::ranges::lower_bound(factors, unknown, {}, &Factors::value_type::first);
+    if (at != factors.end() && at->first == unknown) {
+      at->second += factor;
+    } else {
+      factors.emplace(at, unknown, factor);
     }
   }
-  for (const Prior& prior : problem_.priors) {
-    for (const Prior::Combination& combination : prior.combinations) {
-      const double strength = prior.strength(combination);
-      const double value = combination.value(response.parameters);
-      for (const auto& [j, factor] : combination.entries) {
-        gradient[at(j)] += strength * value * factor;
-        for (const auto& [k, other] : combination.entries)
-          hessian_(at(k), at(j)) += strength * factor * other;
+  return factors;
+}
+
+// Calls `visit` with an unknown, and the part's derivative by one of the parameters that it moves.
+void Equations::for_each_derivative(const Point& point, std::size_t part, const auto& visit) const {
+  for (const auto& [feature, unknown] : parts_[part].terms) visit(unknown, point.features[feature]);
+  if (part >= 3) return;
+  const ToneValue& tone = point.tones[part];
+  const std::size_t* unknowns = &unknown_of_[problem_.response.tone_at(part)];
+  for (std::size_t k = 0; k < tone.count; ++k) {
+    if (unknowns[tone.index[k]] != unknowns_) visit(unknowns[tone.index[k]], tone.gradient[k]);
+  }
+}
+
+void Equations::add_points(std::span<const Point> some, std::span<double> gradient) {
+  std::array<Eigen::Matrix<double, 6, 6>, kPointsAtOnce> hessians;  // by the parts
+  std::fill(derivatives_[0], derivatives_[some.size()], 0);
+  for (std::size_t i = 0; i < some.size(); ++i) {
+    const Eigen::Matrix<double, 6, 3> slopes = slopes_by_part(some[i]);
+    hessians[i] = (slopes * some[i].hessian) * slopes.transpose();
+    const Eigen::Matrix<double, 6, 1> pulls = slopes * some[i].gradient;
+    for (std::size_t part = 0; part < kParts; ++part) {
+      double* derivatives = derivatives_[i] + parts_[part].offset;
+      const double pull = pulls.data()[part];
+      for_each_derivative(some[i], part, [=](std::size_t unknown, double derivative) {
+        derivatives[unknown] += derivative;
+        gradient[unknown] += pull * derivative;
+      });
+    }
+  }
+  for (std::size_t part = 0; part < kParts; ++part) {
+    for (std::size_t row = parts_[part].first / kTileHeight * kTileHeight; row < parts_[part].end;
+         row += kTileHeight)
+      add_rows(row, part, std::span(hessians).first(some.size()));
+  }
+}
+
+// What one part adds to a tile's height of rows.
+void Equations::add_rows(std::size_t row, std::size_t part,
+                         std::span<const Eigen::Matrix<double, 6, 6>> hessians) {
+  using Derivatives = Eigen::Map<Eigen::Matrix<double, kTileHeight, 1>>;
+  const Strided own = derivatives_.from(0, parts_[part].offset + row);
+  // A spline's coefficient matters to few of the points.
+  std::array<std::size_t, kPointsAtOnce> list;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < hessians.size(); ++i) {
+    list[count] = i;
+    count += Derivatives(own.first + i * own.stride).squaredNorm() != 0 ? 1U : 0U;
+  }
+  const std::span bearing(list.data(), count);
+  const auto add_tile = double_kernels().add_tile;
+  std::array<double, kPointsAtOnce * kTileHeight> weighted;
+  for (std::size_t other = 0; other < kParts; ++other) {
+    const Part& columns = parts_[other];
+    if (columns.end <= row) continue;  // it lies below the diagonal
+    for (const std::size_t i : bearing) {
+      Derivatives{&weighted[i * kTileHeight]} =
+          hessians[i].data()[kParts * part + other] * Derivatives(own.first + i * own.stride);
+    }
+    for (std::size_t j = tile_of(std::max(row, columns.first)); j < columns.end; j += kTileWidth) {
+      add_tile(1, {weighted.data(), kTileHeight}, derivatives_.from(0, columns.offset + j), bearing,
+               system_.matrix.from(row, j));
+    }
+  }
+}
+
+void Equations::add_priors(std::span<double> gradient) {
+  for (std::size_t p = 0; p < priors_.size(); ++p) {
+    const Prior& prior = problem_.priors[p];
+    for (std::size_t c = 0; c < prior.combinations.size(); ++c) {
+      const double strength = prior.strength(prior.combinations[c]);
+      const double value = prior.combinations[c].value(problem_.response.parameters);
+      for (std::span<const Factors::value_type> rest = priors_[p][c]; !rest.empty(); rest = rest.subspan(1)) {
+        const double weight = strength * rest[0].second;
+        double* row = system_.matrix[rest[0].first];
+        gradient[rest[0].first] += weight * value;
+        for (const auto& [unknown, factor] : rest) row[unknown] += weight * factor;
       }
     }
   }
-  return gradient;
 }
 
-VectorXd Equations::step() {
-  const VectorXd gradient = gather();
-  VectorXd change = VectorXd::Zero(unknowns_ + 1);
-  factor_.setZero(unknowns_ + 1, unknowns_ + 1);
-  for (std::size_t j = 0; j < unknown_of_.size(); ++j) {
-    change[unknown_of_[j]] -= gradient[at(j)];
-    for (std::size_t k = j; k < unknown_of_.size(); ++k) {
-      // Only the lower triangles are kept, so a pair that shares an unknown counts twice.
-      const auto [low, high] = std::minmax(unknown_of_[j], unknown_of_[k]);
-      factor_(high, low) += (low == high && k != j ? 2 : 1) * hessian_(at(k), at(j));
-    }
+std::vector<double> Equations::step() {
+  Rows& hessian = system_.matrix;
+  std::fill(hessian[0], hessian[system_.size()], 0);
+  std::vector<double> gradient(system_.size());
+  for (std::size_t i = 0; i < points.size(); i += kPointsAtOnce)
+    add_points(std::span(points).subspan(i, std::min(kPointsAtOnce, points.size() - i)), gradient);
+  add_priors(gradient);
+  for (std::size_t j = 0; j < system_.size(); ++j) hessian[j][j] = hessian[j][j] * (1 + 1e-12) + kRidge;
+  if (!system_.factorise()) return {};
+  system_.solve(gradient);
+  std::vector<double> change;
+  change.reserve(unknown_of_.size());
+  for (const std::size_t unknown : unknown_of_) change.push_back(-gradient[unknown]);
+  return change;
+}
+
+double Equations::variance_of(std::size_t prior, std::size_t combination) {
+  double variance = 0;
+  for (std::span<const Factors::value_type> rest = priors_[prior][combination]; !rest.empty();
+       rest = rest.subspan(1)) {
+    const auto [row, own] = rest[0];
+    double sum = own * system_.inverse(row, row) / 2;
+    for (const auto& [column, factor] : rest.subspan(1)) sum += factor * system_.inverse(row, column);
+    variance += 2 * own * sum;
   }
-  Eigen::Ref<MatrixXd> system = factor_.topLeftCorner(unknowns_, unknowns_);
-  system.diagonal() = (system.diagonal() * (1 + 1e-12)).array() + kRidge;
-  const Eigen::LLT<Eigen::Ref<MatrixXd>> cholesky(system);
-  root_.resize(0, 0);
-  if (cholesky.info() != Eigen::Success || !system.diagonal().allFinite()) return {};
-  cholesky.solveInPlace(change.head(unknowns_));
-  change[unknowns_] = 0;
-  return change(unknown_of_);
+  return variance;
 }
 
-// The products of its columns are the unknowns' covariance.
-const MatrixXd& Equations::root() {
-  if (root_.size() > 0) return root_;
-  root_.setIdentity(unknowns_, unknowns_ + 1);
-  // A few columns at a time, so that the zeros above the diagonal cost nothing.
-  constexpr Index kBlock = 24;
-  for (Index j = 0, rest = unknowns_; rest > 0; j += kBlock, rest -= kBlock)
-    factor_.block(j, j, rest, rest)
-        .triangularView<Eigen::Lower>()
-        .solveInPlace(root_.block(j, j, rest, std::min(kBlock, rest)));
-  return root_;
-}
-
-double Equations::variance_of(const Prior::Combination& combination) {
-  VectorXd sum = VectorXd::Zero(unknowns_);
-  for (const auto& [j, factor] : combination.entries) {
-    const Index rest = unknowns_ - unknown_of_[j];
-    sum.tail(rest) += factor * root().col(unknown_of_[j]).tail(rest);
+Equations::Covariances Equations::covariances() {
+  const Rows& all = system_.inverse();
+  const std::span<const std::size_t> tones(unknown_of_.data(), problem_.response.black_at(0));
+  Covariances found;
+  found.tones.reserve(tones.size() * tones.size());
+  for (const std::size_t j : tones) {
+    for (const std::size_t k : tones) found.tones.push_back(j == unknowns_ ? 0 : all[j][k]);
   }
-  return sum.squaredNorm();
+  std::vector<double> room(unknowns_);
+  found.lights.reserve(points.size());
+  for (const Point& point : points) found.lights.push_back(light_covariance(point, all, room.data()));
+  return found;
 }
 
-MatrixXd Equations::covariance() {
-  MatrixXd inverse = MatrixXd::Zero(unknowns_ + 1, unknowns_ + 1);
-  inverse = inverse.selfadjointView<Eigen::Lower>().rankUpdate(root().transpose());
-  return inverse(unknown_of_, unknown_of_);
-}
-
-std::vector<Matrix3d> Equations::light_covariances(const MatrixXd& covariance) const {
-  const Response& response = problem_.response;
-  const Index width = features.rows();
-  std::vector<Matrix3d> covariances(points.size());
-  for (Index a = 0; a < 3; ++a) {
-    for (Index b = 0; b <= a; ++b) {
-      const MatrixXd product =
-          covariance.block(axis_at(response, a), axis_at(response, b), width, width) * features;
-      for (std::size_t i = 0; i < points.size(); ++i)
-        covariances[i](a, b) = covariances[i](b, a) = product.col(at(i)).dot(features.col(at(i)));
-    }
-  }
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Point& point = points[i];
-    // Each tone's covariance with the linear part of the light, and with each other tone.
-    Matrix3d across = Matrix3d::Zero();
-    Matrix3d within = Matrix3d::Zero();
-    for_each_tone_parameter(response, point, [&](Index c, Index j, double derivative) {
-      for (Index a = 0; a < 3; ++a)
-        across(a, c) +=
-            derivative * covariance.col(j).segment(axis_at(response, a), width).dot(features.col(at(i)));
-      for_each_tone_parameter(response, point, [&](Index d, Index k, double other) {
-        within(c, d) += derivative * other * covariance(k, j);
-      });
+// `with` is room for a part's covariance with each unknown.
+Matrix3d Equations::light_covariance(const Point& point, const Rows& covariance, double* with) const {
+  Eigen::Matrix<double, 6, 6> by_part;
+  for (std::size_t part = 0; part < kParts; ++part) {
+    // A tone has few derivatives, so only the axes' stretches are taken as wholes.
+    std::size_t first = unknowns_;
+    for (std::size_t axis = std::max<std::size_t>(part, 3); axis < kParts; ++axis)
+      first = std::min(first, parts_[axis].first);
+    std::fill(with + first, with + unknowns_, 0);
+    for_each_derivative(point, part, [&, end = unknowns_](std::size_t unknown, double derivative) {
+      const double* __restrict row = covariance[unknown];
+      for (std::size_t j = first; j < end; ++j) with[j] += derivative * row[j];
     });
-    const Matrix3d mixed = across * point.slopes;
-    covariances[i] += mixed + mixed.transpose() + point.slopes.transpose() * within * point.slopes;
+    for (std::size_t other = part; other < kParts; ++other) {
+      double sum = 0;
+      for_each_derivative(point, other, [&](std::size_t j, double factor) {
+        if (other >= 3) {
+          sum += factor * with[j];
+          return;
+        }
+        for_each_derivative(point, part,
+                            [&](std::size_t k, double own) { sum += factor * own * covariance[j][k]; });
+      });
+      by_part.data()[kParts * part + other] = by_part.data()[kParts * other + part] = sum;
+    }
   }
-  return covariances;
+  const Eigen::Matrix<double, 6, 3> slopes = slopes_by_part(point);
+  return slopes.transpose() * (by_part * slopes);
 }
 
 }  // namespace color::detail

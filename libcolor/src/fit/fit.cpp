@@ -74,8 +74,10 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
     fitted.push_back(metric.difference(form.residuals[i].fitted, patches[i].xyz));
     if (is_grey(patches[i].level)) greys.push_back(left_out[i]);
   }
-  const auto light = [response = std::make_shared<const Response>(form.problem.response),
-                      unit = screening.unit](const Rgb& level) { return scaled((*response)(level), unit); };
+  const auto response = std::make_shared<const Response>(form.problem.response);
+  const auto light = [response, curves = response->curves(), unit = screening.unit](const Rgb& level) {
+    return scaled(response->light_at(level, curves), unit);
+  };
   DisplayModel model{
       .light = light,
       .loaded = screening.loaded,
@@ -105,7 +107,7 @@ std::vector<Parameter> parameters_of(const Solution& form, std::size_t channel) 
     for (std::size_t j = 0; j < at.count; ++j) {
       for (std::size_t k = 0; k < at.count; ++k) {
         variance += at.gradient[j] * at.gradient[k] *
-                    form.covariance[(first + at.index[j]) * response.size() + first + at.index[k]];
+                    form.covariance[(first + at.index[j]) * response.black_at(0) + first + at.index[k]];
       }
     }
     return std::abs(factor) * std::sqrt(std::fmax(variance, 0));

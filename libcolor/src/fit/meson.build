@@ -1,6 +1,7 @@
 full_sources += files(
   'chart.cpp',
   'choice.cpp',
+  'cholesky.cpp',
   'drift.cpp',
   'ends.cpp',
   'equations.cpp',

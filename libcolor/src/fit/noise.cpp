@@ -33,19 +33,31 @@ Matrix3d Noise::whitening(const Parts& parts) const {
   for (std::size_t k = 0; k < kParts; ++k) covariance += variances_[k] * parts[k];
   if (!has_chromaticity_) return Vector3d(0, 1 / std::sqrt(covariance(1, 1)), 0).asDiagonal();
   covariance.diagonal() *= 1 + 1e-12;
-  return Matrix3d(covariance.llt().matrixL()).inverse();
+  // Written out, since Eigen factorises even a 3 x 3 matrix with its general loops.
+  const double x = 1 / std::sqrt(covariance(0, 0));
+  const double yx = covariance(1, 0) * x;
+  const double zx = covariance(2, 0) * x;
+  const double y = 1 / std::sqrt(covariance(1, 1) - yx * yx);
+  const double zy = (covariance(2, 1) - zx * yx) * y;
+  const double z = 1 / std::sqrt(covariance(2, 2) - zx * zx - zy * zy);
+  Matrix3d root;
+  root << x, 0, 0, -yx * x * y, y, 0, (zy * yx * y - zx) * x * z, -zy * y * z, z;
+  return root;
 }
 
 // MacKay's update: each variance becomes the scatter that is put down to it, over the number of readings that
 // are. A good instrument's scatter is mixed in, which keeps a small chart from being trusted without limit.
 double Noise::learn(std::span<const Vector3d> misses, std::span<const double> weights, double spare) {
   const std::size_t stride = patches_.size() / 400 + 1;  // four numbers need no more
+  std::vector<Parts> all;
+  all.reserve(misses.size() / stride + 1);
+  for (std::size_t i = 0; i < misses.size(); i += stride) all.push_back(parts_of(i));
   const std::array<double, kParts> before = variances_;
   for (int round = 0; round < 3; ++round) {
     std::array<double, kParts> seen{};
     std::array<double, kParts> counts{};
     for (std::size_t i = 0; i < misses.size(); i += stride) {
-      const Parts parts = parts_of(i);
+      const Parts& parts = all[i / stride];
       const Matrix3d root = whitening(parts);
       const Matrix3d precision = root.transpose() * root;
       const Vector3d gradient = precision * misses[i];

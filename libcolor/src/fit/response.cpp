@@ -1,5 +1,6 @@
 #include "fit/response.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
@@ -13,51 +14,66 @@ Rgb drives_of(const Rgb& tones) { return {std::sqrt(tones[0]), std::sqrt(tones[1
 
 // Crosstalk in a panel grows about as the drive does, and a supply sags with the light. The first pair lies
 // between the two, for charts that cannot tell.
-void primary_features(const Rgb& drive, std::size_t terms, double* features) {
+inline std::array<double, kShiftTerms> shifts_of(const Rgb& drive, std::size_t c) {
+  const double own = 1 - drive[c];
+  const double a = drive[(c + 1) % 3];
+  const double b = drive[(c + 2) % 3];
+  const double hump_a = 2 * a * (1 - a);
+  const double hump_b = 2 * b * (1 - b);
+  return {1,      own,    own * own * own, (a + a * a) / 2, (b + b * b) / 2,
+          hump_a, hump_b, 2 * own * a * a, 2 * own * b * b, a * a * b * b};
+}
+
+using Shifts = Eigen::Matrix<double, 3 * kShiftTerms, 1>;
+
+inline void primary_features(const Rgb& drive, double* out) {
   for (std::size_t c = 0; c < 3; ++c) {
-    const double own = 1 - drive[c];
-    const double a = drive[(c + 1) % 3];
-    const double b = drive[(c + 2) % 3];
-    const double hump_a = 2 * a * (1 - a);
-    const double hump_b = 2 * b * (1 - b);
-    const std::array<double, kShiftTerms> shifts{
-        1,      own,    own * own * own, (a + a * a) / 2, (b + b * b) / 2,
-        hump_a, hump_b, 2 * own * a * a, 2 * own * b * b, a * a * b * b};
-    for (std::size_t term = 0; term < terms; ++term) *features++ = drive[c] * drive[c] * shifts[term];
+    for (const double shift : shifts_of(drive, c)) *out++ = drive[c] * drive[c] * shift;
   }
 }
 
-// Along each axis, whose weights lie `stride` apart.
-Xyz weighted_sum(std::span<const double> values, const double* weights, std::size_t stride) {
-  Xyz sum{};
-  for (std::size_t j = 0; j < values.size(); ++j) {
-    for (std::size_t axis = 0; axis < 3; ++axis) sum[axis] += values[j] * weights[axis * stride + j];
+// Along each axis, for a response with all the terms.
+Xyz shifted_primaries(const Response& response, const Rgb& drive) {
+  Shifts features;
+  primary_features(drive, features.data());
+  Xyz light{};
+  for (std::size_t axis = 0; axis < 3; ++axis)
+    light[axis] = features.dot(Shifts::Map(&response.parameters[response.primary_at(axis, 0)]));
+  return light;
+}
+
+// Only the first `whites` of them count.
+std::array<double, kWhiteTerms> white_features(const Response& response, const Rgb& level, const Rgb& tones) {
+  double w = std::ranges::min(tones);
+  if (const std::optional<Span>& segment = response.segment) {
+    const auto power = [](double at) { return std::pow(std::max(at, 0.0), 2.2); };
+    const double start = power(segment->foot);
+    w = std::clamp((power(std::ranges::min(level)) - start) / (power(segment->knee) - start), 0.0, 1.0);
   }
-  return sum;
+  if (response.whites < 2) return {w};
+  const double root = std::sqrt(w);
+  return {w, 2 * w * (1 - root), 2 * w * (1 - root) * (1 - 2 * root)};
 }
 
 }  // namespace
 
 void Response::find_features(const Rgb& level, const Rgb& tones, double* out) const {
   out[0] = 1;
-  primary_features(drives_of(tones), terms, out + 1);
-  if (whites == 0) return;
-  double w = std::ranges::min(tones);
-  if (segment) {
-    const auto power = [](double at) { return std::pow(std::max(at, 0.0), 2.2); };
-    const double start = power(segment->foot);
-    w = std::clamp((power(std::ranges::min(level)) - start) / (power(segment->knee) - start), 0.0, 1.0);
-  }
-  const double root = std::sqrt(w);
-  const std::array<double, kWhiteTerms> shapes{w, 2 * w * (1 - root), 2 * w * (1 - root) * (1 - 2 * root)};
-  std::copy_n(shapes.begin(), whites, out + 1 + 3 * terms);
+  std::ranges::copy(tones, out + 1);
+  if (terms > 1) primary_features(drives_of(tones), out + 1);
+  std::copy_n(white_features(*this, level, tones).begin(), whites, out + 1 + 3 * terms);
 }
 
 Xyz Response::light_for(const Rgb& level, const Rgb& tones) const {
-  std::array<double, 1 + 3 * kShiftTerms + kWhiteTerms> values;
-  find_features(level, tones, values.data());
-  return multiply(basis,
-                  weighted_sum(std::span(values).first(features()), &parameters[black_at(0)], features()));
+  Xyz light = terms == 1 ? Xyz{} : shifted_primaries(*this, drives_of(tones));
+  const std::array<double, kWhiteTerms> white = white_features(*this, level, tones);
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const double* weights = &parameters[black_at(axis)];
+    light[axis] += weights[0];
+    if (terms == 1) light[axis] += dot(tones, {weights[1], weights[2], weights[3]});
+    for (std::size_t j = 0; j < whites; ++j) light[axis] += white[j] * weights[1 + 3 * terms + j];
+  }
+  return multiply(basis, light);
 }
 
 Matrix Response::slopes(const Rgb& tones) const {
@@ -68,17 +84,12 @@ Matrix Response::slopes(const Rgb& tones) const {
     return transposed(slopes);
   }
   constexpr double kNudge = 1e-5;
-  const auto light_for_drive = [&](const Rgb& drive) {
-    std::array<double, 3 * kShiftTerms> values;
-    primary_features(drive, kShiftTerms, values.data());
-    return weighted_sum(values, &parameters[primary_at(0, 0)], features());
-  };
   const Rgb drive = drives_of(tones);
-  const Xyz here = light_for_drive(drive);
+  const Xyz here = shifted_primaries(*this, drive);
   for (std::size_t c = 0; c < 3; ++c) {
     Rgb moved = drive;
     moved[c] += kNudge;
-    slopes[c] = scaled(minus(light_for_drive(moved), here), 1 / (kNudge * (moved[c] + drive[c])));
+    slopes[c] = scaled(minus(shifted_primaries(*this, moved), here), 1 / (kNudge * (moved[c] + drive[c])));
   }
   Xyz& least = slopes[static_cast<std::size_t>(std::ranges::min_element(tones) - tones.begin())];
   for (std::size_t axis = 0; axis < 3 && whites > 0 && !segment; ++axis)
@@ -86,10 +97,8 @@ Matrix Response::slopes(const Rgb& tones) const {
   return slopes;
 }
 
-Xyz Response::operator()(const Rgb& level) const {
-  const auto tone_at = [&](std::size_t c, double at) {
-    return tone(tone_parameters(c), std::clamp(at, 0.0, 1.0)).value;
-  };
+Xyz Response::light_at(const Rgb& level, const ToneCurves& curves) const {
+  const auto tone_at = [&](std::size_t c, double at) { return curves[c].value(std::clamp(at, 0.0, 1.0)); };
   // The roll-off that all channels share, since a channel that clips early does so by itself.
   const auto kept_of_pq = [&](double at) {
     at = std::max(at, roll_off.start);

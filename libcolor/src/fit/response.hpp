@@ -19,6 +19,8 @@ namespace color::detail {
 inline constexpr std::size_t kOwnTerms = 2;
 inline constexpr std::size_t kPairs = 3;
 inline constexpr std::size_t kShiftTerms = 1 + kOwnTerms + 2 * kPairs + 1;
+inline constexpr std::size_t kWhiteTerms = 3;
+inline constexpr std::size_t kMostFeatures = 1 + 3 * kShiftTerms + kWhiteTerms;
 
 // What an HDR display does to colours near its peak. Greys show none of it.
 struct RollOff {
@@ -64,9 +66,12 @@ struct Response {
   // The slope of the light along the basis by each tone, one a row.
   [[nodiscard]] Matrix slopes(const Rgb& tones) const;
   [[nodiscard]] Xyz light_for(const Rgb& level, const Rgb& tones) const;
-  [[nodiscard]] Xyz operator()(const Rgb& level) const;
+  // For many levels, keep curves() and call light_at().
+  [[nodiscard]] Xyz operator()(const Rgb& level) const { return light_at(level, curves()); }
+  [[nodiscard]] ToneCurves curves() const {
+    return {{{tone, tone_parameters(0)}, {tone, tone_parameters(1)}, {tone, tone_parameters(2)}}};
+  }
+  [[nodiscard]] Xyz light_at(const Rgb& level, const ToneCurves& curves) const;
 };
-
-inline constexpr std::size_t kWhiteTerms = 3;
 
 }  // namespace color::detail

@@ -39,8 +39,8 @@ class Solver {
     for (int round = 0, tunings = 0; round < kMostRounds; ++round) {
       reweigh();
       linearise();
-      const Eigen::VectorXd change = equations_.step();
-      if (change.size() == 0) {
+      const std::vector<double> change = equations_.step();
+      if (change.empty()) {
         solution.termination = Termination::kFailure;
         break;
       }
@@ -69,12 +69,13 @@ class Solver {
   }
 
   void evaluate() {
+    const ToneCurves curves = response_.curves();
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       const Rgb& level = patches_[i].level;
       for (std::size_t c = 0; c < 3; ++c) {
         // The patches are sorted, so a level often repeats.
         const bool repeats = i > 0 && patches_[i - 1].level[c] == level[c];
-        tones_[i][c] = repeats ? tones_[i - 1][c] : response_.tone(response_.tone_parameters(c), level[c]);
+        tones_[i][c] = repeats ? tones_[i - 1][c] : curves[c](level[c]);
       }
       misses_[i] = to_eigen(minus(response_.light_for(level, tones_at(i)), patches_[i].xyz));
     }
@@ -101,8 +102,7 @@ class Solver {
 
       point.tones = tones_[i];
       point.slopes = to_eigen(response_.slopes(tones_at(i)));
-      response_.find_features(patches_[i].level, tones_at(i),
-                              equations_.features.data() + i * response_.features());
+      response_.find_features(patches_[i].level, tones_at(i), point.features.data());
       point.hessian = weights_[i] * slope.transpose() * slope;
       point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * misses_[i]);
     }
@@ -128,12 +128,12 @@ class Solver {
   }
 
   // Takes as much of the Newton step as lowers the cost, and returns by how much.
-  double step(const Eigen::VectorXd& change, double before) {
+  double step(const std::vector<double>& change, double before) {
     const std::vector<double> start = response_.parameters;
 
     for (int halvings = 0; halvings < 8; ++halvings) {
-      for (std::size_t j = 0; j < start.size(); ++j)
-        response_.parameters[j] = start[j] + std::ldexp(change.data()[j], -halvings);
+      const double share = std::ldexp(1.0, -halvings);
+      for (std::size_t j = 0; j < start.size(); ++j) response_.parameters[j] = start[j] + change[j] * share;
       for (std::size_t c = 0; c < 3; ++c)
         response_.tone.make_valid(
             std::span(response_.parameters).subspan(response_.tone_at(c), response_.tone.size()));
@@ -146,10 +146,11 @@ class Solver {
   }
 
   // How many of a prior's combinations the readings determine, rather than the prior.
-  double determined(const Prior& prior) {
+  double determined(std::size_t number) {
+    const Prior& prior = problem_.priors[number];
     double count = 0;
-    for (const Prior::Combination& combination : prior.combinations)
-      count += 1 - prior.strength(combination) * equations_.variance_of(combination);
+    for (std::size_t c = 0; c < prior.combinations.size(); ++c)
+      count += 1 - prior.strength(prior.combinations[c]) * equations_.variance_of(number, c);
     return std::max(count, 0.0);
   }
 
@@ -157,8 +158,8 @@ class Solver {
   bool tune() {
     bool settled = true;
     auto used = static_cast<double>(equations_.unknowns());
-    for (Prior& prior : problem_.priors) {
-      const double count = determined(prior);
+    for (std::size_t number = 0; Prior & prior : problem_.priors) {
+      const double count = determined(number++);
       used -= static_cast<double>(prior.combinations.size()) - count;
       const auto [sigma, pseudo_count] = prior.usual;
       const double seen = size_of(prior) * prior.width * prior.width + pseudo_count * sigma * sigma;
@@ -182,13 +183,12 @@ class Solver {
   }
 
   void diagnose(Solution& solution) {
-    Eigen::MatrixXd covariance = equations_.covariance();
-    const std::vector<Matrix3d> covariances = equations_.light_covariances(covariance);
+    Equations::Covariances covariances = equations_.covariances();
     solution.residuals.reserve(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       const Matrix3d& root = whitenings_[i];
       const Matrix3d precision = root.transpose() * root;
-      const Matrix3d leverage = basis_ * covariances[i] * basis_.transpose() * precision;
+      const Matrix3d leverage = basis_ * covariances.lights[i] * basis_.transpose() * precision;
       const Matrix3d kept = (1 + 1e-6) * Matrix3d::Identity() - weights_[i] * leverage;
       const Vector3d left_out = kept.inverse() * misses_[i];
       // The prediction's covariance is kept^-1 times the fit's, to which the noise's is added.
@@ -203,12 +203,12 @@ class Solver {
       solution.negative_log_likelihood +=
           3.5 * std::log1p(studentised / 4) + std::log(solution.residuals.back().variance_ratio / sharpness);
     }
-    if (problem_.priors.empty()) {
-      const double spare = readings_ - static_cast<double>(equations_.unknowns());
-      if (spare < 1) return;
-      covariance *= misfit() / spare;
-    }
-    solution.covariance.assign(covariance.data(), covariance.data() + covariance.size());
+    const bool is_plain = problem_.priors.empty();
+    const double spare = readings_ - static_cast<double>(equations_.unknowns());
+    if (is_plain && spare < 1) return;
+    solution.covariance = std::move(covariances.tones);
+    const double variance = is_plain ? misfit() / spare : 1;
+    for (double& value : solution.covariance) value *= variance;
   }
 
   Problem& problem_;

@@ -26,7 +26,7 @@ struct Solution {
   Problem problem;
   Termination termination = Termination::kNoConvergence;
   std::vector<Residual> residuals{};
-  // Of the parameters, row after row. Empty where there are no more readings than unknowns.
+  // Of the tones' parameters, row after row. Empty where there are no more readings than unknowns.
   std::vector<double> covariance{};
   // Minus the log of how likely each patch but the ends was, given the others, up to a constant.
   double negative_log_likelihood = 0;

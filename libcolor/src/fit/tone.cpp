@@ -12,16 +12,8 @@ namespace {
 constexpr double kLeastGamma = 0.2;
 constexpr double kMostGamma = 12;
 
-// A value, and its derivatives by the form's two parameters and by x.
-struct Sloped {
-  double value = 0;
-  double by_shape = 0;
-  double by_offset = 0;
-  double by_x = 0;
-};
-
 // The toe is the tangent through the origin, as in sRGB. With no offset it is a power law.
-Sloped srgb_form(double gamma, double offset, double x) {
+inline Sloped srgb_form(double gamma, double offset, double x) {
   const double toe_end = gamma > 1 ? std::min(offset / (gamma - 1), 1.0) : 0;
   const double at = std::max(x, toe_end);
   if (at + offset <= 0) return {};
@@ -33,32 +25,24 @@ Sloped srgb_form(double gamma, double offset, double x) {
           x < toe_end ? at_value / toe_end : value * gamma / (at + offset)};
 }
 
-// Black is a parameter of its own, so the light that a positive offset leaves at 0 is taken off.
-Sloped gog_form(double gamma, double offset, double x) {
-  const auto raw = [&](double at) -> Sloped {
-    const double base = at + offset * (1 - at);
-    if (base <= 0) return {};
-    const double log = std::log(base);
-    const double value = std::exp(gamma * log);
-    return {value, value * log, value * gamma * (1 - at) / base, value * gamma * (1 - offset) / base};
-  };
-  const Sloped top = raw(x);
-  const Sloped floor = raw(0);
-  const double value = std::max(top.value - floor.value, 0.0) / (1 - floor.value);
-  const auto by = [&](double Sloped::*k) { return (top.*k - floor.*k * (1 - value)) / (1 - floor.value); };
-  return {value, by(&Sloped::by_shape), by(&Sloped::by_offset), top.by_x / (1 - floor.value)};
+inline Sloped gog_form(double gamma, double offset, double x) {
+  const double base = x + offset * (1 - x);
+  if (base <= 0) return {};
+  const double log = std::log(base);
+  const double value = std::exp(gamma * log);
+  const double by_base = value * gamma / base;
+  return {value, value * log, by_base * (1 - x), by_base * (1 - offset)};
 }
 
-Sloped pq_form(double top, double x) {
+// In cd/m2.
+Sloped pq_form(double signal) {
   constexpr double kNudge = 1e-6;
-  const auto slope = [](double signal, double light) {
-    return (pq_luminance(signal + kNudge) - light) / kNudge;
-  };
-  const double light = pq_luminance(top * x);
-  const double peak = pq_luminance(top);
-  const double rise = slope(top * x, light) / peak;
-  return {light / peak, rise * x - light / peak * slope(top, peak) / peak, 0, rise * top};
+  const double light = pq_luminance(signal);
+  return {.value = light, .by_x = (pq_luminance(signal + kNudge) - light) / kNudge};
 }
+
+// Whether a spline is 0 or 1 there, whatever its base.
+bool is_held(double level, double bent) { return bent <= 0 || bent >= 1 || level <= 0 || level >= 1; }
 
 }  // namespace
 
@@ -72,49 +56,32 @@ ToneForm::ToneForm(std::size_t intervals, Base base)
   knots_.insert(knots_.end(), 4, 1.0);
   for (std::size_t j = 0; j < intervals + 3; ++j)
     identity_.push_back((knots_[j + 1] + knots_[j + 2] + knots_[j + 3]) / 3);
+  for (std::size_t i = 0; i < intervals; ++i) cubics_.push_back(cubics_from(3 + i));
+}
+
+// By the Cox-de Boor recurrence.
+ToneForm::Cubics ToneForm::cubics_from(std::size_t knot) const {
+  Cubics splines{{{1}}};
+  for (std::size_t degree = 1; degree <= 3; ++degree) {
+    Cubics next{};
+    for (std::size_t k = 0; k < degree; ++k) {
+      const double left = knots_[knot + 1 + k - degree] - knots_[knot];
+      const double right = knots_[knot + 1 + k] - knots_[knot];
+      for (std::size_t power = 0; power < degree; ++power) {
+        const double share = splines[power][k] / (right - left);
+        next[power][k] += right * share;
+        next[power + 1][k] -= share;
+        next[power][k + 1] -= left * share;
+        next[power + 1][k + 1] += share;
+      }
+    }
+    splines = next;
+  }
+  return splines;
 }
 
 ToneValue ToneForm::operator()(std::span<const double> parameters, double level) const {
-  if (kind_ != Model::kSpline) {
-    const Sloped form = kind_ == Model::kGog
-                            ? gog_form(parameters[0], parameters[1], level)
-                            : srgb_form(parameters[0], size() > 1 ? parameters[1] : 0, level);
-    return {form.value, size(), {0, 1}, {form.by_shape, form.by_offset}};
-  }
-  ToneValue tone = bend(parameters, level);
-  if (tone.value <= 0 || tone.value >= 1 || level <= 0 || level >= 1)
-    return {.value = tone.value < 0.5 ? 0.0 : 1.0};
-  const Sloped base = base_.kind == Base::Kind::kPq ? pq_form(parameters[0], tone.value)
-                                                    : (base_.kind == Base::Kind::kGog ? gog_form : srgb_form)(
-                                                          parameters[0], base_.offset, tone.value);
-  tone.value = base.value;
-  for (double& derivative : tone.gradient) derivative *= base.by_x;
-  tone.gradient[tone.count++] = base.by_shape;
-  return tone;
-}
-
-ToneValue ToneForm::bend(std::span<const double> parameters, double level) const {
-  const auto span = static_cast<std::size_t>(std::upper_bound(knots_.begin() + 4, knots_.end() - 4, level) -
-                                             knots_.begin()) -
-                    1;
-  // The four B-splines that are not zero here, by the Cox-de Boor recurrence.
-  ToneValue bent{.value = level, .count = 4, .gradient = {1}};
-  for (std::size_t degree = 1; degree <= 3; ++degree) {
-    double carried = 0;
-    for (std::size_t k = 0; k < degree; ++k) {
-      const double left = knots_[span + 1 + k - degree];
-      const double right = knots_[span + 1 + k];
-      const double share = bent.gradient[k] / (right - left);
-      bent.gradient[k] = carried + (right - level) * share;
-      carried = (level - left) * share;
-    }
-    bent.gradient[degree] = carried;
-  }
-  for (std::size_t k = 0; k < 4; ++k) {
-    bent.index[k] = span - 2 + k;
-    bent.value += bent.gradient[k] * parameters[bent.index[k]];
-  }
-  return bent;
+  return ToneCurve(*this, parameters)(level);
 }
 
 void ToneForm::make_valid(std::span<double> parameters) const {
@@ -136,6 +103,80 @@ void ToneForm::make_valid(std::span<double> parameters) const {
   pool_falls(inner);
   for (std::size_t j = 0; j < inner.size(); ++j)
     inner[j] = std::clamp(inner[j], first, kKept + last) - kKept * identity_[j + 1];
+}
+
+ToneCurve::ToneCurve(const ToneForm& form, std::span<const double> parameters)
+    : form_(&form), parameters_(parameters), base_(form.base_) {
+  if (form.kind() != Model::kSpline)
+    base_ = {form.kind() == Model::kGog ? Base::Kind::kGog : Base::Kind::kSrgb,
+             form.size() > 1 ? parameters[1] : 0};
+  if (base_.kind == Base::Kind::kGog) end_ = gog_form(parameters[0], base_.offset, 0);
+  if (base_.kind == Base::Kind::kPq) end_ = pq_form(parameters[0]);
+}
+
+template <bool kSloped>
+Sloped ToneCurve::plain(double x) const {
+  const double shape = parameters_[0];
+  if (base_.kind == Base::Kind::kSrgb) {
+    const Sloped form = srgb_form(shape, base_.offset, x);
+    return kSloped ? form : Sloped{form.value};
+  }
+  if (base_.kind == Base::Kind::kPq) {
+    if (!kSloped) return {pq_luminance(shape * x) / end_.value};
+    const Sloped light = pq_form(shape * x);
+    const double value = light.value / end_.value;
+    return {value, (light.by_x * x - value * end_.by_x) / end_.value, 0, light.by_x * shape / end_.value};
+  }
+  // Black is a parameter of its own, so the light that a positive offset leaves at 0 is taken off.
+  const Sloped top = gog_form(shape, base_.offset, x);
+  const double value = std::max(top.value - end_.value, 0.0) / (1 - end_.value);
+  if (!kSloped) return {value};
+  const auto by = [&](double Sloped::*k) { return (top.*k - end_.*k * (1 - value)) / (1 - end_.value); };
+  return {value, by(&Sloped::by_shape), by(&Sloped::by_offset), top.by_x / (1 - end_.value)};
+}
+
+inline double ToneCurve::bend(double level, std::size_t& first, std::array<double, 4>& weights) const {
+  // The knots are nearly even, so the search starts beside its end.
+  const double* knots = &form_->knots_[3];
+  const int last = static_cast<int>(form_->cubics_.size()) - 1;
+  int i = level > 0 ? static_cast<int>(std::min(level, 1.0) * last) : 0;
+  while (i > 0 && level < knots[i]) --i;
+  while (i < last && level >= knots[i + 1]) ++i;
+  const ToneForm::Cubics& cubics = form_->cubics_[static_cast<std::size_t>(i)];
+  const double t = level - knots[i];
+  first = static_cast<std::size_t>(i) + 1;
+  for (std::size_t k = 0; k < 4; ++k)
+    weights[k] = cubics[0][k] + t * cubics[1][k] + t * t * (cubics[2][k] + t * cubics[3][k]);
+  const double* p = &parameters_[first];
+  return level + ((weights[0] * p[0] + weights[2] * p[2]) + (weights[1] * p[1] + weights[3] * p[3]));
+}
+
+ToneValue ToneCurve::operator()(double level) const {
+  if (form_->kind() != Model::kSpline) {
+    const Sloped form = plain<true>(level);
+    return {form.value, form_->size(), {0, 1}, {form.by_shape, form.by_offset}};
+  }
+  std::size_t first = 0;
+  std::array<double, 4> weights{};
+  const double bent = bend(level, first, weights);
+  if (is_held(level, bent)) return {.value = bent < 0.5 ? 0.0 : 1.0};
+  const Sloped base = plain<true>(bent);
+  ToneValue tone{base.value, 5};
+  for (std::size_t k = 0; k < 4; ++k) {
+    tone.index[k] = first + k;
+    tone.gradient[k] = weights[k] * base.by_x;
+  }
+  tone.gradient[4] = base.by_shape;
+  return tone;
+}
+
+double ToneCurve::value(double level) const {
+  if (form_->kind() != Model::kSpline) return plain<false>(level).value;
+  std::size_t first = 0;
+  std::array<double, 4> weights{};
+  const double bent = bend(level, first, weights);
+  if (is_held(level, bent)) return bent < 0.5 ? 0 : 1;
+  return plain<false>(bent).value;
 }
 
 }  // namespace color::detail

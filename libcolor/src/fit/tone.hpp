@@ -47,13 +47,51 @@ class ToneForm {
   [[nodiscard]] const std::vector<double>& identity() const { return identity_; }
 
  private:
-  [[nodiscard]] ToneValue bend(std::span<const double> parameters, double level) const;
+  friend class ToneCurve;
+  // The four B-splines that are not zero between two knots, as cubics in the distance from the first knot.
+  // The coefficients of each power lie together, from the constants up.
+  using Cubics = std::array<std::array<double, 4>, 4>;
+
+  [[nodiscard]] Cubics cubics_from(std::size_t knot) const;
 
   Model kind_;
   std::size_t size_;
   Base base_;
   std::vector<double> knots_;
   std::vector<double> identity_;
+  std::vector<Cubics> cubics_;
 };
+
+// A value, and its derivatives by a plain form's two parameters and by x.
+struct Sloped {
+  double value = 0;
+  double by_shape = 0;
+  double by_offset = 0;
+  double by_x = 0;
+};
+
+// A form with its parameters, for use at many levels. Both must outlive it, unchanged.
+class ToneCurve {
+ public:
+  ToneCurve(const ToneForm& form, std::span<const double> parameters);
+
+  [[nodiscard]] ToneValue operator()(double level) const;
+  // The same without derivatives.
+  [[nodiscard]] double value(double level) const;
+
+ private:
+  template <bool kSloped>
+  [[nodiscard]] Sloped plain(double x) const;
+  // Fills in the first B-spline's parameter, and the four's values.
+  [[nodiscard]] double bend(double level, std::size_t& first, std::array<double, 4>& weights) const;
+
+  const ToneForm* form_;
+  std::span<const double> parameters_;
+  // The plain form, or the spline's base.
+  Base base_;
+  // Of that before it is scaled to 0..1: a gain-offset-gamma's black, or PQ's peak.
+  Sloped end_;
+};
+using ToneCurves = std::array<ToneCurve, 3>;
 
 }  // namespace color::detail
