@@ -1,6 +1,7 @@
 #include <limits>
 #include <thread>
 
+#include "curve/sampled.hpp"
 #include "support/expect.hpp"
 
 namespace test {
@@ -77,6 +78,21 @@ TEST(Threads, ShareCurvesAndGrids) {
     for (std::string& result : results) threads.emplace_back([&] { result = work(); });
   }
   EXPECT_EQ(std::ranges::count(results, work()), 6);
+}
+
+TEST(Curve, ASampledRampIsWithinAQuarterStepAndExactAtEachCode) {
+  // Steep at black, bent all along, and with a corner between two codes.
+  const auto levels_at = [](double x) {
+    return color::detail::Levels{std::pow(x, 0.7), x * x, std::min(1.05 * x, 0.1 + 0.893 * x)};
+  };
+  const color::Ramp ramp = color::detail::sampled(levels_at(0), levels_at);
+  for (int i = 0; i <= 255 * 101; ++i) {
+    const double x = i / (255 * 101.0);
+    for (std::size_t c = 0; c < 3; ++c) {
+      ASSERT_NEAR(ramp[c](x), levels_at(x)[c], i % 101 == 0 ? 3e-8 : 0.26 / 65535) << c << " at " << x;
+      ASSERT_LE(ramp[c](x - 1e-6), ramp[c](x));
+    }
+  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "color/calibration.hpp"
+#include "curve/sampled.hpp"
 #include "display/cautions.hpp"
 #include "display/evidence.hpp"
 #include "display/gamut.hpp"
@@ -15,32 +16,6 @@
 namespace color {
 namespace detail {
 namespace {
-
-// Points of the solution, dense enough that the straight lines between them are within a quarter of a
-// 16-bit step. Each of the 256 usual inputs is one of them.
-Ramp sampled(const Rgb& first, const std::function<Rgb(double)>& solve) {
-  std::vector<double> signals{0};
-  std::array<std::vector<double>, 3> levels{{{first[0]}, {first[1]}, {first[2]}}};
-  const auto add = [&](double signal, const Rgb& level) {
-    signals.push_back(signal);
-    for (std::size_t c = 0; c < 3; ++c) levels[c].push_back(std::max(level[c], levels[c].back()));
-  };
-  const std::function<void(double, Rgb, int)> reach = [&](double signal, const Rgb& level, int depth) {
-    const double middle = (signals.back() + signal) / 2;
-    const Rgb at_middle = solve(middle);
-    double bend = 0;
-    for (std::size_t c = 0; c < 3; ++c)
-      bend = std::max(bend, std::abs(at_middle[c] - (levels[c].back() + level[c]) / 2));
-    // Keeping the middle point leaves a quarter of the bend.
-    const bool is_bent = depth > 0 && bend > 1.0 / 65535;
-    is_bent ? reach(middle, at_middle, depth - 1) : add(middle, at_middle);
-    is_bent ? reach(signal, level, depth - 1) : add(signal, level);
-  };
-  // Toward black the ramp may be infinitely steep.
-  for (int i = 1; i <= 255; ++i) reach(i / 255.0, solve(i / 255.0), i == 1 ? 12 : (i < 8 ? 6 : 4));
-  return {Curve::points(signals, levels[0]), Curve::points(signals, levels[1]),
-          Curve::points(signals, levels[2])};
-}
 
 // The smooth model, held to what its readings can vouch for.
 DisplayModel within_readings(const DisplayModel& display, const Coverage& coverage) {
@@ -63,7 +38,7 @@ class Solved {
       : evidence_(evidence_of(display)),
         display_(evidence_ != nullptr ? within_readings(display, *evidence_->coverage) : display),
         target_(target),
-        axis_(display_),
+        axis_(display_, evidence_ != nullptr && !display.signal.is_pq()),
         correction_(display_, evidence_),
         scale_(luminance_scale_for(target, display.luminance_scale)),
         top_(brightest()),

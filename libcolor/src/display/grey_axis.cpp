@@ -14,28 +14,27 @@ namespace {
 
 using Light = std::function<Xyz(const Rgb&)>;
 
-constexpr std::size_t kSamples = 2048;
-
 double largest(const Rgb& values) {
   return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
 }
 
 // How far the levels can move from a corner of the RGB cube, in a direction, before the light changes by
-// `tolerance` of what the whole way changes it.
-double idle_stretch(const Light& light, double corner, const Rgb& direction, double tolerance) {
+// `tolerance` of what the whole way changes it. Less than `least` counts as 0, which spares most searches.
+double idle_stretch(const Light& light, double corner, const Rgb& direction, double tolerance, double least) {
   const Rgb start{corner, corner, corner};
   const Xyz there = light(start);
   const auto change = [&](double stretch) {
     return largest(minus(light(plus(start, scaled(direction, corner > 0 ? -stretch : stretch))), there));
   };
   const double limit = tolerance * change(1);
+  if (change(least) > limit) return 0;
   return last_where(23, [&](double stretch) { return change(stretch) <= limit; });
 }
 
 // The level at which the light stops rising, or has so nearly stopped that a ramp would leap over the rest.
 double knee_along(const Light& light, const Rgb& direction) {
-  const double flat = idle_stretch(light, 1, direction, 1e-9);
-  const double nearly = idle_stretch(light, 1, direction, kTuning.flat_top);
+  const double nearly = idle_stretch(light, 1, direction, kTuning.flat_top, kTuning.least_flat_top);
+  const double flat = idle_stretch(light, 1, direction, 1e-9, nearly > 0 ? 0 : 1e-3);
   return 1 - (nearly > flat + kTuning.least_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
 }
 
@@ -88,15 +87,18 @@ Spans spans_of(const Light& light) {
   const double shared = knee_along(light, kGreys);
   Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
-    const double foot = idle_stretch(light, 0, kChannels[c], 0);
+    const double foot = idle_stretch(light, 0, kChannels[c], 0, kTuning.least_foot);
     const double knee = knee_along(light, kChannels[c]);
-    spans[c] = {foot > kTuning.least_foot ? foot : 0, knee < 1 ? knee : shared};
+    spans[c] = {foot, knee < 1 ? knee : shared};
   }
   return spans;
 }
 
-GreyAxis::GreyAxis(const DisplayModel& display)
-    : display_(display), black_(display.light({0, 0, 0})), spans_(spans_of(display.light)) {
+GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
+    : display_(display),
+      is_smooth_(is_smooth),
+      black_(display.light({0, 0, 0})),
+      spans_(spans_of(display.light)) {
   white_ = display.light({spans_[0].knee, spans_[1].knee, spans_[2].knee});
   for (std::size_t c = 0; c < 3; ++c)
     primaries_[c] = minus(display.light(scaled(kChannels[c], spans_[c].knee)), black_);
@@ -109,10 +111,11 @@ GreyAxis::GreyAxis(const DisplayModel& display)
   to_amounts_ = invert(primaries_);
 
   // Samples crowd toward black, where the response is flattest and its inverse steepest.
+  const std::size_t samples = is_smooth ? 256 : 2048;
   std::array<std::vector<double>, 3> levels;
   std::array<std::vector<double>, 3> amount;
-  for (std::size_t i = 0; i <= kSamples; ++i) {
-    const double root = static_cast<double>(i) / kSamples;
+  for (std::size_t i = 0; i <= samples; ++i) {
+    const double root = static_cast<double>(i) / static_cast<double>(samples);
     for (std::size_t c = 0; c < 3; ++c)
       levels[c].push_back(std::lerp(spans_[c].foot, spans_[c].knee, root * root));
     const Rgb at = amounts(display.light({levels[0][i], levels[1][i], levels[2][i]}));
@@ -148,6 +151,10 @@ Rgb GreyAxis::levels_for(const Rgb& amounts) const {
     const Rgb levels = along_axis(asked);
     const Rgb missed = minus(amounts, this->amounts(display_.light(levels)));
     const Rgb step = minus(held(plus(asked, missed)), asked);
+    // Where the steps shrink so fast that the next would be negligible, this one needs no check.
+    if (is_smooth_ && round > 0 && stride == 1 && largest(step) < 0.1 * least &&
+        largest(step) * largest(step) < 1e-7 * largest(amounts) * least)
+      return along_axis(plus(asked, step));
     if (largest(step) < least) {
       least = largest(step);
       best = levels;

@@ -23,7 +23,10 @@ class GreyAxis {
  public:
   // Throws for a display without three distinct primaries, or whose white is no brighter than its black.
   // The display must outlive the axis.
-  explicit GreyAxis(const DisplayModel& display);
+  //
+  // `is_smooth` is for finding levels on a fitted SDR model. That search settles quickly from a rough start,
+  // so response() is then rough. It does not on a profile's tables, or beside an HDR display's knee.
+  explicit GreyAxis(const DisplayModel& display, bool is_smooth = false);
 
   [[nodiscard]] const Xyz& black() const { return black_; }
   [[nodiscard]] const Xyz& white() const { return white_; }
@@ -44,6 +47,7 @@ class GreyAxis {
   [[nodiscard]] Rgb along_axis(const Rgb& amounts) const;
 
   const DisplayModel& display_;
+  bool is_smooth_;
   Xyz black_;
   Xyz white_{};
   Spans spans_;

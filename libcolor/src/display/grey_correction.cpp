@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <span>
+#include <utility>
 
 #include "display/evidence.hpp"
 #include "display/statistics.hpp"
@@ -20,28 +22,48 @@ struct Miss {
   double floor;
 };
 
+// One value for each size of the process. They are worked out side by side, which compiles to vector code.
+using BySize = std::array<double, kTuning.misses.size()>;
+
 // The posterior mean of an Ornstein-Uhlenbeck process that is 0 at place 0, by a Kalman filter and the
 // Rauch-Tung-Striebel smoother. `kept` is the correlation of each place with the one before. Returns the log
 // likelihood.
-double smooth(std::span<const Miss> misses, std::span<const double> kept, const NoiseSizes& sizes,
-              double size, std::vector<double>& means) {
-  std::vector<double> gains(misses.size());
-  double mean = 0;
-  double variance = 0;
-  double log_likelihood = 0;
+BySize smooth(std::span<const Miss> misses, std::span<const double> kept, const NoiseSizes& sizes,
+              std::vector<BySize>& means) {
+  std::vector<BySize> gains(misses.size());
+  BySize mean{};
+  BySize variance{};
+  BySize log_likelihood{};
+  // Of the innovations' precisions, whose logarithm is taken for eight at once. Each is under 1e21.
+  BySize product{};
   for (std::size_t i = 0; i < misses.size(); ++i) {
-    const Miss& miss = misses[i];
-    const double predicted = kept[i] * kept[i] * (variance - size * size) + size * size + 1e-20;
+    const Miss miss = misses[i];
+    const double carried = kept[i];
     const double noise =
         std::pow(sizes.scatter * miss.light, 2) + std::pow(sizes.rounding, 2) + std::pow(miss.floor, 2);
-    const double innovation = miss.value - kept[i] * mean;
-    log_likelihood -= (std::log(predicted + noise) + innovation * innovation / (predicted + noise)) / 2;
-    gains[i] = kept[i] * variance / predicted;
-    means[i] = mean = kept[i] * mean + innovation * predicted / (predicted + noise);
-    variance = predicted * noise / (predicted + noise);
+    if (i % 8 == 0) product.fill(1);
+    BySize gain;
+    for (std::size_t s = 0; s < mean.size(); ++s) {
+      const double square = kTuning.misses[s] * kTuning.misses[s];
+      const double predicted = carried * carried * (variance[s] - square) + square + 1e-20;
+      const double precision = 1 / (predicted + noise);
+      const double innovation = miss.value - carried * mean[s];
+      product[s] *= precision;
+      log_likelihood[s] -= innovation * innovation * precision / 2;
+      gain[s] = carried * variance[s] / predicted;
+      mean[s] = carried * mean[s] + innovation * predicted * precision;
+      variance[s] = predicted * noise * precision;
+    }
+    gains[i] = gain;
+    means[i] = mean;
+    for (std::size_t s = 0; s < mean.size() && (i % 8 == 7 || i + 1 == misses.size()); ++s)
+      log_likelihood[s] += std::log(product[s]) / 2;
   }
-  for (std::size_t i = misses.size() - 1; i > 0; --i)
-    means[i - 1] += gains[i] * (means[i] - kept[i] * means[i - 1]);
+  for (std::size_t i = misses.size() - 1; i > 0; --i) {
+    for (std::size_t s = 0; s < mean.size(); ++s)
+      mean[s] = means[i - 1][s] + gains[i][s] * (mean[s] - kept[i] * means[i - 1][s]);
+    means[i - 1] = mean;
+  }
   return log_likelihood;
 }
 
@@ -53,7 +75,7 @@ std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, boo
     kept.push_back(
         std::exp(((i > 0 ? misses[i - 1].place : 0) - misses[i].place) / kTuning.correlation_length));
   std::vector<double> average(misses.size());
-  std::vector<double> means(misses.size());
+  std::vector<BySize> means(misses.size());
   double best = -HUGE_VAL;
   double total = 0;
   for (const NoiseSizes& noise : kTuning.noises) {
@@ -61,15 +83,18 @@ std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, boo
     const bool is_unproven = !has_repeats && !is_colour && &noise != kTuning.noises.data();
     if (is_unproven && noise.scatter + noise.rounding < kTuning.least_unproven_scatter) continue;
     const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(misses.size()) : 0;
-    for (const double size : kTuning.misses) {
-      const double score = prior - (has_repeats ? kTuning.size_exponent : 0) * std::log(size) +
-                           smooth(misses, kept, noise, size, means);
-      const double weight = std::exp(std::min(score - best, 0.0));
-      total = total * std::exp(std::min(best - score, 0.0)) + weight;
-      best = std::max(best, score);
-      for (std::size_t i = 0; i < means.size(); ++i) average[i] += (means[i] - average[i]) * weight / total;
-    }
+    BySize weights = smooth(misses, kept, noise, means);
+    for (std::size_t s = 0; s < weights.size(); ++s)
+      weights[s] += prior - (has_repeats ? kTuning.size_exponent * std::log(kTuning.misses[s]) : 0);
+    // Weights count from the best score so far, so that none overflows.
+    const double before = std::exchange(best, std::max(best, std::ranges::max(weights)));
+    const double shrink = std::exp(before - best);
+    for (double& weight : weights) weight = std::exp(weight - best);
+    total = std::accumulate(weights.begin(), weights.end(), total * shrink);
+    for (std::size_t i = 0; i < means.size(); ++i)
+      average[i] = std::inner_product(weights.begin(), weights.end(), means[i].begin(), average[i] * shrink);
   }
+  for (double& value : average) value /= total;
   return average;
 }
 
