@@ -39,7 +39,7 @@ inline double processor_seconds_of(const std::string& command, const test::Scrat
 }
 
 inline void print_argyll_version(const test::Scratch& scratch) {
-  fmt::print("ArgyllCMS {}\n", output_of("{ colprof 2>&1 || true; } | sed -n 's/.*Version //p'", scratch));
+  fmt::print("ArgyllCMS {}\n", output_of("{ colprof 2>&1 || true; } | sed -n '1s/.*Version //p'", scratch));
 }
 
 // By GNU time, since a child of this process would count this one's memory too.

@@ -54,17 +54,19 @@ int main() {
   std::vector<float> pixels;
   for (const float position : x) pixels.insert(pixels.end(), 4, position);
   const auto processor = processor_of(ours.vcgt);
-  const Job applying{"OpenColorIO", [&] { bench::apply(processor, pixels, out, static_cast<long>(x.size())); }};
+  const Job applying{"OpenColorIO",
+                     [&] { bench::apply(processor, pixels, out, static_cast<long>(x.size())); }};
   const Job copying{"`memcpy` of the table",
                     [&] { std::memcpy(out.data(), pixels.data(), 3 * x.size() * sizeof(float)); }};
 
-  const std::vector<Job> pairs{ours.first, opening, ours.kept, applying, ours.fresh, applying,
+  const std::vector<Job> pairs{ours.first,      opening,  ours.kept,         applying, ours.fresh,  applying,
                                ours.calibrated, applying, ours.recalibrated, applying, ours.slider, powers,
-                               ours.kept, copying};
+                               ours.kept,       copying};
   for (const std::string& set : bench::timed_sets()) {
     color::use_instruction_set(set);
     const std::vector<double> times = bench::quickest(pairs, 500);
-    fmt::print("| Job, with {} | Microseconds | Peer | Microseconds | Faster, x |\n|---|---|---|---|---|\n", set);
+    fmt::print("| Job, with {} | Microseconds | Peer | Microseconds | Faster, x |\n|---|---|---|---|---|\n",
+               set);
     for (std::size_t i = 0; i < pairs.size(); i += 2) {
       fmt::print("| {} | {:.2f} | {} | {:.2f} | {:.2f} |\n", pairs[i].name, times[i], pairs[i + 1].name,
                  times[i + 1], times[i + 1] / times[i]);

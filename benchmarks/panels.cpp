@@ -32,6 +32,7 @@ int main() {
   }
   fmt::print("| A panel of 60 readings | Processor time, ms | Faster, x |\n|---|---|---|\n");
   fmt::print("| `colprof -as -qm` | {:.0f} | |\n", 1000 * bench::median(peer));
-  fmt::print("| `batch` | {:.2f} | {:.0f} |\n\n", 1000 * ours / kPanels, bench::median(peer) * kPanels / ours);
+  fmt::print("| `batch` | {:.2f} | {:.0f} |\n\n", 1000 * ours / kPanels,
+             bench::median(peer) * kPanels / ours);
   fmt::print("{} panels: {:.2f} s on one thread, {:.2f} s on two\n\n", kPanels, real[0], real[1]);
 }
