@@ -49,8 +49,8 @@ std::pair<Hue, double> half_way(const Hue& from, const Hue& to) {
     return {{sum.cos * scale, sum.sin * scale}, 2 * across * scale};
   }
   // Nearly opposite hues cancel, so it is found at right angles to their difference. Between opposites the
-  // standard turns toward the higher angle in 0..360 degrees.
-  const bool rises = across != 0 ? across > 0 : (from.sin != 0 ? from.sin > 0 : from.cos > 0);
+  // standard turns toward the higher angle in 0..360 degrees, and rounding must not decide otherwise.
+  const bool rises = std::abs(across) > 1e-9 ? across > 0 : (from.sin != 0 ? from.sin > 0 : from.cos > 0);
   const double chord = (rises ? 1 : -1) * length(to.cos - from.cos, to.sin - from.sin);
   return {{(to.sin - from.sin) / chord, (from.cos - to.cos) / chord}, chord};
 }
