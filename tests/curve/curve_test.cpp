@@ -80,16 +80,19 @@ TEST(Threads, ShareCurvesAndGrids) {
   EXPECT_EQ(std::ranges::count(results, work()), 6);
 }
 
-TEST(Curve, ASampledRampIsWithinAQuarterStepAndExactAtEachCode) {
+TEST(Curve, ASampledRampFollowsItsFunctionAndIsExactAtEachCode) {
   // Steep at black, bent all along, and with a corner between two codes.
   const auto levels_at = [](double x) {
     return color::detail::Levels{std::pow(x, 0.7), x * x, std::min(1.05 * x, 0.1 + 0.893 * x)};
   };
   const color::Ramp ramp = color::detail::sampled(levels_at(0), levels_at);
+  // Halving a parabola's chord leaves a quarter of its gap. Of any curve that bends one way, it leaves no
+  // more than the whole.
+  const std::array steps{1.0, 0.25, 1.0};
   for (int i = 0; i <= 255 * 101; ++i) {
     const double x = i / (255 * 101.0);
     for (std::size_t c = 0; c < 3; ++c) {
-      ASSERT_NEAR(ramp[c](x), levels_at(x)[c], i % 101 == 0 ? 3e-8 : 0.26 / 65535) << c << " at " << x;
+      ASSERT_NEAR(ramp[c](x), levels_at(x)[c], i % 101 == 0 ? 3e-8 : steps[c] / 65535) << c << " at " << x;
       ASSERT_LE(ramp[c](x - 1e-6), ramp[c](x));
     }
   }

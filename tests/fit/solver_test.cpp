@@ -32,7 +32,7 @@ TEST(Solver, CholeskySolvesAndInvertsOnEveryInstructionSet) {
       ASSERT_TRUE(system.factorise());
       system.solve(values);
       EXPECT_NEAR(system.inverse(2, 3), -1, 1e-12);
-      const Rows& inverse = system.inverse();
+      const PaddedMatrix& inverse = system.inverse();
       for (std::size_t i = 0; i < size; ++i) {
         EXPECT_NEAR(values[i], i == 5 ? 1 : 0, 1e-12) << set;
         for (std::size_t j = 0; j < size; ++j) {

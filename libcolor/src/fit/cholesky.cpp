@@ -6,7 +6,7 @@
 
 namespace color::detail {
 
-Rows::Rows(std::size_t count, std::size_t width) : width_(width), values_(count * width) {
+PaddedMatrix::PaddedMatrix(std::size_t count, std::size_t width) : width_(width), values_(count * width) {
   std::fill_n(values_.data(), count * width, 0);
 }
 
@@ -22,7 +22,7 @@ std::span<const std::size_t> Cholesky::between(std::size_t from, std::size_t to)
 }
 
 // Forward substitution within a tile's height of rows, once all rows above them are taken off.
-void Cholesky::substitute(Rows& rows, std::size_t first, std::size_t from, std::size_t to) {
+void Cholesky::substitute(PaddedMatrix& rows, std::size_t first, std::size_t from, std::size_t to) {
   std::array<std::array<double, kTileHeight>, kTileHeight> u{};
   for (std::size_t r = 0; r < kTileHeight; ++r) {
     std::copy_n(matrix[first + r] + first, kTileHeight, u[r].begin());
@@ -97,7 +97,7 @@ void Cholesky::invert_tile(std::size_t row, std::size_t column) {
   is_inverted_[tile_number(row, column)] = 1;
 }
 
-const Rows& Cholesky::inverse() {
+const PaddedMatrix& Cholesky::inverse() {
   for (std::size_t i = 0; i < size(); i += kTileHeight) {
     for (std::size_t j = tile_of(i); j < size(); j += kTileWidth) invert_tile(i, j);
   }

@@ -11,9 +11,9 @@
 namespace color::detail {
 
 // Row after row, in whole tiles. It starts as zeros.
-class Rows {
+class PaddedMatrix {
  public:
-  Rows(std::size_t count, std::size_t width);
+  PaddedMatrix(std::size_t count, std::size_t width);
 
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] double* operator[](std::size_t row) { return values_.data() + row * width_; }
@@ -32,7 +32,7 @@ class Cholesky {
   explicit Cholesky(std::size_t least);
 
   // For the caller to fill, on and above the diagonal.
-  Rows matrix;
+  PaddedMatrix matrix;
 
   [[nodiscard]] std::size_t size() const { return matrix.width(); }
   // False where the matrix is not positive definite, or not finite.
@@ -44,7 +44,7 @@ class Cholesky {
     if (is_inverted_[tile_number(row, column)] == 0) invert_tile(row, column);
     return matrix[row][column];
   }
-  [[nodiscard]] const Rows& inverse();
+  [[nodiscard]] const PaddedMatrix& inverse();
 
  private:
   [[nodiscard]] std::size_t tile_number(std::size_t row, std::size_t column) const {
@@ -52,11 +52,11 @@ class Cholesky {
   }
   void find_root();
   void invert_tile(std::size_t row, std::size_t column);
-  void substitute(Rows& rows, std::size_t first, std::size_t from, std::size_t to);
+  void substitute(PaddedMatrix& rows, std::size_t first, std::size_t from, std::size_t to);
   [[nodiscard]] std::span<const std::size_t> between(std::size_t from, std::size_t to) const;
 
   // The inverse of U', which is 0 above the diagonal.
-  Rows root_;
+  PaddedMatrix root_;
   bool has_root_ = false;
   std::vector<char> is_inverted_;
   std::vector<std::size_t> counting_;

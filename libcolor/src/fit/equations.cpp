@@ -172,7 +172,7 @@ void Equations::add_priors(std::span<double> gradient) {
 }
 
 std::vector<double> Equations::step() {
-  Rows& hessian = system_.matrix;
+  PaddedMatrix& hessian = system_.matrix;
   std::fill(hessian[0], hessian[system_.size()], 0);
   std::vector<double> gradient(system_.size());
   for (std::size_t i = 0; i < points.size(); i += kPointsAtOnce)
@@ -200,7 +200,7 @@ double Equations::variance_of(std::size_t prior, std::size_t combination) {
 }
 
 Equations::Covariances Equations::covariances() {
-  const Rows& all = system_.inverse();
+  const PaddedMatrix& all = system_.inverse();
   const std::span<const std::size_t> tones(unknown_of_.data(), problem_.response.black_at(0));
   Covariances found;
   found.tones.reserve(tones.size() * tones.size());
@@ -214,7 +214,7 @@ Equations::Covariances Equations::covariances() {
 }
 
 // `with` is room for a part's covariance with each unknown.
-Matrix3d Equations::light_covariance(const Point& point, const Rows& covariance, double* with) const {
+Matrix3d Equations::light_covariance(const Point& point, const PaddedMatrix& covariance, double* with) const {
   Eigen::Matrix<double, 6, 6> by_part;
   for (std::size_t part = 0; part < kParts; ++part) {
     // A tone has few derivatives, so only the axes' stretches are taken as wholes.

@@ -62,7 +62,8 @@ class Equations {
   void add_points(std::span<const Point> some, std::span<double> gradient);
   void add_rows(std::size_t row, std::size_t part, std::span<const Eigen::Matrix<double, 6, 6>> hessians);
   void add_priors(std::span<double> gradient);
-  [[nodiscard]] Matrix3d light_covariance(const Point& point, const Rows& covariance, double* with) const;
+  [[nodiscard]] Matrix3d light_covariance(const Point& point, const PaddedMatrix& covariance,
+                                          double* with) const;
 
   const Problem& problem_;
   std::size_t unknowns_;
@@ -72,7 +73,7 @@ class Equations {
   std::vector<std::vector<Factors>> priors_;
   Cholesky system_;
   // A row for each of some points, where each part's derivatives have whole tiles to themselves.
-  Rows derivatives_;
+  PaddedMatrix derivatives_;
 };
 
 }  // namespace color::detail
