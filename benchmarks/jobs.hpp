@@ -16,7 +16,7 @@ namespace bench {
 inline std::vector<std::string> timed_sets() {
   std::vector<std::string> sets = color::instruction_sets();
   sets.resize(std::max<std::size_t>(sets.size(), 3) - 2);
-  std::ranges::stable_partition(sets, [](const std::string& set) { return set == "AVX2"; });
+  std::stable_partition(sets.begin(), sets.end(), [](const std::string& set) { return set == "AVX2"; });
   return sets;
 }
 
