@@ -82,5 +82,45 @@ TEST(FitEnds, FourGreysGiveAModestCurveAndAWarning) {
               0.9 * outcome.fit.candidates[0].cross_validated_error);
 }
 
+// In dE2000, from D65 at the luminance that the calibration claims.
+double white_error(const Light& display, const color::Readings& readings, const color::Tone& tone) {
+  const color::Calibration made = color::calibration_for(color::fit(readings).model, {tone, color::kD65});
+  const color::Xyz claimed = color::to_xyz(color::kD65, made.outcome.value().white[1]);
+  return color::delta_e(through(display, made.ramp)({1, 1, 1}), claimed, claimed);
+}
+
+TEST(Ends, AnHdrDisplayThatRollsOffGetsTheWhiteThatIsClaimed) {
+  const std::vector<color::Rgb> chart = color::make_chart({.tone = color::Tone::pq()});
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    const double sharpness = std::array{6, 10, 20}[seed % 3];
+    const Light rolling = display_with(
+        [=](std::size_t c, double level) {
+          const double light =
+              pq_light(std::pow(level, 1.04 - 0.015 * static_cast<double>(c))) / (600 + 100 * seed);
+          return light / std::pow(1 + std::pow(light, sharpness), 1 / sharpness);
+        },
+        0);
+    const Light display = [&](const color::Rgb& level) {
+      color::Xyz light = rolling(level);
+      for (double& value : light) value *= 3 + 0.5 * seed;
+      return light;
+    };
+    EXPECT_LT(white_error(display, measure(display, chart, 0.001, seed), color::Tone::pq()), 1) << seed;
+  }
+}
+
+TEST(Ends, ADeadZoneDoesNotHideAKnee) {
+  const Light display = display_with(
+      [](std::size_t c, double level) {
+        const double within = (level - std::array{0.03, 0.02, 0.04}[c]) / std::array{0.97, 0.93, 0.9}[c];
+        return std::pow(std::clamp(within, 0.0, 1.0), std::array{2.3, 2.2, 2.05}[c]);
+      },
+      0.001);
+  for (std::uint32_t seed = 0; seed < 8; ++seed)
+    EXPECT_LT(white_error(display, measure(display, color::make_chart(), 0.001, seed), color::Tone::srgb()),
+              1)
+        << seed;
+}
+
 }  // namespace
 }  // namespace test

@@ -94,6 +94,9 @@ struct Tuning {
   // reading confirms, 2..5. Less takes soft shoulders for knees.
   double smooth_favour = 1;
   double unseen_knee_favour = 3;
+  // The widths that an HDR display's knee is tried with, as a fraction of its level. A spline cannot bend as
+  // tightly as the first, 0.015..0.04, and follows anything wider than the last by itself, 0.08..0.2.
+  std::array<double, 3> shoulders{0.025, 0.05, 0.1};
   // The most that a dead zone without a reading in it may change the shadows, in dE2000. 0.5..1.5.
   double unseen_shadow = 1;
 

@@ -69,35 +69,51 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
     for (Span& span : smooth.spans) span.*end = Span{}.*end;
     return smooth;
   };
+  const bool is_hdr = screening.metric.hdr_scale > 0;
+  const Spans suspected = shape.spans;
+  bool is_knee_seen = false;
+  double lowest_knee = 1;
   // A suspected knee goes if the readings past it rise, or if a smooth curve does as well.
-  if (std::ranges::min(shape.spans, {}, &Span::knee).knee < 1) {
+  if (std::ranges::min(suspected, {}, &Span::knee).knee < 1) {
     const Ends ends = ends_of(spline.problem.response, screening);
-    const bool is_seen = std::ranges::max(ends.clips);
+    is_knee_seen = std::ranges::max(ends.clips) && !ends.refute_knee;
+    lowest_knee = std::ranges::min(ends.spans, {}, &Span::knee).knee;
     // An HDR display is meant to clip.
-    if (ends.refute_knee || !is_seen || screening.metric.hdr_scale == 0)
+    if (!is_knee_seen || !is_hdr)
       take_if_better(
           without(&Span::knee),
-          ends.refute_knee ? HUGE_VAL : (is_seen ? kTuning.smooth_favour : kTuning.unseen_knee_favour));
+          ends.refute_knee ? HUGE_VAL : (is_knee_seen ? kTuning.smooth_favour : kTuning.unseen_knee_favour));
   }
-  if (std::ranges::max(shape.spans, {}, &Span::foot).foot > 0) {
-    const SplineShape smooth = without(&Span::foot);
-    // A dead zone hides a toe from the plain forms.
-    if (screening.metric.hdr_scale == 0)
-      take_if_better({shape.spans, {Base::Kind::kSrgb, 0.055}}, -2 * kTuning.smooth_favour);
-    const Ends ends = ends_of(spline.problem.response, screening);
-    Solution with_foot = spline;
-    take_if_better(smooth, HUGE_VAL);
-    // Where no reading lies in it, it may be a slow start, whose shadows a ramp must not leap over.
-    double doubt = 0;
-    for (int code = 1; code < 26 && std::ranges::max(ends.last_dark) == 0; ++code) {
-      const Rgb grey = scaled(kGreys, code / 255.0);
-      doubt = std::max(doubt, screening.metric.difference(with_foot.problem.response(grey),
-                                                          spline.problem.response(grey)));
-    }
-    if (doubt < kTuning.unseen_shadow &&
-        with_foot.negative_log_likelihood + kTuning.smooth_favour <= spline.negative_log_likelihood)
-      return with_foot;
+  // But many roll off towards it, and a new white lies on that shoulder.
+  for (const double width : kTuning.shoulders) {
+    if (!is_hdr || !is_knee_seen || std::ranges::max(suspected, {}, &Span::knee).knee * (1 + 2 * width) > 1)
+      break;
+    take_if_better({suspected, {Base::Kind::kPq, 0, width}}, -kTuning.smooth_favour);
+    if (shape.base.shoulder != width) break;
   }
+  if (std::ranges::max(suspected, {}, &Span::foot).foot == 0) return spline;
+  const SplineShape smooth = without(&Span::foot);
+  if (!is_hdr) {
+    // A dead zone hides a toe from the plain forms, and the wrong toe may have hidden a knee in turn.
+    constexpr Base kToe{Base::Kind::kSrgb, 0.055};
+    take_if_better({shape.spans, kToe}, -2 * kTuning.smooth_favour);
+    if (is_knee_seen && lowest_knee < kTuning.highest_knee &&
+        std::ranges::min(shape.spans, {}, &Span::knee).knee == 1)
+      take_if_better({suspected, kToe}, -2 * kTuning.smooth_favour);
+  }
+  const Ends ends = ends_of(spline.problem.response, screening);
+  Solution with_foot = spline;
+  take_if_better(smooth, HUGE_VAL);
+  // Where no reading lies in it, it may be a slow start, whose shadows a ramp must not leap over.
+  double doubt = 0;
+  for (int code = 1; code < 26 && std::ranges::max(ends.last_dark) == 0; ++code) {
+    const Rgb grey = scaled(kGreys, code / 255.0);
+    doubt = std::max(
+        doubt, screening.metric.difference(with_foot.problem.response(grey), spline.problem.response(grey)));
+  }
+  if (doubt < kTuning.unseen_shadow &&
+      with_foot.negative_log_likelihood + kTuning.smooth_favour <= spline.negative_log_likelihood)
+    return with_foot;
   return spline;
 }
 

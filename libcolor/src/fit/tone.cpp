@@ -41,6 +41,13 @@ Sloped pq_form(double signal) {
   return {.value = light, .by_x = (pq_luminance(signal + kNudge) - light) / kNudge};
 }
 
+// min(bent, 1), with a parabola across the corner.
+Sloped with_shoulder(double bent, double shoulder) {
+  const double into = bent - (1 - shoulder);
+  if (shoulder == 0 || into <= 0 || into >= 2 * shoulder) return {.value = bent, .by_x = 1};
+  return {.value = bent - into * into / (4 * shoulder), .by_x = 1 - into / (2 * shoulder)};
+}
+
 // Whether a spline is 0 or 1 there, whatever its base.
 bool is_held(double level, double bent) { return bent <= 0 || bent >= 1 || level <= 0 || level >= 1; }
 
@@ -158,13 +165,13 @@ ToneValue ToneCurve::operator()(double level) const {
   }
   std::size_t first = 0;
   std::array<double, 4> weights{};
-  const double bent = bend(level, first, weights);
-  if (is_held(level, bent)) return {.value = bent < 0.5 ? 0.0 : 1.0};
-  const Sloped base = plain<true>(bent);
+  const Sloped bent = with_shoulder(bend(level, first, weights), base_.shoulder);
+  if (is_held(level, bent.value)) return {.value = bent.value < 0.5 ? 0.0 : 1.0};
+  const Sloped base = plain<true>(bent.value);
   ToneValue tone{base.value, 5};
   for (std::size_t k = 0; k < 4; ++k) {
     tone.index[k] = first + k;
-    tone.gradient[k] = weights[k] * base.by_x;
+    tone.gradient[k] = weights[k] * base.by_x * bent.by_x;
   }
   tone.gradient[4] = base.by_shape;
   return tone;
@@ -174,7 +181,7 @@ double ToneCurve::value(double level) const {
   if (form_->kind() != Model::kSpline) return plain<false>(level).value;
   std::size_t first = 0;
   std::array<double, 4> weights{};
-  const double bent = bend(level, first, weights);
+  const double bent = with_shoulder(bend(level, first, weights), base_.shoulder).value;
   if (is_held(level, bent)) return bent < 0.5 ? 0 : 1;
   return plain<false>(bent).value;
 }

@@ -24,6 +24,8 @@ struct Base {
   enum class Kind { kSrgb, kGog, kPq };
   Kind kind = Kind::kSrgb;
   double offset = 0;
+  // Rounds a knee off, from this far below it to as far above, in the bend's units.
+  double shoulder = 0;
 };
 
 // The parameters of the plain forms are gamma and, but for kPower, an offset.
