@@ -1,4 +1,6 @@
 // What the commands say of themselves, and to a person at a terminal.
+#include <fmt/core.h>
+
 #include <sstream>
 
 #include "support/expect.hpp"
@@ -58,7 +60,7 @@ TEST(Help, OnATerminalEachCommandSaysWhatItWrote) {
                                       {"preview a.gdi -o", "a.png"},
                                       {"report a.gdi -o", "a.html"},
                                       {"batch a.gdi --format cal --out-dir out --summary", "a.csv"}}) {
-    const std::string line = "gammalut " + command + " " + name;
+    const std::string line = fmt::format("gammalut {} {}", command, name);
     EXPECT_THAT(expect_exit(0, line, scratch).err, Not(HasSubstr("Wrote")));
     EXPECT_THAT(expect_exit(0, "script -qec '" + line + "' /dev/null", scratch).out,
                 HasSubstr("Wrote " + name));

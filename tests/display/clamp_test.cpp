@@ -1,6 +1,7 @@
 // A gamut through the commands: refined, verified, stated, and in a 3D LUT. The readings and EDIDs in files/
 // are simulated, and the expected values come from each display's own formulas.
 #include <OpenColorIO/OpenColorIO.h>
+#include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
@@ -177,7 +178,7 @@ TEST_F(Clamp, StatedPrimariesStandInForThoseThatAreMissingOrWrong) {
   const std::string stated =
       std::string(kToSrgb) + " --peak-luminance 160 -o a.mhc2.icm --primaries " + kP3Numbers;
   for (const std::string input : {"", "srgb.edid --white D65"}) {
-    gammalut(0, "calibrate --strict " + input + stated + ",0.3127,0.329");
+    gammalut(0, fmt::format("calibrate --strict {}{},0.3127,0.329", input, stated));
     expect_matrix("a.mhc2.icm", kP3ToSrgbInXyz);
   }
   // Greys tell the curves and white, and a photometer's the curve alone.
@@ -264,7 +265,8 @@ TEST_F(Clamp, SdrInHdrKeepsAnHdrProfilesCalibration) {
   // The curve is never applied twice, and a calibration for SDR mode never in HDR.
   gammalut(0, std::string("calibrate p3-bare.csv -o sdr.mhc2.icm") + kToSrgb);
   for (const std::string profile : {"both.mhc2.icm", "sdr.mhc2.icm"}) {
-    EXPECT_THAT(gammalut(0, "sdr-in-hdr " + profile + fix + "again.mhc2.icm").err, HasSubstr("left out"));
+    EXPECT_THAT(gammalut(0, fmt::format("sdr-in-hdr {}{}again.mhc2.icm", profile, fix)).err,
+                HasSubstr("left out"));
     EXPECT_THAT(codes("again.mhc2.icm", 256), are({243.2, 243.2, 243.2}));
   }
 }

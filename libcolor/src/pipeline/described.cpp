@@ -90,9 +90,8 @@ Edid edid_of_sheet(bool in_hdr, bool has_white, FindingSink findings) {
 
 }  // namespace
 
-Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, const Recipe& given,
+Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, Recipe recipe,
                            FindingSink findings) {
-  Recipe recipe = given;
   if (recipe.primaries && display.has_primaries) {
     name_as_unused("primaries", "the readings measure them", findings);
     recipe.primaries.reset();

@@ -6,8 +6,8 @@
 namespace color::detail {
 
 // The recipe's black, primaries and target on the display that was fitted to those passes.
-Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes,
-                           const Recipe& recipe, FindingSink findings);
+Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, Recipe recipe,
+                           FindingSink findings);
 // The same on the display that a file describes, or without a file on one with the recipe's primaries. A
 // profile's own MHC2 matrix is solved anew.
 Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings);

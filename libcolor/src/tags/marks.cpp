@@ -13,6 +13,7 @@ namespace {
 bool has_in_name(const TagDirectory& directory, std::string_view words) {
   std::string wide;
   for (const char c : words) wide.append({'\0', c});
+  wide.erase(0, 1);  // a search for a zero would stop at every other byte
   return std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
     return entry.signature == "desc" && entry.bytes.value_or("").find(wide) != std::string_view::npos;
   });
