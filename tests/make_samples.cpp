@@ -31,6 +31,27 @@ void write_lot(const std::filesystem::path& folder, const color::Readings& known
   color::write_file(folder / "simulated-lot-flashed.csv", logs[1]);
 }
 
+// A bluish monitor with P3's primaries: bare, and then through its clamp to sRGB.
+void write_wide_gamut(const std::filesystem::path& folder) {
+  const test::Light wide = [](color::Rgb level) {
+    constexpr color::Rgb kWhite{190, 200, 215};
+    for (std::size_t c = 0; c < 3; ++c) level[c] = std::lerp(0.2, kWhite[c], std::pow(level[c], 2.3));
+    return test::times(test::kP3, level);
+  };
+  const auto write = [&](const char* name, const test::Light& display, const color::ChartOptions& chart) {
+    color::File file{name, "# Simulated readings\n" +
+                               test::as_csv(test::measure(display, color::make_chart(chart), 0.0005))};
+    color::write_file(folder / name, file.bytes);
+    return file;
+  };
+  const color::Recipe to_srgb{.target = color::Target{color::Tone::srgb(), color::kD65},
+                              .gamut = color::Gamut::kSrgb};
+  const test::WindowsPipeline windows(color::encode(
+      color::make_calibration(write("simulated-wide.csv", wide, {}), to_srgb), {.format = "mhc2"}));
+  write("simulated-wide-clamped.csv", [&](const color::Rgb& level) { return wide(windows.sdr(level)); },
+        {.patches = 78, .colours = true});
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -46,19 +67,8 @@ int main(int argc, char** argv) {
   color::write_file(folder / readings.name, readings.bytes);
   color::write_file(folder / "simulated-lcd.icc", color::encode(calibration, {.format = "icc"}));
   write_lot(folder, color::read_readings(readings));
-  const color::File wide{"simulated-oled.ti3", test::as_ti3(measure(test::oled()))};
-  color::write_file(folder / wide.name, wide.bytes);
-  const test::WindowsPipeline windows(color::encode(
-      color::make_calibration(
-          wide, {.target = color::Target{color::Tone::srgb(), color::kD65}, .gamut = color::Gamut::kSrgb}),
-      {.format = "mhc2"}));
-  const test::Light clamped = [&, oled = test::oled()](const color::Rgb& level) {
-    return oled(windows.sdr(level));
-  };
-  color::write_file(
-      folder / "simulated-oled-clamped.csv",
-      "# Simulated readings\n" +
-          test::as_csv(test::measure(clamped, color::make_chart({.patches = 78, .colours = true}), 0.0005)));
+  color::write_file(folder / "simulated-oled.ti3", test::as_ti3(measure(test::oled())));
+  write_wide_gamut(folder);
 
   color::Readings after = measure(test::through(test::lcd(), calibration.ramp));
   after.loaded = calibration.ramp;
