@@ -45,7 +45,7 @@ class Account {
                 ? row("Gamut",
                       fmt::format(
                           "{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
-                          std::floor(100 * matrix_->reach), matrix_->error.mean, matrix_->error.max,
+                          100 * matrix_->reach, matrix_->error.mean, matrix_->error.max,
                           is_adjusted_ ? ", before the adjustments" : ""))
                 : "");
   }

@@ -154,7 +154,7 @@ Facts facts_of(const Study& study, DisplayStates states) {
     facts.emplace_back("Gamut", coverage_of(*states.front().primaries));
   if (const auto& matrix = study.prepared.matrix(); matrix && calibration.target) {
     facts.emplace_back("Matrix", fmt::format("{:.0f}% within reach, at most {:.2f} dE2000 off",
-                                             std::floor(100 * matrix->reach), matrix->error.max));
+                                             100 * matrix->reach, matrix->error.max));
   }
   facts.emplace_back("Checked as", fmt::format("{}, {} points, {} bits",
                                                study.knows_output ? study.prepared.destination().output.format

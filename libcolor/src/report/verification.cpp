@@ -31,10 +31,12 @@ Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
   const DisplayState& after = states.back();
   const Verification& result = after.verification;
   const ErrorStats error = result.error_itp.value_or(result.error);
-  Facts facts{{"Greys, mean", fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
-                                          after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
-              {"Greys, largest", fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
-                                             after.is_pq() ? tolerances.max_itp : tolerances.max)}};
+  Facts facts{{result.colour_error ? "Greys, mean" : "Mean error",
+               fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
+                           after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
+              {result.colour_error ? "Greys, largest" : "Largest error",
+               fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
+                           after.is_pq() ? tolerances.max_itp : tolerances.max)}};
   if (const auto contrast = result.max_contrast_error) {
     facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
                                                         100 * *contrast, 100 * tolerances.contrast));
