@@ -95,6 +95,12 @@ TEST_F(Clamp, ASecondPassKeepsIt) {
     gammalut(0, "calibrate " + passes + " --loaded first.mhc2.icm --target srgb --strict -o again.mhc2.icm");
     expect_matrix("again.mhc2.icm", kP3ToSrgbInXyz);
   }
+  // DisplayCAL records the gamma table, which is empty under an MHC2 profile.
+  color::Readings recorded = color::read_readings(scratch / "p3-through-clamp.csv");
+  recorded.loaded = color::Ramp{};
+  scratch.write("recorded.ti3", as_ti3(recorded));
+  gammalut(0, "calibrate recorded.ti3 --loaded first.mhc2.icm --target srgb --strict -o again.mhc2.icm");
+  expect_matrix("again.mhc2.icm", kP3ToSrgbInXyz);
   const std::string again = "calibrate p3-through-clamp.csv --loaded first.mhc2.icm --target srgb ";
   EXPECT_THAT(gammalut(0, again + "-o a.cal").err, HasSubstr("matrix cannot carry over"));
   EXPECT_TRUE(json(0, again + "--gamut native --strict -o a.mhc2.icm")["gamut"].is_null());

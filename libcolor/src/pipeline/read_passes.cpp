@@ -6,12 +6,10 @@
 
 #include "base/errors.hpp"
 #include "color/run.hpp"
-#include "display/gamut.hpp"
+#include "curve/compare.hpp"
 #include "display/mixing.hpp"
-#include "display/tuning.hpp"
 #include "fit/passes.hpp"
-#include "icc/display.hpp"
-#include "tags/directory.hpp"
+#include "pipeline/through_matrix.hpp"
 
 namespace color {
 namespace detail {
@@ -26,74 +24,8 @@ std::string give_one_each() {
 // Marks a pass as taken through that one of the recipe's calibrations.
 void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   pass.loaded = recipe.loaded[index];
-  if (index >= recipe.loaded_mixing.size()) return;
-  const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
-  if (!mixing) return;
-  put_behind(*mixing, pass);
-}
-
-// A matrix that was not in force makes the display seem wider than it is. `shown` has the levels from before
-// the matrix. A pass that needs no matrix settles it. Without one, the profile's own idea of the display must
-// do.
-void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& behind,
-                  const std::optional<DisplayModel>& plain, FindingSink findings) {
-  // In dE2000, as for the greys and the primaries of any two passes.
-  constexpr double kLeastApart = 0.8;
-  const std::string remedy =
-      fmt::format("Give {} the profile that was in force. If only its tables were, give a .cal of them",
-                  option("loaded"));
-  const auto refuse = [&] {
-    throw Error("the colours read as they would without the matrix that is said to be loaded", remedy, {},
-                shown.file);
-  };
-  if (plain) {
-    const double apart = colours_apart(*plain, behind);
-    if (apart <= kLeastApart) return;
-    Readings without = shown;
-    without.loaded = behind.loaded;
-    if (colours_apart(*plain, without) < apart / 3) refuse();
-    if (apart > kTuning.other_primaries) {
-      throw Error(
-          fmt::format("with this matrix, the colours differ from the other pass's by {:.1f} dE2000", apart),
-          remedy, {}, shown.file);
-    }
-    return findings.warn("passes",
-                         fmt::format("The colours of {} differ from the other pass's by {:.1f} dE2000.",
-                                     printable(shown.file), apart),
-                         remedy + ".");
-  }
-  const double share = share_at_work(mixing, shown).value_or(1);
-  if (share < 0.2) refuse();
-  if (share < 0.5) {
-    findings.warn("matrix",
-                  "The primaries are still far from the gamut. Either the matrix was far too weak, or it was "
-                  "not in force and this calibration is wrong.",
-                  "Add a pass with no calibration loaded, which settles it.");
-  }
-}
-
-// The display, from the first pass that has its primaries and no matrix.
-std::optional<DisplayModel> plain_display_in(std::span<const Readings> passes) {
-  for (const Readings& pass : passes) {
-    if (pass.is_behind_matrix) continue;
-    try {
-      if (DisplayModel model = fit(pass).model; model.has_primaries) return model;
-    } catch (const Error&) {
-      continue;  // too few patches by itself
-    }
-  }
-  return std::nullopt;
-}
-
-// Greys do not show a matrix, but one fit to all passes shows where it is out of place.
-double misfit_among(std::span<const Readings> passes) {
-  const DisplayModel model = fit_together(passes).model;
-  double sum = 0;
-  for (Readings pass : passes) {
-    pass.loaded = pass.loaded.value_or(Ramp{});
-    sum += validate(model, pass).error.mean;
-  }
-  return sum;
+  if (index >= recipe.loaded_mixing.size() || pass.is_behind_matrix) return;
+  if (const std::optional<Mixing>& mixing = recipe.loaded_mixing[index]) put_behind(*mixing, pass);
 }
 
 // One calibration for several files that hold none: the usual case is a bare pass and a check through its
@@ -138,18 +70,6 @@ void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& p
                 fmt::format("{} is taken to be for {}{}, with which the passes agree best.", option("loaded"),
                             fmt::join(names, " and "), names.size() < lacking.size() ? " only" : ""),
                 give_one_each() + ".");
-}
-
-// Nothing where its profile does not describe a display.
-std::optional<Primaries> gamut_of(const Calibration& calibration) {
-  if (calibration.target) return calibration.target->gamut;
-  if (!is_profile(calibration.profile)) return std::nullopt;
-  try {
-    const DisplayModel display = described_display(File{.bytes = calibration.profile}, {}, {});
-    return display.has_primaries ? std::optional(primaries_of(display)) : std::nullopt;
-  } catch (const Error&) {
-    return std::nullopt;
-  }
 }
 
 }  // namespace
@@ -197,7 +117,11 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
     options.likely_levels = passes.front().levels;
   }
   std::vector<Readings*> lacking;
+  const bool has_matrix =
+      std::ranges::any_of(recipe.loaded_mixing, [](const auto& mixing) { return mixing.has_value(); });
   for (Readings& pass : passes) {
+    // A .ti3 records only the gamma table, which holds the identity while Windows applies an MHC2 profile.
+    if (has_matrix && pass.loaded && is_identity(*pass.loaded)) pass.loaded.reset();
     if (!pass.loaded) lacking.push_back(&pass);
   }
   if (recipe.loaded.empty() || passes.empty()) return passes;
@@ -217,10 +141,10 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
                             recipe.loaded.size(), lacking.size()),
                 give_one_each());
   }
-  if (std::ranges::none_of(lacking, &Readings::is_behind_matrix)) return passes;
+  if (!has_matrix) return passes;
   const std::optional<DisplayModel> plain = plain_display_in(passes);
   for (std::size_t i = 0; i < lacking.size(); ++i) {
-    if (lacking[i]->is_behind_matrix)
+    if (lacking[i]->is_behind_matrix && !as_read[i].is_behind_matrix)
       judge_matrix(recipe.loaded_mixing.at(recipe.loaded.size() == 1 ? 0 : i).value(), as_read[i],
                    *lacking[i], plain, found);
   }
