@@ -30,8 +30,12 @@ def read_flags(build: Path) -> Flags:
 
 
 def group_of(source: Path) -> str:
-    """Its folder. Stand-ins reuse the names of others, and Highway's kernels include themselves."""
-    if "foreach_target" in source.read_text():
+    """Its folder. Stand-ins reuse the names of others, and Highway's kernels include themselves.
+
+    A program's headers are moved when it is joined, which would take them out of their conditions.
+    """
+    text = source.read_text()
+    if "foreach_target" in text or ("\n#ifdef " in text and "\nint main(" in text):
         return str(source)
     return str(source.parent / "absent" if "absent" in source.name else source.parent)
 
