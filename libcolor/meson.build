@@ -52,8 +52,10 @@ foreach folder : [
   full_sources = []
   subdir('src' / folder)
 
+  # The benchmarks replace one of this folder's objects, to use another lcms2.
+  is_joined = unity and not (folder == 'icc' and get_option('peers') != '')
   foreach part, sources : {'core': core_sources, 'full': full_sources}
-    if unity and sources.length() > 1
+    if is_joined and sources.length() > 1
       includes = []
       foreach source : sources
         includes += '#include "@0@"'.format(meson.current_source_dir() / 'src' / folder / fs.name(source))

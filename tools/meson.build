@@ -13,7 +13,7 @@ tool_common = static_library(
   ),
   include_directories: public_headers,
   dependencies: [fmt_dep, cli11_dep],
-  override_options: usual,
+  override_options: joined,
 )
 
 # The programs' entry, which is kept out of the archive because a fuzzer has its own.
