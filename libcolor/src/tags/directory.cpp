@@ -14,19 +14,11 @@ namespace {
 constexpr std::size_t kFirstEntry = kProfileHeaderSize + 4;
 constexpr std::size_t kEntrySize = 12;
 
-const TagDirectory::Entry* entry_of(const TagDirectory& directory, std::string_view signature) {
-  // With the length known, the comparison is one instruction and no call.
-  for (const TagDirectory::Entry& entry : directory.entries()) {
-    if (signature.size() == 4 && std::memcmp(entry.signature.data(), signature.data(), 4) == 0) return &entry;
-  }
-  return nullptr;
-}
-
 }  // namespace
 
 bool is_profile(std::string_view bytes) { return bytes.size() >= 40 && bytes.substr(36, 4) == "acsp"; }
 
-TagDirectory::TagDirectory(std::string_view profile) {
+TagDirectory::TagDirectory(std::string_view profile) : profile_(profile) {
   if (!is_profile(profile)) throw Error("not an ICC profile", "Name a .icc or .icm file");
   const std::size_t declared = big_endian(profile, 0);
   const auto cut_off = [&] {
@@ -44,27 +36,42 @@ TagDirectory::TagDirectory(std::string_view profile) {
   const std::size_t count = big_endian(profile, kProfileHeaderSize);
   require_within(count, kMaxTags, "tags");
   if (count == 0) throw Error("the profile has no tags", kExportAgain);
-  if (profile.size() < kFirstEntry + count * kEntrySize) throw cut_off();
-  entries_.reserve(count);
-  for (std::size_t at = kFirstEntry; entries_.size() < count; at += kEntrySize) {
-    const std::uint64_t offset = big_endian(profile, at + 4);
-    const std::uint64_t size = big_endian(profile, at + 8);
-    const bool inside = offset >= kFirstEntry && offset + size <= profile.size();
-    // Some writers count padding that they never write; only a lost tag shows a real cut.
-    if (offset + size > profile.size() && declared > profile.size()) throw cut_off();
-    entries_.push_back(
-        {profile.substr(at, 4), inside ? std::optional(slice(profile, offset, size)) : std::nullopt});
+  end_ = kFirstEntry + count * kEntrySize;
+  if (profile.size() < end_) throw cut_off();
+  // Some writers count padding that they never write; only a lost tag shows a real cut.
+  for (std::size_t at = kFirstEntry; declared > profile.size() && at < end_; at += kEntrySize) {
+    if (std::uint64_t{big_endian(profile, at + 4)} + big_endian(profile, at + 8) > profile.size())
+      throw cut_off();
   }
 }
 
-bool TagDirectory::has(std::string_view signature) const { return entry_of(*this, signature) != nullptr; }
+TagDirectory::Entry TagDirectory::entry_at(std::size_t at) const {
+  const std::uint64_t offset = big_endian(profile_, at + 4);
+  const std::uint64_t size = big_endian(profile_, at + 8);
+  const bool inside = offset >= kFirstEntry && offset + size <= profile_.size();
+  return {profile_.substr(at, 4), inside ? std::optional(slice(profile_, offset, size)) : std::nullopt};
+}
+
+std::vector<TagDirectory::Entry> TagDirectory::entries() const {
+  std::vector<Entry> all;
+  for (std::size_t at = kFirstEntry; at < end_; at += kEntrySize) all.push_back(entry_at(at));
+  return all;
+}
+
+std::optional<TagDirectory::Entry> TagDirectory::entry(std::string_view signature) const {
+  // With the length known, the comparison is one instruction and no call.
+  for (std::size_t at = kFirstEntry; signature.size() == 4 && at < end_; at += kEntrySize) {
+    if (std::memcmp(&profile_[at], signature.data(), 4) == 0) return entry_at(at);
+  }
+  return std::nullopt;
+}
 
 std::optional<std::string_view> TagDirectory::find(std::string_view signature) const {
-  const Entry* entry = entry_of(*this, signature);
-  if (entry == nullptr) return std::nullopt;
-  if (!entry->bytes)
+  const std::optional<Entry> found = entry(signature);
+  if (!found) return std::nullopt;
+  if (!found->bytes)
     throw Error("the tag lies outside the profile", kExportAgain, fmt::format("tag {}", signature));
-  return entry->bytes;
+  return found->bytes;
 }
 
 }  // namespace color::detail

@@ -25,13 +25,19 @@ class TagDirectory {
   // Throws for a profile that is cut off, or is not of an RGB or grey device.
   explicit TagDirectory(std::string_view profile);
 
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
-  [[nodiscard]] bool has(std::string_view signature) const;
+  [[nodiscard]] std::vector<Entry> entries() const;
+  // The first with that signature.
+  [[nodiscard]] std::optional<Entry> entry(std::string_view signature) const;
+  [[nodiscard]] bool has(std::string_view signature) const { return entry(signature).has_value(); }
   // Nothing where the tag is absent. Throws where its entry is damaged.
   [[nodiscard]] std::optional<std::string_view> find(std::string_view signature) const;
 
  private:
-  std::vector<Entry> entries_;
+  [[nodiscard]] Entry entry_at(std::size_t at) const;
+
+  std::string_view profile_;
+  // Where the last entry ends.
+  std::size_t end_ = 0;
 };
 
 }  // namespace color::detail

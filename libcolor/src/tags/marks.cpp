@@ -11,12 +11,10 @@ namespace {
 
 // Both versions of the name's tag hold it in UTF-16.
 bool has_in_name(const TagDirectory& directory, std::string_view words) {
-  std::string wide;
-  for (const char c : words) wide.append({'\0', c});
-  wide.erase(0, 1);  // a search for a zero would stop at every other byte
-  return std::ranges::any_of(directory.entries(), [&](const TagDirectory::Entry& entry) {
-    return entry.signature == "desc" && entry.bytes.value_or("").find(wide) != std::string_view::npos;
-  });
+  std::string wide(2 * words.size() - 1, '\0');
+  for (std::size_t i = 0; i < words.size(); ++i) wide[2 * i] = words[i];
+  const auto name = directory.entry("desc");
+  return name && name->bytes.value_or("").find(wide) != std::string_view::npos;
 }
 
 Signal signal_in(const TagDirectory& directory) {
