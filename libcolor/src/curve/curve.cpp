@@ -119,7 +119,7 @@ Curve curve_of(EvenTable table) {
   std::fill(padding, table.values.end(), padding[-1]);
   float lowest = 0;
   float highest = 1;
-  float_kernels().extremes(table.values, lowest, highest);
+  if (!table.is_in_unit) float_kernels().extremes(table.values, lowest, highest);
   table.is_in_unit = lowest == 0 && highest == 1;
   return Access::curve(std::move(table));
 }
@@ -200,8 +200,9 @@ Curve Curve::srgb() {
 }
 
 double Curve::operator()(double x) const {
-  if (x < data_->low) return data_->at_low + (x - data_->low) * data_->slope_below;
-  if (x > data_->high) return data_->at_high + (x - data_->high) * data_->slope_above;
+  // Black and white are asked for most often, and are known.
+  if (x <= data_->low) return data_->at_low + (x - data_->low) * data_->slope_below;
+  if (x >= data_->high) return data_->at_high + (x - data_->high) * data_->slope_above;
   return detail::through(*data_, x);
 }
 

@@ -142,7 +142,8 @@ const T* only_stage(const Curve& curve) {
 // resample() for each channel, doing once what they have in common.
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out);
 
-// A table of `size` entries, to be filled with finite values and given to curve_of().
+// A table of `size` entries, to be filled with finite values and given to curve_of(). That finds out
+// whether they lie in 0..1, unless the table says so already.
 EvenTable blank_table(std::size_t size);
 Curve curve_of(EvenTable table);
 

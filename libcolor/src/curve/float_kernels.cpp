@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 #include "curve/dispatch.hpp"
 #include "curve/kernels.hpp"
@@ -186,6 +187,16 @@ void line(const Formula& formula, const float* positions, std::span<float> out) 
   });
 }
 
+// A plain loop, which the compiler makes as wide as the instruction set.
+void from_big_endian(const char* HWY_RESTRICT words, std::span<float> out) {
+  float* HWY_RESTRICT to = out.data();
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    std::uint16_t word = 0;
+    std::memcpy(&word, words + 2 * i, 2);
+    to[i] = static_cast<float>(static_cast<std::uint16_t>(word << 8U | word >> 8U)) / 65535;
+  }
+}
+
 void quantize(const float* values, std::span<std::uint16_t> out) {
   const Floats d;
   const hn::Rebind<std::uint16_t, Floats> words;
@@ -229,8 +240,8 @@ void extremes(std::span<const float> values, float& lowest, float& highest) {
 }
 
 const FloatKernels* float_set() {
-  static const FloatKernels all{hn::Lanes(Floats()), split_places, table,    tables,  power,
-                                offset_power,        line,         quantize, extremes};
+  static const FloatKernels all{hn::Lanes(Floats()), split_places, table,           tables,   power,
+                                offset_power,        line,         from_big_endian, quantize, extremes};
   return &all;
 }
 

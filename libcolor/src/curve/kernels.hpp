@@ -41,7 +41,8 @@ struct FloatKernels {
   // The formula's lower piece. Within 2e-7.
   void (*line)(const Formula& formula, const float* positions, std::span<float> out);
 
-  // These two read exactly as many values as they write.
+  // These three read no padding. The first takes 16-bit words, at any address, to 0..1.
+  void (*from_big_endian)(const char* words, std::span<float> out);
   void (*quantize)(const float* values, std::span<std::uint16_t> out);
   void (*extremes)(std::span<const float> values, float& lowest, float& highest);
 };

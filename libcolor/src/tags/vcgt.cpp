@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/bytes.hpp"
-#include "curve/data.hpp"
+#include "curve/kernels.hpp"
 #include "output/rules.hpp"
 #include "tags/calibration.hpp"
 
@@ -32,13 +32,11 @@ CalibrationTag decode_table(std::string_view tag) {
   Ramp ramp;
   for (std::size_t c = 0; c < channels; ++c) {
     const std::string_view data = slice(tag, kTableStart + c * entries * width, entries * width);
-    const auto byte = [&](std::size_t i) { return static_cast<std::uint8_t>(data[i]); };
     EvenTable table = blank_table(entries);
-    // Each width has its own loop, which compiles to vector code.
+    table.is_in_unit = true;
+    if (width == 2) float_kernels().from_big_endian(data.data(), {table.values.data(), entries});
     for (std::size_t i = 0; width == 1 && i < entries; ++i)
-      table.values[i] = static_cast<float>(byte(i)) / 255;
-    for (std::size_t i = 0; width == 2 && i < entries; ++i)
-      table.values[i] = static_cast<float>(byte(2 * i) * 256 + byte(2 * i + 1)) / 65535;
+      table.values[i] = static_cast<float>(static_cast<std::uint8_t>(data[i])) / 255;
     ramp[c] = curve_of(std::move(table));
   }
   if (channels == 1) ramp[1] = ramp[2] = ramp[0];
