@@ -174,6 +174,18 @@ TEST(Findings, TheGreysDecideWhereTheFormIsWrong) {
               Contains(HasSubstr("could not be checked")));
 }
 
+TEST(Findings, TheErrorThatIsToldAllowsForWideGaps) {
+  for (const std::vector<double>& greys : {std::vector{0.0, 0.08, 0.16, 1.0}, {0.0, 0.12, 0.25, 0.37, 0.5}}) {
+    std::vector<color::Rgb> chart{{greys.back(), 0, 0}, {0, greys.back(), 0}, {0, 0, greys.back()}};
+    for (const double grey : greys) chart.push_back({grey, grey, grey});
+    const color::Target target{.white = color::kD65};
+    const color::Calibration made = color::calibration_for(color::fit(measure(lcd(), chart)).model, target);
+    const double truth = true_error(through(lcd(), made.ramp), target).mean;
+    ASSERT_GT(truth, 0.5);
+    EXPECT_GT(made.outcome.value().error_after, truth / 2) << greys.back();
+  }
+}
+
 TEST(Findings, SwappedColumnsDoNotPassForADisplay) {
   color::Readings readings = measure(lcd(), with_primaries(17));
   for (color::Reading& row : readings.rows) std::swap(row.xyz[0], row.xyz[2]);

@@ -219,6 +219,12 @@ struct Tuning {
   // measured, 0.05..0.25, and where they were not, 0.3..1.
   double measured_doubt = 0.1;
   double unmeasured_doubt = 0.5;
+  // The mean error in dE2000 that is expected within a wide gap between readings, over the square of that gap
+  // as a share of white's lightness. 2..7, as real LCDs miss a curve through 4 or 5 greys.
+  double gap_error = 5;
+  // The stretch above the highest reading counts as a gap this many times as wide. 2..3: nothing holds its
+  // end.
+  double open_end = 2.5;
   // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
   double most_mean_doubt = 1;
   double most_doubt = 3;

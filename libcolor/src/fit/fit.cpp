@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <memory>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "color/fitting.hpp"
@@ -63,7 +63,29 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
   set_evidence(model, std::move(evidence));
 }
 
-Candidate candidate_of(const Solution& form, const Screening& screening, const Ends& ends,
+// The mean error that wide gaps between the measured levels leave, in the channel with the widest. Leaving
+// readings out does not show it: with few of them, a curve passes through all, or its neighbours predict
+// each.
+double gap_error_of(const Response& response, const Screening& screening) {
+  if (screening.metric.hdr_scale > 0) return 0;  // its levels run far past its peak
+  const auto error_in = [](double gap) {
+    return kTuning.gap_error * gap * std::max(gap * gap - kTuning.widest_gap * kTuning.widest_gap, 0.0);
+  };
+  const ToneCurves curves = response.curves();
+  double worst = 0;
+  for (std::size_t c = 0; c < 3; ++c) {
+    double sum = 0;
+    double last = 0;
+    for (const double level : levels_of(screening.patches, c)) {
+      const double lightness = 1.16 * lab_root(curves[c].value(level)) - 0.16;
+      sum += error_in(lightness - std::exchange(last, lightness));
+    }
+    worst = std::max(worst, sum + error_in(kTuning.open_end * (1 - last)));
+  }
+  return worst;
+}
+
+Candidate candidate_of(const Solution& form, const Screening& screening, const Ends& ends, double gap_error,
                        bool video_levels) {
   const Patches& patches = screening.patches;
   const DifferenceMetric metric{screening.metric.white, screening.metric.has_chromaticity};
@@ -93,7 +115,7 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   if (greys.size() < 3) greys = left_out;
   const double most = 2 * quantile(greys, 0.75);
   for (double& error : greys) error = std::min(error, most);
-  add_evidence(model, mean(greys), screening, ends, form.problem.response.roll_off);
+  add_evidence(model, std::max(mean(greys), gap_error), screening, ends, form.problem.response.roll_off);
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 
@@ -173,9 +195,9 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
 
   Fit result{.kind = kind_of(chosen)};
   const Ends ends = ends_of(forms.back().problem.response, screening);
-
+  const double gap_error = gap_error_of(forms.back().problem.response, screening);
   for (const Solution& form : forms)
-    result.candidates.push_back(candidate_of(form, screening, ends, passes.front().video_levels));
+    result.candidates.push_back(candidate_of(form, screening, ends, gap_error, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);

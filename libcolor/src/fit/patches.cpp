@@ -95,6 +95,15 @@ Xyz rough_white(std::span<const Reading> rows) {
 
 double level_of(const Patch* step) { return std::ranges::max(step->level); }
 
+std::vector<double> levels_of(const Patches& patches, std::size_t channel) {
+  std::vector<double> levels;
+  levels.reserve(patches.size());
+  for (const Patch& patch : patches) levels.push_back(patch.level[channel]);
+  std::ranges::sort(levels);
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  return levels;
+}
+
 Series series_of(const Patches& patches, const Rgb& direction) {
   Series series;
   for (const Patch& patch : patches) {

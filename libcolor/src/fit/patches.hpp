@@ -41,6 +41,9 @@ void average(Patches& patches, std::span<const Reading> rows);
 // A first white that no single reading can spoil. Throws where there is no light.
 Xyz rough_white(std::span<const Reading> rows);
 
+// Those that a channel has in any patch, each once, from the lowest.
+std::vector<double> levels_of(const Patches& patches, std::size_t channel);
+
 // The greys, or the levels of one channel alone, from black up.
 using Series = std::vector<const Patch*>;
 Series series_of(const Patches& patches, const Rgb& direction);

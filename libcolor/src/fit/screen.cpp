@@ -35,11 +35,7 @@ bool drives_channels_apart(const Patches& patches) {
 
 void count_levels(Screening& screening) {
   for (std::size_t c = 0; c < 3; ++c) {
-    std::vector<double> levels;
-    levels.reserve(screening.patches.size());
-    for (const Patch& patch : screening.patches) levels.push_back(patch.level[c]);
-    std::ranges::sort(levels);
-    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+    const std::vector<double> levels = levels_of(screening.patches, c);
     const bool has_middle =
         std::ranges::any_of(levels, [](double level) { return level > 0.1 && level < 0.9; });
     if (levels.size() < 3 || screening.patches.size() < 4 || !has_middle) {
