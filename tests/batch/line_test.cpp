@@ -73,6 +73,23 @@ TEST_F(Line, ALimitThatCannotBeJudgedIsNotMet) {
   expect_exit(2, "gammalut batch in --format mem --out-dir out --min-contrast 9", scratch);
 }
 
+TEST_F(Line, APanelWhoseRunWasCutShortDoesNotPassOnWhatWasNotMeasured) {
+  std::vector<color::Rgb> chart{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  const auto write = [&](const char* name, std::initializer_list<double> greys) {
+    std::vector<color::Rgb> all = chart;
+    for (const double grey : greys) all.push_back({grey, grey, grey});
+    scratch.write(name, as_csv(measure(lcd(), all)));
+  };
+  write("cut/aborted.csv", {0, 0.16});
+  write("cut/no-black.csv", {0.16, 0.36, 0.56, 0.78, 1});
+  write("cut/whole.csv", {0, 0.16, 0.36, 0.56, 0.78, 1});
+  scratch.write("cut/zero-black.csv", scratch.read("cut/no-black.csv") + "0,0,0,0,0,0\n");
+  scratch.write("known.csv", as_csv(measure(lcd(), usual_chart())));
+  batch(1, "cut --like known.csv --min-contrast 10 --max-grey-error 1");
+  EXPECT_THAT(results(), ElementsAre("grey_error", "contrast", "pass", "contrast"));
+  batch(0, "cut/no-black.csv --min-contrast 10 --black 0.2");
+}
+
 TEST_F(Line, VerifyJudgesAsVerifyDoesAndWritesNothing) {
   scratch.write(
       "after/a.csv",

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "display/evidence.hpp"
 #include "pipeline/recipe.hpp"
 
 namespace color::detail {
@@ -35,7 +36,9 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
   const DisplayModel& display = *calibration.display;
   PanelFigures& figures = panel.figures =
       figures_of_light(outcome->white, outcome->black, display.luminance_scale, display.has_chromaticity);
-  if (!display.has_black) figures.contrast.reset();
+  const Evidence* evidence = calibration.measured ? evidence_of(*calibration.measured) : nullptr;
+  if (!display.has_black || (evidence != nullptr && !evidence->coverage->tells_black))
+    figures.contrast.reset();
   if (figures.white && calibration.measured)
     figures.white_before = chromaticity(calibration.measured->light({1, 1, 1}));
   figures.light_given_up = outcome->light_given_up;
@@ -69,8 +72,9 @@ bool judge_panel(const Assessment& panel, const BatchRecipe& recipe, std::vector
       reasons.push_back(
           {Finding::Severity::kFailure, std::string(rule.code),
            fmt::format("{} is not known, so {} cannot be met.", rule.label, option(rule.option)),
-           fmt::format("Measure in cd/m2, or give {}.",
-                       option(rule.code == "contrast" ? "black" : "white_luminance"))});
+           rule.code == "contrast"
+               ? fmt::format("Measure black, or give {}.", option("black"))
+               : fmt::format("Measure in cd/m2, or give {}.", option("white_luminance"))});
     } else if (rule.is_past(*figure, *limit)) {
       reasons.push_back({Finding::Severity::kFailure, std::string(rule.code),
                          fmt::format("{} is {}, {} the limit of {:g}{}.", rule.label, rule.shown(*figure),

@@ -22,6 +22,8 @@ struct Coverage {
   bool tells_channels = true;
   // Whether readings show what happens when one channel of a grey is lowered.
   bool tells_mixing = true;
+  // False where black is extrapolated.
+  bool tells_black = true;
 };
 
 // Makes them the model's, as its light now is.

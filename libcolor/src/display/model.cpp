@@ -99,6 +99,7 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
     Evidence changed_evidence = *evidence;
     for (Reading& row : changed_evidence.readings.rows) row.xyz = moved(row.xyz);
     Coverage coverage = *evidence->coverage;
+    coverage.tells_black = true;
     coverage.smooth = [light = coverage.smooth, moved](const Rgb& level) { return moved(light(level)); };
     changed_evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
     set_evidence(changed, std::move(changed_evidence));

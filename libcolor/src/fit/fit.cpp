@@ -34,7 +34,8 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
                     .highest = screening.measured.knee,
                     .tells_channels = screening.tells_channels,
                     .tells_mixing = roll_off.is_measured ||
-                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
+                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
+                    .tells_black = screening.patches.front().is_black()};
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {

@@ -132,6 +132,11 @@ bool runs_black_to_white(const Series& greys, std::size_t fewest) {
   return greys.size() >= fewest && greys.front()->is_black() && greys.back()->is_white();
 }
 
+// A meter gives 0 below its floor, and an LCD would then pass for one of any contrast.
+bool is_black_unseen(const Series& greys, const DisplayModel& known) {
+  return greys.front()->xyz[1] <= 0 && known.light({})[1] > 4 * kTuning.unseen_light * known.light(kGreys)[1];
+}
+
 // The known shape's share of the model, and a finding unless all is well. For a unit that is unlike it, the
 // rest is a power law's: each counts by the inverse square of its misses.
 double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std::size_t greys,
@@ -177,12 +182,22 @@ Fit shaped_like(Fit fit, const Fit& known) {
   const FindingSink findings(&fit.findings);
   DisplayModel& model = fit.model;
   Evidence evidence = *model.evidence;
+  Coverage coverage = *evidence.coverage;
   const Patches patches = merge_repeats(evidence.readings.rows);
   const Series greys = series_of(patches, kGreys);
   if (!runs_black_to_white(greys, kFewestLikeGreys)) {
-    name_as_unused("like", fmt::format("it needs {} greys, with black and white", kFewestLikeGreys),
-                   findings);
+    findings.warn("unused",
+                  fmt::format("{} has no effect, since it needs {} greys, with black and white.",
+                              option("like"), kFewestLikeGreys),
+                  "Measure the unit again, with the whole chart.");
     return fit;
+  }
+  if (is_black_unseen(greys, known.model)) {
+    findings.warn("unlike", "Black reads as no light at all, where the known unit's gives some.",
+                  "Measure black again, with a meter that can read so low.");
+    coverage.tells_black = false;
+    evidence.coverage = std::make_shared<const Coverage>(coverage);
+    set_evidence(model, evidence);
   }
   DisplayModel source = with_ramp(known.model, model.loaded);
   if (!model.has_chromaticity || !source.has_chromaticity) {
@@ -226,7 +241,6 @@ Fit shaped_like(Fit fit, const Fit& known) {
     };
   }
   model.has_primaries |= source.has_primaries;
-  Coverage coverage = *evidence.coverage;
   coverage.smooth = model.light;
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
   evidence.scatter = kTuning.like_scatter * misses.delta_e;
