@@ -237,6 +237,16 @@ TEST_F(Measure, WhatCannotWorkIsRefusedBeforeAReading) {
   EXPECT_EQ(server->table(), found);
 }
 
+TEST_F(Measure, AMeterThatSeesNoPatchesIsStoppedEarlyAndNotResumed) {
+  scratch.write("xyy.sh", "while read -r red _; do echo 0.31 0.33 $red; done");
+  for (const char* resume : {"", " --resume"}) {
+    const std::string options = "--show none --meter-command bash --meter-argument xyy.sh";
+    EXPECT_THAT(expect_exit(1, command("", options + resume), scratch).err,
+                AllOf(HasSubstr("does not see the patches"), Not(HasSubstr("add --resume"))));
+    EXPECT_LT(color::read_readings(scratch / "d.ti3").rows.size(), 10U);
+  }
+}
+
 TEST_F(Measure, TheExampleMeterWorksAndGivesAReadout) {
   const Result done = expect_exit(0,
                                   "(sleep 1; echo) | gammalut measure --meter-command " BUILD_ROOT

@@ -64,6 +64,17 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
   const OutputFile can_be_written(options.readings);
 }
 
+// Whether the dark patches, from two on, all read nearly as bright as the white that a chart starts with.
+bool is_blind(const Readings& readings) {
+  std::size_t dark = 0;
+  for (const Reading& row : readings.rows) {
+    if (std::ranges::max(row.level) > 0.2) continue;
+    if (row.xyz[1] < 0.8 * readings.rows.front().xyz[1]) return false;
+    ++dark;
+  }
+  return dark > 1;
+}
+
 class MeasuringRun {
  public:
   MeasuringRun(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
@@ -135,7 +146,14 @@ class MeasuringRun {
   }
 
   std::vector<Readings> measure_bare() {
-    const auto meter = [&](const Rgb& level) { return reading(log_, level, signal_for(level)); };
+    const auto meter = [&](const Rgb& level) {
+      if (is_blind(log_.readings()))
+        throw Error(
+            "the meter does not see the patches: dark ones read nearly as bright as white",
+            "Put it on the patch, and see that it gives X Y Z in that order. Then start again, without " +
+                option("resume"));
+      return reading(log_, level, signal_for(level));
+    };
     // White, with which every chart starts, tells whether the meter sees colour.
     if (log_.readings().rows.empty()) meter(kGreys);
     log_.rewind();
@@ -315,7 +333,7 @@ Measurement measure(const Recipe& recipe, const Destination& destination, const 
     throw;
   } catch (const Error& error) {
     const std::size_t count = log.readings().rows.size();
-    if (count == 0) throw;
+    if (count == 0 || is_blind(log.readings())) throw;
     throw Error(
         error.problem(),
         fmt::format("{}{}{} holds {}: add {} to go on from there", error.remedy(),
