@@ -177,6 +177,13 @@ TEST_F(Seams, TheFiguresAreThoseOfTheFile) {
               json(0, calibrate)["grey_error"]["after"], 0.01);
 }
 
+TEST_F(Seams, LevelsThatCountFromOneAreNotVideoLevels) {
+  scratch.write("one.csv", "level,Y\n1,0.1\n65,5\n129,22\n193,53\n256,100\n");
+  scratch.write("video.csv", "level,Y\n16,0.1\n71,5\n126,22\n181,53\n235,100\n");
+  EXPECT_THAT(grave(0, "calibrate one.csv --levels 1..256 --target 2.2 -o x.cal"), Not(Contains("signal")));
+  EXPECT_THAT(grave(0, "calibrate video.csv --levels 16..235 --target 2.2 -o x.cal"), Contains("signal"));
+}
+
 TEST_F(Seams, TheReportHasTheFiguresOfCalibrate) {
   for (const std::string options : {"", " --bits 8", " --temperature 5000"}) {
     const std::string job = " data/simulated-lcd.ti3 --target 2.2 --white D65" + options;

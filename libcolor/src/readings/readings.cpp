@@ -105,7 +105,8 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
                     shown.size() < raw.unmeasured.size() ? " and more" : ""));
   }
   raw.readings.levels = settle_levels(raw, options, findings);
-  raw.readings.video_levels |= raw.readings.levels.black > 0;
+  // A black of 1 only counts from one, as MATLAB does.
+  raw.readings.video_levels |= raw.readings.levels.black > 0 && raw.readings.levels.black != 1;
   normalise_levels(raw.readings);
   settle_luminance(raw, options);
   return std::move(raw.readings);
