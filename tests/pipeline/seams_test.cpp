@@ -184,6 +184,14 @@ TEST_F(Seams, LevelsThatCountFromOneAreNotVideoLevels) {
   EXPECT_THAT(grave(0, "calibrate video.csv --levels 16..235 --target 2.2 -o x.cal"), Contains("signal"));
 }
 
+TEST_F(Seams, AProfileThatMayDescribeHdrModeIsNotCalibratedToSdrInSilence) {
+  expect(0, "calibrate data/simulated-lcd.ti3 --target srgb --peak-luminance 600 -o ours.mhc2.icm");
+  // Without our tag for the signal, it is like a maker's.
+  scratch.write("theirs.icm", replaced(scratch.read("ours.mhc2.icm"), "sgnl", "zzzz"));
+  EXPECT_THAT(grave(0, "calibrate ours.mhc2.icm --target 2.2 -o x.cal"), Not(Contains("signal")));
+  EXPECT_THAT(grave(0, "calibrate theirs.icm --target 2.2 -o x.cal"), Contains("signal"));
+}
+
 TEST_F(Seams, TheReportHasTheFiguresOfCalibrate) {
   for (const std::string options : {"", " --bits 8", " --temperature 5000"}) {
     const std::string job = " data/simulated-lcd.ti3 --target 2.2 --white D65" + options;

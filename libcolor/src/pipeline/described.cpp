@@ -34,9 +34,19 @@ DisplayModel with_measured_black(const DisplayModel& display, const File& profil
 
 DisplayModel profiled_display(const File& profile, const Recipe& recipe, FindingSink findings) {
   DisplayModel display = described_display(profile, recipe.read, findings);
-  if (signal_of_profile(profile.bytes).is_pq() && !signal_of(display).is_pq()) {
+  const Signal marked = signal_of_profile(profile.bytes);
+  if (marked.is_pq() && !signal_of(display).is_pq()) {
     throw Error("the profile is for HDR mode, and its curves do not describe the display",
                 "Calibrate from the readings or the EDID");
+  }
+  if (const auto header = mhc2_header_of(profile.bytes);
+      header && recipe.target &&
+      compare({marked.tone, header->peak_luminance}, {recipe.target->tone}).may_be_pq) {
+    findings.warn("signal",
+                  fmt::format("MHC2 gives a peak of {:g} cd/m2, so the profile may describe HDR mode, whose "
+                              "white and curves are not SDR mode's.",
+                              header->peak_luminance),
+                  "If so, calibrate from the profile for SDR mode, or from readings.");
   }
   if (const auto white = recipe.readings.white_luminance)
     display.luminance_scale = *white / display.light({1, 1, 1})[1];
