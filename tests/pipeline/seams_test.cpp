@@ -192,6 +192,12 @@ TEST_F(Seams, AProfileThatMayDescribeHdrModeIsNotCalibratedToSdrInSilence) {
   EXPECT_THAT(grave(0, "calibrate theirs.icm --target 2.2 -o x.cal"), Contains("signal"));
 }
 
+TEST_F(Seams, ASlidersNumberDoesNotPassForSdrsWhite) {
+  const std::string job = "sdr-in-hdr --peak-luminance 800 --primaries p3 -o x.mhc2.icm ";
+  EXPECT_THAT(expect(0, job + "--sdr-white 30").err, HasSubstr("--slider"));
+  EXPECT_THAT(expect(0, job + "--slider 0").err, Not(HasSubstr("--slider")));
+}
+
 TEST_F(Seams, TheReportHasTheFiguresOfCalibrate) {
   for (const std::string options : {"", " --bits 8", " --temperature 5000"}) {
     const std::string job = " data/simulated-lcd.ti3 --target 2.2 --white D65" + options;

@@ -14,6 +14,9 @@
 namespace color::detail {
 namespace {
 
+// In cd/m2, with Windows' slider at 0.
+constexpr double kLeastSdrWhite = 80;
+
 // Windows takes one profile for HDR, so the new one must do what the old one did.
 Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
   const auto header = mhc2_header_of(profile.bytes);
@@ -70,6 +73,11 @@ Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, Fi
   SdrInHdr settings = recipe.sdr_in_hdr.value();
   if (!settings.black) settings.black = recipe.black;
   const Curve curve = sdr_in_hdr(settings);
+  if (settings.white < kLeastSdrWhite) {
+    findings.warn("input", fmt::format("Windows never shows SDR's white below {:g} cd/m2.", kLeastSdrWhite),
+                  fmt::format("If {:g} is the number on its slider, give it with {}.", settings.white,
+                              option("slider")));
+  }
   Calibration own;
   HdrDisplay hdr;
   if (display != nullptr && is_profile(display->bytes)) {
