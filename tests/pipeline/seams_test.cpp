@@ -198,6 +198,15 @@ TEST_F(Seams, ASlidersNumberDoesNotPassForSdrsWhite) {
   EXPECT_THAT(expect(0, job + "--slider 0").err, Not(HasSubstr("--slider")));
 }
 
+TEST_F(Seams, ATableReplacesAnEarlierTableButNeverReadings) {
+  const std::string job = "calibrate data/simulated-lcd.ti3 --target 2.2 -o ";
+  const std::string readings = scratch.read("panel-good.csv");
+  EXPECT_THAT(expect(1, job + "panel-good.csv").err, HasSubstr("would be lost"));
+  EXPECT_EQ(scratch.read("panel-good.csv"), readings);
+  for (const char* options : {"", " --bits 8", " --bits 12 --points 3", " --points 2", ""})
+    expect(0, job + "table.csv" + options);
+}
+
 TEST_F(Seams, TheReportHasTheFiguresOfCalibrate) {
   for (const std::string options : {"", " --bits 8", " --temperature 5000"}) {
     const std::string job = " data/simulated-lcd.ti3 --target 2.2 --white D65" + options;

@@ -3,23 +3,11 @@
 #include <memory>
 
 #include "color/chart.hpp"
-#include "color/read.hpp"
 #include "gammalut/commands.hpp"
 #include "gammalut/job.hpp"
 
 namespace cli {
 namespace {
-
-// A chart that was filled in holds an hour's work.
-bool holds_readings(const std::filesystem::path& path) {
-  std::error_code ignored;
-  try {
-    return std::filesystem::is_regular_file(path, ignored) &&
-           !color::read_readings(path, {.levels = color::LevelRange{0, 65535}}).rows.empty();
-  } catch (const color::Error&) {
-    return false;
-  }
-}
 
 struct Charting : Job {
   std::optional<color::ChartFormat> format;
@@ -36,9 +24,6 @@ struct Charting : Job {
 
   [[nodiscard]] int run() const {
     const color::ChartFormat chosen = chosen_format();
-    if (chosen == color::ChartFormat::kCsv && holds_readings(path_of(output)))
-      throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
-                         output);
     require_distinct();
     const color::ChartOptions options = settings.chart_options();
     write_output(output, color::encode_chart(options, chosen),

@@ -2,8 +2,25 @@
 
 #include "color/edid.hpp"
 #include "color/loader.hpp"
+#include "color/read.hpp"
 
 namespace cli {
+namespace {
+
+// Readings are an hour's work, and share the extension .csv with charts and tables.
+bool holds_readings(const std::filesystem::path& path) {
+  std::error_code ignored;
+  try {
+    if (!std::filesystem::is_regular_file(path, ignored)) return false;
+    const color::File file = color::read_file(path);
+    return color::content_of(file) == color::Content::kReadings &&
+           !color::read_readings(file, {.levels = color::LevelRange{0, 65535}}).rows.empty();
+  } catch (const color::Error&) {
+    return false;
+  }
+}
+
+}  // namespace
 
 Option Job::inputs_option(std::string help, bool required) {
   return {"INPUT",
@@ -46,6 +63,9 @@ std::string Job::label() const {
 void Job::require_distinct(std::vector<std::string> others) const {
   for (const auto& more : {inputs, settings.files()}) others.insert(others.end(), more.begin(), more.end());
   for (const std::string& name : others) color::require_distinct(path_of(name), path_of(output));
+  if (color::format_for(path_of(output)) == "csv" && holds_readings(path_of(output)))
+    throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
+                       output);
 }
 
 std::vector<color::File> Job::read() const {
