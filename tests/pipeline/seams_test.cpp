@@ -207,6 +207,13 @@ TEST_F(Seams, ATableReplacesAnEarlierTableButNeverReadings) {
     expect(0, job + "table.csv" + options);
 }
 
+TEST_F(Seams, ACoarseTableIsNotBlamedOnTheReadings) {
+  const std::string job = "calibrate data/simulated-lcd.ti3 --target linear --points 3 -o x.dxgi";
+  EXPECT_THAT(expect(0, job).err,
+              AllOf(HasSubstr("more points"), HasSubstr("Try --optimize"), Not(HasSubstr("Measure again"))));
+  EXPECT_THAT(expect(0, job + " --optimize").err, Not(HasSubstr("Try --optimize")));
+}
+
 TEST_F(Seams, TheReportHasTheFiguresOfCalibrate) {
   for (const std::string options : {"", " --bits 8", " --temperature 5000"}) {
     const std::string job = " data/simulated-lcd.ti3 --target 2.2 --white D65" + options;

@@ -177,7 +177,7 @@ Rgb GreyAxis::brightest(Chromaticity white) const {
   const Rgb per_luminance = multiply(to_amounts_, to_xyz(white));
   if (!(std::ranges::min(per_luminance) > 0)) {
     throw Error(fmt::format("white {:.4f},{:.4f} is outside the display's gamut", white.x, white.y),
-                "Choose another " + option("white"));
+                "See that red, green and blue all give light, or choose another " + option("white"));
   }
   const Rgb start = along_axis(scaled(per_luminance, 1 / std::ranges::max(per_luminance)));
   const auto miss = [&](const Rgb& levels) {

@@ -112,8 +112,9 @@ void judge_colours(Verification& result, const Readings& readings, const Target&
   if (readings.is_behind_matrix)
     throw Error(
         "these readings hold the levels that a matrix sent on, and not the colours that were asked for",
-        fmt::format("Read them without {}. For the check that `measure` makes, see its own report",
-                    option("loaded")));
+        fmt::format(
+            "If `measure` wrote them, it has judged their colours, so leave out {}. Otherwise leave out {}",
+            option("gamut"), option("loaded")));
   std::vector<double> errors;
   std::array<bool, 3> has_primary{};
   for (const Reading& row : medians_of(readings, false)) {

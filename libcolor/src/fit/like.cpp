@@ -153,10 +153,12 @@ double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std:
   if (is_dense || share < kTuning.least_like_share) share = 0;
   findings.warn(
       "unlike",
-      fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known shape "
-                  "misses a grey that is left out by {:.2f} dE2000. That shape {}.",
+      fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known curve "
+                  "predicts this unit's greys only to {:.2f} dE2000. {}.",
                   misses.apart, misses.delta_e,
-                  share > 0 ? fmt::format("counts for {:.0f}%", 100 * share) : "is not used"),
+                  share > 0 ? fmt::format("The result is {:.0f}% that curve and {:.0f}% a plain gamma",
+                                          100 * share, 100 - 100 * share)
+                            : "That curve is not used"),
       is_dense ? "Check the unit's model and settings."
                : "Check the unit's model and settings, or measure 17 greys or more.");
   return share;

@@ -44,7 +44,7 @@ const Format kIcc{"icc",
 
 const Format kMhc2{"mhc2",
                    "mhc2.icm",  // Windows installs only .icm and .icc
-                   "ICC profile that Windows loads by itself, from 10 2004 on",
+                   "ICC profile that Windows 10 and 11 load by themselves",
                    {.most_points = 4096},
                    recognise_profile,
                    read_profile,

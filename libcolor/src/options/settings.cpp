@@ -148,7 +148,8 @@ Destination Settings::destination_at(const std::filesystem::path& path) const {
   std::string format = format_for(path).value_or("");
   if (format.empty() && !has("format")) {
     throw OptionError(fmt::format("the name \"{}\" does not tell the format", to_utf8(path)),
-                      fmt::format("Give {}, or an extension such as .dxgi", option("format")));
+                      fmt::format("Give {}, or an extension such as .cal; {} lists them all",
+                                  option("format"), job(Job::kFormats)));
   }
   // Of a profile's tags, only MHC2 acts in HDR mode.
   if (format == "icc" && (has("sdr_white") || has("slider"))) format = "mhc2";

@@ -197,8 +197,8 @@ class Judge {
                     channel->max_error_at, from_table * 65535,
                     too_far ? fmt::format(", past the {:g} allowed", *destination_.max_error * 65535) : ""),
         from_table > std::min(0.5 / top_, kVisible)
-            ? fmt::format("Try {}, more control points, or a ramp that fits the output's range.",
-                          option("optimize"))
+            ? fmt::format("Try {}more control points, or a ramp that fits the output's range.",
+                          destination_.output.optimize ? "" : option("optimize") + ", ")
             : "Only more bits would lessen it.",
         too_far);
   }

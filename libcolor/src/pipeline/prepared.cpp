@@ -168,13 +168,14 @@ class Preparation {
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
     const bool is_said = std::ranges::count(data_.findings, "accuracy", &Finding::code) > 0;
-    if (is_said || calibration_.adjusted || destination_.output.bare ||
-        error <= (signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean))
-      return;
+    const double most = signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean;
+    if (is_said || calibration_.adjusted || destination_.output.bare || error <= most) return;
+    const bool is_tables_fault = calibration_.outcome && calibration_.outcome->error_after <= most;
     findings_.warn("accuracy",
                    fmt::format("The greys are expected to stay {:.1f} {} from the target on average.", error,
                                signal.is_pq() ? "dE ITP" : "dE2000"),
-                   "Measure again through this table, and calibrate from both passes.");
+                   is_tables_fault ? "The table is too coarse for the ramp: give it more points or more bits."
+                                   : "Measure again through this table, and calibrate from both passes.");
   }
 
   void conclude(const Check& figures, const std::vector<Finding>& notes) {

@@ -56,8 +56,11 @@ LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options,
     }
   }
   throw Error(fmt::format("the levels run {:g}..{:g}, so their scale is ambiguous", low, high),
-              fmt::format("Give the levels of black and white, as in {} or {}", option("levels", "0..255"),
-                          option("levels", "16..235")));
+              holds({0, 255}, low, high)
+                  ? fmt::format("Give the levels of black and white, as in {} or {}",
+                                option("levels", "0..255"), option("levels", "16..235"))
+                  : fmt::format("Give the levels of black and white: {} if both were measured",
+                                option("levels", fmt::format("{:g}..{:g}", low, high))));
 }
 
 }  // namespace detail
