@@ -4,9 +4,13 @@
 namespace bridge {
 namespace {
 
+// A ramp has no points or bits yet, so the options of an output would be passed over.
+auto recipe_settings_of(const Given& given) {
+  return settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "strict"});
+}
+
 py::capsule run_files(const Contents& contents, const py::list& loaded, bool to_check, const Given& given) {
-  const auto settings =
-      settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "caps", "strict"});
+  const auto settings = to_check ? settings_of(given, {"caps"}) : recipe_settings_of(given);
   const std::vector<color::File> files = files_in(contents);
   const auto work = [files, settings, to_check, ramps = ramps_in(loaded)](FindingSink findings) {
     const color::Recipe recipe =
@@ -17,7 +21,7 @@ py::capsule run_files(const Contents& contents, const py::list& loaded, bool to_
 }
 
 py::capsule run_known(const py::object& display, const Given& given) {
-  const auto settings = settings_of(given);
+  const auto settings = recipe_settings_of(given);
   const auto work = [settings, known = known_in(display)](FindingSink findings) {
     return color::run_on_readings(known.passes, known.fit, settings->recipe(), findings).calibration;
   };
