@@ -51,6 +51,23 @@ def test_errors_have_the_commands_message_in_pythons_terms(gammalut, call, line,
     assert pickle.loads(pickle.dumps(caught.value)).args == caught.value.args
 
 
+@pytest.mark.parametrize("option", [{"bits": 6}, {"points": 17}, {"format": "csv"}, {"caps": "amdgpu"}])
+def test_an_outputs_option_is_not_passed_over_by_calibrate(option):
+    for display in PROFILE, Readings(LEVELS, luminance=LIGHT), model():
+        with pytest.raises(TypeError, match=next(iter(option))):
+            libcolor.calibrate(display, 2.2, **option)
+
+
+def test_a_model_says_what_it_may_have_misread_or_assumed():
+    greys = model()
+    with pytest.warns(libcolor.Warning, match="three greys"):
+        assert greys.light([1, 0, 0])[:, 1] == pytest.approx([257, 1, 1], rel=1e-3)
+    with pytest.warns(libcolor.Warning, match="primaries were not measured"):
+        greys.light([[0, 0, 1]])
+    assert greys.light([0, 0.5, 1])[:, 1] == pytest.approx([1, 65, 257], rel=1e-3)
+    assert greys.level_for([0.9995, 65, 257.1]) == pytest.approx([0, 0.5, 1], abs=1e-3)
+
+
 def test_a_warning_is_the_commands_and_points_at_the_caller(gammalut):
     rows = "".join(f"{code},{1 + code * code}\n" for code in range(0, 251, 10))
     Path("short.csv").write_text("Level,Luminance\n" + rows)
@@ -116,6 +133,9 @@ def test_bad_arrays(call, bad):
     (lambda: Ramp().adjust(gain=(1, 0, 0)).inverse(), "no inverse"),
     (lambda: model().level_for([100, 300]), "no luminance of 300"),
     (lambda: libcolor.calibrate(Readings(LEVELS, luminance=LIGHT), 2, loaded=Ramp()), "`loaded`"),
+    (lambda: Readings(LEVELS, LIGHT), "`luminance=`"),
+    (lambda: Ramp()(np.ones((3, 8, 8))), "moveaxis"),
+    (lambda: Ramp().table(256.0), "Give an int"),
     (libcolor.sdr_in_hdr, "`slider`"),
     (lambda: libcolor.sdr_in_hdr(slider=30).save("a.icm"), "`peak_luminance`"),
     (lambda: libcolor.report(PROFILE, PROFILE), "is an input"),

@@ -75,13 +75,13 @@ def column(name: str, values: ArrayLike) -> Array:
     return array.reshape(-1)
 
 
-def triples(name: str, values: ArrayLike, greys: bool = True) -> Array:
-    """N x 3 numbers. With `greys`, one column stands for all three."""
+def triples(name: str, values: ArrayLike, for_greys: str = "") -> Array:
+    """N x 3 numbers. One column stands for all three, unless `for_greys` says where that belongs."""
     array = numbers(name, values)
-    if greys and array.ndim > 0 and array.shape[1:] in ((), (1,)):
+    if not for_greys and array.ndim > 0 and array.shape[1:] in ((), (1,)):
         return np.repeat(array.reshape(-1, 1), 3, axis=1)
     if array.shape[1:] != (3,):
-        raise Error(f"{name} has the shape {array.shape}. Give N x 3{', or one column' if greys else ''}.")
+        raise Error(f"{name} has the shape {array.shape}. Give N x 3, {for_greys or 'or one column'}.")
     return array
 
 
@@ -93,8 +93,9 @@ def drive_levels(values: ArrayLike) -> Array:
 def within_range(levels: Array) -> Array:
     """Levels in 0..1, with room for rounding."""
     if np.any(levels < -1e-6) or np.any(levels > 1 + 1e-6):
-        raise Error(f"levels run {levels.min():g}..{levels.max():g}. Scale them to 0..1: "
-                    "divide 8-bit codes by 255, and take (x + 1) / 2 of PsychoPy's -1..1.")
+        way = ("divide codes by the highest, which is 255 for 8 bits" if levels.max() >= 2 else
+               "take (x + 1) / 2 of PsychoPy's -1..1, or clip what overshoots")
+        raise Error(f"levels run {levels.min():g}..{levels.max():g}. Scale them to 0..1: {way}.")
     return np.clip(levels, 0, 1)
 
 

@@ -68,7 +68,7 @@ def source_of(display: Display, loaded: Optional[object]) -> Union[Known, list[b
     if len(paths) == len(each):
         return paths
     if loaded is not None:
-        raise Error("readings and their model know what they were taken through. Give `loaded` with those.")
+        raise Error("`loaded` is for files here. Give it to Readings() or read_readings() instead.")
     if isinstance(display, (Fit, Model)):
         model = display.model if isinstance(display, Fit) else display
         return Known(model._step, model._files)

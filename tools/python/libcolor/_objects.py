@@ -69,8 +69,10 @@ class Ramp(Held):
         if levels.ndim == 0:
             levels = np.repeat(levels, 3)
         if levels.shape[-1] != 3:
-            raise Error(f"values has the shape {levels.shape}. Give one number, or a last axis of 3: "
-                        "for greys, numpy.stack([values] * 3, axis=-1).")
+            way = ("numpy.moveaxis(values, 0, -1)" if levels.shape[0] == 3 else
+                   "for greys, numpy.repeat(values, 3, axis=-1)" if levels.shape[-1] == 1 else
+                   "for greys, numpy.stack([values] * 3, axis=-1)")
+            raise Error(f"values has the shape {levels.shape}. Give one number, or a last axis of 3: {way}.")
         return rows(_core.apply_ramp(self._capsule, within_range(levels))).reshape(levels.shape)
 
     def inverse(self) -> Ramp:
@@ -92,6 +94,8 @@ class Ramp(Held):
             return rows(_core.table(self._capsule, None, given(caps=points, optimize=optimize)))
         if isinstance(points, Integral):
             return rows(_core.table(self._capsule, None, given(points=int(points), optimize=optimize)))
+        if np.ndim(points) == 0:
+            raise Error(f"points is {points!r}. Give an int, or two or more ascending positions.")
         positions = column("points", points)
         if len(positions) < 2:
             raise Error(f"points is {positions.tolist()}. Give two or more ascending positions, or a number.")
@@ -175,7 +179,7 @@ class Readings(Held):
             raise Error(f"levels is past the limit of {MOST_READINGS} rows. Average the repeats first.")
         shown = drive_levels(levels)
         if xyz is not None and luminance is None:
-            light = triples("xyz", xyz, greys=False)
+            light = triples("xyz", xyz, "or pass a photometer's readings as `luminance=`")
         elif luminance is not None and xyz is None:
             light = triples("luminance", column("luminance", luminance))
         else:
@@ -231,6 +235,14 @@ class Model(Held):
 
         The levels go through the ramp that was loaded while measuring, if there was one.
         """
+        shown = drive_levels(levels)
+        if np.shape(levels) == (3,) and np.prod(np.diff(shown[:, 0])) <= 0:
+            warn("three levels in a flat list are taken as three greys. For one colour, give [[r, g, b]].")
+        if np.any(shown != shown[:, :1]) and self.primaries is None:
+            warn("the primaries were not measured in XYZ, so the light of a colour rests on assumed ones.")
+        return self._light(shown)
+
+    def _light(self, levels: ArrayLike) -> Array:
         return rows(_core.light(self._capsule, drive_levels(levels)))
 
     @property
@@ -256,7 +268,7 @@ class Model(Held):
         """The (x, y) of red, green and blue above black, 3 x 2. None where they were not measured."""
         if not _core.describe_fit(self._capsule)["has_primaries"]:
             return None
-        light = self.light(np.eye(3)) - np.array(self.black)
+        light = self._light(np.eye(3)) - np.array(self.black)
         corners: Array = light[:, :2] / light.sum(axis=1, keepdims=True)
         return corners
 
@@ -267,17 +279,20 @@ class Model(Held):
     def level_for(self, luminance: ArrayLike) -> Array: ...
 
     def level_for(self, luminance: ArrayLike) -> Union[float, Array]:
-        """The lowest grey level in 0..1 that gives a luminance, or each one in an array."""
+        """The lowest grey level in 0..1 that gives a luminance, or each one in an array.
+
+        A luminance up to 0.1% past black or white counts as that end.
+        """
         wanted = numbers("luminance", luminance)
         black, white = self.black[1], self.white[1]
-        beyond = wanted[np.abs(wanted - np.clip(wanted, black, white)) > 1e-6 * white]
+        beyond = wanted[np.abs(wanted - np.clip(wanted, black, white)) > 1e-3 * wanted + 1e-6 * white]
         if beyond.size > 0:
             raise Error(f"the display gives no luminance of {beyond[0]:g}. Give {black:.7g} to {white:.7g}.")
         # Less the model's rounding, so that the search ends at the start of a flat stretch.
         enough = np.minimum(wanted.reshape(-1), white) - 1e-12 * white
         low = np.zeros(wanted.size)
         for place in range(1, LEVEL_BITS + 1):
-            low += np.where(self.light(low + 0.5 ** place)[:, 1] < enough, 0.5 ** place, 0)
+            low += np.where(self._light(low + 0.5 ** place)[:, 1] < enough, 0.5 ** place, 0)
         # The search stops just short of its level, and white should be exactly 1.
         levels: Array = np.round(low * 2 ** (LEVEL_BITS - 2)) / 2 ** (LEVEL_BITS - 2)
         return float(levels[0]) if wanted.ndim == 0 else levels.reshape(wanted.shape)
