@@ -93,7 +93,7 @@ def drive_levels(values: ArrayLike) -> Array:
 def within_range(levels: Array) -> Array:
     """Levels in 0..1, with room for rounding."""
     if np.any(levels < -1e-6) or np.any(levels > 1 + 1e-6):
-        way = ("divide codes by the highest, which is 255 for 8 bits" if levels.max() >= 2 else
+        way = ("divide 8-bit codes by 255, and others by their white" if levels.max() >= 2 else
                "take (x + 1) / 2 of PsychoPy's -1..1, or clip what overshoots")
         raise Error(f"levels run {levels.min():g}..{levels.max():g}. Scale them to 0..1: {way}.")
     return np.clip(levels, 0, 1)

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Optional, Sized, TypeVar, Union, overload
 
 import numpy as np
@@ -94,7 +94,7 @@ class Ramp(Held):
             return rows(_core.table(self._capsule, None, given(caps=points, optimize=optimize)))
         if isinstance(points, Integral):
             return rows(_core.table(self._capsule, None, given(points=int(points), optimize=optimize)))
-        if np.ndim(points) == 0:
+        if isinstance(points, Real):
             raise Error(f"points is {points!r}. Give an int, or two or more ascending positions.")
         positions = column("points", points)
         if len(positions) < 2:
