@@ -18,6 +18,19 @@ TEST(Vcgt, SixteenBitsComeOutBitForBitDespiteTrailingBytes) {
   EXPECT_EQ(words_of(ramp_of({{"vcgt", vcgt_of(bumpy_words()) + "trailing"}})), bumpy_words());
 }
 
+TEST(Vcgt, EveryInstructionSetGivesTheSameWords) {
+  // 1021 entries, which fill no vector evenly.
+  std::vector<int> words;
+  for (int i = 0; i <= 1020; ++i) words.push_back(i * 40503 % 65536);
+  for (const std::string& set : color::instruction_sets()) {
+    color::use_instruction_set(set);
+    const color::Curve curve = ramp_of({{"vcgt", vcgt_table(1, 2, words)}})[0];
+    for (std::size_t i = 0; i < words.size(); ++i)
+      EXPECT_NEAR(65535 * curve(static_cast<double>(i) / 1020), words[i], 0.01) << set << " at " << i;
+  }
+  color::use_instruction_set(color::instruction_sets().front());
+}
+
 TEST(Vcgt, EightBitsOneChannelAndAnyLength) {
   const color::Ramp ramp = ramp_of({{"vcgt", vcgt_table(1, 1, {0, 51, 255})}});
   EXPECT_NEAR(ramp[2](0.5), 0.2, 1e-7);
