@@ -147,6 +147,8 @@ TEST(Calibrating, ACsvChartIsFilledInAndLoadedNamesWhatItLacks) {
   EXPECT_THAT(calibrate("check.csv bare.csv --loaded old.cal"), HasSubstr("for check.csv only"));
   EXPECT_THAT(expect_exit(1, "gammalut fit bare.csv check.csv", scratch).err, HasSubstr("--loaded"));
   EXPECT_THAT(expect_exit(1, "gammalut chart -o bare.csv", scratch).err, HasSubstr("would be lost"));
+  EXPECT_THAT(expect_exit(1, "cp bare.csv bare.txt && gammalut chart --format csv -o bare.txt", scratch).err,
+              HasSubstr("would be lost"));
 }
 
 }  // namespace

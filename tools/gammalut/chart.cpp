@@ -24,6 +24,7 @@ struct Charting : Job {
 
   [[nodiscard]] int run() const {
     const color::ChartFormat chosen = chosen_format();
+    if (chosen == color::ChartFormat::kCsv) require_no_readings();
     require_distinct();
     const color::ChartOptions options = settings.chart_options();
     write_output(output, color::encode_chart(options, chosen),

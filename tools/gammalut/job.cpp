@@ -63,7 +63,11 @@ std::string Job::label() const {
 void Job::require_distinct(std::vector<std::string> others) const {
   for (const auto& more : {inputs, settings.files()}) others.insert(others.end(), more.begin(), more.end());
   for (const std::string& name : others) color::require_distinct(path_of(name), path_of(output));
-  if (color::format_for(path_of(output)) == "csv" && holds_readings(path_of(output)))
+  if (color::format_for(path_of(output)) == "csv") require_no_readings();
+}
+
+void Job::require_no_readings() const {
+  if (holds_readings(path_of(output)))
     throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
                        output);
 }

@@ -27,6 +27,8 @@ struct Job {
   [[nodiscard]] std::string label() const;
   // Throws where the output is one of the files that are read, `others` included.
   void require_distinct(std::vector<std::string> others = {}) const;
+  // In the output. require_distinct() asks this of a name that ends in .csv.
+  void require_no_readings() const;
   [[nodiscard]] std::vector<color::File> read() const;
 
   // Where INPUT is optional only because of --display and --primaries.
