@@ -242,8 +242,8 @@ class Model(Held):
             warn("the primaries were not measured in XYZ, so the light of a colour rests on assumed ones.")
         return self._light(shown)
 
-    def _light(self, levels: ArrayLike) -> Array:
-        return rows(_core.light(self._capsule, drive_levels(levels)))
+    def _light(self, levels: Array) -> Array:
+        return rows(_core.light(self._capsule, levels))
 
     @property
     def white(self) -> tuple[float, float, float]:
@@ -292,7 +292,7 @@ class Model(Held):
         enough = np.minimum(wanted.reshape(-1), white) - 1e-12 * white
         low = np.zeros(wanted.size)
         for place in range(1, LEVEL_BITS + 1):
-            low += np.where(self._light(low + 0.5 ** place)[:, 1] < enough, 0.5 ** place, 0)
+            low += np.where(self._light(drive_levels(low + 0.5 ** place))[:, 1] < enough, 0.5 ** place, 0)
         # The search stops just short of its level, and white should be exactly 1.
         levels: Array = np.round(low * 2 ** (LEVEL_BITS - 2)) / 2 ** (LEVEL_BITS - 2)
         return float(levels[0]) if wanted.ndim == 0 else levels.reshape(wanted.shape)
