@@ -35,7 +35,7 @@ std::array<std::array<double, 256>, 3> calibration_by_peer(const std::filesystem
 }
 
 TEST(Corpus, EveryProfileConvertsExactly) {
-  if (corpus("profiles").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("profiles");
   for (const auto& path : corpus("profiles")) {
     SCOPED_TRACE(path);
     const color::Calibration calibration = color::make_calibration(color::read_file(path));
@@ -59,7 +59,7 @@ TEST(Corpus, EveryProfileConvertsExactly) {
 }
 
 TEST(Corpus, EveryProfileCalibratesAndReports) {
-  if (corpus("profiles").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("profiles");
   for (const auto& path : corpus("profiles")) {
     const color::File file = color::read_file(path);
     const color::Target target{color::Tone::srgb(), color::kD65};
@@ -70,7 +70,7 @@ TEST(Corpus, EveryProfileCalibratesAndReports) {
 }
 
 TEST(Corpus, EveryMeasurementFitsOrIsRefusedForItsReason) {
-  if (corpus("measurements").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("measurements");
   const std::map<std::string, std::string> refused{
       {"colorhug-factory-no-cal.ti3", "too few patches"},
       {"displaycal-dell-u2414h-xyzlut.cal", "nothing is measured"},

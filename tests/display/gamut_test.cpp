@@ -42,7 +42,7 @@ std::string clamp_of(const Light& display, color::Gamut gamut, const color::Targ
 }
 
 TEST(WindowsModel, DoesWhatTheCorpusProfilesSay) {
-  if (corpus("profiles").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("profiles");
   const auto model = [](const char* name) {
     return WindowsPipeline(read_bytes(corpus("profiles")[0].parent_path() / name));
   };

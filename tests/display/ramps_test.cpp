@@ -197,15 +197,12 @@ TEST(Ramps, RepeatsThatAgreeAreDriftAndNeverOutliers) {
 }
 
 TEST(Ramps, ARealHeadsetsRepeatsThatAgreeAreKept) {
-  for (const auto& path : corpus("odd")) {
-    if (path.filename() != "vr-headset-cells-of-many-lines.csv") continue;
-    const color::Readings readings =
-        color::read_readings(path, {.columns = color::parse_columns("-,-,-,-,level,-,Y,-,-,-,-,-,-,-,-")});
-    EXPECT_EQ(readings.rows.size(), 55U);
-    EXPECT_THAT(color::fit(readings).outliers, IsEmpty());
-    return;
-  }
-  GTEST_SKIP() << "there is no corpus";
+  SKIP_WITHOUT_CORPUS("odd");
+  const color::Readings readings =
+      color::read_readings(corpus("odd").front().parent_path() / "vr-headset-cells-of-many-lines.csv",
+                           {.columns = color::parse_columns("-,-,-,-,level,-,Y,-,-,-,-,-,-,-,-")});
+  EXPECT_EQ(readings.rows.size(), 55U);
+  EXPECT_THAT(color::fit(readings).outliers, IsEmpty());
 }
 
 TEST(Ramps, TheGsdfFollowsEveryStepOrSaysThatItCannot) {
@@ -234,7 +231,7 @@ TEST(Ramps, AChartWithoutGreysKeepsTheModelsRamp) {
 }
 
 TEST(Ramps, RealLcdsAreFollowedAsWellAsByStraightLines) {
-  if (corpus("greys").empty()) GTEST_SKIP() << "there is no corpus";
+  SKIP_WITHOUT_CORPUS("greys");
   const GreySurvey survey = survey_greys(corpus("greys"));
   EXPECT_EQ(survey.faulty, 0) << survey.faults;
   EXPECT_LE(survey.from_18, 1.1);
@@ -242,7 +239,7 @@ TEST(Ramps, RealLcdsAreFollowedAsWellAsByStraightLines) {
 }
 
 TEST(Ramps, RealHdrGreysKeepTheirChannelsTogether) {
-  if (corpus("hdr").empty()) GTEST_SKIP() << "there is no corpus";
+  SKIP_WITHOUT_CORPUS("hdr");
   for (const auto& path : corpus("hdr")) {
     const Made made({color::read_readings(path)}, kPqD65);
     EXPECT_THAT(made.warned, Not(Contains("fit"))) << path;

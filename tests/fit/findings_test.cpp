@@ -193,8 +193,8 @@ TEST(Findings, SwappedColumnsDoNotPassForADisplay) {
 }
 
 TEST(Findings, OnRealDisplays) {
+  SKIP_WITHOUT_CORPUS("displays");
   const auto files = corpus("displays");
-  if (files.empty()) GTEST_SKIP() << "there is no corpus";
   for (const auto& path : files) {
     const std::string name = path.filename().string();
     const color::Readings readings = color::read_readings(path);

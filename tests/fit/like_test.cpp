@@ -42,6 +42,7 @@ TEST(Like, TheKnownUnitMustBeFullyMeasured) {
 }
 
 TEST(Like, HalvesTheErrorOfStraightLinesOnRealUnits) {
+  SKIP_WITHOUT_CORPUS("greys");
   std::vector<double> like;
   std::vector<double> lines;
   for (const LikeTrial& trial : try_likes(corpus("greys"), true, 11)) {
@@ -49,7 +50,7 @@ TEST(Like, HalvesTheErrorOfStraightLinesOnRealUnits) {
     lines.push_back(trial.lines);
     EXPECT_TRUE(trial.is_called_unlike || trial.like < trial.lines) << trial.unit << " like " << trial.known;
   }
-  if (like.empty()) GTEST_SKIP() << "no corpus";
+  ASSERT_THAT(like, Not(IsEmpty()));
   std::ranges::sort(like);
   std::ranges::sort(lines);
   EXPECT_LT(like[like.size() / 2], lines[lines.size() / 2] / 2);

@@ -36,7 +36,7 @@ TEST(Population, ASlippedDecimalPointSeldomSpoilsTheRamp) {
 }
 
 TEST(Population, RealDisplaysAreEachPredictedBetterThanByArgyll) {
-  if (corpus("displays").empty()) GTEST_SKIP() << "there is no corpus";
+  SKIP_WITHOUT_CORPUS("displays");
   double logs = 0;
   for (const auto& [name, peer] : argyll_errors()) {
     const double ours =

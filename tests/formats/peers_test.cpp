@@ -125,8 +125,8 @@ TEST(OpenColorIo, ReadsThreeCurvesFromThe3dCube) {
 }
 
 TEST(OpenColorIo, AgreesOnTheCorpusLuts) {
+  SKIP_WITHOUT_CORPUS("luts");
   const auto files = corpus("luts");
-  if (files.empty()) GTEST_SKIP() << "no corpus";
   const std::map<std::string, std::string> refused{{"colour-resolve-logc-shaper.cube", "3D LUT"},
                                                    {"ocio-houdini.lut", "Houdini"},
                                                    {"ocio-lustre-slog.lut", "Lustre"},

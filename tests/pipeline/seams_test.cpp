@@ -49,7 +49,7 @@ TEST_F(Seams, ReadingsOfHdrModeAreNotTakenForSdr) {
 }
 
 TEST_F(Seams, SteepRealLcdsAreNotTakenForHdr) {
-  if (corpus("greys").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("greys");
   for (const auto& [folder, is_pq] : {std::pair{"greys", false}, {"hdr", true}}) {
     for (const std::filesystem::path& path : corpus(folder))
       EXPECT_EQ(color::fit(color::read_readings(path)).model.signal.is_pq(), is_pq) << path;
@@ -320,7 +320,7 @@ TEST_F(Seams, SqueezingTwiceIsSaid) {
 }
 
 TEST_F(Seams, MostRealDisplaysGetNoWarning) {
-  if (corpus("displays").empty()) GTEST_SKIP() << "no corpus";
+  SKIP_WITHOUT_CORPUS("displays");
   for (const std::filesystem::path& path : corpus("displays")) {
     const std::string name = path.filename().string();
     const bool is_faulty =

@@ -115,7 +115,7 @@ TEST(RealFiles, ARefusalSaysWhatIsMissing) {
 }
 
 TEST(RealFiles, OtherPeoplesTablesAreRead) {
-  if (corpus("odd").empty()) GTEST_SKIP() << "there is no corpus";
+  SKIP_WITHOUT_CORPUS("odd");
   const std::filesystem::path folder = corpus("odd").front().parent_path();
   for (const auto& [name, columns] : {std::pair{"pacs-ea234wmi-xy.txt", "-,Y,level,-,-,-,x,y"},
                                       {"pacs-1900fp-three-columns.txt", "-,Y,level"}}) {
