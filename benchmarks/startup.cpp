@@ -19,7 +19,7 @@ double milliseconds_of(const std::string& command) {
   std::istringstream line(command);
   std::vector<std::string> words;
   for (std::string word; line >> word;) words.push_back(word);
-  if (words[0] == "gammalut") words[0] = BUILD_ROOT "/tools/gammalut/gammalut";
+  if (words[0] == "gammalut") words[0] = test::build_root() / "tools/gammalut/gammalut";
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
   posix_spawn_file_actions_t quiet;

@@ -13,8 +13,8 @@ int main() {
   const std::string wine =
       "unset DISPLAY WAYLAND_DISPLAY; export WINEPREFIX=\"$PWD/prefix\" WINEDEBUG=-all "
       "WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe='; ";
-  const std::array<std::string, 2> programs{"'" BUILD_ROOT "/benchmarks/bench-portable'",
-                                            "wine '" BUILD_ROOT "/../windows/benchmarks/bench-portable.exe'"};
+  const std::array<std::string, 2> programs{"\"$BUILD_ROOT\"/benchmarks/bench-portable",
+                                            "wine \"$BUILD_ROOT\"/../windows/benchmarks/bench-portable.exe"};
   const std::vector<std::string> sets = bench::timed_sets();
   std::vector<std::string> rows;
   std::string head = "| Job |";

@@ -58,7 +58,7 @@ foreach folder : [
     if is_joined and sources.length() > 1
       includes = []
       foreach source : sources
-        includes += '#include "@0@"'.format(meson.current_source_dir() / 'src' / folder / fs.name(source))
+        includes += '#include "@0@"'.format(folder / fs.name(source))
       endforeach
       sources = configure_file(
         input: joined_template,

@@ -90,7 +90,7 @@ foreach folder, names : {
 }
   includes = []
   foreach name : names
-    includes += '#include "@0@"'.format(meson.current_source_dir() / folder / name)
+    includes += f'#include "@folder@/@name@"'
   endforeach
   test_sources += configure_file(
     input: joined_template,

@@ -43,7 +43,7 @@ class Desktop : public testing::Test {
 
   void start_colord() {
     colord.reset();
-    colord = start("env LD_PRELOAD=" BUILD_ROOT "/tests/libcolord-databases.so /usr/libexec/colord");
+    colord = start("env LD_PRELOAD=$BUILD_ROOT/tests/libcolord-databases.so /usr/libexec/colord");
     expect(0, "soon colormgr get-devices");
   }
 

@@ -29,8 +29,7 @@ class Wine : public testing::Test {
       return fmt::format(
           "export DISPLAY={} WINEPREFIX=\"$PWD/prefix\" WINEDEBUG=-all "
           "WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe=' "
-          "LC_ALL=C.UTF-8 LD_LIBRARY_PATH=\"" BUILD_ROOT "/tests\" BUILT=\"" BUILD_ROOT
-          "/../windows\"; "
+          "LC_ALL=C.UTF-8 LD_LIBRARY_PATH=\"$BUILD_ROOT/tests\" BUILT=\"$BUILD_ROOT/../windows\"; "
           "load() {{ wine \"$BUILT/tools/gammalut-load.exe\" \"$@\"; }}; "
           "exe() {{ wine \"$BUILT/tools/gammalut/gammalut.exe\" \"$@\"; }}; {}",
           server.name(), line);
@@ -217,6 +216,8 @@ TEST_F(Wine, EveryFormatAndTheCorpusGiveWhatLinuxGives) {
     if (windows.bytes == other.bytes) continue;
     EXPECT_LT(steps_between(color::read_ramp(windows), color::read_ramp(other)), 2) << name;
   }
+  // The simulated files were compared all the same, and a failure among them still counts.
+  SKIP_WITHOUT_CORPUS("profiles");
 }
 
 TEST_F(Wine, TheCommandsTestsPassOnTheWindowsProgram) {
@@ -229,8 +230,8 @@ TEST_F(Wine, TheCommandsTestsPassOnTheWindowsProgram) {
                                              " exec wine \"$BUILT/tools/gammalut/gammalut.exe\" \"$@\"\n");
   EXPECT_THAT(expect(0,
                      "chmod +x bin/gammalut; unset GTEST_TOTAL_SHARDS GTEST_SHARD_INDEX; "
-                     "GAMMALUT_FOLDER=$PWD/bin " BUILD_ROOT
-                     "/tests/tests '--gtest_filter=Commands.*:Batch.*:Mistakes.*:Adjusting.*:Bare.*-" +
+                     "GAMMALUT_FOLDER=$PWD/bin $BUILD_ROOT/tests/tests "
+                     "'--gtest_filter=Commands.*:Batch.*:Mistakes.*:Adjusting.*:Bare.*-" +
                          left_out + "'")
                   .out,
               testing::ContainsRegex("PASSED  ] [1-9][0-9] tests"));

@@ -23,8 +23,8 @@ class Measure : public testing::Test {
  protected:
   Measure() {
     expect_exit(0,
-                "mkdir bin && ln -s " BUILD_ROOT "/tests/stand-in-meter bin/spotread && ln -s " BUILD_ROOT
-                "/tests/stand-in-meter bin/meter",
+                "mkdir bin && ln -s $BUILD_ROOT/tests/stand-in-meter bin/spotread && ln -s "
+                "$BUILD_ROOT/tests/stand-in-meter bin/meter",
                 scratch);
   }
 
@@ -248,11 +248,12 @@ TEST_F(Measure, AMeterThatSeesNoPatchesIsStoppedEarlyAndNotResumed) {
 }
 
 TEST_F(Measure, TheExampleMeterWorksAndGivesAReadout) {
-  const Result done = expect_exit(0,
-                                  "(sleep 1; echo) | gammalut measure --meter-command " BUILD_ROOT
-                                  "/tools/example-meter --show none --target 2.2 --white D65 --readout -o "
-                                  "d.icc --strict 2>&1 | tail -n 40",
-                                  scratch);
+  const Result done =
+      expect_exit(0,
+                  "(sleep 1; echo) | gammalut measure --meter-command $BUILD_ROOT/tools/example-meter --show "
+                  "none --target 2.2 --white D65 --readout -o "
+                  "d.icc --strict 2>&1 | tail -n 40",
+                  scratch);
   EXPECT_THAT(done.out, AllOf(testing::ContainsRegex("cd/m2, x 0.30.*blue \\+"), HasSubstr("Wrote")));
 }
 

@@ -1,6 +1,7 @@
 #include "support/process.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -21,12 +22,15 @@ namespace fs = std::filesystem;
 
 // No command may reach a meter, or the desktop or the buses that the tests are run from. GAMMALUT_FOLDER
 // names another gammalut to test.
-constexpr const char* kPreamble =
-    "unset DISPLAY WAYLAND_DISPLAY WAYLAND_SOCKET XDG_SESSION_TYPE XDG_CURRENT_DESKTOP XDG_RUNTIME_DIR; "
-    "unset SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE KDE_SESSION_VERSION; "
-    "export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: "
-    "PATH=\"${GAMMALUT_FOLDER:-" BUILD_ROOT "/tools/gammalut}:" SOURCE_ROOT
-    "/tests/support/no-instruments:$PATH\"; ";
+std::string preamble() {
+  return fmt::format(
+      "unset DISPLAY WAYLAND_DISPLAY WAYLAND_SOCKET XDG_SESSION_TYPE XDG_CURRENT_DESKTOP XDG_RUNTIME_DIR; "
+      "unset SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE KDE_SESSION_VERSION; "
+      "export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: BUILD_ROOT='{}'; "
+      "export "
+      "PATH=\"${{GAMMALUT_FOLDER:-$BUILD_ROOT/tools/gammalut}}:{}/tests/support/no-instruments:$PATH\"; ",
+      build_root().string(), source_root().string());
+}
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -79,7 +83,7 @@ Process::Process(const std::string& command, const fs::path& folder) : start_(no
   posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_addopen(&actions, 1, logs_.write("out", "").c_str(), O_WRONLY, 0);
   posix_spawn_file_actions_addopen(&actions, 2, logs_.write("err", "").c_str(), O_WRONLY, 0);
-  std::array<std::string, 3> words{"bash", "-c", kPreamble + command};
+  std::array<std::string, 3> words{"bash", "-c", preamble() + command};
   const std::array<char*, 4> arguments{words[0].data(), words[1].data(), words[2].data(), nullptr};
   const int failure = posix_spawnp(&id_, "bash", &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
@@ -114,8 +118,6 @@ Result Process::finish() {
 }
 
 Result run(const std::string& command, const fs::path& folder) { return Process(command, folder).finish(); }
-
-fs::path source_root() { return SOURCE_ROOT; }
 
 std::vector<fs::path> corpus(const std::string& folder) {
   const char* given = std::getenv("LIBCOLOR_CORPUS");

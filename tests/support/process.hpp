@@ -38,7 +38,7 @@ struct Result {
   std::string err;
 };
 
-// A bash command line, run in a folder with gammalut on the PATH. The destructor ends it.
+// A bash command line, run in a folder with gammalut on the PATH and $BUILD_ROOT set. The destructor ends it.
 class Process {
  public:
   Process(const std::string& command, const std::filesystem::path& folder);
@@ -61,8 +61,9 @@ class Process {
 Result run(const std::string& command, const std::filesystem::path& folder);
 inline Result run(const std::string& command, const Scratch& scratch) { return run(command, scratch.path()); }
 
-// The root of the source tree, and the real files in a folder of the corpus: none where it is absent.
 std::filesystem::path source_root();
+std::filesystem::path build_root();
+// The real files in a folder of the corpus: none where it is absent.
 std::vector<std::filesystem::path> corpus(const std::string& folder);
 
 }  // namespace test

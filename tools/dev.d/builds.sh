@@ -4,6 +4,12 @@
 build=${root:?}/build
 cores=$(nproc)
 
+# What is slow to make is kept by its content in the user's cache folder, where every checkout finds it.
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/libcolor
+export CCACHE_DIR=${CCACHE_DIR:-$cache/compiler} CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
+# The first two let ccache use precompiled headers, and the others files that a clone or Meson has just written.
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime,include_file_mtime
+
 # configure NAME OPTION...: sets a build up, or adds the options that it does not have yet.
 configure() (
   local folder=$build/$1 option new=()
@@ -33,11 +39,14 @@ compile() {
     { grep --line-buffered -v -e '^ninja: Entering' -e '^ninja: no work' >&2 || true; }
 }
 
-# compile_when_idle NAME TARGET...: starts on them in the background, with the time that other work leaves over.
-# A later `compile` waits for it, and says what went wrong.
-compile_when_idle() {
-  nice -n 19 flock --no-fork "$build/$1" ninja -C "$build/$1" -j "$cores" "${@:2}" </dev/null &>/dev/null &
-  trap 'jobs -pr | xargs -r kill' EXIT
+# when_idle COMMAND...: runs it silently in the background, with the time that other work leaves over. It gets a
+# process group of its own, so that all of it ends with this script.
+when_idle() {
+  set -m
+  (renice -n 19 $BASHPID && "$@") </dev/null &>/dev/null &
+  set +m
+  # shellcheck disable=SC2064  # the job's number is meant as it is now
+  trap "kill -- -$! 2>/dev/null || true" EXIT
 }
 
 configure_release() { configure release --prefix=/usr -Dauto_features=enabled -Dunity=on "$@"; }
@@ -60,7 +69,8 @@ configure_clang() {
   local name=$1 flags="-fsanitize=$2 -fno-sanitize-recover=all -fno-omit-frame-pointer -gline-tables-only"
   shift 2
   local inlining="-mllvm -inline-threshold=500" # with its checks, even operator[] is too long for the usual one
-  CXX=clang++ configure "$name" -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
+  # Clang's precompiled headers hold the checkout's path, so no other checkout could use the cached objects.
+  CXX="ccache clang++" configure "$name" -Db_pch=false -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
     -Dunity=on -Dtests=true "-Dcpp_args=$flags $inlining -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
 }
 

@@ -14,31 +14,10 @@ check_layers() {
   find libcolor/include libcolor/src tools -name '*.[ch]pp' -o -name '*.[ch]' | sort | xargs awk -f "$root/tools/dev.d/layers.awk" docs/architecture.md
 }
 
-# changed_since COMMIT: the sources that differ from it, and for a header that does, one source that includes it.
-changed_since() {
-  local file name
-  { git diff --name-only --diff-filter=d "$1" && git ls-files --others --exclude-standard; } | while read -r file; do
-    name=$(basename "$(dirname "$file")")/$(basename "$file")
-    case $file in
-      *.cpp) echo "$file" ;;
-      *.hpp) git grep --untracked -lF "$name" -- '*.cpp' | sed -n 1p || true ;;
-    esac
-  done | sort -u
-}
-
 # tidy DATABASE ARGUMENT...: on the sources named on standard input.
-tidy() { "$root/tools/dev.d/tidy.py" --jobs "${cores:?}" "$@"; }
+tidy() { "$root/tools/dev.d/tidy.py" --jobs "${cores:?}" --passes "${cache:?}/clang-tidy" "$@"; }
 
-# lint [--changed [COMMIT]]
-lint() {
-  cd "$root" || return
-  local sources
-  case "${1:-}" in
-    "") sources=$(tracked '*.cpp') ;;
-    --changed) sources=$(changed_since "$(git rev-parse --verify "${2:-HEAD}")") ;;
-    *) usage >&2 && exit 2 ;;
-  esac
-  need lint
+check_style() {
   say "layers, shellcheck, flake8, mypy and clang-format"
   check_layers
   tracked '*.sh' tools/dev .ci/run tests/support/no-instruments/spotread | xargs shellcheck --external-sources
@@ -46,7 +25,9 @@ lint() {
   tracked '*.pyi' | xargs flake8 --max-line-length 110 --extend-ignore E302,E305,E701 # a stub's usual layout
   tracked '*.py' '*.pyi' ':!tests' | xargs mypy --strict --cache-dir "${build:?}/mypy" --no-error-summary
   tracked '*.[ch]pp' '*.[ch]' | xargs clang-format --dry-run --Werror
+}
 
+run_clang_tidy() {
   say "clang-tidy"
   tracked '*.c' | xargs -I '{}' clang-tidy --quiet '{}' -- -std=c99 -I libcolor/include
   local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/game' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
@@ -54,12 +35,18 @@ lint() {
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false
   compile lint build.ninja
   # The Python module is in no build but pip's, so Python's headers are added.
-  { grep -Ev "$windows_only" <<<"$sources" || true; } |
+  tracked '*.cpp' | grep -Ev "$windows_only" |
     tidy "$build/lint" "-isystem$(pkg-config --variable=includedir python3)/python$(pkg-config --modversion python3)"
-  grep -Eq "$windows_only" <<<"$sources" || return 0
   need windows wine
   configure_cross windows -Dtests=true
   compile windows build.ninja
-  grep -E "$windows_only" <<<"$sources" | tidy "$build/windows" --target=x86_64-w64-mingw32 \
+  tracked '*.cpp' | grep -E "$windows_only" | tidy "$build/windows" --target=x86_64-w64-mingw32 \
     "-isystem$mingw" "-isystem$mingw/x86_64-w64-mingw32" -Wno-unknown-warning-option
+}
+
+lint() {
+  cd "$root" || return
+  need lint
+  stage "layers, formatting, shellcheck, flake8 and mypy" check_style
+  stage clang-tidy run_clang_tidy
 }

@@ -2,7 +2,7 @@
 # The Debian packages that each job needs.
 
 declare -A packages=(
-  [tools]="meson ninja-build pkg-config"
+  [tools]="meson ninja-build pkg-config ccache"
   [headers]="libhwy-dev libfmt-dev nlohmann-json3-dev libcli11-dev"
   [build]="g++ liblcms2-dev libeigen3-dev libopenexr-dev libpugixml-dev libpng-dev zlib1g-dev libtomlplusplus-dev
     libxcb-randr0-dev libwayland-dev libdbus-1-dev"

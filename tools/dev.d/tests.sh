@@ -23,42 +23,50 @@ run_gtest() {
   rm -r "$logs"
 }
 
+in_strict_subshell() (
+  set -e
+  "$@"
+)
+
 # run_check NAME COMMAND...: one test, which passes by its exit code.
 run_check() {
   say "$1"
-  shift
   set +e
-  (
-    set -e
-    "$@"
-  )
+  stage "$1" in_strict_subshell "${@:2}"
   local status=$?
   set -e
   if [ $status = 0 ]; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
 }
 
+build_sanitized() { compile sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}; }
+test_zip() { "${root:?}/tests/install/zip.sh" "$(build_zip)"; }
+test_package() { "$root/tests/install/package.sh" "$(build_package)"; }
+
 run_slow_tests() {
-  need windows wine browser desktops clang package python pytest
+  stage "packages for the slow tests" need windows wine browser desktops clang package python pytest
   configure_sanitized
-  compile_when_idle sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}
-  build_windows
-  compile release tests/libXxf86vm.so.1 tests/libcolord-databases.so tests/slow-tests
+  # The second call below waits for this one, and tells any errors.
+  when_idle stage "the build with ASan and UBSan" build_sanitized
+  stage "the libraries for Windows" build_windows_libraries
+  stage "the build for Windows" build_windows
+  stage "the build of the slow tests" compile release tests/libXxf86vm.so.1 tests/libcolord-databases.so tests/slow-tests
   say "under Wine, Mutter and Chromium"
-  shards=$cores run_gtest "${build:?}/release/tests/slow-tests" # each sets Wine up anew
-  run_check "the zip for Windows" "${root:?}/tests/install/zip.sh" "$(build_zip)"
-  run_check "the package" "$root/tests/install/package.sh" "$(build_package)"
+  # Each shard sets Wine up anew.
+  shards=$cores stage "the tests under Wine, Mutter and Chromium" run_gtest "${build:?}/release/tests/slow-tests"
+  run_check "the zip for Windows" test_zip
+  run_check "the package" test_package
   run_check "the subproject" "$root/tests/install/subproject.sh"
   run_check "the Python package, from its wheel" test_wheel
-  compile sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}
+  build_sanitized
   say "under ASan and UBSan"
-  run_gtest "$build/sanitized/tests/tests"
+  stage "the tests under ASan and UBSan" run_gtest "$build/sanitized/tests/tests"
 }
 
 run_tests() {
   case "${1:-}" in
     "" | --all)
-      build_tests
-      run_gtest "$build/release/tests/tests"
+      stage "the release build, with its packages" build_tests
+      stage "the tests" run_gtest "$build/release/tests/tests"
       run_check "the check on the order of the folders" "$root/tests/lint/layers.sh"
       run_check "the manual's examples and links" "$root/tests/manual.py"
       [ $# = 0 ] || run_slow_tests

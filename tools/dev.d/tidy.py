@@ -2,9 +2,11 @@
 """Runs clang-tidy on the sources named on standard input, from the project's root.
 
 Most of clang-tidy's time goes to the headers that all sources share, so those of a folder are joined and
-read once. Only a pass is taken from that: a complaint comes from a source alone.
+read once. Only a pass is taken from that: a complaint comes from a source alone. A pass is remembered by
+the hash of all that clang-tidy read, so a folder is checked again only when it or one of its headers changes.
 """
 import argparse
+import hashlib
 import json
 import os
 import re
@@ -23,7 +25,7 @@ def read_flags(build: Path) -> Flags:
     for entry in json.loads((build / "compile_commands.json").read_text()):
         for word in shlex.split(entry["command"].replace(" -isystem ", " -isystem")):
             if word.startswith("-I"):
-                flags.append("-I" + os.path.normpath(build / word[2:]))
+                flags.append("-I" + os.path.relpath(build / word[2:]))
             elif word.startswith(("-D", "-W", "-std", "-isystem", "-fopenmp")):
                 flags.append(word)
     return tuple(dict.fromkeys(flags))
@@ -73,9 +75,27 @@ def judge(sources: list[Path], flags: Flags, joined: Path) -> str:
     return apart
 
 
+def fingerprint(sources: list[Path], flags: Flags, tool: bytes) -> str:
+    """A hash of the tool, the flags, the sources and all their headers. The same in any checkout."""
+    includes = "".join(f'#include "{source}"\n' for source in sources)
+    command = ["clang++", "-x", "c++", "-E", "-frewrite-includes", "-w", "-iquote.", *flags, "-"]
+    # Where this fails, so does clang-tidy, and nothing is remembered.
+    text = subprocess.run(command, input=includes.encode(), capture_output=True).stdout
+    return hashlib.sha256((tool + " ".join(flags).encode() + text).replace(os.getcwdb(), b".")).hexdigest()
+
+
+def judge_unless_passed(sources: list[Path], flags: Flags, joined: Path, passes: Path, tool: bytes) -> str:
+    mark = passes / fingerprint(sources, flags, tool)
+    complaints = "" if mark.exists() else judge(sources, flags, joined)
+    if not complaints:
+        mark.touch()
+    return complaints
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--passes", type=Path, required=True, help="the folder that remembers passes")
     parser.add_argument("build", type=Path)
     options, extra = parser.parse_known_args()
     flags = (*read_flags(options.build), *extra)
@@ -84,8 +104,12 @@ def main() -> int:
     for source in map(Path, sys.stdin.read().split()):
         groups.setdefault(group_of(source), []).append(source)
 
+    options.passes.mkdir(parents=True, exist_ok=True)
+    version = subprocess.check_output(["clang-tidy", "--version"]).split(b"Host CPU")[0]
+    tool = version + Path(".clang-tidy").read_bytes() + Path(__file__).read_bytes()
     with ThreadPoolExecutor(options.jobs) as pool:
-        jobs = [pool.submit(judge, sources, flags, options.build / f"joined-{number}.cpp")
+        jobs = [pool.submit(judge_unless_passed, sources, flags, options.build / f"joined-{number}.cpp",
+                            options.passes, tool)
                 for number, sources in enumerate(sorted(groups.values(), key=len, reverse=True))]
     complaints = "".join(job.result() for job in jobs)
     print(complaints, end="")

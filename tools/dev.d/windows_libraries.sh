@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # lcms2, pugixml, libpng, Imath and OpenEXR for MinGW, built once from Debian's source packages.
 
-windows_libraries=${build:?}/windows-libraries
+# Named after this file's content, so that a change to it builds them again.
+windows_libraries=${cache:?}/windows-libraries-$(sha256sum <"${BASH_SOURCE[0]}" | cut -c 1-16)
 mingw=x86_64-w64-mingw32
 
 # fetch_sources PACKAGE...: unpacks each into a folder of its name. Apt gets folders of its own, so the
@@ -58,12 +59,12 @@ compile_windows_libraries() {
   sed -i 's/-lOpenEXR\(Core\|Util\)[^ ]*//g' "$windows_libraries/lib/pkgconfig/OpenEXR.pc"
 }
 
-# They are kept until this file changes.
+# cross.ini is written last, and marks a finished build.
 build_windows_libraries() (
   need tools windows sources
   mkdir -p "$windows_libraries"
   exec 9<"$windows_libraries" && flock 9
-  ! cmp -s "${BASH_SOURCE[0]}" "$windows_libraries/built-by" || return 0
+  [ ! -s "$windows_libraries/cross.ini" ] || return 0
   say "building the libraries for Windows, which takes a few minutes once"
   rm -rf "${windows_libraries:?}"/*
   mkdir "$windows_libraries/work"
@@ -73,5 +74,4 @@ build_windows_libraries() (
   rm -r "$windows_libraries/work"
   printf "[properties]\npkg_config_libdir = ['%s', '%s']\n" "$windows_libraries/lib/pkgconfig" "/usr/$mingw/lib/pkgconfig" \
     >"$windows_libraries/cross.ini"
-  cp "${BASH_SOURCE[0]}" "$windows_libraries/built-by"
 )
