@@ -22,7 +22,7 @@ finds() {
 }
 
 finds 'base uses output' libcolor/src/base/text.cpp '#include "output/rules.hpp"'
-finds 'display uses fit' libcolor/src/display/new.cpp '#include <color/fitting.hpp>'
+finds 'model uses fit' libcolor/src/model/new.cpp '#include <color/fitting.hpp>'
 finds 'curve uses output' libcolor/include/color/curve.hpp '#include "color/table.hpp"'
 finds 'files.hpp spans folders' libcolor/src/batch/new.cpp '#include "color/files.hpp"'
 finds 'uses a private header' tools/gammalut/new.cpp '#include "base/text.hpp"'

@@ -9,21 +9,9 @@
 #include "color/finding.hpp"
 #include "color/hdr.hpp"
 #include "color/target.hpp"
+#include "color/verdict.hpp"
 
 namespace color {
-
-// What a calibration is expected to do to its display.
-struct Outcome {
-  // In the display model's units.
-  Xyz white{};
-  Xyz black{};
-  // The fraction of white's luminance that is lost.
-  double light_given_up = 0;
-  // Mean dE2000 of the greys from the target; dE ITP for PQ. After, it includes how far readings of greys
-  // scatter about the model, so it is what measuring again should show.
-  double error_before = 0;
-  double error_after = 0;
-};
 
 // A matrix as it acts on a signal: each level is decoded, the three are mixed, and each is encoded again.
 struct Mixing {

@@ -7,7 +7,7 @@
 #include "color/icc.hpp"
 #include "color/prepare.hpp"
 #include "color/run.hpp"
-#include "color/verify.hpp"
+#include "color/verdict.hpp"
 
 namespace color {
 

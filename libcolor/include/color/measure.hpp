@@ -9,7 +9,7 @@
 
 #include "color/loader.hpp"
 #include "color/refine.hpp"
-#include "color/verify.hpp"
+#include "color/verdict.hpp"
 
 namespace color {
 

@@ -15,7 +15,7 @@
 #include "color/prepare.hpp"
 #include "color/refine.hpp"
 #include "color/run.hpp"
-#include "color/verify.hpp"
+#include "color/verdict.hpp"
 
 namespace color {
 

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
+#include <vector>
 
 #include "color/io.hpp"
 #include "color/levels.hpp"
+#include "color/recipe.hpp"
 #include "color/tags.hpp"
 
 namespace color {
@@ -32,5 +35,15 @@ COLOR_API Readings read_readings(const File& file, const ReadingsOptions& option
                                  FindingSink findings = {});
 COLOR_API Readings read_readings(const std::filesystem::path& path, const ReadingsOptions& options = {},
                                  FindingSink findings = {});
+
+// The readings in each file, with the calibrations that the recipe names.
+COLOR_API std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe = {},
+                                            FindingSink findings = {});
+
+// Adds a calibration to `recipe.loaded`, with its matrix and with what is amiss for the recipe's target.
+COLOR_API void add_loaded(Recipe& recipe, const Calibration& loaded);
+
+// Readings in memory, as taken through a calibration and its matrix.
+COLOR_API Readings taken_through(const Readings& readings, const Calibration& loaded);
 
 }  // namespace color

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "display/evidence.hpp"
-#include "pipeline/recipe.hpp"
+#include "model/evidence.hpp"
+#include "recipe/recipe.hpp"
 
 namespace color::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <unordered_set>
 
 #include "formats/format.hpp"
-#include "pipeline/read.hpp"
+#include "input/read.hpp"
 
 namespace color::detail {
 namespace {

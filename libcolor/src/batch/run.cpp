@@ -12,7 +12,7 @@
 #include "batch/item.hpp"
 #include "batch/mean.hpp"
 #include "batch/tally.hpp"
-#include "pipeline/recipe.hpp"
+#include "recipe/recipe.hpp"
 
 namespace color {
 namespace detail {

@@ -8,9 +8,9 @@
 
 #include "base/file.hpp"
 #include "color/run.hpp"
+#include "input/read.hpp"
 #include "output/rules.hpp"
 #include "pipeline/prepared.hpp"
-#include "pipeline/read.hpp"
 
 struct color_calibration {  // NOLINT(readability-identifier-naming)
   color::Calibration value;

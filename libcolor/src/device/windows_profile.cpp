@@ -7,10 +7,10 @@
 
 #include "base/bytes.hpp"
 #include "base/file.hpp"
+#include "check/check.hpp"
 #include "formats/format.hpp"
+#include "input/read.hpp"
 #include "pipeline/prepared.hpp"
-#include "pipeline/read.hpp"
-#include "pipeline/suitability.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 

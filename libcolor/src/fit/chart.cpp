@@ -9,10 +9,10 @@
 
 #include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
-#include "display/tuning.hpp"
 #include "fit/chart.hpp"
 #include "fit/like.hpp"
 #include "fit/patches.hpp"
+#include "model/tuning.hpp"
 
 namespace color {
 namespace detail {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/statistics.hpp"
-#include "display/tuning.hpp"
+#include "model/statistics.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

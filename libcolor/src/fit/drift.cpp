@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/statistics.hpp"
-#include "display/tuning.hpp"
 #include "fit/screen.hpp"
+#include "model/statistics.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/tuning.hpp"
 #include "fit/choice.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

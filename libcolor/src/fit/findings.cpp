@@ -6,8 +6,8 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "display/tuning.hpp"
 #include "fit/choice.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

@@ -8,9 +8,9 @@
 #include "base/errors.hpp"
 #include "color/fitting.hpp"
 #include "curve/compare.hpp"
-#include "display/evidence.hpp"
-#include "display/grey_correction.hpp"
-#include "display/statistics.hpp"
+#include "model/evidence.hpp"
+#include "model/grey_correction.hpp"
+#include "model/statistics.hpp"
 
 #include "fit/choice.hpp"
 #include "fit/like.hpp"

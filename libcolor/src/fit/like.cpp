@@ -7,9 +7,9 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "display/evidence.hpp"
-#include "display/tuning.hpp"
 #include "fit/patches.hpp"
+#include "model/evidence.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/tuning.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 

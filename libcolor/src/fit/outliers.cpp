@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/tuning.hpp"
 #include "fit/screen.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

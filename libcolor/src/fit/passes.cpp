@@ -8,9 +8,9 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "curve/compare.hpp"
-#include "display/statistics.hpp"
-#include "display/tuning.hpp"
 #include "fit/choice.hpp"
+#include "model/statistics.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

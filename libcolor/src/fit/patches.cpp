@@ -5,8 +5,8 @@
 #include <numeric>
 #include <tuple>
 
-#include "display/statistics.hpp"
-#include "display/tuning.hpp"
+#include "model/statistics.hpp"
+#include "model/tuning.hpp"
 #include "signal/signal.hpp"
 
 namespace color::detail {

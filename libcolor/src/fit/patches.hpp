@@ -8,8 +8,8 @@
 
 #include "color/measurements.hpp"
 #include "color/tone.hpp"
-#include "display/statistics.hpp"
 #include "fit/metric.hpp"
+#include "model/statistics.hpp"
 
 namespace color::detail {
 

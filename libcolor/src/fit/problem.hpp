@@ -1,9 +1,9 @@
 // A response to be fitted: what is free, what is believed, and where to start.
 #pragma once
 
-#include "display/tuning.hpp"
 #include "fit/response.hpp"
 #include "fit/screen.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 

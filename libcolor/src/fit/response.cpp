@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/statistics.hpp"
+#include "model/statistics.hpp"
 
 namespace color::detail {
 namespace {

@@ -8,7 +8,7 @@
 // levels, as a white subpixel's or a projector's white segment's does.
 #pragma once
 
-#include "display/grey_axis.hpp"
+#include "calibration/grey_axis.hpp"
 #include "fit/tone.hpp"
 
 namespace color::detail {

@@ -7,7 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "display/tuning.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

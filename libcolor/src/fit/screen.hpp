@@ -1,7 +1,7 @@
 // The first step from readings to a model: plain checks, which use no model.
 #pragma once
 
-#include "display/grey_axis.hpp"
+#include "calibration/grey_axis.hpp"
 #include "fit/patches.hpp"
 
 namespace color::detail {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/statistics.hpp"
-#include "display/tuning.hpp"
 #include "fit/equations.hpp"
 #include "fit/noise.hpp"
+#include "model/statistics.hpp"
+#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "display/statistics.hpp"
+#include "model/statistics.hpp"
 
 namespace color::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/mixing.hpp"
+#include "calibration/mixing.hpp"
 #include "formats/format.hpp"
 #include "output/rules.hpp"
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "display/black.hpp"
 #include "icc/display.hpp"
 #include "icc/profile.hpp"
+#include "model/transform.hpp"
 #include "tags/calibration.hpp"
 
 namespace color {

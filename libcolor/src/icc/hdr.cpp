@@ -1,7 +1,8 @@
 #include "icc/hdr.hpp"
 
-#include "display/gamut.hpp"
+#include "calibration/mixing.hpp"
 #include "icc/display.hpp"
+#include "model/transform.hpp"
 #include "tags/calibration.hpp"
 
 namespace color::detail {

@@ -1,7 +1,7 @@
 // The tags that describe a display.
 #include <fmt/core.h>
 
-#include "display/grey_axis.hpp"
+#include "calibration/grey_axis.hpp"
 #include "icc/display.hpp"
 
 namespace color::detail {

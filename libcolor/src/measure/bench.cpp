@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "display/statistics.hpp"
 #include "measure/waiting.hpp"
+#include "model/statistics.hpp"
 
 namespace color::detail {
 namespace {

@@ -9,8 +9,8 @@
 #include "color/convert.hpp"
 #include "curve/compare.hpp"
 
+#include "check/check.hpp"
 #include "formats/format.hpp"
-#include "pipeline/refusals.hpp"
 #include "readings/correction.hpp"
 
 namespace color::detail {

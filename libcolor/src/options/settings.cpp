@@ -5,10 +5,10 @@
 #include "color/convert.hpp"
 #include "fit/chart.hpp"
 #include "fit/like.hpp"
+#include "input/read.hpp"
 #include "options/data.hpp"
 #include "pipeline/prepared.hpp"
-#include "pipeline/read.hpp"
-#include "pipeline/recipe.hpp"
+#include "recipe/recipe.hpp"
 
 namespace color {
 namespace detail {

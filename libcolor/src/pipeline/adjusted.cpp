@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "calibration/calibration.hpp"
 #include "color/run.hpp"
-#include "display/outcome.hpp"
 
 namespace color {
 namespace detail {

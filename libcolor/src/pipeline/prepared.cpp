@@ -6,13 +6,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "calibration/calibration.hpp"
+#include "check/check.hpp"
 #include "color/adjust.hpp"
-#include "color/verify.hpp"
-#include "display/outcome.hpp"
+#include "color/verdict.hpp"
 #include "output/rules.hpp"
-#include "pipeline/check.hpp"
-#include "pipeline/refusals.hpp"
-#include "pipeline/suitability.hpp"
 
 namespace color {
 namespace detail {

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "check/check.hpp"
 #include "color/checking.hpp"
 #include "formats/format.hpp"
 
@@ -36,12 +37,6 @@ Prepared prepare_on(const Route& route, const Calibration& calibration, Destinat
 
 // Resets the options that the format has no use for, and returns their names.
 std::vector<std::string_view> drop_unused(WriteOptions& options, const Format& rules);
-
-// The output that a table is made for, where the format can hold it.
-Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options, const Format& rules);
-
-// The calibration's ramp, with any video levels as that output counts them.
-Ramp with_levels_of(const Calibration& calibration, const WriteOptions& options, const Format& rules);
 
 // These two need the list of formats.
 Route route_of(const WriteOptions& options);

@@ -9,10 +9,10 @@
 #include "base/errors.hpp"
 #include "color/chart.hpp"
 
-#include "color/verify.hpp"
-#include "display/statistics.hpp"
+#include "color/verdict.hpp"
 #include "fit/patches.hpp"
-#include "pipeline/recipe.hpp"
+#include "model/statistics.hpp"
+#include "recipe/recipe.hpp"
 
 namespace color {
 namespace detail {

@@ -9,10 +9,9 @@
 #include "edid/edid.hpp"
 #include "icc/display.hpp"
 #include "icc/hdr.hpp"
-#include "pipeline/described.hpp"
-#include "pipeline/read.hpp"
-#include "pipeline/recipe.hpp"
-#include "pipeline/sdr_in_hdr.hpp"
+#include "input/described.hpp"
+#include "input/read.hpp"
+#include "recipe/recipe.hpp"
 #include "tags/directory.hpp"
 
 namespace color {

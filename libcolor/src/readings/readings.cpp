@@ -9,7 +9,7 @@
 #include "base/sheet.hpp"
 #include "base/text.hpp"
 #include "colorimetry/spaces.hpp"
-#include "display/statistics.hpp"
+#include "model/statistics.hpp"
 #include "readings/layout.hpp"
 #include "readings/sources.hpp"
 #include "tags/embedded.hpp"

@@ -7,7 +7,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "display/statistics.hpp"
+#include "model/statistics.hpp"
 #include "readings/columns.hpp"
 #include "readings/headings.hpp"
 #include "readings/layout.hpp"

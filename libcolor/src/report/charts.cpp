@@ -8,7 +8,7 @@
 #include "base/errors.hpp"
 #include "color/report.hpp"
 #include "colorimetry/spaces.hpp"
-#include "display/statistics.hpp"
+#include "model/statistics.hpp"
 
 namespace color {
 namespace detail {

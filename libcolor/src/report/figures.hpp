@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "color/calibration.hpp"
-#include "color/verify.hpp"
-#include "display/gamut.hpp"
+#include "color/verdict.hpp"
+#include "model/transform.hpp"
 
 namespace color::detail {
 

@@ -1,0 +1,97 @@
+// A display's figures, as measured or as predicted, and whether they meet a target.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "color/model.hpp"
+#include "color/tone.hpp"
+
+namespace color {
+
+// What a calibration is expected to do to its display.
+struct Outcome {
+  // In the display model's units.
+  Xyz white{};
+  Xyz black{};
+  // The fraction of white's luminance that is lost.
+  double light_given_up = 0;
+  // Mean dE2000 of the greys from the target; dE ITP for PQ. After, it includes how far readings of greys
+  // scatter about the model, so it is what measuring again should show.
+  double error_before = 0;
+  double error_after = 0;
+};
+
+struct Tolerances {
+  // dE2000 over the greys, and apart from them over a gamut's colours. The defaults are DisplayCAL's limits.
+  double mean = 1.5;
+  double max = 4;
+  // For the GSDF: contrast response, as a fraction. 0.1 is for diagnosis, 0.2 for other uses.
+  double contrast = 0.1;
+  // For PQ, whose shadows dE2000 would hide: dE ITP over the greys, in place of `mean` and `max`.
+  double mean_itp = 4.5;
+  double max_itp = 12;
+};
+
+// What a panel in a batch must meet with its table loaded. A panel past one of the first four gets no table.
+struct PanelLimits {
+  // White in cd/m2, and white over black.
+  std::optional<double> min_luminance{};
+  std::optional<double> min_contrast{};
+  // A fraction of white's luminance.
+  std::optional<double> max_light_given_up{};
+  // The greys' mean dE2000; dE ITP for PQ.
+  std::optional<double> max_grey_error{};
+  // The fit's dE2000. In a batch that verifies, these three stand in for the Tolerances.
+  std::optional<double> max_mean{};
+  std::optional<double> max_peak{};
+  std::optional<double> max_contrast{};
+};
+
+// One grey level, with its repeats averaged.
+struct GreyLevel {
+  double level = 0;
+  Xyz measured{};
+  Xyz wanted{};
+  double delta_e = 0;
+  // log(light above black) / log(level). Nothing at black and at white.
+  std::optional<double> gamma{};
+  std::optional<double> wanted_gamma{};
+  // For the GSDF: by what fraction the contrast of the step that ends here is off.
+  std::optional<double> contrast_error{};
+  // For PQ.
+  std::optional<double> delta_e_itp{};
+  // For a linear target: by what fraction of the wanted luminance it is off. Nothing at black.
+  std::optional<double> light_error{};
+};
+
+// One patch that is not grey, with its repeats averaged.
+struct ColourPatch {
+  Rgb level{};
+  Xyz measured{};
+  Xyz wanted{};
+  double delta_e = 0;
+};
+
+struct Verification {
+  std::vector<GreyLevel> greys{};
+  ErrorStats error{};
+  std::optional<double> max_contrast_error{};
+  // One sentence for each tolerance that was passed. Empty means that the display passes.
+  std::vector<std::string> failures{};
+  // For PQ.
+  std::optional<ErrorStats> error_itp{};
+  // Where the target has a gamut.
+  std::vector<ColourPatch> colours{};
+  std::optional<ErrorStats> colour_error{};
+  // For a linear target: of the greys' light_error, without its sign.
+  std::optional<ErrorStats> light_error{};
+};
+
+// Compares the greys among the readings with a target. They must include black and white. Where the target
+// has a gamut, the colours are compared too, and must include red, green and blue.
+COLOR_API Verification verify(const Readings& readings, const Target& target,
+                              const Tolerances& tolerances = {}, FindingSink findings = {});
+
+}  // namespace color

@@ -1,0 +1,28 @@
+#include "calibration/calibration.hpp"
+
+#include "verdict/outcome.hpp"
+
+namespace color {
+namespace detail {
+
+std::optional<Outcome> outcome_of(const Calibration& calibration, const Ramp& ramp) {
+  if (!calibration.target || !calibration.measured || !calibration.display) return std::nullopt;
+  return outcome_of(*calibration.measured, *calibration.display, *calibration.target, ramp);
+}
+
+Ramp expanded(const Ramp& ramp, double black, double white) {
+  const Curve expand = Curve::points({black, white}, {0, 1});
+  return {ramp[0].then(expand), ramp[1].then(expand), ramp[2].then(expand)};
+}
+
+}  // namespace detail
+
+Signal signal_of(const Calibration& calibration) {
+  Signal signal = calibration.signal;
+  if (const auto& hdr = calibration.hdr; hdr && !signal.is_pq())
+    signal = {Tone::pq(), hdr->peak, hdr->peak ? hdr->black.value_or(0) : 0, signal.video_levels};
+  if (calibration.video_levels) signal.video_levels = true;
+  return signal;
+}
+
+}  // namespace color

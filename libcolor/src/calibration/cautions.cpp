@@ -1,0 +1,131 @@
+#include "calibration/cautions.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "model/evidence.hpp"
+#include "model/statistics.hpp"
+#include "model/transform.hpp"
+#include "model/tuning.hpp"
+#include "verdict/outcome.hpp"
+
+namespace color::detail {
+
+void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings) {
+  const Chromaticity white = chromaticity(display.light(kGreys));
+  if (display.has_chromaticity && white.y < 0.2 && white.x > 0.22) {
+    throw Error(
+        fmt::format("white is magenta, at x {:.3f}, y {:.3f}, which no display's is", white.x, white.y),
+        "Check the order of the columns, and whether they hold x, y or u', v'");
+  }
+  // A fit has said so already.
+  if (display.has_primaries && display.has_chromaticity && !display.evidence &&
+      !are_red_green_blue(primaries_of(display)))
+    findings.warn("input",
+                  "The primaries are not red, green and blue, so the input does not describe a real display.",
+                  "Use readings, or another profile.");
+  if (target.white && !display.has_chromaticity) {
+    throw Error("only luminance was measured, so the white point cannot be set",
+                "Leave out " + option("white") + ", or measure XYZ");
+  }
+  if (target.white && !display.has_primaries) {
+    findings.warn(
+        "sparse",
+        fmt::format("The primaries were not measured, so the white point is moved as if they were {}'s.",
+                    display.signal.is_pq() ? "BT.2020" : "sRGB"),
+        "Measure again to check it.");
+  }
+  const Tone::Kind kind = target.tone.kind;
+  if (compare({target.tone}, signal_of(display)).curve) {
+    if (kind == Tone::Kind::kPq) {
+      findings.warn("signal",
+                    "The display responds as in SDR mode, so this ramp makes that mode follow PQ, and would "
+                    "be far off in HDR mode.",
+                    "For HDR mode, measure the display in it, with a PQ signal.");
+    } else {
+      findings.warn(
+          "signal",
+          "The display responds to PQ, so these readings are of HDR mode, and this ramp would be far off in "
+          "SDR.",
+          fmt::format("Give {} for HDR mode, or measure the display in SDR.", option("target", "pq")));
+    }
+  }
+  if (!display.has_black && (kind == Tone::Kind::kBt1886 || kind == Tone::Kind::kGsdf ||
+                             target.black_offset > 0 || target.absolute || target.black)) {
+    findings.warn("hidden_black",
+                  "The profile does not tell the display's black, on which this target depends, so black is "
+                  "taken as no light at all.",
+                  "Give it in cd/m2 with " + option("black") + ", or calibrate from readings.");
+  }
+}
+
+void note_reach(const Target& target, double black, const Xyz& white, FindingSink findings) {
+  if (target.luminance > 1.0001 * white[1]) {
+    findings.warn("reach",
+                  fmt::format("The display reaches only {:.1f} cd/m2 at this white, not {:g}.", white[1],
+                              *target.luminance),
+                  "A gamma table cannot add light: raise the display's brightness, and measure again.");
+  }
+  if (const Chromaticity reached = chromaticity(white);
+      target.white && xy_distance(reached, *target.white) > 0.003) {
+    findings.warn(
+        "reach",
+        fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),
+        "Bring white nearer in the display's menu, and measure again.");
+  }
+  if (target.black && *target.black < 0.999 * black) {
+    findings.warn("reach",
+                  fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.",
+                              black, *target.black),
+                  "A gamma table cannot darken black: lower the display's brightness, and measure again.");
+  }
+  if (target.tone.kind == Tone::Kind::kGsdf &&
+      std::max(black, target.black.value_or(0)) + target.ambient < 0.05) {
+    findings.warn(
+        "reach", "Black is below the GSDF's least luminance, 0.05 cd/m2, so the curve is shifted down to it.",
+        fmt::format("{} adds room light, and {} raises black.", option("ambient"), option("target_black")));
+  }
+}
+
+void note_unknowns(const Calibration& calibration, double first_step, FindingSink findings) {
+  const Evidence* evidence = evidence_of(calibration.measured.value());
+  if (evidence == nullptr) return;
+  const Target& target = calibration.target.value();
+  if (evidence->coverage->greys.empty()) {
+    findings.note("audit",
+                  "The ramp could not be checked against the readings, since they hold no ramp of greys.",
+                  "Measure 17 greys or more, from black to white.");
+  }
+  const bool is_pq = target.tone.kind == Tone::Kind::kPq;
+  const double unit = is_pq ? kItpPerDeltaE : 1;
+  const ErrorStats doubt = doubt_of(*calibration.measured, target, calibration.ramp);
+  const double unknown = std::hypot(doubt.mean, unit * evidence->scatter);
+  if (doubt.max > kTuning.most_doubt * unit) {
+    findings.warn("accuracy",
+                  fmt::format("The new white needs colours unlike any that were measured, so greys may be "
+                              "off by as much as {:.1f} {}.",
+                              doubt.max, is_pq ? "dE ITP" : "dE2000"),
+                  "Measure again through this table, and calibrate from both passes.");
+  } else if (unknown > kTuning.most_mean_doubt * unit) {
+    findings.warn("accuracy",
+                  fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
+                              is_pq ? "dE ITP" : "dE2000"),
+                  "Measure more greys, or measure again through this table and calibrate from both passes.");
+  }
+  if (target.tone.kind != Tone::Kind::kGsdf) return;
+  // TG18 judges the contrast between 18 even signals, and the first step is the least.
+  double first = 1;
+  for (const Reading& row : evidence->readings.rows) {
+    if (row.level[1] > 0) first = std::min(first, row.level[1]);
+  }
+  if (first_step < kTuning.least_gsdf_step * first) {
+    findings.warn(
+        "sparse",
+        fmt::format("The GSDF's first step lies at a level of {:.0f}%, and the first grey above black at "
+                    "{:.0f}%, so the contrast of the shadows is a guess.",
+                    100 * first_step, 100 * first),
+        "Measure more greys near black.");
+  }
+}
+
+}  // namespace color::detail

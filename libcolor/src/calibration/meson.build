@@ -1,0 +1,9 @@
+core_sources += files('calibration.cpp')
+full_sources += files(
+  'calibrate.cpp',
+  'cautions.cpp',
+  'gamut.cpp',
+  'grey_axis.cpp',
+  'mixing.cpp',
+  'sdr_in_hdr.cpp',
+)

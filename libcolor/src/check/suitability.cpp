@@ -1,0 +1,123 @@
+#include "check/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace color::detail {
+namespace {
+
+constexpr const char* kWriteMhc2 = "For Windows in HDR, write an mhc2 profile, as in NAME.mhc2.icm.";
+
+// `taker` says what takes another signal, such as "the cal format is loaded only in SDR".
+void judge_signal(const Signal& signal, const Signal& taken, std::string_view taker, FindingSink findings) {
+  const Mismatch mismatch = compare(signal, taken);
+  if (mismatch.curve) {
+    findings.warn(
+        "signal",
+        fmt::format("The ramp is for {} signal, but {}.", signal.is_pq() ? "a PQ" : "an SDR", taker),
+        kWriteMhc2);
+  } else if (mismatch.may_be_pq) {
+    findings.warn("signal",
+                  fmt::format("MHC2 gives a peak of {:g} cd/m2, so its tables may be meant for an HDR (PQ) "
+                              "signal, and would not carry over to an SDR gamma table.",
+                              signal.white.value_or(0)),
+                  "If the profile is for HDR mode, install it for that mode instead.");
+  }
+}
+
+void warn_of_lost_matrix(FindingSink findings) {
+  findings.warn("matrix",
+                "MHC2's colour matrix cannot carry over into a gamma table, which sets the greys only.",
+                "An mhc2 profile or a 3D LUT keeps it.");
+}
+
+// What the display itself gets wrong is told with the calibration.
+void warn_of_windows_curve(const GamutMatrix& matrix, FindingSink findings) {
+  if (!matrix.exact || matrix.error.max <= std::max(1.0, matrix.exact_error.max + 0.3)) return;
+  findings.warn(
+      "gamut",
+      fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, since "
+                  "Windows applies the matrix as if the curve were sRGB's.",
+                  matrix.error.mean, matrix.error.max),
+      fmt::format("Greys are not affected. {} has no such error, and nor has a 3D LUT.",
+                  option("target", "srgb")));
+}
+
+std::string taker_of(const Destination& destination, const Signal& taken) {
+  if (destination.kind != Destination::Kind::kFile || destination.signal.tone)
+    return taken.is_pq() ? "it would be shown in HDR mode" : "it would be shown in SDR";
+  return fmt::format("the {} format is loaded only in SDR: a gamma table is undefined in HDR mode",
+                     destination.output.format);
+}
+
+}  // namespace
+
+std::optional<Error> judge_suitability(const Calibration& calibration, const Destination& destination,
+                                       const Format& rules, FindingSink findings) {
+  const Signal signal = signal_of(calibration);
+  Signal taken = destination.signal;
+  if (!taken.tone && rules.shape.sdr_only) taken.tone = Tone{};
+  const bool is_file = destination.kind == Destination::Kind::kFile;
+  if (destination.kind == Destination::Kind::kMonitor && compare(signal, taken).curve) {
+    return Error("the ramp is for a PQ signal, in HDR mode, and a monitor's gamma table acts only in SDR",
+                 "On Windows, install it as an mhc2 profile with `gammalut install --hdr`");
+  }
+  const bool is_mhc2 = is_file && rules.name == "mhc2";
+  // No other format could carry a doubt on.
+  if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
+  if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
+  if (is_file && signal.is_pq() && !taken.tone && !rules.shape.records_signal) {
+    findings.note("adapted",
+                  fmt::format("The ramp is for a PQ signal, which the {} format cannot record.", rules.name),
+                  "Load it only in HDR mode.");
+  }
+  if (calibration.measured &&
+      compare({.video_levels = signal.video_levels == true}, calibration.measured->signal).range) {
+    findings.warn("signal", "The display was measured at video levels, and the ramp's 0..1 stands for those.",
+                  fmt::format("If nothing after the table squeezes the signal to 16..235, add {}.",
+                              option("video_levels")));
+  }
+  if (const auto& hdr = calibration.hdr; hdr && hdr->sdr_white) {
+    if (const auto peak = destination.output.peak_luminance ? destination.output.peak_luminance : hdr->peak;
+        peak && *peak < *hdr->sdr_white) {
+      findings.warn("reach", fmt::format("SDR white is above the display's peak of {:.0f} cd/m2.", *peak),
+                    fmt::format("Check the slider and {}.", option("peak_luminance")));
+    }
+  }
+
+  if (!calibration.matrix) return std::nullopt;
+  if (is_mhc2) warn_of_windows_curve(*calibration.matrix, findings);
+  if (is_3d_lut(destination) && destination.output.optimize)
+    return Error("only curves can be optimised, and this 3D LUT holds a matrix too",
+                 "Leave out " + option("optimize"));
+  if (is_mhc2 || is_3d_lut(destination)) return std::nullopt;
+  if (!calibration.matrix->inherited) {
+    return Error(
+        fmt::format("a gamut needs a matrix, which mixes the channels, and {} holds only a curve for each",
+                    is_file ? fmt::format("the {} format", destination.output.format) : "a table"),
+        "Write an mhc2 profile, NAME.mhc2.icm, or a 3D LUT, NAME.3d.cube; or leave out " + option("gamut"));
+  }
+  // A profile with a vcgt keeps it in a tag of its own, and its writer says what that means.
+  if (!holds_matrix(destination)) warn_of_lost_matrix(findings);
+  return std::nullopt;
+}
+
+bool is_3d_lut(const Destination& destination) {
+  return destination.kind == Destination::Kind::kFile && destination.output.format == "cube3d";
+}
+
+bool holds_matrix(const Destination& destination) {
+  const std::string& format = destination.output.format;
+  return is_3d_lut(destination) ||
+         (destination.kind == Destination::Kind::kFile && (format == "icc" || format == "mhc2"));
+}
+
+Ramp ramp_alone(const Calibration& calibration, FindingSink findings) {
+  if (calibration.matrix) warn_of_lost_matrix(findings);
+  judge_signal(signal_of(calibration), {Tone{}}, "its curves alone do not say so, and would be wrong in SDR",
+               findings);
+  return calibration.ramp;
+}
+
+}  // namespace color::detail

@@ -1,0 +1,19 @@
+// Calibrations from a fitted display, or from what a profile, an EDID or its maker says of one.
+#pragma once
+
+#include "color/read.hpp"
+
+namespace color::detail {
+
+// The recipe's black, primaries and target on the display that was fitted to those passes.
+Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, Recipe recipe,
+                           FindingSink findings);
+// The same on the display that a file describes, or without a file on one with the recipe's primaries. A
+// profile's own MHC2 matrix is solved anew.
+Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings);
+
+// For Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID. An HDR profile's own calibration
+// follows the curve.
+Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, FindingSink findings);
+
+}  // namespace color::detail

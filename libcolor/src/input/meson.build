@@ -1,0 +1,9 @@
+core_sources += files('read_in_core.cpp')
+full_sources += files(
+  'described.cpp',
+  'read.cpp',
+  'read_passes.cpp',
+  'read_readings.cpp',
+  'sdr_in_hdr.cpp',
+  'through_matrix.cpp',
+)

@@ -1,0 +1,154 @@
+// Several files of readings, and which calibration each was taken through.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/errors.hpp"
+#include "calibration/mixing.hpp"
+#include "color/read.hpp"
+#include "curve/compare.hpp"
+#include "fit/passes.hpp"
+#include "input/through_matrix.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+std::string give_one_each() {
+  return fmt::format(
+      "Give {} once for each file that holds no calibration, in order, with `none` for the bare display",
+      option("loaded"));
+}
+
+// Marks a pass as taken through that one of the recipe's calibrations.
+void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
+  pass.loaded = recipe.loaded[index];
+  if (index >= recipe.loaded_mixing.size() || pass.is_behind_matrix) return;
+  if (const std::optional<Mixing>& mixing = recipe.loaded_mixing[index]) put_behind(*mixing, pass);
+}
+
+// One calibration for several files that hold none: the usual case is a bare pass and a check through its
+// ramp, but all may be checks. Their greys tell which.
+void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& passes,
+                            const std::vector<Readings*>& lacking, const std::vector<Readings>& as_read,
+                            FindingSink findings) {
+  if (lacking.size() > 4) {
+    throw Error(fmt::format("{} files hold no calibration, and one is named", lacking.size()),
+                give_one_each());
+  }
+
+  // Each bit stands for one file.
+  const auto give = [&](unsigned files) {
+    for (std::size_t i = 0; i < lacking.size(); ++i) {
+      *lacking[i] = as_read[i];
+      if ((files >> i & 1U) != 0) load_into(*lacking[i], recipe, 0);
+    }
+  };
+  const bool has_matrix = !recipe.loaded_mixing.empty() && recipe.loaded_mixing.front();
+  // Where no choice can be fitted, this one tells why.
+  unsigned best = 1U << (lacking.size() - 1);
+  double least = HUGE_VAL;
+  for (unsigned files = (1U << lacking.size()) - 1; files > 0; --files) {
+    try {
+      give(files);
+      if (const double disagreement = has_matrix ? misfit_among(passes) : disagreement_among(passes);
+          disagreement < least) {
+        least = disagreement;
+        best = files;
+      }
+    } catch (const Error&) {
+      if (!has_matrix) throw;
+    }
+  }
+  give(best);
+  std::vector<std::string> names;
+  for (const Readings* pass : lacking) {
+    if (pass->loaded) names.push_back(printable(pass->file));
+  }
+  findings.note("assumed",
+                fmt::format("{} is taken to be for {}{}, with which the passes agree best.", option("loaded"),
+                            fmt::join(names, " and "), names.size() < lacking.size() ? " only" : ""),
+                give_one_each() + ".");
+}
+
+}  // namespace
+}  // namespace detail
+
+void add_loaded(Recipe& recipe, const Calibration& loaded) {
+  using namespace detail;
+  recipe.loaded_mixing.resize(recipe.loaded.size());
+  recipe.loaded.push_back(loaded.ramp);
+  if (std::optional<Mixing>& mixing = recipe.loaded_mixing.emplace_back(); loaded.matrix)
+    mixing.emplace(mixing_of(loaded, false)).gamut = gamut_of(loaded);
+  // Readings that were taken through a ramp are of the mode that it is for.
+  Signal signal = signal_of(loaded);
+  if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
+  if (!recipe.target || !compare(signal, {recipe.target->tone}).curve) return;
+  FindingSink(&recipe.loaded_findings)
+      .warn("signal",
+            fmt::format("In {}: {}", loaded.source,
+                        signal.is_pq() ? "The ramp is for a PQ signal, and the target for SDR."
+                                       : "The ramp is for SDR, and the target is PQ."),
+            fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
+}
+
+Readings taken_through(const Readings& readings, const Calibration& loaded) {
+  Recipe recipe;
+  add_loaded(recipe, loaded);
+  Readings behind = readings;
+  detail::load_into(behind, recipe, 0);
+  if (const auto& mixing = recipe.loaded_mixing.front())
+    detail::judge_matrix(*mixing, readings, behind, std::nullopt, &behind.findings);
+  return behind;
+}
+
+std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
+  using namespace detail;
+  std::vector<Readings> passes;
+  ReadingsOptions options = recipe.readings;
+  for (const File& input : inputs) {
+    passes.push_back(read_readings(input, options, inputs.size() > 1 ? FindingSink() : findings));
+    for (Finding& finding : passes.back().findings) {
+      if (inputs.size() > 1)
+        finding.message = fmt::format("In {}: {}", printable(input.name), finding.message);
+      findings.add(finding);
+    }
+    options.likely_levels = passes.front().levels;
+  }
+  std::vector<Readings*> lacking;
+  const bool has_matrix =
+      std::ranges::any_of(recipe.loaded_mixing, [](const auto& mixing) { return mixing.has_value(); });
+  for (Readings& pass : passes) {
+    // A .ti3 records only the gamma table, which holds the identity while Windows applies an MHC2 profile.
+    if (has_matrix && pass.loaded && is_identity(*pass.loaded)) pass.loaded.reset();
+    if (!pass.loaded) lacking.push_back(&pass);
+  }
+  if (recipe.loaded.empty() || passes.empty()) return passes;
+  const FindingSink found(passes.back().findings, findings);
+  for (const Finding& finding : recipe.loaded_findings) found.add(finding);
+  std::vector<Readings> as_read;
+  as_read.reserve(lacking.size());
+  for (const Readings* pass : lacking) as_read.push_back(*pass);
+  if (lacking.empty()) {
+    name_as_unused("loaded", "the readings hold the calibration that they were taken through", found);
+  } else if (recipe.loaded.size() == lacking.size()) {
+    for (std::size_t i = 0; i < lacking.size(); ++i) load_into(*lacking[i], recipe, i);
+  } else if (recipe.loaded.size() == 1) {
+    give_to_those_it_suits(recipe, passes, lacking, as_read, found);
+  } else {
+    throw Error(fmt::format("{} calibrations are named, and the files that hold none number {}",
+                            recipe.loaded.size(), lacking.size()),
+                give_one_each());
+  }
+  if (!has_matrix) return passes;
+  const std::optional<DisplayModel> plain = plain_display_in(passes);
+  for (std::size_t i = 0; i < lacking.size(); ++i) {
+    if (lacking[i]->is_behind_matrix && !as_read[i].is_behind_matrix)
+      judge_matrix(recipe.loaded_mixing.at(recipe.loaded.size() == 1 ? 0 : i).value(), as_read[i],
+                   *lacking[i], plain, found);
+  }
+  return passes;
+}
+
+}  // namespace color

@@ -1,0 +1,130 @@
+// From a file of any kind to readings.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "color/icc.hpp"
+#include "color/read.hpp"
+#include "colorimetry/spaces.hpp"
+#include "curve/compare.hpp"
+#include "formats/format.hpp"
+#include "model/statistics.hpp"
+#include "readings/correction.hpp"
+#include "readings/sources.hpp"
+#include "tags/directory.hpp"
+#include "tags/embedded.hpp"
+
+namespace color {
+namespace detail {
+namespace {
+
+// How far a display is from the readings at levels within `reach`: the median dE2000, at the best brightness.
+double distance(const DisplayModel& display, const Readings& readings, const Rgb& reach) {
+  std::vector<std::pair<Xyz, Xyz>> pairs;
+  std::vector<double> ratios;
+  for (const Reading& row : readings.rows) {
+    if (row.level[0] > reach[0] || row.level[1] > reach[1] || row.level[2] > reach[2] || row.xyz[1] <= 0)
+      continue;
+    pairs.emplace_back(display.light(row.level), row.xyz);
+    if (std::ranges::max(row.level) > 0.4) ratios.push_back(pairs.back().first[1] / row.xyz[1]);
+  }
+  if (ratios.empty()) return 0;
+  const double factor = median(ratios);
+  const Xyz white = display.light({1, 1, 1});
+  std::vector<double> errors;
+  errors.reserve(pairs.size());
+  for (const auto& [predicted, measured] : pairs)
+    errors.push_back(std::fmin(delta_e(predicted, scaled(measured, factor), white), 100));
+  return median(errors);
+}
+
+// Some profilers embed readings taken through the profile's calibration, and others those of the bare
+// display. The profile describes the calibrated display, which tells them apart.
+void settle_loaded(const File& file, Readings& readings, FindingSink findings) {
+  const DisplayModel calibrated = read_display(file, {}, nullptr);
+  if (is_identity(calibrated.loaded)) return;
+  // The profile knows nothing of the levels above its calibration's white.
+  const Rgb reach{calibrated.loaded[0](1), calibrated.loaded[1](1), calibrated.loaded[2](1)};
+  const double through = distance(calibrated, readings, reach);
+  const double bare = distance(with_ramp(calibrated, {}), readings, reach);
+  if (through <= bare) readings.loaded = calibrated.loaded;
+  findings.note(
+      "assumed",
+      fmt::format("The readings do not say what was loaded. They are taken as {}, which suits the profile "
+                  "better (median dE2000 {:.2f} against {:.2f}).",
+                  through <= bare ? "measured through its calibration" : "of the bare display",
+                  std::min(through, bare), std::max(through, bare)));
+}
+
+Readings read_profile(const File& file, const ReadingsOptions& options, FindingSink findings) {
+  const auto embedded = embedded_readings(file.bytes);
+  if (!embedded) throw Error("the profile embeds no readings", "Give a file of readings");
+  Readings readings;
+  try {
+    readings = parse_readings(embedded->text, options, findings);
+  } catch (const Error& error) {
+    throw Error(error.problem(), error.remedy(),
+                "tag " + embedded->tag + (error.place().empty() ? "" : ", " + error.place()));
+  }
+  if (!readings.loaded) settle_loaded(file, readings, findings);
+  readings.format += fmt::format(" in a profile's {} tag", embedded->tag);
+  return readings;
+}
+
+}  // namespace
+}  // namespace detail
+
+Readings make_readings(std::vector<Reading> rows, bool has_chromaticity,
+                       std::optional<double> white_luminance) {
+  using namespace detail;
+  require_within(rows.size(), kMaxRows, "rows");
+  if (white_luminance && !(*white_luminance > 0))
+    throw Error("white's luminance is not positive", "Give it in cd/m2");
+  RawReadings raw;
+  raw.readings = {
+      .rows = std::move(rows), .has_chromaticity = has_chromaticity, .file = "readings", .format = "numbers"};
+  for (Reading& row : raw.readings.rows) {
+    raw.readings.chart.push_back(row.level);
+    if (row.line == 0) row.line = raw.readings.chart.size();
+    if (!has_chromaticity) row.xyz = to_xyz(kD65, row.xyz[1]);
+  }
+  return settled(std::move(raw), {.levels = LevelRange{}, .white_luminance = white_luminance}, {});
+}
+
+Readings read_readings(const File& file, const ReadingsOptions& options, FindingSink findings) {
+  using namespace detail;
+  return naming(file.name, [&] {
+    if (options.levels && !(options.levels->black < options.levels->white)) {
+      throw Error("the range of levels is empty", "Give black's level first");
+    }
+    if (options.white_luminance && !(*options.white_luminance > 0)) {
+      throw Error("white's luminance is not positive", "Give it in cd/m2");
+    }
+    const Document document(file);
+    if (!is_profile(file.bytes)) {
+      const Format* format = recognise(all_formats(), document);
+      if (format != nullptr && format != &kCsv && format != &kJson) {
+        throw Error(
+            fmt::format("this is a calibration or LUT ({}), in which nothing is measured", format->name),
+            "Use " + job(Job::kConvert) + ", or give a file of readings");
+      }
+      if (!may_be_readings(document.text)) throw not_readings(document.text);
+    }
+    std::vector<Finding> found;
+    const FindingSink all(found, findings);
+    Readings readings = is_profile(file.bytes) ? read_profile(file, options, all)
+                                               : parse_readings(document.text, options, all);
+    if (options.correction) correct(readings, *options.correction);
+    readings.file = file.name;
+    readings.findings = std::move(found);
+    return readings;
+  });
+}
+
+Readings read_readings(const std::filesystem::path& path, const ReadingsOptions& options,
+                       FindingSink findings) {
+  return read_readings(read_file(path), options, findings);
+}
+
+}  // namespace color

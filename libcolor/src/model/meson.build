@@ -1,0 +1,2 @@
+core_sources += files('model.cpp')
+full_sources += files('grey_correction.cpp', 'primaries.cpp', 'validate.cpp')

@@ -1,0 +1,2 @@
+core_sources += files('outcome.cpp')
+full_sources += files('verify.cpp')
