@@ -24,7 +24,7 @@ color::Calibration base_for(const LoadSettings& settings, color::Loader& loader,
   }
   const color::InstalledCalibration base = loader.installed(monitor, findings);
   const std::string sentence = fmt::format("{} starts from {}.", monitor.name, base.origin);
-  settings.installed && !base.found ? findings.warn("install", sentence) : say(sentence);
+  settings.installed && !base.found ? findings.warn(color::FindingCode::kInstall, sentence) : say(sentence);
   return {.ramp = base.ramp, .signal = base.signal};
 }
 

@@ -31,11 +31,11 @@ void Commentary::add(const color::BatchItem& item) {
   std::string last = item.status == Status::kFailed ? "error: " + item.error : "";
   if (item.status == Status::kRejected) last = "rejected: " + printable(label) + ":";
   for (const color::Finding& reason : item.reasons) {
-    poor_ += reason.code == "fit" ? 1U : 0U;
+    poor_ += reason.is(color::FindingCode::kFit) ? 1U : 0U;
     if (item.status == Status::kRejected) {
       last += " " + color::warnings_of({&reason, 1}).front();
-    } else if (reason.code == "fit") {
-      color::FindingSink(&told).warn(reason.code, reason.message);
+    } else if (reason.is(color::FindingCode::kFit)) {
+      color::FindingSink(&told).warn(color::FindingCode::kFit, reason.message);
     }
   }
   if (!told.empty() || !last.empty()) progress_.clear();
@@ -74,7 +74,7 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
     has_failure_ |= holds_failure(lot.findings);
     print_findings(lot.mean.empty() ? lot.recipe : lot.mean, lot.findings);
     for (const color::Finding& finding : lot.findings) {
-      if (finding.code == "mean" && finding.severity == color::Finding::Severity::kNote)
+      if (finding.is(color::FindingCode::kMean) && finding.severity == color::Finding::Severity::kNote)
         out += finding.message + "\n";
     }
   }

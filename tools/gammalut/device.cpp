@@ -111,7 +111,8 @@ struct Saving : Job {
                              .grid.size();
       } catch (const color::Error& error) {
         color::FindingSink(&findings.list)
-            .note("adapted", fmt::format("The ramp is resampled, since {}.", error.problem()));
+            .note(color::FindingCode::kAdapted,
+                  fmt::format("The ramp is resampled, since {}.", error.problem()));
       }
     }
     const std::string source =

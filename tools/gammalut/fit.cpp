@@ -148,7 +148,7 @@ struct Fitting : Job {
       return color::read_passes(files, recipe, findings);
     color::Readings readings = color::simulate_readings(color::read_display(file, recipe.read, findings));
     readings.file = file.name;
-    findings.note("assumed",
+    findings.note(color::FindingCode::kAssumed,
                   "The profile embeds no readings, so readings simulated from its description are fitted.");
     return {readings};
   }

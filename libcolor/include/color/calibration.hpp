@@ -72,6 +72,9 @@ struct Calibration {
   std::string format{};
   // The monitor's name, where the input tells it.
   std::string monitor{};
+  // Whether the display falls short of the target's luminance, and of any part of the target.
+  bool misses_luminance = false;
+  bool misses_target = false;
 };
 
 // The signal that its ramp is for.

@@ -75,6 +75,8 @@ struct Fit {
   std::vector<Candidate> candidates{};
 
   std::vector<Finding> findings{};
+  // Whether the curve between the greys follows FitOptions::like.
+  bool follows_known_unit = false;
 };
 
 // Fits black, the primaries and three curves to all readings together. The order of the rows matters

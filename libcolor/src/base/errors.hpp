@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "base/finding.hpp"
 #include "color/error.hpp"
 
 namespace color::detail {

@@ -61,7 +61,8 @@ std::string option(std::string_view name, std::string_view value) {
 }
 
 void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings) {
-  findings.warn("unused", fmt::format("{} is passed over and has no effect, since {}.", option(name), reason),
+  findings.warn(Code::kUnused,
+                fmt::format("{} is passed over and has no effect, since {}.", option(name), reason),
                 "Leave it out.");
 }
 

@@ -94,7 +94,7 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
       item.error = error.what();
     }
     if (item.status == Status::kFailed)
-      item.reasons.push_back({Finding::Severity::kFailure, "error", "It ended in an error."});
+      item.reasons.push_back(finding_of(Severity::kFailure, Code::kError, "It ended in an error."));
     if (item.outputs.empty() && !input.problem) give_up_names(input, r, worked);
     item.warnings = warnings_of(item.findings);
   }
@@ -134,7 +134,7 @@ void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::s
     // A refusal is the item's error.
     const bool is_refused = pending.prepared && pending.prepared->is_refused();
     for (const Finding& finding : pending.details.findings) {
-      if (!is_refused || finding.code != "refused") FindingSink(&item.findings).add(finding);
+      if (!is_refused || !finding.is(Code::kRefused)) FindingSink(&item.findings).add(finding);
     }
   }
   const auto error_after = [](const Pending& pending) {
@@ -151,9 +151,9 @@ void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::s
   write_outputs(outputs, file, worked, folder_made);
   if (input.displaced) {
     FindingSink(&item.findings)
-        .warn("name", fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
-                                  "short name. The file of that name is not brought up to date.",
-                                  input.base));
+        .warn(Code::kName, fmt::format("Its outputs are named {}.*, since an earlier run gave out the "
+                                       "short name. The file of that name is not brought up to date.",
+                                       input.base));
   }
   if (!batch_.mean.empty() && !worked.calibration)
     worked.calibration = run({&file, 1}, batch_.recipes[recipe].recipe).calibration;
@@ -199,7 +199,7 @@ void ItemWorker::withdraw(const std::vector<Pending>& outputs, Worked& worked) c
       throw Error("is a rejected panel's table, and cannot be removed: " + error.message(), "Remove it", {},
                   to_utf8(path));
     FindingSink(&worked.item.findings)
-        .warn("name", fmt::format("The earlier table {} is removed.", to_utf8(path)));
+        .warn(Code::kName, fmt::format("The earlier table {} is removed.", to_utf8(path)));
   }
 }
 

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <utility>
 
+#include "base/finding.hpp"
 #include "base/text.hpp"
 
 namespace color::detail {
@@ -62,9 +63,8 @@ Details details_in(std::string_view line) {
   }
   while (!line.empty()) {
     const std::string_view rank = take(line, kField);
-    const auto severity = rank == "0"
-                              ? Finding::Severity::kNote
-                              : (rank == "1" ? Finding::Severity::kWarning : Finding::Severity::kFailure);
+    const auto severity =
+        rank == "0" ? Severity::kNote : (rank == "1" ? Severity::kWarning : Severity::kFailure);
     details.findings.push_back({severity, std::string(take(line, kField)), std::string(take(line, kField)),
                                 std::string(take(line, kField))});
   }

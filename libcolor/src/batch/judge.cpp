@@ -44,10 +44,7 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
   figures.light_given_up = outcome->light_given_up;
   figures.error_before = outcome->error_before;
   figures.error_after = outcome->error_after;
-  // Adjustments dim a panel on purpose, and then nothing is out of reach.
-  panel.is_short = std::ranges::count(calibration.findings, "reach", &Finding::code) > 0 &&
-                   calibration.target->luminance >
-                       1.001 * calibration.outcome->white[1] * display.luminance_scale.value_or(1);
+  panel.is_short = calibration.misses_luminance;
   return panel;
 }
 
@@ -70,22 +67,23 @@ bool judge_panel(const Assessment& panel, const BatchRecipe& recipe, std::vector
     has_limit = true;
     if (!figure) {
       reasons.push_back(
-          {Finding::Severity::kFailure, std::string(rule.code),
-           fmt::format("{} is not known, so {} cannot be met.", rule.label, option(rule.option)),
-           rule.code == "contrast"
-               ? fmt::format("Measure black, or give {}.", option("black"))
-               : fmt::format("Measure in cd/m2, or give {}.", option("white_luminance"))});
+          finding_of(Severity::kFailure, rule.code,
+                     fmt::format("{} is not known, so {} cannot be met.", rule.label, option(rule.option)),
+                     rule.code == Code::kContrast
+                         ? fmt::format("Measure black, or give {}.", option("black"))
+                         : fmt::format("Measure in cd/m2, or give {}.", option("white_luminance"))));
     } else if (rule.is_past(*figure, *limit)) {
-      reasons.push_back({Finding::Severity::kFailure, std::string(rule.code),
-                         fmt::format("{} is {}, {} the limit of {:g}{}.", rule.label, rule.shown(*figure),
-                                     rule.is_least ? "below" : "above", *limit * rule.factor, rule.unit)});
+      reasons.push_back(
+          finding_of(Severity::kFailure, rule.code,
+                     fmt::format("{} is {}, {} the limit of {:g}{}.", rule.label, rule.shown(*figure),
+                                 rule.is_least ? "below" : "above", *limit * rule.factor, rule.unit)));
     }
   }
   if (panel.is_short) {
-    reasons.push_back({has_limit ? Finding::Severity::kFailure : Finding::Severity::kWarning, "reach",
-                       fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
-                                   panel.figures.luminance.value_or(0),
-                                   recipe.recipe.target.value_or(Target{}).luminance.value_or(0))});
+    reasons.push_back(finding_of(has_limit ? Severity::kFailure : Severity::kWarning, Code::kReach,
+                                 fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
+                                             panel.figures.luminance.value_or(0),
+                                             recipe.recipe.target.value_or(Target{}).luminance.value_or(0))));
   }
   return has_limit && reasons.size() > before;
 }
@@ -96,9 +94,9 @@ void judge_fit(const std::optional<ErrorStats>& error, const PanelLimits& limits
                  error->max <= limits.max_peak.value_or(HUGE_VAL)))
     return;
   reasons.push_back(
-      {limits.max_mean || limits.max_peak ? Finding::Severity::kFailure : Finding::Severity::kWarning, "fit",
-       fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.", error->mean,
-                   error->max)});
+      finding_of(limits.max_mean || limits.max_peak ? Severity::kFailure : Severity::kWarning, Code::kFit,
+                 fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
+                             error->mean, error->max)));
 }
 
 void verify_panel(const File& file, BatchRecipe recipe, BatchItem& item) {
@@ -114,7 +112,7 @@ void verify_panel(const File& file, BatchRecipe recipe, BatchItem& item) {
                                   readings.luminance_scale, readings.has_chromaticity);
   item.figures.error_after = result.error_itp.value_or(result.error).mean;
   for (const std::string& failure : result.failures)
-    item.reasons.push_back({Finding::Severity::kFailure, "tolerance", failure});
+    item.reasons.push_back(finding_of(Severity::kFailure, Code::kTolerance, failure));
   limits.max_light_given_up.reset();  // these readings do not tell what there was before
   judge_panel({item.figures}, recipe, item.reasons);
   item.status = item.reasons.empty() ? BatchItem::Status::kVerified : BatchItem::Status::kRejected;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "base/finding.hpp"
 #include "color/batch.hpp"
 
 namespace color::detail {
@@ -26,7 +27,7 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared);
 struct LimitRule {
   // The option, and the code of its reason.
   std::string_view option;
-  std::string_view code;
+  Code code;
   std::string_view label;
   std::optional<double> PanelLimits::*limit;
   std::optional<double> PanelFigures::*figure;
@@ -41,14 +42,14 @@ struct LimitRule {
 };
 
 inline constexpr std::array<LimitRule, 4> kLimitRules{{
-    {"min_luminance", "luminance", "Luminance", &PanelLimits::min_luminance, &PanelFigures::luminance, true,
-     1, 1, " cd/m2"},
-    {"min_contrast", "contrast", "Contrast", &PanelLimits::min_contrast, &PanelFigures::contrast, true, 1, 0,
-     ":1"},
-    {"max_light_given_up", "light_given_up", "Light given up", &PanelLimits::max_light_given_up,
+    {"min_luminance", Code::kLuminance, "Luminance", &PanelLimits::min_luminance, &PanelFigures::luminance,
+     true, 1, 1, " cd/m2"},
+    {"min_contrast", Code::kContrast, "Contrast", &PanelLimits::min_contrast, &PanelFigures::contrast, true,
+     1, 0, ":1"},
+    {"max_light_given_up", Code::kLightGivenUp, "Light given up", &PanelLimits::max_light_given_up,
      &PanelFigures::light_given_up, false, 100, 1, "%"},
-    {"max_grey_error", "grey_error", "Grey error", &PanelLimits::max_grey_error, &PanelFigures::error_after,
-     false, 1, 2, ""},
+    {"max_grey_error", Code::kGreyError, "Grey error", &PanelLimits::max_grey_error,
+     &PanelFigures::error_after, false, 1, 2, ""},
 }};
 
 // Adds the reasons for which a panel gets no table, and says whether there are any.

@@ -142,13 +142,13 @@ std::vector<Chart> spread_charts(const Tally::Spread& spread) {
 }
 
 std::string reason_in_words(const std::string& code) {
-  if (const auto* rule = std::ranges::find(kLimitRules, code, &LimitRule::code); rule != kLimitRules.end())
-    return fmt::format("{} too {}", rule->label, rule->is_least ? "low" : "high");
-  const std::map<std::string, std::string> others{{"reach", "Short of the target's luminance"},
-                                                  {"fit", "Poor fit"},
-                                                  {"tolerance", "Past a tolerance"},
-                                                  {"error", "Error"}};
-  return others.at(code);
+  for (const LimitRule& rule : kLimitRules) {
+    if (code == code_name(rule.code))
+      return fmt::format("{} too {}", rule.label, rule.is_least ? "low" : "high");
+  }
+  if (code == code_name(Code::kReach)) return "Short of the target's luminance";
+  if (code == code_name(Code::kFit)) return "Poor fit";
+  return code == code_name(Code::kTolerance) ? "Past a tolerance" : "Error";
 }
 
 std::string counts_table(std::string_view heading, const std::map<std::string, std::size_t>& counts,
@@ -187,7 +187,8 @@ std::string worst_tables(const Tally& tally) {
     out += "</table></div>\n";
   }
   if (tally.errors.empty()) return out;
-  out += fmt::format("<h2>Errors: {} of {}</h2>\n<ul>\n", tally.errors.size(), tally.reasons.at("error"));
+  out += fmt::format("<h2>Errors: {} of {}</h2>\n<ul>\n", tally.errors.size(),
+                     tally.reasons.at(std::string(code_name(Code::kError))));
   for (const Tally::Named& named : tally.errors)
     out += "<li>" + escape_markup(named.item.error.substr(0, 600)) + "</li>\n";
   return out + "</ul>\n";
@@ -208,7 +209,7 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
   }
   if (!lot.mean.empty()) add("Mean ramp", lot.mean);
   for (const Finding& finding : lot.findings)
-    add(finding.code == "mean" ? "One table for all" : "", finding.message);
+    add(finding.is(Code::kMean) ? "One table for all" : "", finding.message);
   out += "</dl>\n";
   if (!tally.reasons.empty() || !tally.warnings.empty()) {
     out +=

@@ -101,8 +101,8 @@ class Runner {
         write_mean(recipe);
       } catch (const Error& error) {
         FindingSink(&lots_[recipe].findings)
-            .add({Finding::Severity::kFailure, "mean",
-                  fmt::format("No mean ramp is written: {}", error.what())});
+            .add(finding_of(Severity::kFailure, Code::kMean,
+                            fmt::format("No mean ramp is written: {}", error.what())));
       }
     }
     if (!batch_.report.empty()) write_file(batch_.report, lot_page(batch_, tallies_, lots_));
@@ -184,7 +184,7 @@ class Runner {
         });
     const MeanCost& cost = lot.mean_cost.emplace(sum.cost());
     FindingSink(&lot.findings)
-        .note("mean",
+        .note(Code::kMean,
               fmt::format("With the mean ramp in the {}, the grey error would be {:.2f} {} on average and "
                           "{:.2f} at worst, against {:.2f} and {:.2f} with their own tables{}.",
                           counted(lot.passed, "passing panel"), cost.error,

@@ -5,6 +5,8 @@
 #include <set>
 #include <tuple>
 
+#include "base/finding.hpp"
+
 namespace color::detail {
 namespace {
 
@@ -24,8 +26,7 @@ void keep_if_among_worst(std::vector<Tally::Named>& list, const BatchItem& item,
 void count_codes(const std::vector<Finding>& findings, std::map<std::string, std::size_t>& counts) {
   std::set<std::string> codes;
   for (const Finding& finding : findings) {
-    if (finding.severity != Finding::Severity::kNote && codes.insert(finding.code).second)
-      ++counts[finding.code];
+    if (finding.severity != Severity::kNote && codes.insert(finding.code).second) ++counts[finding.code];
   }
 }
 

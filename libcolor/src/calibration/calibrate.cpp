@@ -63,7 +63,7 @@ class Solved {
     calibration.target = target_;
     calibration.signal = signal();
     calibration.outcome = outcome_of(calibration, calibration.ramp);
-    note_reach(target_, axis_.black()[1] * scale_, scaled(white_, scale_), findings);
+    note_reach(calibration, axis_.black()[1] * scale_, scaled(white_, scale_), findings);
     note_unknowns(calibration, ramp_[1](1.0 / 17), findings);
     if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;

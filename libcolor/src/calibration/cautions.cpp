@@ -21,7 +21,7 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
   // A fit has said so already.
   if (display.has_primaries && display.has_chromaticity && !display.evidence &&
       !are_red_green_blue(primaries_of(display)))
-    findings.warn("input",
+    findings.warn(Code::kInput,
                   "The primaries are not red, green and blue, so the input does not describe a real display.",
                   "Use readings, or another profile.");
   if (target.white && !display.has_chromaticity) {
@@ -30,7 +30,7 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
   }
   if (target.white && !display.has_primaries) {
     findings.warn(
-        "sparse",
+        Code::kSparse,
         fmt::format("The primaries were not measured, so the white point is moved as if they were {}'s.",
                     display.signal.is_pq() ? "BT.2020" : "sRGB"),
         "Measure again to check it.");
@@ -38,13 +38,13 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
   const Tone::Kind kind = target.tone.kind;
   if (compare({target.tone}, signal_of(display)).curve) {
     if (kind == Tone::Kind::kPq) {
-      findings.warn("signal",
+      findings.warn(Code::kSignal,
                     "The display responds as in SDR mode, so this ramp makes that mode follow PQ, and would "
                     "be far off in HDR mode.",
                     "For HDR mode, measure the display in it, with a PQ signal.");
     } else {
       findings.warn(
-          "signal",
+          Code::kSignal,
           "The display responds to PQ, so these readings are of HDR mode, and this ramp would be far off in "
           "SDR.",
           fmt::format("Give {} for HDR mode, or measure the display in SDR.", option("target", "pq")));
@@ -52,37 +52,41 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
   }
   if (!display.has_black && (kind == Tone::Kind::kBt1886 || kind == Tone::Kind::kGsdf ||
                              target.black_offset > 0 || target.absolute || target.black)) {
-    findings.warn("hidden_black",
+    findings.warn(Code::kHiddenBlack,
                   "The profile does not tell the display's black, on which this target depends, so black is "
                   "taken as no light at all.",
                   "Give it in cd/m2 with " + option("black") + ", or calibrate from readings.");
   }
 }
 
-void note_reach(const Target& target, double black, const Xyz& white, FindingSink findings) {
+void note_reach(Calibration& calibration, double black, const Xyz& white, FindingSink findings) {
+  const Target& target = calibration.target.value();
+  const auto falls_short = [&](std::string message, std::string remedy) {
+    calibration.misses_target = true;
+    findings.warn(Code::kReach, std::move(message), std::move(remedy));
+  };
+  // The rounding of a luminance to a tenth must not fail a panel.
+  calibration.misses_luminance = target.luminance > 1.001 * white[1];
   if (target.luminance > 1.0001 * white[1]) {
-    findings.warn("reach",
-                  fmt::format("The display reaches only {:.1f} cd/m2 at this white, not {:g}.", white[1],
-                              *target.luminance),
-                  "A gamma table cannot add light: raise the display's brightness, and measure again.");
+    falls_short(fmt::format("The display reaches only {:.1f} cd/m2 at this white, not {:g}.", white[1],
+                            *target.luminance),
+                "A gamma table cannot add light: raise the display's brightness, and measure again.");
   }
   if (const Chromaticity reached = chromaticity(white);
       target.white && xy_distance(reached, *target.white) > 0.003) {
-    findings.warn(
-        "reach",
+    falls_short(
         fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),
         "Bring white nearer in the display's menu, and measure again.");
   }
   if (target.black && *target.black < 0.999 * black) {
-    findings.warn("reach",
-                  fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.",
-                              black, *target.black),
-                  "A gamma table cannot darken black: lower the display's brightness, and measure again.");
+    falls_short(fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.", black,
+                            *target.black),
+                "A gamma table cannot darken black: lower the display's brightness, and measure again.");
   }
   if (target.tone.kind == Tone::Kind::kGsdf &&
       std::max(black, target.black.value_or(0)) + target.ambient < 0.05) {
-    findings.warn(
-        "reach", "Black is below the GSDF's least luminance, 0.05 cd/m2, so the curve is shifted down to it.",
+    falls_short(
+        "Black is below the GSDF's least luminance, 0.05 cd/m2, so the curve is shifted down to it.",
         fmt::format("{} adds room light, and {} raises black.", option("ambient"), option("target_black")));
   }
 }
@@ -92,7 +96,7 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
   if (evidence == nullptr) return;
   const Target& target = calibration.target.value();
   if (evidence->coverage->greys.empty()) {
-    findings.note("audit",
+    findings.note(Code::kAudit,
                   "The ramp could not be checked against the readings, since they hold no ramp of greys.",
                   "Measure 17 greys or more, from black to white.");
   }
@@ -101,13 +105,13 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
   const ErrorStats doubt = doubt_of(*calibration.measured, target, calibration.ramp);
   const double unknown = std::hypot(doubt.mean, unit * evidence->scatter);
   if (doubt.max > kTuning.most_doubt * unit) {
-    findings.warn("accuracy",
+    findings.warn(Code::kAccuracy,
                   fmt::format("The new white needs colours unlike any that were measured, so greys may be "
                               "off by as much as {:.1f} {}.",
                               doubt.max, is_pq ? "dE ITP" : "dE2000"),
                   "Measure again through this table, and calibrate from both passes.");
   } else if (unknown > kTuning.most_mean_doubt * unit) {
-    findings.warn("accuracy",
+    findings.warn(Code::kAccuracy,
                   fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
                               is_pq ? "dE ITP" : "dE2000"),
                   "Measure more greys, or measure again through this table and calibrate from both passes.");
@@ -120,7 +124,7 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
   }
   if (first_step < kTuning.least_gsdf_step * first) {
     findings.warn(
-        "sparse",
+        Code::kSparse,
         fmt::format("The GSDF's first step lies at a level of {:.0f}%, and the first grey above black at "
                     "{:.0f}%, so the contrast of the shadows is a guess.",
                     100 * first_step, 100 * first),

@@ -180,7 +180,7 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   }
   if (const ErrorStats error = error_stats(errors);
       error.mean > kVisibleError || error.p95 > 3 * kVisibleError) {
-    findings.warn("audit",
+    findings.warn(Code::kAudit,
                   fmt::format("The matrix rests on a model that misses the measured colours by {:.1f} dE2000 "
                               "on average and {:.1f} at most.",
                               error.mean, error.max),
@@ -188,11 +188,12 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   }
 }
 
-void judge_reach(const Clamp& clamp, double reach, const std::string& name, bool is_measured,
+// Returns whether the display visibly falls short of the gamut.
+bool judge_reach(const Clamp& clamp, double reach, const std::string& name, bool is_measured,
                  FindingSink findings) {
   if (clamp.error_without() < kVisibleError / 2) {
     findings.note(
-        "adapted",
+        Code::kAdapted,
         fmt::format("The input gives the primaries of {} already, so there is nothing to clamp.", name),
         is_measured ? fmt::format("If a clamp was in force for these readings, name its profile with {}.",
                                   option("loaded"))
@@ -200,19 +201,20 @@ void judge_reach(const Clamp& clamp, double reach, const std::string& name, bool
                                   option("primaries")));
   }
   const auto shortfalls = clamp.shortfalls();
-  if (shortfalls.empty()) return;
+  if (shortfalls.empty()) return false;
   std::vector<std::string> misses;
   misses.reserve(shortfalls.size());
   for (const auto& [error, corner] : shortfalls) misses.push_back(fmt::format("{} by {:.1f}", corner, error));
   const bool is_plain =
       std::ranges::max(shortfalls, {}, [](const auto& one) { return one.first; }).first > kPlainError;
-  findings.add(
-      {is_plain ? Finding::Severity::kWarning : Finding::Severity::kNote, "reach",
-       fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
-                   std::floor(100 * reach), name, fmt::join(misses, ", ")),
-       is_plain ? "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
-                      option("gamut", "native") + "."
-                : ""});
+  findings.add(finding_of(
+      is_plain ? Severity::kWarning : Severity::kNote, Code::kReach,
+      fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
+                  std::floor(100 * reach), name, fmt::join(misses, ", ")),
+      is_plain ? "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
+                     option("gamut", "native") + "."
+               : ""));
+  return true;
 }
 
 }  // namespace
@@ -242,10 +244,10 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
   const FindingSink findings(calibration.findings, caller);
   const std::string name = gamut_name(target.gamut.value());
   audit_colours(display, measured, findings);
-  judge_reach(clamp, matrix.reach, name, display.evidence != nullptr, findings);
+  calibration.misses_target |= judge_reach(clamp, matrix.reach, name, display.evidence != nullptr, findings);
   if (matrix.exact_error.max > kVisibleError) {
     findings.warn(
-        "gamut",
+        Code::kGamut,
         fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, "
                     "since the display's channels do not add up.",
                     matrix.exact_error.mean, matrix.exact_error.max),

@@ -4,14 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "check/check.hpp"
 #include "colorimetry/spaces.hpp"
 #include "signal/signal.hpp"
 
 namespace color::detail {
 namespace {
-
-using Severity = Finding::Severity;
 
 // The L* of picture that may merge into black, and into white. At gamma 2.2 that is 11 codes, and 4.
 constexpr double kMostCrushed = 1;
@@ -46,11 +45,11 @@ class Judge {
 
  private:
   // An unusable screen has every other fault too, and one warning is enough.
-  void add(bool shows, std::string code, std::string message, std::string remedy, bool fails = false) {
+  void add(bool shows, Code code, std::string message, std::string remedy, bool fails = false) {
     const Severity severity =
         fails ? Severity::kFailure : (shows && usable_ ? Severity::kWarning : Severity::kNote);
     findings_.push_back(
-        {severity, std::move(code), std::move(message), shows || fails ? std::move(remedy) : ""});
+        finding_of(severity, code, std::move(message), shows || fails ? std::move(remedy) : ""));
   }
 
   // The channel with the most of something. One that is all but off, as on a red-only screen, comes last.
@@ -75,7 +74,7 @@ class Judge {
   void judge_swing() {
     const double swing = std::max({swing_of(0), swing_of(1), swing_of(2)});
     if (swing >= kLeastSwing) return;
-    add(true, "unusable",
+    add(true, Code::kUnusable,
         fmt::format("Black and white are only {:.0f}% of full scale apart, so the screen will be unusable.",
                     100 * swing),
         destination_.kind == Destination::Kind::kMonitor
@@ -94,7 +93,7 @@ class Judge {
     const bool too_few = destination_.min_levels && fewest < *destination_.min_levels;
     add((knows_bits || !signal_.tone) &&
             static_cast<double>(kept) < kFewestLevels * static_cast<double>(check_.possible_levels),
-        "levels",
+        Code::kLevels,
         fmt::format("Of {} levels, {} survive in red, {} in green and {} in blue at {} bits{}.",
                     check_.possible_levels, red.levels, green.levels, blue.levels, check_.bits,
                     too_few ? fmt::format(", fewer than the {} asked for", *destination_.min_levels) : ""),
@@ -118,7 +117,7 @@ class Judge {
       const std::size_t usual = drawing_.identity.crushed;
       add(lightness(inputs[past(usual + beyond_usual(c, count))]) - lightness(inputs[past(usual)]) >
               kMostCrushed,
-          "crushed",
+          Code::kCrushed,
           fmt::format("Blacks are crushed: in {}, {} above black would show as black.", kChannelNames[c],
                       counted(count, "level")),
           "Use more bits, less contrast, or a calibration with lighter shadows, such as to srgb or bt1886.");
@@ -132,7 +131,7 @@ class Judge {
       const bool peak_is_known = !signal_.is_pq() || signal_.white;
       add(peak_is_known && below_white(usual) - below_white(usual + beyond_usual(c, count)) >
                                kMostClipped * lightness(1) / 100,
-          "clipped",
+          Code::kClipped,
           fmt::format("Whites are clipped: in {}, {} below white would show as white.", kChannelNames[c],
                       counted(count, "level")),
           "Use more bits, or less brightness and contrast.");
@@ -155,7 +154,7 @@ class Judge {
   void judge_reversals() {
     const std::size_t c = worst([&](std::size_t k) { return deepest_dip(k); });
     if (check_.channels[c].reversals == 0) return;
-    add(deepest_dip(c) > std::max(kVisible, 1.01 / top_), "reversals",
+    add(deepest_dip(c) > std::max(kVisible, 1.01 / top_), Code::kReversals,
         fmt::format("The {} curve reverses at {}.", kChannelNames[c],
                     counted(check_.channels[c].reversals, "step")),
         "Measure and calibrate again: a fitted ramp never reverses.");
@@ -177,7 +176,7 @@ class Judge {
         std::tie(shows, c, step, bar, at) = std::tuple(true, k, rise, rise + 1e-9, drawing_.inputs[i]);
       }
     }
-    add(shows, "step",
+    add(shows, Code::kStep,
         fmt::format("The largest step{} is {:.0f} of the output's {} codes, in {} at input {:.4f}.",
                     shows ? " in the mid-tones" : "", step * top_, top_ + 1, kChannelNames[c], at),
         "It may show as a band; use a surface with more bits, or a target nearer the display's own.");
@@ -189,7 +188,7 @@ class Judge {
         std::ranges::max(check_.channels, {}, &ChannelCheck::max_table_error).max_table_error;
     const bool too_far = destination_.max_error && channel->max_error > *destination_.max_error;
     // The formats of floats are for programs, which may only want samples.
-    add(from_table > kVisible && !rules.shape.any_value, "error",
+    add(from_table > kVisible && !rules.shape.any_value, Code::kError,
         fmt::format("The largest error is {:.1f} 16-bit steps, in {} at input {:.4f} ({:.1f} before rounding "
                     "to the output's bits){}.",
                     channel->max_error * 65535,
@@ -205,13 +204,13 @@ class Judge {
 
   void judge_scope(const Format& rules) {
     if (drawing_.surface_top > std::max(drawing_.last_point + 1e-6, 1.0)) {
-      add(true, "range",
+      add(true, Code::kRange,
           fmt::format("Surface values above {:g}, the last control point, are all drawn alike.",
                       drawing_.last_point),
           "Keep the picture within it, or use an output whose control points reach further.");
     }
     const auto note = [&](const char* message, const char* remedy) {
-      findings_.push_back({Severity::kNote, "scope", message, remedy});
+      findings_.push_back(finding_of(Severity::kNote, Code::kScope, message, remedy));
     };
     if (rules.name == "mhc2") {
       return note(

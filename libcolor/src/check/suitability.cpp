@@ -1,3 +1,4 @@
+#include "base/finding.hpp"
 #include "check/check.hpp"
 
 #include <fmt/core.h>
@@ -14,11 +15,11 @@ void judge_signal(const Signal& signal, const Signal& taken, std::string_view ta
   const Mismatch mismatch = compare(signal, taken);
   if (mismatch.curve) {
     findings.warn(
-        "signal",
+        Code::kSignal,
         fmt::format("The ramp is for {} signal, but {}.", signal.is_pq() ? "a PQ" : "an SDR", taker),
         kWriteMhc2);
   } else if (mismatch.may_be_pq) {
-    findings.warn("signal",
+    findings.warn(Code::kSignal,
                   fmt::format("MHC2 gives a peak of {:g} cd/m2, so its tables may be meant for an HDR (PQ) "
                               "signal, and would not carry over to an SDR gamma table.",
                               signal.white.value_or(0)),
@@ -27,7 +28,7 @@ void judge_signal(const Signal& signal, const Signal& taken, std::string_view ta
 }
 
 void warn_of_lost_matrix(FindingSink findings) {
-  findings.warn("matrix",
+  findings.warn(Code::kMatrix,
                 "MHC2's colour matrix cannot carry over into a gamma table, which sets the greys only.",
                 "An mhc2 profile or a 3D LUT keeps it.");
 }
@@ -36,7 +37,7 @@ void warn_of_lost_matrix(FindingSink findings) {
 void warn_of_windows_curve(const GamutMatrix& matrix, FindingSink findings) {
   if (!matrix.exact || matrix.error.max <= std::max(1.0, matrix.exact_error.max + 0.3)) return;
   findings.warn(
-      "gamut",
+      Code::kGamut,
       fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, since "
                   "Windows applies the matrix as if the curve were sRGB's.",
                   matrix.error.mean, matrix.error.max),
@@ -68,20 +69,22 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Des
   if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
   if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
   if (is_file && signal.is_pq() && !taken.tone && !rules.shape.records_signal) {
-    findings.note("adapted",
+    findings.note(Code::kAdapted,
                   fmt::format("The ramp is for a PQ signal, which the {} format cannot record.", rules.name),
                   "Load it only in HDR mode.");
   }
   if (calibration.measured &&
       compare({.video_levels = signal.video_levels == true}, calibration.measured->signal).range) {
-    findings.warn("signal", "The display was measured at video levels, and the ramp's 0..1 stands for those.",
+    findings.warn(Code::kSignal,
+                  "The display was measured at video levels, and the ramp's 0..1 stands for those.",
                   fmt::format("If nothing after the table squeezes the signal to 16..235, add {}.",
                               option("video_levels")));
   }
   if (const auto& hdr = calibration.hdr; hdr && hdr->sdr_white) {
     if (const auto peak = destination.output.peak_luminance ? destination.output.peak_luminance : hdr->peak;
         peak && *peak < *hdr->sdr_white) {
-      findings.warn("reach", fmt::format("SDR white is above the display's peak of {:.0f} cd/m2.", *peak),
+      findings.warn(Code::kReach,
+                    fmt::format("SDR white is above the display's peak of {:.0f} cd/m2.", *peak),
                     fmt::format("Check the slider and {}.", option("peak_luminance")));
     }
   }

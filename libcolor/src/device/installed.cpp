@@ -62,34 +62,35 @@ void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& 
   const bool has_ramp = tag && !is_identity(*tag->ramp);
   const bool has_mhc2 = TagDirectory(profile.bytes).has("MHC2") && store.takes_mhc2();
   if (store.is_mirrored(monitor))
-    findings.warn("install", "Two monitors show this picture, and Windows may give the profile to either.",
+    findings.warn(Code::kInstall,
+                  "Two monitors show this picture, and Windows may give the profile to either.",
                   "Extend the desktop while you install it.");
   if (has_mhc2 && monitor.mode == Mode::kManaged && !states_d65(profile))
-    findings.warn("install",
+    findings.warn(Code::kInstall,
                   "The profile's white is not D65, and automatic colour management is reported to undo that.",
                   "Measure white, or turn that mode off.");
   if (!tag && !has_mhc2)
-    findings.warn("install",
+    findings.warn(Code::kInstall,
                   "The profile has no calibration: it describes the monitor to programs, and loads no ramp.");
   if (has_mhc2 && store.applies_mhc2(monitor) == false)
-    findings.warn("install",
+    findings.warn(Code::kInstall,
                   "Windows says that this adapter cannot apply an MHC2 tag; install an icc profile instead.");
   if (has_mhc2 && has_ramp && has_mhc2_tables(profile))
-    findings.warn("install",
+    findings.warn(Code::kInstall,
                   fmt::format("The desktop may apply both its {} and its MHC2 tables, or the latter alone.",
                               tag->name));
   if (has_ramp && !hdr && !store.load_at_login()) {
     findings.warn(
-        "install",
+        Code::kInstall,
         "Windows will not load its ramp at login until \"Use Windows display calibration\" is on. Run this "
         "once as an administrator, or run `gammalut load --installed` at each login.");
   }
   if (!hdr && (monitor.mode == Mode::kHdr || monitor.mode == Mode::kHdrOrManaged)) {
-    findings.warn("install", "It is the profile for SDR, and does nothing while HDR is on.",
+    findings.warn(Code::kInstall, "It is the profile for SDR, and does nothing while HDR is on.",
                   "One made for HDR needs " + option("hdr") + ".");
   }
   if (has_ramp && (monitor.mode == Mode::kManaged || monitor.mode == Mode::kHdrOrManaged)) {
-    findings.warn("install",
+    findings.warn(Code::kInstall,
                   fmt::format("With automatic colour management on, Windows may ignore the {}; an mhc2 "
                               "profile is made for that mode.",
                               tag->name));
@@ -206,7 +207,7 @@ Installation install_profile(const File& profile, const InstallOptions& options,
     Loader loader;
     loader.load(done.monitor, loader.installed(done.monitor).ramp, OnLimit::kRefuse, findings);
   } catch (const Error& error) {
-    findings.warn("install", fmt::format("Its ramp is not loaded yet: {}", error.what()));
+    findings.warn(detail::Code::kInstall, fmt::format("Its ramp is not loaded yet: {}", error.what()));
   }
   return done;
 }

@@ -28,14 +28,14 @@ void warn_of_mhc2(System& system, const Monitor& monitor, bool is_reset, Finding
     const std::optional<File> profile = system.installed_profile(monitor);
     if (profile && is_reset && acts_through_mhc2(*profile)) {
       findings.warn(
-          "monitor",
+          Code::kMonitor,
           fmt::format(
               "The display is not bare, without calibration: Windows still applies the MHC2 tag of {}.",
               profile->name),
           "Remove that profile before you measure.");
     }
     if (!profile || is_reset || !has_mhc2_tables(*profile)) return;
-    findings.warn("monitor",
+    findings.warn(Code::kMonitor,
                   fmt::format("Windows also applies the MHC2 tables of the installed profile, {}. A "
                               "calibration that is loaded as well acts on top of them.",
                               profile->name));
@@ -80,7 +80,7 @@ Monitor choose_monitor(const std::vector<Monitor>& monitors, const std::string& 
     const auto primary = std::ranges::find(monitors, true, &Monitor::primary);
     const Monitor& chosen = primary == monitors.end() ? monitors.front() : *primary;
     if (monitors.size() > 1) {
-      findings.warn("monitor", fmt::format("Of {} outputs, {} is used.", monitors.size(), chosen.name),
+      findings.warn(Code::kMonitor, fmt::format("Of {} outputs, {} is used.", monitors.size(), chosen.name),
                     option("display") + " names another.");
     }
     return chosen;
@@ -150,7 +150,7 @@ bool Loader::holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, F
       distance(state_->words_for(monitor, ramp, on_limit, findings), state_->read(monitor), monitor);
   if (worst <= state_->system->traits().slack) return true;
   if (worst <= kByteError) {
-    findings.warn("monitor",
+    findings.warn(Code::kMonitor,
                   fmt::format("{} is only up to {} of 65535 off, as it would be where a driver keeps fewer "
                               "than 16 bits.",
                               monitor.name, worst));

@@ -85,7 +85,7 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
             : "Stop the night light or other program that sets it; a virtual machine may have no gamma table",
         monitor.name);
   }
-  findings.warn("monitor",
+  findings.warn(Code::kMonitor,
                 fmt::format("{} reads back up to {} of 65535 off, as when a driver keeps fewer than 16 bits.",
                             monitor.name, worst));
   return found;
@@ -94,7 +94,7 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
 void warn_of_mode(const Monitor& monitor, FindingSink findings) {
   if (monitor.mode == Monitor::Mode::kSdr) return;
   findings.warn(
-      "monitor",
+      Code::kMonitor,
       fmt::format("On {}, {}: the desktop applies the monitor's profile itself, and may ignore a ramp "
                   "or put it on top.",
                   monitor.name, name_of(monitor.mode)));

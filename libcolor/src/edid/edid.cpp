@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "base/text.hpp"
 #include "colorimetry/spaces.hpp"
 
@@ -35,7 +36,7 @@ void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
   for (std::size_t i = 0; i < 4; ++i) points[i] = {coordinate(2 * i), coordinate(2 * i + 1)};
   const std::array primaries{points[0], points[1], points[2]};
   if (const char* fault = fault_in(primaries, points[3]))
-    return findings.warn("input", fmt::format("The EDID's primaries {}, and are left out.", fault));
+    return findings.warn(Code::kInput, fmt::format("The EDID's primaries {}, and are left out.", fault));
   edid.primaries = primaries;
   edid.white = points[3];
 }
@@ -105,7 +106,7 @@ Edid decode_edid(std::string_view bytes, FindingSink findings) {
   if (base[18] != 1)
     throw Error(fmt::format("EDID version {} is not read", edid.version), kCopyEdid, "byte 18");
   findings.note(
-      "assumed",
+      Code::kAssumed,
       "An EDID's figures are nominal: its maker's for the model, in its widest mode, and often wrong. Only "
       "a meter tells this unit's.");
   read_names(base, edid);
@@ -116,14 +117,15 @@ Edid decode_edid(std::string_view bytes, FindingSink findings) {
     try {
       read_extension(bytes.substr(i * kEdidBlock, kEdidBlock), edid);
     } catch (const Error& error) {
-      findings.warn("input",
+      findings.warn(Code::kInput,
                     fmt::format("Block {} of the EDID is damaged, so HDR figures may be missing: {}.", i,
                                 error.problem()));
     }
   }
   if (extensions < byte_at(base, 126)) {
-    findings.warn("input", fmt::format("The file holds {} of the EDID's {}, so HDR figures may be missing.",
-                                       extensions, counted(byte_at(base, 126), "extension block")));
+    findings.warn(Code::kInput,
+                  fmt::format("The file holds {} of the EDID's {}, so HDR figures may be missing.",
+                              extensions, counted(byte_at(base, 126), "extension block")));
   }
   return edid;
 }

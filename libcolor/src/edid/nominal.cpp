@@ -15,7 +15,7 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
                 "Use readings or the maker's profile, or give them with " + option("primaries"));
   if (!in_hdr) {
     if (!edid.gamma)
-      findings.warn("assumed",
+      findings.warn(Code::kAssumed,
                     "The EDID gives no gamma, or none that a display could have, so 2.2 is assumed.");
     const auto light = [matrix = rgb_matrix(*edid.primaries, *edid.white),
                         gamma = edid.gamma.value_or(2.2)](Rgb level) {

@@ -19,14 +19,14 @@ std::string lead_in(const Screening& screening, const Pass& pass) {
 
 void note_drift(const std::string& lead, const Drift& drift, FindingSink findings) {
   if (drift.kind == Drift::Kind::kTrend) {
-    findings.warn("drift",
+    findings.warn(Code::kDrift,
                   fmt::format("{}The display drifted: white moved by {:.0f}% while it was measured, {}. That "
                               "is taken out, in the order of the rows.",
                               lead, 100 * std::max(drift.size, 1 / (1 + drift.size) - 1),
                               drift.size < 0 ? "downward" : "upward"),
                   "Let it warm up for half an hour before measuring.");
   } else if (drift.kind == Drift::Kind::kUnstable) {
-    findings.warn("drift",
+    findings.warn(Code::kDrift,
                   fmt::format("{}The display is unstable: repeats of one patch differ by {:.0f}%, and no "
                               "steady drift explains it.",
                               lead, 100 * drift.size),
@@ -54,7 +54,7 @@ void note_outliers(const Fit& fit, const Screening& screening, std::size_t pass,
     if (std::ranges::any_of(screening.outliers, is_end) && std::ranges::none_of(screening.patches, is_end))
       message += fmt::format(" No reading of {0} is left, so {0} is extrapolated.", name);
   }
-  findings.warn("wild", message,
+  findings.warn(Code::kWild, message,
                 count == 1 ? "Correct it, or measure it again." : "Correct them, or measure them again.");
 }
 
@@ -81,14 +81,15 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
     const std::string message =
         fmt::format("The display clips: levels above {} give no more light.", levels_in_words(knees, 1));
     if (screening.metric.hdr_scale > 0) {
-      findings.note("clipping", message, "An HDR display is meant to, at its peak.");
+      findings.note(Code::kClipping, message, "An HDR display is meant to, at its peak.");
     } else {
-      findings.warn("clipping", message, "Lower its contrast, or see whether it expects levels 16..235.");
+      findings.warn(Code::kClipping, message,
+                    "Lower its contrast, or see whether it expects levels 16..235.");
     }
   }
   if (std::ranges::max(ends.last_dark) > kTuning.least_foot) {
     findings.warn(
-        "dead_zone",
+        Code::kDeadZone,
         fmt::format("The display has a dead zone: levels below {} show as black, so the ramp starts there.",
                     levels_in_words(feet, 0)),
         "Raise its brightness, see whether it expects levels 16..235, or measure black again.");
@@ -97,14 +98,14 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
 
 void note_gaps(const Screening& screening, FindingSink findings) {
   if (screening.patches.size() < kTuning.fewest_to_judge) {
-    findings.warn("sparse",
+    findings.warn(Code::kSparse,
                   fmt::format("With only {} patches the curve between them is mostly assumed, and a misread "
                               "one would not show.",
                               screening.patches.size()),
                   "Measure 17 greys or more.");
   } else if (screening.widest_gap > kTuning.widest_gap) {
     findings.warn(
-        "sparse",
+        Code::kSparse,
         fmt::format(
             "Levels are measured up to {:.0f}% apart, so a knee or a toe between them would not show.",
             100 * screening.widest_gap),
@@ -112,7 +113,7 @@ void note_gaps(const Screening& screening, FindingSink findings) {
   }
   if (const auto [lowest, highest] = screening.measured; lowest > 0.05 || highest < 0.95) {
     findings.warn(
-        "sparse",
+        Code::kSparse,
         fmt::format("Levels were measured only from {:.2f} to {:.2f}; beyond them the fit is extrapolated.",
                     lowest, highest),
         "Measure from black to white.");
@@ -124,7 +125,7 @@ void note_swapped(const Matrix& primaries, FindingSink findings) {
   std::array<Chromaticity, 3> seen{};
   std::ranges::transform(primaries, seen.begin(), chromaticity);
   if (are_red_green_blue(seen)) return;
-  findings.warn("fit", "The primaries are not red, green and blue.", "Check the order of the columns.");
+  findings.warn(Code::kFit, "The primaries are not red, green and blue.", "Check the order of the columns.");
 }
 
 void note_misfit(const Fit& fit, const Screening& screening, const Solution& chosen, FindingSink findings) {
@@ -134,13 +135,13 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
       miss = std::max(miss, screening.metric.difference(chosen.residuals[i].fitted, patch.xyz));
   }
   if (chosen.termination == Termination::kNoConvergence)
-    findings.note("fit", "The fit was still improving when it was stopped.",
+    findings.note(Code::kFit, "The fit was still improving when it was stopped.",
                   "See that its error is small enough.");
   if (fit.error.mean > kTuning.most_doubt) {
-    findings.warn("fit", fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
+    findings.warn(Code::kFit, fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
                   fmt::format("Check the columns, {} and {}.", option("levels"), option("model")));
   } else if (miss > kTuning.visible_error) {
-    findings.warn("fit",
+    findings.warn(Code::kFit,
                   fmt::format("The {} model misses the measured black or white by {:.1f} dE2000.",
                               name_of(fit.kind), miss),
                   fmt::format("Try another {}, or measure more levels.", option("model")));

@@ -145,14 +145,14 @@ double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std:
   if (misses.lightness <= kTuning.least_unlike && misses.apart <= kTuning.least_apart &&
       misses.delta_e <= kTuning.most_mean_doubt) {
     if (is_dense)
-      findings.note("adapted",
+      findings.note(Code::kAdapted,
                     fmt::format("With {} greys of its own, the unit needs no {}.", greys, option("like")));
     return is_dense ? 0 : 1;
   }
   double share = 1 / (1 + std::pow(misses.delta_e / (of_power.delta_e + 1e-9), 2));
   if (is_dense || share < kTuning.least_like_share) share = 0;
   findings.warn(
-      "unlike",
+      Code::kUnlike,
       fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known curve "
                   "predicts this unit's greys only to {:.2f} dE2000. {}.",
                   misses.apart, misses.delta_e,
@@ -188,14 +188,14 @@ Fit shaped_like(Fit fit, const Fit& known) {
   const Patches patches = merge_repeats(evidence.readings.rows);
   const Series greys = series_of(patches, kGreys);
   if (!runs_black_to_white(greys, kFewestLikeGreys)) {
-    findings.warn("unused",
+    findings.warn(Code::kUnused,
                   fmt::format("{} has no effect, since it needs {} greys, with black and white.",
                               option("like"), kFewestLikeGreys),
                   "Measure the unit again, with the whole chart.");
     return fit;
   }
   if (is_black_unseen(greys, known.model)) {
-    findings.warn("unlike", "Black reads as no light at all, where the known unit's gives some.",
+    findings.warn(Code::kUnlike, "Black reads as no light at all, where the known unit's gives some.",
                   "Measure black again, with a meter that can read so low.");
     coverage.tells_black = false;
     evidence.coverage = std::make_shared<const Coverage>(coverage);
@@ -213,7 +213,8 @@ Fit shaped_like(Fit fit, const Fit& known) {
     return level;
   };
   if (model.signal.is_pq() || !is_mix_of(colours, minus(greys.back()->xyz, greys.front()->xyz))) {
-    findings.warn("unlike", "The unit's signal or white is unlike the known one's, so its shape is not used.",
+    findings.warn(Code::kUnlike,
+                  "The unit's signal or white is unlike the known one's, so its shape is not used.",
                   "Check the unit's model and settings, or measure 17 greys or more.");
     return fit;
   }
@@ -226,14 +227,14 @@ Fit shaped_like(Fit fit, const Fit& known) {
     return level_of(b) - level_of(a) > kTuning.widest_like_gap;
   };
   if (std::ranges::adjacent_find(greys, is_wide) == greys.end())
-    std::erase_if(fit.findings, [](const Finding& finding) { return finding.code == "sparse"; });
-  for (Finding finding : known.findings) {
+    std::erase_if(fit.findings, [](const Finding& finding) { return finding.is(Code::kSparse); });
+  for (const Finding& finding : known.findings) {
     // The ends are a part of the shape.
-    if (finding.code == "clipping" || finding.code == "dead_zone") continue;
-    finding.message = "In the known unit: " + finding.message;
-    findings.add(std::move(finding));
+    if (finding.is(Code::kClipping) || finding.is(Code::kDeadZone)) continue;
+    findings.add(found_in("the known unit", finding));
   }
-  findings.note("like",
+  fit.follows_known_unit = true;
+  findings.note(Code::kLike,
                 fmt::format("Between its {} greys, the curve follows the known unit's.", greys.size()));
 
   model.light = bent(shape, colours, greys);

@@ -133,7 +133,7 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
                 {}, file);
   }
   if (seen.greys > kTuning.changed_greys + 2 * scatter) {
-    findings.warn("passes",
+    findings.warn(Code::kPasses,
                   fmt::format("The greys of {} and {} differ by {:.1f} dE2000.", printable(file),
                               printable(other), seen.greys),
                   "If a calibration was loaded that a file does not hold, name it with " + option("loaded") +
@@ -176,7 +176,7 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
   for (Screening& pass : passes) {
     const std::string file = pass.passes.front().file;
     if (const std::size_t lost = move_to(all.loaded, pass); lost > 0) {
-      findings.warn("passes",
+      findings.warn(Code::kPasses,
                     fmt::format("{} of {} reach past the calibration of {}, and are left out.",
                                 counted(lost, "reading"), printable(file), printable(name)),
                     "Measure one pass with no calibration loaded.");
@@ -193,7 +193,7 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
                                                          : 1);
     const double gain = seen.gain.value_or(stated);
     if (pass.luminance_scale && fullest.luminance_scale && std::abs(std::log(gain / stated)) > 0.02) {
-      findings.note("passes",
+      findings.note(Code::kPasses,
                     fmt::format("The display is {:.0f}% {} in {} than in {}, which is allowed for.",
                                 100 * std::abs(stated / gain - 1), stated > gain ? "brighter" : "dimmer",
                                 printable(file), printable(name)),

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "formats/whole.hpp"
 
 namespace color::detail {
@@ -65,7 +66,7 @@ Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink 
                             highest),
                 fmt::format("Give it with {}, or name a GDI ramp .gdi", option("input_bits")));
   }
-  findings.note("assumed",
+  findings.note(Code::kAssumed,
                 fmt::format("The table is read as {} entries of {} bits.", size.entries, size.bits));
   return ramp_of_whole(content.first, size);
 }

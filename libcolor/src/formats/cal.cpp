@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/cgats.hpp"
+#include "base/finding.hpp"
 #include "formats/rows.hpp"
 
 namespace color::detail {
@@ -19,7 +20,7 @@ bool recognise_cal(const Document& document) {
 Ramp read_cal(const Document& document, const ReadOptions& options, FindingSink findings) {
   const std::vector<CgatsTable> tables = parse_cgats(document.text);
   if (tables.front().says(kTvLevelsKeyword, "YES") && !options.video_levels) {
-    findings.warn("signal",
+    findings.warn(Code::kSignal,
                   "The calibration is marked for TV levels (16..235), which its values do not include.",
                   "A .cal keeps the mark; for anything else, add " + option("video_levels") + ".");
   }
@@ -97,7 +98,7 @@ Ramp read_cal_table(const CgatsTable& table, FindingSink findings) {
   }
   if (table.says(kVideoLutKeyword, "NO")) {
     findings.warn(
-        "input",
+        Code::kInput,
         "The calibration says that its display cannot load a video LUT, so a table may have no effect "
         "there. Only a .cal keeps that mark.");
   }

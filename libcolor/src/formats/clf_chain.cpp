@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "formats/clf_node.hpp"
 #include "formats/rows.hpp"
 
@@ -27,7 +28,7 @@ ClfSteps steps_of(const ClfNode& node) {
 // What the format forbids, though the meaning is plain.
 void warn_of_lapses(const ClfNode& node, std::optional<double> version, FindingSink findings) {
   const auto lapse = [&](std::string_view what) {
-    findings.warn("input", fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
+    findings.warn(Code::kInput, fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
   };
   const std::string_view name = local_name(node.xml);
   if ((name == "Log" || name == "Exponent") && version && *version < 3) lapse("this node needs version 3");
@@ -116,7 +117,7 @@ Ramp read_clf(const Document& document, const ReadOptions& /*options*/, FindingS
   const ClfNode list{xml.root(), xml.line_of(xml.root())};
   const std::optional<double> version = version_of(list);
   if (list.text("id").empty() && child_named(list.xml, "Id").empty())
-    findings.warn("input", "The CLF is not valid: its ProcessList has no id.");
+    findings.warn(Code::kInput, "The CLF is not valid: its ProcessList has no id.");
   constexpr std::array<std::string_view, 5> kNotes{"Description", "InputDescriptor", "OutputDescriptor",
                                                    "Info", "Id"};
   std::array<std::vector<ClfStep>, 3> chains;

@@ -1,6 +1,7 @@
 // Rising Sun's cineSpace LUT: a pre-LUT for each channel, then a table.
 #include <fmt/core.h>
 
+#include "base/finding.hpp"
 #include "curve/data.hpp"
 #include "formats/rows.hpp"
 
@@ -50,7 +51,7 @@ Curve read_prelut(Cursor& cursor, FindingSink findings) {
   std::vector<double> outputs = cursor.take_numbers(count);
   if (inputs == outputs && inputs.front() == 0 && inputs.back() == 1) return {};
   if (count > 2)
-    findings.note("assumed",
+    findings.note(Code::kAssumed,
                   "The pre-LUT's points are joined by straight lines, where OpenColorIO draws a spline.");
   return curve_through(std::move(inputs), std::move(outputs));
 }

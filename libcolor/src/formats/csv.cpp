@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "base/sheet.hpp"
 #include "formats/whole.hpp"
 
@@ -141,7 +142,7 @@ double normalise_inputs(std::vector<double>& inputs, FindingSink findings) {
   if ((first == 0 || counts) && (span == 100 || is_binary_top(span, counts ? 8 : 64) ||
                                  (counts && (span == 10 || span == 20 || span == 51)))) {
     for (double& input : inputs) input = (input - first) / span;
-    findings.warn("assumed", fmt::format("The inputs are read as {:g}..{:g}.", first, last));
+    findings.warn(Code::kAssumed, fmt::format("The inputs are read as {:g}..{:g}.", first, last));
     return span;
   }
   // A domain may reach past white, but then it still has points from black to white.
@@ -178,7 +179,7 @@ void normalise_outputs(Channels& channels, double input_scale, FindingSink findi
   for (auto& values : channels) {
     for (double& value : values) value /= scale;
   }
-  findings.warn("assumed", fmt::format("The values are read as 0..{:g}.", scale));
+  findings.warn(Code::kAssumed, fmt::format("The values are read as 0..{:g}.", scale));
 }
 
 // Our own table of whole numbers, whose first heading tells their size.
@@ -214,7 +215,7 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
       return read_whole_csv(sheet, *layout, *size);
   }
   if (layout->bare) {
-    findings.warn("assumed",
+    findings.warn(Code::kAssumed,
                   fmt::format("The table has no headings, so its columns are read as {}red, green and blue.",
                               layout->columns.input ? "input, " : ""));
   }
@@ -247,7 +248,8 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
     for (std::size_t c = 0; c < 3; ++c) channels[c].push_back(value(*row, *layout->columns.output[c]));
   }
   if (!layout->columns.input)
-    findings.warn("assumed", "The table has no column of inputs, so its rows are taken as evenly spaced.");
+    findings.warn(Code::kAssumed,
+                  "The table has no column of inputs, so its rows are taken as evenly spaced.");
   const double input_scale = normalise_inputs(inputs, findings);
   normalise_outputs(channels, input_scale, findings);
   return ramp_through(inputs, std::move(channels), findings);

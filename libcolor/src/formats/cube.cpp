@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "curve/data.hpp"
 #include "formats/rows.hpp"
 
@@ -62,7 +63,7 @@ std::string write_cube(const Output& output) {
   // OBS asks for 8 n^3 bytes in 32 bits, which is then 0.
   if (rows % 1024 == 0 && output.options.points == 0 && !output.options.capabilities) {
     output.findings.note(
-        "adapted",
+        Code::kAdapted,
         fmt::format("The input's {} rows are kept, and OBS Studio cannot open a multiple of 1024.", rows),
         option("points", "1025") + " suits it.");
   }

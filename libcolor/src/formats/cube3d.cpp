@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "calibration/mixing.hpp"
 #include "formats/format.hpp"
 #include "output/rules.hpp"
@@ -34,7 +35,7 @@ void warn_of_coarseness(const Output& output) {
   }
   if (worst < 0.5 / 255) return;
   output.findings.warn(
-      "format",
+      Code::kFormat,
       fmt::format("With {} points a side, the 3D LUT is up to {:.1f} 8-bit steps from the curves, in {} at "
                   "input {:.4f}.",
                   output.table.grid.size(), worst * 255, kChannelNames[channel], worst_at),
@@ -98,7 +99,7 @@ void warn_of_visible_coarseness(const Output& output, const DisplayModel& measur
   }
   if (worst < 1) return;
   output.findings.warn(
-      "format",
+      Code::kFormat,
       fmt::format("With {} points a side, the 3D LUT is up to {:.1f} dE2000 off between them.",
                   output.table.grid.size(), worst),
       fmt::format("More {}, up to {}, would come nearer.", option("points"), kMostSide));

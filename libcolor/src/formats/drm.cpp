@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "formats/rows.hpp"
 #include "output/rules.hpp"
 
@@ -36,7 +37,7 @@ Ramp read_drm(const Document& document, const ReadOptions& /*options*/, FindingS
   const std::size_t entries = document.bytes.size() / kDrmEntrySize;
   if (!std::has_single_bit(entries) && !std::has_single_bit(entries - 1)) {
     findings.warn(
-        "input",
+        Code::kInput,
         fmt::format("{} entries is an unusual size for a GAMMA_LUT; the file may be cut off.", entries));
   }
   return ramp_over(0, 1, channels_of(document.bytes));
@@ -45,7 +46,7 @@ Ramp read_drm(const Document& document, const ReadOptions& /*options*/, FindingS
 std::string write_drm(const Output& output) {
   if (!output.options.capabilities && output.options.points == 0) {
     output.findings.warn(
-        "format",
+        Code::kFormat,
         fmt::format("The drm table has {} entries, but a driver wants its own GAMMA_LUT_SIZE.",
                     output.table.grid.size()),
         fmt::format("Give {} or {}.", option("caps"), option("points")));

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "formats/format.hpp"
 #include "output/rules.hpp"
 
@@ -63,7 +64,7 @@ Grid assumed_grid(const DxgiControl& control, const std::optional<Grid>& likely,
     throw Error("the table ends in zeros, so its number of control points is ambiguous",
                 "Name the capabilities that it was made for with " + option("input_caps"));
   }
-  findings.note("assumed",
+  findings.note(Code::kAssumed,
                 fmt::format("A dxgi file does not hold its positions, so {} even points are assumed.", count),
                 option("input_caps") + " gives others.");
   return Grid::even(count);
@@ -75,7 +76,8 @@ Ramp read_dxgi(const Document& document, const ReadOptions& options, FindingSink
                                         : assumed_grid(control, options.likely_dxgi_grid, findings)};
   const bool has_scale = control[0] != 0 || control[1] != 0 || control[2] != 0;
   if (!has_scale)
-    findings.note("assumed", "Scale is 0, as programs leave it for outputs that have none; it is read as 1.");
+    findings.note(Code::kAssumed,
+                  "Scale is 0, as programs leave it for outputs that have none; it is read as 1.");
   for (std::size_t c = 0; c < 3; ++c) {
     table.scale[c] = has_scale ? control[c] : 1;
     table.offset[c] = control[3 + c];

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "signal/signal.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
@@ -84,7 +85,7 @@ Calibration read_as(const Format& format, const Document& document, const ReadOp
   double brightest = 0;
   for (const Curve& curve : ramp) brightest = std::max({brightest, curve(0), curve(0.5), curve(1)});
   if (brightest < 0.1) {
-    findings.warn("input",
+    findings.warn(Code::kInput,
                   fmt::format("The ramp reaches only {:.2g} of full scale, so the screen would be nearly "
                               "black; its values may be on another scale.",
                               brightest));

@@ -1,4 +1,5 @@
 // Display profiles: `icc` carries the table in a vcgt tag, and `mhc2` in an MHC2 tag.
+#include "base/finding.hpp"
 #include "formats/format.hpp"
 #include "icc/write.hpp"
 #include "tags/calibration.hpp"
@@ -21,7 +22,7 @@ ProfileOptions profile_options(const Output& output) {
 std::string write_icc(const Output& output) {
   if (output.options.bare) return bare_profile(output.calibration, profile_options(output), output.findings);
   if (output.table.grid.size() != 256)
-    output.findings.note("adapted", "DisplayCAL's loader takes only a vcgt of 256 entries.");
+    output.findings.note(Code::kAdapted, "DisplayCAL's loader takes only a vcgt of 256 entries.");
   return profile_with_vcgt(output.table, output.calibration, profile_options(output), output.findings);
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "base/numbers.hpp"
 #include "formats/rows.hpp"
 #include "output/rules.hpp"
@@ -92,7 +93,7 @@ std::size_t output_levels(const LutHeader& header, const std::string& stem, doub
   if (const auto named = levels_in_name(stem)) {
     if (fits_input && *named != header.size)
       findings.warn(
-          "assumed",
+          Code::kAssumed,
           fmt::format("The values are read as 0..{}, as the file's name says after \"to\".", *named - 1));
     return *named;
   }
@@ -120,7 +121,7 @@ Ramp read_lut(const Document& document, const ReadOptions& /*options*/, FindingS
                 "Correct the value, or the depth in the header or the name",
                 at_line(lines[header.lines + static_cast<std::size_t>(bad - values.begin())].number));
   }
-  if (tables == 4) findings.note("adapted", "The fourth table, for alpha, is left out.");
+  if (tables == 4) findings.note(Code::kAdapted, "The fourth table, for alpha, is left out.");
   Channels channels;
   for (std::size_t c = 0; c < 3; ++c) {
     for (std::size_t i = 0; i < size; ++i)

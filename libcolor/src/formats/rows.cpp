@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "base/numbers.hpp"
 #include "curve/data.hpp"
 #include "output/rules.hpp"
@@ -64,7 +65,7 @@ Ramp ramp_through(const std::vector<double>& positions, Channels channels, Findi
   Ramp ramp;
   for (std::size_t c = 0; c < 3; ++c) ramp[c] = curve_through(positions, std::move(channels[c]));
   if (positions.front() > 1e-5 || positions.back() < 1 - 1e-5) {
-    findings.warn("input",
+    findings.warn(Code::kInput,
                   fmt::format("The inputs cover only {:g}..{:g}; the end values are held beyond them.",
                               positions.front(), positions.back()));
   }

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "base/finding.hpp"
+
 namespace color::detail {
 
 std::string size_in_words(const Output& output) {
@@ -25,7 +27,7 @@ std::optional<WholeSize> size_told_in(std::string_view text) {
 Words whole_numbers_of(const Output& output) {
   const WriteOptions& options = output.options;
   if (options.bits == 0 && (!options.capabilities || options.capabilities->bits == 0)) {
-    output.findings.note("assumed", "The table is written as numbers of 16 bits.",
+    output.findings.note(Code::kAssumed, "The table is written as numbers of 16 bits.",
                          fmt::format("{} gives another depth.", option("bits")));
   }
   const double top = WholeSize{.bits = whole_bits(options)}.top();

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "colorimetry/spaces.hpp"
 #include "icc/display.hpp"
 
@@ -54,7 +55,7 @@ DisplayModel without_table(const DisplayModel& display, FindingSink findings) {
   DisplayModel bare = with_ramp(display, {});
   if (const double lowest = std::ranges::min(tops); lowest < 0.995) {
     findings.warn(
-        "format",
+        Code::kFormat,
         fmt::format("The display was measured through a table whose white is as low as {:.3f}; levels "
                     "above that are extrapolated. Readings taken with no table loaded need no guess.",
                     lowest));

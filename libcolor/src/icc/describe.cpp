@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "icc/display.hpp"
 #include "icc/profile.hpp"
 #include "model/transform.hpp"
@@ -53,8 +54,9 @@ Light light_of(const Profile& profile, FindingSink findings) {
       connection = profile.table();
     } catch (const Error& error) {
       if (!profile.tags().has("rTRC")) throw;
-      findings.warn("input", fmt::format("The A2B table is passed over for the curves and primaries: {}.",
-                                         error.problem()));
+      findings.warn(
+          Code::kInput,
+          fmt::format("The A2B table is passed over for the curves and primaries: {}.", error.problem()));
     }
   }
   if (!connection) connection = light_of_curves(profile, profile.colorants());
@@ -111,7 +113,7 @@ DisplayModel described_display(const File& profile, const ReadOptions& options, 
 DisplayModel read_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   DisplayModel display = detail::described_display(profile, options, findings);
   if (detail::mhc2_header_of(profile.bytes).value_or(detail::Mhc2Header{}).matrix)
-    findings.warn("matrix",
+    findings.warn(detail::Code::kMatrix,
                   "The profile describes its display behind MHC2's colour matrix, which cannot carry over "
                   "into a gamma table.");
   return display;

@@ -31,7 +31,7 @@ void or_left_out(const std::string& what, FindingSink findings, const Step& step
   try {
     step();
   } catch (const Error& error) {
-    findings.warn("input", what + " is left out: " + error.what());
+    findings.warn(Code::kInput, what + " is left out: " + error.what());
   }
 }
 

@@ -1,5 +1,6 @@
 #include "icc/hdr.hpp"
 
+#include "base/finding.hpp"
 #include "calibration/mixing.hpp"
 #include "icc/display.hpp"
 #include "model/transform.hpp"
@@ -9,7 +10,7 @@ namespace color::detail {
 
 Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findings) {
   if (!display.primaries) {
-    findings.warn("format",
+    findings.warn(Code::kFormat,
                   "The display's primaries are not known, so the profile claims the signal's, BT.2020's.",
                   "Measure red, green and blue too. For SDR in HDR, give the display's EDID.");
   }

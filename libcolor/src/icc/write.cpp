@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "base/limits.hpp"
 #include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
@@ -24,7 +25,7 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
   for (const auto& [signature, tag] : directory.entries()) {
     // A signature is ASCII, and lcms2 can hold no other.
     if (!tag || (signature[0] & 0x80) != 0) {
-      findings.warn("format", fmt::format("The damaged {} tag is left out.", signature));
+      findings.warn(Code::kFormat, fmt::format("The damaged {} tag is left out.", signature));
     } else if (!draft.has(signature) && !tag->empty() && signature != std::string(4, '\0')) {
       require_within(total += tag->size(), 4 * kMaxFileBytes, "bytes in tags");
       draft.set(signature, std::string(*tag));
@@ -68,20 +69,21 @@ Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Fi
     const auto tags = calibration_tags(finder_of(TagDirectory(calibration.profile)));
     if (std::ranges::find(tags, "MS00", &CalibrationTag::name) != tags.end()) {
       draft.remove("MS00");
-      findings.note("adapted", "The MS00 tag is left out, so that the profile holds one calibration only.");
+      findings.note(Code::kAdapted,
+                    "The MS00 tag is left out, so that the profile holds one calibration only.");
     }
     if (const int version = draft.version; version != options.icc_version) {
-      findings.note("adapted", fmt::format("The profile keeps its tags, and so stays version {}{}.", version,
-                                           version >= 4 ? ", which Argyll does not read" : ""));
+      findings.note(Code::kAdapted, fmt::format("The profile keeps its tags, and so stays version {}{}.",
+                                                version, version >= 4 ? ", which Argyll does not read" : ""));
     }
     return draft;
   }
   if (!calibration.display) {
     findings.warn(
-        "format",
+        Code::kFormat,
         "The input does not describe a display, so the profile claims sRGB's primaries and curves.");
   } else if (!calibration.display->has_primaries) {
-    findings.warn("format", "The primaries were not measured, so the profile claims sRGB's.");
+    findings.warn(Code::kFormat, "The primaries were not measured, so the profile claims sRGB's.");
   }
   return named(new_profile(calibration.display.value_or(srgb_display()), options.icc_version), calibration);
 }
@@ -126,7 +128,7 @@ void make_display_profile(Draft& draft, const DisplayModel& display, const Calib
     return;
   }
   findings.warn(
-      "format",
+      Code::kFormat,
       fmt::format("Windows needs a profile of an RGB display, so a new one takes this one's curves and {}.",
                   display.has_primaries ? "primaries" : "claims sRGB's primaries"));
   draft = std::move(described);
@@ -144,7 +146,7 @@ std::string profile_with_vcgt(const Table& table, const Calibration& calibration
     header.matrix = matrix;
     // With none, since KWin lets any tables there replace the vcgt.
     draft.set("MHC2", encode_mhc2({}, header));
-    findings.warn("matrix",
+    findings.warn(Code::kMatrix,
                   "The MHC2 tag is kept for its matrix, with no tables. With automatic colour management on, "
                   "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
@@ -165,7 +167,7 @@ std::string bare_profile(const Calibration& calibration, const ProfileOptions& o
                 "Start from a profile or readings, or leave out " + option("bare"));
   if (!display) display = read_display(File{.bytes = calibration.profile}, {}, findings);
   if (!same_ramp(calibration.ramp, display->loaded))
-    findings.warn("format",
+    findings.warn(Code::kFormat,
                   "A bare profile holds no ramp, so the target and the adjustments leave no trace in it.");
   if (!calibration.display && is_identity(display->loaded)) {
     Draft draft = draft_of(calibration, options, findings);
@@ -174,7 +176,7 @@ std::string bare_profile(const Calibration& calibration, const ProfileOptions& o
     return written(std::move(draft), {}, options);
   }
   if (!calibration.display && TagDirectory(calibration.profile).has("A2B0"))
-    findings.note("adapted", "The A2B table is replaced by curves and primaries, which give its greys.");
+    findings.note(Code::kAdapted, "The A2B table is replaced by curves and primaries, which give its greys.");
   const std::string monitor =
       calibration.monitor.empty() ? monitor_of_profile(calibration.profile) : calibration.monitor;
   const Calibration bare{.source = calibration.source,
@@ -201,7 +203,7 @@ std::string profile_with_mhc2(const Table& table, const Calibration& calibration
   double peak = options.peak_luminance.value_or(white * display.luminance_scale.value_or(0));
   if (!(peak > 0)) {
     peak = 80;
-    findings.warn("format",
+    findings.warn(Code::kFormat,
                   "The input does not give white's luminance, so the profile claims sRGB's 80 cd/m2.",
                   "Give " + option("peak_luminance") + ".");
   }

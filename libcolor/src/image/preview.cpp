@@ -9,6 +9,7 @@
 #include <mutex>
 #include <thread>
 
+#include "base/finding.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "color/preview.hpp"
@@ -47,14 +48,14 @@ std::unique_ptr<StripWriter> writer_for(const fs::path& output, OutputFile& file
   if (!wants_png(output)) return exr_writer(file, header, others);
   const bool with_alpha = std::ranges::any_of(others, &Strip::Other::is_alpha);
   if (others.size() > (with_alpha ? 1U : 0U))
-    findings.warn("image", "PNG holds only colour and alpha, so the other channels are left out.");
+    findings.warn(Code::kImage, "PNG holds only colour and alpha, so the other channels are left out.");
   const Imath::Box2i& window = header.displayWindow();
   const std::size_t width = static_cast<std::size_t>(window.size().x) + 1;
   const std::size_t height = static_cast<std::size_t>(window.size().y) + 1;
   require_within(std::max(width, height), kMaxImageSide, "pixels in a side of the display window");
   require_within(width * height, kMaxImagePixels, "pixels in the display window");
   if (!window.intersects(header.dataWindow()))
-    findings.warn("image", "All the image's data lies outside its display window, so the PNG is blank.");
+    findings.warn(Code::kImage, "All the image's data lies outside its display window, so the PNG is blank.");
   return png_writer(file, window, with_alpha, bits);
 }
 
@@ -75,7 +76,7 @@ void pass_image(Imf::InputFile& image, const Scanout& scanout, const ScanoutOpti
       names[0] != names[1] && (options.linear || png) ? matrix_to_rec709(header) : std::nullopt;
   if (mix && !options.linear) {
     findings.warn(
-        "image",
+        Code::kImage,
         "The image's primaries (" + primaries_in(header) + ") are not sRGB's, as a PNG's are taken to be.",
         "If it holds linear light, " + option("linear") + " converts it.");
     mix.reset();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "calibration/mixing.hpp"
 #include "edid/edid.hpp"
 #include "icc/display.hpp"
@@ -42,7 +43,7 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
   if (const auto header = mhc2_header_of(profile.bytes);
       header && recipe.target &&
       compare({marked.tone, header->peak_luminance}, {recipe.target->tone}).may_be_pq) {
-    findings.warn("signal",
+    findings.warn(Code::kSignal,
                   fmt::format("MHC2 gives a peak of {:g} cd/m2, so the profile may describe HDR mode, whose "
                               "white and curves are not SDR mode's.",
                               header->peak_luminance),
@@ -52,7 +53,7 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
     display.luminance_scale = *white / display.light({1, 1, 1})[1];
   if (const auto wanted = recipe.target.value_or(Target{}).white;
       wanted && is_d50(chromaticity(display.light({1, 1, 1}))) && !is_d50(*wanted)) {
-    findings.warn("assumed",
+    findings.warn(Code::kAssumed,
                   "The profile's white is exactly D50, which often stands for a white that was not recorded.",
                   fmt::format("If so, {} moves it wrongly; calibrate from readings.", option("white")));
   }
@@ -91,7 +92,7 @@ Calibration from_profile(const File& input, Recipe recipe, FindingSink findings)
 
 // A maker's sheet says what an EDID does, bar the gamma.
 Edid edid_of_sheet(bool in_hdr, bool has_white, FindingSink findings) {
-  findings.note("assumed",
+  findings.note(Code::kAssumed,
                 fmt::format("With no input, the display is taken to follow {}{}.",
                             in_hdr ? "PQ" : "gamma 2.2", has_white ? "" : ", with a white of D65"),
                 "Only a meter tells its real curves.");
@@ -107,12 +108,12 @@ Calibration calibration_of(const DisplayModel& display, std::span<const Readings
     recipe.primaries.reset();
   }
   if (recipe.primaries && recipe.primaries->white && display.has_chromaticity) {
-    findings.note("adapted", fmt::format("The white that was measured is used, and not that of {}.",
-                                         option("primaries")));
+    findings.note(Code::kAdapted, fmt::format("The white that was measured is used, and not that of {}.",
+                                              option("primaries")));
     recipe.primaries->white.reset();
   }
   if (recipe.primaries && !recipe.primaries->white && !display.has_chromaticity) {
-    findings.note("assumed", "Only luminance was measured, so white is taken to be D65.",
+    findings.note(Code::kAssumed, "Only luminance was measured, so white is taken to be D65.",
                   fmt::format("Two more numbers in {} give its x,y.", option("primaries")));
   }
   const Readings* behind = nullptr;
@@ -125,7 +126,7 @@ Calibration calibration_of(const DisplayModel& display, std::span<const Readings
              can_keep ? behind->gamut : std::nullopt, findings);
   if (behind != nullptr && !calibration.matrix && !recipe.gamut) {
     findings.warn(
-        "matrix", "The readings were taken through a colour matrix, and the new calibration has none.",
+        Code::kMatrix, "The readings were taken through a colour matrix, and the new calibration has none.",
         fmt::format("Name its gamut with {}, or give {}.", option("gamut"), option("gamut", "native")));
   }
   return calibration;

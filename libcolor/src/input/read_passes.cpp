@@ -66,7 +66,7 @@ void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& p
   for (const Readings* pass : lacking) {
     if (pass->loaded) names.push_back(printable(pass->file));
   }
-  findings.note("assumed",
+  findings.note(Code::kAssumed,
                 fmt::format("{} is taken to be for {}{}, with which the passes agree best.", option("loaded"),
                             fmt::join(names, " and "), names.size() < lacking.size() ? " only" : ""),
                 give_one_each() + ".");
@@ -86,7 +86,7 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
   if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
   if (!recipe.target || !compare(signal, {recipe.target->tone}).curve) return;
   FindingSink(&recipe.loaded_findings)
-      .warn("signal",
+      .warn(Code::kSignal,
             fmt::format("In {}: {}", loaded.source,
                         signal.is_pq() ? "The ramp is for a PQ signal, and the target for SDR."
                                        : "The ramp is for SDR, and the target is PQ."),
@@ -110,8 +110,7 @@ std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& re
   for (const File& input : inputs) {
     passes.push_back(read_readings(input, options, inputs.size() > 1 ? FindingSink() : findings));
     for (Finding& finding : passes.back().findings) {
-      if (inputs.size() > 1)
-        finding.message = fmt::format("In {}: {}", printable(input.name), finding.message);
+      if (inputs.size() > 1) finding = found_in(printable(input.name), finding);
       findings.add(finding);
     }
     options.likely_levels = passes.front().levels;

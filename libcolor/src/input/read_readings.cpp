@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "color/icc.hpp"
 #include "color/read.hpp"
 #include "colorimetry/spaces.hpp"
@@ -50,7 +51,7 @@ void settle_loaded(const File& file, Readings& readings, FindingSink findings) {
   const double bare = distance(with_ramp(calibrated, {}), readings, reach);
   if (through <= bare) readings.loaded = calibrated.loaded;
   findings.note(
-      "assumed",
+      Code::kAssumed,
       fmt::format("The readings do not say what was loaded. They are taken as {}, which suits the profile "
                   "better (median dE2000 {:.2f} against {:.2f}).",
                   through <= bare ? "measured through its calibration" : "of the bare display",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "curve/compare.hpp"
 #include "edid/edid.hpp"
 #include "icc/hdr.hpp"
@@ -23,12 +24,12 @@ Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
   const auto tags = calibration_tags(finder_of(TagDirectory(profile.bytes)));
   const auto acts = [](const CalibrationTag& tag) { return tag.ramp && !is_identity(*tag.ramp); };
   if (!header) {
-    findings.warn("assumed", "The profile has no MHC2 tag, so its luminance is probably SDR mode's.",
+    findings.warn(Code::kAssumed, "The profile has no MHC2 tag, so its luminance is probably SDR mode's.",
                   option("peak_luminance") + " gives HDR's.");
   }
   if (!(header && header->matrix) && std::ranges::none_of(tags, acts)) return {};
   if (holds_sdr_in_hdr(profile.bytes)) {
-    findings.warn("input",
+    findings.warn(Code::kInput,
                   "The profile holds a curve for SDR in HDR already, so its tables are left out, with any "
                   "calibration in them.",
                   "To keep a calibration, start from the profile that holds it alone.");
@@ -38,14 +39,14 @@ Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
   Calibration own = header ? read_stored(profile, {.source = Source::kMhc2}, &found) : Calibration{};
   const bool may_be_pq = compare(own.signal, {Tone{}}).may_be_pq;
   if (!own.signal.is_pq() && !may_be_pq) {
-    findings.warn("input",
+    findings.warn(Code::kInput,
                   "The profile is for SDR mode. Only its primaries and luminances are taken, and its "
                   "calibration is left out.");
     return {};
   }
   if (may_be_pq) {
     findings.warn(
-        "assumed",
+        Code::kAssumed,
         fmt::format(
             "The profile's peak is {:g} cd/m2, so its calibration is taken to be for HDR mode, and is kept.",
             header->peak_luminance),
@@ -63,7 +64,8 @@ HdrDisplay hdr_display_in_edid(const File& input, FindingSink findings) {
                             job(Job::kCalibrate), option("target", "pq")));
   }
   const Edid edid = read_edid(input, findings);
-  if (!edid.takes_pq) findings.warn("signal", "The EDID does not say that the display takes a PQ signal.");
+  if (!edid.takes_pq)
+    findings.warn(Code::kSignal, "The EDID does not say that the display takes a PQ signal.");
   return {edid.primaries, edid.white.value_or(kD65), edid.black, edid.peak, edid.full_frame};
 }
 
@@ -74,7 +76,8 @@ Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, Fi
   if (!settings.black) settings.black = recipe.black;
   const Curve curve = sdr_in_hdr(settings);
   if (settings.white < kLeastSdrWhite) {
-    findings.warn("input", fmt::format("Windows never shows SDR's white below {:g} cd/m2.", kLeastSdrWhite),
+    findings.warn(Code::kInput,
+                  fmt::format("Windows never shows SDR's white below {:g} cd/m2.", kLeastSdrWhite),
                   fmt::format("If {:g} is the number on its slider, give it with {}.", settings.white,
                               option("slider")));
   }

@@ -30,7 +30,7 @@ void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& b
     Readings without = shown;
     without.loaded = behind.loaded;
     if (colours_apart(*plain, without) < apart / 3) refuse();
-    return findings.warn("passes",
+    return findings.warn(Code::kPasses,
                          fmt::format("The colours of {} differ from the other pass's by {:.1f} dE2000.",
                                      printable(shown.file), apart),
                          remedy + ".");
@@ -38,7 +38,7 @@ void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& b
   const double share = share_at_work(mixing, shown).value_or(1);
   if (share < 0.2) refuse();
   if (share < 0.5) {
-    findings.warn("matrix",
+    findings.warn(Code::kMatrix,
                   "The primaries are still far from the gamut. Either the matrix was far too weak, or it was "
                   "not in force and this calibration is wrong.",
                   "Add a pass with no calibration loaded, which settles it.");

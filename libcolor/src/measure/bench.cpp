@@ -132,7 +132,7 @@ void Bench::find_delay(FindingSink findings) {
     throw Error("the meter does not see the patches: black reads nearly as bright as white",
                 "Put it on the patch, on the monitor that shows it");
   if (!is_settled) {
-    findings.warn("drift", fmt::format("Black was still changing {:.0f} s after white.", late),
+    findings.warn(Code::kDrift, fmt::format("Black was still changing {:.0f} s after white.", late),
                   "Turn off dynamic contrast and local dimming, or give " + option("settle") + ".");
   }
   // Each try between the two needs a change of its own, since a slow meter hides a quick display.

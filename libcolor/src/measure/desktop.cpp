@@ -50,7 +50,7 @@ BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
   } catch (const Unavailable& refusal) {
     require_no_profile(options.monitor);
     findings.warn(
-        "monitor",
+        Code::kMonitor,
         fmt::format("The display may not be bare, since no ramp can be loaded here: {}.", refusal.problem()),
         "Take any profile, night light and HDR off the monitor in the desktop's settings before you "
         "measure.");

@@ -221,22 +221,23 @@ class MeasuringRun {
     if (plan_.video_levels || light(15) - light(0) > 0.02 || light(255) > 1.02 * light(237) ||
         light(220) > 0.95 * light(255))
       return;
-    findings.warn("signal", "The display expects video levels: it shows nothing below 16 or above 235.",
+    findings.warn(Code::kSignal, "The display expects video levels: it shows nothing below 16 or above 235.",
                   fmt::format("Set it to the full range, or measure again with {}.", option("video_levels")));
   }
 
   void judge(const Verification& after, double expected, bool reaches, FindingSink findings) const {
     for (const std::string& failure : after.failures)
-      findings.add({Finding::Severity::kFailure, "tolerance", "The check fails. " + failure,
-                    reaches ? "See that nothing else changes the picture, and measure again."
-                            : fmt::format("The display cannot reach all of the target. Ask for less, or "
-                                          "allow for it with {} and {}.",
-                                          option("max_mean"), option("max_peak"))});
+      findings.add(
+          finding_of(Severity::kFailure, Code::kTolerance, "The check fails. " + failure,
+                     reaches ? "See that nothing else changes the picture, and measure again."
+                             : fmt::format("The display cannot reach all of the target. Ask for less, or "
+                                           "allow for it with {} and {}.",
+                                           option("max_mean"), option("max_peak"))));
     const double unit = is_pq() ? kItpPerDeltaE : 1;
     const double error = after.error_itp.value_or(after.error).mean;
     if (!after.failures.empty() || error <= std::hypot(unit * plan_.tolerance, expected)) return;
     findings.warn(
-        "tolerance",
+        Code::kTolerance,
         fmt::format("The check finds the greys {:.2f} from the target, above the tolerance of {:g}.", error,
                     unit * plan_.tolerance),
         "Let the display warm up, allow more readings, or widen the tolerance if the meter scatters that "
@@ -271,7 +272,7 @@ class MeasuringRun {
     // The output may have only 8 bits.
     if (lenient.bits == 0 && is_loaded) lenient.bits = 8;
     judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after,
-          std::ranges::count(calibration.findings, "reach", &Finding::code) == 0, all);
+          !calibration.misses_target, all);
     for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
     check.file = bare_name(to_utf8(check_path()));

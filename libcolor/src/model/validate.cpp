@@ -26,7 +26,7 @@ double unit_factor(const DisplayModel& model, const Readings& readings, FindingS
   // Scaled to white = 100 and split from one file, the two agree as they stand, whatever is assumed of cd/m2.
   if (std::abs(std::log(seen)) < std::log(1.15)) return 1;
   findings.warn(
-      "assumed",
+      Code::kAssumed,
       fmt::format("The readings are on another scale of luminance, and are multiplied by {:.4g} for scoring.",
                   seen));
   return seen;
@@ -39,11 +39,11 @@ Validation validate(const DisplayModel& model, const Readings& readings, Finding
   using namespace detail;
   const bool other_ramp = readings.loaded && !same_ramp(*readings.loaded, model.loaded);
   if (other_ramp)
-    findings.note("assumed",
+    findings.note(Code::kAssumed,
                   "The readings were taken through another calibration, which the predictions allow for.");
   if (!readings.loaded && !same_ramp(model.loaded, {})) {
     findings.warn(
-        "assumed",
+        Code::kAssumed,
         "The readings name no calibration, so they are taken as measured through the same one as the fitted "
         "readings.");
   }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/file.hpp"
+#include "base/finding.hpp"
 #include "color/convert.hpp"
 #include "fit/chart.hpp"
 #include "fit/like.hpp"
@@ -62,10 +63,8 @@ void add_loaded_file(const std::filesystem::path& path, Recipe& recipe) {
   loaded.source = file.name;
   loaded.profile = file.bytes;
   add_loaded(recipe, loaded);
-  for (Finding& finding : found) {
-    finding.message = fmt::format("In {}: {}", to_utf8(path), finding.message);
-    FindingSink(&recipe.loaded_findings).add(finding);
-  }
+  for (const Finding& finding : found)
+    FindingSink(&recipe.loaded_findings).add(found_in(to_utf8(path), finding));
 }
 
 // The known unit may be in a file of another kind than the inputs, which their columns and levels do not
@@ -77,7 +76,7 @@ std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const R
     auto known = std::make_shared<Fit>(fit(readings));
     naming(file.name, [&] { require_fully_measured(*known); });
     for (const Finding& finding : readings.findings) {
-      if (finding.code != "unused") known->findings.push_back(finding);
+      if (!finding.is(Code::kUnused)) known->findings.push_back(finding);
     }
     return known;
   };

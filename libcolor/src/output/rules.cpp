@@ -55,7 +55,7 @@ GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings) 
     }
   }
   if (held > 0) {
-    findings.warn("adapted",
+    findings.warn(Code::kAdapted,
                   fmt::format("{} entries, from {} on, were held within GDI's limit of {} from the identity.",
                               held, first, kGdiLimit));
   }
@@ -96,7 +96,7 @@ Ramp to_ramp(const GdiRamp& words, FindingSink findings) {
   }
   if (direct3d_default) {
     findings.note(
-        "assumed",
+        detail::Code::kAssumed,
         "This is Direct3D 9's default ramp, 0..255, which stands for the identity and is read as it.");
     return {};
   }

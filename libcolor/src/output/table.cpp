@@ -59,7 +59,7 @@ void use_scale_and_offset(Table& table, Range needed, const Capabilities& output
       height = static_cast<float>((double{height} - table.offset[0]) / table.scale[0]);
   }
   findings.warn(
-      "adapted",
+      Code::kAdapted,
       fmt::format("The ramp spans {:g}..{:g}, past the output's {:g}..{:g}, so it uses scale {:g} and offset "
                   "{:g}. Microsoft's pages disagree on whether these act after the table, as assumed here.",
                   needed.low, needed.high, output.min, output.max, scale, offset));
@@ -106,7 +106,7 @@ void level_dips(Table& table, FindingSink findings) {
     }
     if (deepest > kSlack) {
       findings.warn(
-          "adapted",
+          Code::kAdapted,
           fmt::format("Dips of up to {:.0f} 16-bit steps in {} were levelled, since this output's table must "
                       "never fall.",
                       std::ceil(deepest * 65535), kChannelNames[c]));
@@ -141,7 +141,7 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
     if (capabilities.scale_and_offset) {
       use_scale_and_offset(table, needed, capabilities, findings);
     } else {
-      findings.warn("adapted",
+      findings.warn(Code::kAdapted,
                     fmt::format("The ramp spans {:g}..{:g} and is clipped to the output's range, {:g}..{:g}.",
                                 needed.low, needed.high, min, max));
     }

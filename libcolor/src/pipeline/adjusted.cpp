@@ -39,14 +39,14 @@ std::vector<std::string> settings_of(const Adjustments& adjustments) {
 void note_beside_target(const Adjustments& adjustments, FindingSink findings) {
   const double gamma = adjustments.gamma * adjustments.channel_gamma[1];
   if (gamma >= 1.6) {
-    findings.warn("adjusted",
+    findings.warn(Code::kAdjusted,
                   fmt::format("{} brightens the picture on top of the target, and is not the target's gamma.",
                               option("gamma", fmt::format("{:g}", gamma))),
                   fmt::format("For a gamma of {:g}, give it as {} alone.", gamma, option("target")));
   }
   if (adjustments.temperature != Adjustments{}.temperature) {
     findings.note(
-        "adjusted",
+        Code::kAdjusted,
         fmt::format("{} is a night light, which tints the calibrated white roughly.", option("temperature")),
         fmt::format("For an exact white, use {} instead.",
                     option("white", fmt::format("{:g}K", adjustments.temperature))));
@@ -64,7 +64,7 @@ Calibration adjusted(Calibration calibration, const Adjustments& adjustments, Fi
   const FindingSink found(calibration.findings, findings);
   const Signal signal = signal_of(calibration);
   if (adjustments.video_levels && compare(signal, {.video_levels = false}).range) {
-    found.warn("signal", "The table lies within 16..235 already, and is squeezed a second time.",
+    found.warn(Code::kSignal, "The table lies within 16..235 already, and is squeezed a second time.",
                "Leave out " + option("video_levels") + ".");
   }
   if (calibration.target) note_beside_target(adjustments, found);

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "base/finding.hpp"
 #include "color/checking.hpp"
 #include "output/rules.hpp"
 #include "pipeline/prepared.hpp"
@@ -14,7 +15,7 @@ namespace {
 Table optimized(const Ramp& ramp, const Capabilities& output, FindingSink findings) {
   Optimized best = optimize_table(ramp, output, findings);
   findings.note(
-      "adapted",
+      Code::kAdapted,
       best.rms_after < best.rms_before
           ? fmt::format("Optimising took the RMS error from {:.4g} to {:.4g} 16-bit steps ({:.2f} of it).",
                         best.rms_before * 65535, best.rms_after * 65535, best.rms_after / best.rms_before)

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "calibration/calibration.hpp"
 #include "check/check.hpp"
 #include "color/adjust.hpp"
@@ -16,13 +17,11 @@ namespace color {
 namespace detail {
 namespace {
 
-using Severity = Finding::Severity;
-
 Finding refused(const Error& error) {
-  return {Severity::kFailure, "refused",
-          fmt::format("The output would refuse this table{}: {}.",
-                      error.place().empty() ? "" : " at " + error.place(), error.problem()),
-          error.remedy() + "."};
+  return finding_of(Severity::kFailure, Code::kRefused,
+                    fmt::format("The output would refuse this table{}: {}.",
+                                error.place().empty() ? "" : " at " + error.place(), error.problem()),
+                    error.remedy() + ".");
 }
 
 class Preparation {
@@ -56,8 +55,10 @@ class Preparation {
     if (holds_matrix(destination_)) data_.matrix = calibration_.matrix;
     if (auto& matrix = data_.matrix; matrix && is_3d_lut(destination_)) matrix->error = matrix->exact_error;
     // The file is still written, since these rules are known only from the outputs' source code.
-    if (const auto error = refusal_of(data_.table, options); error && !data_.refusal)
+    if (const auto error = refusal_of(data_.table, options); error && !data_.refusal) {
+      is_accepted_ = false;
       findings_.add(refused(*error));
+    }
 
     const Signal signal = signal_of(calibration_);
     const int bits = route_.rules.shape.whole || options.bits != 0 ? whole_bits(options) : output.bits;
@@ -86,6 +87,7 @@ class Preparation {
   // Only the first reason counts. The caller hears of it as an Error, once the table is asked for.
   void refuse(const Error& error) {
     if (data_.refusal) return;
+    is_accepted_ = false;
     data_.refusal = error.file().empty()
                         ? Error(error.problem(), error.remedy(), error.place(), calibration_.source)
                         : error;
@@ -136,8 +138,9 @@ class Preparation {
     if (const auto error = refusal_by(RefusalRule::kDxvk, data_.table)) {
       const Severity severity =
           std::min(std::ranges::max(judged, {}, &Finding::severity).severity, Severity::kWarning);
-      judged.push_back({severity, "dropped", fmt::format("{}, at {}.", error->problem(), error->place()),
-                        error->remedy() + "."});
+      judged.push_back(finding_of(severity, Code::kDropped,
+                                  fmt::format("{}, at {}.", error->problem(), error->place()),
+                                  error->remedy() + "."));
     }
   }
 
@@ -165,11 +168,11 @@ class Preparation {
     data_.outcome = outcome_of(calibration_, shown);
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
-    const bool is_said = std::ranges::count(data_.findings, "accuracy", &Finding::code) > 0;
+    const bool is_said = has_finding(data_.findings, Code::kAccuracy);
     const double most = signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean;
     if (is_said || calibration_.adjusted || destination_.output.bare || error <= most) return;
     const bool is_tables_fault = calibration_.outcome && calibration_.outcome->error_after <= most;
-    findings_.warn("accuracy",
+    findings_.warn(Code::kAccuracy,
                    fmt::format("The greys are expected to stay {:.1f} {} from the target on average.", error,
                                signal.is_pq() ? "dE ITP" : "dE2000"),
                    is_tables_fault ? "The table is too coarse for the ramp: give it more points or more bits."
@@ -181,7 +184,7 @@ class Preparation {
     check.findings = data_.findings;
     check.findings.insert(check.findings.end(), notes.begin(), notes.end());
     std::ranges::stable_sort(check.findings, std::greater{}, &Finding::severity);
-    check.accepted = std::ranges::find(check.findings, "refused", &Finding::code) == check.findings.end();
+    check.accepted = is_accepted_;
     try {
       if (destination_.strict && !data_.refusal)
         naming(calibration_.source, [&] { require_no_warning(data_.findings); });
@@ -196,6 +199,7 @@ class Preparation {
   PreparedData& data_;
   Destination& destination_;
   FindingSink findings_;
+  bool is_accepted_ = true;
 };
 
 const PreparedData& accepted(const PreparedData& data) {

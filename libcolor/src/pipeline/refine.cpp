@@ -53,7 +53,7 @@ class Refiner {
       }
       if (!is_met()) {
         FindingSink(&calibration.findings)
-            .warn("tolerance",
+            .warn(Code::kTolerance,
                   progress_.error ? fmt::format("After {} readings the last check found the greys {:.2f} "
                                                 "from the target, above the tolerance of {:g}.",
                                                 progress_.readings, *progress_.error, options_.tolerance)

@@ -59,8 +59,7 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
   Calibration calibration = calibration_of(result.fit->model, result.passes, recipe, findings);
   calibration.source = source;
   calibration.settings += fmt::format(", {} model", name_of(result.fit->kind));
-  if (std::ranges::count(result.fit->findings, "like", &Finding::code) > 0)
-    calibration.settings += ", shaped like a known unit";
+  if (result.fit->follows_known_unit) calibration.settings += ", shaped like a known unit";
   calibration.fit_error = result.fit->error;
   result.calibration = finished(std::move(calibration), std::move(found), recipe, caller);
   return result;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/finding.hpp"
 #include "colorimetry/spaces.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
@@ -49,8 +50,9 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
   }
   if (const auto sets = to_number(table.keyword("NUMBER_OF_SETS"));
       sets && *sets != static_cast<double>(table.lines.size())) {
-    findings.warn("input", fmt::format("NUMBER_OF_SETS is {:g}, but there are {} rows; the rows are used.",
-                                       *sets, table.lines.size()));
+    findings.warn(Code::kInput,
+                  fmt::format("NUMBER_OF_SETS is {:g}, but there are {} rows; the rows are used.", *sets,
+                              table.lines.size()));
   }
   if (table.type != "CTI3") return;
   raw.readings.format = "Argyll .ti3";
@@ -93,7 +95,7 @@ LightColumns light_in(const CgatsTable& table, RawReadings& raw, FindingSink fin
   if (!lab) throw Error("the table has no XYZ, xyY or Lab fields", "Export XYZ, not spectra alone");
   // Argyll's Lab is relative to D50. Other makers may take the display's own white.
   if (table.type == "CTI3") return {*lab, [](const Xyz& v) -> Colour { return from_lab(v); }};
-  findings.warn("input", kLabWithoutWhite);
+  findings.warn(Code::kInput, kLabWithoutWhite);
   raw.relative = true;
   raw.readings.has_chromaticity = false;
   return {*lab, [](const Xyz& v) -> Colour { return to_xyz(kD65, from_lab(v)[1]); }};
@@ -139,7 +141,7 @@ RawReadings read_cgats_readings(std::string_view text, FindingSink findings) {
   }
   if (raw.readings.video_levels)
     findings.note(
-        "assumed",
+        Code::kAssumed,
         "The readings were taken at TV levels (16..235), so a ramp from them needs squeezing likewise.");
   return raw;
 }

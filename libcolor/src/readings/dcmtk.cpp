@@ -66,7 +66,7 @@ RawReadings read_dcmtk_readings(std::string_view text, FindingSink findings) {
   }
   if (ambient > 0) {
     findings.note(
-        "assumed",
+        Code::kAssumed,
         fmt::format(
             "The file's room light, amb {:g} cd/m2, is added to each luminance; {} would add to that.",
             ambient, option("ambient")));

@@ -163,7 +163,8 @@ Body find_body(Sheet& sheet, FindingSink findings) {
     throw Error("no row names the columns, so their meaning is ambiguous", how_to_name_columns(),
                 at_line(body.rows.front().line));
   }
-  findings.warn("assumed", "No headings name the two columns, so they are read as grey level and luminance.",
+  findings.warn(Code::kAssumed,
+                "No headings name the two columns, so they are read as grey level and luminance.",
                 option("columns") + " gives another order.");
   body.headings = {"column 1 level", "column 2 luminance"};
   return body;

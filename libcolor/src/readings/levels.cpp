@@ -50,7 +50,8 @@ LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options,
   // Charts in steps of 8, 10 or 16 stop just short of white. Below 100, 0..255 would fit as well.
   for (const double white : kWhites) {
     if (white != 100 && holds({0, white}, low, high) && high < white && high >= 0.935 * white) {
-      findings.warn("assumed", fmt::format("The levels stop at {:g} and are read as 0..{:g}.", high, white),
+      findings.warn(Code::kAssumed,
+                    fmt::format("The levels stop at {:g} and are read as 0..{:g}.", high, white),
                     option("levels") + " gives another range.");
       return {0, white};
     }

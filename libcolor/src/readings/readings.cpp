@@ -99,7 +99,7 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
   if (!raw.unmeasured.empty()) {
     const std::span shown(raw.unmeasured.data(), std::min<std::size_t>(raw.unmeasured.size(), 8));
     findings.warn(
-        "input",
+        Code::kInput,
         fmt::format("{} without a measurement {} {}{}.", counted(raw.unmeasured.size(), "row"),
                     shown.size() == 1 ? "is left out: line" : "are left out: lines", fmt::join(shown, ", "),
                     shown.size() < raw.unmeasured.size() ? " and more" : ""));

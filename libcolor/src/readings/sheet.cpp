@@ -117,7 +117,7 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
       throw Error(fmt::format("the measurement is ambiguous: {} differ too much to be repeats", both),
                   how_to_name_columns());
     }
-    if (!alike) findings.warn("assumed", both + " are taken as repeats of one measurement.");
+    if (!alike) findings.warn(Code::kAssumed, both + " are taken as repeats of one measurement.");
   }
 }
 
@@ -230,7 +230,7 @@ void doubt_levels(const Body& body, const Readings& readings, FindingSink findin
         "drove the display",
         "Export the grey scale instead, or add the levels and name the columns with " + option("columns"));
   }
-  findings.warn("assumed",
+  findings.warn(Code::kAssumed,
                 "R, G and B follow the light exactly, so they may be measured values and not levels.",
                 "If the display is linear, " + option("columns") + " says that they are levels.");
 }
@@ -285,7 +285,8 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   // Totals and notes may follow the readings.
   while (body.rows.size() > 1 &&
          (!looks_numeric(body.rows.back().at(columns.levels[0])) || is_summary(body.rows.back()))) {
-    findings.warn("assumed", fmt::format("Line {} is no reading and is passed over.", body.rows.back().line));
+    findings.warn(Code::kAssumed,
+                  fmt::format("Line {} is no reading and is passed over.", body.rows.back().line));
     body.rows.pop_back();
   }
 
@@ -313,13 +314,13 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
   if (columns.is_guessed) {
-    findings.warn("assumed",
+    findings.warn(Code::kAssumed,
                   fmt::format("{} is taken as the light, since it is the only column beside the level.",
                               quoted_value(body.headings[columns.measurements.front().columns[0]])),
                   option("columns") + " says so without this warning.");
   }
   if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
-  if (columns.measurements.front().kind == Kind::kLightness) findings.warn("assumed", kLabWithoutWhite);
+  if (columns.measurements.front().kind == Kind::kLightness) findings.warn(Code::kAssumed, kLabWithoutWhite);
   return raw;
 }
 

@@ -17,8 +17,6 @@ namespace color {
 namespace detail {
 namespace {
 
-using Severity = Finding::Severity;
-
 // Each part is there as far as the input allows.
 struct Study {
   Result result;
@@ -41,7 +39,7 @@ void study_profile(const File& input, const Recipe& recipe, Study& study, Findin
       step();
     } catch (const Error& error) {
       if (needed) throw;
-      findings.note("adapted", fmt::format("{} is left out: {}.", what, error.problem()));
+      findings.note(Code::kAdapted, fmt::format("{} is left out: {}.", what, error.problem()));
     }
   };
   Result& result = study.result;
@@ -195,8 +193,8 @@ std::string findings_of(const Study& study) {
   std::vector<Finding> of_output = study.prepared.check().findings;
   std::erase_if(of_output, [&](const Finding& finding) {
     // Where a table holds depends on its output.
-    return (finding.code == "scope" && !study.knows_output) ||
-           std::ranges::count(study.findings, finding.message, &Finding::message) > 0;
+    return (finding.is(Code::kScope) && !study.knows_output) ||
+           std::ranges::count(study.findings, finding) > 0;
   });
   std::string assumed;
   for (const Readings& pass : study.result.passes) {

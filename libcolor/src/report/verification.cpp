@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/finding.hpp"
 #include "base/text.hpp"
 #include "color/report.hpp"
 #include "report/charts.hpp"
@@ -22,8 +23,8 @@ std::string pass_or_fail(DisplayStates states, const Target& target) {
   if (const auto& colours = after.verification.colour_error)
     text += fmt::format(" Colours are {:.2f} off on average.", colours->mean);
   for (const std::string& failure : failures) text += " " + failure;
-  return failures.empty() ? verdict(Finding::Severity::kNote, "Pass.", text)
-                          : verdict(Finding::Severity::kFailure, "Fail.", text);
+  return failures.empty() ? verdict(Severity::kNote, "Pass.", text)
+                          : verdict(Severity::kFailure, "Fail.", text);
 }
 
 Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
@@ -129,7 +130,7 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
     std::vector<Finding> found = readings.findings;
     states.push_back(state_of(name, readings, wanted, tolerances, &found));
     for (std::size_t i = 0; i < found.size(); ++i) {
-      if (before) found[i].message = fmt::format("In {}: {}", printable(readings.file), found[i].message);
+      if (before) found[i] = found_in(printable(readings.file), found[i]);
       if (i >= readings.findings.size()) findings.add(found[i]);
       all.push_back(found[i]);
     }

@@ -66,7 +66,8 @@ std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source s
       chosen = std::move(tag);
     } else if (tag && tag->ramp && is_identity(*chosen->ramp) && !is_identity(*tag->ramp)) {
       findings.warn(
-          "input", fmt::format("The {} tag is the identity, but the {} tag is not.", chosen->name, tag->name),
+          Code::kInput,
+          fmt::format("The {} tag is the identity, but the {} tag is not.", chosen->name, tag->name),
           option("source") + " picks it.");
     }
   }
@@ -78,7 +79,8 @@ std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source s
 
 Ramp read_calibration(const TagFinder& find, Source source, FindingSink findings) {
   if (const auto tag = choose_calibration(find, source, findings)) return *tag->ramp;
-  findings.warn("input", "The profile has no calibration (vcgt, MS00 or MHC2), so the ramp is the identity.",
+  findings.warn(Code::kInput,
+                "The profile has no calibration (vcgt, MS00 or MHC2), so the ramp is the identity.",
                 job(Job::kCalibrate) + " can make one from its description of the display.");
   return {};
 }

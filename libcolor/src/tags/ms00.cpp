@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "base/text.hpp"
 #include "curve/data.hpp"
 #include "tags/calibration.hpp"
@@ -67,7 +68,8 @@ Curve parameterized_curve(const Element& element, FindingSink findings) {
   const double gain = attribute(element, "Gain").value_or(1);
   const double offset = attribute(element, "Offset1").value_or(0);
   if (offset != 0)
-    findings.warn("assumed", "MS00's Offset1 is read as the level of black; Microsoft does not document it.");
+    findings.warn(Code::kAssumed,
+                  "MS00's Offset1 is read as the level of black; Microsoft does not document it.");
   return Curve::power(*gamma, offset, gain);
 }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/bytes.hpp"
+#include "base/finding.hpp"
 #include "curve/kernels.hpp"
 #include "output/rules.hpp"
 #include "tags/calibration.hpp"
@@ -24,7 +25,7 @@ CalibrationTag decode_table(std::string_view tag) {
   if (width == 1 && channels == 3 && entries == 256 && tag.size() == 1584) {
     width = 2;
     FindingSink(&result.findings)
-        .note("assumed",
+        .note(Code::kAssumed,
               "The vcgt labels its 16-bit entries as 8-bit, as Adobe Gamma does; they are read as 16-bit.");
   }
   result.bits = static_cast<int>(8 * width);
@@ -64,7 +65,7 @@ std::optional<CalibrationTag> decode_vcgt(std::string_view tag) {
   const auto is_dark = [](const Curve& curve) { return std::max(curve(0), curve(1)) < 0.01; };
   if (is_dark(ramp[0]) && is_dark(ramp[1]) && is_dark(ramp[2])) {
     FindingSink(&result.findings)
-        .warn("input",
+        .warn(Code::kInput,
               "The vcgt's white is below 1% in every channel: loading it would turn the screen black.");
   }
   return result;

@@ -168,12 +168,13 @@ Verification compare(const Readings& readings, const Target& target, const Toler
   if (target.luminance) white = scaled(white, *target.luminance / (white[1] * scale));
   const ToneScale tone(target, black[1] * scale, white[1] * scale);
   if (top.level < 1)
-    findings.warn("assumed",
+    findings.warn(Code::kAssumed,
                   fmt::format("The brightest grey, at level {:.4f}, stands in for white.", top.level));
 
   if (result.greys.size() < (target.tone.kind == Tone::Kind::kGsdf ? 16U : 9U))
-    findings.warn("sparse", fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
-                                        result.greys.size()));
+    findings.warn(Code::kSparse,
+                  fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
+                              result.greys.size()));
 
   const auto share_at = [&](double level) {
     return tone.share(level) / (top.level < 1 ? tone.share(top.level) : 1);
