@@ -22,7 +22,7 @@ struct Evidence {
   Readings readings{};
   // The mean dE2000 between a reading of a grey and what the other readings predict.
   double scatter = 0;
-  // The model's own light at one colour. If `light` is replaced, this tells that they are of another display.
+  // The model's own light at one colour.
   Reading probe{};
   // What the readings can vouch for. Only fit() makes it.
   std::shared_ptr<const detail::Coverage> coverage{};
@@ -44,8 +44,10 @@ struct DisplayModel {
   bool has_black = true;
   // Without a curve, the greys tell whether it is PQ.
   Signal signal{};
-  // From fit().
+  // From fit(). Calibrating ignores it once `light` or `loaded` has been replaced.
   std::shared_ptr<const Evidence> evidence{};
+  // True where no reading tells black, so that the model's is a guess, and so would its contrast be.
+  bool black_is_extrapolated = false;
 };
 
 // The same display with another ramp in the video card. Levels beyond those that `display.loaded`

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "recipe/recipe.hpp"
 
 namespace color::detail {
@@ -36,9 +36,7 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
   const DisplayModel& display = *calibration.display;
   PanelFigures& figures = panel.figures =
       figures_of_light(outcome->white, outcome->black, display.luminance_scale, display.has_chromaticity);
-  const Evidence* evidence = calibration.measured ? evidence_of(*calibration.measured) : nullptr;
-  if (!display.has_black || (evidence != nullptr && !evidence->coverage->tells_black))
-    figures.contrast.reset();
+  if (!display.has_black || display.black_is_extrapolated) figures.contrast.reset();
   if (figures.white && calibration.measured)
     figures.white_before = chromaticity(calibration.measured->light({1, 1, 1}));
   figures.light_given_up = outcome->light_given_up;

@@ -8,7 +8,7 @@
 #include "calibration/mixing.hpp"
 #include "color/calibration.hpp"
 #include "curve/sampled.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/grey_correction.hpp"
 #include "model/statistics.hpp"
 #include "model/transform.hpp"
@@ -18,29 +18,44 @@ namespace color {
 namespace detail {
 namespace {
 
-// The smooth model, held to what its readings can vouch for.
-DisplayModel within_readings(const DisplayModel& display, const Coverage& coverage) {
-  DisplayModel held = display;
-  held.light = coverage.smooth;
-  if (!coverage.tells_channels) held = additive(held);
-  if (!display.signal.is_pq() || coverage.highest == 1) return held;
+// The display that a ramp is solved for: its smooth form held to what the readings can vouch for, with the
+// measured greys put back. Where nothing needs holding, the fit has done that already.
+DisplayModel within_readings(const DisplayModel& display) {
+  const FittedDisplay* fitted = fitted_of(display);
+  if (fitted == nullptr) return display;
+  const Coverage& coverage = *fitted->coverage;
   // An HDR display may reach its peak at any level.
-  held.light = [light = held.light, highest = coverage.highest](Rgb level) {
-    for (double& value : level) value = std::min(value, highest);
-    return light(level);
-  };
-  return held;
+  const bool stops_short = display.signal.is_pq() && coverage.highest != 1;
+  if (fitted->correction && coverage.tells_channels && !stops_short) return display;
+  DisplayModel held = display;
+  held.light = fitted->smooth;
+  if (!coverage.tells_channels) held = additive(held);
+  if (stops_short) {
+    held.light = [light = held.light, highest = coverage.highest](Rgb level) {
+      for (double& value : level) value = std::min(value, highest);
+      return light(level);
+    };
+  }
+  return corrected(std::move(held), *fitted);
 }
+
+DisplayModel smooth_form(DisplayModel display, const FittedDisplay* fitted) {
+  if (fitted != nullptr) display.light = fitted->smooth;
+  return display;
+}
+
+const GreyCorrection kNoCorrection;
 
 // A target on one display, and the ramp between them, from the signal to the levels that were measured.
 class Solved {
  public:
   Solved(const DisplayModel& display, const Target& target)
-      : evidence_(evidence_of(display)),
-        display_(evidence_ != nullptr ? within_readings(display, *evidence_->coverage) : display),
+      : measured_(within_readings(display)),
+        fitted_(fitted_of(measured_)),
+        display_(smooth_form(measured_, fitted_)),
         target_(target),
-        axis_(display_, evidence_ != nullptr && !display.signal.is_pq()),
-        correction_(display_, evidence_),
+        axis_(display_, fitted_ != nullptr && !display.signal.is_pq()),
+        correction_(fitted_ != nullptr ? *fitted_->correction : kNoCorrection),
         scale_(luminance_scale_for(target, display.luminance_scale)),
         top_(brightest()),
         white_(white_for()),
@@ -58,7 +73,7 @@ class Solved {
   [[nodiscard]] Calibration calibration(FindingSink findings) const {
     Calibration calibration{.settings = describe(target_)};
     for (std::size_t c = 0; c < 3; ++c) calibration.ramp[c] = ramp_[c].then(display_.loaded[c]);
-    calibration.measured = evidence_ != nullptr ? corrected(display_, correction_, *evidence_) : display_;
+    calibration.measured = measured_;
     calibration.display = with_ramp(*calibration.measured, calibration.ramp);
     calibration.target = target_;
     calibration.signal = signal();
@@ -74,7 +89,7 @@ class Solved {
 
   // A fitted dead zone may end too high, so black is given the last level that was read as black.
   [[nodiscard]] Rgb darkest() const {
-    return evidence_ != nullptr ? evidence_->coverage->last_dark : each(&Span::foot);
+    return fitted_ != nullptr ? fitted_->coverage->last_dark : each(&Span::foot);
   }
 
   [[nodiscard]] Rgb each(double Span::*end) const {
@@ -86,7 +101,7 @@ class Solved {
     if (!target_.white) return each(&Span::knee);
     Rgb levels = axis_.brightest(*target_.white);
     // The model is asked for the colour that the correction turns into the target's.
-    for (int round = 0; round < 4 && evidence_ != nullptr; ++round)
+    for (int round = 0; round < 4 && fitted_ != nullptr; ++round)
       levels = axis_.brightest(chromaticity(correction_.undo(to_xyz(*target_.white, shown(levels)[1]))));
     return levels;
   }
@@ -95,7 +110,7 @@ class Solved {
     if (target_.tone.kind == Tone::Kind::kPq) {
       // Where PQ takes all channels to their knees, the signal goes on: greys stay as they are, and a display
       // that needs no correction gets the identity.
-      const double end = evidence_ != nullptr ? evidence_->coverage->highest : 1;
+      const double end = fitted_ != nullptr ? fitted_->coverage->highest : 1;
       if (signal <= peak_signal_ || std::ranges::min(axis_.amounts(display_.light(levels))) < 0.998)
         return levels;
       for (double& level : levels)
@@ -103,8 +118,8 @@ class Solved {
       return levels;
     }
     // White stays at full drive unless two readings show that it gives no more light.
-    for (std::size_t c = 0; c < 3 && signal == 1 && evidence_ != nullptr; ++c) {
-      if (levels[c] >= axis_.spans()[c].knee && !evidence_->coverage->clips) levels[c] = 1;
+    for (std::size_t c = 0; c < 3 && signal == 1 && fitted_ != nullptr; ++c) {
+      if (levels[c] >= axis_.spans()[c].knee && !fitted_->coverage->clips) levels[c] = 1;
     }
     return levels;
   }
@@ -133,11 +148,13 @@ class Solved {
     return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.share(signal)));
   }
 
-  const Evidence* evidence_;
+  DisplayModel measured_;
+  const FittedDisplay* fitted_;
+  // The smooth form of `measured_`, on which levels are searched for.
   DisplayModel display_;
   const Target& target_;
   GreyAxis axis_;
-  GreyCorrection correction_;
+  const GreyCorrection& correction_;
   double scale_;
 
   // The levels of white, unless the target dims it.

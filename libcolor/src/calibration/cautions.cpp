@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/transform.hpp"
 #include "model/tuning.hpp"
@@ -92,7 +92,7 @@ void note_reach(Calibration& calibration, double black, const Xyz& white, Findin
 }
 
 void note_unknowns(const Calibration& calibration, double first_step, FindingSink findings) {
-  const Evidence* evidence = evidence_of(calibration.measured.value());
+  const Evidence* evidence = fitted_of(calibration.measured.value());
   if (evidence == nullptr) return;
   const Target& target = calibration.target.value();
   if (evidence->coverage->greys.empty()) {

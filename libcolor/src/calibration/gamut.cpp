@@ -9,7 +9,7 @@
 #include "base/errors.hpp"
 #include "calibration/grey_axis.hpp"
 #include "calibration/mixing.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "signal/target.hpp"
 
@@ -169,7 +169,7 @@ class Clamp {
 
 // The measured greys decide the ramp. A matrix also rests on what the model makes of colours.
 void audit_colours(const DisplayModel& display, const DisplayModel& used, FindingSink findings) {
-  const Evidence* evidence = evidence_of(display);
+  const Evidence* evidence = fitted_of(display);
   if (evidence == nullptr) return;
   const Xyz white = used.light({1, 1, 1});
   std::vector<double> errors;

@@ -6,13 +6,12 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {
-
-using Light = std::function<Xyz(const Rgb&)>;
 
 double largest(const Rgb& values) {
   return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});

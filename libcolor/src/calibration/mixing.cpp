@@ -74,18 +74,12 @@ double colours_apart(const DisplayModel& display, const Readings& pass) {
   const DisplayModel expected = with_ramp(display, pass.loaded.value_or(Ramp{}));
   const Xyz white = expected.light(kGreys);
   // The brightness may have changed between the passes, and so may the units.
-  std::vector<double> gains;
-  for (const Reading& row : pass.rows) {
-    if (const double light = expected.light(row.level)[1];
-        is_grey(row.level) && light > 0.1 * white[1] && row.xyz[1] > 0)
-      gains.push_back(light / row.xyz[1]);
-  }
-  if (gains.empty()) return 0;
-  const double gain = median(gains);
+  const std::optional<double> gain = median_gain(expected.light, pass.rows, 0.1 * white[1], is_grey);
+  if (!gain) return 0;
   std::vector<double> greys;
   std::vector<double> colours;
   for (const Reading& row : pass.rows) {
-    const double miss = delta_e(expected.light(row.level), scaled(row.xyz, gain), white);
+    const double miss = delta_e(expected.light(row.level), scaled(row.xyz, *gain), white);
     const double highest = std::ranges::max(row.level);
     if (is_grey(row.level)) greys.push_back(miss);
     if (highest > 0.7 && std::ranges::min(row.level) < 0.5 * highest) colours.push_back(miss);

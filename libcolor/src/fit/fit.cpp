@@ -8,7 +8,7 @@
 #include "base/errors.hpp"
 #include "color/fitting.hpp"
 #include "curve/compare.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/grey_correction.hpp"
 #include "model/statistics.hpp"
 
@@ -28,14 +28,12 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
   Evidence evidence{
       {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale},
       scatter};
-  Coverage coverage{.smooth = model.light,
-                    .last_dark = ends.last_dark,
+  Coverage coverage{.last_dark = ends.last_dark,
                     .clips = std::ranges::max(ends.clips),
                     .highest = screening.measured.knee,
                     .tells_channels = screening.tells_channels,
                     .tells_mixing = roll_off.is_measured ||
-                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
-                    .tells_black = screening.patches.front().is_black()};
+                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {
@@ -61,7 +59,7 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
            }) < 2;
   });
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-  set_evidence(model, std::move(evidence));
+  attach(model, {std::move(evidence), model.light, model.light});
 }
 
 // The mean error that wide gaps between the measured levels leave, in the channel with the widest. Leaving
@@ -107,7 +105,8 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
       .luminance_scale = screening.luminance_scale,
       .has_primaries =
           (screening.has_colours || std::ranges::min(screening.guess.is_measured)) && metric.has_chromaticity,
-      .has_chromaticity = metric.has_chromaticity};
+      .has_chromaticity = metric.has_chromaticity,
+      .black_is_extrapolated = !patches.front().is_black()};
 
   model.signal.tone = screening.guess.tone;
   model.signal = signal_of(model);
@@ -205,8 +204,7 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   score(result, screening);
   find_in_fit(result, screening, chosen, ends, findings);
   // A form that was asked for by name stays as it is, until a ramp is made from it.
-  if (const DisplayModel form = result.model; options.model == Model::kAuto)
-    result.model = corrected(form, {form, form.evidence.get()}, *form.evidence);
+  if (options.model == Model::kAuto) result.model = corrected(result.model, *fitted_of(result.model));
   result.findings = std::move(found);
   return result;
 }

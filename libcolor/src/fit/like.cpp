@@ -8,7 +8,7 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "fit/patches.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/tuning.hpp"
 
 namespace color::detail {
@@ -54,7 +54,6 @@ class RisingCubic {
   std::vector<double> slopes_;
 };
 
-using LightOf = std::function<Xyz(const Rgb&)>;
 // For each level, the amount of each primary: 0 at black, and 1 at white.
 using AmountsOf = std::function<Rgb(const Rgb&)>;
 
@@ -78,7 +77,7 @@ AmountsOf amounts_of(const DisplayModel& display) {
 }
 
 // The display with those primaries whose amounts follow `shape`, bent to pass through the greys.
-LightOf bent(const AmountsOf& shape, const Matrix& colours, const Series& greys) {
+Light bent(const AmountsOf& shape, const Matrix& colours, const Series& greys) {
   constexpr double kGamma = 2.2;
   const Xyz black = greys.front()->xyz;
   const Matrix primaries = adding_up_to(colours, minus(greys.back()->xyz, black));
@@ -112,7 +111,7 @@ LikeMisses misses_of(const AmountsOf& shape, const Matrix& colours, const Series
   const Xyz white = greys.back()->xyz;
   const double black = greys.front()->xyz[1];
   const auto inner = static_cast<double>(greys.size() - 2);
-  const LightOf unbent = bent(shape, colours, {greys.front(), greys.back()});
+  const Light unbent = bent(shape, colours, {greys.front(), greys.back()});
   LikeMisses misses;
   for (std::size_t i = 1; i + 1 < greys.size(); ++i) {
     Series others = greys;
@@ -167,7 +166,7 @@ double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std:
 }  // namespace
 
 void require_fully_measured(const Fit& known) {
-  const Evidence* evidence = known.model.light ? evidence_of(known.model) : nullptr;
+  const Evidence* evidence = fitted_of(known.model);
   const Patches patches = evidence != nullptr ? merge_repeats(evidence->readings.rows) : Patches{};
   if (const Series greys = series_of(patches, kGreys);
       !runs_black_to_white(greys, kTuning.fewest_known_greys)) {
@@ -184,7 +183,6 @@ Fit shaped_like(Fit fit, const Fit& known) {
   const FindingSink findings(&fit.findings);
   DisplayModel& model = fit.model;
   Evidence evidence = *model.evidence;
-  Coverage coverage = *evidence.coverage;
   const Patches patches = merge_repeats(evidence.readings.rows);
   const Series greys = series_of(patches, kGreys);
   if (!runs_black_to_white(greys, kFewestLikeGreys)) {
@@ -197,9 +195,7 @@ Fit shaped_like(Fit fit, const Fit& known) {
   if (is_black_unseen(greys, known.model)) {
     findings.warn(Code::kUnlike, "Black reads as no light at all, where the known unit's gives some.",
                   "Measure black again, with a meter that can read so low.");
-    coverage.tells_black = false;
-    evidence.coverage = std::make_shared<const Coverage>(coverage);
-    set_evidence(model, evidence);
+    model.black_is_extrapolated = true;
   }
   DisplayModel source = with_ramp(known.model, model.loaded);
   if (!model.has_chromaticity || !source.has_chromaticity) {
@@ -244,15 +240,13 @@ Fit shaped_like(Fit fit, const Fit& known) {
     };
   }
   model.has_primaries |= source.has_primaries;
-  coverage.smooth = model.light;
-  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
   evidence.scatter = kTuning.like_scatter * misses.delta_e;
   std::vector<double> errors;
   errors.reserve(evidence.readings.rows.size());
   for (const Reading& row : evidence.readings.rows)
     errors.push_back(difference(model.light(row.level), row.xyz, greys.back()->xyz, model.has_chromaticity));
   fit.error = error_stats(std::move(errors));
-  set_evidence(model, std::move(evidence));
+  attach(model, {std::move(evidence), model.light, model.light});
   return fit;
 }
 

@@ -71,14 +71,9 @@ class ReferencePass {
 
   [[nodiscard]] Comparison compare(const Patches& patches) const {
     const Response& response = spline_.problem.response;
-    std::vector<double> ratios;
-    for (const Patch& patch : patches) {
-      const double light = response(patch.level)[1];
-      if (is_near_grey(patch.level) && light > 0.03 && patch.xyz[1] > 0)
-        ratios.push_back(light / patch.xyz[1]);
-    }
-    if (ratios.empty()) return {};
-    const double gain = median(ratios);
+    const std::optional<double> found = median_gain(response, patches, 0.03, is_near_grey);
+    if (!found) return {};
+    const double gain = *found;
     std::vector<double> greys;
     std::vector<double> primaries;
     for (const Patch& patch : patches) {

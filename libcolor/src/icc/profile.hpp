@@ -10,11 +10,10 @@
 
 #include "color/icc.hpp"
 #include "colorimetry/spaces.hpp"
+#include "model/fitted.hpp"
 #include "tags/directory.hpp"
 
 namespace color::detail {
-
-using Light = std::function<Xyz(const Rgb&)>;
 
 // A profile open for reading. Each getter gives nothing where its tags are absent, and throws where they
 // are damaged. The bytes must outlive it.

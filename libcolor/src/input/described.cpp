@@ -9,7 +9,7 @@
 #include "calibration/mixing.hpp"
 #include "edid/edid.hpp"
 #include "icc/display.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/transform.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/target.hpp"

@@ -22,21 +22,18 @@ namespace {
 
 // How far a display is from the readings at levels within `reach`: the median dE2000, at the best brightness.
 double distance(const DisplayModel& display, const Readings& readings, const Rgb& reach) {
-  std::vector<std::pair<Xyz, Xyz>> pairs;
-  std::vector<double> ratios;
-  for (const Reading& row : readings.rows) {
-    if (row.level[0] > reach[0] || row.level[1] > reach[1] || row.level[2] > reach[2] || row.xyz[1] <= 0)
-      continue;
-    pairs.emplace_back(display.light(row.level), row.xyz);
-    if (std::ranges::max(row.level) > 0.4) ratios.push_back(pairs.back().first[1] / row.xyz[1]);
-  }
-  if (ratios.empty()) return 0;
-  const double factor = median(ratios);
+  std::vector<Reading> rows = readings.rows;
+  std::erase_if(rows, [&](const Reading& row) {
+    return row.xyz[1] <= 0 || !std::ranges::equal(row.level, reach, std::less_equal{});
+  });
+  const auto is_bright = [](const Rgb& level) { return std::ranges::max(level) > 0.4; };
+  const std::optional<double> gain = median_gain(display.light, rows, 0, is_bright);
+  if (!gain) return 0;
   const Xyz white = display.light({1, 1, 1});
   std::vector<double> errors;
-  errors.reserve(pairs.size());
-  for (const auto& [predicted, measured] : pairs)
-    errors.push_back(std::fmin(delta_e(predicted, scaled(measured, factor), white), 100));
+  errors.reserve(rows.size());
+  for (const Reading& row : rows)
+    errors.push_back(std::fmin(delta_e(display.light(row.level), scaled(row.xyz, *gain), white), 100));
   return median(errors);
 }
 

@@ -6,7 +6,6 @@
 #include <span>
 #include <utility>
 
-#include "model/evidence.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
 
@@ -106,9 +105,8 @@ double along(const std::vector<double>& from, const std::vector<double>& to, dou
 
 }  // namespace
 
-GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evidence)
+GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence& evidence)
     : black_(display.light({})) {
-  if (evidence == nullptr) return;
   for (std::size_t c = 0; c < 3; ++c) primaries_[c] = minus(display.light(kChannels[c]), black_);
   const Xyz white = minus(display.light(kGreys), black_);
   // Such a model is of no display, and calibration refuses it.
@@ -120,10 +118,10 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence* evid
     sdr_white_ =
         display.luminance_scale ? 100 / (display.light({1, 1, 1})[1] * *display.luminance_scale) : 0.1;
   }
-  for (const std::vector<std::size_t>& rows : evidence->coverage->greys) {
+  for (const std::vector<std::size_t>& rows : evidence.coverage->greys) {
     std::vector<Reading> greys;
     greys.reserve(rows.size());
-    for (const std::size_t row : rows) greys.push_back(evidence->readings.rows[row]);
+    for (const std::size_t row : rows) greys.push_back(evidence.readings.rows[row]);
 
     std::ranges::sort(greys, {}, [](const Reading& grey) { return std::tie(grey.level, grey.xyz); });
     add_pass(display, greys);
@@ -205,15 +203,17 @@ Xyz GreyCorrection::moved(const Xyz& light, bool backward) const {
   return plus(black_, multiply(primaries_, amounts));
 }
 
-DisplayModel corrected(DisplayModel display, const GreyCorrection& correction, const Evidence& evidence) {
-  display.light = [light = display.light, correction](const Rgb& level) {
+DisplayModel corrected(DisplayModel display, FittedDisplay fitted) {
+  fitted.smooth = display.light;
+  fitted.correction = std::make_shared<const GreyCorrection>(display, fitted);
+  fitted.light = [light = fitted.smooth, correction = fitted.correction](const Rgb& level) {
     const double greyness = (std::ranges::min(level) + 0.05) / (std::ranges::max(level) + 0.05);
     const double share =
         std::clamp((greyness - kTuning.fade_start) / (kTuning.fade_end - kTuning.fade_start), 0.0, 1.0);
     const Xyz smooth = light(level);
-    return share > 0 ? plus(smooth, scaled(minus(correction.apply(smooth), smooth), share)) : smooth;
+    return share > 0 ? plus(smooth, scaled(minus(correction->apply(smooth), smooth), share)) : smooth;
   };
-  set_evidence(display, evidence);
+  attach(display, std::move(fitted));
   return display;
 }
 

@@ -6,6 +6,7 @@
 
 #include "color/model.hpp"
 #include "colorimetry/spaces.hpp"
+#include "model/fitted.hpp"
 
 namespace color::detail {
 
@@ -13,8 +14,9 @@ namespace color::detail {
 // works on light and not on levels, so a ramp is solved on the smooth model, and a plateau stays flat.
 class GreyCorrection {
  public:
-  // Changes nothing without readings of greys.
-  GreyCorrection(const DisplayModel& display, const Evidence* evidence);
+  // Changes nothing.
+  GreyCorrection() = default;
+  GreyCorrection(const DisplayModel& display, const Evidence& evidence);
 
   // From the model's light to the display's, and back.
   [[nodiscard]] Xyz apply(const Xyz& light) const { return moved(light, false); }
@@ -32,7 +34,7 @@ class GreyCorrection {
   // About how bright an amount looks.
   [[nodiscard]] double root(double amount) const;
 
-  Xyz black_;
+  Xyz black_{};
   // Columns that add up to white.
   Matrix primaries_{};
   Matrix to_amounts_{};
@@ -43,8 +45,8 @@ class GreyCorrection {
   std::vector<std::array<Map, 3>> passes_;
 };
 
-// The smooth `display` with the greys of `evidence` put back. That fades out toward saturated colours, which
+// The smooth `display` with the greys of `fitted` put back. That fades out toward saturated colours, which
 // the form predicts better without it.
-DisplayModel corrected(DisplayModel display, const GreyCorrection& correction, const Evidence& evidence);
+DisplayModel corrected(DisplayModel display, FittedDisplay fitted);
 
 }  // namespace color::detail

@@ -11,27 +11,51 @@
 #include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
 #include "curve/data.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/transform.hpp"
 #include "signal/signal.hpp"
 
 namespace color {
 namespace detail {
 
-void set_evidence(DisplayModel& display, Evidence evidence) {
+namespace {
+
+// The type of DisplayModel::light for as long as no caller has replaced it.
+struct FittedLight {
+  std::shared_ptr<const FittedDisplay> fitted;
+
+  Xyz operator()(const Rgb& level) const { return fitted->light(level); }
+};
+
+}  // namespace
+
+void attach(DisplayModel& display, FittedDisplay fitted) {
   constexpr Rgb kProbe{0.6, 0.5, 0.4};
-  evidence.readings.loaded = display.loaded;
-  evidence.probe = {kProbe, display.light(kProbe)};
-  display.evidence = std::make_shared<const Evidence>(std::move(evidence));
+  fitted.readings.loaded = display.loaded;
+  fitted.probe = {kProbe, fitted.light(kProbe)};
+  const auto shared = std::make_shared<const FittedDisplay>(std::move(fitted));
+  display.light = FittedLight{shared};
+  display.evidence = shared;
 }
 
-const Evidence* evidence_of(const DisplayModel& display) {
-  const Evidence* evidence = display.evidence.get();
-  if (evidence == nullptr || !evidence->coverage ||
-      !same_ramp(evidence->readings.loaded.value_or(Ramp{}), display.loaded))
-    return nullptr;
-  const Xyz change = minus(display.light(evidence->probe.level), evidence->probe.xyz);
-  return dot(change, change) <= 1e-6 * dot(evidence->probe.xyz, evidence->probe.xyz) ? evidence : nullptr;
+const FittedDisplay* fitted_of(const DisplayModel& display) {
+  const auto* light = display.light.target<FittedLight>();
+  const bool is_intact = light != nullptr && light->fitted == display.evidence &&
+                         same_ramp(light->fitted->readings.loaded.value_or(Ramp{}), display.loaded);
+  return is_intact ? light->fitted.get() : nullptr;
+}
+
+DisplayModel transformed(DisplayModel display, const std::function<Light(Light)>& of_response,
+                         const std::function<Xyz(const Xyz&)>& of_reading) {
+  const FittedDisplay* known = fitted_of(display);
+  if (known == nullptr) {
+    display.light = of_response(display.light);
+    return display;
+  }
+  FittedDisplay fitted{*known, of_response(known->smooth), of_response(known->light)};
+  for (Reading& row : fitted.readings.rows) row.xyz = of_reading(row.xyz);
+  attach(display, std::move(fitted));
+  return display;
 }
 
 Signal signal_of(const DisplayModel& display) {
@@ -71,14 +95,23 @@ DisplayModel with_relative_black(DisplayModel display, double fraction) {
 }  // namespace detail
 
 DisplayModel with_ramp(const DisplayModel& display, const Ramp& ramp) {
+  using namespace detail;
   Ramp to_measured;
-  for (std::size_t c = 0; c < 3; ++c) to_measured[c] = detail::undoing(ramp[c], display.loaded[c]);
-  DisplayModel changed = display;
-  changed.loaded = ramp;
-  changed.light = [light = display.light, to_measured](Rgb level) {
-    for (std::size_t c = 0; c < 3; ++c) level[c] = std::clamp(to_measured[c](level[c]), 0.0, 1.0);
-    return light(level);
+  for (std::size_t c = 0; c < 3; ++c) to_measured[c] = undoing(ramp[c], display.loaded[c]);
+  const auto through_ramp = [&](Light light) -> Light {
+    return [light = std::move(light), to_measured](Rgb level) {
+      for (std::size_t c = 0; c < 3; ++c) level[c] = std::clamp(to_measured[c](level[c]), 0.0, 1.0);
+      return light(level);
+    };
   };
+  DisplayModel changed = display;
+  // The readings stay the model's only behind the ramp that they were taken through.
+  if (display.evidence && same_ramp(ramp, display.loaded)) {
+    changed = transformed(display, through_ramp, std::identity{});
+  } else {
+    changed.light = through_ramp(display.light);
+  }
+  changed.loaded = ramp;
   return changed;
 }
 
@@ -101,18 +134,12 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
       colour[k] = std::lerp(black[k], white[k], (colour[k] - old[k]) / (white[k] - old[k]));
     return colour;
   };
-  DisplayModel changed = display;
+  DisplayModel changed = transformed(
+      display,
+      [&](const Light& light) -> Light { return [=](const Rgb& level) { return moved(light(level)); }; },
+      moved);
   changed.has_black = true;
-  changed.light = [light = display.light, moved](const Rgb& level) { return moved(light(level)); };
-  if (const Evidence* evidence = evidence_of(display)) {
-    Evidence changed_evidence = *evidence;
-    for (Reading& row : changed_evidence.readings.rows) row.xyz = moved(row.xyz);
-    Coverage coverage = *evidence->coverage;
-    coverage.tells_black = true;
-    coverage.smooth = [light = coverage.smooth, moved](const Rgb& level) { return moved(light(level)); };
-    changed_evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-    set_evidence(changed, std::move(changed_evidence));
-  }
+  changed.black_is_extrapolated = false;
   return changed;
 }
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/transform.hpp"
 
@@ -24,7 +24,7 @@ DisplayModel with_primaries(const DisplayModel& display, const Primaries& primar
   }
   const Matrix to_amounts = invert(rgb_matrix(primaries, own));
   const Matrix to_light = rgb_matrix(primaries, white.value_or(own));
-  const auto from_greys = [&](const std::function<Xyz(const Rgb&)>& light) {
+  const auto from_greys = [&](const Light& light) -> Light {
     return [=, has_colour = display.has_chromaticity](const Rgb& level) {
       Rgb amounts{};
       for (std::size_t c = 0; c < 3; ++c) {
@@ -34,17 +34,10 @@ DisplayModel with_primaries(const DisplayModel& display, const Primaries& primar
       return multiply(to_light, amounts);
     };
   };
-  DisplayModel changed = display;
-  changed.light = from_greys(display.light);
+  DisplayModel changed = transformed(display, from_greys, [&](const Xyz& reading) {
+    return multiply(to_light, multiply(to_amounts, reading));
+  });
   changed.has_primaries = changed.has_chromaticity = true;
-  if (const Evidence* known = evidence_of(display)) {
-    Evidence evidence = *known;
-    for (Reading& row : evidence.readings.rows) row.xyz = multiply(to_light, multiply(to_amounts, row.xyz));
-    Coverage coverage = *known->coverage;
-    coverage.smooth = from_greys(coverage.smooth);
-    evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-    set_evidence(changed, std::move(evidence));
-  }
   return changed;
 }
 

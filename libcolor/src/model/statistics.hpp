@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -75,5 +76,24 @@ inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ra
 
 // Neither grey nor one channel alone.
 inline bool is_mixture(const Rgb& level) { return !is_grey(level) && std::ranges::count(level, 0.0) < 2; }
+
+// The factor that brings the luminance of `rows` to that which `response` predicts: the median of their
+// ratios, over the rows that `counts` and whose prediction is above `least`. Nothing where there is no such
+// row.
+std::optional<double> median_gain(const auto& response, const auto& rows, double least, const auto& counts) {
+  std::vector<double> ratios;
+  for (const auto& row : rows) {
+    if (!(row.xyz[1] > 0 && counts(row.level))) continue;
+    if (const double predicted = response(row.level)[1]; predicted > least)
+      ratios.push_back(predicted / row.xyz[1]);
+  }
+  return ratios.empty() ? std::nullopt : std::optional(median(std::move(ratios)));
+}
+
+// The same for all of a display's readings above a tenth of its white.
+inline std::optional<double> median_gain(const DisplayModel& display, const Readings& readings) {
+  return median_gain(display.light, readings.rows, 0.1 * display.light(kGreys)[1],
+                     [](const Rgb&) { return true; });
+}
 
 }  // namespace color::detail

@@ -15,13 +15,7 @@ double unit_factor(const DisplayModel& model, const Readings& readings, FindingS
   const double declared = model.luminance_scale && readings.luminance_scale
                               ? *readings.luminance_scale / *model.luminance_scale
                               : 1;
-  const double white = model.light({1, 1, 1})[1];
-  std::vector<double> ratios;
-  for (const Reading& row : readings.rows) {
-    const double predicted = model.light(row.level)[1];
-    if (predicted > 0.1 * white && row.xyz[1] > 0) ratios.push_back(predicted / row.xyz[1]);
-  }
-  const double seen = ratios.empty() ? declared : median(ratios);
+  const double seen = median_gain(model, readings).value_or(declared);
   if (std::abs(std::log(seen / declared)) < std::log(1.15)) return declared;
   // Scaled to white = 100 and split from one file, the two agree as they stand, whatever is assumed of cd/m2.
   if (std::abs(std::log(seen)) < std::log(1.15)) return 1;

@@ -182,13 +182,8 @@ Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, c
 std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
                                 const Meter& read) {
   // The brightness may have drifted from the display's.
-  std::vector<double> gains;
+  const double gain = median_gain(display, pass).value_or(1);
   const Xyz white = display.light(kGreys);
-  for (const Reading& row : pass.rows) {
-    if (row.xyz[1] > 0 && display.light(row.level)[1] > 0.1 * white[1])
-      gains.push_back(display.light(row.level)[1] / row.xyz[1]);
-  }
-  const double gain = gains.empty() ? 1 : median(gains);
   const auto miss = [&](const Rgb& level, const Xyz& light) {
     return difference(display.light(level), scaled(light, gain), white, pass.has_chromaticity);
   };

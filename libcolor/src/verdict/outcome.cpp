@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "colorimetry/spaces.hpp"
-#include "model/evidence.hpp"
+#include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
 #include "signal/target.hpp"
@@ -33,7 +33,7 @@ double grey_error(const DisplayModel& display, const Target& target, const Xyz& 
 
 // Two displays with the same greys differ away from them by about as much as either may be wrong.
 ErrorStats doubt_of(const DisplayModel& measured, const Target& target, const Ramp& ramp) {
-  const Evidence* evidence = evidence_of(measured);
+  const Evidence* evidence = fitted_of(measured);
   if (evidence == nullptr || !measured.has_chromaticity) return {};
   const DisplayModel model = with_ramp(measured, ramp);
   const DisplayModel other = with_ramp(additive(measured), ramp);

@@ -1,0 +1,56 @@
+// What a model from fit() carries beside its public fields.
+#pragma once
+
+#include "color/model.hpp"
+
+namespace color::detail {
+
+// The XYZ that a display gives for levels in 0..1.
+using Light = decltype(DisplayModel::light);
+
+class GreyCorrection;
+
+// What the readings can vouch for.
+struct Coverage {
+  // For each calibration that greys were measured through, their indices among the readings.
+  std::vector<std::vector<std::size_t>> greys{};
+  // For each channel, the highest level that reads as black.
+  Rgb last_dark{};
+  // Whether a level below 1 reads as white, in any channel.
+  bool clips = false;
+  // The highest level of any reading.
+  double highest = 1;
+
+  // False where the meter cannot tell the channels' curves apart.
+  bool tells_channels = true;
+  // Whether readings show what happens when one channel of a grey is lowered.
+  bool tells_mixing = true;
+};
+
+// A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and
+// DisplayModel::evidence points to it.
+struct FittedDisplay : Evidence {
+  // The fitted form alone, and the response that the model gives. That has the measured greys put back.
+  Light smooth{};
+  Light light{};
+  // What leads from the first to the second. Null until it has been solved for this `smooth`.
+  std::shared_ptr<const GreyCorrection> correction{};
+};
+
+// Makes `fitted` the display's response and its evidence.
+void attach(DisplayModel& display, FittedDisplay fitted);
+// Null for a model that is not from fit(), or whose light, evidence or ramp a caller has replaced since.
+const FittedDisplay* fitted_of(const DisplayModel& display);
+
+// The one way to change a display's colours. `of_response` maps each response that the model holds, and
+// `of_reading` each of its readings likewise, so that they stay readings of this model.
+DisplayModel transformed(DisplayModel display, const std::function<Light(Light)>& of_response,
+                         const std::function<Xyz(const Xyz&)>& of_reading);
+
+// The model's own signal, with the curve that its greys show if it names none.
+Signal signal_of(const DisplayModel& display);
+
+// A display with the same greys, whose channels add up. With luminance alone, they also have one curve.
+DisplayModel additive(const DisplayModel& display);
+
+}  // namespace color::detail
