@@ -12,70 +12,43 @@
 namespace cli {
 namespace {
 
-// What a calibration does, in cd/m2 where that is known.
-class Account {
- public:
-  Account(const color::Calibration& calibration, const color::Prepared& prepared)
-      : outcome_(prepared.outcome().value()),
-        display_(calibration.display.value()),
-        matrix_(prepared.matrix()),
-        white_(outcome_.white[1] * display_.luminance_scale.value_or(1)),
-        black_(std::max(outcome_.black[1], 0.0) * display_.luminance_scale.value_or(1)),
-        unit_(color::signal_of(calibration).is_pq() ? "dE ITP" : "dE2000"),
-        is_adjusted_(calibration.adjusted) {
-    if (display_.has_black && black_ > 0) contrast_ = white_ / black_;
+std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
+  const auto& [before, after] = prepared.prediction().value();
+  std::string white = after.luminance ? fmt::format("{:.1f} cd/m2", *after.luminance) : "luminance not known";
+  if (after.white) white = text_of(*after.white) + ", " + white;
+  const double lost = 100 * after.light_given_up.value();
+  white += lost < 0.05 ? "; no light is given up" : fmt::format("; {:.1f}% of the light is given up", lost);
+  std::string contrast = after.contrast ? contrast_text(after) : "not known; --black gives it";
+  if (after.black > 0) contrast += fmt::format(", with black at {:.3g} cd/m2", *after.black);
+  std::string out =
+      row("White", white) + row("Contrast", contrast) +
+      row("Grey error", fmt::format("{:.2f} {} on average before, {:.2f} expected after",
+                                    before.grey_error.value(), after.error_unit, after.grey_error.value()));
+  if (const auto& matrix = prepared.matrix()) {
+    out += row("Gamut",
+               fmt::format("{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
+                           100 * matrix->reach, matrix->error.mean, matrix->error.max,
+                           is_adjusted ? ", before the adjustments" : ""));
   }
+  return out;
+}
 
-  [[nodiscard]] std::string text() const {
-    const bool is_absolute = display_.luminance_scale.has_value();
-    const double lost = 100 * outcome_.light_given_up;
-    std::string white = is_absolute ? fmt::format("{:.1f} cd/m2", white_) : "luminance not known";
-    if (display_.has_chromaticity) white = text_of(color::chromaticity(outcome_.white)) + ", " + white;
-    std::string contrast =
-        display_.has_black ? "unbounded: black gives no light" : "not known; --black gives it";
-    if (contrast_)
-      contrast = fmt::format("{:.0f}:1{}", *contrast_,
-                             is_absolute ? fmt::format(", with black at {:.3g} cd/m2", black_) : "");
-    return row("White", white + (lost < 0.05 ? "; no light is given up"
-                                             : fmt::format("; {:.1f}% of the light is given up", lost))) +
-           row("Contrast", contrast) +
-           row("Grey error", fmt::format("{:.2f} {} on average before, {:.2f} expected after",
-                                         outcome_.error_before, unit_, outcome_.error_after)) +
-           (matrix_
-                ? row("Gamut",
-                      fmt::format(
-                          "{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
-                          100 * matrix_->reach, matrix_->error.mean, matrix_->error.max,
-                          is_adjusted_ ? ", before the adjustments" : ""))
-                : "");
-  }
-
-  [[nodiscard]] Json json() const {
-    Json white = display_.has_chromaticity ? white_json(color::chromaticity(outcome_.white)) : Json::object();
-    white["luminance"] = display_.luminance_scale ? Json(white_) : Json();
-    return {
-        {"white", white},
-        {"black", {{"luminance", display_.luminance_scale && display_.has_black ? Json(black_) : Json()}}},
-        {"light_given_up", outcome_.light_given_up},
-        {"contrast", or_null(contrast_)},
-        {"gamut", matrix_ ? Json{{"matrix", matrix_->rows},
-                                 {"reach", matrix_->reach},
-                                 {"delta_e", json_of(matrix_->error)}}
-                          : Json()},
-        {"grey_error",
-         {{"unit", unit_}, {"before", outcome_.error_before}, {"after", outcome_.error_after}}}};
-  }
-
- private:
-  color::Outcome outcome_;
-  color::DisplayModel display_;
-  std::optional<color::GamutMatrix> matrix_;
-  double white_;
-  double black_;
-  const char* unit_;
-  bool is_adjusted_;
-  std::optional<double> contrast_;
-};
+Json prediction_json(const color::Prepared& prepared) {
+  const auto& [before, after] = prepared.prediction().value();
+  const auto& matrix = prepared.matrix();
+  return {
+      {"white", white_json(after)},
+      {"black", {{"luminance", or_null(after.black)}}},
+      {"light_given_up", or_null(after.light_given_up)},
+      {"contrast", or_null(after.contrast)},
+      {"gamut",
+       matrix ? Json{{"matrix", matrix->rows}, {"reach", matrix->reach}, {"delta_e", json_of(matrix->error)}}
+              : Json()},
+      {"grey_error",
+       {{"unit", after.error_unit},
+        {"before", or_null(before.grey_error)},
+        {"after", or_null(after.grey_error)}}}};
+}
 
 struct Calibrating : Job {
   bool json = false;
@@ -86,7 +59,7 @@ struct Calibrating : Job {
              {"files", inputs},
              {"target", color::describe(calibration.target.value())},
              {"output", prepared.is_refused() ? Json() : Json(output)}};
-    all.update(Account(calibration, prepared).json());
+    all.update(prediction_json(prepared));
     all["fit_delta_e"] = calibration.fit_error ? json_of(*calibration.fit_error) : Json();
     all["findings"] = json_of(prepared.findings());
     all["warnings"] = color::warnings_of(prepared.findings());
@@ -100,7 +73,7 @@ struct Calibrating : Job {
     if (json && prepared.is_refused()) print_as_json(calibration, prepared);
     color::write_file(path_of(output), prepared.bytes());
     if (json) print_as_json(calibration, prepared);
-    return Account(calibration, prepared).text() +
+    return account_of(prepared, calibration.adjusted) +
            row("Wrote", fmt::format("{}, as {}", output == "-" ? "standard output" : printable(output),
                                     prepared.destination().output.format));
   }

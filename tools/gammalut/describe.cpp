@@ -103,6 +103,26 @@ Json white_json(color::Chromaticity white) {
   return json;
 }
 
+Json white_json(const color::Figures& figures) {
+  Json json = figures.white ? white_json(*figures.white) : Json::object();
+  json["luminance"] = or_null(figures.luminance);
+  return json;
+}
+
+std::string contrast_text(const color::Figures& figures) {
+  if (!figures.contrast) return "not known, since the input does not tell black";
+  return std::isinf(*figures.contrast) ? "unbounded: black gives no light"
+                                       : fmt::format("{:.0f}:1", *figures.contrast);
+}
+
+std::string text_of(const color::Primaries& primaries) {
+  std::string out;
+  for (std::size_t c = 0; c < 3; ++c)
+    out += row(c == 0 ? "Primaries" : "",
+               fmt::format("{:<5} x {:.4f}, y {:.4f}", kChannels[c], primaries[c].x, primaries[c].y));
+  return out;
+}
+
 std::string text_of(const color::ErrorStats& error) {
   return fmt::format("mean {:.3f}, 95th percentile {:.3f}, maximum {:.3f}", error.mean, error.p95, error.max);
 }

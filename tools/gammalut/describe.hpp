@@ -5,6 +5,7 @@
 #include <string>
 
 #include "color/measurements.hpp"
+#include "color/verdict.hpp"
 #include "gammalut/json.hpp"
 
 namespace cli {
@@ -21,6 +22,11 @@ std::string row(std::string_view label, std::string_view value);
 
 std::string text_of(color::Chromaticity white);
 Json white_json(color::Chromaticity white);
+// Its chromaticity and temperature where those are known, and its luminance in cd/m2 or null.
+Json white_json(const color::Figures& figures);
+// Such as "945:1", or why there is no such number.
+std::string contrast_text(const color::Figures& figures);
+std::string text_of(const color::Primaries& primaries);
 std::string text_of(const color::ErrorStats& error);
 
 std::string text_of(const color::Readings& readings);

@@ -18,31 +18,7 @@ constexpr std::array<std::pair<const char*, color::Tone>, 3> kStandards{
 
 // Mean dE2000 of the model's greys from a tone curve at the display's own white and black.
 double distance_from(const color::DisplayModel& model, color::Tone tone) {
-  color::DisplayModel greys = model;
-  greys.has_primaries = false;
-  return color::verify(color::simulate_readings(greys), {.tone = tone}).error.mean;
-}
-
-struct Ends {
-  explicit Ends(const color::DisplayModel& model)
-      : white(model.light({1, 1, 1})),
-        black(model.light({0, 0, 0})),
-        scale(model.luminance_scale.value_or(1)) {
-    if (black[1] > 0) contrast = white[1] / black[1];
-  }
-
-  color::Xyz white;
-  color::Xyz black;
-  double scale;
-  std::optional<double> contrast;
-};
-
-color::Chromaticity primary_of(const color::DisplayModel& model, std::size_t channel) {
-  color::Rgb level{};
-  level[channel] = 1;
-  const color::Xyz full = model.light(level);
-  const color::Xyz black = model.light({});
-  return color::chromaticity({full[0] - black[0], full[1] - black[1], full[2] - black[2]});
+  return color::verify_model(model, {.tone = tone}).error.mean;
 }
 
 // "Gamma at 10%" for "gamma_at_10".
@@ -70,19 +46,14 @@ std::string fit_text(const color::Fit& fit, const std::vector<color::Readings>& 
     }
     out += row(label_of(fit.parameters[0][k].name), values);
   }
-  const Ends ends(fit.model);
-  const char* unit = fit.model.luminance_scale ? " cd/m2" : " (relative)";
-  out += row("White",
-             fmt::format("{:.2f}{}{}", ends.white[1] * ends.scale, unit,
-                         fit.model.has_chromaticity ? ", " + text_of(color::chromaticity(ends.white)) : ""));
-  out += row("Black", fmt::format("{:.4f}{}", std::max(ends.black[1], 0.0) * ends.scale, unit));
-  out += row("Contrast",
-             ends.contrast ? fmt::format("{:.0f}:1", *ends.contrast) : "unbounded: black gives no light");
-  for (std::size_t c = 0; fit.model.has_primaries && c < 3; ++c) {
-    const color::Chromaticity primary = primary_of(fit.model, c);
-    out += row(c == 0 ? "Primaries" : "",
-               fmt::format("{:<5} x {:.4f}, y {:.4f}", kChannels[c], primary.x, primary.y));
-  }
+  const color::Figures figures = color::figures_of(fit.model);
+  const char* unit = figures.luminance ? " cd/m2" : " (relative)";
+  out += row("White", fmt::format("{:.2f}{}{}", figures.white_xyz[1], unit,
+                                  figures.white ? ", " + text_of(*figures.white) : ""));
+  out += row("Black", fmt::format("{:.4f}{}{}", std::max(figures.black_xyz[1], 0.0), unit,
+                                  figures.contrast ? "" : ", extrapolated"));
+  out += row("Contrast", contrast_text(figures));
+  if (figures.primaries) out += text_of(*figures.primaries);
   out += row("Fit dE2000", text_of(fit.error));
   out += row("Grey error",
              fmt::format("{:.2f} from gamma 2.2, {:.2f} from sRGB, {:.2f} from BT.1886 (mean dE2000)",
@@ -102,7 +73,7 @@ std::string fit_text(const color::Fit& fit, const std::vector<color::Readings>& 
 
 Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes) {
   const color::Readings& readings = passes.front();
-  const Ends ends(fit.model);
+  const color::Figures figures = color::figures_of(fit.model);
   Json json{{"file", readings.file}, {"readings", json_of(readings)}, {"model", color::name_of(fit.kind)}};
   for (const color::Candidate& candidate : fit.candidates) {
     json["candidates"].push_back({{"model", color::name_of(candidate.kind)},
@@ -115,12 +86,13 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
       channel[parameter.name] = {{"value", parameter.value},
                                  {"standard_error", or_null(parameter.standard_error)}};
     }
-    channel["primary"] = fit.model.has_primaries ? json_of(primary_of(fit.model, c)) : Json();
+    channel["primary"] = figures.primaries ? json_of((*figures.primaries)[c]) : Json();
   }
-  json["white"] = fit.model.has_chromaticity ? white_json(color::chromaticity(ends.white)) : Json::object();
-  json["white"].update({{"xyz", ends.white}, {"luminance", ends.white[1] * ends.scale}});
-  json["black"] = {{"xyz", ends.black}, {"luminance", std::max(ends.black[1], 0.0) * ends.scale}};
-  json["contrast"] = or_null(ends.contrast);
+  json["white"] = figures.white ? white_json(*figures.white) : Json::object();
+  // XYZ is in the readings' own units here, and the luminance is given even where it is only relative.
+  json["white"].update({{"xyz", fit.model.light({1, 1, 1})}, {"luminance", figures.white_xyz[1]}});
+  json["black"] = {{"xyz", fit.model.light({})}, {"luminance", std::max(figures.black_xyz[1], 0.0)}};
+  json["contrast"] = or_null(figures.contrast);
   json["delta_e"] = json_of(fit.error);
   for (const auto& [name, tone] : kStandards) json["distance"][name] = distance_from(fit.model, tone);
   json["outliers"] = Json::array();

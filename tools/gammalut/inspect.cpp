@@ -25,12 +25,9 @@ struct Description {
 void describe_gamut(const std::optional<std::array<color::Chromaticity, 3>>& primaries,
                     const std::optional<color::Chromaticity>& white, Description& out) {
   out.json["primaries"] = nullptr;
-  for (std::size_t c = 0; primaries && c < 3; ++c) {
-    const color::Chromaticity primary = (*primaries)[c];
-    out.text += row(c == 0 ? "Primaries" : "",
-                    fmt::format("{:<5} x {:.4f}, y {:.4f}", kChannels[c], primary.x, primary.y));
-    out.json["primaries"][kChannels[c]] = json_of(primary);
-  }
+  if (primaries) out.text += text_of(*primaries);
+  for (std::size_t c = 0; primaries && c < 3; ++c)
+    out.json["primaries"][kChannels[c]] = json_of((*primaries)[c]);
   out.add("White", white ? text_of(*white) : "not given", "white", white ? white_json(*white) : Json());
 }
 
@@ -63,12 +60,12 @@ void describe_display(const color::ProfileInfo& info, Description& out) {
   if (!info.tone_response) out.text += row("TRC", "none");
   for (std::size_t c = 0; info.tone_response && c < 3; ++c) {
     const color::ToneResponse& tone = (*info.tone_response)[c];
-    const double gamma =
-        std::log((tone.curve(0.5) - tone.curve(0)) / (tone.curve(1) - tone.curve(0))) / std::log(0.5);
-    out.text += row(c == 0 ? "TRC" : "",
-                    fmt::format("{:<5} {}{}", kChannels[c], tone.description,
-                                std::isfinite(gamma) ? fmt::format(" (gamma {:.2f} at 50%)", gamma) : ""));
-    out.json["tone_response"][kChannels[c]] = {{"description", tone.description}, {"gamma_at_50", gamma}};
+    const std::optional<double>& gamma = tone.gamma_at_50;
+    out.text +=
+        row(c == 0 ? "TRC" : "", fmt::format("{:<5} {}{}", kChannels[c], tone.description,
+                                             gamma ? fmt::format(" (gamma {:.2f} at 50%)", *gamma) : ""));
+    out.json["tone_response"][kChannels[c]] = {{"description", tone.description},
+                                               {"gamma_at_50", or_null(gamma)}};
   }
   out.add("Tags", fmt::format("{}", fmt::join(info.tags, " ")), "tags", info.tags);
 }

@@ -122,26 +122,21 @@ struct Measuring : Job {
     require_distinct();
   }
 
-  static Json json_for(const color::Verification& greys, bool has_chromaticity) {
-    const color::Xyz& white = greys.greys.back().measured;
-    Json all = has_chromaticity ? white_json(color::chromaticity(white)) : Json::object();
-    all["luminance"] = white[1];
-    return {{"white", all},
-            {"black", {{"luminance", greys.greys.front().measured[1]}}},
-            {"grey_error", json_of(greys.error_itp.value_or(greys.error))},
+  static Json json_for(const color::Verification& greys) {
+    return {{"white", white_json(greys.figures)},
+            {"black", {{"luminance", or_null(greys.figures.black)}}},
+            {"grey_error", json_of(greys.grey_error)},
             {"colour_error", greys.colour_error ? json_of(*greys.colour_error) : Json()},
             {"passed", greys.failures.empty()}};
   }
 
   void tell(const color::Measurement& done, const std::string& log) {
-    const bool has_chromaticity = done.calibration.measured.value().has_chromaticity;
-    const char* unit = done.after.error_itp ? "dE ITP" : "dE2000";
+    const std::string_view unit = done.after.figures.error_unit;
     const auto line = [&](const color::Verification& greys) {
-      const color::ErrorStats error = greys.error_itp.value_or(greys.error);
-      const color::Xyz& white = greys.greys.back().measured;
-      return fmt::format("greys {:.2f} {} on average, {:.2f} at most; white {}{:.1f} cd/m2", error.mean, unit,
-                         error.max, has_chromaticity ? text_of(color::chromaticity(white)) + ", " : "",
-                         white[1]);
+      const color::Figures& figures = greys.figures;
+      return fmt::format("greys {:.2f} {} on average, {:.2f} at most; white {}{:.1f} cd/m2",
+                         greys.grey_error.mean, unit, greys.grey_error.max,
+                         figures.white ? text_of(*figures.white) + ", " : "", figures.white_xyz[1]);
     };
     const auto colours = [](const color::Verification& check) {
       const auto& error = check.colour_error;
@@ -163,8 +158,8 @@ struct Measuring : Job {
                                                   done.prepared.destination().output.format))));
     }
     if (!json) return;
-    const Json before = json_for(done.before, has_chromaticity);
-    const Json after = json_for(done.after, has_chromaticity);
+    const Json before = json_for(done.before);
+    const Json after = json_for(done.after);
     print_json(
         {{"target", color::describe(done.calibration.target.value())},
          {"output", done.prepared.is_refused() ? Json() : Json(output)},

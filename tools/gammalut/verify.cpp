@@ -33,11 +33,6 @@ struct Verifying : Job {
   bool json = false;
   color::Tolerances tolerances;
 
-  [[nodiscard]] std::pair<double, double> limits(const color::Verification& result) const {
-    return result.error_itp ? std::pair{tolerances.mean_itp, tolerances.max_itp}
-                            : std::pair{tolerances.mean, tolerances.max};
-  }
-
   [[nodiscard]] std::string text(const color::Verification& result, const color::Readings& readings,
                                  const color::Target& target) const {
     const double scale = readings.luminance_scale.value_or(1);
@@ -62,13 +57,11 @@ struct Verifying : Job {
       out += row("Light", fmt::format("{:.2f}% off the wanted light on average, {:.2f}% at most",
                                       100 * error->mean, 100 * error->max));
     if (result.error_itp) out += row("dE ITP", text_of(*result.error_itp));
-    const auto [mean, max] = limits(result);
-    out +=
-        row("Tolerances",
-            fmt::format("mean {:g}, maximum {:g} in {}{}", mean, max, result.error_itp ? "dE ITP" : "dE2000",
-                        result.max_contrast_error
-                            ? fmt::format(", contrast response {:g}%", 100 * tolerances.contrast)
-                            : ""));
+    out += row("Tolerances", fmt::format("mean {:g}, maximum {:g} in {}{}", result.max_mean, result.max_peak,
+                                         result.figures.error_unit,
+                                         result.max_contrast_error ? fmt::format(", contrast response {:g}%",
+                                                                                 100 * tolerances.contrast)
+                                                                   : ""));
     out += row("Result", result.failures.empty() ? "PASS" : "FAIL");
     for (const std::string& failure : result.failures) out += row("", failure);
     return out;
@@ -76,20 +69,19 @@ struct Verifying : Job {
 
   [[nodiscard]] Json as_json(const color::Verification& result, const color::Readings& readings,
                              const color::Target& target) const {
-    Json all{
-        {"file", readings.file},
-        {"readings", json_of(readings)},
-        {"target", color::describe(target)},
-        {"passed", result.failures.empty()},
-        {"failures", result.failures},
-        {"tolerances",
-         {{"mean", limits(result).first}, {"max", limits(result).second}, {"contrast", tolerances.contrast}}},
-        {"delta_e", json_of(result.error)},
-        {"max_contrast_error", or_null(result.max_contrast_error)},
-        {"delta_e_itp", result.error_itp ? json_of(*result.error_itp) : Json()},
-        {"colour_delta_e", result.colour_error ? json_of(*result.colour_error) : Json()},
-        {"light_error", result.light_error ? json_of(*result.light_error) : Json()},
-        {"colours", Json::array()}};
+    Json all{{"file", readings.file},
+             {"readings", json_of(readings)},
+             {"target", color::describe(target)},
+             {"passed", result.failures.empty()},
+             {"failures", result.failures},
+             {"tolerances",
+              {{"mean", result.max_mean}, {"max", result.max_peak}, {"contrast", tolerances.contrast}}},
+             {"delta_e", json_of(result.error)},
+             {"max_contrast_error", or_null(result.max_contrast_error)},
+             {"delta_e_itp", result.error_itp ? json_of(*result.error_itp) : Json()},
+             {"colour_delta_e", result.colour_error ? json_of(*result.colour_error) : Json()},
+             {"light_error", result.light_error ? json_of(*result.light_error) : Json()},
+             {"colours", Json::array()}};
     for (const color::ColourPatch& patch : result.colours)
       all["colours"].push_back({{"level", patch.level},
                                 {"measured", patch.measured},

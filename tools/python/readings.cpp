@@ -66,7 +66,12 @@ py::dict describe_fit(const py::capsule& model) {
   py::list outliers;
   for (const color::Outlier& outlier : fitted.outliers)
     outliers.append(py::make_tuple(outlier.pass, outlier.row, outlier.delta_e));
-  return py::dict("has_primaries"_a = fitted.model.has_primaries && fitted.model.has_chromaticity,
+  const color::Figures figures = color::figures_of(fitted.model);
+  py::list primaries;
+  for (std::size_t c = 0; c < 3 && figures.primaries; ++c)
+    primaries.append(py::make_tuple((*figures.primaries)[c].x, (*figures.primaries)[c].y));
+  return py::dict("white"_a = figures.white_xyz, "black"_a = figures.black_xyz,
+                  "contrast"_a = figures.contrast.value_or(NAN), "primaries"_a = primaries,
                   "kind"_a = color::name_of(fitted.kind), "parameters"_a = parameters,
                   "delta_e"_a = python_of(fitted.error), "outliers"_a = outliers,
                   "findings"_a = python_of(fitted.findings));

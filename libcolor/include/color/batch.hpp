@@ -55,22 +55,6 @@ struct Batch {
   std::vector<std::filesystem::path> ignored{};
 };
 
-// A panel with its table loaded: as expected, or as measured in a batch that verifies. Each is empty where
-// the input does not tell it.
-struct PanelFigures {
-  std::optional<Chromaticity> white{};
-  // In cd/m2.
-  std::optional<double> luminance{};
-  // Infinite where black gives no light.
-  std::optional<double> contrast{};
-  // As in Outcome.
-  std::optional<double> light_given_up{};
-  std::optional<double> error_before{};
-  std::optional<double> error_after{};
-  // Without the table.
-  std::optional<Chromaticity> white_before{};
-};
-
 // What became of one input under one recipe.
 struct BatchItem {
   enum class Status {

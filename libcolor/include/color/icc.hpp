@@ -18,6 +18,8 @@ struct ToneResponse {
   // Such as "gamma 2.2" or "table of 1024 entries".
   std::string description{};
   Curve curve{};
+  // The effective gamma at half the signal. Nothing where the curve does not rise to there.
+  std::optional<double> gamma_at_50{};
 };
 
 struct ProfileInfo {

@@ -31,6 +31,7 @@ class COLOR_API Prepared {
   // For a calibration to a target: the display with this table loaded, and what it then shows.
   [[nodiscard]] const std::optional<DisplayModel>& display() const;
   [[nodiscard]] const std::optional<Outcome>& outcome() const;
+  [[nodiscard]] const std::optional<Prediction>& prediction() const;
   // The calibration's, where the destination keeps it.
   [[nodiscard]] const std::optional<GamutMatrix>& matrix() const;
   // How the destination draws the table.

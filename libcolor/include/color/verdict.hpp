@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "color/model.hpp"
@@ -10,7 +11,37 @@
 
 namespace color {
 
-// What a calibration is expected to do to its display.
+// A display in one state, from its readings or from its model. Every command, page and summary shows these.
+// Each is empty where the input does not tell it.
+struct Figures {
+  // In cd/m2 where `luminance` is known, and otherwise in the input's units. They may rest on assumptions,
+  // such as D65 for a photometer's greys.
+  Xyz white_xyz{};
+  Xyz black_xyz{};
+  std::optional<Chromaticity> white{};
+  // Of white and of black, in cd/m2.
+  std::optional<double> luminance{};
+  std::optional<double> black{};
+  // White's luminance over black's. Infinite where black gives no light.
+  std::optional<double> contrast{};
+  // With black's light taken off.
+  std::optional<Primaries> primaries{};
+  // Beside a target: the greys' mean distance from it, in "dE2000", or for PQ in "dE ITP".
+  std::optional<double> grey_error{};
+  std::string_view error_unit{};
+  // Behind a table: the fraction of white's luminance that it costs.
+  std::optional<double> light_given_up{};
+};
+
+COLOR_API Figures figures_of(const DisplayModel& display);
+
+// A display as it was measured, and as it is predicted with a table loaded.
+struct Prediction {
+  Figures before{};
+  Figures after{};
+};
+
+// What a calibration is expected to do to its display, in its older form. A Prediction has more.
 struct Outcome {
   // In the display model's units.
   Xyz white{};
@@ -47,6 +78,22 @@ struct PanelLimits {
   std::optional<double> max_mean{};
   std::optional<double> max_peak{};
   std::optional<double> max_contrast{};
+};
+
+// A panel with its table loaded: as expected, or as measured in a batch that verifies. Each is empty where
+// the input does not tell it.
+struct PanelFigures {
+  std::optional<Chromaticity> white{};
+  // In cd/m2.
+  std::optional<double> luminance{};
+  // Infinite where black gives no light.
+  std::optional<double> contrast{};
+  // As in Outcome.
+  std::optional<double> light_given_up{};
+  std::optional<double> error_before{};
+  std::optional<double> error_after{};
+  // Without the table.
+  std::optional<Chromaticity> white_before{};
 };
 
 // One grey level, with its repeats averaged.
@@ -87,11 +134,20 @@ struct Verification {
   std::optional<ErrorStats> colour_error{};
   // For a linear target: of the greys' light_error, without its sign.
   std::optional<ErrorStats> light_error{};
+  Figures figures{};
+  // What the greys are judged by, in the unit that `figures` names: `error` or `error_itp`, and its
+  // tolerances.
+  ErrorStats grey_error{};
+  double max_mean = 0;
+  double max_peak = 0;
 };
 
 // Compares the greys among the readings with a target. They must include black and white. Where the target
 // has a gamut, the colours are compared too, and must include red, green and blue.
 COLOR_API Verification verify(const Readings& readings, const Target& target,
                               const Tolerances& tolerances = {}, FindingSink findings = {});
+
+// The same for 52 greys of a model, and so without the target's gamut.
+COLOR_API Verification verify_model(const DisplayModel& display, const Target& target);
 
 }  // namespace color

@@ -143,7 +143,8 @@ void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::s
   const Assessment& panel = std::ranges::max_element(outputs, {}, error_after)->details.assessment;
   item.figures = panel.figures;
   worked.sketch = panel.sketch;
-  const bool is_rejected = judge_panel(panel, batch_.recipes[recipe], item.reasons);
+  const bool is_rejected =
+      judge_panel(panel.figures, batch_.recipes[recipe].limits, panel.missed_luminance, item.reasons);
   judge_fit(item.fit_error, batch_.recipes[recipe].limits, item.reasons);
   if (is_rejected) return withdraw(outputs, worked);
   if (batch_.strict) naming(file.name, [&] { require_no_warning(item.findings); });

@@ -56,7 +56,7 @@ Details details_in(std::string_view line) {
     if (const std::array xy{number(), number()}; xy[0] && xy[1]) *white = Chromaticity{*xy[0], *xy[1]};
   }
   for (const auto field : kFigureFields) panel.figures.*field = number();
-  panel.is_short = number() == 1.0;
+  panel.missed_luminance = number();
   for (auto& channel : panel.sketch) {
     for (std::uint16_t& word : channel)
       word = static_cast<std::uint16_t>(std::clamp(number().value_or(0), 0.0, 65535.0));
@@ -90,7 +90,8 @@ std::string line_of(const Record& record, const Details& details) {
     const std::optional<double>& value = figures.*field;
     line += value ? fmt::format(" {}", *value) : " -";
   }
-  line += details.assessment.is_short ? " 1" : " 0";
+  line +=
+      details.assessment.missed_luminance ? fmt::format(" {}", *details.assessment.missed_luminance) : " -";
   for (const auto& channel : details.assessment.sketch) line += fmt::format(" {}", fmt::join(channel, " "));
   for (const Finding& finding : details.findings)
     line += fmt::format("{0}{1}{0}{2}{0}{3}{0}{4}", kField, static_cast<int>(finding.severity), finding.code,

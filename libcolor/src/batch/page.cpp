@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "batch/tally.hpp"
 #include "report/figures.hpp"
+#include "signal/encoding.hpp"
 
 namespace color::detail {
 namespace {
@@ -99,7 +100,7 @@ void add_whites(std::vector<Chart>& charts, const Tally& tally, bool is_after,
 
 std::vector<Chart> figure_charts(const Tally& tally, const BatchRecipe& recipe) {
   const Target target = recipe.recipe.target.value_or(Target{});
-  const std::string error_unit = target.tone.kind == Tone::Kind::kPq ? "Mean dE ITP" : "Mean dE2000";
+  const std::string error_unit = fmt::format("Mean {}", encoding_of(target.tone).error_unit);
   const std::array<std::string, 4> units{"cd/m\u00B2", "White over black", "Per cent of white", error_unit};
   std::vector<Chart> charts;
   std::vector<double> values(tally.panels.size());

@@ -13,6 +13,7 @@
 #include "batch/mean.hpp"
 #include "batch/tally.hpp"
 #include "recipe/recipe.hpp"
+#include "signal/encoding.hpp"
 
 namespace color {
 namespace detail {
@@ -180,7 +181,8 @@ class Runner {
         },
         [&](std::size_t /*member*/, const Assessment& trial) {
           std::vector<Finding> reasons;
-          sum.add_trial(trial.figures, judge_panel(trial, recipe, reasons));
+          sum.add_trial(trial.figures,
+                        judge_panel(trial.figures, recipe.limits, trial.missed_luminance, reasons));
         });
     const MeanCost& cost = lot.mean_cost.emplace(sum.cost());
     FindingSink(&lot.findings)
@@ -188,8 +190,7 @@ class Runner {
               fmt::format("With the mean ramp in the {}, the grey error would be {:.2f} {} on average and "
                           "{:.2f} at worst, against {:.2f} and {:.2f} with their own tables{}.",
                           counted(lot.passed, "passing panel"), cost.error,
-                          signal_of(mean).is_pq() ? "dE ITP" : "dE2000", cost.worst, cost.own_error,
-                          cost.own_worst,
+                          encoding_of(signal_of(mean)).error_unit, cost.worst, cost.own_error, cost.own_worst,
                           cost.rejected > 0 ? fmt::format("; {} would be past a limit", cost.rejected) : ""));
   }
 

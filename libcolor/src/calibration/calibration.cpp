@@ -1,6 +1,6 @@
 #include "calibration/calibration.hpp"
 
-#include "verdict/outcome.hpp"
+#include "verdict/figures.hpp"
 
 namespace color {
 namespace detail {
@@ -8,6 +8,12 @@ namespace detail {
 std::optional<Outcome> outcome_of(const Calibration& calibration, const Ramp& ramp) {
   if (!calibration.target || !calibration.measured || !calibration.display) return std::nullopt;
   return outcome_of(*calibration.measured, *calibration.display, *calibration.target, ramp);
+}
+
+std::optional<Prediction> prediction_of(const Calibration& calibration,
+                                        const std::optional<Outcome>& outcome) {
+  if (!outcome || !calibration.target || !calibration.measured) return std::nullopt;
+  return prediction_of(*calibration.measured, *calibration.target, *outcome);
 }
 
 Ramp expanded(const Ramp& ramp, double black, double white) {

@@ -7,7 +7,8 @@
 #include "model/statistics.hpp"
 #include "model/transform.hpp"
 #include "model/tuning.hpp"
-#include "verdict/outcome.hpp"
+#include "signal/encoding.hpp"
+#include "verdict/figures.hpp"
 
 namespace color::detail {
 
@@ -100,20 +101,20 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
                   "The ramp could not be checked against the readings, since they hold no ramp of greys.",
                   "Measure 17 greys or more, from black to white.");
   }
-  const bool is_pq = target.tone.kind == Tone::Kind::kPq;
-  const double unit = is_pq ? kItpPerDeltaE : 1;
+  const Encoding& encoding = encoding_of(target.tone);
+  const double unit = encoding.per_delta_e;
   const ErrorStats doubt = doubt_of(*calibration.measured, target, calibration.ramp);
   const double unknown = std::hypot(doubt.mean, unit * evidence->scatter);
   if (doubt.max > kTuning.most_doubt * unit) {
     findings.warn(Code::kAccuracy,
                   fmt::format("The new white needs colours unlike any that were measured, so greys may be "
                               "off by as much as {:.1f} {}.",
-                              doubt.max, is_pq ? "dE ITP" : "dE2000"),
+                              doubt.max, encoding.error_unit),
                   "Measure again through this table, and calibrate from both passes.");
   } else if (unknown > kTuning.most_mean_doubt * unit) {
     findings.warn(Code::kAccuracy,
                   fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
-                              is_pq ? "dE ITP" : "dE2000"),
+                              encoding.error_unit),
                   "Measure more greys, or measure again through this table and calibrate from both passes.");
   }
   if (target.tone.kind != Tone::Kind::kGsdf) return;

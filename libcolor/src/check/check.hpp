@@ -46,8 +46,9 @@ std::optional<Error> refusal_of(const Table& table, const WriteOptions& options)
 OnLimit on_limit(const WriteOptions& options);
 
 // Returns the Error where it must not be given the calibration at all.
-std::optional<Error> judge_suitability(const Calibration& calibration, const Destination& destination,
-                                       const Format& rules, FindingSink findings);
+std::optional<Error> judge_suitability(const Calibration& calibration, const Signal& signal,
+                                       const Destination& destination, const Format& rules,
+                                       FindingSink findings);
 
 // Profiles do, in an MHC2 tag.
 bool holds_matrix(const Destination& destination);

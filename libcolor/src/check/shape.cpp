@@ -7,6 +7,7 @@
 
 #include "check/check.hpp"
 #include "curve/data.hpp"
+#include "signal/encoding.hpp"
 
 namespace color::detail {
 namespace {
@@ -75,7 +76,7 @@ Ramp with_levels_of(const Calibration& calibration, const WriteOptions& options,
   Curve last = bits > 8 ? Curve::power(1, 0, std::ldexp(255, bits - 8) / (std::ldexp(1, bits) - 1)) : Curve();
   // The loader of a marked .cal squeezes it.
   if (&rules == &kCal && calibration.marked_video_levels)
-    last = Curve::points({16.0 / 255, 235.0 / 255}, {0, 1});
+    last = Curve::points({VideoRange{}.signal(0), VideoRange{}.signal(1)}, {0, 1});
   for (Curve& curve : ramp) curve = curve.then(last);
   return ramp;
 }

@@ -54,9 +54,9 @@ std::string taker_of(const Destination& destination, const Signal& taken) {
 
 }  // namespace
 
-std::optional<Error> judge_suitability(const Calibration& calibration, const Destination& destination,
-                                       const Format& rules, FindingSink findings) {
-  const Signal signal = signal_of(calibration);
+std::optional<Error> judge_suitability(const Calibration& calibration, const Signal& signal,
+                                       const Destination& destination, const Format& rules,
+                                       FindingSink findings) {
   Signal taken = destination.signal;
   if (!taken.tone && rules.shape.sdr_only) taken.tone = Tone{};
   const bool is_file = destination.kind == Destination::Kind::kFile;

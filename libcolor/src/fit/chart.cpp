@@ -13,6 +13,7 @@
 #include "fit/like.hpp"
 #include "fit/patches.hpp"
 #include "model/tuning.hpp"
+#include "signal/encoding.hpp"
 
 namespace color {
 namespace detail {
@@ -45,7 +46,7 @@ constexpr std::array<Rgb, kMostColours> kColourCodes{{{0, 255, 255},
                                                       {98, 122, 157},
                                                       {87, 108, 67}}};
 
-double top_code(const Tone& tone) { return tone.kind == Tone::Kind::kPq ? 1023 : 255; }
+double top_code(const Tone& tone) { return encoding_of(tone).top_code(); }
 
 // HDR displays level off between 400 and 2000 cd/m2, which is a signal of 0.65 to 0.83. Above that a few
 // greys are enough to show the plateau.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/statistics.hpp"
+#include "signal/encoding.hpp"
 
 namespace color::detail {
 
@@ -13,7 +14,7 @@ double DifferenceMetric::difference(const Xyz& a, const Xyz& b) const {
   const auto lit = [&](const Xyz& colour) {
     return plus(scaled(has_chromaticity ? colour : to_xyz(kD65, colour[1]), hdr_scale), to_xyz(kD65, 0.005));
   };
-  return delta_e_itp(lit(a), lit(b)) / kItpPerDeltaE;
+  return delta_e_itp(lit(a), lit(b)) / kPqEncoding.per_delta_e;
 }
 
 // For a small change d the squared difference is d' G d, so six changes give G. This is its inverse.

@@ -5,6 +5,7 @@
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 #include "tags/embedded.hpp"
+#include "verdict/figures.hpp"
 
 namespace color {
 
@@ -24,6 +25,11 @@ ProfileInfo inspect_profile(const File& file, FindingSink findings) {
                 [&] { info.has_readings = embedded_readings(file.bytes).has_value(); });
     or_left_out("The description of the display", findings,
                 [&] { describe_display(file.bytes, info, findings); });
+    for (std::size_t c = 0; c < 3 && info.tone_response; ++c) {
+      ToneResponse& tone = (*info.tone_response)[c];
+      tone.gamma_at_50 =
+          effective_gamma(0.5, (tone.curve(0.5) - tone.curve(0)) / (tone.curve(1) - tone.curve(0)));
+    }
     return info;
   });
 }

@@ -100,7 +100,8 @@ Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, Fi
                                   settings.gamma, settings.white, settings.black.value_or(0),
                                   settings.hard ? "hard" : "soft", own.settings),
           .matrix = own.matrix,
-          .hdr = hdr};
+          .hdr = hdr,
+          .signal = signal_of(Calibration{.hdr = hdr})};
 }
 
 }  // namespace color::detail

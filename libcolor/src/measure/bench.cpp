@@ -35,9 +35,9 @@ std::string readout_of(const Sample& white, const Target& target) {
 
 }  // namespace
 
-Bench::Bench(const MeasureOptions& options, bool is_pq, FindingSink findings)
+Bench::Bench(const MeasureOptions& options, const Encoding& encoding, FindingSink findings)
     : options_(options),
-      bits_(options.patches.bits != 0 ? options.patches.bits : (is_pq ? 10 : 8)),
+      bits_(options.patches.bits != 0 ? options.patches.bits : encoding.bits),
       settle_(options.patches.settle.value_or(0)) {
   const PatchOptions& patches = options.patches;
   if (patches.show == Show::kWindow) {

@@ -4,6 +4,7 @@
 #include "measure/desktop.hpp"
 #include "measure/instrument.hpp"
 #include "measure/screen.hpp"
+#include "signal/encoding.hpp"
 
 namespace color::detail {
 
@@ -12,7 +13,7 @@ class Bench {
   // The most readings that find_delay() takes.
   static constexpr std::size_t kMostProbes = 12;
 
-  Bench(const MeasureOptions& options, bool is_pq, FindingSink findings);
+  Bench(const MeasureOptions& options, const Encoding& encoding, FindingSink findings);
 
   [[nodiscard]] int bits() const { return bits_; }
   [[nodiscard]] double settle() const { return settle_; }

@@ -86,7 +86,7 @@ class MeasuringRun {
         log_(log),
         findings_to_caller_(findings),
         findings_(found_, findings_to_caller_),
-        bench_(options, is_pq(), findings_),
+        bench_(options, encoding_of(target_.tone), findings_),
         plan_(options.refine) {
     // The shares are fixed, so that a resumed run asks for the same patches.
     const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
@@ -119,16 +119,15 @@ class MeasuringRun {
   }
 
  private:
-  [[nodiscard]] bool is_pq() const { return target_.tone.kind == Tone::Kind::kPq; }
-
   [[nodiscard]] std::filesystem::path check_path() const {
     return std::filesystem::path(options_.readings).replace_extension(".check.ti3");
   }
 
   // For a level of the display as it is measured.
   [[nodiscard]] Rgb signal_for(const Rgb& level) const {
-    const double code = (1 << (bench_.bits() - 8)) / ((1 << bench_.bits()) - 1.0);
-    return plan_.video_levels ? scaled(plus(scaled(level, 219), {16, 16, 16}), code) : level;
+    if (!plan_.video_levels) return level;
+    const VideoRange range{bench_.bits()};
+    return {range.signal(level[0]), range.signal(level[1]), range.signal(level[2])};
   }
 
   // `signal` is what is shown for the level.
@@ -171,7 +170,7 @@ class MeasuringRun {
     const DisplayModel expected =
         with_ramp(calibration.measured.value(), plan_.video_levels ? calibration.ramp : table);
     const bool is_squeezed = plan_.video_levels && !is_loaded;
-    const int top = is_squeezed ? 219 << (bench_.bits() - 8) : (1 << bench_.bits()) - 1;
+    const int top = is_squeezed ? VideoRange{bench_.bits()}.steps() : (1 << bench_.bits()) - 1;
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
     const Readings kind{.loaded = is_loaded || is_squeezed ? table : shown,
                         .correction = log_.readings().correction,
@@ -233,8 +232,8 @@ class MeasuringRun {
                              : fmt::format("The display cannot reach all of the target. Ask for less, or "
                                            "allow for it with {} and {}.",
                                            option("max_mean"), option("max_peak"))));
-    const double unit = is_pq() ? kItpPerDeltaE : 1;
-    const double error = after.error_itp.value_or(after.error).mean;
+    const double unit = encoding_of(target_.tone).per_delta_e;
+    const double error = after.grey_error.mean;
     if (!after.failures.empty() || error <= std::hypot(unit * plan_.tolerance, expected)) return;
     findings.warn(
         Code::kTolerance,

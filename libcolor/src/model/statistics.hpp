@@ -64,9 +64,6 @@ double last_where(int places, const auto& holds) {
   return last;
 }
 
-// ITU-R BT.2124 finds dE ITP about three times dE2000 for the same ordinary colours.
-inline constexpr double kItpPerDeltaE = 3;
-
 // Directions from black in the RGB cube.
 inline constexpr Rgb kGreys{1, 1, 1};
 inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};

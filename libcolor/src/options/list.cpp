@@ -132,7 +132,10 @@ Options target_options() {
                     : "";
        }},
       {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
-       [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },
+       [](SettingsData& data, const OptionValue& given) {
+         data.target.white = parse_white(text_of(given));
+         data.target.white_temperature = kelvin_in(text_of(given));
+       },
        [](const SettingsData& data) { return white_text(data.target.white); }},
       kGroup.number("luminance", "CD_M2", COLOR_FIELD(target.luminance), 1e-3, 1e6, "Lowers white to this"),
       kGroup.number("target_black", "CD_M2", COLOR_FIELD(target.black), 0, 1e6, "Raises black to this"),

@@ -117,7 +117,9 @@ Ramp adjust(const Ramp& calibration, const Adjustments& adjustments, const Signa
     append(ramp, 1, tint, scaled);
   }
   if (converts) append_all(ramp, conversion.inverse());
-  const Curve wire = a.video_levels ? Curve::power(1, 16.0 / 255, 235.0 / 255) : Curve();
+  const Curve wire = a.video_levels
+                         ? Curve::power(1, detail::VideoRange{}.signal(0), detail::VideoRange{}.signal(1))
+                         : Curve();
   for (std::size_t c = 0; c < 3; ++c) ramp[c] = ramp[c].then(calibration[c]).then(wire);
   return ramp;
 }

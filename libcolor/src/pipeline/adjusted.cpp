@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "calibration/calibration.hpp"
 #include "color/run.hpp"
+#include "signal/encoding.hpp"
 
 namespace color {
 namespace detail {
@@ -78,9 +79,10 @@ Calibration adjusted(Calibration calibration, const Adjustments& adjustments, Fi
   calibration.video_levels |= adjustments.video_levels;
   calibration.adjusted = true;
   if (calibration.target) {
-    calibration.outcome =
-        outcome_of(calibration, calibration.video_levels ? expanded(calibration.ramp, 16.0 / 255, 235.0 / 255)
-                                                         : calibration.ramp);
+    calibration.outcome = outcome_of(
+        calibration, calibration.video_levels
+                         ? expanded(calibration.ramp, VideoRange{}.signal(0), VideoRange{}.signal(1))
+                         : calibration.ramp);
   }
   return calibration;
 }

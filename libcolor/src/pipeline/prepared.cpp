@@ -12,6 +12,7 @@
 #include "color/adjust.hpp"
 #include "color/verdict.hpp"
 #include "output/rules.hpp"
+#include "verdict/figures.hpp"
 
 namespace color {
 namespace detail {
@@ -30,6 +31,8 @@ class Preparation {
               const FindingSink& caller)
       : route_(route),
         calibration_(calibration),
+        signal_(signal_of(calibration)),
+        encoding_(encoding_of(signal_)),
         data_(data),
         destination_(data.destination),
         findings_(data.findings, caller) {}
@@ -41,7 +44,7 @@ class Preparation {
           fmt::format("the output is {}",
                       destination_.output.format.empty() ? "this monitor" : destination_.output.format),
           findings_);
-    if (const auto error = judge_suitability(calibration_, destination_, route_.rules, findings_))
+    if (const auto error = judge_suitability(calibration_, signal_, destination_, route_.rules, findings_))
       refuse(*error);
     data_.ramp = with_levels_of(calibration_, destination_.output, route_.rules);
     WriteOptions& options = destination_.output;
@@ -60,17 +63,15 @@ class Preparation {
       findings_.add(refused(*error));
     }
 
-    const Signal signal = signal_of(calibration_);
     const int bits = route_.rules.shape.whole || options.bits != 0 ? whole_bits(options) : output.bits;
     data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : bits,
                      destination_.truncates};
-    // HDR's signal has ten bits or more.
     ScanoutOptions wire = data_.scanout;
-    if (!wire.surface) wire.surface = signal.is_pq() ? Surface::k10Bit : Surface::k8Bit;
-    if (wire.bits == 0) wire.bits = signal.is_pq() ? 10 : 8;
+    if (!wire.surface) wire.surface = encoding_.bits == 10 ? Surface::k10Bit : Surface::k8Bit;
+    if (wire.bits == 0) wire.bits = encoding_.bits;
     const Drawing drawing = draw(data_.ramp, data_.table, wire);
     std::vector<Finding> judged =
-        judge_drawing(drawing, signal, data_.scanout.bits != 0, destination_, route_.rules);
+        judge_drawing(drawing, signal_, data_.scanout.bits != 0, destination_, route_.rules);
     foresee_dxvk(judged);
     const bool is_drawn = destination_.kind != Destination::Kind::kSamples;
     std::vector<Finding> notes;
@@ -79,7 +80,7 @@ class Preparation {
       finding.severity == Severity::kNote ? notes.push_back(std::move(finding))
                                           : findings_.add(std::move(finding));
     }
-    if (is_drawn && calibration_.target && calibration_.measured) expect_light(signal);
+    if (is_drawn && calibration_.target && calibration_.measured) expect_light();
     conclude(drawing.check, notes);
   }
 
@@ -145,10 +146,10 @@ class Preparation {
   }
 
   // The table as the output draws it, and as the display takes it. A bare profile loads none.
-  [[nodiscard]] Ramp as_shown(const Signal& signal) const {
+  [[nodiscard]] Ramp as_shown() const {
     if (destination_.output.bare) return {};
     const Scanout hardware(data_.table, data_.scanout);
-    const Grid codes = Grid::even(signal.is_pq() ? 1024 : 256);
+    const Grid codes = Grid::even(std::size_t{1} << encoding_.bits);
     std::vector<float> values(codes.size());
     Ramp drawn;
     for (std::size_t c = 0; c < 3; ++c) {
@@ -162,19 +163,20 @@ class Preparation {
     return expanded(drawn, squeeze(0), squeeze(1));
   }
 
-  void expect_light(const Signal& signal) {
-    const Ramp shown = as_shown(signal);
+  void expect_light() {
+    const Ramp shown = as_shown();
     data_.display = with_ramp(calibration_.measured.value(), shown);
     data_.outcome = outcome_of(calibration_, shown);
+    data_.prediction = prediction_of(calibration_, data_.outcome);
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
     const bool is_said = has_finding(data_.findings, Code::kAccuracy);
-    const double most = signal.is_pq() ? Tolerances{}.mean_itp : Tolerances{}.mean;
+    const double most = limits_for(signal_.tone.value_or(Tone{})).first;
     if (is_said || calibration_.adjusted || destination_.output.bare || error <= most) return;
     const bool is_tables_fault = calibration_.outcome && calibration_.outcome->error_after <= most;
     findings_.warn(Code::kAccuracy,
                    fmt::format("The greys are expected to stay {:.1f} {} from the target on average.", error,
-                               signal.is_pq() ? "dE ITP" : "dE2000"),
+                               encoding_.error_unit),
                    is_tables_fault ? "The table is too coarse for the ramp: give it more points or more bits."
                                    : "Measure again through this table, and calibrate from both passes.");
   }
@@ -196,6 +198,8 @@ class Preparation {
 
   const Route& route_;
   const Calibration& calibration_;
+  Signal signal_;
+  const Encoding& encoding_;
   PreparedData& data_;
   Destination& destination_;
   FindingSink findings_;
@@ -224,6 +228,7 @@ const std::vector<Finding>& Prepared::findings() const { return data_->findings;
 const Check& Prepared::check() const { return data_->check; }
 const std::optional<DisplayModel>& Prepared::display() const { return data_->display; }
 const std::optional<Outcome>& Prepared::outcome() const { return data_->outcome; }
+const std::optional<Prediction>& Prepared::prediction() const { return data_->prediction; }
 const std::optional<GamutMatrix>& Prepared::matrix() const { return data_->matrix; }
 ScanoutOptions Prepared::scanout() const { return data_->scanout; }
 bool Prepared::is_refused() const { return data_->refusal.has_value(); }

@@ -20,6 +20,7 @@ struct PreparedData {
   ScanoutOptions scanout{};
   std::optional<DisplayModel> display{};
   std::optional<Outcome> outcome{};
+  std::optional<Prediction> prediction{};
   std::optional<GamutMatrix> matrix{};
 };
 

@@ -13,6 +13,7 @@
 #include "fit/patches.hpp"
 #include "model/statistics.hpp"
 #include "recipe/recipe.hpp"
+#include "signal/encoding.hpp"
 
 namespace color {
 namespace detail {
@@ -23,9 +24,9 @@ class Refiner {
   Refiner(const Meter& meter, const Target& target, std::vector<Readings>& passes,
           const RefineOptions& options)
       : meter_(meter), target_(target), passes_(passes), options_(options), rereads_(options.rereads) {
-    const int bits = options.bits != 0 ? options.bits : (target.tone.kind == Tone::Kind::kPq ? 10 : 8);
+    const int bits = options.bits != 0 ? options.bits : encoding_of(target.tone).bits;
     if (bits < 8 || bits > 16) throw OptionError(option("bits") + " is not from 8 to 16");
-    top_ = options.video_levels ? 219 << (bits - 8) : (1 << bits) - 1;
+    top_ = options.video_levels ? VideoRange{bits}.steps() : (1 << bits) - 1;
     for (const Readings& pass : passes) progress_.readings += pass.rows.size();
   }
 
@@ -144,8 +145,7 @@ class Refiner {
     // Passes are taken through the ramp alone.
     Target greys = target_;
     greys.gamut.reset();
-    const Verification check = verify(pass, greys);
-    return check.error_itp ? check.error_itp->mean / kItpPerDeltaE : check.error.mean;
+    return verify(pass, greys).grey_error.mean / encoding_of(greys.tone).per_delta_e;
   }
 
   const Meter& meter_;

@@ -9,6 +9,7 @@
 #include "color/report.hpp"
 #include "colorimetry/spaces.hpp"
 #include "model/statistics.hpp"
+#include "signal/encoding.hpp"
 
 namespace color {
 namespace detail {
@@ -193,7 +194,7 @@ std::vector<Chart> balance_charts(DisplayStates states) {
   double low = -4;
   double high = 4;
   for (const DisplayState& state : states) {
-    if (!state.has_chromaticity) continue;
+    if (!state.figures().white) continue;
     Chart& chart = charts.emplace_back(
         Chart{states.size() > 1 ? "Grey balance " + state.name : "Grey balance", "Grey level", "Excess (%)",
               "How much too red, green or blue each grey is. A neutral grey has all three at zero."});
@@ -218,7 +219,7 @@ std::vector<Chart> balance_charts(DisplayStates states) {
 
 std::vector<Chart> ramp_charts(const Calibration& calibration) {
   return {ramp_chart(calibration.ramp),
-          departure_chart(calibration.ramp, signal_of(calibration).is_pq() ? 10 : 8)};
+          departure_chart(calibration.ramp, encoding_of(signal_of(calibration)).bits)};
 }
 
 std::vector<Chart> fit_charts(const Fit& fit) {
@@ -271,9 +272,10 @@ Chart gamut_chart(DisplayStates states, const std::optional<Primaries>& aim) {
   chart.series.push_back(triangle_of("sRGB", Pen::kGuide, gamut_primaries(Gamut::kSrgb).value()));
   chart.series.push_back(triangle_of("P3", Pen::kAmber, gamut_primaries(Gamut::kP3).value()));
   for (const DisplayState& state : states) {
-    if (!state.primaries) continue;
+    const std::optional<Primaries>& primaries = state.figures().primaries;
+    if (!primaries) continue;
     chart.series.push_back(
-        triangle_of(states.size() > 1 ? state.name : "display", pen_of(state, states), *state.primaries));
+        triangle_of(states.size() > 1 ? state.name : "display", pen_of(state, states), *primaries));
   }
   if (aim) chart.series.push_back(triangle_of("aimed at with the matrix", Pen::kGreen, *aim));
   chart.series.push_back({"D65", Pen::kAmber, {point_of(kD65)}, true});

@@ -18,25 +18,16 @@ struct DisplayState {
   std::string name;
   Verification verification;
   std::optional<double> luminance_scale{};
-  bool has_chromaticity = true;
-  bool has_black = true;
-  std::optional<Primaries> primaries{};
-  // The greys' mean, in unit().
-  double error = 0;
 
+  [[nodiscard]] const Figures& figures() const { return verification.figures; }
+  [[nodiscard]] double error() const { return figures().grey_error.value_or(0); }
+  [[nodiscard]] std::string_view unit() const { return figures().error_unit; }
   [[nodiscard]] bool is_pq() const { return verification.error_itp.has_value(); }
-  [[nodiscard]] std::string_view unit() const { return is_pq() ? "dE ITP" : "dE2000"; }
-  [[nodiscard]] const Xyz& black() const { return verification.greys.front().measured; }
   [[nodiscard]] const Xyz& white() const { return verification.greys.back().measured; }
 };
 
 // One state, or those before and after.
 using DisplayStates = std::span<const DisplayState>;
-
-DisplayState state_of(std::string name, const Readings& readings, const Target& target,
-                      const Tolerances& tolerances = {}, FindingSink findings = {});
-// From 52 simulated greys, and so without the target's gamut.
-DisplayState state_of(std::string name, const DisplayModel& display, Target target);
 
 inline double grey_error_of(const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); }
 

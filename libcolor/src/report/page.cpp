@@ -47,7 +47,7 @@ std::string table_of(const std::vector<Cells>& rows) {
   return out + "</table></div>\n";
 }
 
-Facts::value_type light_given_up(double fraction) {
+Facts::value_type light_given_up_fact(double fraction) {
   return {"Light given up", fraction < 0.0005 ? "none" : fmt::format("{:.1f}%", 100 * fraction)};
 }
 

@@ -29,7 +29,7 @@ std::string table_of(const std::vector<Cells>& rows);
 // Terms, and their values.
 using Facts = std::vector<std::pair<std::string, std::string>>;
 // From a fraction of white's luminance.
-Facts::value_type light_given_up(double fraction);
+Facts::value_type light_given_up_fact(double fraction);
 // The facts, beside a table that is HTML already.
 std::string summary_of(const std::string& table, const Facts& facts);
 

@@ -105,13 +105,16 @@ Study study_of(Result result, const Destination& destination) {
 std::vector<DisplayState> states_of(const Study& study) {
   if (!study.display) return {};
   const Target target = study.calibration().target.value_or(Target{});
-  const auto& outcome = study.prepared.outcome();
-  std::vector states{state_of(outcome ? "before" : "as described", *study.display, target)};
-  if (!outcome) return states;
-  states.front().error = outcome->error_before;
+  const auto state_of = [&](std::string name, const DisplayModel& display) {
+    return DisplayState{std::move(name), verify_model(display, target), display.luminance_scale};
+  };
+  const std::optional<Prediction>& prediction = study.prepared.prediction();
+  std::vector states{state_of(prediction ? "before" : "as described", *study.display)};
+  if (!prediction) return states;
+  states.front().verification.figures = prediction->before;
   try {
-    states.push_back(state_of("after, predicted", study.prepared.display().value(), target));
-    states.back().error = outcome->error_after;
+    states.push_back(state_of("after, predicted", study.prepared.display().value()));
+    states.back().verification.figures = prediction->after;
   } catch (const Error&) {
     // An inverted or blanked screen has no greys to chart.
   }
@@ -131,7 +134,7 @@ std::string verdict_of(const Study& study, DisplayStates states) {
         bits != 0 ? fmt::format(" at {} bits", bits) : "");
   } else if (!states.empty()) {
     text = fmt::format("As the profile describes them, greys are {:.2f} {} on average from {}. ",
-                       states.front().error, states.front().unit(), target);
+                       states.front().error(), states.front().unit(), target);
   }
   if (gravest.severity != Severity::kNote) text += gravest.message;
   return verdict(gravest.severity, kHeadlines[static_cast<std::size_t>(gravest.severity)], text);
@@ -145,11 +148,11 @@ Facts facts_of(const Study& study, DisplayStates states) {
                        fmt::format("{} (ICC {})", study.profile->description, study.profile->version));
   for (const Readings& pass : study.result.passes) facts.emplace_back("Readings", readings_in_words(pass));
   if (const auto& outcome = study.prepared.outcome())
-    facts.push_back(light_given_up(outcome->light_given_up));
+    facts.push_back(light_given_up_fact(outcome->light_given_up));
   if (calibration.hdr && calibration.hdr->peak)
     facts.emplace_back("Peak in HDR", fmt::format("{:.0f} cd/m\u00B2", *calibration.hdr->peak));
-  if (!states.empty() && states.front().primaries)
-    facts.emplace_back("Gamut", coverage_of(*states.front().primaries));
+  if (!states.empty() && states.front().figures().primaries)
+    facts.emplace_back("Gamut", coverage_of(*states.front().figures().primaries));
   if (const auto& matrix = study.prepared.matrix(); matrix && calibration.target) {
     facts.emplace_back("Matrix", fmt::format("{:.0f}% within reach, at most {:.2f} dE2000 off",
                                              100 * matrix->reach, matrix->error.max));
@@ -165,7 +168,7 @@ std::string display_section(const Study& study, DisplayStates states) {
   const Calibration& calibration = study.calibration();
   if (states.empty()) return calibration.hdr ? section("The display", "", {hdr_chart(calibration)}) : "";
   std::vector<Chart> charts = grey_charts(states);
-  if (states.front().primaries) {
+  if (states.front().figures().primaries) {
     const bool has_aim = calibration.matrix && calibration.display;
     charts.push_back(gamut_chart(states.first(1),
                                  has_aim ? std::optional(primaries_of(*calibration.display)) : std::nullopt));

@@ -9,6 +9,7 @@
 #include "color/report.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
+#include "verdict/figures.hpp"
 
 namespace color {
 namespace detail {
@@ -18,8 +19,8 @@ std::string pass_or_fail(DisplayStates states, const Target& target) {
   const DisplayState& after = states.back();
   const std::vector<std::string>& failures = after.verification.failures;
   std::string text = fmt::format("As measured, greys are {:.2f} {} on average from the target ({}).",
-                                 after.error, after.unit(), as_typed(target));
-  if (states.size() > 1) text += fmt::format(" Before, they were {:.2f}.", states.front().error);
+                                 after.error(), after.unit(), as_typed(target));
+  if (states.size() > 1) text += fmt::format(" Before, they were {:.2f}.", states.front().error());
   if (const auto& colours = after.verification.colour_error)
     text += fmt::format(" Colours are {:.2f} off on average.", colours->mean);
   for (const std::string& failure : failures) text += " " + failure;
@@ -28,16 +29,14 @@ std::string pass_or_fail(DisplayStates states, const Target& target) {
 }
 
 Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
-  const DisplayState& before = states.front();
+  const Figures& before = states.front().figures();
   const DisplayState& after = states.back();
   const Verification& result = after.verification;
-  const ErrorStats error = result.error_itp.value_or(result.error);
+  const ErrorStats error = result.grey_error;
   Facts facts{{result.colour_error ? "Greys, mean" : "Mean error",
-               fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(),
-                           after.is_pq() ? tolerances.mean_itp : tolerances.mean)},
+               fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(), result.max_mean)},
               {result.colour_error ? "Greys, largest" : "Largest error",
-               fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(),
-                           after.is_pq() ? tolerances.max_itp : tolerances.max)}};
+               fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(), result.max_peak)}};
   if (const auto contrast = result.max_contrast_error) {
     facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
                                                         100 * *contrast, 100 * tolerances.contrast));
@@ -51,11 +50,9 @@ Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
     facts.emplace_back("Linearity", fmt::format("{:.2f}% off the wanted light on average, {:.2f}% at most",
                                                 100 * light->mean, 100 * light->max));
   }
-  if (states.size() > 1 && before.luminance_scale && after.luminance_scale) {
-    facts.push_back(light_given_up(1 - after.white()[1] * *after.luminance_scale /
-                                           (before.white()[1] * *before.luminance_scale)));
-  }
-  if (after.primaries) facts.emplace_back("Gamut", coverage_of(*after.primaries));
+  if (states.size() > 1 && before.luminance && after.figures().luminance)
+    facts.push_back(light_given_up_fact(light_given_up(*before.luminance, *after.figures().luminance)));
+  if (const auto& primaries = after.figures().primaries) facts.emplace_back("Gamut", coverage_of(*primaries));
   return facts;
 }
 
@@ -128,7 +125,7 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   const auto add = [&](const std::string& name, const Readings& readings, const Target& wanted) {
     // Whoever read them has heard of their own findings.
     std::vector<Finding> found = readings.findings;
-    states.push_back(state_of(name, readings, wanted, tolerances, &found));
+    states.push_back({name, verify(readings, wanted, tolerances, &found), readings.luminance_scale});
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (before) found[i] = found_in(printable(readings.file), found[i]);
       if (i >= readings.findings.size()) findings.add(found[i]);
@@ -145,7 +142,7 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
 
   std::vector<Chart> charts = grey_charts(states);
   if (states.back().verification.max_contrast_error) charts.push_back(contrast_chart(states));
-  if (states.back().primaries) charts.push_back(gamut_chart(states, target.gamut));
+  if (states.back().figures().primaries) charts.push_back(gamut_chart(states, target.gamut));
   return html_page(bare_name(after.file), "verification",
                    pass_or_fail(states, target) + summary_of(figures_table(states), facts) +
                        section("The display, as measured", "", charts) +

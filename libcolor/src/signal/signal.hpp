@@ -5,6 +5,7 @@
 
 #include "color/curve.hpp"
 #include "color/signal.hpp"
+#include "signal/encoding.hpp"
 #include "signal/target.hpp"
 
 namespace color::detail {

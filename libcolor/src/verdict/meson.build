@@ -1,2 +1,2 @@
-core_sources += files('outcome.cpp')
-full_sources += files('verify.cpp')
+core_sources += files('figures.cpp', 'outcome.cpp')
+full_sources += files('limits.cpp', 'verify.cpp')

@@ -1,6 +1,4 @@
-// The one place where a calibration's figures are worked out.
-#include "verdict/outcome.hpp"
-
+// The error that a ramp is predicted to leave in the greys.
 #include <algorithm>
 #include <cmath>
 
@@ -9,22 +7,21 @@
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
 #include "signal/target.hpp"
+#include "verdict/figures.hpp"
 
 namespace color::detail {
 namespace {
 
 // The greys' mean error as verify() would find it, on the way from `black` to `white`.
 double grey_error(const DisplayModel& display, const Target& target, const Xyz& black, const Xyz& white) {
-  const double scale = luminance_scale_for(target, display.luminance_scale);
-  const ToneScale tone(target, black[1] * scale, white[1] * scale);
+  const WantedGreys wanted(target, black, white, display.luminance_scale);
   // Every eleventh 10-bit code, or every third 8-bit one.
   const int steps = target.tone.kind == Tone::Kind::kPq ? 93 : 85;
   std::vector<double> errors;
   for (int i = 0; i <= steps; ++i) {
     const double signal = static_cast<double>(i) / steps;
-    const Xyz wanted = plus(black, scaled(minus(white, black), tone.share(signal)));
-    errors.push_back(target_difference(target, display.light({signal, signal, signal}), wanted, white, scale,
-                                       display.has_chromaticity));
+    errors.push_back(wanted.error(display.light({signal, signal, signal}),
+                                  wanted.at_fraction(wanted.fraction(signal)), display.has_chromaticity));
   }
   return mean(errors);
 }
@@ -65,9 +62,9 @@ Outcome outcome_of(const DisplayModel& before, const DisplayModel& calibrated, c
   const bool has_white =
       std::ranges::min(white) > 0 && white[1] > 2 * calibrated.light({})[1] + 1e-3 * aim[1];
   const Xyz judged_by = !has_white ? aim : (target.luminance ? scaled(white, aim[1] / white[1]) : white);
-  const double scatter = (before.evidence ? before.evidence->scatter : 0) *
-                         (target.tone.kind == Tone::Kind::kPq ? kItpPerDeltaE : 1);
-  return Outcome{white, after.light({}), std::max(1 - white[1] / own_white[1], 0.0),
+  const double scatter =
+      (before.evidence ? before.evidence->scatter : 0) * encoding_of(target.tone).per_delta_e;
+  return Outcome{white, after.light({}), std::max(light_given_up(own_white[1], white[1]), 0.0),
                  std::hypot(grey_error(before, target, black, with_target_colour(own_white)), scatter),
                  std::hypot(grey_error(after, target, black, with_target_colour(judged_by)), scatter,
                             doubt_of(before, target, ramp).mean)};

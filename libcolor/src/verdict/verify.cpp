@@ -4,12 +4,14 @@
 #include <map>
 #include <numeric>
 #include <span>
+#include <tuple>
 
 #include "base/errors.hpp"
 #include "color/verdict.hpp"
 #include "colorimetry/spaces.hpp"
 #include "model/statistics.hpp"
 #include "signal/target.hpp"
+#include "verdict/figures.hpp"
 
 namespace color {
 namespace detail {
@@ -51,11 +53,6 @@ std::vector<GreyLevel> measured_greys(const Readings& readings) {
   return greys;
 }
 
-std::optional<double> effective_gamma(double level, double share) {
-  if (level <= 0 || level >= 1 || share <= 0) return std::nullopt;
-  return std::log(share) / std::log(level);
-}
-
 // The contrast of the step that ends at each grey. AAPM TG18's steps are a seventeenth of the signal, and
 // much finer ones would measure the instrument's noise. So a step takes in all the greys within that reach,
 // and a straight line through their errors gives its ends.
@@ -88,15 +85,17 @@ double mark_contrast(std::vector<GreyLevel>& greys, double ambient) {
   return worst;
 }
 
-// `error_of` gives a grey's error in the unit that `name` names.
-template <class ErrorOf>
-void judge(Verification& result, std::string_view name, const ErrorStats& error, double mean, double max,
-           const ErrorOf& error_of) {
-  if (error.mean > mean)
-    result.failures.push_back(fmt::format("Mean {} is {:.2f}, above {:g}.", name, error.mean, mean));
-  if (error.max > max) {
-    result.failures.push_back(fmt::format("{} is {:.2f} at level {:.3f}, above {:g}.", name, error.max,
-                                          std::ranges::max(result.greys, {}, error_of).level, max));
+void judge_greys(Verification& result) {
+  const ErrorStats& error = result.grey_error;
+  const std::string_view unit = result.figures.error_unit;
+  if (error.mean > result.max_mean)
+    result.failures.push_back(
+        fmt::format("Mean {} is {:.2f}, above {:g}.", unit, error.mean, result.max_mean));
+  if (error.max > result.max_peak) {
+    const auto error_of = [](const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); };
+    result.failures.push_back(fmt::format("{} is {:.2f} at level {:.3f}, above {:g}.", unit, error.max,
+                                          std::ranges::max(result.greys, {}, error_of).level,
+                                          result.max_peak));
   }
 }
 
@@ -166,7 +165,7 @@ Verification compare(const Readings& readings, const Target& target, const Toler
   const GreyLevel top = result.greys.back();
   Xyz white = target.white ? to_xyz(*target.white, top.measured[1]) : top.measured;
   if (target.luminance) white = scaled(white, *target.luminance / (white[1] * scale));
-  const ToneScale tone(target, black[1] * scale, white[1] * scale);
+  const WantedGreys wanted(target, black, white, readings.luminance_scale);
   if (top.level < 1)
     findings.warn(Code::kAssumed,
                   fmt::format("The brightest grey, at level {:.4f}, stands in for white.", top.level));
@@ -177,12 +176,12 @@ Verification compare(const Readings& readings, const Target& target, const Toler
                               result.greys.size()));
 
   const auto share_at = [&](double level) {
-    return tone.share(level) / (top.level < 1 ? tone.share(top.level) : 1);
+    return wanted.fraction(level) / (top.level < 1 ? wanted.fraction(top.level) : 1);
   };
   std::vector<double> errors;
   for (GreyLevel& grey : result.greys) {
     const double share = share_at(grey.level);
-    grey.wanted = plus(black, scaled(minus(white, black), share));
+    grey.wanted = wanted.at_fraction(share);
     grey.delta_e = difference(grey.measured, grey.wanted, white, readings.has_chromaticity);
     grey.gamma =
         effective_gamma(grey.level / top.level, (grey.measured[1] - black[1]) / (top.measured[1] - black[1]));
@@ -190,19 +189,20 @@ Verification compare(const Readings& readings, const Target& target, const Toler
     errors.push_back(grey.delta_e);
   }
   result.error = error_stats(errors);
-
   if (target.tone.kind == Tone::Kind::kPq) {
     for (std::size_t i = 0; i < errors.size(); ++i) {
       GreyLevel& grey = result.greys[i];
-      grey.delta_e_itp = errors[i] =
-          target_difference(target, grey.measured, grey.wanted, white, scale, readings.has_chromaticity);
+      grey.delta_e_itp = errors[i] = wanted.error(grey.measured, grey.wanted, readings.has_chromaticity);
     }
     result.error_itp = error_stats(errors);
-    judge(result, "dE ITP", *result.error_itp, tolerances.mean_itp, tolerances.max_itp,
-          &GreyLevel::delta_e_itp);
-  } else {
-    judge(result, "dE2000", result.error, tolerances.mean, tolerances.max, &GreyLevel::delta_e);
   }
+  result.grey_error = result.error_itp.value_or(result.error);
+  result.figures = figures_of(readings, top.measured, black);
+  result.figures.grey_error = result.grey_error.mean;
+  result.figures.error_unit = encoding_of(target.tone).error_unit;
+  std::tie(result.max_mean, result.max_peak) = limits_for(target.tone, tolerances);
+  judge_greys(result);
+
   if (target.tone.kind == Tone::Kind::kGsdf) {
     result.max_contrast_error = mark_contrast(result.greys, target.ambient / scale);
     if (*result.max_contrast_error > tolerances.contrast) {
@@ -222,6 +222,20 @@ Verification verify(const Readings& readings, const Target& target, const Tolera
                     FindingSink findings) {
   return detail::naming(readings.file,
                         [&] { return detail::compare(readings, target, tolerances, findings); });
+}
+
+Verification verify_model(const DisplayModel& display, const Target& target) {
+  DisplayModel greys = display;
+  greys.has_primaries = false;
+  Target without_gamut = target;
+  without_gamut.gamut.reset();
+  Verification result = verify(simulate_readings(greys), without_gamut);
+  // The model knows its primaries, and whether its black was measured. Its simulated greys do not.
+  const std::string_view unit = result.figures.error_unit;
+  result.figures = figures_of(display);
+  result.figures.grey_error = result.grey_error.mean;
+  result.figures.error_unit = unit;
+  return result;
 }
 
 }  // namespace color

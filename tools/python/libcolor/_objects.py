@@ -248,29 +248,25 @@ class Model(Held):
     @property
     def white(self) -> tuple[float, float, float]:
         """Its XYZ, as light() gives it. Y is the luminance. A photometer's greys are taken to be D65."""
-        x, y, z = self.light([1])[0].tolist()
+        x, y, z = _core.describe_fit(self._capsule)["white"]
         return x, y, z
 
     @property
     def black(self) -> tuple[float, float, float]:
         """Its XYZ, as for white."""
-        x, y, z = self.light([0])[0].tolist()
+        x, y, z = _core.describe_fit(self._capsule)["black"]
         return x, y, z
 
     @property
     def contrast(self) -> float:
-        """White's luminance over black's, or infinity where black gives no light."""
-        black, white = self.black[1], self.white[1]
-        return white / black if black > 0 else float("inf")
+        """White's luminance over black's: infinity where black gives no light, NaN where it was not read."""
+        return float(_core.describe_fit(self._capsule)["contrast"])
 
     @property
     def primaries(self) -> Optional[Array]:
         """The (x, y) of red, green and blue above black, 3 x 2. None where they were not measured."""
-        if not _core.describe_fit(self._capsule)["has_primaries"]:
-            return None
-        light = self._light(np.eye(3)) - np.array(self.black)
-        corners: Array = light[:, :2] / light.sum(axis=1, keepdims=True)
-        return corners
+        corners = _core.describe_fit(self._capsule)["primaries"]
+        return np.array(corners) if corners else None
 
     @overload
     def level_for(self, luminance: float) -> float: ...  # type: ignore[misc]
