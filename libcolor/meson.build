@@ -15,6 +15,8 @@ found = {}
 foreach name : ['CLI11', 'eigen3', 'fmt', 'libhwy', 'nlohmann_json', 'tomlplusplus']
   found += {name: core_only or header_dir != '' ? header_only : dependency(name, include_type: 'system')}
 endforeach
+# utfcpp has no file for pkg-config, and distributions put it in one of two places.
+utf8_dep = header_dir != '' or cpp.has_header('utf8.h') ? declare_dependency() : dependency('utf8cpp', include_type: 'system')
 cli11_dep = found['CLI11']
 fmt_dep = found['fmt']
 json_dep = found['nlohmann_json']
@@ -80,7 +82,7 @@ if core_only
     'color-core',
     kernel_sources + library_sources['core'],
     include_directories: [public_headers, private_headers],
-    dependencies: [header_only, windows_libraries],
+    dependencies: [header_only, utf8_dep, windows_libraries],
     override_options: apart,
     install: true,
   )
@@ -91,6 +93,7 @@ else
   library_deps += [
     fmt_dep,
     json_dep,
+    utf8_dep,
     found['eigen3'],
     found['libhwy'].partial_dependency(compile_args: true),
     dependency('zlib', include_type: 'system'),

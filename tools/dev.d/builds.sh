@@ -85,7 +85,7 @@ link_headers() {
 
 configure_cross() {
   need tools headers
-  link_headers hwy fmt nlohmann CLI eigen3/Eigen toml++
+  link_headers hwy fmt nlohmann CLI eigen3/Eigen toml++ utf8cpp/utf8.h utf8cpp/utf8
   local name=$1 scope=(-Dcore_only=true)
   shift
   if [ "$name" = windows ]; then

@@ -55,7 +55,8 @@ build_zip() {
   cp -r "$root"/{libcolor/include,README.md,docs} "${windows_libraries:?}/licences" "$tree"
   cp "$root/LICENSE" "$tree/licences/libcolor.txt"
   for name in zlib:libz-mingw-w64-dev fmt:libfmt-dev highway:libhwy-dev eigen:libeigen3-dev cli11:libcli11-dev \
-    nlohmann-json:nlohmann-json3-dev tomlplusplus:libtomlplusplus-dev gcc:gcc-mingw-w64-base mingw-w64:mingw-w64-common; do
+    nlohmann-json:nlohmann-json3-dev tomlplusplus:libtomlplusplus-dev utfcpp:libutfcpp-dev \
+    gcc:gcc-mingw-w64-base mingw-w64:mingw-w64-common; do
     cp "/usr/share/doc/${name#*:}/copyright" "$tree/licences/${name%:*}.txt"
   done
   # Debian's files only point to these.

@@ -3,7 +3,7 @@
 
 declare -A packages=(
   [tools]="meson ninja-build pkg-config ccache"
-  [headers]="libhwy-dev libfmt-dev nlohmann-json3-dev libcli11-dev"
+  [headers]="libhwy-dev libfmt-dev nlohmann-json3-dev libcli11-dev libutfcpp-dev"
   [build]="g++ liblcms2-dev libeigen3-dev libopenexr-dev libpugixml-dev libpng-dev zlib1g-dev libtomlplusplus-dev
     libxcb-randr0-dev libwayland-dev libdbus-1-dev"
   [peers]="libopencolorio-dev argyll"

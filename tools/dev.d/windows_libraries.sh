@@ -46,7 +46,7 @@ compile_windows_libraries() {
   fetch_sources "${sources[@]}"
   mkdir -p "$windows_libraries"/{include,lib/pkgconfig,licences}
   for name in "${sources[@]}"; do cp "$name/debian/copyright" "$windows_libraries/licences/$name.txt"; done
-  cp lcms2/include/lcms2.h pugixml/src/*.hpp "$windows_libraries/include"
+  cp lcms2/include/*.h pugixml/src/*.hpp "$windows_libraries/include"
   plain_library lcms2 "$(dpkg-parsechangelog -l lcms2/debian/changelog -S Version)" "$mingw-gcc-posix" lcms2/src/*.c
   plain_library pugixml "$(dpkg-parsechangelog -l pugixml/debian/changelog -S Version)" "$mingw-g++-posix" pugixml/src/*.cpp
   cmake_library libpng1.6 -DPNG_{SHARED,TESTS,EXECUTABLES}=OFF

@@ -13,12 +13,10 @@ namespace {
 // One path a line, or ended by zeros as `find -print0` writes them.
 std::vector<std::filesystem::path> read_list(const std::string& path) {
   const color::File file = color::read_file(path_of(path));
-  // Outside Windows a file name need not be text, so only a list with a byte-order mark is decoded.
-  const bool marked = file.bytes.starts_with("\xEF\xBB\xBF") || file.bytes.starts_with("\xFF\xFE") ||
-                      file.bytes.starts_with("\xFE\xFF");
-  constexpr bool kNamesAreText = sizeof(std::filesystem::path::value_type) > 1;
-  const bool decoded = marked || (kNamesAreText && file.bytes.find('\0') == std::string::npos);
-  const std::string text = decoded ? color::text_of(file) : file.bytes;
+  // A file's name need not be text, so only a list with a byte-order mark is decoded.
+  const bool is_marked = file.bytes.starts_with("\xEF\xBB\xBF") || file.bytes.starts_with("\xFF\xFE") ||
+                         file.bytes.starts_with("\xFE\xFF");
+  const std::string text = is_marked ? color::text_of(file) : file.bytes;
   const std::string_view ends = text.find('\0') != std::string::npos ? std::string_view("\0", 1) : "\r\n";
   std::vector<std::filesystem::path> paths;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
@@ -26,7 +24,13 @@ std::vector<std::filesystem::path> read_list(const std::string& path) {
     std::string_view line = std::string_view(text).substr(start, end - start);
     if (line.size() > 2 && line.front() == '"' && line.back() == '"')
       line = line.substr(1, line.size() - 2);  // "Copy as path"
-    if (line.find_first_not_of(" \t") != std::string_view::npos) paths.push_back(path_of(line));
+    try {
+      if (line.find_first_not_of(" \t") != std::string_view::npos) paths.push_back(path_of(line));
+    } catch (const std::system_error&) {
+      // On Windows, where a name must be text.
+      throw color::Error("the name " + printable(line) + " is not in UTF-8", "Save the list as UTF-8", {},
+                         file.name);
+    }
     if (paths.size() > 1'000'000)
       throw color::Error("past the limit of 1000000 rows", "Split the list", {}, file.name);
   }

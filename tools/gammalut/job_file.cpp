@@ -77,6 +77,8 @@ class JobReader {
     std::vector<std::string> parts;
     for (const toml::node* item : items_of(node)) {
       if (const auto text = item->value_exact<std::string>()) {
+        if (text->find("\uFFFD") != std::string::npos)
+          fail(node, "the value holds a letter that is not in UTF-8", "Save the job file as UTF-8");
         parts.push_back(*text);
       } else if (const auto truth = item->value_exact<bool>()) {
         parts.emplace_back(*truth ? "true" : "false");

@@ -46,7 +46,7 @@ enum class OptionNames { kFields, kFlags, kKeywords };
 COLOR_API OptionNames use_option_names(OptionNames names);
 
 // Text from a file as valid UTF-8 on one line, without the control characters that a terminal would obey.
-// Messages and warnings are so already.
+// A byte that is not UTF-8 is shown as an escape, such as \xFC. Messages and warnings are so already.
 COLOR_API std::string printable(std::string_view text);
 
 // The one of `names` that `typed` is most likely a slip for. Empty where none is near.

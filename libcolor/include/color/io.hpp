@@ -23,7 +23,8 @@ COLOR_API void write_file(const std::filesystem::path& path, std::string_view by
 // Throws Error where writing `output` would replace `input`, which may be "-".
 COLOR_API void require_distinct(const std::filesystem::path& input, const std::filesystem::path& output);
 
-// A text file as UTF-8 with "\n" line ends, whatever it was saved as. Throws Error where it is not text.
+// A text file as UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32. A letter of any other code page
+// becomes U+FFFD. Throws Error where it is not text.
 COLOR_API std::string text_of(const File& file);
 
 }  // namespace color

@@ -195,7 +195,7 @@ void require_distinct(const std::filesystem::path& input, const std::filesystem:
 }
 
 std::string text_of(const File& file) {
-  if (auto text = detail::decode_text(file.bytes, detail::Typography::kKeep)) return std::move(*text);
+  if (auto text = detail::decode_text(file.bytes)) return detail::as_utf8(*text);
   throw Error("not a text file", "Save it as UTF-8", {}, file.name);
 }
 

@@ -45,7 +45,7 @@ json parse_json_object(std::string_view text) {
     return true;
   };
   try {
-    json object = json::parse(text, watch, true, true);
+    json object = json::parse(as_utf8(text), watch, true, true);
     if (!object.is_object()) throw Error("the JSON is not an object", "See docs/formats.md for the keys");
     return object;
   } catch (const json::exception& error) {

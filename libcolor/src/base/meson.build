@@ -1,6 +1,6 @@
 core_sources += files(
   'cgats.cpp',
-  'encoding.cpp',
+  'decoding.cpp',
   'errors.cpp',
   'file.cpp',
   'finding.cpp',

@@ -15,7 +15,7 @@ bool has_mark(std::string_view cell, char mark) { return cell.find(mark) != std:
 // A cell without what spreadsheets put around a number.
 std::string_view bare(std::string_view cell) {
   if (cell.starts_with('\'')) cell.remove_prefix(1);
-  for (const std::string_view unit : {"%", "cd/m2", "cd/m^2", "cd/m²", "nits"}) {
+  for (const std::string_view unit : {"%", "cd/m2", "cd/m^2", "cd/m²", "cd/m\xB2", "nits"}) {
     if (cell.ends_with(unit)) return trim(cell.substr(0, cell.size() - unit.size()));
   }
   return trim(cell);

@@ -181,6 +181,12 @@ bool has_word(const std::vector<std::string>& words, std::initializer_list<std::
   return std::ranges::find_first_of(words, wanted) != words.end();
 }
 
+std::array<bool, 3> channels_among(const std::vector<std::string>& words) {
+  return {has_word(words, {"r", "red", "rot", "rouge", "rojo", "rosso"}),
+          has_word(words, {"g", "green", "grün", "gr\xFCn", "gruen", "vert", "verde"}),
+          has_word(words, {"b", "blue", "blau", "bleu", "azul", "blu"})};
+}
+
 std::vector<std::string> heading_words(std::string_view heading) {
   std::vector<std::string> words(1);
   int depth = 0;

@@ -1,6 +1,7 @@
 // Tables of text as spreadsheets and scripts save them: any separator, quotes, decimal commas.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -55,6 +56,9 @@ std::size_t numeric_cells(const Sheet::Row& row);
 
 // A heading's words in lower case, without units in brackets: "Pixel_Level [%]" gives "pixel", "level".
 std::vector<std::string> heading_words(std::string_view heading);
+// Whether one of those words is red's, green's or blue's name, in any language that we know.
+std::array<bool, 3> channels_among(const std::vector<std::string>& words);
+
 bool has_word(const std::vector<std::string>& words, std::initializer_list<std::string_view> wanted);
 
 }  // namespace color::detail

@@ -37,7 +37,7 @@ void append_shortest(std::string& out, T value) {
 
 std::string quoted_value(std::string_view text) {
   constexpr std::size_t kShown = 40;
-  return fmt::format("\"{}{}\"", printable(text.substr(0, kShown)), text.size() > kShown ? "..." : "");
+  return fmt::format("\"{}{}\"", printable(first_bytes(text, kShown)), text.size() > kShown ? "..." : "");
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -13,12 +13,21 @@ namespace color::detail {
 
 inline constexpr std::size_t kNowhere = std::string_view::npos;
 
-// kPlain turns no-break spaces, typographic minus signs and curly quotes into ASCII; file names need kKeep.
-enum class Typography { kPlain, kKeep };
+// A file's text with "\n" line ends: UTF-16 and UTF-32 with a byte-order mark become UTF-8, and all other
+// bytes stay as they are. Nothing where the bytes are not text.
+std::optional<std::string> decode_text(std::string_view bytes);
+// With no-break spaces, typographic minus signs and curly quotes as ASCII. For numbers, and never for names.
+std::string with_ascii_signs(std::string text);
+// Both steps.
+std::optional<std::string> plain_text(std::string_view bytes);
 
-// UTF-8 with "\n" line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page. Nothing where the bytes
-// are not text.
-std::optional<std::string> decode_text(std::string_view bytes, Typography typography = Typography::kPlain);
+// Whether the bytes start with the mark of UTF-16 or UTF-32.
+bool has_wide_mark(std::string_view bytes);
+bool is_utf8(std::string_view text);
+// With U+FFFD for whatever is not UTF-8, for parsers that take nothing else.
+std::string as_utf8(std::string_view text);
+// At most `count` bytes, without ending inside a character.
+std::string_view first_bytes(std::string_view text, std::size_t count);
 
 // The start of a value from a file, in quotes, for a message.
 std::string quoted_value(std::string_view text);
@@ -32,6 +41,8 @@ std::string escape_markup(std::string_view text);
 inline std::string bare_name(const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); }
 
 std::string_view trim(std::string_view text);
+// Also without no-break and zero-width spaces at its ends.
+std::string_view trim_all_blanks(std::string_view text);
 std::string lower(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);  // ignoring ASCII case
 

@@ -27,7 +27,7 @@ struct PanelColumn {
 };
 
 PanelColumn find_panel_column(std::string_view start, std::string_view name) {
-  const std::string text = decode_text(start).value_or("");
+  const std::string text = plain_text(start).value_or("");
   const Sheet sheet(text);
   const std::size_t data = sheet.first_data_row();
   for (std::size_t i = 0; i < std::min(data + 1, sheet.rows.size()); ++i) {
@@ -72,7 +72,7 @@ SplitTable::SplitTable(std::string file, std::string_view column) : path(std::mo
     require_within(line.size(), kTableStart, "bytes on a line");
     here.size = static_cast<std::uint32_t>(line.size() + (lines.eof() ? 0 : 1));
     const bool is_ascii = std::ranges::all_of(line, [](char c) { return (c & 0x80) == 0; });
-    const std::string text = is_ascii ? line : decode_text(line).value_or(line);
+    const std::string text = is_ascii ? line : plain_text(line).value_or(line);
     const Sheet::Row row{
         here.line,
         cells_of(std::string_view(text).substr(0, text.find_last_not_of("\r\n") + 1), key.separator)};

@@ -7,6 +7,7 @@
 #include <new>
 
 #include "base/file.hpp"
+#include "base/text.hpp"
 #include "color/run.hpp"
 #include "input/read.hpp"
 #include "output/rules.hpp"
@@ -25,9 +26,7 @@ thread_local Message last_error;
 thread_local Message last_warnings;
 
 void keep(Message& message, std::string_view text) {
-  std::size_t size = std::min(text.size(), message.size() - 1);
-  while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;  // not within a letter
-  message[text.copy(message.data(), size)] = '\0';
+  message[first_bytes(text, message.size() - 1).copy(message.data(), message.size())] = '\0';
 }
 
 // DXGI_GAMMA_CONTROL_CAPABILITIES.

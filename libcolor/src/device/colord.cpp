@@ -3,12 +3,24 @@
 
 #include <algorithm>
 
+#include "base/bytes.hpp"
 #include "base/file.hpp"
 #include "device/bus.hpp"
 #include "device/desktop.hpp"
+#include "icc/profile.hpp"
 
 namespace color::detail {
 namespace {
+
+// The name by which desktops register a profile with colord: the ID in its header, or else its MD5 sum.
+std::string colord_id_of(std::string_view profile) {
+  const std::string_view own = slice(profile, 84, 16);
+  std::string id = "icc-";
+  for (const char byte :
+       own.find_first_not_of('\0') == std::string_view::npos ? md5_of(profile) : std::string(own))
+    id += fmt::format("{:02x}", static_cast<std::uint8_t>(byte));
+  return id;
+}
 
 namespace fs = std::filesystem;
 

@@ -28,9 +28,6 @@ Unavailable lacking(const char* system, const char* library, const char* option)
 // The profile that colord gives for the output of that name. Nothing without colord, too.
 std::optional<File> colord_profile(const std::string& output);
 
-// From the ID in its header, or else the MD5 sum of its bytes.
-std::string colord_id_of(std::string_view profile);
-
 // What to do on this desktop instead of loading, as an Error's remedy. The first two may be empty.
 std::string advice_for(const std::string& output, const std::filesystem::path& profile,
                        bool is_weston = false);

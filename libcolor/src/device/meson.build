@@ -18,7 +18,7 @@ if windows
 elif not core_only
   full_sources += loader_sources + files('connected_posix.cpp', 'desktop.cpp', 'kde.cpp')
   foreach option, system : {
-    'dbus': [['dbus-1'], files('bus.cpp', 'colord.cpp', 'mutter.cpp', 'profile_id.cpp')],
+    'dbus': [['dbus-1'], files('bus.cpp', 'colord.cpp', 'mutter.cpp')],
     'wayland': [['wayland-client'], files('wayland.cpp')],
     'x11': [['xcb-randr', 'xcb'], files('randr.cpp')],
   }

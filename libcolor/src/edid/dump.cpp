@@ -122,7 +122,7 @@ std::string from_decimals(std::string_view bytes) {
   std::string digits;
   std::ranges::copy_if(bytes.substr(0, 256), std::back_inserter(digits), is_digit);
   if (!digits.starts_with("02552552552552552550")) return {};
-  const std::string text = decode_text(bytes).value_or("");
+  const std::string text = plain_text(bytes).value_or("");
   std::string edid;
   for (std::string_view rest = text, word; !(word = take_word(rest)).empty();) {
     if (const auto byte = number_in(word, 10); byte && byte < 256U) edid += static_cast<char>(*byte);
@@ -181,7 +181,7 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
   // The header has twelve of them, unless `od` prints it. This spares most files the decoding.
   const auto is_hex = std::ranges::count_if(bytes, [](char c) { return c == 'f' || c == 'F'; }) >= 12;
   if (!is_hex && !bytes.starts_with("000000")) return {};
-  const std::string text = with_hex_bytes(decode_text(bytes).value_or(""));
+  const std::string text = with_hex_bytes(plain_text(bytes).value_or(""));
   std::vector<DumpLine> lines;
   for (const Line& line : content_lines(text)) lines.push_back(dump_line(line.text));
   std::vector<FoundEdid> edids;

@@ -26,8 +26,7 @@ std::optional<Columns> columns_of(const Sheet::Row& headings) {
     const auto words = heading_words(headings.cells[i]);
     const bool is_output = has_word(words, {"out", "output"});
     says_output |= is_output;
-    const std::array is_channel{has_word(words, {"r", "red"}), has_word(words, {"g", "green"}),
-                                has_word(words, {"b", "blue"})};
+    const std::array<bool, 3> is_channel = channels_among(words);
     const auto channel = static_cast<std::size_t>(std::ranges::find(is_channel, true) - is_channel.begin());
     if (lower(headings.cells[i]).find("cd/m") != std::string::npos ||
         has_word(words, {"y", "yxy", "lv", "lum", "luminance", "nits"})) {

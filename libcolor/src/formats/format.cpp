@@ -52,7 +52,7 @@ Document::Document(const File& file) : bytes(file.bytes), stem(lower(bare_name(f
   if (extension == "gdi" && bytes.size() == sizeof(GdiRamp)) return;
   if (const std::string_view workbook = workbook_in(bytes); !workbook.empty())
     throw Error(fmt::format("this is {}, which we do not read", workbook), "Save the sheet as CSV");
-  std::optional<std::string> decoded = is_profile(bytes) ? std::nullopt : decode_text(bytes);
+  std::optional<std::string> decoded = is_profile(bytes) ? std::nullopt : plain_text(bytes);
   if (bytes.empty() || (decoded && trim(*decoded).empty())) throw Error("the file is empty", kExportAgain);
   if (decoded) text = std::move(*decoded);
 }
@@ -108,7 +108,7 @@ std::string provenance(const Calibration& calibration) {
       signal.empty() ? std::string(kMadeBy) : fmt::format("{}{}. {}", kSignalLabel, signal, kMadeBy);
   if (!calibration.source.empty()) text += " from " + calibration.source;
   if (!calibration.settings.empty()) text += "; " + calibration.settings;
-  return printable(text.substr(0, 600));
+  return printable(first_bytes(text, 600));
 }
 
 std::string provenance_comment(const Calibration& calibration) {

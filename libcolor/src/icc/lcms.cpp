@@ -1,6 +1,8 @@
 // lcms2 behind one boundary, with a context and a logger of its own for each profile.
 #include <fmt/core.h>
 #include <lcms2.h>
+#include <lcms2_plugin.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <cmath>
@@ -106,16 +108,21 @@ ToneResponse response_of(std::span<const std::uint16_t> words) {
   return {fmt::format("table of {} entries", words.size()), curve_of_words(words)};
 }
 
-// From its numbers, since lcms2 evaluates curves to 16 bits only.
-ToneResponse response_of(const cmsToneCurve* curve) {
+// From its numbers, since lcms2 evaluates curves to 16 bits only. lcms2 has read and checked `tag`, but no
+// one function gives the parameters in both 2.14 and 2.16, so they are taken from its bytes (ICC.1, 10.6
+// and 10.18).
+ToneResponse response_of(const cmsToneCurve* curve, std::string_view tag) {
   const int type = cmsGetToneCurveParametricType(curve) - 1;
   if (type < 0)
     return response_of({cmsGetToneCurveEstimatedTable(curve), cmsGetToneCurveEstimatedTableEntries(curve)});
-#if LCMS_VERSION >= 2160
-  const double* p = cmsGetToneCurveSegment(0, curve)->Params;
-#else
-  const double* p = cmsGetToneCurveParams(curve);
-#endif
+  constexpr std::array<std::size_t, 5> kCounts{1, 3, 4, 5, 7};
+  std::array<double, 7> p{};
+  if (tag.starts_with("curv")) {
+    p[0] = big_endian(tag, 8) == 0 ? 1 : big_endian(tag, 12, 2) / 256.0;
+  } else {
+    for (std::size_t i = 0; i < kCounts.at(static_cast<std::size_t>(type)); ++i)
+      p[i] = fixed_point(tag, 12 + 4 * i);
+  }
   if (type == 0) return {fmt::format("gamma {:.4g}", p[0]), Curve::power(p[0])};
   // Type 2's fourth parameter is an offset, where the later types' is the toe's slope. Those not used are 0.
   return {fmt::format("parametric type {}, exponent {:.4g}", type, p[0]),
@@ -150,6 +157,16 @@ std::string Draft::bytes() const {
   std::string date;
   for (const unsigned field : {2000U, 1U, 1U, 0U, 0U, 0U}) append_big_endian(date, field, 2);
   return bytes.replace(24, 12, date).replace(40, 4, 4, '\0').replace(80, 4, 4, '\0');
+}
+
+std::string md5_of(std::string_view bytes) {
+  const LcmsContext context;
+  cmsHANDLE sum = cmsMD5alloc(context.get());
+  if (sum == nullptr) throw std::bad_alloc();
+  cmsMD5add(sum, reinterpret_cast<const cmsUInt8Number*>(bytes.data()), size_of(bytes));
+  cmsProfileID id{};
+  cmsMD5finish(&id, sum);
+  return {std::begin(id.ID8), std::end(id.ID8)};
 }
 
 struct Profile::Opened {
@@ -188,15 +205,18 @@ std::string Profile::text(std::string_view signature) const {
       names != nullptr ? cmsMLUgetWide(names, "en", "US", wide.data(), sizeof wide) / sizeof(wchar_t) : 0;
   // The other types hold bytes, which lcms2 widens with their sign.
   const std::uint32_t mask = tags_.find(signature).value_or("").starts_with("mluc") ? ~0U : 0xFFU;
-  std::string utf16 = "\xFE\xFF";
-  for (const wchar_t letter : std::wstring_view(wide.data())) {
-    const std::uint32_t code = std::max<std::uint32_t>(static_cast<std::uint32_t>(letter) & mask, ' ');
-    // Where wchar_t is wide enough, lcms2 joins a pair of surrogates, and leaves a stray letter at the end.
-    if (utf16.size() >= 2 * units) break;
-    if (code > 0xFFFF) append_big_endian(utf16, 0xD7C0 + (code >> 10U), 2);
-    append_big_endian(utf16, code > 0xFFFF ? 0xDC00 + (code & 0x3FFU) : code, 2);
+  std::u32string codes;
+  // Where wchar_t is wide enough, lcms2 joins a pair of surrogates, and leaves a stray letter at the end.
+  for (std::size_t i = 0, read = 0; wide[i] != 0 && read<units; read += codes.back()> 0xFFFF ? 2U : 1U)
+    codes += std::max<char32_t>(static_cast<char32_t>(wide[i++]) & mask, ' ');
+  std::string text;
+  try {
+    sizeof(wchar_t) == 2 ? utf8::utf16to8(codes.begin(), codes.end(), std::back_inserter(text))
+                         : utf8::utf32to8(codes.begin(), codes.end(), std::back_inserter(text));
+  } catch (const utf8::exception&) {
+    // A damaged name is kept up to the damage.
   }
-  return printable(trim(decode_text(utf16, Typography::kKeep).value_or("")));
+  return printable(trim(text));
 }
 
 std::optional<Xyz> Profile::xyz(std::string_view signature) const {
@@ -222,7 +242,7 @@ std::optional<ToneResponse> Profile::curve(std::string_view signature) const {
         words[i] = static_cast<std::uint16_t>(big_endian(*tag, 12 + 2 * i, 2));
       return response_of(words);
     }
-    return response_of(static_cast<const cmsToneCurve*>(read(signature)));
+    return response_of(static_cast<const cmsToneCurve*>(read(signature)), *tag);
   } catch (const Error& error) {
     throw Error(error.problem(), error.remedy(), fmt::format("tag {}", signature));
   }

@@ -9,6 +9,9 @@ namespace {
 }  // namespace
 
 std::string Draft::bytes() const { refuse_without("lcms2", "lcms2", "writing a profile"); }
+std::string md5_of(std::string_view /*bytes*/) {
+  refuse_without("lcms2", "lcms2", "naming a profile for colord");
+}
 Profile::Profile(std::string_view bytes) : tags_(bytes) { refuse_reading(); }
 std::string Profile::text(std::string_view /*signature*/) const { refuse_reading(); }
 std::optional<Xyz> Profile::xyz(std::string_view /*signature*/) const { refuse_reading(); }

@@ -75,4 +75,7 @@ struct Draft {
   [[nodiscard]] std::string bytes() const;
 };
 
+// The 16 bytes of an MD5 sum.
+std::string md5_of(std::string_view bytes);
+
 }  // namespace color::detail

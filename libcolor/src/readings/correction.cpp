@@ -11,7 +11,7 @@
 namespace color::detail {
 
 bool is_spectral_samples(const File& file) {
-  return first_content_line(decode_text(file.bytes).value_or("")).starts_with("CCSS");
+  return first_content_line(plain_text(file.bytes).value_or("")).starts_with("CCSS");
 }
 
 Matrix read_correction(const File& file) {
@@ -19,7 +19,7 @@ Matrix read_correction(const File& file) {
     if (is_spectral_samples(file))
       throw Error("a .ccss needs the meter's own sensor data, so only spotread can use it",
                   "Give a .ccmx, or measure with spotread");
-    const std::string text = decode_text(file.bytes).value_or("");
+    const std::string text = plain_text(file.bytes).value_or("");
     if (!first_content_line(text).starts_with("CCMX"))
       throw Error("not a .ccmx: it does not start with CCMX", "Name a colorimeter's correction matrix");
     const CgatsTable table = parse_cgats(text).front();

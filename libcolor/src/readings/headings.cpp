@@ -22,8 +22,9 @@ struct Vocabulary {
   std::string_view signs{};
 };
 
-// To teach the reader a heading, add it here.
-constexpr std::array<Vocabulary, 16> kVocabulary{{
+// To teach the reader a heading, add it here. The channels' names are in base/sheet.cpp, since ramps have
+// them too.
+constexpr std::array<Vocabulary, 13> kVocabulary{{
     {Sense::kAside,
      "sd std stdev sem dev err error var delta expected predicted fit fitted ideal normalized normalised "
      "ambient "
@@ -42,9 +43,6 @@ constexpr std::array<Vocabulary, 16> kVocabulary{{
     {Sense::kGun, "",
      "gun channel phosphor primary colour color gun_name gun_no gun_number gun_id channel_name channel_no "
      "channel_number channel_id phosphor_name primary_name colour_name color_name colour_id color_id"},
-    {Sense::kRed, "r red rot rouge rojo rosso"},
-    {Sense::kGreen, "g green grün gruen vert verde"},
-    {Sense::kBlue, "b blue blau bleu azul blu"},
     {Sense::kGrey, "grey gray white w all grau gris grigio"},
     {Sense::kCount, "index step patch"},
     {Sense::kLevel,
@@ -127,6 +125,10 @@ Heading::Heading(std::string_view text) {
                            return all.find(term) != std::string::npos;
                          }));
   }
+  const auto [red, green, blue] = channels_among(words);
+  set(Sense::kRed, red);
+  set(Sense::kGreen, green);
+  set(Sense::kBlue, blue);
   if (all == "%") set(Sense::kLevel);
   if (is(Sense::kLightness)) set(Sense::kLuminance, false);
   if (is(Sense::kRepeat) && (numbered || words.size() > 1))

@@ -55,7 +55,7 @@ std::optional<Embedded> embedded_readings(std::string_view profile) {
   const TagDirectory directory(profile);
   for (const std::string_view signature : {"targ", "CxF ", "CIED", "DevD"}) {
     const auto tag = directory.find(signature);
-    auto text = tag ? decode_text(content_of_tag(*tag)) : std::nullopt;
+    auto text = tag ? plain_text(content_of_tag(*tag)) : std::nullopt;
     // A targ may hold just the name of a standard chart.
     if (text && (is_cgats(*text) || is_cxf(*text)))
       return Embedded{std::string(trim(signature)), std::move(*text)};

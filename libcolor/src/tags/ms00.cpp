@@ -83,7 +83,7 @@ std::vector<double> number_list(std::string_view xml, std::string_view name) {
 }  // namespace
 
 std::optional<CalibrationTag> decode_ms00(std::string_view tag) {
-  const auto xml = decode_text(slice(tag, big_endian(tag, 8), big_endian(tag, 12)));
+  const auto xml = plain_text(slice(tag, big_endian(tag, 8), big_endian(tag, 12)));
   if (!xml) throw Error("it holds no XML", kExportAgain);
   const auto configuration =
       find_element(require_element(*xml, "ColorDeviceModel").content, "AdapterGammaConfiguration");
