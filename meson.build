@@ -1,7 +1,7 @@
 project(
   'libcolor',
   'cpp',
-  version: '0.3.0',
+  version: '0.4.0',
   license: 'MIT',
   meson_version: '>= 1.0.0',
   default_options: ['cpp_std=c++20', 'warning_level=2', 'buildtype=release', 'b_ndebug=if-release'],

@@ -49,9 +49,6 @@ struct Target {
   bool absolute = false;
   // Holds colours to these primaries, with a matrix before the ramp. Nothing keeps the display's own.
   std::optional<Primaries> gamut{};
-  // The temperature in kelvin that `white` was given as, if it was. Reports show it; nothing is solved from
-  // it.
-  std::optional<double> white_temperature{};
 };
 
 // A gamma such as "2.2", or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear".
