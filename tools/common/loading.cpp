@@ -102,7 +102,6 @@ int LoadSettings::run(const Input& input) const {
   // What no monitor could take is refused before a desktop can advise installing it.
   if (input.calibration) static_cast<void>(color::prepare_for_monitor(*input.calibration).ramp());
   color::Loader loader(where.loader_options(input.profile));
-  const color::OnLimit on_limit = input.settings.plain_destination().output.on_limit;
   // A calibration is one monitor's, but Wayland has no primary one for an adjustment to go on.
   const bool all = where.display == "all" || (where.display.empty() && !input.calibration && !loader.lasts());
   const std::vector<color::Monitor> monitors = all ? loader.monitors() : std::vector{where.choose(loader)};
@@ -111,16 +110,15 @@ int LoadSettings::run(const Input& input) const {
   int code = kSuccess;
   for (const color::Monitor& monitor : monitors) {
     const color::Prepared prepared = prepared_for(*this, input, loader, monitor);
-    const color::Ramp& ramp = prepared.ramp();
     FindingsAbout findings(input.file, prepared.findings());
     if (verify) {
-      const bool holds = loader.holds(monitor, ramp, on_limit, &findings.list);
+      const bool holds = loader.holds(monitor, prepared, &findings.list);
       say(fmt::format("{} holds {}.", monitor.name, holds ? "this ramp" : "another ramp"));
       if (!holds) code = kFailure;
     } else if (api != Api::kGdi) {
-      hold_in_full_screen(api, monitor, ramp, hold, &findings.list);
+      hold_in_full_screen(api, monitor, prepared.ramp(), hold, &findings.list);
     } else {
-      loader.load(monitor, ramp, on_limit, &findings.list);
+      loader.load(monitor, prepared, &findings.list);
     }
   }
   if (verify || api != Api::kGdi || (loader.lasts() && !watch && !hold)) return code;

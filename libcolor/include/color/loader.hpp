@@ -116,10 +116,13 @@ class COLOR_API Loader {
   // Resamples the ramp to the table's size, loads it, and reads it back. `on_limit` is for Windows.
   void load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
             FindingSink findings = {});
+  // The same with the very table that prepare() made and checked for destination().
+  void load(const Monitor& monitor, const Prepared& prepared, FindingSink findings = {});
   Ramp loaded(const Monitor& monitor);
   // Whether the table is what load() would put there. Under Mutter, which truncates, within one step.
   bool holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
              FindingSink findings = {});
+  bool holds(const Monitor& monitor, const Prepared& prepared, FindingSink findings = {});
   // From a vcgt or MS00 tag. Never from MHC2, whose tables Windows applies by itself.
   InstalledCalibration installed(const Monitor& monitor, FindingSink findings = {});
 

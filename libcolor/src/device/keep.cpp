@@ -61,7 +61,7 @@ class Keeper {
     if (!options_.for_others) return tell(monitor.name + " is another monitor, and is left as it is.");
     try {
       const OnLimit on_limit = state_.kept.empty() ? OnLimit::kRefuse : state_.kept.front().on_limit;
-      state_.kept.push_back({monitor, options_.for_others(monitor), on_limit, {}, true});
+      state_.kept.push_back({monitor, options_.for_others(monitor), on_limit, {}, {}, true});
     } catch (const Error& error) {
       tell(error.what());
     }

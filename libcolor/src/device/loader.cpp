@@ -57,17 +57,40 @@ Words LoaderState::read(const Monitor& monitor) const {
   return words;
 }
 
-Words LoaderState::words_for(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit,
-                             FindingSink findings) const {
-  const Table table = make_table(ramp, {.grid = Grid::even(read(monitor)[0].size())}, findings);
+Words LoaderState::words_for(const Kept& ramp, FindingSink findings) const {
+  const std::size_t size = read(ramp.monitor)[0].size();
+  if (ramp.table && ramp.table->grid.size() == size) return to_words(*ramp.table);
+  const Table table = make_table(ramp.ramp, {.grid = Grid::even(size)}, findings);
   if (system->traits().backend != Backend::kWindows) return to_words(table);
-  return words_of(to_gdi_ramp(table, on_limit, findings));
+  return words_of(to_gdi_ramp(table, ramp.on_limit, findings));
 }
 
 void LoaderState::load(Kept& ramp, FindingSink findings) const {
   if (!is_identity(ramp.ramp)) require_sdr(ramp.monitor, findings);
-  const Words words = words_for(ramp.monitor, ramp.ramp, ramp.on_limit, findings);
+  const Words words = words_for(ramp, findings);
   ramp.taken = load_and_read_back(*system, ramp.monitor, words, findings, ramp.taken);
+}
+
+void LoaderState::load_and_keep(Kept ramp, FindingSink findings) {
+  load(ramp, findings);
+  if (findings && system->traits().backend == Backend::kWindows)
+    warn_of_mhc2(*system, ramp.monitor, is_identity(ramp.ramp), findings);
+  std::erase_if(kept, [&](const Kept& old) { return old.monitor.id == ramp.monitor.id; });
+  kept.push_back(std::move(ramp));
+}
+
+bool LoaderState::holds(const Kept& ramp, FindingSink findings) const {
+  const Monitor& monitor = ramp.monitor;
+  if (!is_identity(ramp.ramp)) require_sdr(monitor, findings);
+  const int worst = distance(words_for(ramp, findings), read(monitor), monitor);
+  if (worst <= system->traits().slack) return true;
+  if (worst <= kByteError) {
+    findings.warn(Code::kMonitor,
+                  fmt::format("{} is only up to {} of 65535 off, as it would be where a driver keeps fewer "
+                              "than 16 bits.",
+                              monitor.name, worst));
+  }
+  return false;
 }
 
 }  // namespace detail
@@ -117,12 +140,12 @@ std::optional<std::size_t> Loader::entries(const Monitor& monitor) {
 }
 
 void Loader::load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
-  LoaderState::Kept next{monitor, ramp, on_limit};
-  state_->load(next, findings);
-  if (findings && backend() == Backend::kWindows)
-    warn_of_mhc2(*state_->system, monitor, is_identity(ramp), findings);
-  std::erase_if(state_->kept, [&](const LoaderState::Kept& old) { return old.monitor.id == monitor.id; });
-  state_->kept.push_back(std::move(next));
+  state_->load_and_keep({monitor, ramp, on_limit}, findings);
+}
+
+void Loader::load(const Monitor& monitor, const Prepared& prepared, FindingSink findings) {
+  state_->load_and_keep({monitor, prepared.ramp(), prepared.destination().output.on_limit, prepared.table()},
+                        findings);
 }
 
 Destination Loader::destination(const Monitor& monitor, OnLimit on_limit) {
@@ -145,17 +168,13 @@ Ramp Loader::loaded(const Monitor& monitor) {
 
 bool Loader::holds(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit, FindingSink findings) {
   require_read_back(*this);
-  if (!is_identity(ramp)) require_sdr(monitor, findings);
-  const int worst =
-      distance(state_->words_for(monitor, ramp, on_limit, findings), state_->read(monitor), monitor);
-  if (worst <= state_->system->traits().slack) return true;
-  if (worst <= kByteError) {
-    findings.warn(Code::kMonitor,
-                  fmt::format("{} is only up to {} of 65535 off, as it would be where a driver keeps fewer "
-                              "than 16 bits.",
-                              monitor.name, worst));
-  }
-  return false;
+  return state_->holds({monitor, ramp, on_limit}, findings);
+}
+
+bool Loader::holds(const Monitor& monitor, const Prepared& prepared, FindingSink findings) {
+  require_read_back(*this);
+  return state_->holds({monitor, prepared.ramp(), prepared.destination().output.on_limit, prepared.table()},
+                       findings);
 }
 
 InstalledCalibration Loader::installed(const Monitor& monitor, FindingSink findings) {

@@ -10,6 +10,8 @@ struct LoaderState {
     Monitor monitor;
     Ramp ramp;
     OnLimit on_limit;
+    // `ramp` as prepare() sampled it. It serves for as long as the monitor's table has that size.
+    std::optional<Table> table{};
     // What the table read as afterwards, since a driver may keep fewer bits.
     Words taken{};
     bool away = false;
@@ -19,9 +21,10 @@ struct LoaderState {
 
   // Throws Error where the monitor has no table.
   [[nodiscard]] Words read(const Monitor& monitor) const;
-  [[nodiscard]] Words words_for(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit,
-                                FindingSink findings) const;
+  [[nodiscard]] Words words_for(const Kept& ramp, FindingSink findings) const;
   void load(Kept& ramp, FindingSink findings) const;
+  void load_and_keep(Kept ramp, FindingSink findings);
+  [[nodiscard]] bool holds(const Kept& ramp, FindingSink findings) const;
 
   std::unique_ptr<System> system;
   std::vector<Kept> kept{};

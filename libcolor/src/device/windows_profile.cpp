@@ -9,7 +9,7 @@
 #include "base/file.hpp"
 #include "check/check.hpp"
 #include "formats/format.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
 #include "pipeline/prepared.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
