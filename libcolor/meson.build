@@ -49,11 +49,11 @@ foreach folder : [
   'input',
   'pipeline',
   'c_interface',
+  'device',
+  'measure',
   'options',
   'report',
   'batch',
-  'device',
-  'measure',
 ]
   core_sources = []  # with the kernels, what the Windows loader and a game link: header-only libraries alone
   full_sources = []

@@ -51,7 +51,7 @@ TEST_F(Commands, WrongUsageIsExit2) {
                                       "calibrate lcd.ti3 -o b.cal",
                                       "calibrate lcd.ti3 -o b.cal --target warm",
                                       "calibrate lcd.ti3 -o b.cal --target 2.2 --white 9K",
-                                      "calibrate lcd.ti3 -o b.cal --target 2.2 --ambient 1",
+                                      "convert a.icc -o b.mhc2.icm --bare",
                                       "report a.icc -o b.html --white D65",
                                       "fit lcd.ti3 -o b.cal",
                                       "preview a.icc -o b.jpg",

@@ -51,7 +51,7 @@ TEST_F(Mistakes, NoFileThatIsReadIsReplaced) {
 
 TEST_F(Mistakes, ASummaryReplacesOnlyASummary) {
   expect(1, "gammalut batch in --format csv --out-dir out --summary out/a.csv");
-  EXPECT_EQ(words_of(color::read_ramp(scratch / "out/a.csv")), bumpy_words());
+  EXPECT_THAT(scratch.list("out"), IsEmpty());
   for (int run = 0; run < 2; ++run)
     expect(0, "gammalut batch in --format cal --out-dir out --summary in/run.csv");
 }

@@ -53,7 +53,8 @@ TEST(Bare, KeepsAProfileWhoseTableDoesNothingAndRefusesWhatItCannotTell) {
               HasSubstr("MHC2 matrix"));
   EXPECT_THAT(expect_exit(1, "gammalut convert a.cal --bare -o b.icc", scratch).err,
               HasSubstr("does not describe a display"));
-  expect_exit(2, "gammalut convert plain.icc --bare -o b.cube", scratch);
+  EXPECT_THAT(expect_exit(0, "gammalut convert plain.icc --bare -o b.cube", scratch).err,
+              HasSubstr("--bare is passed over"));
 }
 
 }  // namespace

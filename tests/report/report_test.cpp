@@ -142,7 +142,7 @@ TEST(Report, TheCommandGivesTheVerdictOfVerify) {
 TEST(Report, TextFromFilesStaysText) {
   const std::string profile = replaced(profile_with({}), "Simulated", "<b>&'\"</b");
   const std::string page = color::html_report({"<img src=x>\xFF.icc", profile});
-  EXPECT_THAT(page, AllOf(HasSubstr("&lt;b&gt;&amp;&#39;&quot;"), HasSubstr("&lt;img src=x&gt;\u00FF.icc"),
+  EXPECT_THAT(page, AllOf(HasSubstr("&lt;b&gt;&amp;&#39;&quot;"), HasSubstr("&lt;img src=x&gt;\\xFF.icc"),
                           Not(HasSubstr("<img")), Not(HasSubstr("<b>"))));
 }
 

@@ -28,12 +28,6 @@ double number_of(const std::string& text, double least, double most) {
   throw UsageError(fmt::format("\"{}\" is not a number from {:g} to {:g}", text, least, most));
 }
 
-int whole_number_of(const std::string& text, int least, int most) {
-  const double value = number_of(text, least, most);
-  if (value != std::floor(value)) throw UsageError(fmt::format("\"{}\" is not a whole number", text));
-  return static_cast<int>(value);
-}
-
 std::vector<std::string> split_at_commas(const std::string& text) {
   std::vector<std::string> parts(1);
   for (const char c : text) {
@@ -85,11 +79,6 @@ bool is_watched() { return isatty(2) != 0; }
 void tell_written(const std::string& path, std::string_view kind) {
   if (is_watched() && path != "-")
     std::fputs(fmt::format("Wrote {}, {}.\n", printable(path), kind).c_str(), stderr);
-}
-
-void write_output(const std::string& path, std::string_view bytes, std::string_view kind) {
-  color::write_file(path_of(path), bytes);
-  tell_written(path, kind);
 }
 
 void print_findings(const std::string& file, std::span<const color::Finding> findings) {

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "color/error.hpp"
+#include "color/job_files.hpp"
 
 namespace cli {
 
@@ -68,7 +69,6 @@ int run(const Command& program, const std::vector<Command>& commands, std::vecto
 std::string help_of(const Command& program, const Command& command, const std::vector<Command>& commands);
 
 double number_of(const std::string& text, double least, double most);
-int whole_number_of(const std::string& text, int least, int most);
 std::vector<std::string> split_at_commas(const std::string& text);
 std::filesystem::path path_of(std::string_view utf8);
 std::string utf8_of(const std::filesystem::path& path);
@@ -77,18 +77,11 @@ Option flag(std::string names, bool& into, std::string help);
 Option text(std::string names, std::string value, std::string& into, std::string help);
 Option required(Option option);
 
-// `into` is a double or an optional one, and likewise below.
+// `into` is a double or an optional one.
 template <class T>
 Option number(std::string names, std::string value, T& into, double least, double most, std::string help) {
   return {std::move(names), std::move(value), std::move(help),
           [&into, least, most](const std::string& given) { into = number_of(given, least, most); }};
-}
-
-template <class Whole = int, class T>
-Option whole_number(std::string names, T& into, int least, int most, std::string help) {
-  return {std::move(names), "N", std::move(help), [&into, least, most](const std::string& given) {
-            into = static_cast<Whole>(whole_number_of(given, least, most));
-          }};
 }
 
 // The index of `given` among the words of "a|b|c", ignoring case.
@@ -107,8 +100,12 @@ void print(std::string_view text);
 bool is_watched();
 // Says so there, if it is one. `kind` is such as "as dxgi".
 void tell_written(const std::string& path, std::string_view kind);
-// Writes the file whole or not at all, and tells of it likewise.
-void write_output(const std::string& path, std::string_view bytes, std::string_view kind);
+// Writes one of a job's files, and tells of it likewise. It is inline since `color-core` has no JobFiles.
+inline void write_output(color::JobFiles& files, const std::string& path, std::string_view bytes,
+                         std::string_view kind) {
+  files.write(path_of(path), bytes);
+  tell_written(path, kind);
+}
 // Those that color::warnings_of() keeps, to standard error, each after the name of the file that it is about.
 void print_findings(const std::string& file, std::span<const color::Finding> findings);
 

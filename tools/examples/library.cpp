@@ -25,7 +25,7 @@ void readings_to_file(const char* readings, const char* output) {
   const color::Target target{color::Tone::bt1886(), color::kD65};
   const color::Result result = color::run(inputs, {.target = target});
   const color::Prepared file = color::prepare(result.calibration, {.output = {.format = "cal"}});
-  color::write_file(output, file.bytes());
+  color::JobFiles().write(output, file.bytes());
 }
 
 void meter_to_calibration(const color::Meter& show_and_read) {

@@ -5,7 +5,6 @@
 #include "gammalut/commentary.hpp"
 #include "gammalut/job.hpp"
 #include "gammalut/job_file.hpp"
-#include "gammalut/summary.hpp"
 
 namespace cli {
 namespace {
@@ -37,26 +36,15 @@ std::vector<std::filesystem::path> read_list(const std::string& path) {
   return paths;
 }
 
-// Its output is the summary.
 struct Batching : Job {
-  const std::string& summary = output;
   std::vector<std::string> formats;
   std::string list;
   std::string job;
-  std::string out_dir;
-  std::string root;
-
   std::string setting;  // a flag that a job file would overrule
-  int threads = 0;
-  bool resume = false;
-  bool verify = false;
-  std::string split_by;
-  std::string name;
-  std::string report;
-  std::string mean;
 
   [[nodiscard]] color::Batch plan() const {
-    if (job.empty() && formats.empty() && !verify) throw UsageError("give --format, or --job");
+    if (job.empty() && formats.empty() && !settings.has("verify"))
+      throw UsageError("give --format, or --job");
     if (!job.empty() && !setting.empty()) throw UsageError(setting + " belongs in the job file");
     color::Batch batch;
     if (job.empty()) {
@@ -69,76 +57,36 @@ struct Batching : Job {
     }
     if (!inputs.empty() || !list.empty()) batch.inputs.clear();
     for (const std::string& input : inputs) batch.inputs.push_back(path_of(input));
-    if (!out_dir.empty()) batch.out_dir = path_of(out_dir);
-    if (verify && !batch.verify) {
-      // They were for the run that made the tables.
-      batch.mean.clear();
-      batch.report.clear();
-    }
-    batch.verify |= verify;
+    batch = settings.batch(std::move(batch));
     if (batch.out_dir.empty() && !batch.verify) throw UsageError("give --out-dir");
     if (batch.inputs.empty() && list.empty()) throw UsageError("give files or folders, or --files-from");
-    if (!list.empty()) batch.listed = read_list(list);
-    if (!root.empty()) batch.root = path_of(root);
-    if (!split_by.empty()) batch.split_by = split_by;
-    if (!name.empty()) batch.name = name;
-    if (!report.empty()) batch.report = path_of(report);
-    if (!mean.empty()) batch.mean = path_of(mean);
-    if (Summary::is_one(summary)) batch.ignored = {path_of(summary)};
-    for (color::BatchRecipe& recipe : batch.recipes) recipe.limits = settings.limits(recipe.limits);
     if (batch.verify && settings.has("max_light_given_up"))
       throw UsageError("--max-light-given-up is not for --verify, whose readings do not tell it");
-    batch.threads = threads;
-    batch.resume = resume;
-    batch.strict = settings.plain_destination().strict;
-    return batch;
-  }
-
-  [[nodiscard]] bool is_summary(const std::string& path) const {
-    std::error_code ignored;
-    return !summary.empty() &&
-           path.ends_with(std::string_view(summary).substr(summary.find_last_of("/\\") + 1)) &&
-           std::filesystem::equivalent(path_of(path), path_of(summary), ignored);
-  }
-
-  void require_own_files(const color::Batch& batch) const {
-    require_distinct({job, list});
-    std::vector<std::string> others = settings.files();
-    others.insert(others.end(), {job, list});
-    for (const std::filesystem::path& path : {batch.report, batch.mean}) {
-      if (path.empty()) continue;
-      if (path == "-" || path.lexically_normal() == path_of(summary).lexically_normal())
-        throw UsageError("--summary, --report and --mean each need a file of their own");
-      for (const std::string& other : others) color::require_distinct(path_of(other), path);
+    if (batch.report == "-" || batch.mean == "-")
+      throw UsageError("--report and --mean each need a file of their own");
+    if (!list.empty()) batch.listed = read_list(list);
+    for (const std::string& name : {job, list}) {
+      if (!name.empty()) batch.also_read.push_back(path_of(name));
     }
+    return batch;
   }
 
   [[nodiscard]] int run() const {
     const color::Batch batch = plan();
-    require_own_files(batch);
-    Summary rows(color::format_for(path_of(summary)) == "json");
     Commentary commentary;
-    bool summary_is_taken = false;
     bool has_tables = false;
     const std::vector<color::Lot> lots = color::run_lots(batch, [&](const color::BatchItem& item) {
-      summary_is_taken |=
-          (is_summary(item.input) && batch.ignored.empty()) ||
-          std::ranges::any_of(item.outputs, [&](const std::string& path) { return is_summary(path); });
       has_tables |= item.status == color::BatchItem::Status::kWritten;
       commentary.add(item);
-      if (!summary.empty()) rows.add(item);
     });
     const std::string account = commentary.finish(batch, lots);
-    if (summary_is_taken)
-      throw color::Error("is an input or an output, which the summary would replace",
-                         "Name another --summary", {}, summary);
-    if (!summary.empty()) write_output(summary, rows.take(), "the summary");
+    if (!batch.summary.empty()) tell_written(utf8_of(batch.summary), "the summary");
     if (!batch.report.empty()) tell_written(utf8_of(batch.report), "the lot's report");
     for (const color::Lot& lot : lots) {
       if (!lot.mean.empty()) tell_written(lot.mean, "the mean ramp");
     }
     if (has_tables) tell_written(utf8_of(batch.out_dir), "the folder of tables");
-    if (summary != "-") print(account);
+    if (batch.summary != "-") print(account);
     return commentary.has_failure() ? kFailure : kSuccess;
   }
 };
@@ -159,33 +107,19 @@ Command batch_command() {
       "Convert or calibrate many files on all cores",
       {self->inputs_option("Files, and folders to search through", false),
        text("--files-from", "LIST", self->list, "A file with one input a line, or - for standard input"),
-       text("--job", "FILE.toml", self->job, "Inputs, targets and outputs for a run that is repeated"),
-       text("--out-dir", "DIR", self->out_dir, "Where the outputs go, mirroring the inputs' tree"),
-       text("--root", "DIR", self->root, "The folder that the tree is mirrored from"),
-       whole_number("--jobs", self->threads, 1, 1024, "Threads; the default is one for each core"),
-       flag("--resume", self->resume, "Redo only what is missing, or whose input or settings changed"),
-
-       text("--summary", "FILE", self->output, "Write each item's status as CSV, or as JSON for a .json"),
-       text("--report", "FILE.html", self->report, "Write one web page about the lot and its yield"),
-       text("--mean", "FILE", self->mean,
-            "Write the passing panels' mean ramp, and tell what using it for all costs"),
-       flag("--verify", self->verify, "Judge readings taken with the tables loaded, and write no table"),
-       text("--split-by", "COLUMN", self->split_by,
-            "Each input is a table of many panels, which this column names"),
-       text("--name", "TEMPLATE", self->name,
-            "Fixed names for the outputs, from {stem}, {ext}, {format}, {target}, {output}")},
+       text("--job", "FILE.toml", self->job, "Inputs, targets and outputs for a run that is repeated")},
       {"gammalut batch profiles --format dxgi,cube --out-dir luts",
        "gammalut batch readings --target 2.2 --white D65 --format 1dlut,icc --out-dir luts --summary run.csv",
        "gammalut batch log.csv --split-by Serial --target 2.2 --min-contrast 800 --format mem --bits 12 "
        "--out-dir luts --report lot.html",
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
-  self->add(command, {"strict", "Limits", "Verifying"});
-  for (Option& option : command.options) {
-    if (option.names == "--max-mean")
-      option.help = "Exit 1 where a fit's mean dE2000 is above this; with --verify, the greys'";
-    if (option.names == "--max-peak") option.help = "The same for the largest dE2000";
-  }
+  self->add(command, {"strict", "resume", "report", "Lot", "Limits", "Verifying"});
+  Job::reword(command, "--resume", "Redo only what is missing, or whose input or settings changed");
+  Job::reword(command, "--report", "Write one web page about the lot and its yield");
+  Job::reword(command, "--max-mean",
+              "Exit 1 where a fit's mean dE2000 is above this; with --verify, the greys'");
+  Job::reword(command, "--max-peak", "The same for the largest dE2000");
   for (Option& option : settings.options) {
     option.set = [self, set = option.set, name = option.long_name()](const std::string& given) {
       set(given);

@@ -67,18 +67,18 @@ struct Calibrating : Job {
   }
 
   // Returns what it did, in words.
-  [[nodiscard]] std::string calibrate() const {
+  [[nodiscard]] std::string calibrate() {
     FindingsAbout findings(label());
     const auto [calibration, prepared] = for_file(&findings.list);
     if (json && prepared.is_refused()) print_as_json(calibration, prepared);
-    color::write_file(path_of(output), prepared.bytes());
+    files.write(path_of(output), prepared.bytes());
     if (json) print_as_json(calibration, prepared);
     return account_of(prepared, calibration.adjusted) +
            row("Wrote", fmt::format("{}, as {}", output == "-" ? "standard output" : printable(output),
                                     prepared.destination().output.format));
   }
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
     require_input();
     if (!settings.has("target")) throw UsageError("--target is required");
     if (json && output == "-") throw UsageError("--json and -o - would both go to standard output");

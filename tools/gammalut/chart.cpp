@@ -22,12 +22,11 @@ struct Charting : Job {
     return extension == ".csv" ? color::ChartFormat::kCsv : color::ChartFormat::kTi1;
   }
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
     const color::ChartFormat chosen = chosen_format();
-    if (chosen == color::ChartFormat::kCsv) require_no_readings();
-    require_distinct();
+    claim_files();
     const color::ChartOptions options = settings.chart_options();
-    write_output(output, color::encode_chart(options, chosen),
+    write_output(files, output, color::encode_chart(options, chosen),
                  "a chart of " + std::to_string(color::make_chart(options).size()) + " patches");
     return kSuccess;
   }

@@ -6,7 +6,7 @@
 namespace cli {
 namespace {
 
-int convert(const Job& job) {
+int convert(Job& job) {
   if (job.inputs.empty() && !job.settings.has("Adjustments"))
     throw UsageError("give INPUT, or an adjustment such as --gamma");
   if (job.inputs.empty() && job.settings.has("Input"))

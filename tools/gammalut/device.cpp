@@ -51,7 +51,9 @@ struct Listing {
   [[nodiscard]] int run() const {
     color::Loader loader(where.loader_options());
     if (!caps.empty()) {
-      write_output(caps, full_screen_capabilities(where.choose(loader)), "the monitor's capabilities");
+      color::JobFiles files;
+      files.will_write(path_of(caps));
+      write_output(files, caps, full_screen_capabilities(where.choose(loader)), "the monitor's capabilities");
       return kSuccess;
     }
     if (json) {
@@ -95,8 +97,9 @@ struct Loading : Job {
 struct Saving : Job {
   DisplaySettings where;
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
     color::Destination destination = settings.destination_at(path_of(output));
+    claim_files();
     color::WriteOptions& options = destination.output;
     color::Loader loader(where.loader_options());
     const color::Monitor monitor = where.choose(loader);

@@ -51,7 +51,7 @@ std::string fit_text(const color::Fit& fit, const std::vector<color::Readings>& 
   out += row("White", fmt::format("{:.2f}{}{}", figures.white_xyz[1], unit,
                                   figures.white ? ", " + text_of(*figures.white) : ""));
   out += row("Black", fmt::format("{:.4f}{}{}", std::max(figures.black_xyz[1], 0.0), unit,
-                                  figures.contrast ? "" : ", extrapolated"));
+                                  figures.contrast ? "" : ", not measured"));
   out += row("Contrast", contrast_text(figures));
   if (figures.primaries) out += text_of(*figures.primaries);
   out += row("Fit dE2000", text_of(fit.error));
@@ -103,7 +103,6 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
   }
   for (const color::Readings& pass : passes)
     json["passes"].push_back({{"file", pass.file}, {"readings", json_of(pass)}});
-  json["findings"] = json_of(fit.findings);
   return json;
 }
 
@@ -111,21 +110,7 @@ struct Fitting : Job {
   std::string other;
   bool json = false;
 
-  // A profile without readings is sampled instead.
-  static std::vector<color::Readings> passes_of(const std::vector<color::File>& files,
-                                                const color::Recipe& recipe, color::FindingSink findings) {
-    const color::File& file = files.front();
-    if (files.size() > 1 || color::content_of(file) != color::Content::kProfile ||
-        color::inspect_profile(file).has_readings)
-      return color::read_passes(files, recipe, findings);
-    color::Readings readings = color::simulate_readings(color::read_display(file, recipe.read, findings));
-    readings.file = file.name;
-    findings.note(color::FindingCode::kAssumed,
-                  "The profile embeds no readings, so readings simulated from its description are fitted.");
-    return {readings};
-  }
-
-  void write_profile(const color::Fit& fit, color::FindingSink findings) const {
+  void write_profile(const color::Fit& fit, color::FindingSink findings) {
     const color::Calibration measured{.ramp = fit.model.loaded,
                                       .source = printable(path_of(inputs.front()).filename().string()),
                                       .settings = "as measured",
@@ -133,15 +118,15 @@ struct Fitting : Job {
     write(color::prepare(measured, settings.destination_at(path_of(output)), findings));
   }
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
     if (!output.empty() && color::format_for(path_of(output)) != "icc") {
       throw UsageError("-o names a profile, .icc or .icm; `gammalut calibrate` writes ramps");
     }
     if (settings.has("bare") && output.empty()) throw UsageError("--bare needs -o");
-    require_distinct({other});
+    claim_files({other});
     FindingsAbout findings(label());
     const color::Recipe recipe = settings.recipe();
-    const std::vector<color::Readings> passes = passes_of(read(), recipe, &findings.list);
+    const std::vector<color::Readings> passes = color::readings_to_fit(read(), recipe, &findings.list);
     const color::Fit fit = color::fit_together(passes, recipe.fit, &findings.list);
 
     std::optional<color::Validation> validation;
@@ -160,6 +145,7 @@ struct Fitting : Job {
       if (validation)
         all["validation"] = {
             {"file", other}, {"delta_e", json_of(validation->error)}, {"predicted", validation->predicted}};
+      all["findings"] = json_of(findings.list);
       all["warnings"] = color::warnings_of(findings.list);
       print_json(all);
     } else {

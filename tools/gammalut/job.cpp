@@ -1,27 +1,12 @@
 #include "gammalut/job.hpp"
 
+#include <algorithm>
+
 #include "color/edid.hpp"
 #include "color/loader.hpp"
 #include "color/read.hpp"
 
 namespace cli {
-namespace {
-
-// Readings are an hour's work, and share the extension .csv with charts and tables.
-bool holds_readings(const std::filesystem::path& path) {
-  std::error_code ignored;
-  try {
-    if (!std::filesystem::is_regular_file(path, ignored)) return false;
-    const color::File file = color::read_file(path);
-    return color::content_of(file) == color::Content::kReadings &&
-           !color::read_readings(file, {.levels = color::LevelRange{0, 65535}}).rows.empty();
-  } catch (const color::Error&) {
-    return false;
-  }
-}
-
-}  // namespace
-
 Option Job::inputs_option(std::string help, bool required) {
   return {"INPUT",
           "",
@@ -52,6 +37,10 @@ void Job::add(Command& command, Names names, Names but) {
   command.add(flags_for(settings, color::all_options(), names, but));
 }
 
+void Job::reword(Command& command, std::string_view flag, std::string help) {
+  std::ranges::find(command.options, flag, &Option::names)->help = std::move(help);
+}
+
 void Job::add_recipe(Command& command) { add(command, {"Target", "Input", "Adjustments", "SDR in HDR"}); }
 
 std::string Job::label() const {
@@ -60,16 +49,11 @@ std::string Job::label() const {
   return all.empty() ? display : all;
 }
 
-void Job::require_distinct(std::vector<std::string> others) const {
-  for (const auto& more : {inputs, settings.files()}) others.insert(others.end(), more.begin(), more.end());
-  for (const std::string& name : others) color::require_distinct(path_of(name), path_of(output));
-  if (color::format_for(path_of(output)) == "csv") require_no_readings();
-}
-
-void Job::require_no_readings() const {
-  if (holds_readings(path_of(output)))
-    throw color::Error("holds readings, which would be lost", "Name another output, or remove it", {},
-                       output);
+void Job::claim_files(const std::vector<std::string>& also_read) {
+  for (const auto& names : {inputs, settings.files(), also_read}) {
+    for (const std::string& name : names) files.reads(path_of(name));
+  }
+  if (!output.empty()) files.will_write(path_of(output));
 }
 
 std::vector<color::File> Job::read() const {
@@ -77,23 +61,23 @@ std::vector<color::File> Job::read() const {
   if (!display.empty())
     return {inputs.empty() ? color::connected_display(display).edid
                            : color::edid_in(color::read_file(path_of(inputs[0])), display)};
-  std::vector<color::File> files;
-  files.reserve(inputs.size());
-  for (const std::string& name : inputs) files.push_back(color::read_file(path_of(name)));
-  return files;
+  std::vector<color::File> contents;
+  contents.reserve(inputs.size());
+  for (const std::string& name : inputs) contents.push_back(color::read_file(path_of(name)));
+  return contents;
 }
 
-std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink findings) const {
+std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink findings) {
   const color::Destination destination = settings.destination_at(path_of(output));
   const color::Recipe recipe = settings.recipe();
-  require_distinct();
+  claim_files();
   color::Calibration calibration = color::run(read(), recipe, findings).calibration;
   color::Prepared prepared = color::prepare(calibration, destination, findings);
   return {std::move(calibration), std::move(prepared)};
 }
 
-void Job::write(const color::Prepared& prepared) const {
-  write_output(output, prepared.bytes(), "as " + prepared.destination().output.format);
+void Job::write(const color::Prepared& prepared) {
+  write_output(files, output, prepared.bytes(), "as " + prepared.destination().output.format);
 }
 
 color::Calibration Job::to_check(const color::Destination& destination, color::FindingSink findings) const {

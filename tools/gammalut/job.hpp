@@ -14,29 +14,30 @@ struct Job {
   std::string display;
   std::string output;
   color::Settings settings;
+  color::JobFiles files;
 
   Option inputs_option(std::string help, bool required = true);
   Option display_option();
   Option output_option(std::string help = "The file to write, or - for standard output");
   // Adds the library's options of those names or groups.
   void add(Command& command, Names names, Names but = {});
+  // Gives one of them the help that suits this command.
+  static void reword(Command& command, std::string_view flag, std::string help);
   // Adds all that say how inputs become a calibration.
   void add_recipe(Command& command);
 
   // What messages call the inputs.
   [[nodiscard]] std::string label() const;
-  // Throws where the output is one of the files that are read, `others` included.
-  void require_distinct(std::vector<std::string> others = {}) const;
-  // In the output. require_distinct() asks this of a name that ends in .csv.
-  void require_no_readings() const;
+  // Before any work: tells `files` of the inputs, of what the options name, and of the output.
+  void claim_files(const std::vector<std::string>& also_read = {});
   [[nodiscard]] std::vector<color::File> read() const;
 
   // Where INPUT is optional only because of --display and --primaries.
   void require_input() const;
 
   // Both steps, for the output file.
-  [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings) const;
-  void write(const color::Prepared& prepared) const;
+  [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings);
+  void write(const color::Prepared& prepared);
   // The first step, for a table that is checked.
   [[nodiscard]] color::Calibration to_check(const color::Destination& destination,
                                             color::FindingSink findings) const;

@@ -18,7 +18,7 @@ class JobReader {
   JobReader(std::string name, std::filesystem::path folder)
       : name_(std::move(name)), folder_(std::move(folder)) {}
 
-  [[nodiscard]] color::Batch read(const toml::table& job) const {
+  [[nodiscard]] color::Batch read(const toml::table& job) {
     const auto version = job["format_version"].value_exact<std::int64_t>();
     if (!version && job.contains("format_version"))
       fail(*job.get("format_version"), "format_version must be a whole number, without quotes",
@@ -56,6 +56,7 @@ class JobReader {
     if (batch.recipes.empty()) batch.recipes.emplace_back();
     if (batch.outputs.empty() && !batch.verify)
       throw color::Error("the job has no output", "Add an [[output]] with a format", {}, name_);
+    batch.also_read = named_files_;
     return batch;
   }
 
@@ -93,7 +94,7 @@ class JobReader {
 
   // Sets the options of those groups that the table names, then returns finish(its name, the settings).
   template <class Finish>
-  auto apply(const toml::node& table, Names groups, const Finish& finish) const {
+  auto apply(const toml::node& table, Names groups, const Finish& finish) {
     if (!table.is_table()) fail(table, "a table is expected here", "Write it as [[target]] or [[output]]");
     const toml::node* at = &table;
     color::Settings settings(folder_);
@@ -121,6 +122,7 @@ class JobReader {
         }
       }
       at = &table;
+      for (const std::string& file : settings.files()) named_files_.push_back(path_of(file));
       return finish(name, settings);
     } catch (const color::Error& error) {
       if (!error.file().empty()) throw;
@@ -128,14 +130,14 @@ class JobReader {
     }
   }
 
-  [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) const {
+  [[nodiscard]] color::BatchRecipe read_recipe(const toml::node& table) {
     return apply(table, {"Target", "Input", "Adjustments", "SDR in HDR", "Limits", "Verifying"},
                  [&](const std::string& name, const color::Settings& settings) {
                    return color::BatchRecipe{name, settings.recipe(), settings.limits()};
                  });
   }
 
-  [[nodiscard]] color::BatchOutput read_output(const toml::node& table) const {
+  [[nodiscard]] color::BatchOutput read_output(const toml::node& table) {
     return apply(table, {"Output", "File"}, [](const std::string& name, const color::Settings& settings) {
       if (!settings.has("format")) throw color::OptionError("the output has no format");
       return color::BatchOutput{name, settings.destination().output};
@@ -144,6 +146,7 @@ class JobReader {
 
   std::string name_;
   std::filesystem::path folder_;
+  std::vector<std::filesystem::path> named_files_;
 };
 
 }  // namespace

@@ -43,11 +43,7 @@ class Console {
 struct Measuring : Job {
   color::MeasureOptions options;
   DisplaySettings where;
-  std::string readings;
-  std::string correction;
-  std::string program;
-  std::vector<std::string> arguments;
-  std::optional<color::MeterOptions::Kind> kind;
+  // Empty for none.
   std::string report;
   bool install = false;
   bool readout = false;
@@ -77,18 +73,11 @@ struct Measuring : Job {
   }
 
   void settle_options() {
-    if (!program.empty()) options.meter.command = {program};
-    if (program.empty() && !arguments.empty()) throw UsageError("--meter-argument needs --meter-command");
-    options.meter.command.insert(options.meter.command.end(), arguments.begin(), arguments.end());
-    options.meter.kind = kind.value_or(program.empty() ? color::MeterOptions::Kind::kSpotread
-                                                       : color::MeterOptions::Kind::kProgram);
-    options.meter.correction = path_of(correction);
+    options = settings.measure_options();
+    report = utf8_of(settings.batch({}).report);
     options.patches.desktop = where.loader_options();
     options.patches.monitor = options.patches.desktop.server.empty() ? where.display : "";
-    options.readings = readings.empty() ? path_of(output).replace_extension(".ti3") : path_of(readings);
-    options.refine = settings.refine_options();
-    if (!settings.has("budget")) options.refine.budget = color::MeasureOptions{}.refine.budget;
-    options.tolerances = settings.tolerances();
+    if (options.readings.empty()) options.readings = path_of(output).replace_extension(".ti3");
     options.dialogue = {[this](const std::string& sentence) { console.say(sentence + "\n"); },
                         [this](const std::string& question) { return console.ask(question); },
                         [this](const std::string& white) { return before_start(white); },
@@ -101,25 +90,19 @@ struct Measuring : Job {
                         is_interrupted};
   }
 
-  void require_sense(const color::Destination& destination) const {
-    if (output == "-" || readings == "-") throw UsageError("the table and the readings need files");
-    if (install && destination.output.format != "icc" && destination.output.format != "mhc2")
+  void require_sense(const color::Destination& destination) {
+    if (output == "-" || options.readings == "-") throw UsageError("the table and the readings need files");
+    if (install && !std::ranges::any_of(color::formats(), [&](const color::FormatInfo& format) {
+          return format.is_profile && format.name == destination.output.format;
+        }))
       throw UsageError("--install needs a profile: give -o a name that ends in .icc or .mhc2.icm");
-    std::vector<std::filesystem::path> files{path_of(output), options.readings};
-    for (const std::string& name : {report, correction}) {
-      if (!name.empty()) files.push_back(path_of(name));
+    for (const std::filesystem::path& path : {path_of(output), options.readings, path_of(report)}) {
+      if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path()))
+        throw UsageError(fmt::format("the folder of {} does not exist", utf8_of(path)));
     }
-    for (std::size_t i = 0; i < files.size(); ++i) {
-      const std::filesystem::path whole =
-          std::filesystem::weakly_canonical(std::filesystem::absolute(files[i]));
-      if (!std::filesystem::is_directory(whole.parent_path()))
-        throw UsageError(fmt::format("the folder of {} does not exist", files[i].string()));
-      for (std::size_t j = 0; j < i; ++j) {
-        if (whole == std::filesystem::weakly_canonical(std::filesystem::absolute(files[j])))
-          throw UsageError(fmt::format("{} is named for two files", files[i].string()));
-      }
-    }
-    require_distinct();
+    files = color::files_of(options);
+    claim_files();
+    if (!report.empty()) files.will_write(path_of(report));
   }
 
   static Json json_for(const color::Verification& greys) {
@@ -191,16 +174,17 @@ struct Measuring : Job {
     if (!settings.has("target")) throw UsageError("--target is required");
     settle_options();
     const color::Destination destination = settings.destination_at(path_of(output));
-    const color::Recipe recipe = settings.recipe();
+    color::Recipe recipe = settings.recipe();
+    recipe.readings.correction.reset();  // the meter applies it
     require_sense(destination);
     catch_interruptions();
     const color::Measurement done = measured(recipe, destination);
 
-    if (!done.prepared.is_refused()) color::write_file(path_of(output), done.prepared.bytes());
+    if (!done.prepared.is_refused()) files.write(path_of(output), done.prepared.bytes());
     tell(done, utf8_of(options.readings));
     const color::File written{output, done.prepared.bytes()};
     if (!report.empty())
-      write_output(report,
+      write_output(files, report,
                    color::verification_report(done.bare, done.check, done.calibration.target.value(),
                                               options.tolerances),
                    "the report");
@@ -221,59 +205,33 @@ struct Measuring : Job {
 
 Command measure_command() {
   const auto self = std::make_shared<Measuring>();
-  color::MeterOptions& meter = self->options.meter;
-  color::PatchOptions& patches = self->options.patches;
   Command command{
       "measure",
       "Measure a display with a meter, calibrate it, and check the result",
       {self->output_option("The profile or table to write"),
-       text("--report", "FILE.html", self->report, "Also write a web page of the display before and after"),
        flag("--install", self->install, "Make the profile the monitor's own, if the check passes"),
-       text("--readings", "FILE.ti3", self->readings,
-            "Where each reading is kept (default: beside the output)"),
-       flag("--resume", self->options.resume, "Go on from the readings of a run that was stopped"),
        flag("--json", self->json, "Print what was measured as JSON"),
        flag("-q,--quiet", self->quiet, "Do not tell what was done")},
       {"gammalut measure --target 2.2 --white D65 -o display.icc --report display.html --install",
        "gammalut measure --target linear --meter manual --budget 50 -o linear.csv",
        "gammalut measure --target pq --white D65 --show resolve --window 10 -o tv.mhc2.icm"},
       [self] { return self->run(); }};
-  const auto add_group = [&](const char* group, Options options) {
+  const auto add_to = [&](const char* group, Options options) {
     for (Option& option : options) option.group = group;
     command.add(std::move(options));
   };
-  add_group(
-      "Meter",
-      {choice<color::MeterOptions::Kind>("--meter", "spotread|manual", self->kind,
-                                         "ArgyllCMS's spotread (the default), or readings that you type"),
-       text("--meter-command", "PROGRAM", self->program,
-            "A program that answers each line R G B with X Y Z or Y"),
-       {"--meter-argument", "WORD", "One argument for that program",
-        [self = self.get()](const std::string& word) { self->arguments.push_back(word); }, false, true},
-       whole_number("--meter-number", meter.number, 1, 99,
-                    "For spotread: which meter, as `spotread -?` lists them"),
-       text("--display-type", "LETTER", meter.display_type, "For spotread: the type of display, likewise"),
-       text("--correction", "FILE", self->correction, "A .ccmx, or for spotread a .ccss"),
-       number("--meter-timeout", "SECONDS", meter.timeout, 0.1, 86400,
-              "How long a reading may take (default 60)"),
-       flag("--readout", self->readout,
-            "First read white over and over, for setting the monitor's controls")});
-  add_group("Patches",
-            {choice<color::PatchOptions::Show>(
-                 "--show", "window|resolve|none", patches.show,
-                 "In a window (the default), by a pattern generator, or by the meter's program"),
-             self->where.display_option(
-                 "A monitor's name or number, or an X display such as :1; the default is the primary"),
-             self->where.backend_option(),
-             text("--listen", "ADDRESS:PORT", patches.listen, "For resolve (default 127.0.0.1:20002)"),
-             whole_number("--patch-bits", patches.bits, 8, 16,
-                          "For resolve and none: bits of the codes (default 8; for pq, 10)"),
-             {"--settle", "MS", "The wait before each reading (default: measured)",
-              [&patches](const std::string& given) { patches.settle = number_of(given, 0, 60000) / 1000; }},
-             {"--window", "PERCENT", "The patch's share of the screen, on black; 10 suits an OLED",
-              [&patches](const std::string& given) { patches.area = number_of(given, 0.5, 100) / 100; }},
-             number("--insert-grey", "SECONDS", patches.insert_grey, 0, 600,
-                    "For an OLED: after this long, show a dim grey for as long")});
+  self->add(command, {"report", "readings", "resume", "Meter"});
+  add_to("Meter", flags_for(self->settings, color::all_options(), {"correction"}));
+  add_to("Meter", {flag("--readout", self->readout,
+                        "First read white over and over, for setting the monitor's controls")});
+  self->add(command, {"Patches"});
+  add_to("Patches",
+         {self->where.display_option(
+              "A monitor's name or number, or an X display such as :1; the default is the primary"),
+          self->where.backend_option()});
+  Job::reword(command, "--report", "Also write a web page of the display before and after");
+  Job::reword(command, "--resume", "Go on from the readings of a run that was stopped");
+  Job::reword(command, "--correction", "A .ccmx, or for spotread a .ccss");
   self->add(command,
             {"strict", "Target", "model", "black", "Measuring", "Verifying", "Adjustments", "Output", "File",
              "Hardware"},

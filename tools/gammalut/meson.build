@@ -21,7 +21,6 @@ foreach name, sources : {
     'progress.cpp',
     'report.cpp',
     'sdr_in_hdr.cpp',
-    'summary.cpp',
     'verify.cpp',
   ),
   'job-file': files('job_file.cpp'),

@@ -26,7 +26,7 @@ struct Previewing : Job {
   [[nodiscard]] int run() {
     if (output != "-") index_among(".exr|.png", path_of(output).extension().string());
     color::Destination destination = settings.destination();
-    require_distinct();
+    claim_files();
     const std::string image = take_image();
     FindingsAbout findings(label());
     const color::Calibration calibration = to_check(destination, &findings.list);

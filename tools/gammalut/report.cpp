@@ -37,7 +37,8 @@ struct Reporting : Job {
     const auto before = inputs.size() > 1 ? std::optional(readings_in(inputs.front())) : std::nullopt;
     const color::Readings after = readings_in(inputs.back());
     FindingsAbout findings(before ? "" : label());
-    return color::verification_report(before, after, recipe.target.value(), tolerances, &findings.list);
+    return color::verification_report(before, after, settings.target(&findings.list), tolerances,
+                                      &findings.list);
   }
 
   [[nodiscard]] std::string calibration() const {
@@ -47,10 +48,10 @@ struct Reporting : Job {
     return color::make_report(read(), recipe, destination, &findings.list);
   }
 
-  [[nodiscard]] int run() const {
+  [[nodiscard]] int run() {
     require_suitable_options();
-    require_distinct();
-    write_output(output, verify ? verification() : calibration(), "a web page");
+    claim_files();
+    write_output(files, output, verify ? verification() : calibration(), "a web page");
     return kSuccess;
   }
 };

@@ -102,11 +102,10 @@ struct Verifying : Job {
   }
 
   [[nodiscard]] int run() {
-    if (!settings.has("target")) throw UsageError("--target is required");
-    const color::Recipe recipe = settings.recipe();
-    const color::Target target = recipe.target.value();
-    tolerances = settings.tolerances();
     FindingsAbout findings(input);
+    const color::Target target = settings.target(&findings.list);
+    const color::Recipe recipe = settings.recipe();
+    tolerances = settings.tolerances();
     const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &findings.list);
     const color::Verification result = color::verify(readings, target, tolerances, &findings.list);
     if (json) {

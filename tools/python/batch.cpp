@@ -13,29 +13,12 @@ py::tuple tuple_of(const color::PanelFigures& figures) {
                         figures.error_before, figures.error_after, pair(figures.white_before));
 }
 
-// `lot` has Batch's fields of those names.
-py::dict batch(const Names& inputs, const std::string& out_dir, const Names& formats,
-               const std::optional<std::string>& root, int threads, bool resume, const py::dict& lot,
-               const py::list& loaded, const Given& given) {
+py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded, const Given& given) {
   const auto settings = settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File",
-                                            "Limits", "Verifying", "strict"});
-  color::Batch plan{.out_dir = path_of(out_dir),
-                    .recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded)), settings->limits()}},
-                    .threads = threads,
-                    .resume = resume,
-                    .strict = settings->plain_destination().strict,
-                    .verify = lot["verify"].cast<bool>(),
-                    .split_by = lot["split_by"].cast<std::string>(),
-                    .name = lot["name"].cast<std::string>(),
-                    .report = path_of(lot["report"].cast<std::string>()),
-                    .mean = path_of(lot["mean"].cast<std::string>())};
-  for (const std::string& file : settings->files()) {
-    for (const auto& output : {plan.report, plan.mean}) color::require_distinct(path_of(file), output);
-  }
-
+                                            "Limits", "Verifying", "Lot", "strict", "resume", "report"});
+  color::Batch plan = settings->batch({.recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded))}}});
   for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
   for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
-  if (root) plan.root = path_of(*root);
 
   std::vector<color::BatchItem> items;
   color::Lot whole;

@@ -1,6 +1,7 @@
 // The library's objects to and from Python, for all parts of the module.
 #pragma once
 
+#include "color/job_files.hpp"
 #include "python/bridge.hpp"
 
 namespace bridge {
@@ -50,12 +51,6 @@ inline color::Xyz scaled(color::Xyz light, std::optional<double> scale) {
   return light;
 }
 
-inline color::Target target_of(const color::Settings& settings) {
-  const std::optional<color::Target> target = settings.recipe().target;
-  if (!target) throw color::OptionError("`target` is required");
-  return *target;
-}
-
 inline py::object python_of(const std::optional<color::ErrorStats>& error) {
   if (!error) return py::none();
   return py::make_tuple(error->mean, error->p95, error->max);
@@ -94,12 +89,15 @@ inline color::Recipe with_loaded(color::Recipe recipe, const std::vector<Calibra
   return recipe;
 }
 
-// Throws where `output` is among the inputs, or the files that the options name.
-inline void require_distinct(const Names& inputs, const color::Settings& settings,
-                             const std::string& output) {
+// Throws where writing `output` would lose one of the inputs, a file that the options name, or readings.
+inline color::JobFiles files_for(const Names& inputs, const color::Settings& settings,
+                                 const std::string& output) {
+  color::JobFiles files;
   for (const Names& names : {inputs, settings.files()}) {
-    for (const std::string& name : names) color::require_distinct(path_of(name), path_of(output));
+    for (const std::string& name : names) files.reads(path_of(name));
   }
+  files.will_write(path_of(output));
+  return files;
 }
 
 }  // namespace bridge

@@ -117,10 +117,10 @@ py::bytearray table(const py::capsule& ramp, const std::optional<py::buffer>& po
 void save(const py::capsule& ramp, const std::string& path, const Names& inputs, const Given& given) {
   const auto settings = settings_of(given);
   const color::Destination destination = settings->destination_at(path_of(path));
-  require_distinct(inputs, *settings, path);
+  color::JobFiles files = files_for(inputs, *settings, path);
   const color::Prepared file = prepared(ramp, destination, path);
   const py::gil_scoped_release unlocked;
-  color::write_file(path_of(path), file.bytes());
+  files.write(path_of(path), file.bytes());
 }
 
 py::dict check(const py::capsule& ramp, const Given& given) {

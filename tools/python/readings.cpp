@@ -5,10 +5,12 @@
 namespace bridge {
 namespace {
 
-py::list read_passes(const Contents& contents, const py::list& loaded, const Given& given) {
+py::list read_passes(const Contents& contents, const py::list& loaded, bool to_fit, const Given& given) {
   const std::vector<color::File> files = files_in(contents);
-  const auto work = [files, recipe = with_loaded(settings_of(given)->recipe(), ramps_in(loaded))](
-                        FindingSink findings) { return color::read_passes(files, recipe, findings); };
+  const auto work = [files, to_fit, recipe = with_loaded(settings_of(given)->recipe(), ramps_in(loaded))](
+                        FindingSink findings) {
+    return (to_fit ? color::readings_to_fit : color::read_passes)(files, recipe, findings);
+  };
   py::list capsules;
   for (Readings& pass : run(label_of(files, &color::File::name), work))
     capsules.append(hold(std::move(pass)));
@@ -63,6 +65,10 @@ py::dict describe_fit(const py::capsule& model) {
     const auto& [red, green, blue] = fitted.parameters;
     parameters[red[k].name.c_str()] = py::make_tuple(red[k].value, green[k].value, blue[k].value);
   }
+  std::vector<color::Finding> findings;
+  for (const Readings& pass : known->passes)
+    findings.insert(findings.end(), pass.findings.begin(), pass.findings.end());
+  findings.insert(findings.end(), fitted.findings.begin(), fitted.findings.end());
   py::list outliers;
   for (const color::Outlier& outlier : fitted.outliers)
     outliers.append(py::make_tuple(outlier.pass, outlier.row, outlier.delta_e));
@@ -74,7 +80,7 @@ py::dict describe_fit(const py::capsule& model) {
                   "contrast"_a = figures.contrast.value_or(NAN), "primaries"_a = primaries,
                   "kind"_a = color::name_of(fitted.kind), "parameters"_a = parameters,
                   "delta_e"_a = python_of(fitted.error), "outliers"_a = outliers,
-                  "findings"_a = python_of(fitted.findings));
+                  "findings"_a = python_of(findings));
 }
 
 py::bytearray light(const py::capsule& model, const py::buffer& levels) {
@@ -89,11 +95,9 @@ py::bytearray light(const py::capsule& model, const py::buffer& levels) {
 py::dict verify(const py::capsule& capsule, const Given& given) {
   const auto settings = settings_of(given);
   const auto readings = held<Readings>(capsule);
-  const color::Verification result =
-      run(readings->file,
-          [readings, target = target_of(*settings), limits = settings->tolerances()](FindingSink findings) {
-            return color::verify(*readings, target, limits, findings);
-          });
+  const color::Verification result = run(readings->file, [readings, settings](FindingSink findings) {
+    return color::verify(*readings, settings->target(findings), settings->tolerances(), findings);
+  });
   py::list greys;
   const double scale = readings->luminance_scale.value_or(1);
   for (const color::GreyLevel& grey : result.greys)
@@ -118,7 +122,9 @@ py::bytearray chart(const Given& given) {
 py::capsule refine(const py::function& meter, const py::function& progress, const py::list& capsules,
                    const Given& given) {
   const auto settings = settings_of(given);
-  const color::Target target = target_of(*settings);
+  color::Warnings unused;
+  const color::Target target = settings->target(&unused);
+  warn("", unused);
   color::RefineOptions options = settings->refine_options();
   options.progress = [&](const color::Progress& now) {
     const py::gil_scoped_acquire lock;

@@ -38,16 +38,16 @@ std::string report_verification(const py::object& before, const py::capsule& aft
 
   const auto earlier = before.is_none() ? std::nullopt : std::optional(*held<Readings>(before));
   const auto later = held<Readings>(after);
-  return run(earlier ? "" : later->file, [earlier, later, target = target_of(*settings),
-                                          limits = settings->tolerances()](FindingSink findings) {
-    return color::verification_report(earlier, *later, target, limits, findings);
+  return run(earlier ? "" : later->file, [earlier, later, settings](FindingSink findings) {
+    return color::verification_report(earlier, *later, settings->target(findings), settings->tolerances(),
+                                      findings);
   });
 }
 
 void write_page(const std::string& page, const std::string& path, const Names& inputs, const Given& given) {
-  require_distinct(inputs, *settings_of(given), path);
+  color::JobFiles files = files_for(inputs, *settings_of(given), path);
   const py::gil_scoped_release unlocked;
-  color::write_file(path_of(path), page);
+  files.write(path_of(path), page);
 }
 
 std::string plot_ramp(const py::capsule& ramp) { return color::plot(*held<Calibration>(ramp)); }

@@ -22,6 +22,7 @@
 #include "color/hdr.hpp"
 #include "color/icc.hpp"
 #include "color/io.hpp"
+#include "color/job_files.hpp"
 #include "color/levels.hpp"
 #include "color/loader.hpp"
 #include "color/measurements.hpp"

@@ -48,6 +48,8 @@ struct FormatInfo {
   std::string summary{};
   bool reads = false;
   bool writes = false;
+  // Whether it is an ICC profile, which a desktop can install.
+  bool is_profile = false;
 };
 
 // In the order of their names.

@@ -17,10 +17,11 @@ struct File {
 
 // Reads a whole file; "-" is standard input.
 COLOR_API File read_file(const std::filesystem::path& path);
-// Replaces a file whole or not at all; "-" is standard output.
+// Replaces a file whole or not at all, whatever it holds; "-" is standard output. JobFiles::write() first
+// sees that nothing is lost.
 COLOR_API void write_file(const std::filesystem::path& path, std::string_view bytes);
 
-// Throws Error where writing `output` would replace `input`, which may be "-".
+// The older form of JobFiles. Throws Error where writing `output` would replace `input`, which may be "-".
 COLOR_API void require_distinct(const std::filesystem::path& input, const std::filesystem::path& output);
 
 // A text file as UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32. A letter of any other code page

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "color/job_files.hpp"
 #include "color/loader.hpp"
 #include "color/refine.hpp"
 #include "color/verdict.hpp"
@@ -64,7 +65,8 @@ struct Dialogue {
 struct MeasureOptions {
   // The .ti3 that each reading goes into at once. The check's go into NAME.check.ti3 beside it.
   std::filesystem::path readings{};
-  // Goes on from those files. Otherwise they are kept as NAME.old.ti3.
+  // Goes on from those files. Otherwise they are kept as NAME.old.ti3, and older ones as NAME.old-2.ti3 and
+  // so on.
   bool resume = false;
   MeterOptions meter{};
   PatchOptions patches{};
@@ -94,6 +96,9 @@ struct Measurement {
   Readings bare{};
   Readings check{};
 };
+
+// The files that measure() reads and logs to. Add the outputs that are to follow it, before it starts.
+COLOR_API JobFiles files_of(const MeasureOptions& options);
 
 // Measures the bare display, calibrates it to the recipe's target, refines that, and checks the result.
 // However it ends, the monitor's ramp is as it was found, and no child process is left.

@@ -53,6 +53,8 @@ struct Readings {
   bool is_behind_matrix = false;
   // The gamut that this matrix was for, where its profile tells.
   std::optional<Primaries> gamut{};
+  // For readings that were simulated from a model which does not know its black.
+  bool black_is_assumed = false;
 };
 
 }  // namespace color

@@ -11,7 +11,9 @@
 #include <variant>
 #include <vector>
 
+#include "color/batch_plan.hpp"
 #include "color/chart.hpp"
+#include "color/measure.hpp"
 #include "color/prepare.hpp"
 #include "color/refine.hpp"
 #include "color/run.hpp"
@@ -30,7 +32,7 @@ struct Option {
   // Such as "white_luminance", whose flag is --white-luminance.
   std::string_view name;
   // "Input", "Target", "Adjustments", "SDR in HDR", "Output", "File", "Hardware", "Tolerances", "Verifying",
-  // "Limits" or "Measuring".
+  // "Limits", "Measuring", "Meter", "Patches", "Lot" or "Run".
   std::string_view group;
   // What stands for the value in help, such as "N" or "a|b". Empty for a flag.
   std::string_view value;
@@ -60,7 +62,7 @@ class COLOR_API Settings {
   void set(const Option& option, const OptionValue& value);
   // Whether an option of that name, or of that group, was given. A neutral value counts.
   [[nodiscard]] bool has(std::string_view name_or_group) const;
-  // The files that the options name.
+  // The files that the options name for reading.
   [[nodiscard]] std::vector<std::string> files() const;
 
   // What `color-core` has: the recipe and the destination, without anything that needs a file or a target.
@@ -68,7 +70,9 @@ class COLOR_API Settings {
   [[nodiscard]] Destination plain_destination() const;
 
   [[nodiscard]] Recipe recipe() const;
-  // The same for a check, which reads a dxgi input on that output's control points if it has as many.
+  // Its target alone, for verifying. `findings` hears of the parts that have no effect on such a target.
+  [[nodiscard]] Target target(FindingSink findings = {}) const;
+  // recipe() for a check, which reads a dxgi input on that output's control points if it has as many.
   [[nodiscard]] Recipe recipe_to_check(const Destination& destination) const;
   // Its format is empty unless one is given, or follows from a named output.
   [[nodiscard]] Destination destination() const;
@@ -81,6 +85,10 @@ class COLOR_API Settings {
   [[nodiscard]] ChartOptions chart_options() const;
   // The "Limits" and "Verifying" options that were given, and `others` for the rest.
   [[nodiscard]] PanelLimits limits(PanelLimits others = {}) const;
+  // `plan` with the "Lot" and "Run" options that were given, the limits, and the files that options name.
+  [[nodiscard]] Batch batch(Batch plan) const;
+  // `readings` is empty unless it was given. The correction is the meter's here, and not the recipe's.
+  [[nodiscard]] MeasureOptions measure_options() const;
 
  private:
   std::unique_ptr<detail::SettingsData> data_;

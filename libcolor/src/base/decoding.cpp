@@ -98,6 +98,10 @@ bool has_wide_mark(std::string_view bytes) {
          bytes.starts_with("\0\0\xFE\xFF"sv);
 }
 
+bool is_wide_without_mark(std::string_view bytes) {
+  return !has_wide_mark(bytes) && 3 * std::ranges::count(bytes, '\0') > std::ssize(bytes);
+}
+
 std::optional<std::string> decode_text(std::string_view bytes) {
   if (!has_wide_mark(bytes)) return with_plain_line_ends(bytes.substr(bytes.starts_with(kUtf8Mark) ? 3 : 0));
   try {

@@ -23,6 +23,22 @@ std::string option(std::string_view name, std::string_view value = {});
 enum class Job { kConvert, kCalibrate, kBatch, kPreview, kInspect, kFormats };
 std::string job(Job which);
 
+// While one lives, this thread's messages do not advise those options, which the caller has no way to give.
+// `names` is such as "loaded|source", and must outlive it.
+class WithoutOptions {
+ public:
+  explicit WithoutOptions(const char* names);
+  ~WithoutOptions();
+  WithoutOptions(const WithoutOptions&) = delete;
+  WithoutOptions& operator=(const WithoutOptions&) = delete;
+
+ private:
+  const char* outer_;
+};
+
+// The remedy that names that option, or `otherwise` where the caller lacks the option.
+std::string advice(std::string_view name, std::string remedy, std::string otherwise = {});
+
 // Warns that an option which was given has no effect, and says why.
 void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings);
 

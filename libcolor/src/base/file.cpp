@@ -66,6 +66,21 @@ std::string to_utf8(const fs::path& path) {
 
 fs::path from_utf8(std::string_view text) { return std::u8string(text.begin(), text.end()); }
 
+fs::path real_path_of(const fs::path& path) {
+  std::error_code error;
+  fs::path whole = fs::absolute(path.empty() ? "." : path, error);
+  if (fs::is_symlink(whole, error) && !fs::exists(whole, error))
+    whole = whole.parent_path() / fs::read_symlink(whole, error);
+  const fs::path real = fs::weakly_canonical(whole, error);
+  return error ? whole : real;
+}
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  if (!fs::exists(a, ignored)) return real_path_of(a) == real_path_of(b);
+  return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+}
+
 InputFile::InputFile(const fs::path& path) : stream_(open_stream(path, "rb")) {
   if (stream_ == nullptr)
     throw Error("cannot be opened: " + reason(errno), "Check the path and its permissions");

@@ -13,6 +13,11 @@ namespace color::detail {
 std::string to_utf8(const std::filesystem::path& path);
 std::filesystem::path from_utf8(std::string_view text);
 
+// With links followed, even one whose target does not exist yet.
+std::filesystem::path real_path_of(const std::filesystem::path& path);
+// Whether two names are of one regular file, or would be once it is written.
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
+
 // A file open for reading, unbuffered. Its errors do not name it.
 class InputFile {
  public:

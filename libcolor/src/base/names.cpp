@@ -11,6 +11,8 @@ namespace {
 
 std::atomic<OptionNames> names_in_use{OptionNames::kFields};
 
+thread_local const char* lacking = "";
+
 // The options whose field in C++ has another name.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kFields{{
     {"api", "header_api"},
@@ -58,6 +60,14 @@ std::string option(std::string_view name, std::string_view value) {
   const auto* field = std::ranges::find(kFields, name, &decltype(kFields)::value_type::first);
   return fmt::format("`{}`{}{}", field == kFields.end() ? name : field->second,
                      value.empty() ? "" : " set to ", value);
+}
+
+WithoutOptions::WithoutOptions(const char* names) : outer_(std::exchange(lacking, names)) {}
+WithoutOptions::~WithoutOptions() { lacking = outer_; }
+
+std::string advice(std::string_view name, std::string remedy, std::string otherwise) {
+  const bool lacks = fmt::format("|{}|", lacking).find(fmt::format("|{}|", name)) != std::string::npos;
+  return lacks ? std::move(otherwise) : std::move(remedy);
 }
 
 void name_as_unused(std::string_view name, std::string_view reason, FindingSink findings) {

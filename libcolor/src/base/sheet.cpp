@@ -17,22 +17,6 @@ std::size_t closing_quote(std::string_view line) {
   return close;
 }
 
-std::vector<std::string_view> split_cells(std::string_view line, char separator) {
-  if (separator == ' ') return split_words(line);
-  std::vector<std::string_view> cells;
-  for (;;) {
-    require_within(cells.size(), kMaxEntries, "values on a line");
-    line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
-    const std::size_t close = line.starts_with('"') ? closing_quote(line) : kNowhere;
-    const std::size_t end = line.find(separator, close == kNowhere ? 0 : close);
-    cells.push_back(trim(close == kNowhere ? line.substr(0, end) : line.substr(1, close - 1)));
-    if (end == kNowhere) break;
-    line.remove_prefix(end + 1);
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
-
 // Untrimmed, since a leading tab is an empty cell. A quoted cell may run over line ends, as RFC 4180 has it.
 std::vector<Line> records_of(std::string_view text) {
   constexpr std::size_t kLongestQuote = 400;
@@ -41,9 +25,6 @@ std::vector<Line> records_of(std::string_view text) {
     std::size_t end = std::min(text.find('\n'), text.size());
     const std::size_t first_number = number;
     const std::string_view line = text.substr(0, end);
-    const auto next = line.starts_with(kLineMark) ? to_number(line.substr(kLineMark.size())) : std::nullopt;
-    const bool is_mark = next && *next >= 1 && *next < 1e9;
-    if (is_mark) number = static_cast<std::size_t>(*next) - 1;
     if (const std::size_t open = line.rfind('"');
         open != kNowhere && std::ranges::count(line, '"') % 2 == 1) {
       const bool opens_cell = open == 0 || std::string_view(",;\t|").find(line[open - 1]) != kNowhere;
@@ -58,7 +39,7 @@ std::vector<Line> records_of(std::string_view text) {
         end = std::min(text.find('\n', close), text.size());
       }
     }
-    if (!is_mark && !trim(line).empty()) records.push_back({first_number, text.substr(0, end)});
+    if (!trim(line).empty()) records.push_back({first_number, text.substr(0, end)});
     require_within(records.size(), kMaxRows, "rows");
     text.remove_prefix(std::min(end + 1, text.size()));
   }
@@ -122,17 +103,36 @@ std::string_view without_comment_mark(std::string_view line) {
 
 }  // namespace
 
-std::vector<std::string_view> cells_of(std::string_view line, char separator) {
-  if (without_comment_mark(line).size() != line.size()) return {};
-  return split_cells(line, separator);
+std::vector<std::string_view> split_cells(std::string_view line, char separator) {
+  if (separator == ' ') return split_words(line);
+  std::vector<std::string_view> cells;
+  for (;;) {
+    require_within(cells.size(), kMaxEntries, "values on a line");
+    line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+    const std::size_t close = line.starts_with('"') ? closing_quote(line) : kNowhere;
+    const std::size_t end = line.find(separator, close == kNowhere ? 0 : close);
+    cells.push_back(trim(close == kNowhere ? line.substr(0, end) : line.substr(1, close - 1)));
+    if (end == kNowhere) break;
+    line.remove_prefix(end + 1);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+bool is_comment(std::string_view line) { return without_comment_mark(line).size() != line.size(); }
+
+Error cut_off_at(std::size_t line) {
+  return {"the file is cut off inside this row",
+          "Copy or export it again, or remove the row and end the line", at_line(line)};
 }
 
 std::size_t numeric_cells(const Sheet::Row& row) {
   return static_cast<std::size_t>(std::ranges::count_if(row.cells, looks_numeric));
 }
 
-Sheet::Sheet(std::string_view text) {
+Sheet::Sheet(std::string_view text, std::span<const Line> data) {
   std::vector<Line> records = records_of(text);
+  records.insert(records.end(), data.begin(), data.end());
   std::optional<char> declared;
   if (!records.empty()) {
     const std::string_view first = records.front().text.substr(records.front().text.starts_with('"') ? 1 : 0);
@@ -149,7 +149,9 @@ Sheet::Sheet(std::string_view text) {
   std::optional<Row> comment;
   std::size_t cells = 0;
   for (const Line& record : records) {
-    const std::string_view content = without_comment_mark(record.text);
+    const std::string_view content = !data.empty() && record.number >= data.front().number
+                                         ? record.text
+                                         : without_comment_mark(record.text);
     Row row{record.number, split_cells(content, separator)};
     require_within(cells += row.cells.size(), kMaxValues, "values");
     if (row.cells.empty()) continue;
@@ -166,6 +168,10 @@ Sheet::Sheet(std::string_view text) {
   for (const Row& row : rows) {
     for (const std::string_view cell : row.cells) mark_.see(cell);
   }
+  const auto separators = [&](const Line& record) { return std::ranges::count(record.text, separator); };
+  if (data.empty() && records.size() > 2 && !text.ends_with('\n') &&
+      separators(records.back()) < separators(records[records.size() - 2]))
+    cut_line = records.back().number;
 }
 
 std::size_t Sheet::first_data_row() const {

@@ -4,11 +4,13 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "base/numbers.hpp"
+#include "base/text.hpp"
 
 namespace color::detail {
 
@@ -25,13 +27,16 @@ class Sheet {
     }
   };
 
-  explicit Sheet(std::string_view text);
+  // `data` follows the text, and none of it is a comment.
+  explicit Sheet(std::string_view text, std::span<const Line> data = {});
 
   // Without blank rows and comments. A comment just above the first row of numbers is kept, since
   // scripts write their headings that way.
   std::vector<Row> rows;
   // A space stands for any run of blanks.
   char separator = ',';
+  // The last line, if it has no line end and fewer separators than the one before it. Otherwise 0.
+  std::size_t cut_line = 0;
 
   // As DecimalMark::number, by all the cells.
   [[nodiscard]] std::optional<double> number(std::string_view cell, std::size_t line) const {
@@ -45,11 +50,13 @@ class Sheet {
   DecimalMark mark_;
 };
 
-// A line that starts so gives the number of the next, so that rows cut from a longer table keep theirs.
-inline constexpr std::string_view kLineMark = "#gammalut line ";
+// For a table that ends inside that row.
+Error cut_off_at(std::size_t line);
 
-// The cells of one line, without quotes and without the empty ones at its end. None for a comment.
-std::vector<std::string_view> cells_of(std::string_view line, char separator);
+// The cells of one line, without their outer quotes and without the empty ones at its end.
+std::vector<std::string_view> split_cells(std::string_view line, char separator);
+// Whether the line is a comment, unless the table says otherwise.
+bool is_comment(std::string_view line);
 
 // How many of a row's cells look numeric.
 std::size_t numeric_cells(const Sheet::Row& row);

@@ -23,6 +23,8 @@ std::optional<std::string> plain_text(std::string_view bytes);
 
 // Whether the bytes start with the mark of UTF-16 or UTF-32.
 bool has_wide_mark(std::string_view bytes);
+// Whether text has no such mark, and yet so many zeros that it must have been saved so. For messages only.
+bool is_wide_without_mark(std::string_view bytes);
 bool is_utf8(std::string_view text);
 // With U+FFFD for whatever is not UTF-8, for parsers that take nothing else.
 std::string as_utf8(std::string_view text);

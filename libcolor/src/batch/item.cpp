@@ -3,27 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "options/data.hpp"
+#include "pipeline/run.hpp"
 
 namespace color::detail {
 namespace {
 
 namespace fs = std::filesystem;
 using Status = BatchItem::Status;
-
-// Nothing where the file is absent or cannot be read.
-std::optional<std::string> content_at(const fs::path& path) {
-  std::error_code ignored;
-  try {
-    if (fs::is_regular_file(path, ignored)) return read_file(path).bytes;
-    return std::nullopt;
-  } catch (const Error&) {
-    return std::nullopt;
-  }
-}
 
 void store(const fs::path& path, const std::string& folder, std::string_view bytes,
            std::string& folder_made) {
@@ -46,12 +37,6 @@ void make_folder(const fs::path& folder) {
   }
 }
 
-bool is_same_file(const std::string& input, const fs::path& file) {
-  std::error_code ignored;
-  return same_word(bare_name(input), to_utf8(file.filename())) &&
-         fs::equivalent(from_utf8(input), file, ignored);
-}
-
 // One output of an item. It has no table where an earlier run's file will do.
 struct ItemWorker::Pending {
   std::string name;
@@ -61,8 +46,8 @@ struct ItemWorker::Pending {
   std::optional<Prepared> prepared{};
 };
 
-ItemWorker::ItemWorker(const Batch& batch, const Journal& journal, std::vector<fs::path> ignored)
-    : batch_(batch), journal_(journal), ignored_(std::move(ignored)), patterns_(patterns_of(batch)) {
+ItemWorker::ItemWorker(const Batch& batch, const Journal& journal)
+    : batch_(batch), journal_(journal), patterns_(patterns_of(batch)) {
   for (const BatchRecipe& recipe : batch.recipes) {
     for (const BatchOutput& output : batch.outputs)
       settings_.push_back(digest_of(settings_key(recipe.recipe, output.options)));
@@ -70,29 +55,34 @@ ItemWorker::ItemWorker(const Batch& batch, const Journal& journal, std::vector<f
 }
 
 std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& folder_made) const {
-  const bool is_ignored =
-      std::ranges::any_of(ignored_, [&](const fs::path& path) { return is_same_file(input.path, path); });
   std::vector<Worked> all;
-  std::optional<File> file;
+  std::optional<OpenedInput> opened;
   for (std::size_t r = 0; r < batch_.recipes.size(); ++r) {
     Worked& worked = all.emplace_back(Worked{{.input = input.path, .recipe = batch_.recipes[r].name}});
     BatchItem& item = worked.item;
     if (input.panel != nullptr) item.panel = printable(input.panel->name);
     try {
-      if (is_ignored)
+      if (input.is_ignored)
         throw Error("this is what an earlier run wrote about the lot", "Nothing needs doing", {}, input.path);
       if (input.problem) throw Error(*input.problem);
-      if (!file) file = input.read();
+      if (input.panel != nullptr) {
+        for (const Finding& finding : input.panel->findings()) FindingSink(&item.findings).add(finding);
+      }
+      if (!opened) opened.emplace(input);
       if (batch_.verify) {
-        verify_panel(*file, batch_.recipes[r], item);
-        if (batch_.strict) naming(file->name, [&] { require_no_warning(item.findings); });
+        verify_panel(opened->classified(), batch_.recipes[r], item);
+        if (batch_.strict) naming(opened->file.name, [&] { require_no_warning(item.findings); });
       } else {
-        make_tables(input, *file, r, worked, folder_made);
+        make_tables(input, *opened, r, worked, folder_made);
       }
     } catch (const Error& error) {
-      item.status = is_ignored || input.is_bystander() ? Status::kIgnored : Status::kFailed;
+      item.status = input.is_ignored || input.is_bystander() ? Status::kIgnored : Status::kFailed;
       item.error = error.what();
     }
+    // A clash of names or a full disk says nothing against the panel's earlier tables.
+    if (!batch_.verify && !input.problem && !worked.failed_to_write &&
+        (item.status == Status::kFailed || item.status == Status::kRejected))
+      withdraw_tables(input, r, worked);
     if (item.status == Status::kFailed)
       item.reasons.push_back(finding_of(Severity::kFailure, Code::kError, "It ended in an error."));
     if (item.outputs.empty() && !input.problem) give_up_names(input, r, worked);
@@ -101,35 +91,39 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
   return all;
 }
 
-ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, const File& file, Digest bytes,
+ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, OpenedInput& opened, Digest bytes,
                                                std::size_t pair,
                                                std::optional<Calibration>& calibration) const {
   Pending pending{patterns_[pair](input.base)};
   const Record& record = pending.record = {key_of(pending.name), input.owner, bytes ^ settings_[pair]};
   if (batch_.resume) pending.existing = content_at(batch_.out_dir / from_utf8(pending.name));
-  if (const Record* old = journal_.find(record.name);
-      pending.existing && old->source == record.source && old->content == digest_of(*pending.existing)) {
+  if (const Record* old = journal_.find(record.name); pending.existing && old != nullptr &&
+                                                      old->source == record.source &&
+                                                      old->content == digest_of(*pending.existing)) {
     if (auto details = journal_.details_of(*old)) {
       pending.details = std::move(*details);
       return pending;
     }
   }
   const std::size_t outputs = batch_.outputs.size();
-  if (!calibration) calibration = run({&file, 1}, batch_.recipes[pair / outputs].recipe).calibration;
+  if (!calibration)
+    calibration = run_inputs({&opened.classified(), 1}, batch_.recipes[pair / outputs].recipe).calibration;
   const Prepared& prepared =
       pending.prepared.emplace(prepare(*calibration, {.output = batch_.outputs[pair % outputs].options}));
-  pending.details = {calibration->fit_error, assess(*calibration, prepared), prepared.findings()};
+  pending.details = {pending.name, batch_.recipes[pair / outputs].name, calibration->fit_error,
+                     assess(*calibration, prepared), prepared.findings()};
   return pending;
 }
 
-void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::size_t recipe, Worked& worked,
-                             std::string& folder_made) const {
+void ItemWorker::make_tables(const PlannedInput& input, OpenedInput& opened, std::size_t recipe,
+                             Worked& worked, std::string& folder_made) const {
   BatchItem& item = worked.item;
+  const File& file = opened.file;
   const Digest bytes = digest_of(file.bytes);
   std::vector<Pending> outputs;
   for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
     const Pending& pending = outputs.emplace_back(
-        prepare_output(input, file, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
+        prepare_output(input, opened, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
     item.fit_error = pending.details.fit_error;
     // A refusal is the item's error.
     const bool is_refused = pending.prepared && pending.prepared->is_refused();
@@ -146,7 +140,10 @@ void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::s
   const bool is_rejected =
       judge_panel(panel.figures, batch_.recipes[recipe].limits, panel.missed_luminance, item.reasons);
   judge_fit(item.fit_error, batch_.recipes[recipe].limits, item.reasons);
-  if (is_rejected) return withdraw(outputs, worked);
+  if (is_rejected) {
+    item.status = Status::kRejected;
+    return;
+  }
   if (batch_.strict) naming(file.name, [&] { require_no_warning(item.findings); });
 
   write_outputs(outputs, file, worked, folder_made);
@@ -157,7 +154,7 @@ void ItemWorker::make_tables(const PlannedInput& input, const File& file, std::s
                                        input.base));
   }
   if (!batch_.mean.empty() && !worked.calibration)
-    worked.calibration = run({&file, 1}, batch_.recipes[recipe].recipe).calibration;
+    worked.calibration = run_inputs({&opened.classified(), 1}, batch_.recipes[recipe].recipe).calibration;
 }
 
 void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,
@@ -180,6 +177,7 @@ void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, 
     } catch (const Error& error) {
       // The other formats may still hold the ramp.
       const bool about_ramp = worked.calibration && error.file() == worked.calibration->source;
+      worked.failed_to_write |= !pending.prepared || !pending.prepared->is_refused();
       item.status = Status::kFailed;
       item.error +=
           (item.error.empty() ? "" : " ") +
@@ -189,18 +187,31 @@ void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, 
   }
 }
 
-// A table from an earlier run would be flashed like any other.
-void ItemWorker::withdraw(const std::vector<Pending>& outputs, Worked& worked) const {
-  worked.item.status = Status::kRejected;
-  for (const Pending& pending : outputs) {
-    const fs::path path = batch_.out_dir / from_utf8(pending.name);
+// A table from an earlier run would be flashed like any other. Only what the journal recorded is removed.
+void ItemWorker::withdraw_tables(const PlannedInput& input, std::size_t recipe, Worked& worked) const {
+  BatchItem& item = worked.item;
+  std::set<std::string> names;
+  for (std::string& name : journal_.tables_of(input.owner, item.recipe)) names.insert(std::move(name));
+  for (std::size_t k = 0; k < batch_.outputs.size(); ++k)
+    names.insert(patterns_[recipe * batch_.outputs.size() + k](input.base));
+  const FindingSink findings(&item.findings);
+  for (const std::string& name : names) {
+    const fs::path path = batch_.out_dir / from_utf8(name);
     std::error_code error;
-    if (!fs::is_regular_file(path, error)) continue;
-    if (!fs::remove(path, error))
-      throw Error("is a rejected panel's table, and cannot be removed: " + error.message(), "Remove it", {},
-                  to_utf8(path));
-    FindingSink(&worked.item.findings)
-        .warn(Code::kName, fmt::format("The earlier table {} is removed.", to_utf8(path)));
+    if (std::ranges::count(item.outputs, to_utf8(path)) > 0 || !fs::is_regular_file(path, error)) continue;
+    if (!journal_.is_as_written(name) || journal_.find(key_of(name))->owner != input.owner) {
+      findings.warn(Code::kName,
+                    fmt::format("{} is left as it is, since no run recorded writing it.", to_utf8(path)),
+                    "If it is an earlier table of this panel, remove it.");
+    } else if (fs::remove(path, error)) {
+      findings.warn(Code::kName, fmt::format("The earlier table {} is removed.", to_utf8(path)));
+      worked.records += line_of({key_of(name), has_fixed_names(batch_) ? 0 : input.owner});
+    } else {
+      item.status = Status::kFailed;
+      item.error += Error("is the table of a panel that fails, and cannot be removed: " + error.message(),
+                          "Remove it", {}, to_utf8(path))
+                        .what();
+    }
   }
 }
 

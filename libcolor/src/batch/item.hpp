@@ -16,13 +16,13 @@ struct Worked {
   std::optional<Calibration> calibration{};
   // For the journal.
   std::string records{};
+  bool failed_to_write = false;
 };
 
 // Its functions may be called from several threads at once.
 class ItemWorker {
  public:
-  // `ignored` are as Batch::ignored.
-  ItemWorker(const Batch& batch, const Journal& journal, std::vector<std::filesystem::path> ignored);
+  ItemWorker(const Batch& batch, const Journal& journal);
 
   // One for each recipe. `folder_made` is the calling thread's own, and spares it a question to the disk.
   [[nodiscard]] std::vector<Worked> work(const PlannedInput& input, std::string& folder_made) const;
@@ -30,25 +30,21 @@ class ItemWorker {
  private:
   struct Pending;
 
-  Pending prepare_output(const PlannedInput& input, const File& file, Digest bytes, std::size_t pair,
+  Pending prepare_output(const PlannedInput& input, OpenedInput& opened, Digest bytes, std::size_t pair,
                          std::optional<Calibration>& calibration) const;
-  void make_tables(const PlannedInput& input, const File& file, std::size_t recipe, Worked& worked,
+  void make_tables(const PlannedInput& input, OpenedInput& opened, std::size_t recipe, Worked& worked,
                    std::string& folder_made) const;
   void write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,
                      std::string& folder_made) const;
-  void withdraw(const std::vector<Pending>& outputs, Worked& worked) const;
+  void withdraw_tables(const PlannedInput& input, std::size_t recipe, Worked& worked) const;
   void give_up_names(const PlannedInput& input, std::size_t recipe, Worked& worked) const;
 
   const Batch& batch_;
   const Journal& journal_;
-  std::vector<std::filesystem::path> ignored_;
   // For each recipe and output.
   std::vector<NamePattern> patterns_;
   std::vector<Digest> settings_;
 };
 
 void make_folder(const std::filesystem::path& folder);
-// Whether an input is that file. It is quick where their names differ.
-bool is_same_file(const std::string& input, const std::filesystem::path& file);
-
 }  // namespace color::detail

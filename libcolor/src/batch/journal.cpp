@@ -1,102 +1,81 @@
 #include "batch/journal.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <fstream>
-#include <utility>
+#include <sstream>
 
-#include "base/finding.hpp"
-#include "base/text.hpp"
+#include "batch/json.hpp"
+#include "batch/names.hpp"
 
 namespace color::detail {
 namespace {
 
-// Goes before each field of a finding. No message holds a control character.
-constexpr char kField = '\x1F';
+// The last key of a line. What stands before it is all that a run reads at its start.
+constexpr std::string_view kDetailsKey = ",\"details\":";
 
-constexpr std::array kFigureFields{&PanelFigures::luminance, &PanelFigures::contrast,
-                                   &PanelFigures::light_given_up, &PanelFigures::error_before,
-                                   &PanelFigures::error_after};
-
-std::string_view take(std::string_view& line, char end = ' ') {
-  const std::string_view word = line.substr(0, line.find(end));
-  line.remove_prefix(std::min(word.size() + 1, line.size()));
-  return word;
-}
-
-// Leaves the details in `line`. Nothing for one that a kill or a full disk has torn.
-std::optional<Record> take_record(std::string_view& line) {
-  if (!line.ends_with(" .")) return std::nullopt;
-  line.remove_suffix(2);
+// Nothing for a line that a kill or a full disk has torn.
+std::optional<Record> record_in(const std::string& line) {
   Record record;
-  for (Digest* field : {&record.name, &record.owner, &record.source, &record.content}) {
-    const std::string_view word = take(line);
-    if (word.empty() ||
-        std::from_chars(word.data(), word.data() + word.size(), *field, 16).ptr != word.data() + word.size())
-      return std::nullopt;
+  // Version 0.3 wrote the four digests in hexadecimal. Its names must stay with their inputs.
+  if (line.ends_with(" .")) {
+    std::istringstream words(line);
+    words >> std::hex >> record.name >> record.owner >> record.source >> record.content;
+    return words ? std::optional(record) : std::nullopt;
   }
-  return record;
+  try {
+    const std::size_t details = line.find(kDetailsKey);
+    const Json json = Json::parse(details == std::string::npos ? line : line.substr(0, details) + "}");
+    return Record{json.at("key"), json.at("owner"), json.at("source"), json.at("content")};
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
 }
 
-Details details_in(std::string_view line) {
-  std::string_view numbers = take(line, kField);
-  const auto number = [&] {
-    const std::string_view word = take(numbers);
-    return word == "inf" ? HUGE_VAL : to_number(word);
-  };
-  Details details;
-  Assessment& panel = details.assessment;
-  const std::array values{number(), number(), number()};
-  if (values[0] && values[1] && values[2]) details.fit_error = ErrorStats{*values[0], *values[1], *values[2]};
-  for (auto* white : {&panel.figures.white, &panel.figures.white_before}) {
-    if (const std::array xy{number(), number()}; xy[0] && xy[1]) *white = Chromaticity{*xy[0], *xy[1]};
-  }
-  for (const auto field : kFigureFields) panel.figures.*field = number();
-  panel.missed_luminance = number();
-  for (auto& channel : panel.sketch) {
-    for (std::uint16_t& word : channel)
-      word = static_cast<std::uint16_t>(std::clamp(number().value_or(0), 0.0, 65535.0));
-  }
-  while (!line.empty()) {
-    const std::string_view rank = take(line, kField);
-    const auto severity =
-        rank == "0" ? Severity::kNote : (rank == "1" ? Severity::kWarning : Severity::kFailure);
-    details.findings.push_back({severity, std::string(take(line, kField)), std::string(take(line, kField)),
-                                std::string(take(line, kField))});
-  }
-  return details;
+Json json_of(const Record& record) {
+  return {
+      {"key", record.name}, {"owner", record.owner}, {"source", record.source}, {"content", record.content}};
 }
 
-std::string keys_of(const Record& record) {
-  return fmt::format("{:x} {:x} {:x} {:x}", record.name, record.owner, record.source, record.content);
+// Calls visit(key, field) for each field of a Details, so that writing and reading cannot differ.
+void visit_fields(auto& details, const auto& visit) {
+  auto& figures = details.assessment.figures;
+  visit("name", details.name);
+  visit("recipe", details.recipe);
+  visit("fit_error", details.fit_error);
+  visit("white", figures.white);
+  visit("white_before", figures.white_before);
+  visit("luminance", figures.luminance);
+  visit("contrast", figures.contrast);
+  visit("light_given_up", figures.light_given_up);
+  visit("error_before", figures.error_before);
+  visit("error_after", figures.error_after);
+  visit("missed_luminance", details.assessment.missed_luminance);
+  visit("sketch", details.assessment.sketch);
+  visit("findings", details.findings);
 }
 
 }  // namespace
 
-std::string line_of(const Record& record) { return keys_of(record) + " .\n"; }
+std::optional<std::string> content_at(const std::filesystem::path& path) {
+  std::error_code ignored;
+  try {
+    if (std::filesystem::is_regular_file(path, ignored)) return read_file(path).bytes;
+    return std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+std::string line_of(const Record& record) { return one_line(json_of(record)) + '\n'; }
 
 std::string line_of(const Record& record, const Details& details) {
-  const auto& error = details.fit_error;
-  const PanelFigures& figures = details.assessment.figures;
-  std::string line = keys_of(record);
-  line += error ? fmt::format(" {} {} {}", error->mean, error->p95, error->max) : " - - -";
-  for (const auto& white : {figures.white, figures.white_before})
-    line += white ? fmt::format(" {} {}", white->x, white->y) : " - -";
-  for (const auto field : kFigureFields) {
-    const std::optional<double>& value = figures.*field;
-    line += value ? fmt::format(" {}", *value) : " -";
-  }
-  line +=
-      details.assessment.missed_luminance ? fmt::format(" {}", *details.assessment.missed_luminance) : " -";
-  for (const auto& channel : details.assessment.sketch) line += fmt::format(" {}", fmt::join(channel, " "));
-  for (const Finding& finding : details.findings)
-    line += fmt::format("{0}{1}{0}{2}{0}{3}{0}{4}", kField, static_cast<int>(finding.severity), finding.code,
-                        finding.message, finding.remedy);
-  return line + " .\n";
+  Json line = json_of(record);
+  Json& json = line["details"];
+  visit_fields(details, [&](const char* key, const auto& field) { json[key] = field; });
+  // JSON has no infinity.
+  json["is_unbounded"] = details.assessment.figures.contrast == HUGE_VAL;
+  return one_line(line) + '\n';
 }
 
 Journal::Journal(const std::filesystem::path& out_dir) : path_(out_dir / ".gammalut-journal") {
@@ -104,8 +83,7 @@ Journal::Journal(const std::filesystem::path& out_dir) : path_(out_dir / ".gamma
   std::size_t lines = 0;
   std::string line;
   for (std::uint64_t offset = 0; file.read_line(line); ++lines, offset += line.size() + 1) {
-    std::string_view rest = line;
-    if (const auto record = take_record(rest)) (records_[record->name] = *record).offset = offset;
+    if (const auto record = record_in(line)) (records_[record->name] = *record).offset = offset;
   }
   if (!line.empty()) claims_.push_back('\n');  // ends a torn line
   if (lines > 3 * records_.size() + 100) compact();
@@ -116,8 +94,7 @@ void Journal::compact() {
   SharedFile& file = file_.emplace(path_);
   std::unordered_map<Digest, std::string> last;
   for (std::string line; file.read_line(line);) {
-    std::string_view rest = line;
-    if (const auto record = take_record(rest)) {
+    if (const auto record = record_in(line)) {
       records_[record->name] = *record;
       last[record->name] = line + '\n';
     }
@@ -135,13 +112,40 @@ const Record* Journal::find(Digest name) const {
   return found == records_.end() ? nullptr : &found->second;
 }
 
+bool Journal::is_as_written(const std::string& name) const {
+  const Record* record = find(key_of(name));
+  if (record == nullptr || record->content == 0) return false;
+  const std::optional<std::string> content = content_at(path_.parent_path() / from_utf8(name));
+  return content && digest_of(*content) == record->content;
+}
+
 std::optional<Details> Journal::details_of(const Record& record) const {
   std::ifstream file(path_, std::ios::binary);
   std::string line;
   std::getline(file.seekg(static_cast<std::streamoff>(record.offset)), line);
-  std::string_view rest = line;
-  if (!line.starts_with(keys_of(record) + ' ') || !take_record(rest)) return std::nullopt;
-  return details_in(rest);
+  try {
+    const Json whole = Json::parse(line);
+    if (whole.at("key") != record.name || whole.at("source") != record.source ||
+        whole.at("content") != record.content)
+      return std::nullopt;
+    const Json& json = whole.at("details");
+    Details details;
+    visit_fields(details, [&](const char* key, auto& field) { json.at(key).get_to(field); });
+    if (json.at("is_unbounded")) details.assessment.figures.contrast = HUGE_VAL;
+    return details;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::vector<std::string> Journal::tables_of(Digest owner, const std::string& recipe) const {
+  std::vector<std::string> names;
+  for (auto entry = std::ranges::lower_bound(written_, std::pair<Digest, Digest>(owner, 0));
+       entry != written_.end() && entry->first == owner; ++entry) {
+    if (auto details = details_of(records_.at(entry->second)); details && details->recipe == recipe)
+      names.push_back(std::move(details->name));
+  }
+  return names;
 }
 
 void Journal::claim(Digest name, Digest owner) {
@@ -151,6 +155,10 @@ void Journal::claim(Digest name, Digest owner) {
 void Journal::unlock() {
   if (file_) file_->append(std::exchange(claims_, {}));
   file_.reset();
+  for (const auto& [name, record] : records_) {
+    if (record.content != 0) written_.emplace_back(record.owner, name);
+  }
+  std::ranges::sort(written_);
 }
 
 void Journal::append(std::string_view lines) const { SharedFile(path_).append(lines); }

@@ -1,5 +1,5 @@
-// What runs have claimed and written in an output folder: one hidden file there, shared under a lock. It is a
-// cache. Without it --resume redoes more, and outputs stay right.
+// What runs have claimed and written in an output folder: one hidden file of JSON lines there, shared under a
+// lock. Without it --resume redoes more, and no earlier table is removed. Outputs stay right.
 #pragma once
 
 #include <cstdint>
@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "base/file.hpp"
@@ -33,12 +34,18 @@ struct Record {
   std::uint64_t offset = 0;
 };
 
-// What a resumed run must know of an output for its summary and its report. It stays in the file until then.
+// What a later run must know of an output, to sum it up or to remove it. It stays in the file until then.
 struct Details {
+  // The output's name under the folder, and its recipe's.
+  std::string name{};
+  std::string recipe{};
   std::optional<ErrorStats> fit_error{};
   Assessment assessment{};
   std::vector<Finding> findings{};
 };
+
+// Nothing where the file is absent or cannot be read.
+std::optional<std::string> content_at(const std::filesystem::path& path);
 
 std::string line_of(const Record& record);
 std::string line_of(const Record& record, const Details& details);
@@ -52,8 +59,13 @@ class Journal {
 
   // Null where no run has claimed that name.
   [[nodiscard]] const Record* find(Digest name) const;
+  // Whether the file of that name holds the very bytes that were recorded for it.
+  [[nodiscard]] bool is_as_written(const std::string& name) const;
   // Nothing where another run has since rewritten the file.
   [[nodiscard]] std::optional<Details> details_of(const Record& record) const;
+  // The names of the tables that were written for that input under that recipe, before this run.
+  [[nodiscard]] std::vector<std::string> tables_of(Digest owner, const std::string& recipe) const;
+
   void claim(Digest name, Digest owner);
   // Stores the claims.
   void unlock();
@@ -67,6 +79,8 @@ class Journal {
   std::optional<SharedFile> file_;
   std::unordered_map<Digest, Record> records_;
   std::string claims_;
+  // The owner and the name of each record that has content, in order.
+  std::vector<std::pair<Digest, Digest>> written_;
 };
 
 }  // namespace color::detail

@@ -25,14 +25,15 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
   return panel;
 }
 
-void verify_panel(const File& file, BatchRecipe recipe, BatchItem& item) {
+void verify_panel(const Input& input, BatchRecipe recipe, BatchItem& item) {
   PanelLimits& limits = recipe.limits;
   const Tolerances usual;
   const Tolerances tolerances{limits.max_mean.value_or(usual.mean), limits.max_peak.value_or(usual.max),
                               limits.max_contrast.value_or(usual.contrast),
                               limits.max_mean.value_or(usual.mean_itp),
                               limits.max_peak.value_or(usual.max_itp)};
-  const Readings readings = read_readings(file, recipe.recipe.readings, &item.findings);
+  drop_unused({.recipe = &recipe.recipe}, &item.findings);
+  const Readings readings = read_readings(input, recipe.recipe.readings, &item.findings);
   const Verification result = verify(readings, target_of(recipe.recipe), tolerances, &item.findings);
   item.figures = panel_figures(result.figures);
   for (const std::string& failure : result.failures)

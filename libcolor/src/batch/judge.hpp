@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "color/batch.hpp"
+#include "input/input.hpp"
 #include "verdict/limits.hpp"
 
 namespace color::detail {
@@ -24,6 +25,6 @@ struct Assessment {
 Assessment assess(const Calibration& calibration, const Prepared& prepared);
 
 // Fills in the item from readings that were taken with its table loaded.
-void verify_panel(const File& file, BatchRecipe recipe, BatchItem& item);
+void verify_panel(const Input& input, BatchRecipe recipe, BatchItem& item);
 
 }  // namespace color::detail

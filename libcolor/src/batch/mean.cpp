@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/file.hpp"
-#include "pipeline/prepared.hpp"
+#include "formats/format.hpp"
 
 namespace color::detail {
 namespace {
@@ -100,7 +100,7 @@ WriteOptions mean_output(const Batch& batch) {
   }
   const WriteOptions& first = batch.outputs.front().options;
   WriteOptions options{.format = *format, .bits = first.bits};
-  const Shape& shape = route_of(options).rules.shape;
+  const Shape& shape = rules_for(options).shape;
   if (first.points >= shape.least_points && first.points <= shape.most_points) options.points = first.points;
   return options;
 }

@@ -8,5 +8,6 @@ full_sources += files(
   'plan.cpp',
   'run.cpp',
   'split.cpp',
+  'summary.cpp',
   'tally.cpp',
 )

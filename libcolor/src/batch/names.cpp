@@ -81,12 +81,19 @@ std::vector<NamePattern> patterns_of(const Batch& batch) {
   return patterns;
 }
 
+std::string escaped_name(std::string_view bytes) {
+  std::string name;
+  for (const char c : bytes) {
+    // The second byte of a letter in Shift-JIS or GBK may be any of those that a file's name cannot hold.
+    const bool is_plain = (c & 0x80) == 0 && c != '%' && kNotInNames.find(c) == kNowhere;
+    name += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  }
+  return name;
+}
+
 std::string safe_name(std::string_view text) {
   constexpr std::size_t kLongest = 120;
-  std::string name = printable(text);
-  std::size_t end = std::min(name.size(), kLongest);
-  while (end < name.size() && (name[end] & 0xC0) == 0x80) --end;  // within a character
-  name.resize(end);
+  std::string name(first_bytes(printable(text), kLongest));
   std::ranges::replace_if(
       name, [](char c) { return kNotInNames.find(c) != kNowhere; }, '_');
   if (name.empty()) return "_";

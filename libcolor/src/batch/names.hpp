@@ -26,6 +26,9 @@ class NamePattern {
 // For each recipe and, within that, each output. Throws Error where two are alike.
 std::vector<NamePattern> patterns_of(const Batch& batch);
 
+// A name that is not UTF-8, with each byte that is not plain ASCII as an escape such as %8F.
+std::string escaped_name(std::string_view bytes);
+
 // Text from a table as a name that every system takes, and that is not hidden.
 std::string safe_name(std::string_view text);
 

@@ -7,7 +7,7 @@
 #include <unordered_set>
 
 #include "formats/format.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
 
 namespace color::detail {
 namespace {
@@ -33,11 +33,7 @@ fs::path absolute_of(const fs::path& path) {
   return normal.has_filename() ? normal : normal.parent_path();
 }
 
-std::string real_of(const fs::path& path) {
-  std::error_code error;
-  const fs::path real = fs::weakly_canonical(path, error);
-  return generic(error ? path : real);
-}
+std::string real_of(const fs::path& path) { return generic(real_path_of(path)); }
 
 fs::path common_folder(const fs::path& a, const fs::path& b) {
   fs::path common;
@@ -71,6 +67,7 @@ class Planner {
         patterns_(patterns_of(batch)) {}
 
   std::vector<PlannedInput> run() {
+    for (const fs::path& file : batch_.also_read) inputs_.insert(key_of(real_of(file)));
     std::optional<fs::path> common;
     for (const fs::path& input : batch_.inputs) {
       std::error_code ignored;
@@ -97,6 +94,11 @@ class Planner {
   [[nodiscard]] bool is_output(const Folder& folder, const std::string& name) const {
     if (!joined(folder.real, "").starts_with(joined(real_out_, ""))) return false;
     return journal_.find(key_of(joined(folder.real, name).substr(joined(real_out_, "").size()))) != nullptr;
+  }
+
+  // Of a name under the output folder.
+  [[nodiscard]] bool would_lose_readings(const std::string& name) const {
+    return !journal_.is_as_written(name) && holds_readings(batch_.out_dir / from_utf8(name));
   }
 
   void list(const fs::path& path, Folder& folder) const {
@@ -226,6 +228,8 @@ class Planner {
         first = &input;
         if (inputs_.contains(key_of(real_of(from_utf8(joined(real_out_, name)))))) {
           clash(input, name, "an input", "Use another output folder");
+        } else if (would_lose_readings(name)) {
+          input.problem = std::make_shared<Error>(readings_at_risk(batch_.out_dir / from_utf8(name)));
         } else if (record != nullptr && record->owner != 0 && record->owner != input.owner &&
                    (record->content == 0 || fs::exists(batch_.out_dir / from_utf8(name), ignored))) {
           clash(input, name, "another input's, from another run",
@@ -243,7 +247,8 @@ class Planner {
       return std::ranges::all_of(patterns_, [&](const NamePattern& name_of) {
         const Record* record = journal_.find(key_of(joined(folder.mirrored, name_of(base))));
         return (record == nullptr || record->owner == 0 || record->owner == input.owner) &&
-               !inputs_.contains(key_of(joined(folder.real_out, name_of(base))));
+               !inputs_.contains(key_of(joined(folder.real_out, name_of(base)))) &&
+               !would_lose_readings(joined(folder.mirrored, name_of(base)));
       });
     };
     const auto stem = folder.stems.find(key_of(stem_of(name)));
@@ -273,8 +278,21 @@ class Planner {
 
 }  // namespace
 
-File PlannedInput::read() const {
-  return table ? table->extract(*panel) : read_file(from_utf8(path == "-" ? "./-" : path));
+OpenedInput::OpenedInput(const PlannedInput& planned) : planned_(planned) {
+  if (planned.table) {
+    planned.table->extract(*planned.panel, file, rows_);
+  } else {
+    file = read_file(from_utf8(planned.path == "-" ? "./-" : planned.path));
+  }
+}
+
+const Input& OpenedInput::classified() {
+  if (!input_ && !planned_.table) input_.emplace(classify(file));
+  if (!input_) {
+    input_.emplace(Input{.file = file, .content = Content::kReadings, .rows = rows_});
+    input_->document.text = planned_.table->head();
+  }
+  return *input_;
 }
 
 // A damaged file of ours still has its extension.
@@ -284,12 +302,11 @@ bool PlannedInput::is_bystander() const {
   constexpr std::array<std::string_view, 5> kReadings{"ti3", "cxf", "pf", "cgats", "edid"};
   if (!found || table || is_our_extension(extension) || std::ranges::count(kReadings, extension) > 0)
     return false;
-  std::optional<File> file;
+  std::optional<OpenedInput> opened;
   try {
-    content_of(file.emplace(read()));
-    return false;
+    return !opened.emplace(*this).classified().content;
   } catch (const Error&) {
-    return file.has_value();
+    return opened.has_value();
   }
 }
 

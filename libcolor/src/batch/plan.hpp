@@ -8,6 +8,7 @@
 #include "batch/names.hpp"
 #include "batch/split.hpp"
 #include "color/batch.hpp"
+#include "input/input.hpp"
 
 namespace color::detail {
 
@@ -27,9 +28,29 @@ struct PlannedInput {
   std::shared_ptr<const SplitTable> table{};
   const SplitTable::Panel* panel = nullptr;
 
-  [[nodiscard]] File read() const;
+  // It is what an earlier run wrote about the lot.
+  bool is_ignored = false;
+
   // Whether it was met in a folder, and is neither named nor made like anything that we read.
   [[nodiscard]] bool is_bystander() const;
+};
+
+// An input's content. It is classified only when that is asked for, which a resumed run never does.
+class OpenedInput {
+ public:
+  explicit OpenedInput(const PlannedInput& planned);
+  OpenedInput(const OpenedInput&) = delete;
+  OpenedInput& operator=(const OpenedInput&) = delete;
+
+  const Input& classified();
+
+  // For a panel of a table, its bytes are the headings and the panel's rows.
+  File file;
+
+ private:
+  const PlannedInput& planned_;
+  std::vector<Line> rows_;
+  std::optional<Input> input_;
 };
 
 // Whether names follow from the input alone, so that a clash is an error.

@@ -11,7 +11,10 @@
 #include "base/text.hpp"
 #include "batch/item.hpp"
 #include "batch/mean.hpp"
+#include "batch/summary.hpp"
 #include "batch/tally.hpp"
+#include "color/job_files.hpp"
+#include "pipeline/run.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/encoding.hpp"
 
@@ -67,20 +70,25 @@ class Runner {
       : batch_(batch),
         journal_(batch.verify ? Journal() : Journal(batch.out_dir)),
         inputs_(plan_batch(batch, journal_)),
-        ignored_(batch.ignored),
+        summary_(format_for(batch.summary) == kJson.name),
         tallies_(batch.recipes.size()),
         means_(batch.recipes.size()) {
     if (inputs_.empty()) throw Error("there are no input files", "Name files, or folders that hold some");
-    if (!batch.report.empty()) reserve(batch.report, "report", false);
+    for (const fs::path& file : batch.also_read) files_.reads(file);
+    for (const fs::path& file : batch.ignored) {
+      for (PlannedInput& input : inputs_) input.is_ignored |= is_same_file(file, from_utf8(input.path));
+    }
+    if (!batch.summary.empty()) reserve(batch.summary, "summary");
+    if (!batch.report.empty()) reserve(batch.report, "report");
     for (const BatchRecipe& recipe : batch.recipes) {
       lots_.push_back({recipe.name});
-      if (!batch.mean.empty()) reserve(mean_path(batch, recipe), "mean", recipe.recipe.target.has_value());
+      if (!batch.mean.empty()) reserve(mean_path(batch, recipe), "mean", &recipe.recipe);
     }
     journal_.unlock();
   }
 
   std::vector<Lot> run(const std::function<void(const BatchItem&)>& done) {
-    const ItemWorker worker(batch_, journal_, ignored_);
+    const ItemWorker worker(batch_, journal_);
     try {
       on_all_cores(
           inputs_.size(), batch_.threads,
@@ -106,32 +114,50 @@ class Runner {
                             fmt::format("No mean ramp is written: {}", error.what())));
       }
     }
-    if (!batch_.report.empty()) write_file(batch_.report, lot_page(batch_, tallies_, lots_));
+    if (!batch_.summary.empty()) files_.write(batch_.summary, summary_.take());
+    if (!batch_.report.empty()) files_.write(batch_.report, lot_page(batch_, tallies_, lots_));
     return std::move(lots_);
   }
 
  private:
-  // Before any work: a file about the lot must have a folder, and must replace neither an input nor a table.
-  void reserve(const fs::path& path, std::string_view name, bool has_target) {
+  // Before any work: a file about the lot must replace neither an input nor a table. `ramp_of` is the recipe
+  // whose mean ramp the file is to hold, or null for the summary and the report.
+  void reserve(const fs::path& path, std::string_view name, const Recipe* ramp_of = nullptr) {
+    if (path == "-") return;
     const auto refuse = [&](const char* problem) {
       throw Error(problem, "Give another " + option(name), {}, to_utf8(path));
     };
-    std::error_code ignored;
-    if (path.has_parent_path() && !fs::is_directory(path.parent_path(), ignored))
-      refuse("its folder does not exist");
-    const auto real = [&](const fs::path& some) { return fs::weakly_canonical(fs::absolute(some), ignored); };
-    const std::u8string output =
-        real(path).lexically_relative(real(batch_.verify ? "." : batch_.out_dir)).generic_u8string();
+    const std::u8string output = real_path_of(path)
+                                     .lexically_relative(real_path_of(batch_.verify ? "." : batch_.out_dir))
+                                     .generic_u8string();
     const Record* record = journal_.find(key_of({output.begin(), output.end()}));
     if (record != nullptr && record->owner != 0) refuse("is the name of a panel's table");
-    if (name == "mean" && !batch_.report.empty() && real(path) == real(batch_.report))
-      refuse("is the report too");
-    for (const PlannedInput& input : inputs_) {
-      if (!is_same_file(input.path, real(path))) continue;
-      // An earlier run's will do: a page is nothing that we read, and a ramp nothing to calibrate.
-      if (!input.is_bystander() && !(has_target && input.found && content_of(input.read()) == Content::kLut))
-        refuse("is an input, which would be replaced");
-      ignored_.push_back(path);
+    if (const std::optional<File> start = start_of(path)) {
+      const std::optional<Content> content = content_in(*start);
+      // An earlier run's file may lie among the inputs: a page is nothing that we read, and a ramp nothing to
+      // calibrate.
+      const auto is_earlier = [&](const PlannedInput& input) {
+        if (ramp_of != nullptr)
+          return input.is_bystander() || (ramp_of->target && input.found && content == Content::kLut);
+        return input.is_bystander() || Summary::is_one(start->bytes);
+      };
+      for (PlannedInput& input : inputs_) {
+        if (!is_same_file(path, from_utf8(input.path))) continue;
+        if (!is_earlier(input)) refuse("is an input, which would be replaced");
+        input.is_ignored = true;
+      }
+      // As where a wildcard has taken the place of the file's name.
+      if (ramp_of == nullptr && content && content != Content::kReadings && !Summary::is_one(start->bytes))
+        refuse("is a profile, a table or an EDID, which would be lost");
+    }
+    files_.will_write(path);
+  }
+
+  static std::optional<Content> content_in(const File& file) {
+    try {
+      return classify(file).content;
+    } catch (const Error&) {
+      return std::nullopt;
     }
   }
 
@@ -140,6 +166,7 @@ class Runner {
     item.index = index * lots_.size() + recipe;
     item.total = inputs_.size() * lots_.size();
     records_ += worked.records;
+    if (!batch_.summary.empty()) summary_.add(item);
     if (item.status == BatchItem::Status::kIgnored) return;
     ++lots_[recipe].panels;
     if (!batch_.report.empty()) tallies_[recipe].add(item, worked.sketch, batch_.recipes[recipe].limits);
@@ -167,15 +194,15 @@ class Runner {
       throw Error("no panel passes", "Do not use an earlier run's", {}, to_utf8(path));
     const Calibration mean = sum.calibration();
     const WriteOptions output = mean_output(batch_);
-    write_file(path, prepare(mean, {.output = output, .strict = batch_.strict}, &lot.findings).bytes());
+    files_.write(path, prepare(mean, {.output = output, .strict = batch_.strict}, &lot.findings).bytes());
     lot.mean = to_utf8(path);
     if (!recipe.recipe.target) return;
     // Each panel is fitted again, since keeping their models would take memory for each.
     on_all_cores(
         sum.members().size(), batch_.threads,
         [&](std::size_t member) {
-          const File file = inputs_[sum.members()[member]].read();
-          Calibration panel = color::run({&file, 1}, recipe.recipe).calibration;
+          OpenedInput opened(inputs_[sum.members()[member]]);
+          Calibration panel = run_inputs({&opened.classified(), 1}, recipe.recipe).calibration;
           panel.ramp = mean.ramp;
           return assess(panel, prepare(panel, {.output = output, .kind = Destination::Kind::kTable}));
         },
@@ -197,7 +224,8 @@ class Runner {
   const Batch& batch_;
   Journal journal_;
   std::vector<PlannedInput> inputs_;
-  std::vector<fs::path> ignored_;
+  JobFiles files_;
+  Summary summary_;
   // For each recipe.
   std::vector<Lot> lots_;
   std::vector<Tally> tallies_;
@@ -206,18 +234,11 @@ class Runner {
   std::chrono::steady_clock::time_point next_flush_;
 };
 
-void require_judgeable(const Batch& batch, const BatchRecipe& recipe) {
-  const std::optional<Target>& target = recipe.recipe.target;
-  const auto needs = [](std::string_view name, const std::string& other) {
-    throw OptionError(fmt::format("{} needs {}", option(name), other));
-  };
-  for (const LimitRule& rule : kLimitRules) {
-    if (recipe.limits.*rule.limit && !target) needs(rule.option, option("target"));
-  }
-  if (!target && (batch.verify || !batch.split_by.empty()))
-    needs(batch.verify ? "verify" : "split_by", option("target"));
-  if (recipe.limits.max_contrast && target.value_or(Target{}).tone.kind != Tone::Kind::kGsdf)
-    needs("max_contrast", option("target", "gsdf"));
+void require_judgeable(const Batch& batch, BatchRecipe recipe) {
+  drop_unused({.recipe = &recipe.recipe, .limits = &recipe.limits}, {});
+  if (!recipe.recipe.target && (batch.verify || !batch.split_by.empty()))
+    throw OptionError(
+        fmt::format("{} needs {}", option(batch.verify ? "verify" : "split_by"), option("target")));
   if (!batch.mean.empty() && batch.verify)
     throw OptionError(fmt::format("{} writes no table, so no {}", option("verify"), option("mean")),
                       "Leave one of them out");

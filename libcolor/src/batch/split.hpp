@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text.hpp"
 #include "color/io.hpp"
 
 namespace color::detail {
@@ -17,23 +18,39 @@ struct SplitTable {
     std::uint64_t offset = 0;
     std::uint32_t size = 0;
     std::uint32_t line = 0;
+    std::uint32_t rows = 1;
   };
   struct Panel {
+    // Exactly as the table has it, or with escapes where it is not UTF-8.
     std::string name;
     std::vector<Stretch> stretches{};
+    std::uint32_t rows = 0;
+    // The lines of its first row that is commented out, and of the row in which the file ends. 0 for none.
+    std::uint32_t commented_line = 0;
+    std::uint32_t cut_line = 0;
+    bool is_escaped = false;
+    // Whether its rows start with '#'.
+    bool is_marked = false;
+
+    [[nodiscard]] std::vector<Finding> findings() const;
   };
 
   // Throws Error where there is no such column, or a row has nothing in it.
   SplitTable(std::string file, std::string_view column);
 
-  // The headings and that panel's rows, which keep their line numbers in messages.
-  [[nodiscard]] File extract(const Panel& panel) const;
+  // The lines above the first panel's, with the headings.
+  [[nodiscard]] const std::string& head() const { return head_; }
+  // Gives `file` those lines and the panel's rows. `rows` point into it, and keep their numbers for messages.
+  // Throws Error for a panel that the file's end cuts off.
+  void extract(const Panel& panel, File& file, std::vector<Line>& rows) const;
 
   std::string path;
   // In the order of their first rows.
   std::vector<Panel> panels;
 
  private:
+  void blame_cut(const Stretch& row);
+
   std::string head_;
   // The whole table, where it cannot be read by lines as it stands: UTF-16, or lines that end in CR alone.
   std::string decoded_;

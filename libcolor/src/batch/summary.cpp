@@ -1,20 +1,21 @@
-#include "gammalut/summary.hpp"
+#include "batch/summary.hpp"
 
 #include <fmt/format.h>
 
-#include <fstream>
+#include <array>
 
-#include "gammalut/json.hpp"
+#include "batch/json.hpp"
+#include "input/input.hpp"
 
-namespace cli {
+namespace color::detail {
 namespace {
 
 constexpr std::string_view kJsonStart = "{\"format_version\": 1, \"items\": [\n";
-constexpr std::string_view kCsvStart =
-    "input,target,status,result,fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error";
-constexpr std::string_view kCsvRest =
-    ",findings,panel,white_x,white_y,luminance,contrast,light_given_up_percent,grey_error_before,grey_error_"
-    "after,reason\n";
+// After kSummaryHeadings.
+constexpr std::string_view kCsvHeadings =
+    "fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error,findings,panel,white_x,white_y,luminance,"
+    "contrast,"
+    "light_given_up_percent,grey_error_before,grey_error_after,reason\n";
 
 // A spreadsheet would run a cell that starts like a formula, even in quotes.
 std::string cell(const std::string& raw) {
@@ -34,45 +35,41 @@ std::string figure(const std::optional<double>& value, int decimals, double fact
 
 }  // namespace
 
-bool Summary::is_one(const std::string& path) {
-  std::string line;
-  std::getline(std::ifstream(path_of(path), std::ios::binary), line);
-  return line + '\n' == kJsonStart || line.starts_with(kCsvStart);
+bool Summary::is_one(std::string_view start) {
+  return start.starts_with(kJsonStart) || start.starts_with(kSummaryHeadings);
 }
 
-void Summary::add(const color::BatchItem& item) {
+void Summary::add(const BatchItem& item) {
   constexpr std::array kStatuses{"written", "up-to-date", "ignored", "failed", "rejected", "verified"};
   const char* status = kStatuses[static_cast<std::size_t>(item.status)];
   const char* result =
-      item.status == color::BatchItem::Status::kIgnored ? "" : (item.reasons.empty() ? "pass" : "fail");
+      item.status == BatchItem::Status::kIgnored ? "" : (item.reasons.empty() ? "pass" : "fail");
   const auto& error = item.fit_error;
-  const color::PanelFigures& figures = item.figures;
+  const PanelFigures& figures = item.figures;
   rows_.resize(item.total);
   std::string& row = rows_[item.index];
   if (json_) {
-    row = dump(
-        {{"input", item.input},
-         {"target", item.recipe},
-         {"status", status},
-         {"result", result},
-         {"fit_delta_e", error ? json_of(*error) : Json()},
-         {"outputs", item.outputs},
-         {"warnings", item.warnings},
-         {"error", item.error},
-         {"findings", json_of(item.findings)},
-         {"panel", item.panel},
-         {"white", figures.white ? json_of(*figures.white) : Json()},
-         {"white_before", figures.white_before ? json_of(*figures.white_before) : Json()},
-         {"luminance", or_null(figures.luminance)},
-         {"contrast", or_null(figures.contrast)},
-         {"light_given_up", or_null(figures.light_given_up)},
-         {"grey_error", {{"before", or_null(figures.error_before)}, {"after", or_null(figures.error_after)}}},
-         {"reasons", json_of(item.reasons)}},
-        -1);
+    row = one_line({{"input", item.input},
+                    {"target", item.recipe},
+                    {"status", status},
+                    {"result", result},
+                    {"fit_delta_e", error},
+                    {"outputs", item.outputs},
+                    {"warnings", item.warnings},
+                    {"error", item.error},
+                    {"findings", item.findings},
+                    {"panel", item.panel},
+                    {"white", figures.white},
+                    {"white_before", figures.white_before},
+                    {"luminance", figures.luminance},
+                    {"contrast", figures.contrast},
+                    {"light_given_up", figures.light_given_up},
+                    {"grey_error", {{"before", figures.error_before}, {"after", figures.error_after}}},
+                    {"reasons", item.reasons}});
   } else {
     std::vector<std::string_view> codes;
     codes.reserve(item.findings.size());
-    for (const color::Finding& finding : item.findings) codes.emplace_back(finding.code);
+    for (const Finding& finding : item.findings) codes.emplace_back(finding.code);
     row = fmt::format("{},{},{},{},{},{},{},{},{}", cell(item.input), cell(item.recipe), status, result,
                       error ? fmt::format("{:.4f},{:.4f}", error->mean, error->max) : ",",
                       cell(fmt::format("{}", fmt::join(item.outputs, "; "))),
@@ -83,7 +80,7 @@ void Summary::add(const color::BatchItem& item) {
                        figure(figures.luminance, 2), figure(figures.contrast, 1),
                        figure(figures.light_given_up, 2, 100), figure(figures.error_before, 3),
                        figure(figures.error_after, 3),
-                       cell(fmt::format("{}", fmt::join(color::warnings_of(item.reasons), " "))));
+                       cell(fmt::format("{}", fmt::join(warnings_of(item.reasons), " "))));
   }
   row.shrink_to_fit();
 }
@@ -93,11 +90,11 @@ std::string Summary::take() {
   for (const std::string& row : rows_) size += row.size() + 2;
   std::string out;
   out.reserve(size);
-  out += json_ ? std::string(kJsonStart) : std::string(kCsvStart).append(kCsvRest);
+  out += json_ ? std::string(kJsonStart) : std::string(kSummaryHeadings).append(kCsvHeadings);
   for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
   rows_ = {};
   if (json_) out += "]}\n";
   return out;
 }
 
-}  // namespace cli
+}  // namespace color::detail

@@ -5,16 +5,16 @@
 
 #include "color/batch.hpp"
 
-namespace cli {
+namespace color::detail {
 
 // A batch's items as CSV or JSON, in the order of the inputs however the threads finish.
 class Summary {
  public:
   explicit Summary(bool json) : json_(json) {}
 
-  void add(const color::BatchItem& item);
-  // Whether a file is the summary of an earlier run, and so may be replaced.
-  static bool is_one(const std::string& path);
+  void add(const BatchItem& item);
+  // Whether a file that starts so is the summary of an earlier run.
+  static bool is_one(std::string_view start);
   // Leaves the summary empty.
   std::string take();
 
@@ -23,4 +23,4 @@ class Summary {
   std::vector<std::string> rows_;
 };
 
-}  // namespace cli
+}  // namespace color::detail

@@ -9,7 +9,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "color/run.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
 #include "output/rules.hpp"
 #include "pipeline/prepared.hpp"
 
@@ -51,6 +51,7 @@ color_status guarded(bool has_pointers, const auto& work) noexcept {
   };
   last_error[0] = last_warnings[0] = '\0';
   if (!has_pointers) return fail(COLOR_BAD_ARGUMENT, "a pointer is null. See color.h for those that may be.");
+  const WithoutOptions lacking("on_limit|source|input_caps");
   Call call;
   try {
     work(call);

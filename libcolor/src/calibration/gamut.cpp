@@ -195,10 +195,13 @@ bool judge_reach(const Clamp& clamp, double reach, const std::string& name, bool
     findings.note(
         Code::kAdapted,
         fmt::format("The input gives the primaries of {} already, so there is nothing to clamp.", name),
-        is_measured ? fmt::format("If a clamp was in force for these readings, name its profile with {}.",
-                                  option("loaded"))
-                    : fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
-                                  option("primaries")));
+        is_measured
+            ? advice("loaded",
+                     fmt::format("If a clamp was in force for these readings, name its profile with {}.",
+                                 option("loaded")),
+                     "If a clamp is in force, turn it off and measure again.")
+            : fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
+                          option("primaries")));
   }
   const auto shortfalls = clamp.shortfalls();
   if (shortfalls.empty()) return false;

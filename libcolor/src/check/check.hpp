@@ -50,9 +50,10 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
                                        const Destination& destination, const Format& rules,
                                        FindingSink findings);
 
-// Profiles do, in an MHC2 tag.
-bool holds_matrix(const Destination& destination);
-bool is_3d_lut(const Destination& destination);
+// Only a file holds a matrix.
+inline MatrixUse matrix_use_of(const Destination& destination, const Format& rules) {
+  return destination.kind == Destination::Kind::kFile ? rules.shape.matrix : MatrixUse::kNone;
+}
 
 // The curves alone, with a warning where they are not all that SDR needs.
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings);

@@ -197,7 +197,9 @@ class Judge {
                     too_far ? fmt::format(", past the {:g} allowed", *destination_.max_error * 65535) : ""),
         from_table > std::min(0.5 / top_, kVisible)
             ? fmt::format("Try {}more control points, or a ramp that fits the output's range.",
-                          destination_.output.optimize ? "" : option("optimize") + ", ")
+                          destination_.output.optimize || destination_.kind == Destination::Kind::kMonitor
+                              ? ""
+                              : option("optimize") + ", ")
             : "Only more bits would lessen it.",
         too_far);
   }
@@ -209,24 +211,12 @@ class Judge {
                       drawing_.last_point),
           "Keep the picture within it, or use an output whose control points reach further.");
     }
-    const auto note = [&](const char* message, const char* remedy) {
-      findings_.push_back(finding_of(Severity::kNote, Code::kScope, message, remedy));
+    const auto note = [&](std::string_view message, std::string_view remedy) {
+      findings_.push_back(
+          finding_of(Severity::kNote, Code::kScope, std::string(message), std::string(remedy)));
     };
-    if (rules.name == "mhc2") {
-      return note(
-          "An MHC2 tag needs Windows 10 2004 or later, and at least Intel's 11th generation, a GTX 10 or an "
-          "RX 400.",
-          "`gammalut install` asks Windows whether the adapter applies it.");
-    }
-    if (rules.name == "dxgi") {
-      note(
-          "A DXGI table holds only in exclusive full screen, not windowed, and Windows does not bring it "
-          "back.",
-          "Load it again on each return to full screen, or apply the exr format in a shader.");
-    } else if (rules.name == "gdi") {
-      note("A GDI ramp holds for the desktop until sleep or a game drops it; under Direct3D 9, not windowed.",
-           "Load it again after those, as gammalut-load can.");
-    }
+    if (const Scope& scope = rules.shape.scope; !scope.message.empty()) note(scope.message, scope.remedy);
+    if (!rules.shape.is_gamma_table) return;
     note(
         "A gamma table is undefined in HDR mode, and does nothing over remote desktop or to a hardware "
         "cursor.",

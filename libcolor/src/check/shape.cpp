@@ -75,7 +75,7 @@ Ramp with_levels_of(const Calibration& calibration, const WriteOptions& options,
   // Video codes gain bits by shifting: white is 940 of 1023, not 235 / 255 of it (ITU-R BT.709).
   Curve last = bits > 8 ? Curve::power(1, 0, std::ldexp(255, bits - 8) / (std::ldexp(1, bits) - 1)) : Curve();
   // The loader of a marked .cal squeezes it.
-  if (&rules == &kCal && calibration.marked_video_levels)
+  if (rules.shape.marks_video_levels && calibration.marked_video_levels)
     last = Curve::points({VideoRange{}.signal(0), VideoRange{}.signal(1)}, {0, 1});
   for (Curve& curve : ramp) curve = curve.then(last);
   return ramp;

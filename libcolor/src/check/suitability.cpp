@@ -64,7 +64,8 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
     return Error("the ramp is for a PQ signal, in HDR mode, and a monitor's gamma table acts only in SDR",
                  "On Windows, install it as an mhc2 profile with `gammalut install --hdr`");
   }
-  const bool is_mhc2 = is_file && rules.name == "mhc2";
+  const MatrixUse matrix = matrix_use_of(destination, rules);
+  const bool is_mhc2 = matrix == MatrixUse::kAsWindows;
   // No other format could carry a doubt on.
   if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
   if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
@@ -91,10 +92,10 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
 
   if (!calibration.matrix) return std::nullopt;
   if (is_mhc2) warn_of_windows_curve(*calibration.matrix, findings);
-  if (is_3d_lut(destination) && destination.output.optimize)
+  if (matrix == MatrixUse::kExact && destination.output.optimize)
     return Error("only curves can be optimised, and this 3D LUT holds a matrix too",
                  "Leave out " + option("optimize"));
-  if (is_mhc2 || is_3d_lut(destination)) return std::nullopt;
+  if (is_mhc2 || matrix == MatrixUse::kExact) return std::nullopt;
   if (!calibration.matrix->inherited) {
     return Error(
         fmt::format("a gamut needs a matrix, which mixes the channels, and {} holds only a curve for each",
@@ -102,18 +103,8 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
         "Write an mhc2 profile, NAME.mhc2.icm, or a 3D LUT, NAME.3d.cube; or leave out " + option("gamut"));
   }
   // A profile with a vcgt keeps it in a tag of its own, and its writer says what that means.
-  if (!holds_matrix(destination)) warn_of_lost_matrix(findings);
+  if (matrix == MatrixUse::kNone) warn_of_lost_matrix(findings);
   return std::nullopt;
-}
-
-bool is_3d_lut(const Destination& destination) {
-  return destination.kind == Destination::Kind::kFile && destination.output.format == "cube3d";
-}
-
-bool holds_matrix(const Destination& destination) {
-  const std::string& format = destination.output.format;
-  return is_3d_lut(destination) ||
-         (destination.kind == Destination::Kind::kFile && (format == "icc" || format == "mhc2"));
 }
 
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings) {

@@ -199,6 +199,7 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   for (const Solution& form : forms)
     result.candidates.push_back(candidate_of(form, screening, ends, gap_error, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
+  result.model.black_is_extrapolated |= std::ranges::all_of(passes, &Readings::black_is_assumed);
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
   score(result, screening);

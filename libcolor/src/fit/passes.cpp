@@ -120,19 +120,25 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
            FindingSink findings) {
   if (seen.greys > kTuning.other_greys + 2 * scatter ||
       seen.primaries > kTuning.other_primaries + 2 * scatter) {
-    throw Error(fmt::format("these readings and {} are of different displays, or of different settings: "
-                            "their {} differ by {:.1f} dE2000",
-                            printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
-                            std::max(seen.greys, seen.primaries)),
-                "If a calibration was loaded that the file does not hold, name it with " + option("loaded"),
-                {}, file);
+    throw Error(
+        fmt::format("these readings and {} are of different displays, or of different settings: "
+                    "their {} differ by {:.1f} dE2000",
+                    printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
+                    std::max(seen.greys, seen.primaries)),
+        advice("loaded",
+               "If a calibration was loaded that the file does not hold, name it with " + option("loaded"),
+               "See that nothing changes the picture meanwhile, such as dimming or a night light, and "
+               "measure again"),
+        {}, file);
   }
   if (seen.greys > kTuning.changed_greys + 2 * scatter) {
     findings.warn(Code::kPasses,
                   fmt::format("The greys of {} and {} differ by {:.1f} dE2000.", printable(file),
                               printable(other), seen.greys),
-                  "If a calibration was loaded that a file does not hold, name it with " + option("loaded") +
-                      "; if the display has changed, use the last pass alone.");
+                  advice("loaded",
+                         "If a calibration was loaded that a file does not hold, name it with " +
+                             option("loaded") + "; if the display has changed, use the last pass alone.",
+                         "Let the display warm up, and measure again."));
   }
 }
 

@@ -109,7 +109,7 @@ Ramp read_cal_table(const CgatsTable& table, FindingSink findings) {
 const Format kCal{"cal",
                   "cal",
                   "ArgyllCMS, DisplayCAL and madVR calibration",
-                  {.usual_points = 256, .sdr_only = true},
+                  {.usual_points = 256, .sdr_only = true, .marks_video_levels = true},
                   recognise_cal,
                   read_cal,
                   write_cal};

@@ -255,6 +255,12 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
 }
 
 std::string write_csv(const Output& output) {
+  if (output.options.bits != 0) {
+    output.findings.note(
+        Code::kAdapted,
+        fmt::format("The table is written as fractions: whole numbers need even points, and {} bits or more.",
+                    kFewestWholeBits));
+  }
   std::string out = "position,red,green,blue\n";
   append_rows(out, output.table, ',', true);
   return out;

@@ -155,12 +155,13 @@ std::string write_cube3d(const Output& output) {
 
 }  // namespace
 
-const Format kCube3d{"cube3d",
-                     "3d.cube",
-                     "A 3D LUT of the curves and any gamut, for mpv, gamescope and ReShade",
-                     {.usual_points = 65, .most_points = kMostSide, .any_value = true},
-                     nullptr,
-                     nullptr,
-                     write_cube3d};
+const Format kCube3d{
+    "cube3d",
+    "3d.cube",
+    "A 3D LUT of the curves and any gamut, for mpv, gamescope and ReShade",
+    {.usual_points = 65, .most_points = kMostSide, .any_value = true, .matrix = MatrixUse::kExact},
+    nullptr,
+    nullptr,
+    write_cube3d};
 
 }  // namespace color::detail

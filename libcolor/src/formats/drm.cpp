@@ -64,7 +64,7 @@ std::string write_drm(const Output& output) {
 const Format kDrm{"drm",
                   "drm",
                   "Linux DRM GAMMA_LUT blob",
-                  {.video_bits = 16, .records_signal = false},
+                  {.video_bits = 16, .records_signal = false, .is_ready_made = true},
                   recognise_drm,
                   read_drm,
                   write_drm};

@@ -61,12 +61,14 @@ Grid assumed_grid(const DxgiControl& control, const std::optional<Grid>& likely,
   const bool falls = ends_darker(control);
   if (falls && count == kDxgiPoints - 1) ++count;
   if (count < 2 || (falls && count < kDxgiPoints)) {
-    throw Error("the table ends in zeros, so its number of control points is ambiguous",
-                "Name the capabilities that it was made for with " + option("input_caps"));
+    throw Error(
+        "the table ends in zeros, so its number of control points is ambiguous",
+        advice("input_caps", "Name the capabilities that it was made for with " + option("input_caps"),
+               "Use the profile that it was made from"));
   }
   findings.note(Code::kAssumed,
                 fmt::format("A dxgi file does not hold its positions, so {} even points are assumed.", count),
-                option("input_caps") + " gives others.");
+                advice("input_caps", option("input_caps") + " gives others."));
   return Grid::even(count);
 }
 
@@ -92,16 +94,21 @@ std::string write_dxgi(const Output& output) {
 
 }  // namespace
 
-const Format kDxgi{"dxgi",
-                   "dxgi",
-                   "DXGI_GAMMA_CONTROL, for IDXGIOutput::SetGammaControl",
-                   {.usual_points = kDxgiPoints,
-                    .most_points = kDxgiPoints,
-                    .any_grid = true,
-                    .sdr_only = true,
-                    .records_signal = false},
-                   recognise_dxgi,
-                   read_dxgi,
-                   write_dxgi};
+const Format kDxgi{
+    "dxgi",
+    "dxgi",
+    "DXGI_GAMMA_CONTROL, for IDXGIOutput::SetGammaControl",
+    {.usual_points = kDxgiPoints,
+     .most_points = kDxgiPoints,
+     .any_grid = true,
+     .sdr_only = true,
+     .records_signal = false,
+     .is_ready_made = true,
+     .scope = {"A DXGI table holds only in exclusive full screen, not windowed, and Windows does not bring "
+               "it back.",
+               "Load it again on each return to full screen, or apply the exr format in a shader."}},
+    recognise_dxgi,
+    read_dxgi,
+    write_dxgi};
 
 }  // namespace color::detail

@@ -26,7 +26,6 @@ std::string_view workbook_in(std::string_view bytes) {
   return {};
 }
 
-constexpr std::string_view kMadeBy = "Made by libcolor";
 constexpr std::string_view kSignalLabel = "Signal: ";
 
 // It comes before the input's name, so that no name can pass for it.

@@ -18,6 +18,7 @@ namespace color::detail {
 
 // A file to read.
 struct Document {
+  Document() = default;
   // Throws for an empty file, and for a workbook.
   explicit Document(const File& file);
 
@@ -40,7 +41,21 @@ struct Output {
   const Ramp& ramp;
 };
 
-// The tables that a format can hold.
+// What becomes of a calibration's colour matrix in a file.
+enum class MatrixUse {
+  kNone,
+  kInputsOwn,  // only that of an input profile stays, in its own tag
+  kAsWindows,  // applied around sRGB's curve, or PQ, whatever the target
+  kExact,      // applied around the target's own curve
+};
+
+// Where a table of some format has no effect, and what to do about that.
+struct Scope {
+  std::string_view message{};
+  std::string_view remedy{};
+};
+
+// The tables that a format can hold, and what else it can do.
 struct Shape {
   // 0 keeps the size of the input's own table, so that nothing is lost.
   std::size_t usual_points = 0;
@@ -59,6 +74,22 @@ struct Shape {
   bool records_signal = true;
   // Whether it holds whole numbers of whole_bits().
   bool whole = false;
+  MatrixUse matrix = MatrixUse::kNone;
+  // An ICC profile, which has a name and a version.
+  bool is_profile = false;
+  // Source code, which is for one API and has a symbol.
+  bool is_source = false;
+  // GDI's words, which Windows holds near the identity.
+  bool has_gdi_limit = false;
+  // Hardware takes such a file as it stands, so a check must not resample it.
+  bool is_ready_made = false;
+  // The file is itself the output that a check assumes for it.
+  bool names_output = false;
+  // A mark in the file can ask its loader to squeeze the table to video levels.
+  bool marks_video_levels = false;
+  // False where Windows applies the file by itself, in HDR mode too.
+  bool is_gamma_table = true;
+  Scope scope{};
 };
 
 struct Format {
@@ -93,6 +124,12 @@ inline constexpr int kFewestWholeBits = 6;
 std::span<const Format* const> all_formats();
 // Throws, listing the names, where there is none of that name.
 const Format& format_named(std::string_view name);
+// The format whose rules a table follows under those options: for a header that of its API, and for a csv the
+// one with whole numbers if it can hold them.
+const Format& rules_for(const WriteOptions& options);
+// Null where no format has that name, such as an empty one.
+const Format* find_format(std::string_view name);
+
 // Null where none of them takes the document.
 const Format* recognise(std::span<const Format* const> formats, const Document& document);
 
@@ -101,6 +138,7 @@ const Format* recognise(std::span<const Format* const> formats, const Document& 
 Calibration read_as(const Format& format, const Document& document, const ReadOptions& options,
                     FindingSink findings);
 
+inline constexpr std::string_view kMadeBy = "Made by libcolor";
 // "Signal: 2.2. Made by libcolor from panel.ti3; gamma 2.2", on one line and of bounded length. read_as()
 // finds the signal in it again.
 std::string provenance(const Calibration& calibration);

@@ -37,7 +37,16 @@ const Format kGdi{
     "gdi",
     "gdi",
     "GDI's SetDeviceGammaRamp and Direct3D 9's SetGammaRamp: 3 x 256 words",
-    {.usual_points = 256, .least_points = 256, .most_points = 256, .sdr_only = true, .records_signal = false},
+    {.usual_points = 256,
+     .least_points = 256,
+     .most_points = 256,
+     .sdr_only = true,
+     .records_signal = false,
+     .has_gdi_limit = true,
+     .names_output = true,
+     .scope =
+         {"A GDI ramp holds for the desktop until sleep or a game drops it; under Direct3D 9, not windowed.",
+          "Load it again after those, as gammalut-load can."}},
     recognise_gdi,
     read_gdi,
     write_gdi};

@@ -102,8 +102,13 @@ std::string write_header(const Output& output) {
 const Format kPlainHeader{"header", "h", "", kWholeShape, nullptr, nullptr, write_header};
 
 // Its shape is that of its API.
-const Format kHeader{"header",     "h",     "C and C++ source table for DXGI or GDI, or a plain array",
-                     {},           nullptr, nullptr,
-                     write_header, "hpp"};
+const Format kHeader{"header",
+                     "h",
+                     "C and C++ source table for DXGI or GDI, or a plain array",
+                     {.is_source = true},
+                     nullptr,
+                     nullptr,
+                     write_header,
+                     "hpp"};
 
 }  // namespace color::detail

@@ -27,8 +27,6 @@ std::string write_icc(const Output& output) {
 }
 
 std::string write_mhc2(const Output& output) {
-  if (output.options.bare)
-    throw Error("a bare profile has no calibration tag, and mhc2 is one", "Use " + option("format", "icc"));
   return profile_with_mhc2(output.table, output.calibration, profile_options(output), output.findings);
 }
 
@@ -37,7 +35,12 @@ std::string write_mhc2(const Output& output) {
 const Format kIcc{"icc",
                   "icc",
                   "ICC display profile with a vcgt",
-                  {.usual_points = 256, .most_points = 65535, .video_bits = 16, .sdr_only = true},
+                  {.usual_points = 256,
+                   .most_points = 65535,
+                   .video_bits = 16,
+                   .sdr_only = true,
+                   .matrix = MatrixUse::kInputsOwn,
+                   .is_profile = true},
                   recognise_profile,
                   read_profile,
                   write_icc,
@@ -46,7 +49,13 @@ const Format kIcc{"icc",
 const Format kMhc2{"mhc2",
                    "mhc2.icm",  // Windows installs only .icm and .icc
                    "ICC profile that Windows 10 and 11 load by themselves",
-                   {.most_points = 4096},
+                   {.most_points = 4096,
+                    .matrix = MatrixUse::kAsWindows,
+                    .is_profile = true,
+                    .is_gamma_table = false,
+                    .scope = {"An MHC2 tag needs Windows 10 2004 or later, and at least Intel's 11th "
+                              "generation, a GTX 10 or an RX 400.",
+                              "`gammalut install` asks Windows whether the adapter applies it."}},
                    recognise_profile,
                    read_profile,
                    write_mhc2,

@@ -14,12 +14,25 @@ std::span<const Format* const> all_formats() {
   return kAll;
 }
 
+const Format* find_format(std::string_view name) {
+  const auto all = all_formats();
+  const auto found =
+      std::ranges::find_if(all, [&](const Format* format) { return same_word(format->name, name); });
+  return found == all.end() ? nullptr : *found;
+}
+
+const Format& rules_for(const WriteOptions& options) {
+  const Format& format = format_named(options.format);
+  if (&format == &kHeader)
+    return *std::array{&kDxgi, &kGdi, &kPlainHeader}.at(static_cast<std::size_t>(options.header_api));
+  const bool is_even = !options.capabilities || options.capabilities->grid.is_even();
+  return &format == &kCsv && options.bits >= kFewestWholeBits && is_even ? kWholeCsv : format;
+}
+
 const Format& format_named(std::string_view name) {
+  if (const Format* format = find_format(name)) return *format;
   std::vector<std::string_view> names;
-  for (const Format* format : all_formats()) {
-    if (same_word(format->name, name)) return *format;
-    names.push_back(format->name);
-  }
+  for (const Format* format : all_formats()) names.push_back(format->name);
   std::ranges::sort(names);
   throw Error(quoted_value(name) + " is not a format",
               did_you_mean(name, fmt::format("{}", fmt::join(names, "|"))) +
@@ -32,7 +45,7 @@ std::vector<FormatInfo> formats() {
   std::vector<FormatInfo> list;
   for (const detail::Format* format : detail::all_formats()) {
     list.push_back({std::string(format->name), std::string(format->extension), std::string(format->summary),
-                    format->read != nullptr, format->write != nullptr});
+                    format->read != nullptr, format->write != nullptr, format->shape.is_profile});
   }
   std::ranges::sort(list, {}, &FormatInfo::name);
   return list;

@@ -207,8 +207,12 @@ std::string Profile::text(std::string_view signature) const {
   const std::uint32_t mask = tags_.find(signature).value_or("").starts_with("mluc") ? ~0U : 0xFFU;
   std::u32string codes;
   // Where wchar_t is wide enough, lcms2 joins a pair of surrogates, and leaves a stray letter at the end.
-  for (std::size_t i = 0, read = 0; wide[i] != 0 && read<units; read += codes.back()> 0xFFFF ? 2U : 1U)
-    codes += std::max<char32_t>(static_cast<char32_t>(wide[i++]) & mask, ' ');
+  std::size_t counted = 1;  // the closing zero
+  for (const wchar_t letter : std::wstring_view(wide.data())) {
+    if (counted >= units) break;
+    codes += std::max<char32_t>(static_cast<char32_t>(letter) & mask, ' ');
+    counted += codes.back() > 0xFFFF ? 2U : 1U;
+  }
   std::string text;
   try {
     sizeof(wchar_t) == 2 ? utf8::utf16to8(codes.begin(), codes.end(), std::back_inserter(text))

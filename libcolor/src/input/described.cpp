@@ -132,10 +132,10 @@ Calibration calibration_of(const DisplayModel& display, std::span<const Readings
   return calibration;
 }
 
-Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings) {
-  if (input != nullptr && is_profile(input->bytes)) return from_profile(*input, recipe, findings);
+Calibration calibration_of(const Input* input, const Recipe& recipe, FindingSink findings) {
+  if (input != nullptr && input->is(Content::kProfile)) return from_profile(input->file, recipe, findings);
   const bool in_hdr = target_of(recipe).tone.kind == Tone::Kind::kPq;
-  Edid edid = input != nullptr ? read_edid(*input, findings)
+  Edid edid = input != nullptr ? read_edid(input->file, findings)
                                : edid_of_sheet(in_hdr, recipe.primaries.value().white.has_value(), findings);
   if (const auto& stated = recipe.primaries) {
     edid.primaries = stated->primaries;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "color/read.hpp"
+#include "input/input.hpp"
 
 namespace color::detail {
 
@@ -10,10 +11,10 @@ Calibration calibration_of(const DisplayModel& display, std::span<const Readings
                            FindingSink findings);
 // The same on the display that a file describes, or without a file on one with the recipe's primaries. A
 // profile's own MHC2 matrix is solved anew.
-Calibration calibration_of(const File* input, const Recipe& recipe, FindingSink findings);
+Calibration calibration_of(const Input* input, const Recipe& recipe, FindingSink findings);
 
 // For Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID. An HDR profile's own calibration
 // follows the curve.
-Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, FindingSink findings);
+Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, FindingSink findings);
 
 }  // namespace color::detail

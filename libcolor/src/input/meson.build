@@ -1,7 +1,8 @@
 core_sources += files('read_in_core.cpp')
 full_sources += files(
+  'classify.cpp',
   'described.cpp',
-  'read.cpp',
+  'job_files.cpp',
   'read_passes.cpp',
   'read_readings.cpp',
   'sdr_in_hdr.cpp',

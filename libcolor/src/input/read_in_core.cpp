@@ -1,6 +1,7 @@
 // The few formats that need no other library.
 #include "base/file.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
+#include "recipe/applicability.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 
@@ -27,8 +28,9 @@ Calibration read_in_core(const File& file, const ReadOptions& options, FindingSi
     }
     std::vector<Finding> found;
     const FindingSink all(found, findings);
-    if (options.source != Source::kAuto && format != &profile)
-      name_as_unused("source", "the input is not a profile", all);
+    Recipe recipe{.read = {.source = options.source}};
+    const InputKind kind{.is_profile = format == &profile};
+    drop_unused({.recipe = &recipe, .input = &kind}, all);
     Calibration calibration = read_as(*format, document, options, all);
     calibration.source = bare_name(file.name);
     calibration.findings = std::move(found);

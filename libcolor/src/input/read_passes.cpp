@@ -6,9 +6,12 @@
 
 #include "base/errors.hpp"
 #include "calibration/mixing.hpp"
+#include "color/icc.hpp"
 #include "color/read.hpp"
 #include "curve/compare.hpp"
 #include "fit/passes.hpp"
+#include "formats/format.hpp"
+#include "input/input.hpp"
 #include "input/through_matrix.hpp"
 
 namespace color {
@@ -83,7 +86,7 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
     mixing.emplace(mixing_of(loaded, false)).gamut = gamut_of(loaded);
   // Readings that were taken through a ramp are of the mode that it is for.
   Signal signal = signal_of(loaded);
-  if (!signal.tone && loaded.format == "icc") signal.tone = Tone{};
+  if (!signal.tone && loaded.format == kIcc.name) signal.tone = Tone{};
   if (!recipe.target || !compare(signal, {recipe.target->tone}).curve) return;
   FindingSink(&recipe.loaded_findings)
       .warn(Code::kSignal,
@@ -104,13 +107,33 @@ Readings taken_through(const Readings& readings, const Calibration& loaded) {
 }
 
 std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
-  using namespace detail;
+  return detail::read_passes(detail::classify(inputs), recipe, findings);
+}
+
+std::vector<Readings> readings_to_fit(std::span<const File> files, const Recipe& recipe,
+                                      FindingSink findings) {
+  const std::vector<detail::Input> inputs = detail::classify(files);
+  if (files.size() != 1 || !inputs.front().is(Content::kProfile) ||
+      inspect_profile(files.front()).has_readings)
+    return detail::read_passes(inputs, recipe, findings);
+  std::vector<Finding> found;
+  const FindingSink all(found, findings);
+  Readings readings = simulate_readings(read_display(files.front(), recipe.read, all));
+  all.note(FindingCode::kAssumed,
+           "The profile embeds no readings, so readings simulated from its description are fitted.");
+  readings.file = files.front().name;
+  readings.findings = std::move(found);
+  return {std::move(readings)};
+}
+
+std::vector<Readings> detail::read_passes(std::span<const Input> inputs, const Recipe& recipe,
+                                          FindingSink findings) {
   std::vector<Readings> passes;
   ReadingsOptions options = recipe.readings;
-  for (const File& input : inputs) {
+  for (const Input& input : inputs) {
     passes.push_back(read_readings(input, options, inputs.size() > 1 ? FindingSink() : findings));
     for (Finding& finding : passes.back().findings) {
-      if (inputs.size() > 1) finding = found_in(printable(input.name), finding);
+      if (inputs.size() > 1) finding = found_in(printable(input.file.name), finding);
       findings.add(finding);
     }
     options.likely_levels = passes.front().levels;

@@ -10,6 +10,7 @@
 #include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
 #include "formats/format.hpp"
+#include "input/input.hpp"
 #include "model/statistics.hpp"
 #include "readings/correction.hpp"
 #include "readings/sources.hpp"
@@ -60,7 +61,7 @@ Readings read_profile(const File& file, const ReadingsOptions& options, FindingS
   if (!embedded) throw Error("the profile embeds no readings", "Give a file of readings");
   Readings readings;
   try {
-    readings = parse_readings(embedded->text, options, findings);
+    readings = settled(read_raw(embedded->text, options, findings), options, findings);
   } catch (const Error& error) {
     throw Error(error.problem(), error.remedy(),
                 "tag " + embedded->tag + (error.place().empty() ? "" : ", " + error.place()));
@@ -71,6 +72,40 @@ Readings read_profile(const File& file, const ReadingsOptions& options, FindingS
 }
 
 }  // namespace
+Readings read_readings(const Input& input, const ReadingsOptions& options, FindingSink findings) {
+  return reading(input, [&] {
+    if (options.levels && !(options.levels->black < options.levels->white)) {
+      throw Error("the range of levels is empty", "Give black's level first");
+    }
+    if (options.white_luminance && !(*options.white_luminance > 0)) {
+      throw Error("white's luminance is not positive", "Give it in cd/m2");
+    }
+    const std::string& text = input.document.text;
+    // Headings may make a table of readings look like a ramp's, and its columns can be named.
+    const bool may_be_either = input.format == &kCsv || input.format == &kJson;
+    if (input.is(Content::kLut) && !may_be_either) {
+      throw Error(
+          fmt::format("this is a calibration or LUT ({}), in which nothing is measured", input.format->name),
+          "Use " + job(Job::kConvert) + ", or give a file of readings");
+    }
+    if (input.is(Content::kEdid))
+      throw Error("this is an EDID, in which nothing is measured", "Give a file of readings");
+    if (!input.content || (may_be_either && !may_be_readings(text))) throw not_readings(text);
+    std::vector<Finding> found;
+    const FindingSink all(found, findings);
+    Readings readings =
+        input.is(Content::kProfile)
+            ? read_profile(input.file, options, all)
+            : settled(input.rows.empty() ? read_raw(text, options, all)
+                                         : read_sheet_readings(text, input.rows, options.columns, all),
+                      options, all);
+    if (options.correction) correct(readings, *options.correction);
+    readings.file = input.file.name;
+    readings.findings = std::move(found);
+    return readings;
+  });
+}
+
 }  // namespace detail
 
 Readings make_readings(std::vector<Reading> rows, bool has_chromaticity,
@@ -91,33 +126,7 @@ Readings make_readings(std::vector<Reading> rows, bool has_chromaticity,
 }
 
 Readings read_readings(const File& file, const ReadingsOptions& options, FindingSink findings) {
-  using namespace detail;
-  return naming(file.name, [&] {
-    if (options.levels && !(options.levels->black < options.levels->white)) {
-      throw Error("the range of levels is empty", "Give black's level first");
-    }
-    if (options.white_luminance && !(*options.white_luminance > 0)) {
-      throw Error("white's luminance is not positive", "Give it in cd/m2");
-    }
-    const Document document(file);
-    if (!is_profile(file.bytes)) {
-      const Format* format = recognise(all_formats(), document);
-      if (format != nullptr && format != &kCsv && format != &kJson) {
-        throw Error(
-            fmt::format("this is a calibration or LUT ({}), in which nothing is measured", format->name),
-            "Use " + job(Job::kConvert) + ", or give a file of readings");
-      }
-      if (!may_be_readings(document.text)) throw not_readings(document.text);
-    }
-    std::vector<Finding> found;
-    const FindingSink all(found, findings);
-    Readings readings = is_profile(file.bytes) ? read_profile(file, options, all)
-                                               : parse_readings(document.text, options, all);
-    if (options.correction) correct(readings, *options.correction);
-    readings.file = file.name;
-    readings.findings = std::move(found);
-    return readings;
-  });
+  return detail::read_readings(detail::classify(file), options, findings);
 }
 
 Readings read_readings(const std::filesystem::path& path, const ReadingsOptions& options,

@@ -8,7 +8,7 @@
 #include "curve/compare.hpp"
 #include "edid/edid.hpp"
 #include "icc/hdr.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 
@@ -19,7 +19,8 @@ namespace {
 constexpr double kLeastSdrWhite = 80;
 
 // Windows takes one profile for HDR, so the new one must do what the old one did.
-Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
+Calibration hdr_calibration_in(const Input& input, FindingSink findings) {
+  const File& profile = input.file;
   const auto header = mhc2_header_of(profile.bytes);
   const auto tags = calibration_tags(finder_of(TagDirectory(profile.bytes)));
   const auto acts = [](const CalibrationTag& tag) { return tag.ramp && !is_identity(*tag.ramp); };
@@ -36,7 +37,7 @@ Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
     return {};
   }
   std::vector<Finding> found;
-  Calibration own = header ? read_stored(profile, {.source = Source::kMhc2}, &found) : Calibration{};
+  Calibration own = header ? read_stored(input, {.source = Source::kMhc2}, &found) : Calibration{};
   const bool may_be_pq = compare(own.signal, {Tone{}}).may_be_pq;
   if (!own.signal.is_pq() && !may_be_pq) {
     findings.warn(Code::kInput,
@@ -57,13 +58,13 @@ Calibration hdr_calibration_in(const File& profile, FindingSink findings) {
   return own;
 }
 
-HdrDisplay hdr_display_in_edid(const File& input, FindingSink findings) {
-  if (!is_edid(input.bytes)) {
+HdrDisplay hdr_display_in_edid(const Input& input, FindingSink findings) {
+  if (!input.is(Content::kEdid)) {
     throw Error("not a profile or an EDID",
                 fmt::format("Leave the input out, or make a profile of readings with {} and {}",
                             job(Job::kCalibrate), option("target", "pq")));
   }
-  const Edid edid = read_edid(input, findings);
+  const Edid edid = read_edid(input.file, findings);
   if (!edid.takes_pq)
     findings.warn(Code::kSignal, "The EDID does not say that the display takes a PQ signal.");
   return {edid.primaries, edid.white.value_or(kD65), edid.black, edid.peak, edid.full_frame};
@@ -71,7 +72,7 @@ HdrDisplay hdr_display_in_edid(const File& input, FindingSink findings) {
 
 }  // namespace
 
-Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, FindingSink findings) {
+Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, FindingSink findings) {
   SdrInHdr settings = recipe.sdr_in_hdr.value();
   if (!settings.black) settings.black = recipe.black;
   const Curve curve = sdr_in_hdr(settings);
@@ -83,9 +84,9 @@ Calibration sdr_in_hdr_calibration(const Recipe& recipe, const File* display, Fi
   }
   Calibration own;
   HdrDisplay hdr;
-  if (display != nullptr && is_profile(display->bytes)) {
+  if (display != nullptr && display->is(Content::kProfile)) {
     own = hdr_calibration_in(*display, findings);
-    hdr = hdr_display_of_profile(display->bytes, findings, own.matrix.has_value());
+    hdr = hdr_display_of_profile(display->file.bytes, findings, own.matrix.has_value());
   } else if (display != nullptr) {
     hdr = hdr_display_in_edid(*display, findings);
   }

@@ -28,6 +28,15 @@ constexpr std::size_t kLeastBudget = 40;
 // Red, green and blue among them.
 constexpr std::size_t kCheckColours = 12;
 
+std::filesystem::path check_log_of(std::filesystem::path readings) {
+  return readings.replace_extension(".check.ti3");
+}
+
+bool is_3d_lut(const Destination& destination) {
+  const Format* format = find_format(destination.output.format);
+  return format != nullptr && matrix_use_of(destination, *format) == MatrixUse::kExact;
+}
+
 // What would fail at the end must fail before a reading is spent.
 void require_feasible(const Recipe& recipe, const Destination& destination, const MeasureOptions& options) {
   if (!recipe.target) throw OptionError("a measurement needs " + option("target"));
@@ -58,9 +67,10 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
             fmt::format("Allow {} or more", kLeastBudget + kCheckColours));
     Destination quick = destination;
     quick.strict = false;
-    if (is_3d_lut(quick) && !quick.output.capabilities) quick.output.points = 2;
+    if (is_3d_lut(destination) && !quick.output.capabilities) quick.output.points = 2;
     static_cast<void>(prepare({.matrix = GamutMatrix{}}, quick).table());
   }
+  static_cast<void>(files_of(options));
   const OutputFile can_be_written(options.readings);
 }
 
@@ -79,13 +89,13 @@ class MeasuringRun {
  public:
   MeasuringRun(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
                ReadingLog& log, FindingSink findings)
-      : recipe_(recipe),
-        destination_(destination),
+      : destination_(destination),
         options_(options),
-        target_(target_of(recipe)),
         log_(log),
         findings_to_caller_(findings),
         findings_(found_, findings_to_caller_),
+        recipe_(without_unused(recipe, {ReadingsAre::kOnMeter}, findings_)),
+        target_(target_of(recipe_)),
         bench_(options, encoding_of(target_.tone), findings_),
         plan_(options.refine) {
     // The shares are fixed, so that a resumed run asks for the same patches.
@@ -96,9 +106,6 @@ class MeasuringRun {
     checks_ = greys_ + (target_.gamut ? kCheckColours : 0);
     plan_.rereads = is_typed ? 0 : plan_.budget / 40;
     plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
-    plan_.fit = recipe.fit;
-    plan_.black = recipe.black;
-    plan_.gamut = recipe.gamut;
     plan_.bits = bench_.bits();
     plan_.video_levels = recipe.adjustments.video_levels;
   }
@@ -119,10 +126,6 @@ class MeasuringRun {
   }
 
  private:
-  [[nodiscard]] std::filesystem::path check_path() const {
-    return std::filesystem::path(options_.readings).replace_extension(".check.ti3");
-  }
-
   // For a level of the display as it is measured.
   [[nodiscard]] Rgb signal_for(const Rgb& level) const {
     if (!plan_.video_levels) return level;
@@ -144,7 +147,8 @@ class MeasuringRun {
     return log.next(level).value();
   }
 
-  std::vector<Readings> measure_bare() {
+  // Adjustments leave the target on purpose, so this calibration and its check are made without them.
+  Calibration measure_bare(std::vector<Readings>& passes) {
     const auto meter = [&](const Rgb& level) {
       if (is_blind(log_.readings()))
         throw Error(
@@ -158,9 +162,9 @@ class MeasuringRun {
     log_.rewind();
     done_ = 0;
     plan_.has_chromaticity = log_.readings().has_chromaticity;
-    std::vector<Readings> passes;
-    refine(meter, target_, passes, plan_);
-    return passes;
+    Recipe plain = recipe_;
+    plain.adjustments = {};
+    return refine_to(meter, plain, passes, plan_).calibration;
   }
 
   // Greys through the table, and for a gamut colours too. Where that is applied to the patches, their
@@ -175,7 +179,7 @@ class MeasuringRun {
     const Readings kind{.loaded = is_loaded || is_squeezed ? table : shown,
                         .correction = log_.readings().correction,
                         .gamut = target_.gamut};
-    check_.emplace(check_path(), kind, options_.resume || (check_ && has_taken_back_));
+    check_.emplace(check_log_of(options_.readings), kind, options_.resume || (check_ && has_taken_back_));
     Readings check{.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"};
     const auto read = [&](const Rgb& level) {
       if (is_loaded) return reading(*check_, level, level);
@@ -244,14 +248,11 @@ class MeasuringRun {
   }
 
   Measurement attempt() {
-    std::vector<Readings> passes = measure_bare();
+    std::vector<Readings> passes;
+    const Calibration checked = measure_bare(passes);
     std::vector<File> files;
     files.reserve(passes.size());
     for (const Readings& pass : passes) files.push_back({pass.file, encode_ti3(pass)});
-    // Adjustments leave the target on purpose, so the check is made without them.
-    Recipe plain = recipe_;
-    plain.adjustments = {};
-    const Calibration checked = color::run(files, plain).calibration;
     Calibration calibration = adjusted(checked, recipe_.adjustments);
     Destination lenient = destination_;
     lenient.strict = lenient.output.bare = false;
@@ -274,7 +275,7 @@ class MeasuringRun {
           !calibration.misses_target, all);
     for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
-    check.file = bare_name(to_utf8(check_path()));
+    check.file = bare_name(to_utf8(check_log_of(options_.readings)));
     check.findings = prepared.findings();
     passes.front().file = calibration.source;
     return {std::move(files),
@@ -290,15 +291,15 @@ class MeasuringRun {
             std::move(check)};
   }
 
-  const Recipe& recipe_;
   const Destination& destination_;
   const MeasureOptions& options_;
-  Target target_;
   ReadingLog& log_;
   std::optional<ReadingLog> check_;
   std::vector<Finding> found_;
   FindingSink findings_to_caller_;
   FindingSink findings_;
+  Recipe recipe_;
+  Target target_;
   Bench bench_;
   RefineOptions plan_;
   // The check's greys, and all its patches.
@@ -312,6 +313,14 @@ class MeasuringRun {
 
 }  // namespace
 }  // namespace detail
+
+JobFiles files_of(const MeasureOptions& options) {
+  JobFiles files;
+  files.reads(options.meter.correction);
+  files.will_log_to(options.readings);
+  files.will_log_to(detail::check_log_of(options.readings));
+  return files;
+}
 
 Measurement measure(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
                     FindingSink findings) {

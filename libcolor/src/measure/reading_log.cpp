@@ -9,14 +9,34 @@
 #include "color/convert.hpp"
 #include "curve/compare.hpp"
 
+#include "base/text.hpp"
 #include "check/check.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
 
 namespace color::detail {
 
+namespace {
+
+constexpr std::string_view kOriginator = "ORIGINATOR \"libcolor\"";
+
+// Keeps a copy of the file as NAME.old.ti3. Earlier copies stay too, as NAME.old-2.ti3 and so on.
+void set_aside(const std::filesystem::path& path) {
+  namespace fs = std::filesystem;
+  const fs::path old = fs::path(path).replace_extension(".old.ti3");
+  if (fs::exists(old)) {
+    fs::path older;
+    for (int number = 2; older.empty() || fs::exists(older); ++number)
+      older = fs::path(path).replace_extension(fmt::format(".old-{}.ti3", number));
+    write_file(older, read_file(old).bytes);
+  }
+  write_file(old, read_file(path).bytes);
+}
+
+}  // namespace
+
 std::string encode_ti3(const Readings& readings) {
-  std::string text = "CTI3   \n\nDESCRIPTOR \"Readings of a display\"\nORIGINATOR \"libcolor\"\n";
+  std::string text = fmt::format("CTI3   \n\nDESCRIPTOR \"Readings of a display\"\n{}\n", kOriginator);
   const auto mark = [&](std::string_view name, std::string value) {
     std::ranges::replace(value, '"', '\'');
     text += fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
@@ -48,7 +68,14 @@ std::string encode_ti3(const Readings& readings) {
 ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
     : path_(std::move(path)), readings_(std::move(kind)) {
   if (!resume || !std::filesystem::exists(path_)) return;
-  Readings stored = read_readings(path_);
+  const File file = read_file(path_);
+  if (plain_text(file.bytes).value_or("").find(kOriginator) == kNowhere) {
+    throw Error("is not the log of an earlier measurement, and would be rewritten as one",
+                fmt::format("Name that log with {}, or give these readings to {}", option("readings"),
+                            job(Job::kCalibrate)),
+                {}, file.name);
+  }
+  Readings stored = read_readings(file);
   if (stored.correction != readings_.correction || stored.video_levels != readings_.video_levels ||
       stored.luminance_scale != 1.0) {
     throw Error("these readings were taken in another way",
@@ -94,8 +121,7 @@ bool ReadingLog::take_back() {
 }
 
 void ReadingLog::save() {
-  if (!std::exchange(is_ours_, true) && std::filesystem::is_regular_file(path_))
-    write_file(std::filesystem::path(path_).replace_extension(".old.ti3"), read_file(path_).bytes);
+  if (!std::exchange(is_ours_, true) && std::filesystem::is_regular_file(path_)) set_aside(path_);
   if (readings_.rows.empty()) {
     std::filesystem::remove(path_);
   } else {

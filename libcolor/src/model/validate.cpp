@@ -60,7 +60,8 @@ Readings simulate_readings(const DisplayModel& model) {
   Readings readings{.has_chromaticity = model.has_chromaticity,
                     .luminance_scale = model.luminance_scale,
                     .loaded = model.loaded,
-                    .format = "simulated"};
+                    .format = "simulated",
+                    .black_is_assumed = !model.has_black || model.black_is_extrapolated};
   for (int i = 0; i <= 51; ++i) readings.chart.push_back({i / 51.0, i / 51.0, i / 51.0});
   for (int i = 0; i < 125 && model.has_primaries; ++i) {
     const int red = i / 25;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "base/errors.hpp"
+#include "base/file.hpp"
 #include "color/options.hpp"
 
 namespace color::detail {
@@ -19,6 +20,8 @@ struct SettingsData {
   Tolerances tolerances{};
   RefineOptions refine{};
   PanelLimits limits{};
+  Batch batch{};
+  MeasureOptions measure{};
   // These go into the above once all options are known.
   Target target{};
   SdrInHdr sdr{};
@@ -27,7 +30,11 @@ struct SettingsData {
   std::vector<std::string> loaded{};
   std::string like{};
   std::string correction{};
+  std::string meter_command{};
 };
+
+// The options of batch and measure.
+std::vector<Option> job_options();
 
 // All that an output's bytes depend on besides its input, as text.
 std::string settings_key(const Recipe& recipe, const WriteOptions& output);
@@ -81,6 +88,23 @@ struct OptionGroup {
   }
   [[nodiscard]] Option flag(std::string_view name, auto field, std::string_view help) const {
     return parsed(name, "", field, truth_of, help);
+  }
+  [[nodiscard]] Option text(std::string_view name, std::string_view value, auto field,
+                            std::string_view help) const {
+    return parsed(
+        name, value, field, [](const OptionValue& given) { return text_of(given); }, help);
+  }
+  // No table depends on where a file goes.
+  [[nodiscard]] Option path(std::string_view name, std::string_view value, auto field,
+                            std::string_view help) const {
+    return {name,
+            group,
+            value,
+            help,
+            [=](SettingsData& data, const OptionValue& given) {
+              field(data) = data.folder / from_utf8(text_of(given));
+            },
+            [](const SettingsData&) { return std::string(); }};
   }
   [[nodiscard]] Option number(std::string_view name, std::string_view value, auto field, double least,
                               double most, std::string_view help) const {

@@ -1,4 +1,5 @@
-// Every option, once.
+// Every option, once. loader_options.cpp has those of `color-core`, and job_options.cpp those of batch and
+// measure. recipe/applicability.cpp says where each applies.
 #include <algorithm>
 #include <iterator>
 
@@ -132,10 +133,7 @@ Options target_options() {
                     : "";
        }},
       {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
-       [](SettingsData& data, const OptionValue& given) {
-         data.target.white = parse_white(text_of(given));
-         data.target.white_temperature = kelvin_in(text_of(given));
-       },
+       [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },
        [](const SettingsData& data) { return white_text(data.target.white); }},
       kGroup.number("luminance", "CD_M2", COLOR_FIELD(target.luminance), 1e-3, 1e6, "Lowers white to this"),
       kGroup.number("target_black", "CD_M2", COLOR_FIELD(target.black), 0, 1e6, "Raises black to this"),
@@ -189,17 +187,13 @@ Options output_options() {
        [](const SettingsData& data) { return as_text(data.destination.output.bits); }},
       kFile.choice<HeaderApi>("api", "dxgi|gdi|plain", COLOR_FIELD(destination.output.header_api),
                               "The API that a header is for; plain is an array of whole numbers"),
-      kFile.parsed(
-          "symbol", "NAME", COLOR_FIELD(destination.output.symbol),
-          [](const OptionValue& given) { return text_of(given); }, "The C name of a header's table"),
+      kFile.text("symbol", "NAME", COLOR_FIELD(destination.output.symbol), "The C name of a header's table"),
       kFile.parsed(
           "icc_version", "2|4", COLOR_FIELD(destination.output.icc_version),
           [](const OptionValue& given) { return index_among("2|4", given) == 0 ? 2 : 4; },
           "The version of a new profile (default 2)"),
-      kFile.parsed(
-          "description", "TEXT", COLOR_FIELD(destination.output.description),
-          [](const OptionValue& given) { return text_of(given); },
-          "A profile's name, which desktops list (default: the monitor and the target)"),
+      kFile.text("description", "TEXT", COLOR_FIELD(destination.output.description),
+                 "A profile's name, which desktops list (default: the monitor and the target)"),
       kFile.number("peak_luminance", "CD_M2", COLOR_FIELD(destination.output.peak_luminance), 1e-3, 32767,
                    "For mhc2: white, or in HDR the peak, in place of the input's"),
       kFile.flag("bare", COLOR_FIELD(destination.output.bare),
@@ -257,10 +251,11 @@ Options judging_options() {
 }  // namespace
 
 std::string settings_key(const Recipe& recipe, const WriteOptions& output) {
-  const SettingsData data{.recipe = recipe,
-                          .destination = {.output = output},
-                          .target = recipe.target.value_or(Target{}),
-                          .sdr = recipe.sdr_in_hdr.value_or(SdrInHdr{})};
+  SettingsData data;
+  data.recipe = recipe;
+  data.destination.output = output;
+  data.target = recipe.target.value_or(Target{});
+  data.sdr = recipe.sdr_in_hdr.value_or(SdrInHdr{});
   std::string key = COLOR_VERSION;
   for (const Option& each : all_options()) key += fmt::format("\n{}={}", option(each.name), each.show(data));
   return key;
@@ -272,7 +267,8 @@ std::span<const Option> all_options() {
   using namespace detail;
   static const Options all = [] {
     Options list;
-    for (Options part : {target_options(), input_options(), output_options(), judging_options()})
+    for (Options part :
+         {target_options(), input_options(), output_options(), judging_options(), job_options()})
       std::ranges::move(part, std::back_inserter(list));
     std::ranges::copy(loader_options(), std::back_inserter(list));
     return list;

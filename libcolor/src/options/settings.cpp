@@ -6,9 +6,9 @@
 #include "color/convert.hpp"
 #include "fit/chart.hpp"
 #include "fit/like.hpp"
-#include "input/read.hpp"
+#include "formats/format.hpp"
+#include "input/input.hpp"
 #include "options/data.hpp"
-#include "pipeline/prepared.hpp"
 #include "recipe/recipe.hpp"
 
 namespace color {
@@ -59,7 +59,7 @@ Destination destination_in(const SettingsData& data, const std::string& format) 
 void add_loaded_file(const std::filesystem::path& path, Recipe& recipe) {
   std::vector<Finding> found;
   const File file = read_file(path);
-  Calibration loaded = read_stored(file, {}, &found);
+  Calibration loaded = read_stored(classify(file), {}, &found);
   loaded.source = file.name;
   loaded.profile = file.bytes;
   add_loaded(recipe, loaded);
@@ -94,8 +94,12 @@ std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const R
 using namespace detail;
 
 std::vector<std::string> Settings::files() const {
-  std::vector<std::string> files = data_->loaded;
-  files.insert(files.end(), {data_->caps, data_->input_caps, data_->like, data_->correction});
+  std::vector<std::string> names = data_->loaded;
+  names.insert(names.end(), {data_->caps, data_->input_caps, data_->like, data_->correction});
+  std::vector<std::string> files;
+  for (const std::string& name : names) {
+    if (!name.empty()) files.push_back(to_utf8(data_->folder / from_utf8(name)));
+  }
   return files;
 }
 
@@ -104,28 +108,16 @@ Recipe Settings::recipe() const {
   const Tone::Kind kind = data.target.tone.kind;
   Recipe recipe = data.recipe;
   const bool is_sdr_in_hdr = has("sdr_white") || has("slider");
-  for (const Option& each : all_options()) {
-    if (each.group != "Target" || each.name == "target" || !has(each.name)) continue;
-    if (is_sdr_in_hdr) throw OptionError(option(each.name) + " is not for SDR in HDR");
-    if (!has("target")) throw OptionError(fmt::format("{} needs {}", option(each.name), option("target")));
-  }
   if (is_sdr_in_hdr) {
     if (has("sdr_white") && has("slider"))
       throw OptionError(fmt::format("{} and {} exclude each other", option("sdr_white"), option("slider")));
     if (kind != Tone::Kind::kGamma)
       throw OptionError(fmt::format("for SDR in HDR, {} is a gamma", option("target")));
     recipe.sdr_in_hdr = {data.sdr.white, data.target.tone.exponent, recipe.black, data.sdr.hard};
-  } else if (data.sdr.hard) {
-    throw OptionError(
-        fmt::format("{} needs {} or {}", option("hard"), option("sdr_white"), option("slider")));
   } else if (has("target")) {
     recipe.target = data.target;
   }
-  if (data.target.ambient != 0 && kind != Tone::Kind::kGsdf)
-    throw OptionError(fmt::format("{} is for {} only", option("ambient"), option("target", "gsdf")));
-  if (data.target.black_offset != 0 && (kind == Tone::Kind::kGsdf || kind == Tone::Kind::kPq))
-    throw OptionError(option("black_offset") + " is for a gamma, srgb or lstar");
-  require_consistent(recipe);
+  require_consistent(recipe, data.given);
   for (const std::string& name : data.loaded)
     name == "none" ? recipe.loaded.push_back({}) : add_loaded_file(data.folder / from_utf8(name), recipe);
   if (!data.correction.empty())
@@ -133,6 +125,14 @@ Recipe Settings::recipe() const {
   if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
   if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
   return recipe;
+}
+
+Target Settings::target(FindingSink findings) const {
+  if (!has("target")) throw OptionError(option("target") + " is required");
+  Recipe recipe{.target = data_->target};
+  require_consistent(recipe);
+  drop_unused({.recipe = &recipe}, findings);
+  return recipe.target.value();
 }
 
 Recipe Settings::recipe_to_check(const Destination& destination) const {
@@ -151,11 +151,8 @@ Destination Settings::destination_at(const std::filesystem::path& path) const {
                                   option("format"), job(Job::kFormats)));
   }
   // Of a profile's tags, only MHC2 acts in HDR mode.
-  if (format == "icc" && (has("sdr_white") || has("slider"))) format = "mhc2";
-  Destination destination = destination_in(*data_, format);
-  if (destination.output.bare && destination.output.format != "icc")
-    throw OptionError(option("bare") + " is for the icc format");
-  return destination;
+  if (format == kIcc.name && (has("sdr_white") || has("slider"))) format = kMhc2.name;
+  return destination_in(*data_, format);
 }
 
 std::vector<WriteOptions> Settings::outputs(const std::vector<std::string>& formats) const {
@@ -171,7 +168,9 @@ std::vector<WriteOptions> Settings::outputs(const std::vector<std::string>& form
     }
     if (std::ranges::count(given, format, &WriteOptions::format) > 0) continue;
     WriteOptions& options = trimmed.emplace_back(given.emplace_back(destination_in(*data_, format).output));
-    std::ranges::copy(drop_unused(options, route_of(options).rules), std::back_inserter(unused));
+    std::ranges::copy(
+        drop_unused({.output = &options, .format = &format_named(format), .rules = &rules_for(options)}, {}),
+        std::back_inserter(unused));
   }
   // An option that no format has a use for stays, and prepare() names it.
   const auto is_used_by_none = [&](std::string_view name) {
@@ -184,8 +183,10 @@ Tolerances Settings::tolerances() const {
   Tolerances tolerances = data_->tolerances;
   if (has("max_mean")) tolerances.mean_itp = tolerances.mean;
   if (has("max_peak")) tolerances.max_itp = tolerances.max;
-  if (tolerances.contrast != Tolerances{}.contrast && data_->target.tone.kind != Tone::Kind::kGsdf)
-    throw OptionError(fmt::format("{} is for {} only", option("max_contrast"), option("target", "gsdf")));
+  Recipe recipe{.target = data_->target};
+  PanelLimits limits;
+  if (tolerances.contrast != Tolerances{}.contrast) limits.max_contrast = tolerances.contrast;
+  drop_unused({.recipe = &recipe, .limits = &limits}, {});
   return tolerances;
 }
 

@@ -44,12 +44,14 @@ GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings) 
       if (allowed == words[c][i]) continue;
       if (held++ == 0) first = fmt::format("{} entry {}", kChannelNames[c], i);
       if (on_limit == OnLimit::kRefuse) {
-        throw Error(
-            fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here)", words[c][i],
-                        kGdiLimit, gdi_lowest(i), gdi_highest(i)),
-            fmt::format("Windows would refuse the ramp. Use {} to hold it inside, or {} for Direct3D 9",
-                        option("on_limit", "clamp"), option("on_limit", "ignore")),
-            first);
+        throw Error(fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here)", words[c][i],
+                                kGdiLimit, gdi_lowest(i), gdi_highest(i)),
+                    "Windows would refuse the ramp. " +
+                        advice("on_limit",
+                               fmt::format("Use {} to hold it inside, or {} for Direct3D 9",
+                                           option("on_limit", "clamp"), option("on_limit", "ignore")),
+                               "Use milder adjustments, or a DXGI table, which has no such limit"),
+                    first);
       }
       words[c][i] = static_cast<std::uint16_t>(allowed);
     }

@@ -23,33 +23,36 @@ Table optimized(const Ramp& ramp, const Capabilities& output, FindingSink findin
   return std::move(best.table);
 }
 
-std::string usual_format(const Calibration& calibration, const WriteOptions& output) {
-  const std::string& own = calibration.format;
-  // As it stands, such a file would be loaded in SDR.
-  if (signal_of(calibration).is_pq() && (own == "icc" || own == "cal") && !output.capabilities) return own;
-  const bool has_gamut = calibration.matrix && !calibration.matrix->inherited;
-  if (!output.capabilities && (own == "mhc2" || has_gamut || signal_of(calibration).is_pq())) return "mhc2";
+const Format& usual_format(const Calibration& calibration, const WriteOptions& output) {
+  const Format* own = find_format(calibration.format);
+  const bool is_pq = signal_of(calibration).is_pq();
+  if (!output.capabilities) {
+    // As it stands, such a file would be loaded in SDR.
+    if (is_pq && own != nullptr && own->shape.sdr_only && own->shape.records_signal) return *own;
+    if (is_pq || own == &kMhc2 || (calibration.matrix && !calibration.matrix->inherited)) return kMhc2;
+  }
   const std::size_t points = output.capabilities ? output.capabilities->grid.size() : output.points;
-  if (own == "drm" || points > kDxgiPoints) return "drm";
-  return points == 0 && (own == "gdi" || own == "1dlut") ? own : "dxgi";
+  if (own == &kDrm || points > kDxgi.shape.most_points) return kDrm;
+  return points == 0 && own != nullptr && own->shape.names_output ? *own : kDxgi;
 }
 
 }  // namespace
 
 Route route_of(const WriteOptions& options) {
-  const Format& named = format_named(options.format);
-  const Format& format = &named == &kCsv && options.bits != 0 ? kWholeCsv : named;
-  const std::array apis{&kDxgi, &kGdi, &kPlainHeader};
-  const Format& rules = &format == &kHeader ? *apis.at(static_cast<std::size_t>(options.header_api)) : format;
-  return {rules, format.write, options.optimize ? optimized : make_table};
+  const Format& format = format_named(options.format);
+  const Format& rules = rules_for(options);
+  // A header is written by its own format, around the table of its API.
+  return {rules, format, format.shape.is_source ? format.write : rules.write,
+          options.optimize ? optimized : make_table};
 }
 
 }  // namespace detail
 
 Destination hardware_for(const Calibration& calibration, Destination destination) {
   std::string& format = destination.output.format;
-  if (format.empty()) format = detail::usual_format(calibration, destination.output);
-  destination.ready_made |= format == calibration.format && (format == "dxgi" || format == "drm");
+  if (format.empty()) format = detail::usual_format(calibration, destination.output).name;
+  const detail::Format* own = detail::find_format(calibration.format);
+  destination.ready_made |= own != nullptr && own->name == format && own->shape.is_ready_made;
   return destination;
 }
 

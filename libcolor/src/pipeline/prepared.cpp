@@ -12,6 +12,7 @@
 #include "color/adjust.hpp"
 #include "color/verdict.hpp"
 #include "output/rules.hpp"
+#include "recipe/applicability.hpp"
 #include "verdict/figures.hpp"
 
 namespace color {
@@ -38,12 +39,8 @@ class Preparation {
         findings_(data.findings, caller) {}
 
   void run() {
-    for (const std::string_view name : drop_unused(destination_.output, route_.rules))
-      name_as_unused(
-          name,
-          fmt::format("the output is {}",
-                      destination_.output.format.empty() ? "this monitor" : destination_.output.format),
-          findings_);
+    drop_unused({.output = &destination_.output, .format = &route_.format, .rules = &route_.rules},
+                findings_);
     if (const auto error = judge_suitability(calibration_, signal_, destination_, route_.rules, findings_))
       refuse(*error);
     data_.ramp = with_levels_of(calibration_, destination_.output, route_.rules);
@@ -55,8 +52,9 @@ class Preparation {
       if (const auto error = broken_rule(data_.ramp, output)) refuse(*error);
     }
     make_table_and_bytes(output);
-    if (holds_matrix(destination_)) data_.matrix = calibration_.matrix;
-    if (auto& matrix = data_.matrix; matrix && is_3d_lut(destination_)) matrix->error = matrix->exact_error;
+    const MatrixUse use = matrix_use_of(destination_, route_.rules);
+    if (use != MatrixUse::kNone) data_.matrix = calibration_.matrix;
+    if (auto& matrix = data_.matrix; matrix && use == MatrixUse::kExact) matrix->error = matrix->exact_error;
     // The file is still written, since these rules are known only from the outputs' source code.
     if (const auto error = refusal_of(data_.table, options); error && !data_.refusal) {
       is_accepted_ = false;
@@ -125,7 +123,7 @@ class Preparation {
         data_.bytes = route_.write({data_.table, calibration_, options, findings_, data_.ramp});
       });
     }
-    if (&route_.rules != &kGdi) return;
+    if (!route_.rules.shape.has_gdi_limit) return;
     attempt([&] { data_.table = to_table(to_gdi_ramp(data_.table, options.on_limit, findings_)); });
   }
 
@@ -135,7 +133,8 @@ class Preparation {
     const std::optional<Capabilities>& output = destination_.output.capabilities;
     const bool named =
         output && !output->refusal_rules.empty() && output->refusal_rules != std::vector{RefusalRule::kGdi};
-    if (&route_.rules != &kGdi || named || destination_.kind == Destination::Kind::kMonitor) return;
+    if (!route_.rules.shape.has_gdi_limit || named || destination_.kind == Destination::Kind::kMonitor)
+      return;
     if (const auto error = refusal_by(RefusalRule::kDxvk, data_.table)) {
       const Severity severity =
           std::min(std::ranges::max(judged, {}, &Finding::severity).severity, Severity::kWarning);
@@ -240,7 +239,7 @@ Prepared prepare_for_monitor(const Calibration& calibration, Destination destina
   static const detail::Format words{"monitor", "", "", {.usual_points = 256}, nullptr, nullptr, nullptr};
   destination.kind = Destination::Kind::kMonitor;
   destination.signal.tone = Tone{};
-  const detail::Format& rules = destination.output.format == "gdi" ? detail::kGdi : words;
+  const detail::Format& rules = destination.output.format == detail::kGdi.name ? detail::kGdi : words;
   return detail::prepare_on({rules}, calibration, std::move(destination), findings);
 }
 

@@ -28,6 +28,8 @@ struct PreparedData {
 struct Route {
   // The format whose rules apply: for a header, that of its API.
   const Format& rules;
+  // The format that was named.
+  const Format& format = rules;
   std::string (*write)(const Output&) = nullptr;
   // From a ramp to heights.
   Table (*sample)(const Ramp&, const Capabilities&, FindingSink) = make_table;
@@ -35,9 +37,6 @@ struct Route {
 
 Prepared prepare_on(const Route& route, const Calibration& calibration, Destination destination,
                     FindingSink findings);
-
-// Resets the options that the format has no use for, and returns their names.
-std::vector<std::string_view> drop_unused(WriteOptions& options, const Format& rules);
 
 // These two need the list of formats.
 Route route_of(const WriteOptions& options);

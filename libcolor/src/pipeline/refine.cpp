@@ -21,30 +21,35 @@ namespace {
 
 class Refiner {
  public:
-  Refiner(const Meter& meter, const Target& target, std::vector<Readings>& passes,
+  Refiner(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
           const RefineOptions& options)
-      : meter_(meter), target_(target), passes_(passes), options_(options), rereads_(options.rereads) {
-    const int bits = options.bits != 0 ? options.bits : encoding_of(target.tone).bits;
+      : meter_(meter),
+        recipe_(recipe),
+        target_(recipe.target.value()),
+        passes_(passes),
+        options_(options),
+        rereads_(options.rereads) {
+    const int bits = options.bits != 0 ? options.bits : encoding_of(target_.tone).bits;
     if (bits < 8 || bits > 16) throw OptionError(option("bits") + " is not from 8 to 16");
     top_ = options.video_levels ? VideoRange{bits}.steps() : (1 << bits) - 1;
     for (const Readings& pass : passes) progress_.readings += pass.rows.size();
   }
 
-  Calibration run(FindingSink findings) {
+  Refined run() {
+    const WithoutOptions lacking("loaded");
     // A target that cannot be met should fail before a reading is spent on it.
-    const Recipe recipe = this->recipe();
-    require_consistent(recipe);
+    require_consistent(recipe_);
     wanted_luminance(target_, 0, 0.1, target_.luminance.value_or(1000));
     if (target_.white && !options_.has_chromaticity)
       throw Error("a photometer cannot set the white point",
                   "Leave out " + option("white") + ", or measure XYZ");
-    if (target_of(recipe).gamut && !options_.has_chromaticity)
+    if (target_of(recipe_).gamut && !options_.has_chromaticity)
       throw Error("a photometer cannot set a gamut", "Leave out " + option("gamut") + ", or measure XYZ");
     if (passes_.empty()) begin_pass(std::nullopt);
     for (;;) {
       finish_pass();
-      Result result = run_on_readings(passes_, std::nullopt, recipe);
-      if (read_again(result.fit.value())) result = run_on_readings(passes_, std::nullopt, recipe);
+      Result result = run_on_readings(passes_, std::nullopt, recipe_);
+      if (read_again(result.fit.value())) result = run_on_readings(passes_, std::nullopt, recipe_);
       Calibration& calibration = result.calibration;
       if (passes_.back().loaded) progress_.error = error_of_last_pass(result.fit.value());
       if (!is_met() && progress_.readings + kFewestPatches <= options_.budget) {
@@ -52,25 +57,11 @@ class Refiner {
         begin_pass(on_codes(calibration.ramp, top_));
         continue;
       }
-      if (!is_met()) {
-        FindingSink(&calibration.findings)
-            .warn(Code::kTolerance,
-                  progress_.error ? fmt::format("After {} readings the last check found the greys {:.2f} "
-                                                "from the target, above the tolerance of {:g}.",
-                                                progress_.readings, *progress_.error, options_.tolerance)
-                                  : "The budget left no readings to check the calibration with.",
-                  "Allow more readings, or a wider tolerance if the meter's own scatter is that large.");
-      }
-      calibration.source = "a meter";
-      for (const Finding& finding : calibration.findings) findings.add(finding);
-      return calibration;
+      return {std::move(calibration), progress_, is_met()};
     }
   }
 
  private:
-  [[nodiscard]] Recipe recipe() const {
-    return {.target = target_, .fit = options_.fit, .black = options_.black, .gamut = options_.gamut};
-  }
   [[nodiscard]] bool is_met() const { return progress_.error && *progress_.error <= options_.tolerance; }
 
   void begin_pass(const std::optional<Ramp>& loaded) {
@@ -131,13 +122,12 @@ class Refiner {
         pass.rows.erase(pass.rows.begin() + static_cast<std::ptrdiff_t>(wild->row));
     }
     // It is the ramp that is judged, and not the rounding of the patches. A pass from an earlier call was
-    // taken
-    // through the ramp of those before it.
+    // taken through the ramp of those before it.
     if (pass.format == "a meter" && passes_.size() > 1) {
-      const Ramp solved = solved_
-                              ? *solved_
-                              : run_on_readings({passes_.begin(), passes_.end() - 1}, std::nullopt, recipe())
-                                    .calibration.ramp;
+      const Ramp solved =
+          solved_
+              ? *solved_
+              : run_on_readings({passes_.begin(), passes_.end() - 1}, std::nullopt, recipe_).calibration.ramp;
       const DisplayModel display = with_ramp(fitted.model, solved);
       for (Reading& row : pass.rows)
         row.xyz = unrounded(row.xyz, row.level, display, pass.loaded.value_or(Ramp{}));
@@ -149,6 +139,7 @@ class Refiner {
   }
 
   const Meter& meter_;
+  const Recipe& recipe_;
   const Target& target_;
   std::vector<Readings>& passes_;
   const RefineOptions& options_;
@@ -161,6 +152,11 @@ class Refiner {
 };
 
 }  // namespace
+
+Refined refine_to(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
+                  const RefineOptions& options) {
+  return Refiner(meter, recipe, passes, options).run();
+}
 
 Ramp on_codes(const Ramp& ramp, int top) {
   Ramp rounded;
@@ -206,7 +202,20 @@ std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std
 
 Calibration refine(const Meter& meter, const Target& target, std::vector<Readings>& passes,
                    const RefineOptions& options, FindingSink findings) {
-  return detail::Refiner(meter, target, passes, options).run(findings);
+  const Recipe recipe{.target = target, .fit = options.fit, .black = options.black, .gamut = options.gamut};
+  auto [calibration, progress, is_met] = detail::refine_to(meter, recipe, passes, options);
+  if (!is_met) {
+    FindingSink(&calibration.findings)
+        .warn(FindingCode::kTolerance,
+              progress.error ? fmt::format("After {} readings the last check found the greys {:.2f} "
+                                           "from the target, above the tolerance of {:g}.",
+                                           progress.readings, *progress.error, options.tolerance)
+                             : "The budget left no readings to check the calibration with.",
+              "Allow more readings, or a wider tolerance if the meter's own scatter is that large.");
+  }
+  calibration.source = "a meter";
+  for (const Finding& finding : calibration.findings) findings.add(finding);
+  return std::move(calibration);
 }
 
 }  // namespace color

@@ -1,9 +1,21 @@
 // What every pass through a calibration needs.
 #pragma once
 
+#include "color/recipe.hpp"
 #include "color/refine.hpp"
 
 namespace color::detail {
+
+struct Refined {
+  Calibration calibration;
+  Progress progress;
+  // Whether the last pass found the greys within the tolerance.
+  bool is_met = false;
+};
+
+// refine(), for a recipe that has a target. The options' own `fit`, `black` and `gamut` are not used.
+Refined refine_to(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
+                  const RefineOptions& options);
 
 // The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
 Ramp on_codes(const Ramp& ramp, int top);

@@ -1,4 +1,4 @@
-#include "color/run.hpp"
+#include "pipeline/run.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "edid/edid.hpp"
+#include "color/edid.hpp"
 #include "icc/display.hpp"
 #include "icc/hdr.hpp"
 #include "input/described.hpp"
-#include "input/read.hpp"
+#include "input/input.hpp"
 #include "recipe/recipe.hpp"
 #include "tags/directory.hpp"
 
@@ -18,23 +18,23 @@ namespace color {
 namespace detail {
 namespace {
 
-Calibration converted(const File& input, const Recipe& recipe, FindingSink findings) {
+Calibration converted(const Input& input, const Recipe& recipe, FindingSink findings) {
   constexpr std::array<const char*, 4> kTags{"", "tag vcgt", "tag MS00", "tag MHC2"};
   ReadOptions options = recipe.read;
   options.video_levels |= recipe.adjustments.video_levels;
   Calibration calibration = read_stored(input, options, findings);
-  if (is_profile(input.bytes)) calibration.settings = kTags[static_cast<std::size_t>(recipe.read.source)];
+  if (input.is(Content::kProfile)) calibration.settings = kTags[static_cast<std::size_t>(recipe.read.source)];
   if (const Signal& signal = calibration.signal; signal.is_pq()) {
-    calibration.hdr = is_profile(input.bytes) ? hdr_display_of_profile(input.bytes, findings)
-                                              : HdrDisplay{.black = signal.black, .peak = signal.white};
+    calibration.hdr = input.is(Content::kProfile) ? hdr_display_of_profile(input.file.bytes, findings)
+                                                  : HdrDisplay{.black = signal.black, .peak = signal.white};
   }
   return calibration;
 }
 
 // Empty where the input does not name it.
-std::string monitor_in(const File& input) {
-  if (is_profile(input.bytes)) return monitor_of_profile(input.bytes);
-  return is_edid(input.bytes) ? read_edid(input).name : "";
+std::string monitor_in(const Input& input) {
+  if (input.is(Content::kProfile)) return monitor_of_profile(input.file.bytes);
+  return input.is(Content::kEdid) ? read_edid(input.file).name : "";
 }
 
 // The last step of every run. `found` is all that the steps before it found.
@@ -65,7 +65,7 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
   return result;
 }
 
-Calibration without_readings(const File* input, const Recipe& given, InputKind kind, FindingSink caller) {
+Calibration without_readings(const Input* input, const Recipe& given, InputKind kind, FindingSink caller) {
   std::vector<Finding> found;
   const FindingSink findings(found, caller);
   Calibration calibration{.source = "identity"};
@@ -74,22 +74,19 @@ Calibration without_readings(const File* input, const Recipe& given, InputKind k
   } else if (input != nullptr && !given.target) {
     calibration = converted(*input, given, findings);
   }
-  kind.format = calibration.format;
+  if (input != nullptr && !given.target && !given.sdr_in_hdr) kind.format = input->format;
   const Recipe recipe = without_unused(given, kind, findings);
   if (recipe.target) calibration = calibration_of(input, recipe, findings);
   if (input != nullptr) {
-    calibration.source = bare_name(input->name);
+    calibration.source = bare_name(input->file.name);
     if (recipe.target || recipe.sdr_in_hdr) calibration.monitor = monitor_in(*input);
-    if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->bytes;
+    if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->file.bytes;
   }
   return finished(std::move(calibration), std::move(found), recipe, caller);
 }
 
 }  // namespace
-}  // namespace detail
-
-Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
-  using namespace detail;
+Result run_inputs(std::span<const Input> inputs, const Recipe& recipe, FindingSink findings) {
   require_consistent(recipe);
   if (inputs.size() > 1 && !recipe.target)
     throw OptionError("several inputs are passes of readings, and need " + option("target"),
@@ -99,17 +96,25 @@ Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findi
       throw OptionError(fmt::format("{} needs an input, or {}", option("target"), option("primaries")));
     return {.calibration = without_readings(nullptr, recipe, {}, findings)};
   }
-  const File& first = inputs.front();
-  InputKind kind{.is_profile = std::ranges::any_of(inputs, is_profile, &File::bytes)};
-  kind.is_fitted = recipe.target && (inputs.size() > 1 ||
-                                     (kind.is_profile ? recipe.embedded_readings : !is_edid(first.bytes)));
-  return naming(first.name, [&]() -> Result {
-    if (!kind.is_fitted) return {.calibration = without_readings(&first, recipe, kind, findings)};
+  const Input& first = inputs.front();
+  InputKind kind{.is_profile = std::ranges::count(inputs, Content::kProfile, &Input::content) > 0};
+  if (recipe.target &&
+      (inputs.size() > 1 || (kind.is_profile ? recipe.embedded_readings : !first.is(Content::kEdid))))
+    kind.readings = ReadingsAre::kInFiles;
+  return naming(first.file.name, [&]() -> Result {
+    if (kind.readings == ReadingsAre::kNone)
+      return {.calibration = without_readings(&first, recipe, kind, findings)};
     Result result = from_readings({.passes = read_passes(inputs, recipe, findings)}, recipe, kind, findings);
-    if (inputs.size() == 1 && kind.is_profile) result.calibration.profile = first.bytes;
+    if (inputs.size() == 1 && kind.is_profile) result.calibration.profile = first.file.bytes;
     result.calibration.monitor = monitor_in(first);
     return result;
   });
+}
+
+}  // namespace detail
+
+Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
+  return detail::run_inputs(detail::classify(inputs), recipe, findings);
 }
 
 Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, const Recipe& recipe,
@@ -117,19 +122,8 @@ Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, con
   using namespace detail;
   require_consistent(recipe);
   if (!recipe.target) throw OptionError("readings need " + option("target"));
-  const ReadingsOptions& reading = recipe.readings;
-  for (const auto& [name, is_set] : {std::pair{"levels", reading.levels.has_value()},
-                                     {"columns", !reading.columns.empty()},
-                                     {"white_luminance", reading.white_luminance.has_value()},
-                                     {"correction", reading.correction.has_value()},
-                                     {"loaded", !recipe.loaded.empty()},
-                                     {"like", fit && recipe.fit.like},
-                                     {"model", fit && recipe.fit.model != Model::kAuto}}) {
-    if (is_set)
-      throw OptionError(fmt::format("{} comes too late for these readings", option(name)),
-                        "Give it where they are read or fitted");
-  }
-  return from_readings({std::move(passes), std::move(fit)}, recipe, {.is_fitted = true}, findings);
+  const InputKind kind{fit ? ReadingsAre::kFitted : ReadingsAre::kInMemory};
+  return from_readings({std::move(passes), std::move(fit)}, recipe, kind, findings);
 }
 
 }  // namespace color

@@ -33,7 +33,7 @@ Calibration make_sdr_in_hdr(const SdrInHdr& settings, const File* display, Findi
 }
 
 Ramp ramp_for(const Calibration& calibration, const WriteOptions& options) {
-  return detail::with_levels_of(calibration, options, detail::route_of(options).rules);
+  return detail::with_levels_of(calibration, options, detail::rules_for(options));
 }
 
 Table table_for(const Ramp& ramp, const WriteOptions& options, FindingSink findings) {

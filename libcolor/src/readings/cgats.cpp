@@ -106,8 +106,9 @@ LightColumns light_in(const CgatsTable& table, RawReadings& raw, FindingSink fin
 RawReadings read_cgats_readings(std::string_view text, FindingSink findings) {
   const std::vector<CgatsTable> tables = parse_cgats(text);
   if (tables.front().type == "CTI1" || tables.front().type == "CTI2") {
-    throw Error("this is a chart that has not been measured yet: its values are only those expected",
-                "Measure it, and give the .ti3 that dispread or DisplayCAL makes");
+    throw NothingMeasured(
+        "this is a chart that has not been measured yet: its values are only those expected",
+        "Measure it, and give the .ti3 that dispread or DisplayCAL makes");
   }
   const auto table =
       std::ranges::find_if(tables, [](const CgatsTable& t) { return level_columns(t).has_value(); });

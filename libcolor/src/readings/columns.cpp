@@ -8,6 +8,7 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "readings/headings.hpp"
+#include "readings/sources.hpp"
 
 namespace color::detail {
 namespace {
@@ -234,7 +235,7 @@ class Sorter {
     if (found.size() == 1) return {measurement(Kind::kLightness, {found[0], found[0], found[0]})};
     std::erase_if(empty_, [&](std::size_t i) { return !headings_[i].is_light(); });
     if (std::ranges::any_of(empty_, [&](std::size_t i) { return headings_[i].is_luminance(); })) {
-      throw Error("nothing is measured yet: no number stands under " + listed(empty_), kFillIn);
+      throw NothingMeasured("nothing is measured yet: no number stands under " + listed(empty_), kFillIn);
     }
     require_no_rival("the measurement");
     throw Error("no column holds XYZ, xyY or luminance", how_to_name_columns());

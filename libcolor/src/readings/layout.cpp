@@ -8,6 +8,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "readings/columns.hpp"
+#include "readings/sources.hpp"
 
 namespace color::detail {
 namespace {
@@ -139,8 +140,8 @@ std::vector<std::string> pacs_display_headings(const Sheet& sheet, const std::ve
 }
 
 [[noreturn]] void refuse_without_numbers(const Sheet& sheet) {
-  if (has_headings(sheet)) throw Error("nothing is measured: no rows follow the headings", kFillIn);
-  throw Error("nothing is measured: there are no rows of numbers", kExportAgain);
+  if (has_headings(sheet)) throw NothingMeasured("nothing is measured: no rows follow the headings", kFillIn);
+  throw NothingMeasured("nothing is measured: there are no rows of numbers", kExportAgain);
 }
 
 }  // namespace

@@ -72,6 +72,8 @@ void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
   }
 }
 
+}  // namespace
+
 RawReadings read_raw(std::string_view text, const ReadingsOptions& options, FindingSink findings) {
   const auto reader = is_cxf(text)     ? read_cxf_readings
                       : is_cgats(text) ? read_cgats_readings
@@ -80,12 +82,6 @@ RawReadings read_raw(std::string_view text, const ReadingsOptions& options, Find
   if (reader == nullptr) return read_sheet_readings(text, options.columns, findings);
   if (!options.columns.empty()) name_as_unused("columns", "the file's format fixes its fields", findings);
   return reader(text, findings);
-}
-
-}  // namespace
-
-Readings parse_readings(std::string_view text, const ReadingsOptions& options, FindingSink findings) {
-  return settled(read_raw(text, options, findings), options, findings);
 }
 
 Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings) {

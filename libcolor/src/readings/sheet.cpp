@@ -215,8 +215,8 @@ void require_something_measured(const Sheet& sheet, const Body& body) {
     });
   };
   if (body.transposed && std::ranges::all_of(body.rows, holds_sentinel)) {
-    throw Error("nothing is measured: every patch is marked as not measured",
-                "Measure a grey scale, and export it");
+    throw NothingMeasured("nothing is measured: every patch is marked as not measured",
+                          "Measure a grey scale, and export it");
   }
 }
 
@@ -269,17 +269,10 @@ ReadingColumns columns_in(const Sheet& sheet, Body& body) {
   return interpret_headings(sheet, body.headings, body.rows, body.transposed);
 }
 
-}  // namespace
-
-RawReadings read_sheet_readings(std::string_view text, const std::vector<std::string>& names,
-                                FindingSink findings) {
-  const std::optional<Unlabelled> log = without_labels(text);
-  Sheet sheet(log ? std::string_view(log->text) : text);
-  if (log && !sheet.rows.empty())
-    sheet.rows.insert(sheet.rows.begin(), Row{0, {log->headings.begin(), log->headings.end()}});
+RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, FindingSink findings) {
   const CellUnits units = split_off_units(sheet);
   Body body = names.empty() ? find_body(sheet, findings) : find_named_body(sheet, names);
-  if (body.rows.empty()) throw Error("nothing is measured: no rows follow the headings", kFillIn);
+  if (body.rows.empty()) throw NothingMeasured("nothing is measured: no rows follow the headings", kFillIn);
   require_something_measured(sheet, body);
   const ReadingColumns columns = names.empty() ? columns_in(sheet, body) : named_columns(names);
   // Totals and notes may follow the readings.
@@ -308,6 +301,8 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
       raw.readings.rows.push_back({driving(*level, measurement.driven), *colour, row.line});
     }
     if (raw.readings.rows.size() == before) raw.unmeasured.push_back(row.line);
+    if (raw.readings.rows.size() == before && row.line == sheet.cut_line && !body.transposed)
+      throw cut_off_at(row.line);
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
   require_one_display(body, raw.readings.rows);
@@ -322,6 +317,23 @@ RawReadings read_sheet_readings(std::string_view text, const std::vector<std::st
   if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
   if (columns.measurements.front().kind == Kind::kLightness) findings.warn(Code::kAssumed, kLabWithoutWhite);
   return raw;
+}
+
+}  // namespace
+
+RawReadings read_sheet_readings(std::string_view text, const std::vector<std::string>& names,
+                                FindingSink findings) {
+  const std::optional<Unlabelled> log = without_labels(text);
+  Sheet sheet(log ? std::string_view(log->text) : text);
+  if (log && !sheet.rows.empty())
+    sheet.rows.insert(sheet.rows.begin(), Row{0, {log->headings.begin(), log->headings.end()}});
+  return readings_in(sheet, names, findings);
+}
+
+RawReadings read_sheet_readings(std::string_view head, std::span<const Line> rows,
+                                const std::vector<std::string>& names, FindingSink findings) {
+  Sheet sheet(head, rows);
+  return readings_in(sheet, names, findings);
 }
 
 }  // namespace color::detail

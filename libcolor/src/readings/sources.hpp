@@ -3,9 +3,11 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
+#include "base/text.hpp"
 #include "color/error.hpp"
 #include "color/levels.hpp"
 
@@ -24,6 +26,11 @@ struct RawReadings {
   std::vector<std::size_t> unmeasured;
 };
 
+// For a chart that is still to be measured, or headings alone.
+struct NothingMeasured : Error {
+  using Error::Error;
+};
+
 RawReadings read_cgats_readings(std::string_view text, FindingSink findings);
 RawReadings read_cxf_readings(std::string_view text, FindingSink findings);
 bool is_dcmtk(std::string_view text);
@@ -32,10 +39,14 @@ RawReadings read_dcmtk_readings(std::string_view text, FindingSink findings);
 RawReadings read_sheet_readings(std::string_view text, const std::vector<std::string>& names,
                                 FindingSink findings);
 
+// The same for one panel's `rows`, which stand under `head` in a table of many.
+RawReadings read_sheet_readings(std::string_view head, std::span<const Line> rows,
+                                const std::vector<std::string>& names, FindingSink findings);
+// Through the reader that suits the text.
+RawReadings read_raw(std::string_view text, const ReadingsOptions& options, FindingSink findings);
+
 // With levels brought to 0..1, and the unit of light worked out.
 Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings);
-// The same, through the reader that suits the text.
-Readings parse_readings(std::string_view text, const ReadingsOptions& options, FindingSink findings);
 // Whether the text is worth giving to one of the readers.
 bool may_be_readings(std::string_view text);
 // For one that is not: what it lacks.

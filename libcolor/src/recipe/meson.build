@@ -1,1 +1,2 @@
+core_sources += files('applicability.cpp')
 full_sources += files('recipe.cpp')

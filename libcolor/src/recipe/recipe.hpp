@@ -2,22 +2,15 @@
 #pragma once
 
 #include "color/recipe.hpp"
+#include "recipe/applicability.hpp"
 
 namespace color::detail {
 
-// Throws OptionError where it contradicts itself.
-void require_consistent(const Recipe& recipe);
+// Throws OptionError where it contradicts itself. `named` is as in Situation.
+void require_consistent(Recipe recipe, std::span<const std::string_view> named = {});
 
 // Its target, with the gamut that it names.
 Target target_of(const Recipe& recipe);
-
-// What a job's inputs turn out to be.
-struct InputKind {
-  bool is_fitted = false;
-  bool is_profile = false;
-  // Of a ramp that is read.
-  std::string format{};
-};
 
 // The recipe without the options that would have no effect, each of which is named in a finding.
 Recipe without_unused(Recipe recipe, const InputKind& input, FindingSink findings);

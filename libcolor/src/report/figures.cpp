@@ -15,12 +15,19 @@
 namespace color::detail {
 namespace {
 
-std::string white_as_typed(Chromaticity white, std::optional<double> kelvin) {
+std::string white_as_typed(Chromaticity white) {
   constexpr double kRounding = 1e-12;
   if (xy_distance(white, kD65) < kRounding) return "D65";
   if (xy_distance(white, kD50) < kRounding) return "D50";
-  if (kelvin && xy_distance(white, white_of_temperature(*kelvin)) < kRounding)
-    return fmt::format("{:g}K", *kelvin);
+  // A Target holds only x, y. x falls with temperature on the black body's locus, and from 4000 K on
+  // daylight's.
+  for (auto [low, high] : {std::pair{1000, 3999}, {4000, 25000}}) {
+    while (low < high) {
+      const int middle = (low + high) / 2;
+      white_of_temperature(middle).x > white.x + kRounding ? low = middle + 1 : high = middle;
+    }
+    if (xy_distance(white, white_of_temperature(low)) < kRounding) return fmt::format("{}K", low);
+  }
   return fmt::format("{:g},{:g}", white.x, white.y);
 }
 
@@ -83,8 +90,7 @@ std::string as_typed(const Target& target) {
   greys.gamut.reset();
   const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1;
   return (is_linear ? "linear" : start.substr(0, start.find(','))) +
-         (target.white ? ", white " + white_as_typed(*target.white, target.white_temperature)
-                       : ", native white") +
+         (target.white ? ", white " + white_as_typed(*target.white) : ", native white") +
          describe(greys).substr(start.size()) +
          (target.gamut ? ", gamut " + gamut_as_typed(*target.gamut) : "");
 }

@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "icc/display.hpp"
 #include "pipeline/prepared.hpp"
+#include "pipeline/run.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
 
@@ -68,24 +69,32 @@ Result with_usual_target(Recipe recipe, FindingSink findings, const Run& run_wit
   if (const auto& display = result.calibration.measured;
       display && display->signal.is_pq() && display->luminance_scale) {
     recipe.target->tone = Tone::pq();
-    return run_with(recipe, findings);
+    if (!result.fit) return run_with(recipe, findings);
+    // The readings are read and fitted already.
+    recipe.readings = {};
+    recipe.loaded.clear();
+    recipe.fit = {};
+    result = run_on_readings(std::move(result.passes), std::move(result.fit), recipe);
+    found = result.calibration.findings;
   }
   for (const Finding& finding : found) findings.add(finding);
   return result;
 }
 
-Result result_of(std::span<const File> inputs, Recipe recipe, FindingSink findings) {
-  const Content content = content_of(inputs.front());
-  if (content == Content::kLut && inputs.size() == 1) return run(inputs, recipe, findings);
-  if (content == Content::kProfile && inputs.size() == 1 && !recipe.target && !recipe.sdr_in_hdr) {
+Result result_of(std::span<const Input> inputs, Recipe recipe, FindingSink findings) {
+  const bool is_one = inputs.size() == 1;
+  if (is_one && (!inputs.front().content || inputs.front().is(Content::kLut)))
+    return run_inputs(inputs, recipe, findings);
+  if (is_one && inputs.front().is(Content::kProfile) && !recipe.target && !recipe.sdr_in_hdr) {
     // These are for study_profile().
     recipe.readings = {};
     recipe.fit = {};
     recipe.embedded_readings = false;
-    return run(inputs, recipe, findings);
+    return run_inputs(inputs, recipe, findings);
   }
-  return with_usual_target(std::move(recipe), findings,
-                           [&](const Recipe& whole, FindingSink sink) { return run(inputs, whole, sink); });
+  return with_usual_target(std::move(recipe), findings, [&](const Recipe& whole, FindingSink sink) {
+    return run_inputs(inputs, whole, sink);
+  });
 }
 
 Study study_of(Result result, const Destination& destination) {
@@ -93,8 +102,8 @@ Study study_of(Result result, const Destination& destination) {
   Prepared prepared = prepare(result.calibration, hardware);
   if (destination.strict) require_no_warning(prepared.findings());
   const std::string& format = hardware.output.format;
-  const bool knows_output =
-      !destination.output.format.empty() || format == result.calibration.format || format == "mhc2";
+  const bool knows_output = !destination.output.format.empty() || format == result.calibration.format ||
+                            !format_named(format).shape.is_gamma_table;
   Study study{std::move(result), std::move(prepared), knows_output};
   study.findings = study.calibration().findings;
   study.display = study.calibration().measured;
@@ -228,8 +237,9 @@ std::string make_report(std::span<const File> inputs, const Recipe& recipe, cons
   using namespace detail;
   if (inputs.empty()) throw Error("there is no input", "Give a profile, a LUT file or readings");
   return naming(inputs.front().name, [&] {
-    Study study = study_of(result_of(inputs, recipe, findings), destination);
-    if (inputs.size() == 1 && content_of(inputs.front()) == Content::kProfile)
+    const std::vector<Input> known = classify(inputs);
+    Study study = study_of(result_of(known, recipe, findings), destination);
+    if (known.size() == 1 && known.front().is(Content::kProfile))
       study_profile(inputs.front(), recipe, study, {study.findings, findings});
     return page_of(study);
   });

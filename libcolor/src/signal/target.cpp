@@ -75,12 +75,6 @@ std::string tone_name(const Tone& tone) {
       std::ranges::find(kToneNames, tone.kind, [](const auto& named) { return named.second.kind; })->first);
 }
 
-std::optional<double> kelvin_in(std::string_view text) {
-  text = trim(text);
-  if (text.ends_with('K') || text.ends_with('k')) text.remove_suffix(1);
-  return to_number(trim(text));
-}
-
 std::string gamut_name(const Primaries& gamut) {
   // A profile rounds its primaries.
   const auto is_same = [](Chromaticity a, Chromaticity b) { return xy_distance(a, b) < 2e-4; };
@@ -188,7 +182,10 @@ std::optional<Chromaticity> parse_white(std::string_view text) {
   if (name == "native") return std::nullopt;
   if (name == "d65") return kD65;
   if (name == "d50") return kD50;
-  if (const auto kelvin = detail::kelvin_in(name)) return white_of_temperature(*kelvin);
+  if (const auto kelvin =
+          to_number(detail::trim(name.substr(0, name.size() - (name.ends_with('k') ? 1 : 0))))) {
+    return white_of_temperature(*kelvin);
+  }
   if (const std::size_t comma = name.find(','); comma != std::string::npos) {
     const auto x = to_number(detail::trim(name.substr(0, comma)));
     const auto y = to_number(detail::trim(name.substr(comma + 1)));

@@ -12,9 +12,6 @@ namespace color::detail {
 // As parse_tone() takes it.
 std::string tone_name(const Tone& tone);
 
-// The number in "6500K" or "6500". Nothing for other text.
-std::optional<double> kelvin_in(std::string_view text);
-
 // "sRGB", or the six numbers of a gamut that has no name.
 std::string gamut_name(const Primaries& gamut);
 

@@ -60,15 +60,18 @@ std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source s
     }
     if (tag && !chosen) {
       if (!tag->ramp) {
-        throw Error(tag->problem, "Export the profile again, or pick another tag with " + option("source"),
-                    "tag " + tag->name);
+        throw Error(
+            tag->problem,
+            "Export the profile again" + advice("source", ", or pick another tag with " + option("source")),
+            "tag " + tag->name);
       }
       chosen = std::move(tag);
     } else if (tag && tag->ramp && is_identity(*chosen->ramp) && !is_identity(*tag->ramp)) {
       findings.warn(
           Code::kInput,
           fmt::format("The {} tag is the identity, but the {} tag is not.", chosen->name, tag->name),
-          option("source") + " picks it.");
+          advice("source", option("source") + " picks it.",
+                 "`gammalut convert --source` can make a table of it."));
     }
   }
   if (chosen) {

@@ -70,7 +70,8 @@ Polygon left_of(const Polygon& polygon, Chromaticity a, Chromaticity b) {
 }  // namespace
 
 Figures figures_of(const Readings& readings, const Xyz& white, const Xyz& black) {
-  Figures figures = figures_of_ends(white, black, readings.luminance_scale, readings.has_chromaticity, true);
+  Figures figures = figures_of_ends(white, black, readings.luminance_scale, readings.has_chromaticity,
+                                    !readings.black_is_assumed);
   figures.primaries = measured_primaries(readings, black);
   return figures;
 }

@@ -112,8 +112,9 @@ void judge_colours(Verification& result, const Readings& readings, const Target&
     throw Error(
         "these readings hold the levels that a matrix sent on, and not the colours that were asked for",
         fmt::format(
-            "If `measure` wrote them, it has judged their colours, so leave out {}. Otherwise leave out {}",
-            option("gamut"), option("loaded")));
+            "If `measure` wrote them, it has judged their colours, so leave out {}. Otherwise read them "
+            "without naming the calibration that was loaded",
+            option("gamut")));
   std::vector<double> errors;
   std::array<bool, 3> has_primary{};
   for (const Reading& row : medians_of(readings, false)) {
@@ -230,11 +231,7 @@ Verification verify_model(const DisplayModel& display, const Target& target) {
   Target without_gamut = target;
   without_gamut.gamut.reset();
   Verification result = verify(simulate_readings(greys), without_gamut);
-  // The model knows its primaries, and whether its black was measured. Its simulated greys do not.
-  const std::string_view unit = result.figures.error_unit;
-  result.figures = figures_of(display);
-  result.figures.grey_error = result.grey_error.mean;
-  result.figures.error_unit = unit;
+  result.figures.primaries = figures_of(display).primaries;
   return result;
 }
 

@@ -38,16 +38,16 @@ def contents_of(paths: list[bytes]) -> list[tuple[bytes, bytes]]:
     return [_core.read_file(path) for path in paths]
 
 
-def read_passes(paths: list[bytes], loaded: list[Step], options: Given) -> list[Readings]:
-    whole = call("read_passes", contents_of(paths), loaded, options=options)
+def read_passes(paths: list[bytes], loaded: list[Step], options: Given, to_fit: bool = False) -> list[Readings]:
+    whole = call("read_passes", contents_of(paths), loaded, to_fit, options=options)
     return [Readings._of(whole.part(index), (whole_path(path),)) for index, path in enumerate(paths)]
 
 
-def passes_in(readings: Passes) -> list[Readings]:
+def passes_in(readings: Passes, to_fit: bool = False) -> list[Readings]:
     """Files are read together, as the command reads them."""
     each = [readings] if isinstance(readings, (Readings, *PATH_TYPES)) else list(readings)
     paths = [encoded(one) for one in each if isinstance(one, PATH_TYPES)]
-    read = iter(read_passes(paths, [], []))
+    read = iter(read_passes(paths, [], [], to_fit and len(each) == 1))
     return [next(read) if isinstance(one, PATH_TYPES) else checked("readings", one, Readings) for one in each]
 
 

@@ -46,11 +46,12 @@ def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequ
 def fit(readings: Passes, *, model: str = "auto", like: Optional[Path] = None) -> Fit:
     """Fits a display's response to its readings, or to several passes of them together.
 
-    Each pass is Readings, or a file that read_readings() can read without options.
+    Each pass is Readings, or a file that read_readings() can read without options. A profile that embeds
+    no readings is fitted through readings that are simulated from it.
     `model` is the form of curve: "power", "srgb", "gog", "spline", or "auto" for the simplest that will do.
     `like` is a file of readings of a fully measured unit of the same model, with which 6 greys will do.
     """
-    passes = passes_in(readings)
+    passes = passes_in(readings, to_fit=True)
     if not passes:
         raise Error("there are no readings to fit. Give at least one Readings.")
     step = call("fit", [each._step for each in passes], options=given(model=model, like=like))
@@ -238,18 +239,17 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
 
     `verify` judges readings taken with the tables loaded, and needs no `out_dir` or `format`. `split_by` is
     the column that names the panels in a table of many. `name` is a template such as "{stem}.{ext}". `report`
-    and `mean` are files to write: a web page about the lot, and the mean ramp of the panels that pass.
+    and `mean` are files to write: a web page about the lot, and the mean ramp of the panels that pass. So is
+    `summary`, the command's table of all items.
     """
-    if jobs is not None and not 1 <= int(jobs) <= 1024:
-        raise Error(f"`jobs` is {jobs}. Give 1 to 1024 threads.")
     formats = [each.strip() for each in (format.split(",") if isinstance(format, str) else format)]
     ramps, settings = loaded_in(loaded)
-    texts = {"split_by": split_by, "name": name, "report": report, "mean": mean}
-    lot: dict[str, Any] = {key: encoded(text or "") for key, text in texts.items()}
-    lot["verify"] = bool(verify)
-    done = _core.batch(paths_in(inputs), encoded(out_dir), formats, None if root is None else encoded(root),
-                       int(jobs or 0), bool(resume), lot, made_by(ramps),
-                       settings + given(strict=strict, **options))
+    texts = {"out_dir": out_dir, "split_by": split_by, "name": name, "report": report, "mean": mean}
+    settings += given(**{key: encoded(text) for key, text in texts.items() if text},
+                      root=None if root is None else encoded(root) or b".",
+                      jobs=None if jobs is None else int(jobs), resume=bool(resume), verify=bool(verify),
+                      strict=strict, **options)
+    done = _core.batch(paths_in(inputs), formats, made_by(ramps), settings)
     items = Lot(BatchItem(os.fsdecode(item["input"]), item["status"],
                           tuple(map(os.fsdecode, item["outputs"])), item["error"], tuple(item["warnings"]),
                           errors_in(item["fit_delta_e"]), findings_in(item), item["panel"],

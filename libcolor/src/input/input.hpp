@@ -1,0 +1,76 @@
+// A file whose kind is known, and the ways to read one.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+
+#include "base/errors.hpp"
+#include "base/sheet.hpp"
+#include "color/read.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+
+// It refers to its file, which must outlive it.
+struct Input {
+  const File& file;
+  Document document{};
+  // Nothing for a file that is none of those.
+  std::optional<Content> content{};
+  // Of a profile or a LUT file.
+  const Format* format = nullptr;
+  // For one panel of a table of many: its rows, under the headings in `document`.
+  std::span<const Line> rows{};
+
+  [[nodiscard]] bool is(Content kind) const { return content == kind; }
+};
+
+// The one place that decides what a file is. Throws Error for an empty file, and for a workbook.
+Input classify(const File& file);
+std::vector<Input> classify(std::span<const File> files);
+
+// The first columns of a batch's summary in CSV, which has levels and luminances but is no file of readings.
+inline constexpr std::string_view kSummaryHeadings = "input,target,status,result,";
+// Whether something was measured in it, even if we could not read that without options, or at all.
+bool holds_readings(const Input& input);
+
+// The same for a file on the disk, and the error for an output that is such a file.
+bool holds_readings(const std::filesystem::path& path);
+Error readings_at_risk(const std::filesystem::path& path);
+// The first mebibyte of a regular file. Nothing where there is none that can be read.
+std::optional<File> start_of(const std::filesystem::path& path);
+
+// Whether a file with that extension, in lower case and without its dot, should be a table. Many others are
+// called .h or .bin.
+bool is_our_extension(const std::string& extension);
+
+// The error, with the likely cause where that is the file's encoding.
+Error with_encoding_hint(const Error& error, std::string_view bytes);
+
+// naming(), for work that reads the input.
+template <class Work>
+auto reading(const Input& input, Work&& work) {
+  try {
+    return naming(input.file.name, std::forward<Work>(work));
+  } catch (const OptionError&) {
+    throw;
+  } catch (const Error& error) {
+    throw with_encoding_hint(error, input.document.text.empty() ? "" : input.document.bytes);
+  }
+}
+
+// From a profile or a LUT file of any format.
+Calibration read_stored(const Input& input, const ReadOptions& options, FindingSink findings);
+Readings read_readings(const Input& input, const ReadingsOptions& options, FindingSink findings);
+std::vector<Readings> read_passes(std::span<const Input> inputs, const Recipe& recipe, FindingSink findings);
+
+// The formats that `color-core` has, beside profiles.
+inline constexpr std::array kCoreFormats{&kJson, &kCal, &kCsv, &kDxgi, &kGdi};
+
+// From one of those, or from a profile's tags, which `read_profile` may read in another way.
+using RampReader = decltype(Format::read);
+Calibration read_in_core(const File& file, const ReadOptions& options, FindingSink findings,
+                         RampReader read_profile = nullptr);
+
+}  // namespace color::detail

@@ -1,0 +1,76 @@
+#include "color/job_files.hpp"
+
+#include <algorithm>
+
+#include "base/file.hpp"
+#include "input/input.hpp"
+
+namespace color {
+namespace detail {
+
+namespace fs = std::filesystem;
+
+std::optional<File> start_of(const fs::path& path) {
+  // Enough to know any file by, and a production line's log may be gigabytes.
+  constexpr std::size_t kStart = 1 << 20;
+  std::error_code ignored;
+  if (path == "-" || !fs::is_regular_file(path, ignored)) return std::nullopt;
+  try {
+    const InputFile input(path);
+    File file{to_utf8(path), std::string(std::min<std::uint64_t>(input.size(), kStart), '\0')};
+    file.bytes.resize(std::fread(file.bytes.data(), 1, file.bytes.size(), input.stream()));
+    return file;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+bool holds_readings(const fs::path& path) {
+  const std::optional<File> file = start_of(path);
+  try {
+    return file && holds_readings(classify(*file));
+  } catch (const Error&) {
+    return false;  // it is empty, or a workbook
+  }
+}
+
+Error readings_at_risk(const fs::path& path) {
+  return {"holds readings, which would be lost", "Name another output, or remove it", {}, to_utf8(path)};
+}
+
+}  // namespace detail
+
+using namespace detail;
+
+void JobFiles::reads(const fs::path& input) {
+  for (const fs::path& output : outputs_) require_distinct(input, output);
+  inputs_.push_back(input);
+}
+
+void JobFiles::will_log_to(const fs::path& output) {
+  if (output == "-") return;
+  std::error_code ignored;
+  if (output.has_parent_path() && !fs::is_directory(output.parent_path(), ignored))
+    throw Error("cannot be written: its folder does not exist", "Create the folder first", {},
+                to_utf8(output));
+  for (const fs::path& input : inputs_) require_distinct(input, output);
+  for (const fs::path& other : outputs_) {
+    if (is_same_file(output, other))
+      throw OptionError(to_utf8(output) + " is named for two files", "Give each output a file of its own");
+  }
+  outputs_.push_back(output);
+}
+
+void JobFiles::will_write(const fs::path& output) {
+  will_log_to(output);
+  if (!holds_readings(output)) return;
+  outputs_.pop_back();
+  throw readings_at_risk(output);
+}
+
+void JobFiles::write(const fs::path& output, std::string_view bytes) {
+  if (std::ranges::count(outputs_, output) == 0) will_write(output);
+  write_file(output, bytes);
+}
+
+}  // namespace color

@@ -1,0 +1,44 @@
+// Which options apply to a job. One table decides it for every front end.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "color/recipe.hpp"
+#include "formats/format.hpp"
+
+namespace color::detail {
+
+// How far a job's readings have come.
+enum class ReadingsAre { kNone, kInFiles, kInMemory, kFitted, kOnMeter };
+
+// What a job's inputs turn out to be.
+struct InputKind {
+  ReadingsAre readings = ReadingsAre::kNone;
+  bool is_profile = false;
+  // Of a ramp that is read.
+  const Format* format = nullptr;
+};
+
+// As much of a job as is known. A rule that needs a missing part is passed over.
+struct Situation {
+  Recipe* recipe = nullptr;
+  const InputKind* input = nullptr;
+  PanelLimits* limits = nullptr;
+  // These three go together: the options, the format that they name, and rules_for() them.
+  WriteOptions* output = nullptr;
+  const Format* format = nullptr;
+  const Format* rules = nullptr;
+  // The options that were named, be it with a neutral value.
+  std::span<const std::string_view> named{};
+};
+
+// Resets each option that would have no effect, tells `findings` why, and returns their names. Throws
+// OptionError for an option that cannot be passed over, since the job would not be the one that was meant.
+std::vector<std::string_view> drop_unused(const Situation& job, FindingSink findings);
+
+// The options that have a rule, for the tests.
+std::vector<std::string_view> options_with_rules();
+
+}  // namespace color::detail
