@@ -46,7 +46,7 @@ endforeach
 test_sources = []
 foreach folder, names : {
   'c_interface': ['c_test.cpp'],
-  'batch': ['batch_test.cpp', 'line_test.cpp'],
+  'batch': ['batch_test.cpp', 'line_test.cpp', 'names_test.cpp'],
   'commands': [
     'adjustments_test.cpp',
     'calibrate_test.cpp',
@@ -54,6 +54,8 @@ foreach folder, names : {
     'corpus_test.cpp',
     'help_test.cpp',
     'limits_test.cpp',
+    'losses_test.cpp',
+    'one_answer_test.cpp',
     'mistakes_test.cpp',
   ],
   'curve': ['curve_test.cpp', 'kernels_test.cpp', 'properties_test.cpp'],

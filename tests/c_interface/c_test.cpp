@@ -97,5 +97,12 @@ TEST(CInterface, GivesNoSdrTableForHdr) {
   EXPECT_EQ(color_fill_floats(hdr.get(), nullptr, 2, rgb.data()), COLOR_OK);
 }
 
+TEST(CInterface, AdvisesNoOptionThatItLacks) {
+  const Held dark = read_in_c("position,red,green,blue\n0,0,0,0\n1,0.3,0.3,0.3\n");
+  std::array<std::uint16_t, 3 * 256> ramp{};
+  EXPECT_EQ(color_fill_gdi(dark.get(), ramp.data()), COLOR_REFUSED);
+  EXPECT_THAT(color_error_message(), AllOf(HasSubstr("GDI's limit"), Not(HasSubstr("on_limit"))));
+}
+
 }  // namespace
 }  // namespace test

@@ -1,4 +1,4 @@
-"""Every kind of input through every front end gives the same table, and the same warnings."""
+"""Every kind of input through every front end gives the same table, figures, warnings and guards."""
 import html
 import json
 import os
@@ -43,6 +43,8 @@ def with_tag(profile, signature, tag):
 def inputs(root, scratch, gammalut):
     shutil.copytree(root / "tests/pipeline/files", ".", dirs_exist_ok=True)
     gammalut(f"convert {PROFILE} -o first.cal")
+    greys = Path("data/simulated-photometer.csv").read_text().splitlines(keepends=True)
+    Path("dark.csv").write_text("".join(line for line in greys if not line.startswith("0,")))
     readings = b"text\0\0\0\0" + Path(LCD).read_bytes() + b"\0"
     Path("embedded.icc").write_bytes(with_tag(Path(PROFILE).read_bytes(), b"targ", readings))
 
@@ -62,6 +64,11 @@ def x_server(monkeypatch):
     server.wait()
 
 
+def as_flags(options):
+    return " ".join(f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}")
+                    for name, value in options.items())
+
+
 def words(path):
     return np.fromfile(path, "<u2").astype(int)
 
@@ -77,8 +84,7 @@ def printed(result, expected):
 
 @pytest.mark.parametrize("files, options", JOBS.values(), ids=JOBS)
 def test_all_agree(gammalut, x_server, files, options):
-    flags = [f"--{name}" + ("" if value is True else f" {value}") for name, value in options.items()]
-    job = " ".join([*files, *flags, "--on-limit ignore"])
+    job = " ".join([*files, as_flags(options), "--on-limit ignore"])
     expected = grave(json.loads(gammalut(f"check {job} --format gdi --json").stdout)["findings"])
     status = 1 if expected else 0
     gammalut(f"check {job} --format gdi --strict", status)
@@ -123,6 +129,85 @@ def test_all_agree(gammalut, x_server, files, options):
     found = grave(each._asdict() for each in libcolor.check(ramp, format="gdi", on_limit="ignore").findings)
     assert [code for code, _ in found] == [code for code, _ in expected]
     assert not any("--" in message for _, message in found)
+
+
+CALIBRATIONS = {name: job for name, job in JOBS.items() if "target" in job[1] and len(job[0]) == 1}
+CALIBRATIONS["no black"] = (["dark.csv"], {"target": 2.2})
+
+
+@pytest.mark.filterwarnings("ignore::libcolor.Warning")
+@pytest.mark.parametrize("files, options", CALIBRATIONS.values(), ids=CALIBRATIONS)
+def test_all_give_the_same_figures(gammalut, files, options):
+    job = f"{files[0]} {as_flags(options)} --format cal"
+    told = json.loads(gammalut(f"calibrate {job} -o a.cal --json").stdout)
+    white = told["white"]
+    expected = {"white": (white["x"], white["y"]) if "x" in white else None, "luminance": white["luminance"],
+                "contrast": told["contrast"], "light_given_up": told["light_given_up"],
+                "error_before": told["grey_error"]["before"], "error_after": told["grey_error"]["after"]}
+
+    gammalut(f"batch {job} --out-dir o --summary run.json")
+    item = json.loads(Path("run.json").read_text())["items"][0]
+    item.update(white=item["white"] and tuple(item["white"].values()),
+                error_before=item["grey_error"]["before"], error_after=item["grey_error"]["after"])
+    assert {name: item[name] for name in expected} == expected
+
+    figures = libcolor.batch(files, "p", "cal", **options)[0].figures._asdict()
+    if figures["contrast"] == np.inf:  # JSON has no infinity
+        figures["contrast"] = None
+    for name, value in expected.items():
+        assert figures[name] == (None if value is None else pytest.approx(value, rel=1e-3, abs=1e-6)), name
+
+    page = gammalut(f"report {job} -o -").stdout
+    assert f"{expected['error_after']:.2f} is predicted" in page
+    contrasts = re.findall(r"<td>(\d+):1</td>", page)
+    assert contrasts[-1:] == ([] if expected["contrast"] is None else [f"{expected['contrast']:.0f}"])
+
+
+@pytest.mark.filterwarnings("ignore::libcolor.Warning")
+@pytest.mark.parametrize("file", [LCD, PROFILE, "dark.csv"])
+def test_a_fit_is_the_same_in_both(gammalut, file):
+    told = json.loads(gammalut(f"fit {file} --json").stdout)
+    fit = libcolor.fit(file)
+    assert [each.code for each in fit.findings] == [each["code"] for each in told["findings"]]
+    assert fit.model.white[1] == pytest.approx(told["white"]["luminance"], rel=1e-4)
+    if told["contrast"] is None:
+        assert not np.isfinite(fit.model.contrast)
+    else:
+        assert fit.model.contrast == pytest.approx(told["contrast"], rel=1e-3)
+
+
+@pytest.mark.parametrize("kept", ["dark.csv", "copy.ti3"])
+def test_all_keep_readings(gammalut, kept):
+    shutil.copy(LCD, "copy.ti3")
+    before = Path(kept).read_bytes()
+    for line in (f"convert {PROFILE} --format csv -o", f"report {PROFILE} -o",
+                 f"batch {PROFILE} --format cal --out-dir o --report"):
+        assert "holds readings" in gammalut(f"{line} {kept}", 1).stderr
+    for write in (lambda: libcolor.read_ramp(PROFILE).save(kept, format="csv"),
+                  lambda: libcolor.report(PROFILE, kept),
+                  lambda: libcolor.batch(PROFILE, "o", "cal", report=kept),
+                  lambda: libcolor.batch(PROFILE, "o", "cal", summary=kept)):
+        with pytest.raises(libcolor.Error, match="holds readings"):
+            write()
+    assert Path(kept).read_bytes() == before
+
+
+@pytest.mark.parametrize("options, output, status", [
+    ({"target": "gsdf", "black_offset": 0.5}, {"format": "cal"}, 0),
+    ({"target": 2.2, "ambient": 1}, {"format": "cal"}, 0),
+    ({"target": 2.2}, {"format": "cal", "bare": True}, 0),
+    ({"target": 2.2}, {"format": "mhc2", "bare": True}, 2),
+    ({"target": "bt1886", "absolute": True}, {"format": "cal"}, 2),
+])
+def test_all_warn_or_all_refuse(gammalut, options, output, status):
+    job = f"{LCD} {as_flags(options)} {as_flags(output)}"
+    for line in f"calibrate {job} -o out", f"check {job}", f"batch {job} --out-dir o":
+        result = gammalut(line, status)
+        assert ("is passed over" in result.stdout + result.stderr) == (status == 0)
+    for work in (lambda: libcolor.calibrate(LCD, **options).save("out", **output),
+                 lambda: libcolor.batch(LCD, "p", **options, **output)):
+        with pytest.raises(libcolor.Error) if status else pytest.warns(libcolor.Warning, match="passed over"):
+            work()
 
 
 @pytest.mark.filterwarnings("ignore::libcolor.Warning")
