@@ -78,7 +78,7 @@ foreach folder, names : {
     'population_test.cpp',
     'solver_test.cpp',
   ],
-  'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp', 'whole_test.cpp'],
+  'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp', 'integer_test.cpp'],
   'icc': ['bare_test.cpp', 'profile_test.cpp'],
   'image': ['preview_test.cpp'],
   'measure': ['measure_test.cpp'],

@@ -62,12 +62,12 @@ class Solved {
         tone_(target, axis_.black()[1] * scale_, white_[1] * scale_) {
     const bool is_dimmed = white_ != shown(top_);
     const auto solve = [&](double signal) {
-      if (!is_dimmed && tone_.share(signal) > 1 - 1e-12) return top_;
+      if (!is_dimmed && tone_.fraction(signal) > 1 - 1e-12) return top_;
       return axis_.levels_for(axis_.amounts(correction_.undo(wanted(signal))));
     };
     const auto with_ends = [&](double signal) { return past_knees(solve(signal), signal); };
-    peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.share(1 - below) > 1 - 1e-9; });
-    ramp_ = sampled(tone_.share(0) > 0 ? solve(0) : darkest(), with_ends);
+    peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.fraction(1 - below) > 1 - 1e-9; });
+    ramp_ = sampled(tone_.fraction(0) > 0 ? solve(0) : darkest(), with_ends);
   }
 
   [[nodiscard]] Calibration calibration(FindingSink findings) const {
@@ -145,7 +145,7 @@ class Solved {
   }
 
   [[nodiscard]] Xyz wanted(double signal) const {
-    return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.share(signal)));
+    return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.fraction(signal)));
   }
 
   DisplayModel measured_;

@@ -39,7 +39,7 @@ Curve decoding_of(const Target& target, const DisplayModel& measured, const Xyz&
   std::vector<double> lights;
   for (int i = 0; i <= 512; ++i) {
     levels.push_back(std::pow(i / 512.0, 2));
-    lights.push_back((tone.share(levels.back()) - tone.share(0)) / (1 - tone.share(0)));
+    lights.push_back((tone.fraction(levels.back()) - tone.fraction(0)) / (1 - tone.fraction(0)));
   }
   return Curve::points(std::move(levels), std::move(lights));
 }

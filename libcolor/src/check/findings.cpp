@@ -63,7 +63,8 @@ class Judge {
 
   // The L* that the picture asks for. In HDR, 100 cd/m2 counts as white.
   [[nodiscard]] double lightness(double input) const {
-    return 116 * lab_root(tone_.share(input) * (signal_.is_pq() ? signal_.white.value_or(10000) / 100 : 1)) -
+    return 116 *
+               lab_root(tone_.fraction(input) * (signal_.is_pq() ? signal_.white.value_or(10000) / 100 : 1)) -
            16;
   }
 
@@ -171,7 +172,7 @@ class Judge {
       for (std::size_t i = 1; i < drawing_.inputs.size() && check_.channels[k].largest_step > bar; ++i) {
         const double rise = std::abs(drawing_.drawn[k][i] - drawing_.drawn[k][i - 1]);
         if (rise <= bar || drawing_.inputs[i] < 0.1 ||
-            tone_.share(drawing_.inputs[i]) > (signal_.is_pq() ? 0.25 : 0.8))
+            tone_.fraction(drawing_.inputs[i]) > (signal_.is_pq() ? 0.25 : 0.8))
           continue;
         std::tie(shows, c, step, bar, at) = std::tuple(true, k, rise, rise + 1e-9, drawing_.inputs[i]);
       }

@@ -30,9 +30,10 @@ Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options, con
   const Shape& shape = rules.shape;
   if (options.capabilities && options.points != 0)
     throw Error("both points and capabilities are given", "Give one of them");
-  if (const int bits = whole_bits(options); shape.whole && (bits < kFewestWholeBits || bits > 16)) {
+  if (const int bits = integer_bits(options);
+      shape.holds_integers && (bits < kFewestIntegerBits || bits > 16)) {
     throw Error(fmt::format("a {} table holds whole numbers of {} to 16 bits, not {}", rules.name,
-                            kFewestWholeBits, bits),
+                            kFewestIntegerBits, bits),
                 "Change " + option("bits"));
   }
   std::size_t points = options.capabilities ? options.capabilities->grid.size() : options.points;
@@ -52,9 +53,10 @@ Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options, con
   Capabilities output = *options.capabilities;
   if (shape.any_grid) return output;
   if (!output.grid.is_even()) {
-    throw Error(fmt::format("a {} table holds only points evenly spaced over 0..1, and this output's are not",
-                            rules.name),
-                (shape.whole ? "Use " : "Write dxgi, header, csv or json, or use ") + option("points"));
+    throw Error(
+        fmt::format("a {} table holds only points evenly spaced over 0..1, and this output's are not",
+                    rules.name),
+        (shape.holds_integers ? "Use " : "Write dxgi, header, csv or json, or use ") + option("points"));
   }
   output.grid = Grid::even(points);
   output.scale_and_offset = false;
@@ -70,8 +72,9 @@ Ramp with_levels_of(const Calibration& calibration, const WriteOptions& options,
   if (!calibration.video_levels) return ramp;
 
   const bool knows_bits = options.capabilities && options.capabilities->bits != 0;
-  const int bits = rules.shape.whole ? whole_bits(options)
-                                     : (knows_bits ? options.capabilities->bits : rules.shape.video_bits);
+  const int bits = rules.shape.holds_integers
+                       ? integer_bits(options)
+                       : (knows_bits ? options.capabilities->bits : rules.shape.video_bits);
   // Video codes gain bits by shifting: white is 940 of 1023, not 235 / 255 of it (ITU-R BT.709).
   Curve last = bits > 8 ? Curve::power(1, 0, std::ldexp(255, bits - 8) / (std::ldexp(1, bits) - 1)) : Curve();
   // The loader of a marked .cal squeezes it.

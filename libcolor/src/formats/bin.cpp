@@ -6,7 +6,7 @@
 
 #include "base/bytes.hpp"
 #include "base/finding.hpp"
-#include "formats/whole.hpp"
+#include "formats/integer.hpp"
 
 namespace color::detail {
 namespace {
@@ -48,19 +48,20 @@ bool recognise_bin(const Document& document) {
 Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink findings) {
   const auto content = bin_content(document.bytes);
   const auto highest = static_cast<unsigned>(std::ranges::max(content.first));
-  const WholeSize size{content.first.size() / 3,
-                       options.bin_bits != 0 ? options.bin_bits : static_cast<int>(std::bit_width(highest))};
+  const IntegerSize size{content.first.size() / 3, options.bin_bits != 0
+                                                       ? options.bin_bits
+                                                       : static_cast<int>(std::bit_width(highest))};
   if (options.bin_bits != 0) {
     if (highest > size.top() || (size.bits > 8) != (content.second == 2)) {
       throw Error(fmt::format("the file holds {} up to {}, which are not numbers of {} bits",
                               content.second == 2 ? "words" : "bytes", highest, size.bits),
                   "Check " + option("input_bits"));
     }
-    return ramp_of_whole(content.first, size);
+    return ramp_of_integers(content.first, size);
   }
   const bool fills_its_width = static_cast<std::size_t>(size.bits) == 8 * content.second;
   // A dim ramp of many bits looks like a bright one of few.
-  if (size.bits < (content.second == 1 ? kFewestWholeBits : 9) ||
+  if (size.bits < (content.second == 1 ? kFewestIntegerBits : 9) ||
       (!fills_its_width && highest != size.top())) {
     throw Error(fmt::format("the values reach {}, and a bin file does not tell its depth, so it is ambiguous",
                             highest),
@@ -68,13 +69,13 @@ Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink 
   }
   findings.note(Code::kAssumed,
                 fmt::format("The table is read as {} entries of {} bits.", size.entries, size.bits));
-  return ramp_of_whole(content.first, size);
+  return ramp_of_integers(content.first, size);
 }
 
 std::string write_bin(const Output& output) {
-  const bool is_wide = whole_bits(output.options) > 8;
+  const bool is_wide = integer_bits(output.options) > 8;
   std::string out;
-  for (const auto& channel : whole_numbers_of(output)) {
+  for (const auto& channel : integers_of(output)) {
     for (const std::uint16_t word : channel) {
       out.push_back(static_cast<char>(word & 0xFFU));
       if (is_wide) out.push_back(static_cast<char>(word >> 8U));
@@ -88,7 +89,7 @@ std::string write_bin(const Output& output) {
 const Format kBin{"bin",
                   "bin",
                   "Raw words, or bytes up to 8 bits: red, green, then blue",
-                  kUnmarkedWholeShape,
+                  kUnmarkedIntegerShape,
                   recognise_bin,
                   read_bin,
                   write_bin};

@@ -6,7 +6,7 @@
 
 #include "base/finding.hpp"
 #include "base/sheet.hpp"
-#include "formats/whole.hpp"
+#include "formats/integer.hpp"
 
 namespace color::detail {
 namespace {
@@ -182,7 +182,7 @@ void normalise_outputs(Channels& channels, double input_scale, FindingSink findi
 }
 
 // Our own table of whole numbers, whose first heading tells their size.
-Ramp read_whole_csv(const Sheet& sheet, const Layout& layout, WholeSize size) {
+Ramp read_integer_csv(const Sheet& sheet, const Layout& layout, IntegerSize size) {
   const auto rows = std::span(sheet.rows).subspan(layout.first_row);
   std::vector<double> numbers(3 * rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -194,10 +194,10 @@ Ramp read_whole_csv(const Sheet& sheet, const Layout& layout, WholeSize size) {
     }
     for (std::size_t c = 0; c < 3; ++c) {
       const std::string_view cell = row.at(layout.columns.output[c].value());
-      numbers[c * rows.size() + i] = whole_at(sheet.number(cell, row.line), cell, size, row.line);
+      numbers[c * rows.size() + i] = integer_at(sheet.number(cell, row.line), cell, size, row.line);
     }
   }
-  return ramp_of_whole(numbers, size);
+  return ramp_of_integers(numbers, size);
 }
 
 Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
@@ -211,7 +211,7 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
   }
   if (const auto input = layout->columns.input; input && !layout->bare) {
     if (const auto size = size_told_in(sheet.rows[layout->first_row - 1].at(*input)))
-      return read_whole_csv(sheet, *layout, *size);
+      return read_integer_csv(sheet, *layout, *size);
   }
   if (layout->bare) {
     findings.warn(Code::kAssumed,
@@ -259,16 +259,16 @@ std::string write_csv(const Output& output) {
     output.findings.note(
         Code::kAdapted,
         fmt::format("The table is written as fractions: whole numbers need even points, and {} bits or more.",
-                    kFewestWholeBits));
+                    kFewestIntegerBits));
   }
   std::string out = "position,red,green,blue\n";
   append_rows(out, output.table, ',', true);
   return out;
 }
 
-std::string write_whole_csv(const Output& output) {
+std::string write_integer_csv(const Output& output) {
   std::string out = fmt::format("index ({}),red,green,blue\n", size_in_words(output));
-  const Words words = whole_numbers_of(output);
+  const Words words = integers_of(output);
   for (std::size_t i = 0; i < words[0].size(); ++i)
     out += fmt::format("{},{},{},{}\n", i, words[0][i], words[1][i], words[2][i]);
   return out;
@@ -276,7 +276,7 @@ std::string write_whole_csv(const Output& output) {
 
 }  // namespace
 
-const Format kWholeCsv{"csv", "csv", "", kUnmarkedWholeShape, nullptr, nullptr, write_whole_csv};
+const Format kIntegerCsv{"csv", "csv", "", kUnmarkedIntegerShape, nullptr, nullptr, write_integer_csv};
 
 const Format kCsv{"csv",
                   "csv",

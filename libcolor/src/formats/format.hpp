@@ -72,8 +72,8 @@ struct Shape {
   // Whether only SDR mode loads it, and whether its files can say which signal they are for.
   bool sdr_only = false;
   bool records_signal = true;
-  // Whether it holds whole numbers of whole_bits().
-  bool whole = false;
+  // Whether it holds whole numbers of integer_bits().
+  bool holds_integers = false;
   MatrixUse matrix = MatrixUse::kNone;
   // An ICC profile, which has a name and a version.
   bool is_profile = false;
@@ -112,14 +112,14 @@ struct Format {
       kBin, kGdi, kHeader
 extern const Format COLOR_FORMATS;
 // The rules that a `csv` with bits and a plain `header` follow.
-extern const Format kWholeCsv, kPlainHeader;
+extern const Format kIntegerCsv, kPlainHeader;
 
 // The depth of a table of whole numbers: as given, else the output's, else 16.
-inline int whole_bits(const WriteOptions& options) {
+inline int integer_bits(const WriteOptions& options) {
   if (options.bits != 0) return options.bits;
   return options.capabilities && options.capabilities->bits != 0 ? options.capabilities->bits : 16;
 }
-inline constexpr int kFewestWholeBits = 6;
+inline constexpr int kFewestIntegerBits = 6;
 
 std::span<const Format* const> all_formats();
 // Throws, listing the names, where there is none of that name.

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "formats/whole.hpp"
+#include "formats/integer.hpp"
 
 namespace color::detail {
 namespace {
@@ -89,8 +89,7 @@ std::string write_header(const Output& output) {
   } else if (output.options.header_api == HeaderApi::kPlain) {
     out +=
         fmt::format("#include <stdint.h>\n\n/* Red, then green, then blue: {} */\n", size_in_words(output));
-    append_array(out, whole_bits(output.options) > 8 ? "uint16_t" : "uint8_t", symbol,
-                 whole_numbers_of(output));
+    append_array(out, integer_bits(output.options) > 8 ? "uint16_t" : "uint8_t", symbol, integers_of(output));
   } else {
     append_dxgi(out, output.table, symbol);
   }
@@ -99,7 +98,7 @@ std::string write_header(const Output& output) {
 
 }  // namespace
 
-const Format kPlainHeader{"header", "h", "", kWholeShape, nullptr, nullptr, write_header};
+const Format kPlainHeader{"header", "h", "", kIntegerShape, nullptr, nullptr, write_header};
 
 // Its shape is that of its API.
 const Format kHeader{"header",

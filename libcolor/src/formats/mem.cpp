@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <charconv>
 
-#include "formats/whole.hpp"
+#include "formats/integer.hpp"
 
 namespace color::detail {
 namespace {
 
 // The comment that tells the size. It follows the one that names the input, which may hold any words.
-std::optional<WholeSize> mem_size(std::string_view text) {
+std::optional<IntegerSize> mem_size(std::string_view text) {
   text = text.substr(0, 4096);
   const std::size_t at = std::min(text.find("\n// Red, then"), text.find("\n/* Red, then"));
   if (at == kNowhere && !text.starts_with("// Red, then")) return std::nullopt;
@@ -23,7 +23,7 @@ bool recognise_mem(const Document& document) {
 }
 
 Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
-  const std::optional<WholeSize> size = mem_size(document.text);
+  const std::optional<IntegerSize> size = mem_size(document.text);
   if (!size) {
     throw Error("the file does not tell its layout and depth, so its numbers are ambiguous",
                 "Start it with a line such as // Red, then green, then blue: 256 entries of 12 bits");
@@ -46,18 +46,18 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
           numbers.size() + 1 == 3 * size->entries)
         throw Error("the file seems cut off in its last number", kExportAgain, at_line(line.number));
       numbers.push_back(
-          whole_at(is_number ? std::optional<double>(value) : std::nullopt, word, *size, line.number));
+          integer_at(is_number ? std::optional<double>(value) : std::nullopt, word, *size, line.number));
     }
     require_within(numbers.size(), 3 * kMaxEntries, "values");
   }
-  return ramp_of_whole(numbers, *size);
+  return ramp_of_integers(numbers, *size);
 }
 
 std::string write_mem(const Output& output) {
   std::string out = fmt::format("// {}\n// Red, then green, then blue: {}\n", provenance(output.calibration),
                                 size_in_words(output));
-  const int digits = (whole_bits(output.options) + 3) / 4;
-  for (const auto& channel : whole_numbers_of(output)) {
+  const int digits = (integer_bits(output.options) + 3) / 4;
+  for (const auto& channel : integers_of(output)) {
     for (const std::uint16_t word : channel) out += fmt::format("{:0{}x}\n", word, digits);
   }
   return out;
@@ -65,8 +65,8 @@ std::string write_mem(const Output& output) {
 
 }  // namespace
 
-const Format kMem{"mem",       "mem",         "Hex for Verilog's $readmemh: red, green, then blue",
-                  kWholeShape, recognise_mem, read_mem,
+const Format kMem{"mem",         "mem",         "Hex for Verilog's $readmemh: red, green, then blue",
+                  kIntegerShape, recognise_mem, read_mem,
                   write_mem};
 
 }  // namespace color::detail

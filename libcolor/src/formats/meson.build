@@ -1,4 +1,4 @@
-core_sources += files('cal.cpp', 'csv.cpp', 'dxgi.cpp', 'format.cpp', 'gdi.cpp', 'json.cpp', 'rows.cpp', 'whole.cpp')
+core_sources += files('cal.cpp', 'csv.cpp', 'dxgi.cpp', 'format.cpp', 'gdi.cpp', 'json.cpp', 'rows.cpp', 'integer.cpp')
 full_sources += files(
   'bin.cpp',
   'capabilities.cpp',

@@ -44,7 +44,7 @@ std::string text_of(const OptionValue& value, std::string_view between = ",");
 bool truth_of(const OptionValue& value);
 std::vector<double> numbers_of(const OptionValue& value, double least, double most);
 double number_of(const OptionValue& value, double least, double most);
-int whole_number_of(const OptionValue& value, int least, int most);
+int integer_of(const OptionValue& value, int least, int most);
 // Its place among the words of "a|b|c", ignoring case.
 std::size_t index_among(std::string_view words, const OptionValue& value);
 
@@ -111,13 +111,12 @@ struct OptionGroup {
     return parsed(
         name, value, field, [=](const OptionValue& given) { return number_of(given, least, most); }, help);
   }
-  template <class Whole>
-  [[nodiscard]] Option whole(std::string_view name, auto field, int least, int most,
-                             std::string_view help) const {
+  template <class Integer>
+  [[nodiscard]] Option integer(std::string_view name, auto field, int least, int most,
+                               std::string_view help) const {
     return parsed(
         name, "N", field,
-        [=](const OptionValue& given) { return static_cast<Whole>(whole_number_of(given, least, most)); },
-        help);
+        [=](const OptionValue& given) { return static_cast<Integer>(integer_of(given, least, most)); }, help);
   }
   // The words name the enum's values, in order.
   template <class Enum>

@@ -71,8 +71,8 @@ Options input_options() {
        [](const SettingsData& data) {
          return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);
        }},
-      kGroup.whole<int>("input_bits", COLOR_FIELD(recipe.read.bin_bits), kFewestWholeBits, 16,
-                        "The depth of a bin input's numbers"),
+      kGroup.integer<int>("input_bits", COLOR_FIELD(recipe.read.bin_bits), kFewestIntegerBits, 16,
+                          "The depth of a bin input's numbers"),
       {"columns", kGroup.group, "NAME,NAME,...",
        "What a table's columns hold, in order: level, R, G, B, X, Y, Z, x, y, or - to skip one",
        [](SettingsData& data, const OptionValue& given) {
@@ -172,8 +172,8 @@ Options output_options() {
           "format", "F", COLOR_FIELD(destination.output.format),
           [](const OptionValue& given) { return format_named(text_of(given)).name; },
           "One of `gammalut formats`"),
-      kTable.whole<std::size_t>("points", COLOR_FIELD(destination.output.points), 2,
-                                static_cast<int>(kMaxEntries), "Evenly spaced control points"),
+      kTable.integer<std::size_t>("points", COLOR_FIELD(destination.output.points), 2,
+                                  static_cast<int>(kMaxEntries), "Evenly spaced control points"),
       {"caps", kTable.group, "NAME_OR_FILE",
        "The output's capabilities: a name from `gammalut formats`, or a JSON file",
        [](SettingsData& data, const OptionValue& given) { data.caps = text_of(given); }, capabilities_text},
@@ -182,7 +182,7 @@ Options output_options() {
       {"bits", kTable.group, "N",
        "Bits that reach the display; mem, bin, csv and a plain header hold whole numbers of 6 to 16",
        [](SettingsData& data, const OptionValue& given) {
-         data.destination.bits = data.destination.output.bits = whole_number_of(given, 1, 16);
+         data.destination.bits = data.destination.output.bits = integer_of(given, 1, 16);
        },
        [](const SettingsData& data) { return as_text(data.destination.output.bits); }},
       kFile.choice<HeaderApi>("api", "dxgi|gdi|plain", COLOR_FIELD(destination.output.header_api),
@@ -215,8 +215,8 @@ Options judging_options() {
           "max_error", "STEPS", COLOR_FIELD(destination.max_error),
           [](const OptionValue& given) { return number_of(given, 0, 1e9) / 65535; },
           "Fail where what is drawn is more 16-bit steps than this from the curve"),
-      kCheck.whole<std::size_t>("min_levels", COLOR_FIELD(destination.min_levels), 1, 65536,
-                                "Fail where fewer levels survive in a channel"),
+      kCheck.integer<std::size_t>("min_levels", COLOR_FIELD(destination.min_levels), 1, 65536,
+                                  "Fail where fewer levels survive in a channel"),
       kVerify.number("max_mean", "DE", COLOR_FIELD(tolerances.mean), 0, 1000,
                      "The highest mean dE2000 that passes (default 1.5); for pq, dE ITP (4.5)"),
       kVerify.number("max_peak", "DE", COLOR_FIELD(tolerances.max), 0, 1000,
@@ -235,11 +235,11 @@ Options judging_options() {
           "Reject a panel whose table gives up more of its light"),
       kPanel.number("max_grey_error", "DE", COLOR_FIELD(limits.max_grey_error), 0, 1000,
                     "Reject a panel whose greys stay further off on average, in dE2000; for pq, dE ITP"),
-      kMeasure.whole<std::size_t>(
+      kMeasure.integer<std::size_t>(
           "patches", COLOR_FIELD(refine.patches), 5, 100'000,
           "The most to spend: from 12 (default 60), or like a known unit from 5 (6 or 9)"),
-      kMeasure.whole<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
-                                  "The most readings in all passes (default 150)"),
+      kMeasure.integer<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
+                                    "The most readings in all passes (default 150)"),
       kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,
                       "Stop once the greys are this near the target (default 0.3)"),
       kMeasure.parsed(

@@ -48,7 +48,7 @@ double number_of(const OptionValue& value, double least, double most) {
   return numbers.front();
 }
 
-int whole_number_of(const OptionValue& value, int least, int most) {
+int integer_of(const OptionValue& value, int least, int most) {
   const double number = number_of(value, least, most);
   if (number != std::floor(number)) throw Error(quoted_value(text_of(value)) + " is not a whole number", {});
   return static_cast<int>(number);

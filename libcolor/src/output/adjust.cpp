@@ -76,7 +76,7 @@ Curve to_usual_gamma(const Signal& signal) {
   std::vector<double> values;
   for (int i = 0; i <= kSteps; ++i) {
     positions.push_back(top * i / kSteps);
-    values.push_back(std::pow(std::max(tone.share(positions.back()), 0.0), 1 / kUsualGamma));
+    values.push_back(std::pow(std::max(tone.fraction(positions.back()), 0.0), 1 / kUsualGamma));
   }
   return Curve::points(std::move(positions), std::move(values));
 }

@@ -61,7 +61,8 @@ class Preparation {
       findings_.add(refused(*error));
     }
 
-    const int bits = route_.rules.shape.whole || options.bits != 0 ? whole_bits(options) : output.bits;
+    const int bits =
+        route_.rules.shape.holds_integers || options.bits != 0 ? integer_bits(options) : output.bits;
     data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : bits,
                      destination_.truncates};
     ScanoutOptions wire = data_.scanout;
@@ -111,8 +112,8 @@ class Preparation {
       data_.table = make_table(data_.ramp, output);
     }
     WriteOptions options = destination_.output;
-    if (route_.rules.shape.whole) {
-      const double top = std::ldexp(1.0, whole_bits(options)) - 1;
+    if (route_.rules.shape.holds_integers) {
+      const double top = std::ldexp(1.0, integer_bits(options)) - 1;
       for (auto& heights : data_.table.heights) {
         for (float& height : heights) height = static_cast<float>(std::round(height * top) / top);
       }

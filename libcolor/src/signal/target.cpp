@@ -126,7 +126,7 @@ double ToneScale::unscaled(double signal) const {
                                                 : relative_light(target_.tone, shifted);
 }
 
-double ToneScale::share(double signal) const {
+double ToneScale::fraction(double signal) const {
   signal = std::clamp(signal, 0.0, 1.0);
   const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
   double share = (unscaled(signal) - at_black_) / (is_pq ? white_ - black_ : at_white_ - at_black_);
@@ -210,7 +210,7 @@ std::string describe(const Target& target) {
 }
 
 double wanted_luminance(const Target& target, double signal, double black, double white) {
-  return std::lerp(black, white, detail::ToneScale(target, black, white).share(signal));
+  return std::lerp(black, white, detail::ToneScale(target, black, white).fraction(signal));
 }
 
 }  // namespace color

@@ -25,7 +25,7 @@ class ToneScale {
   ToneScale(const Target& target, double black, double white);
 
   // How far from black toward white the light should be, in 0..1.
-  [[nodiscard]] double share(double signal) const;
+  [[nodiscard]] double fraction(double signal) const;
 
  private:
   [[nodiscard]] double unscaled(double signal) const;

@@ -8,11 +8,12 @@
 
 namespace color::detail {
 
-inline constexpr Shape kWholeShape{.usual_points = 256, .whole = true};
-inline constexpr Shape kUnmarkedWholeShape{.usual_points = 256, .records_signal = false, .whole = true};
+inline constexpr Shape kIntegerShape{.usual_points = 256, .holds_integers = true};
+inline constexpr Shape kUnmarkedIntegerShape{
+    .usual_points = 256, .records_signal = false, .holds_integers = true};
 
 // The numbers alone tell neither their full scale nor whether they are all there.
-struct WholeSize {
+struct IntegerSize {
   std::size_t entries = 0;
   int bits = 0;
 
@@ -21,14 +22,14 @@ struct WholeSize {
 
 // "256 entries of 12 bits", and the first such words in a text.
 std::string size_in_words(const Output& output);
-std::optional<WholeSize> size_told_in(std::string_view text);
+std::optional<IntegerSize> size_told_in(std::string_view text);
 
 // The table's heights, from 0 to 2^bits - 1.
-Words whole_numbers_of(const Output& output);
+Words integers_of(const Output& output);
 
 // From red, then green, then blue. Throws where they are not as many as `size` says.
-Ramp ramp_of_whole(const std::vector<double>& numbers, WholeSize size);
+Ramp ramp_of_integers(const std::vector<double>& numbers, IntegerSize size);
 // Throws for a number that is not whole, or is out of range.
-double whole_at(std::optional<double> number, std::string_view word, WholeSize size, std::size_t line);
+double integer_at(std::optional<double> number, std::string_view word, IntegerSize size, std::size_t line);
 
 }  // namespace color::detail
