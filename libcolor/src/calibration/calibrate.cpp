@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "calibration/calibration.hpp"
-#include "calibration/cautions.hpp"
 #include "calibration/grey_axis.hpp"
 #include "calibration/mixing.hpp"
 #include "color/calibration.hpp"

@@ -1,4 +1,4 @@
-// What follows from a finished calibration.
+// A calibration's predicted outcome, and the findings about it.
 #pragma once
 
 #include "color/calibration.hpp"
@@ -15,5 +15,14 @@ std::optional<Prediction> prediction_of(const Calibration& calibration,
 
 // Undoes a squeeze of 0..1 into black..white.
 Ramp expanded(const Ramp& ramp, double black, double white);
+
+// Throws where the display cannot be brought to the target at all.
+void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings);
+
+// Where the target is out of reach. `black` and `white` are those that the display gives, in cd/m2.
+void note_reach(Calibration& calibration, double black, const Xyz& white, FindingSink findings);
+
+// Where the readings leave the greys in doubt. `first_step` is the measured level for a signal of 1 / 17.
+void note_unknowns(const Calibration& calibration, double first_step, FindingSink findings);
 
 }  // namespace color::detail

@@ -1,8 +1,8 @@
-#include "calibration/cautions.hpp"
-
+// Findings about a calibration, before and after it is solved.
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
+#include "calibration/calibration.hpp"
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/transform.hpp"

@@ -1,6 +1,4 @@
 // The tables make the display's greys right, and the matrix then mixes its calibrated primaries.
-#include "model/transform.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>

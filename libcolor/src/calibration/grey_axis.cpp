@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "calibration/mixing.hpp"
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
@@ -128,10 +129,6 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
   }
 }
 
-Rgb GreyAxis::along_axis(const Rgb& amounts) const {
-  return {inverse_[0](amounts[0]), inverse_[1](amounts[1]), inverse_[2](amounts[2])};
-}
-
 // Were the channels independent, the axis's inverse would be the answer. So ask it for amounts that are
 // corrected by what was missed, which needs no derivatives. Where they are far from independent, that does
 // not settle.
@@ -147,13 +144,13 @@ Rgb GreyAxis::levels_for(const Rgb& amounts) const {
   double least = HUGE_VAL;
   double stride = 1;
   for (int round = 0; round < 40 && stride > 0.1 && least > 1e-8 * largest(amounts); ++round) {
-    const Rgb levels = along_axis(asked);
+    const Rgb levels = each_of(inverse_, asked);
     const Rgb missed = minus(amounts, this->amounts(display_.light(levels)));
     const Rgb step = minus(held(plus(asked, missed)), asked);
     // Where the steps shrink so fast that the next would be negligible, this one needs no check.
     if (is_smooth_ && round > 0 && stride == 1 && largest(step) < 0.1 * least &&
         largest(step) * largest(step) < 1e-7 * largest(amounts) * least)
-      return along_axis(plus(asked, step));
+      return each_of(inverse_, plus(asked, step));
     if (largest(step) < least) {
       least = largest(step);
       best = levels;
@@ -178,7 +175,7 @@ Rgb GreyAxis::brightest(Chromaticity white) const {
     throw Error(fmt::format("white {:.4f},{:.4f} is outside the display's gamut", white.x, white.y),
                 "See that red, green and blue all give light, or choose another " + option("white"));
   }
-  const Rgb start = along_axis(scaled(per_luminance, 1 / std::ranges::max(per_luminance)));
+  const Rgb start = each_of(inverse_, scaled(per_luminance, 1 / std::ranges::max(per_luminance)));
   const auto miss = [&](const Rgb& levels) {
     const Xyz light = display_.light(levels);
     return log_ratios(light, to_xyz(white, light[1]), 1e-6 * white_[1]);

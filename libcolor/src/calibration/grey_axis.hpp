@@ -44,8 +44,6 @@ class GreyAxis {
   [[nodiscard]] Rgb brightest(Chromaticity white) const;
 
  private:
-  [[nodiscard]] Rgb along_axis(const Rgb& amounts) const;
-
   const DisplayModel& display_;
   bool is_smooth_;
   Xyz black_;

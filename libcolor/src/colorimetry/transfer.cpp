@@ -32,9 +32,8 @@ double pq_signal(double luminance) {
 }
 
 Xyz to_itp(const Xyz& colour) {
-  static const Matrix to_cones =
-      multiply(Matrix{{{1688, 2146, 262}, {683, 2951, 462}, {99, 309, 3688}}},
-               invert(rgb_matrix({{{0.708, 0.292}, {0.170, 0.797}, {0.131, 0.046}}}, kD65)));
+  static const Matrix to_cones = multiply(Matrix{{{1688, 2146, 262}, {683, 2951, 462}, {99, 309, 3688}}},
+                                          invert(rgb_matrix(kBt2020Primaries, kD65)));
   Xyz cones = multiply(to_cones, colour);
   for (double& cone : cones) cone = pq_signal(cone / 4096);
   // T is half of Ct.

@@ -5,7 +5,6 @@ full_sources += files(
   'drift.cpp',
   'ends.cpp',
   'equations.cpp',
-  'metric.cpp',
   'findings.cpp',
   'fit.cpp',
   'like.cpp',

@@ -12,6 +12,7 @@
 #include "curve/compare.hpp"
 #include "curve/data.hpp"
 #include "model/fitted.hpp"
+#include "model/statistics.hpp"
 #include "model/transform.hpp"
 #include "signal/signal.hpp"
 
@@ -26,6 +27,19 @@ struct FittedLight {
 
   Xyz operator()(const Rgb& level) const { return fitted->light(level); }
 };
+
+// An additive response, in which each channel's linear RGB is that of the grey at the channel's level.
+Light additive_response(const Light& light, bool has_chromaticity, const Matrix& to_amounts,
+                        const Matrix& to_light) {
+  return [=](const Rgb& level) {
+    Rgb amounts{};
+    for (std::size_t c = 0; c < 3; ++c) {
+      const Xyz grey = light({level[c], level[c], level[c]});
+      amounts[c] = has_chromaticity ? dot(to_amounts[c], grey) : grey[1];
+    }
+    return multiply(to_light, amounts);
+  };
+}
 
 }  // namespace
 
@@ -73,16 +87,34 @@ DisplayModel additive(const DisplayModel& display) {
           ? transposed({above_black({1, 0, 0}), above_black({0, 1, 0}), above_black({0, 0, 1})})
           : srgb_matrix();
   DisplayModel plain = display;
-  plain.light = [grey = display.light, has_chromaticity = display.has_chromaticity, primaries,
-                 to_amounts = invert(primaries)](const Rgb& level) {
-    Rgb amounts{};
-    for (std::size_t c = 0; c < 3; ++c) {
-      const Xyz light = grey({level[c], level[c], level[c]});
-      amounts[c] = has_chromaticity ? dot(to_amounts[c], light) : light[1];
-    }
-    return multiply(primaries, amounts);
-  };
+  plain.light = additive_response(display.light, display.has_chromaticity, invert(primaries), primaries);
   return plain;
+}
+
+Primaries primaries_of(const DisplayModel& display) {
+  const auto of = [&](const Rgb& level) {
+    return chromaticity(minus(display.light(level), display.light({})));
+  };
+  return {of({1, 0, 0}), of({0, 1, 0}), of({0, 0, 1})};
+}
+
+DisplayModel with_primaries(const DisplayModel& display, const Primaries& primaries,
+                            std::optional<Chromaticity> white) {
+  const Chromaticity own = chromaticity(display.light(kGreys));
+  for (const Chromaticity each : {own, white.value_or(own)}) {
+    if (const char* fault = fault_in(primaries, each))
+      throw Error(std::string("the primaries that are given ") + fault, "Check " + option("primaries"));
+  }
+  const Matrix to_amounts = invert(rgb_matrix(primaries, own));
+  const Matrix to_light = rgb_matrix(primaries, white.value_or(own));
+  const auto from_greys = [&](const Light& light) -> Light {
+    return additive_response(light, display.has_chromaticity, to_amounts, to_light);
+  };
+  DisplayModel changed = transformed(display, from_greys, [&](const Xyz& reading) {
+    return multiply(to_light, multiply(to_amounts, reading));
+  });
+  changed.has_primaries = changed.has_chromaticity = true;
+  return changed;
 }
 
 DisplayModel with_relative_black(DisplayModel display, double fraction) {

@@ -35,9 +35,7 @@ Figures figures_of_ends(const DisplayModel& display, const Xyz& white, const Xyz
 std::optional<Primaries> measured_primaries(const Readings& readings, const Xyz& black) {
   Primaries corners;
   for (std::size_t c = 0; c < 3; ++c) {
-    Rgb level{};
-    level[c] = 1;
-    const auto row = std::ranges::find(readings.rows, level, &Reading::level);
+    const auto row = std::ranges::find(readings.rows, kChannels[c], &Reading::level);
     if (!readings.has_chromaticity || row == readings.rows.end()) return std::nullopt;
     corners[c] = chromaticity(minus(row->xyz, black));
   }
