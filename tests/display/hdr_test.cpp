@@ -45,8 +45,8 @@ TEST(SdrInHdr, SoftFadesIntoTheIdentity) {
   const color::Ramp cube = ramp_in(scratch.read("fix.cube"));
   for (int i = 0; i <= 1023; ++i) {
     const double signal = i / 1023.0;
-    const double share = std::min(pq_light(signal) / 200, 1.0);
-    const double soft = std::lerp(pq_code(200 * std::pow(srgb_signal(share), 2.2)), signal, share);
+    const double fraction = std::min(pq_light(signal) / 200, 1.0);
+    const double soft = std::lerp(pq_code(200 * std::pow(srgb_signal(fraction), 2.2)), signal, fraction);
     ASSERT_NEAR(windows.hdr({signal, signal, signal})[0], soft, kStep);
     ASSERT_NEAR(cube[2](signal), soft, kStep);
   }
@@ -72,13 +72,13 @@ TEST(SdrInHdr, AnInputGivesPrimariesAndLuminances) {
 
 // Each channel has its own error in the signal, and clips at its own level.
 Light television(Random& random) {
-  Triple bend{};
+  Triple exponent{};
   Triple gain{};
-  for (double& value : bend) value = random.between(0.97, 1.03);
+  for (double& value : exponent) value = random.between(0.97, 1.03);
   for (double& value : gain) value = random.between(0.92, 1.08);
   return [=, peak = random.between(400, 1500), black = random.chance(0.5) ? 0 : 0.002](Triple level) {
     for (std::size_t c = 0; c < 3; ++c)
-      level[c] = black + gain[c] * std::min(pq_light(std::pow(level[c], bend[c])), peak);
+      level[c] = black + gain[c] * std::min(pq_light(std::pow(level[c], exponent[c])), peak);
     return times(kP3, level);
   };
 }

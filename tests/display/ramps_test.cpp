@@ -159,15 +159,15 @@ TEST(Ramps, WhiteSegmentsAndSubpixelsAreAllowedFor) {
 
 TEST(Ramps, ASegmentMayRiseSmoothly) {
   const color::Target target{.white = color::kD65};
-  for (const auto& [share, power] : {std::pair{0.6, 4.0}, {1.2, 3.0}}) {
-    const Light projector = [share = share, power = power](const color::Rgb& level) {
+  for (const auto& [fraction, power] : {std::pair{0.6, 4.0}, {1.2, 3.0}}) {
+    const Light projector = [fraction = fraction, power = power](const color::Rgb& level) {
       const color::Xyz white =
-          color::to_xyz({0.305, 0.345}, 200 * share * std::pow(std::ranges::min(level), power));
+          color::to_xyz({0.305, 0.345}, 200 * fraction * std::pow(std::ranges::min(level), power));
       const color::Xyz light = oled()(level);
       return color::Xyz{light[0] + white[0], light[1] + white[1], light[2] + white[2]};
     };
     const Made made({meter(projector, color::make_chart(), 0.001, 1)}, target);
-    EXPECT_LT(true_error(through(projector, made.calibration.ramp), target).max, 1) << share;
+    EXPECT_LT(true_error(through(projector, made.calibration.ramp), target).max, 1) << fraction;
   }
 }
 

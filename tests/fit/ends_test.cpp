@@ -28,7 +28,7 @@ Light clipping(double black, double white) {
       0.002);
 }
 
-TEST(FitEnds, APlateauAtWhiteIsClippingAndNotWild) {
+TEST(FitEnds, APlateauAtWhiteIsClippingAndNoOutlier) {
   for (const Light& display : {clipping(0, 0.8), clipping(0, 0.9), clipping(16 / 255.0, 235 / 255.0)}) {
     for (const auto& chart : {grey_chart(17), grey_chart(33), grey_chart(256), usual_chart()}) {
       const Outcome outcome = calibrated(display, measure(display, chart, 0.0005));
@@ -62,13 +62,13 @@ TEST(FitEnds, ABlackThatNoPowerLawPredictsIsKept) {
   EXPECT_NEAR(outcome.fit.model.light({})[1], 0.5, 0.01);
 }
 
-TEST(FitEnds, AWildReadingCountsAsIfItWereAbsent) {
-  color::Readings wild = measure(lcd(), grey_chart(18), 0.0005);
-  color::Readings without = wild;
-  for (double& value : wild.rows[1].xyz) value *= 10;
+TEST(FitEnds, AnOutlierCountsAsIfItWereAbsent) {
+  color::Readings with_outlier = measure(lcd(), grey_chart(18), 0.0005);
+  color::Readings without = with_outlier;
+  for (double& value : with_outlier.rows[1].xyz) value *= 10;
   without.rows.erase(without.rows.begin() + 1);
-  EXPECT_EQ(color::fit(wild).kind, color::Model::kSpline);
-  EXPECT_NEAR(calibrated(lcd(), wild).error.mean, calibrated(lcd(), without).error.mean, 0.02);
+  EXPECT_EQ(color::fit(with_outlier).kind, color::Model::kSpline);
+  EXPECT_NEAR(calibrated(lcd(), with_outlier).error.mean, calibrated(lcd(), without).error.mean, 0.02);
 }
 
 TEST(FitEnds, FourGreysGiveAModestCurveAndAWarning) {

@@ -75,7 +75,7 @@ TEST(Findings, AMisreadBlackIsLeftOutOnAnyChart) {
   }
 }
 
-TEST(Findings, AWildRowGoesOnASmallChartAndAGoodPrimaryStays) {
+TEST(Findings, AnOutlierGoesOnASmallChartAndAGoodPrimaryStays) {
   const Light sagging = [](const color::Rgb& level) {
     color::Xyz light = lcd()(level);
     for (double& value : light) value *= 1 - 0.05 * (level[0] + level[1] + level[2]);

@@ -90,22 +90,22 @@ TEST(Fit, GreysAloneAndLuminanceAlone) {
   EXPECT_LT(worst_error(color::fit(readings).model, lcd(), grey_chart(100)), 0.1);
 }
 
-TEST(Fit, AWildReadingAnywhereIsListedAndDoesNotBendTheCurve) {
+TEST(Fit, AnOutlierAnywhereIsListedAndDoesNotMoveTheCurve) {
   for (const auto& chart : {usual_chart(), grey_chart(17)}) {
     const color::Readings clean = measure(lcd(), chart, 0.001);
-    const color::DisplayModel unbent = color::fit(clean).model;
+    const color::DisplayModel reference = color::fit(clean).model;
     for (const std::size_t row :
          {std::size_t{0}, std::size_t{3}, chart.size() / 2, chart.size() - 2, chart.size() - 1}) {
       for (const auto& [factor, stray] : {std::pair{10.0, 2.0}, {0.1, 0.0}, {1.25, 4.0}, {100.0, 0.0}}) {
         if (row == 0 && factor < 1) continue;  // a black that is too dark cannot be seen
-        color::Readings wild = clean;
-        for (double& value : wild.rows[row].xyz) value = value * factor + stray;
-        const color::Fit fit = color::fit(wild);
+        color::Readings with_outlier = clean;
+        for (double& value : with_outlier.rows[row].xyz) value = value * factor + stray;
+        const color::Fit fit = color::fit(with_outlier);
         ASSERT_EQ(fit.outliers.size(), 1U) << chart.size() << " patches, row " << row << " times " << factor;
         EXPECT_EQ(fit.outliers[0].row, row);
         std::vector<color::Rgb> others = chart;
         others.erase(others.begin() + static_cast<std::ptrdiff_t>(row));
-        EXPECT_LT(worst_error(fit.model, unbent.light, others), 0.6)
+        EXPECT_LT(worst_error(fit.model, reference.light, others), 0.6)
             << chart.size() << " patches, row " << row << " times " << factor;
       }
     }

@@ -13,7 +13,7 @@ using namespace color::detail;
 
 Screening screened(const color::Readings& readings) {
   Screening screening = screen(readings);
-  take_stock(screening);
+  estimate_initial_model(screening);
   return screening;
 }
 
@@ -77,7 +77,7 @@ TEST(Solver, SlopesOfTheLightAreThoseOfDifferences) {
   const color::Rgb tones{0.2, 0.6, 0.45};
   for (std::size_t c = 0; c < 3; ++c) {
     const color::Xyz change =
-        minus(response.light_for({}, plus(tones, scaled(kChannels[c], 1e-6))), response.light_for({}, tones));
+        minus(response.xyz_for({}, plus(tones, scaled(kChannels[c], 1e-6))), response.xyz_for({}, tones));
     EXPECT_THAT(multiply(response.basis, response.slopes(tones)[c]),
                 testing::Pointwise(testing::DoubleNear(1e-5), scaled(change, 1e6)));
   }
@@ -90,17 +90,17 @@ TEST(Solver, LeftOutPredictionsAreThoseOfRefits) {
   const Screening all = screened(measure(display, chart, 0.0001));
   const Solution fit = solve(power_problem(all), all);
   EXPECT_EQ(fit.termination, Termination::kConverged);
-  double miss = 0;
+  double error = 0;
   double shift = 0;
   for (std::size_t i = 0; i < all.patches.size(); ++i) {
     if (extremes_of(all.patches)[i]) continue;
     Screening others = all;
     others.patches.erase(others.patches.begin() + static_cast<std::ptrdiff_t>(i));
     const color::Xyz refitted = solve(fit.problem, others).problem.response(all.patches[i].level);
-    miss += all.metric.difference(refitted, fit.residuals[i].left_out);
+    error += all.metric.difference(refitted, fit.residuals[i].left_out);
     shift += all.metric.difference(refitted, fit.residuals[i].fitted);
   }
-  EXPECT_LT(miss, 0.1 * shift);
+  EXPECT_LT(error, 0.1 * shift);
 }
 
 TEST(Solver, SaysWhenItsEquationsCannotBeFactorised) {

@@ -25,17 +25,17 @@ DisplayModel within_readings(const DisplayModel& display) {
   const Coverage& coverage = *fitted->coverage;
   // An HDR display may reach its peak at any level.
   const bool stops_short = display.signal.is_pq() && coverage.highest != 1;
-  if (fitted->correction && coverage.tells_channels && !stops_short) return display;
-  DisplayModel held = display;
-  held.light = fitted->smooth;
-  if (!coverage.tells_channels) held = additive(held);
+  if (fitted->correction && coverage.resolves_channels && !stops_short) return display;
+  DisplayModel limited = display;
+  limited.light = fitted->smooth;
+  if (!coverage.resolves_channels) limited = additive(limited);
   if (stops_short) {
-    held.light = [light = held.light, highest = coverage.highest](Rgb level) {
+    limited.light = [light = limited.light, highest = coverage.highest](Rgb level) {
       for (double& value : level) value = std::min(value, highest);
       return light(level);
     };
   }
-  return corrected(std::move(held), *fitted);
+  return corrected(std::move(limited), *fitted);
 }
 
 DisplayModel smooth_form(DisplayModel display, const FittedDisplay* fitted) {
@@ -46,9 +46,9 @@ DisplayModel smooth_form(DisplayModel display, const FittedDisplay* fitted) {
 const GreyCorrection kNoCorrection;
 
 // A target on one display, and the ramp between them, from the signal to the levels that were measured.
-class Solved {
+class RampSolver {
  public:
-  Solved(const DisplayModel& display, const Target& target)
+  RampSolver(const DisplayModel& display, const Target& target)
       : measured_(within_readings(display)),
         fitted_(fitted_of(measured_)),
         display_(smooth_form(measured_, fitted_)),
@@ -62,7 +62,7 @@ class Solved {
     const bool is_dimmed = white_ != shown(top_);
     const auto solve = [&](double signal) {
       if (!is_dimmed && tone_.fraction(signal) > 1 - 1e-12) return top_;
-      return axis_.levels_for(axis_.amounts(correction_.undo(wanted(signal))));
+      return axis_.levels_for(axis_.linear_rgb(correction_.undo(wanted(signal))));
     };
     const auto with_ends = [&](double signal) { return past_knees(solve(signal), signal); };
     peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.fraction(1 - below) > 1 - 1e-9; });
@@ -78,7 +78,7 @@ class Solved {
     calibration.signal = signal();
     calibration.outcome = outcome_of(calibration, calibration.ramp);
     note_reach(calibration, axis_.black()[1] * scale_, scaled(white_, scale_), findings);
-    note_unknowns(calibration, ramp_[1](1.0 / 17), findings);
+    note_uncertainty(calibration, ramp_[1](1.0 / 17), findings);
     if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;
   }
@@ -110,7 +110,7 @@ class Solved {
       // Where PQ takes all channels to their knees, the signal goes on: greys stay as they are, and a display
       // that needs no correction gets the identity.
       const double end = fitted_ != nullptr ? fitted_->coverage->highest : 1;
-      if (signal <= peak_signal_ || std::ranges::min(axis_.amounts(display_.light(levels))) < 0.998)
+      if (signal <= peak_signal_ || std::ranges::min(axis_.linear_rgb(display_.light(levels))) < 0.998)
         return levels;
       for (double& level : levels)
         level = std::lerp(level, end, (signal - peak_signal_) / (1 - peak_signal_));
@@ -174,7 +174,7 @@ Calibration calibration_for(const DisplayModel& display, const Target& target, F
   if (!display.light) throw Error("the display model is empty", "Make one with fit() or read_display()");
   if (target.gamut) return calibration_with_matrix(display, target, findings);
   note_assumptions(display, target, all);
-  Calibration calibration = Solved(display, target).calibration(all);
+  Calibration calibration = RampSolver(display, target).calibration(all);
   calibration.findings = std::move(found);
   return calibration;
 }

@@ -23,6 +23,6 @@ void note_assumptions(const DisplayModel& display, const Target& target, Finding
 void note_reach(Calibration& calibration, double black, const Xyz& white, FindingSink findings);
 
 // Where the readings leave the greys in doubt. `first_step` is the measured level for a signal of 1 / 17.
-void note_unknowns(const Calibration& calibration, double first_step, FindingSink findings);
+void note_uncertainty(const Calibration& calibration, double first_step, FindingSink findings);
 
 }  // namespace color::detail

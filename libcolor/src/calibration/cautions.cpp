@@ -92,7 +92,7 @@ void note_reach(Calibration& calibration, double black, const Xyz& white, Findin
   }
 }
 
-void note_unknowns(const Calibration& calibration, double first_step, FindingSink findings) {
+void note_uncertainty(const Calibration& calibration, double first_step, FindingSink findings) {
   const Evidence* evidence = fitted_of(calibration.measured.value());
   if (evidence == nullptr) return;
   const Target& target = calibration.target.value();
@@ -103,17 +103,17 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
   }
   const Encoding& encoding = encoding_of(target.tone);
   const double unit = encoding.per_delta_e;
-  const ErrorStats doubt = doubt_of(*calibration.measured, target, calibration.ramp);
-  const double unknown = std::hypot(doubt.mean, unit * evidence->scatter);
-  if (doubt.max > kTuning.most_doubt * unit) {
+  const ErrorStats mixing = mixing_uncertainty(*calibration.measured, target, calibration.ramp);
+  const double uncertainty = std::hypot(mixing.mean, unit * evidence->scatter);
+  if (mixing.max > kTuning.max_peak_error * unit) {
     findings.warn(Code::kAccuracy,
                   fmt::format("The new white needs colours unlike any that were measured, so greys may be "
                               "off by as much as {:.1f} {}.",
-                              doubt.max, encoding.error_unit),
+                              mixing.max, encoding.error_unit),
                   "Measure again through this table, and calibrate from both passes.");
-  } else if (unknown > kTuning.most_mean_doubt * unit) {
+  } else if (uncertainty > kTuning.max_mean_error * unit) {
     findings.warn(Code::kAccuracy,
-                  fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", unknown,
+                  fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", uncertainty,
                               encoding.error_unit),
                   "Measure more greys, or measure again through this table and calibrate from both passes.");
   }
@@ -123,7 +123,7 @@ void note_unknowns(const Calibration& calibration, double first_step, FindingSin
   for (const Reading& row : evidence->readings.rows) {
     if (row.level[1] > 0) first = std::min(first, row.level[1]);
   }
-  if (first_step < kTuning.least_gsdf_step * first) {
+  if (first_step < kTuning.min_gsdf_step * first) {
     findings.warn(
         Code::kSparse,
         fmt::format("The GSDF's first step lies at a level of {:.0f}%, and the first grey above black at "

@@ -61,8 +61,8 @@ class Clamp {
       const Mixer mix({rows});
       double sum = 0;
       for (const Rgb& level : colours) {
-        const Rgb amounts = each_of(axis_.response(), mix(level));
-        sum += std::pow(miss(plus(axis_.black(), multiply(axis_.primaries(), amounts)), level), 4);
+        const Rgb linear = each_of(axis_.response(), mix(level));
+        sum += std::pow(error_of(plus(axis_.black(), multiply(axis_.primaries(), linear)), level), 4);
       }
       return sum;
     };
@@ -104,14 +104,15 @@ class Clamp {
     const Mixer mix(mixing);
     std::vector<double> errors;
     for (const Rgb& level : within_reach(colour_cube(8)))
-      errors.push_back(miss(calibrated_.light(mix(level)), level));
+      errors.push_back(error_of(calibrated_.light(mix(level)), level));
     return error_stats(errors);
   }
 
   // The most that a corner of the gamut is off with no matrix at all.
   [[nodiscard]] double error_without() const {
     double worst = 0;
-    for (const Rgb& level : colour_cube(1)) worst = std::max(worst, miss(calibrated_.light(level), level));
+    for (const Rgb& level : colour_cube(1))
+      worst = std::max(worst, error_of(calibrated_.light(level), level));
     return worst;
   }
 
@@ -123,7 +124,7 @@ class Clamp {
     std::vector<std::pair<double, const char*>> found;
     for (std::size_t i = 0; i < kNames.size(); ++i) {
       const Rgb& level = corners[i + 1];
-      if (const double error = miss(calibrated_.light(mix(level)), level);
+      if (const double error = error_of(calibrated_.light(mix(level)), level);
           !reaches(level) && error > kVisibleError)
         found.emplace_back(error, kNames[i]);
     }
@@ -143,9 +144,9 @@ class Clamp {
   // The slack is for a primary that the display and the gamut share, which a fit places a hair to either
   // side.
   [[nodiscard]] bool reaches(const Rgb& level) const {
-    const Rgb amounts = multiply(exact_, each_of(axis_.response(), level));
-    const double slack = 1e-4 * std::ranges::max(amounts);
-    return std::ranges::min(amounts) >= -slack && std::ranges::max(amounts) <= 1 + slack;
+    const Rgb linear = multiply(exact_, each_of(axis_.response(), level));
+    const double slack = 1e-4 * std::ranges::max(linear);
+    return std::ranges::min(linear) >= -slack && std::ranges::max(linear) <= 1 + slack;
   }
 
   [[nodiscard]] std::vector<Rgb> within_reach(std::vector<Rgb> colours) const {
@@ -153,7 +154,7 @@ class Clamp {
     return colours;
   }
 
-  [[nodiscard]] double miss(const Xyz& shown, const Rgb& level) const {
+  [[nodiscard]] double error_of(const Xyz& shown, const Rgb& level) const {
     return delta_e(shown, plus(axis_.black(), multiply(wanted_, each_of(axis_.response(), level))),
                    axis_.white());
   }
@@ -203,15 +204,16 @@ bool judge_reach(const Clamp& clamp, double reach, const std::string& name, bool
   }
   const auto shortfalls = clamp.shortfalls();
   if (shortfalls.empty()) return false;
-  std::vector<std::string> misses;
-  misses.reserve(shortfalls.size());
-  for (const auto& [error, corner] : shortfalls) misses.push_back(fmt::format("{} by {:.1f}", corner, error));
+  std::vector<std::string> descriptions;
+  descriptions.reserve(shortfalls.size());
+  for (const auto& [error, corner] : shortfalls)
+    descriptions.push_back(fmt::format("{} by {:.1f}", corner, error));
   const bool is_plain =
       std::ranges::max(shortfalls, {}, [](const auto& one) { return one.first; }).first > kPlainError;
   findings.add(finding_of(
       is_plain ? Severity::kWarning : Severity::kNote, Code::kReach,
       fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
-                  std::floor(100 * reach), name, fmt::join(misses, ", ")),
+                  std::floor(100 * reach), name, fmt::join(descriptions, ", ")),
       is_plain ? "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
                      option("gamut", "native") + "."
                : ""));

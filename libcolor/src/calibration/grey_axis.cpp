@@ -14,54 +14,54 @@
 namespace color::detail {
 namespace {
 
-double largest(const Rgb& values) {
+double max_norm(const Rgb& values) {
   return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
 }
 
 // How far the levels can move from a corner of the RGB cube, in a direction, before the light changes by
 // `tolerance` of what the whole way changes it. Less than `least` counts as 0, which spares most searches.
-double idle_stretch(const Light& light, double corner, const Rgb& direction, double tolerance, double least) {
+double flat_length(const Light& light, double corner, const Rgb& direction, double tolerance, double least) {
   const Rgb start{corner, corner, corner};
   const Xyz there = light(start);
-  const auto change = [&](double stretch) {
-    return largest(minus(light(plus(start, scaled(direction, corner > 0 ? -stretch : stretch))), there));
+  const auto change = [&](double length) {
+    return max_norm(minus(light(plus(start, scaled(direction, corner > 0 ? -length : length))), there));
   };
   const double limit = tolerance * change(1);
   if (change(least) > limit) return 0;
-  return last_where(23, [&](double stretch) { return change(stretch) <= limit; });
+  return last_where(23, [&](double length) { return change(length) <= limit; });
 }
 
 // The level at which the light stops rising, or has so nearly stopped that a ramp would leap over the rest.
 double knee_along(const Light& light, const Rgb& direction) {
-  const double nearly = idle_stretch(light, 1, direction, kTuning.flat_top, kTuning.least_flat_top);
-  const double flat = idle_stretch(light, 1, direction, 1e-9, nearly > 0 ? 0 : 1e-3);
-  return 1 - (nearly > flat + kTuning.least_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
+  const double nearly = flat_length(light, 1, direction, kTuning.flat_top, kTuning.min_flat_top);
+  const double flat = flat_length(light, 1, direction, 1e-9, nearly > 0 ? 0 : 1e-3);
+  return 1 - (nearly > flat + kTuning.min_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
 }
 
 // Levenberg-Marquardt: levels within `spans` at which `miss` is least. A channel whose span is one level
 // stays there. The differences are wide enough for lcms2's 16-bit steps.
-Rgb least_miss(const std::function<Rgb(const Rgb&)>& miss, const Spans& spans, Rgb levels) {
-  const auto held = [&](Rgb values) {
+Rgb least_squares(const std::function<Rgb(const Rgb&)>& residual, const Spans& spans, Rgb levels) {
+  const auto clamped = [&](Rgb values) {
     for (std::size_t c = 0; c < 3; ++c) values[c] = std::clamp(values[c], spans[c].foot, spans[c].knee);
     return values;
   };
   const auto square = [](const Rgb& values) { return dot(values, values); };
-  levels = held(levels);
-  Rgb here = miss(levels);
+  levels = clamped(levels);
+  Rgb here = residual(levels);
   double damping = 1e-8;
   for (int round = 0; round < 40 && square(here) > 1e-16 && damping < 10; ++round) {
     Matrix slopes{};
     for (std::size_t c = 0; c < 3; ++c) {
-      const Rgb up = held(plus(levels, scaled(kChannels[c], 2e-4)));
-      const Rgb down = held(minus(levels, scaled(kChannels[c], 2e-4)));
-      if (up[c] > down[c]) slopes[c] = scaled(minus(miss(up), miss(down)), 1 / (up[c] - down[c]));
+      const Rgb up = clamped(plus(levels, scaled(kChannels[c], 2e-4)));
+      const Rgb down = clamped(minus(levels, scaled(kChannels[c], 2e-4)));
+      if (up[c] > down[c]) slopes[c] = scaled(minus(residual(up), residual(down)), 1 / (up[c] - down[c]));
       if (levels[c] == (dot(slopes[c], here) > 0 ? spans[c].foot : spans[c].knee)) slopes[c] = {};
     }
     for (; damping < 10; damping *= 10) {
       Matrix hessian = multiply(slopes, transposed(slopes));
       for (std::size_t c = 0; c < 3; ++c) hessian[c][c] = hessian[c][c] * (1 + damping) + 1e-12;
-      const Rgb tried = held(minus(levels, multiply(invert(hessian), multiply(slopes, here))));
-      if (const Rgb there = miss(tried); square(there) < 0.999 * square(here)) {
+      const Rgb tried = clamped(minus(levels, multiply(invert(hessian), multiply(slopes, here))));
+      if (const Rgb there = residual(tried); square(there) < 0.999 * square(here)) {
         levels = tried;
         here = there;
         damping /= 100;
@@ -73,10 +73,10 @@ Rgb least_miss(const std::function<Rgb(const Rgb&)>& miss, const Spans& spans, R
 }
 
 // On a scale on which light that grows as PQ's does is nearly straight.
-Rgb log_ratios(const Rgb& amounts, const Rgb& wanted, double floor) {
+Rgb log_ratios(const Rgb& linear, const Rgb& wanted, double floor) {
   Rgb logs{};
   for (std::size_t c = 0; c < 3; ++c)
-    logs[c] = std::log((std::max(amounts[c], 0.0) + floor) / (std::max(wanted[c], 0.0) + floor));
+    logs[c] = std::log((std::max(linear[c], 0.0) + floor) / (std::max(wanted[c], 0.0) + floor));
   return logs;
 }
 
@@ -87,7 +87,7 @@ Spans spans_of(const Light& light) {
   const double shared = knee_along(light, kGreys);
   Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
-    const double foot = idle_stretch(light, 0, kChannels[c], 0, kTuning.least_foot);
+    const double foot = flat_length(light, 0, kChannels[c], 0, kTuning.min_foot);
     const double knee = knee_along(light, kChannels[c]);
     spans[c] = {foot, knee < 1 ? knee : shared};
   }
@@ -108,23 +108,23 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
   }
   // Channels rarely add up exactly.
   primaries_ = adding_up_to(primaries_, minus(white_, black_));
-  to_amounts_ = invert(primaries_);
+  to_linear_ = invert(primaries_);
 
   // Samples crowd toward black, where the response is flattest and its inverse steepest.
   const std::size_t samples = is_smooth ? 256 : 2048;
   std::array<std::vector<double>, 3> levels;
-  std::array<std::vector<double>, 3> amount;
+  std::array<std::vector<double>, 3> values;
   for (std::size_t i = 0; i <= samples; ++i) {
     const double root = static_cast<double>(i) / static_cast<double>(samples);
     for (std::size_t c = 0; c < 3; ++c)
       levels[c].push_back(std::lerp(spans_[c].foot, spans_[c].knee, root * root));
-    const Rgb at = amounts(display.light({levels[0][i], levels[1][i], levels[2][i]}));
+    const Rgb at = linear_rgb(display.light({levels[0][i], levels[1][i], levels[2][i]}));
     for (std::size_t c = 0; c < 3; ++c)
-      amount[c].push_back(i == 0 ? 0 : std::clamp(at[c], amount[c].back(), 1.0));
+      values[c].push_back(i == 0 ? 0 : std::clamp(at[c], values[c].back(), 1.0));
   }
   for (std::size_t c = 0; c < 3; ++c) {
-    amount[c].back() = 1;
-    response_[c] = Curve::points(std::move(levels[c]), std::move(amount[c]));
+    values[c].back() = 1;
+    response_[c] = Curve::points(std::move(levels[c]), std::move(values[c]));
     inverse_[c] = response_[c].inverse();
   }
 }
@@ -132,27 +132,27 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
 // Were the channels independent, the axis's inverse would be the answer. So ask it for amounts that are
 // corrected by what was missed, which needs no derivatives. Where they are far from independent, that does
 // not settle.
-Rgb GreyAxis::levels_for(const Rgb& amounts) const {
-  const auto held = [](Rgb values) {
+Rgb GreyAxis::levels_for(const Rgb& linear) const {
+  const auto clamped = [](Rgb values) {
     for (double& value : values) value = std::clamp(value, 0.0, 1.0);
     return values;
   };
-  Rgb asked = held(amounts);
+  Rgb asked = clamped(linear);
   Rgb best_asked = asked;
   Rgb best_step{};
   Rgb best{};
   double least = HUGE_VAL;
   double stride = 1;
-  for (int round = 0; round < 40 && stride > 0.1 && least > 1e-8 * largest(amounts); ++round) {
+  for (int round = 0; round < 40 && stride > 0.1 && least > 1e-8 * max_norm(linear); ++round) {
     const Rgb levels = each_of(inverse_, asked);
-    const Rgb missed = minus(amounts, this->amounts(display_.light(levels)));
-    const Rgb step = minus(held(plus(asked, missed)), asked);
+    const Rgb remainder = minus(linear, linear_rgb(display_.light(levels)));
+    const Rgb step = minus(clamped(plus(asked, remainder)), asked);
     // Where the steps shrink so fast that the next would be negligible, this one needs no check.
-    if (is_smooth_ && round > 0 && stride == 1 && largest(step) < 0.1 * least &&
-        largest(step) * largest(step) < 1e-7 * largest(amounts) * least)
+    if (is_smooth_ && round > 0 && stride == 1 && max_norm(step) < 0.1 * least &&
+        max_norm(step) * max_norm(step) < 1e-7 * max_norm(linear) * least)
       return each_of(inverse_, plus(asked, step));
-    if (largest(step) < least) {
-      least = largest(step);
+    if (max_norm(step) < least) {
+      least = max_norm(step);
       best = levels;
       best_asked = asked;
       best_step = step;
@@ -161,22 +161,22 @@ Rgb GreyAxis::levels_for(const Rgb& amounts) const {
     }
     asked = plus(best_asked, scaled(best_step, stride));
   }
-  if (least < 1e-4 * largest(amounts) + 1e-7) return best;
-  const auto miss = [&](const Rgb& levels) {
-    return log_ratios(this->amounts(display_.light(levels)), amounts, 0.01 * largest(amounts));
+  if (least < 1e-4 * max_norm(linear) + 1e-7) return best;
+  const auto residual = [&](const Rgb& levels) {
+    return log_ratios(linear_rgb(display_.light(levels)), linear, 0.01 * max_norm(linear));
   };
-  return least_miss(miss, spans_, best);
+  return least_squares(residual, spans_, best);
 }
 
 // One channel is at its knee, and each is tried.
 Rgb GreyAxis::brightest(Chromaticity white) const {
-  const Rgb per_luminance = multiply(to_amounts_, to_xyz(white));
+  const Rgb per_luminance = multiply(to_linear_, to_xyz(white));
   if (!(std::ranges::min(per_luminance) > 0)) {
     throw Error(fmt::format("white {:.4f},{:.4f} is outside the display's gamut", white.x, white.y),
                 "See that red, green and blue all give light, or choose another " + option("white"));
   }
   const Rgb start = each_of(inverse_, scaled(per_luminance, 1 / std::ranges::max(per_luminance)));
-  const auto miss = [&](const Rgb& levels) {
+  const auto residual = [&](const Rgb& levels) {
     const Xyz light = display_.light(levels);
     return log_ratios(light, to_xyz(white, light[1]), 1e-6 * white_[1]);
   };
@@ -185,8 +185,8 @@ Rgb GreyAxis::brightest(Chromaticity white) const {
   for (std::size_t c = 0; c < 3; ++c) {
     Spans pinned = spans_;
     pinned[c].foot = pinned[c].knee;
-    const Rgb levels = least_miss(miss, pinned, start);
-    const double score = largest(miss(levels)) - 1e-3 * display_.light(levels)[1] / white_[1];
+    const Rgb levels = least_squares(residual, pinned, start);
+    const double score = max_norm(residual(levels)) - 1e-3 * display_.light(levels)[1] / white_[1];
     if (score >= best_score) continue;
     best_score = score;
     best = levels;

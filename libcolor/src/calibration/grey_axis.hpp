@@ -37,9 +37,11 @@ class GreyAxis {
   [[nodiscard]] const Ramp& response() const { return response_; }
 
   // The amount of each primary above black in a colour.
-  [[nodiscard]] Rgb amounts(const Xyz& colour) const { return multiply(to_amounts_, minus(colour, black_)); }
+  [[nodiscard]] Rgb linear_rgb(const Xyz& colour) const {
+    return multiply(to_linear_, minus(colour, black_));
+  }
   // The levels that give those amounts, or come nearest.
-  [[nodiscard]] Rgb levels_for(const Rgb& amounts) const;
+  [[nodiscard]] Rgb levels_for(const Rgb& linear) const;
   // The levels of the brightest colour of that chromaticity.
   [[nodiscard]] Rgb brightest(Chromaticity white) const;
 
@@ -50,7 +52,7 @@ class GreyAxis {
   Xyz white_{};
   Spans spans_;
   Matrix primaries_{};
-  Matrix to_amounts_{};
+  Matrix to_linear_{};
   Ramp response_;
   Ramp inverse_;
 };

@@ -79,10 +79,10 @@ double colours_apart(const DisplayModel& display, const Readings& pass) {
   std::vector<double> greys;
   std::vector<double> colours;
   for (const Reading& row : pass.rows) {
-    const double miss = delta_e(expected.light(row.level), scaled(row.xyz, *gain), white);
+    const double error = delta_e(expected.light(row.level), scaled(row.xyz, *gain), white);
     const double highest = std::ranges::max(row.level);
-    if (is_grey(row.level)) greys.push_back(miss);
-    if (highest > 0.7 && std::ranges::min(row.level) < 0.5 * highest) colours.push_back(miss);
+    if (is_grey(row.level)) greys.push_back(error);
+    if (highest > 0.7 && std::ranges::min(row.level) < 0.5 * highest) colours.push_back(error);
   }
   return colours.empty() ? 0 : mean(colours) - median(greys);
 }
@@ -100,14 +100,14 @@ DisplayModel without_matrix(const DisplayModel& described, const Matrix& matrix)
   display.light = [mix, white, black = axis.black(), primaries = multiply(axis.primaries(), undo),
                    response = axis.response(), decode = Curve::srgb(),
                    encode = Curve::srgb().inverse()](const Rgb& level) {
-    Rgb amounts{};
+    Rgb linear{};
     for (std::size_t c = 0; c < 3; ++c) {
       // The grey that sends this level tells its light. Above white's, light is as Windows takes it to be.
-      const double share = decode(level[c]) / white[c];
-      const double grey = encode(std::clamp(share, 0.0, 1.0));
-      amounts[c] = dot(mix[c], each_of(response, {grey, grey, grey})) * std::max(share, 1.0);
+      const double fraction = decode(level[c]) / white[c];
+      const double grey = encode(std::clamp(fraction, 0.0, 1.0));
+      linear[c] = dot(mix[c], each_of(response, {grey, grey, grey})) * std::max(fraction, 1.0);
     }
-    return plus(black, multiply(primaries, amounts));
+    return plus(black, multiply(primaries, linear));
   };
   return display;
 }

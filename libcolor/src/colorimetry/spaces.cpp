@@ -92,12 +92,12 @@ Matrix invert(const Matrix& m) {
 
 bool is_mix_of(const Matrix& colours, const Xyz& sum) {
   return std::ranges::all_of(multiply(invert(transposed(colours)), sum),
-                             [](double share) { return share > 0.01 && share < 100; });
+                             [](double weight) { return weight > 0.01 && weight < 100; });
 }
 
 Matrix adding_up_to(Matrix colours, const Xyz& sum) {
-  const Xyz share = multiply(invert(transposed(colours)), sum);
-  for (std::size_t c = 0; c < 3; ++c) colours[c] = scaled(colours[c], share[c]);
+  const Xyz weight = multiply(invert(transposed(colours)), sum);
+  for (std::size_t c = 0; c < 3; ++c) colours[c] = scaled(colours[c], weight[c]);
   return transposed(colours);
 }
 
@@ -115,8 +115,9 @@ const char* fault_in(const Primaries& primaries, Chromaticity white) {
   if (std::ranges::any_of(points, [](Chromaticity point) { return point.x + point.y > 1.03; }))
     return "lie outside all colours";
   if (!are_red_green_blue(primaries)) return "are not red, green and blue, in that order";
-  const auto is_share = [](double share) { return share > 0.001 && share < 1; };
-  return std::ranges::all_of(rgb_matrix(primaries, white)[1], is_share) ? nullptr : "do not surround white";
+  const auto is_fraction = [](double weight) { return weight > 0.001 && weight < 1; };
+  return std::ranges::all_of(rgb_matrix(primaries, white)[1], is_fraction) ? nullptr
+                                                                           : "do not surround white";
 }
 
 const Matrix& srgb_matrix() {

@@ -50,9 +50,9 @@ double top_code(const Tone& tone) { return encoding_of(tone).top_code(); }
 
 // HDR displays level off between 400 and 2000 cd/m2, which is a signal of 0.65 to 0.83. Above that a few
 // greys are enough to show the plateau.
-double hdr_level(double share) {
+double hdr_level(double fraction) {
   static const Curve spacing = Curve::points({0, 0.52, 0.92, 1}, {0, 0.55, 0.83, 1});
-  return spacing(share);
+  return spacing(fraction);
 }
 
 // Neighbours in level are measured far apart in time, so that a drift cannot pass for a bend in the curve.
@@ -80,8 +80,8 @@ std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
     return display.light(scaled(kGreys, static_cast<double>(code) / 255))[1] - display.light({})[1];
   };
   for (std::size_t i = 0, code = 0; i < steps; ++i, ++code) {
-    const double share = static_cast<double>(i) / static_cast<double>(steps);
-    const double wanted = std::pow(share, 1 / kTuning.like_spacing) * light(255);
+    const double fraction = static_cast<double>(i) / static_cast<double>(steps);
+    const double wanted = std::pow(fraction, 1 / kTuning.like_spacing) * light(255);
     while (code + steps - i < 255 && light(code) < wanted) ++code;
     patches.push_back(scaled(kGreys, static_cast<double>(code) / 255));
   }
@@ -117,23 +117,23 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
   if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
   if (options.like) return chart_like(*options.like, count);
   const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
-  const std::size_t beside = count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8);
+  const std::size_t near_greys = count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8);
   const std::size_t blacks = count < 40 ? 1 : 2;
-  const std::size_t steps = count - whites - blacks - 3 - 3 * beside + 1;
+  const std::size_t steps = count - whites - blacks - 3 - 3 * near_greys + 1;
 
   std::vector<Rgb> patches(blacks, Rgb{});
   for (std::size_t i = 1; i < steps; ++i) {
-    const double share = static_cast<double>(i) / static_cast<double>(steps);
-    patches.push_back(scaled(kGreys, is_hdr ? hdr_level(share) : std::pow(share, kCrowding)));
+    const double fraction = static_cast<double>(i) / static_cast<double>(steps);
+    patches.push_back(scaled(kGreys, is_hdr ? hdr_level(fraction) : std::pow(fraction, kCrowding)));
   }
   for (std::size_t c = 0; c < 3; ++c) {
     // An HDR display's primaries stay below its peak, and the colours near white pass it, to show how it
     // rolls off.
     patches.push_back(scaled(kChannels[c], is_hdr ? 0.58 : 1));
-    for (std::size_t i = 0; i < beside; ++i) {
-      const double share = static_cast<double>(3 * i + 2 - c) / static_cast<double>(3 * beside);
-      const double level =
-          is_hdr ? 0.95 - 0.35 * share : 1 - 0.6 * static_cast<double>(i) / static_cast<double>(beside);
+    for (std::size_t i = 0; i < near_greys; ++i) {
+      const double fraction = static_cast<double>(3 * i + 2 - c) / static_cast<double>(3 * near_greys);
+      const double level = is_hdr ? 0.95 - 0.35 * fraction
+                                  : 1 - 0.6 * static_cast<double>(i) / static_cast<double>(near_greys);
       // A new white lowers a channel or two by about this much.
       patches.push_back(scaled(minus(kGreys, scaled(kChannels[c], is_hdr ? 0.07 : 0.15)), level));
     }

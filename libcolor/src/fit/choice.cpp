@@ -27,13 +27,13 @@ Base base_for(const Screening& screening, const Response& plain) {
 // Whether white is far brighter than the primaries together.
 bool may_have_segment(const Screening& screening) {
   const Series greys = series_of(screening.patches, kGreys);
-  double apart = 0;
+  double sum_of_primaries = 0;
   for (const Rgb& channel : kChannels) {
     const Series own = series_of(screening.patches, channel);
     if (own.empty() || greys.empty() || level_of(own.back()) != level_of(greys.back())) return false;
-    apart += own.back()->xyz[1] - screening.guess.black[1];
+    sum_of_primaries += own.back()->xyz[1] - screening.guess.black[1];
   }
-  return greys.back()->xyz[1] - screening.guess.black[1] > kTuning.least_segment * apart;
+  return greys.back()->xyz[1] - screening.guess.black[1] > kTuning.min_segment * sum_of_primaries;
 }
 
 // Power laws, and a white segment of that many terms from the level that suits them best.
@@ -58,9 +58,9 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   };
   Solution spline = attempt(shape);
   // `favour` is in the log of the likelihood.
-  const auto take_if_better = [&](const SplineShape& tried, double favour) {
+  const auto take_if_better = [&](const SplineShape& tried, double margin) {
     Solution other = attempt(tried);
-    if (other.negative_log_likelihood >= spline.negative_log_likelihood + favour) return;
+    if (other.negative_log_likelihood >= spline.negative_log_likelihood + margin) return;
     spline = std::move(other);
     shape = tried;
   };
@@ -76,19 +76,19 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   // A suspected knee goes if the readings past it rise, or if a smooth curve does as well.
   if (std::ranges::min(suspected, {}, &Span::knee).knee < 1) {
     const Ends ends = ends_of(spline.problem.response, screening);
-    is_knee_seen = std::ranges::max(ends.clips) && !ends.refute_knee;
+    is_knee_seen = std::ranges::max(ends.clips) && !ends.refutes_knee;
     lowest_knee = std::ranges::min(ends.spans, {}, &Span::knee).knee;
     // An HDR display is meant to clip.
     if (!is_knee_seen || !is_hdr)
       take_if_better(
           without(&Span::knee),
-          ends.refute_knee ? HUGE_VAL : (is_knee_seen ? kTuning.smooth_favour : kTuning.unseen_knee_favour));
+          ends.refutes_knee ? HUGE_VAL : (is_knee_seen ? kTuning.smooth_margin : kTuning.unseen_knee_margin));
   }
   // But many roll off towards it, and a new white lies on that shoulder.
   for (const double width : kTuning.shoulders) {
     if (!is_hdr || !is_knee_seen || std::ranges::max(suspected, {}, &Span::knee).knee * (1 + 2 * width) > 1)
       break;
-    take_if_better({suspected, {Base::Kind::kPq, 0, width}}, -kTuning.smooth_favour);
+    take_if_better({suspected, {Base::Kind::kPq, 0, width}}, -kTuning.smooth_margin);
     if (shape.base.shoulder != width) break;
   }
   if (std::ranges::max(suspected, {}, &Span::foot).foot == 0) return spline;
@@ -96,45 +96,44 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   if (!is_hdr) {
     // A dead zone hides a toe from the plain forms, and the wrong toe may have hidden a knee in turn.
     constexpr Base kToe{Base::Kind::kSrgb, 0.055};
-    take_if_better({shape.spans, kToe}, -2 * kTuning.smooth_favour);
+    take_if_better({shape.spans, kToe}, -2 * kTuning.smooth_margin);
     if (is_knee_seen && lowest_knee < kTuning.highest_knee &&
         std::ranges::min(shape.spans, {}, &Span::knee).knee == 1)
-      take_if_better({suspected, kToe}, -2 * kTuning.smooth_favour);
+      take_if_better({suspected, kToe}, -2 * kTuning.smooth_margin);
   }
   const Ends ends = ends_of(spline.problem.response, screening);
   Solution with_foot = spline;
   take_if_better(smooth, HUGE_VAL);
   // Where no reading lies in it, it may be a slow start, whose shadows a ramp must not leap over.
-  double doubt = 0;
+  double shadow_change = 0;
   for (int code = 1; code < 26 && std::ranges::max(ends.last_dark) == 0; ++code) {
     const Rgb grey = scaled(kGreys, code / 255.0);
-    doubt = std::max(
-        doubt, screening.metric.difference(with_foot.problem.response(grey), spline.problem.response(grey)));
+    shadow_change = std::max(shadow_change, screening.metric.difference(with_foot.problem.response(grey),
+                                                                        spline.problem.response(grey)));
   }
-  if (doubt < kTuning.unseen_shadow &&
-      with_foot.negative_log_likelihood + kTuning.smooth_favour <= spline.negative_log_likelihood)
+  if (shadow_change < kTuning.unseen_shadow &&
+      with_foot.negative_log_likelihood + kTuning.smooth_margin <= spline.negative_log_likelihood)
     return with_foot;
   return spline;
 }
 
 // A colour is an outlier when the others predict it firmly, and it is both plainly visible and far beyond
 // their scatter. The model never overrules a grey.
-bool take_out_unpredicted(const Solution& power, const Solution& spline, Screening& screening) {
+bool remove_model_outliers(const Solution& power, const Solution& spline, Screening& screening) {
   Patches& patches = screening.patches;
-  if (patches.size() < kTuning.fewest_to_judge) return false;
+  if (patches.size() < kTuning.min_patches_for_outliers) return false;
   const std::vector<bool> ends = extremes_of(patches);
   std::vector<double> scores;
   scores.reserve(patches.size());
   for (const Residual& residual : spline.residuals) scores.push_back(residual.studentised);
-  const double least = kTuning.least_outlier * std::max(quantile(scores, 0.85) / 2, 1.0);
+  const double least = kTuning.min_outlier * std::max(quantile(scores, 0.85) / 2, 1.0);
   for (std::size_t i = 0; i < patches.size(); ++i) {
     const Residual& residual = spline.residuals[i];
     // The spline may bend to a slipped decimal point, but the power law cannot.
     const double ratio = patches[i].xyz[1] / power.residuals[i].fitted[1];
-    const bool is_slip =
-        std::max(ratio, 1 / ratio) > kTuning.least_slip && power.residuals[i].fitted[1] > 0.01;
+    const bool is_slip = std::max(ratio, 1 / ratio) > kTuning.min_slip && power.residuals[i].fitted[1] > 0.01;
     const bool is_firm =
-        residual.variance_ratio < kTuning.most_variance_ratio && residual.studentised > least &&
+        residual.variance_ratio < kTuning.max_variance_ratio && residual.studentised > least &&
         screening.metric.difference(residual.left_out, patches[i].xyz) > kTuning.visible_error;
     if (ends[i] || patches[i].rows.size() > 1 || is_grey(patches[i].level) || !(is_slip || is_firm))
       scores[i] = 0;
@@ -171,9 +170,9 @@ Forms fit_once(const Screening& screening) {
   Solution segment = fit_spline(screening, fit_segment(screening, 1).problem.response);
   // Only colours at several levels can tell a bent segment from a straight one, or either from crosstalk.
   if (screening.patches.size() >= series_of(screening.patches, kGreys).size() + 9) {
-    Solution bent = fit_spline(screening, fit_segment(screening, 2).problem.response);
-    if (bent.negative_log_likelihood < segment.negative_log_likelihood) segment = std::move(bent);
-    if (spline.negative_log_likelihood + kTuning.segment_favour < segment.negative_log_likelihood)
+    Solution curved = fit_spline(screening, fit_segment(screening, 2).problem.response);
+    if (curved.negative_log_likelihood < segment.negative_log_likelihood) segment = std::move(curved);
+    if (spline.negative_log_likelihood + kTuning.segment_margin < segment.negative_log_likelihood)
       return forms;
   }
   spline = std::move(segment);
@@ -185,7 +184,7 @@ Forms fit_once(const Screening& screening) {
 Forms fit_forms(Screening& screening) {
   Forms forms = fit_once(screening);
   for (int round = 0;
-       round < kMostOutlierRounds && take_out_unpredicted(forms.front(), forms.back(), screening); ++round)
+       round < kMostOutlierRounds && remove_model_outliers(forms.front(), forms.back(), screening); ++round)
     forms = fit_once(screening);
   if (screening.metric.hdr_scale == 0 || screening.has_colours) return forms;
   const RollOff roll_off = roll_off_for(forms.back().problem.response, screening);
@@ -208,17 +207,17 @@ std::vector<double> left_out_errors(const Solution& form, const Patches& patches
 
 const Solution& best_of(const Forms& forms, const Screening& screening) {
   const Solution& spline = forms.back();
-  const double to_match = kTuning.plain_favour * mean_left_out(spline, screening) + 1e-3;
+  const double to_match = kTuning.parametric_margin * mean_left_out(spline, screening) + 1e-3;
   const Series greys = series_of(screening.patches, kGreys);
   for (const Solution& form : forms) {
-    const auto strays = [&](const Patch* grey) {
+    const auto deviates = [&](const Patch* grey) {
       const auto i = static_cast<std::size_t>(grey - screening.patches.data());
       return screening.metric.difference(form.residuals[i].fitted, spline.residuals[i].fitted) >
-             kTuning.most_stray;
+             kTuning.max_grey_deviation;
     };
     // With no reading to spare it passes through them all, and does anything between them.
     if (!form.covariance.empty() && mean_left_out(form, screening) <= to_match &&
-        std::ranges::none_of(greys, strays))
+        std::ranges::none_of(greys, deviates))
       return form;
   }
   return spline;

@@ -16,7 +16,7 @@ struct Ends {
   Rgb last_dark{};
   std::array<bool, 3> clips{};
   // Whether the readings rise past a knee.
-  bool refute_knee = false;
+  bool refutes_knee = false;
 };
 Ends ends_of(const Response& response, const Screening& screening);
 
@@ -39,7 +39,7 @@ std::vector<double> left_out_errors(const Solution& form, const Patches& patches
                                     const DifferenceMetric& metric);
 
 // Reports what was found in the readings, and how well they were fitted.
-void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
-                 FindingSink findings);
+void report_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
+                FindingSink findings);
 
 }  // namespace color::detail

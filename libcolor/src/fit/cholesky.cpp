@@ -12,13 +12,13 @@ PaddedMatrix::PaddedMatrix(std::size_t count, std::size_t width) : width_(width)
 
 Cholesky::Cholesky(std::size_t least)
     : matrix(tile_of(least) + kTileWidth, tile_of(least) + kTileWidth),
-      root_(size(), size()),
-      counting_(size()) {
-  std::iota(counting_.begin(), counting_.end(), 0);
+      inverse_factor_(size(), size()),
+      indices_(size()) {
+  std::iota(indices_.begin(), indices_.end(), 0);
 }
 
 std::span<const std::size_t> Cholesky::between(std::size_t from, std::size_t to) const {
-  return std::span(counting_).subspan(from, to - from);
+  return std::span(indices_).subspan(from, to - from);
 }
 
 // Forward substitution within a tile's height of rows, once all rows above them are taken off.
@@ -43,7 +43,7 @@ void Cholesky::substitute(PaddedMatrix& rows, std::size_t first, std::size_t fro
 
 bool Cholesky::factorise() {
   const auto add_tile = double_kernels().add_tile;
-  has_root_ = false;
+  has_inverse_factor_ = false;
   is_inverted_.assign(tile_number(size(), 0), 0);
   bool is_definite = true;
   for (std::size_t i = 0; i < size(); i += kTileHeight) {
@@ -73,27 +73,27 @@ void Cholesky::solve(std::span<double> values) const {
   }
 }
 
-void Cholesky::find_root() {
+void Cholesky::invert_factor() {
   const auto add_tile = double_kernels().add_tile;
   for (std::size_t i = 0; i < size(); i += kTileHeight) {
     for (std::size_t r = i; r < i + kTileHeight; ++r) {
-      std::fill_n(root_[r], i + kTileHeight, 0);
-      root_[r][r] = 1;
+      std::fill_n(inverse_factor_[r], i + kTileHeight, 0);
+      inverse_factor_[r][r] = 1;
     }
     for (std::size_t j = 0; j < i; j += kTileWidth)
-      add_tile(-1, matrix.from(0, i), root_.from(0, j), between(j, i), root_.from(i, j));
-    substitute(root_, i, 0, i + kTileHeight);
+      add_tile(-1, matrix.from(0, i), inverse_factor_.from(0, j), between(j, i), inverse_factor_.from(i, j));
+    substitute(inverse_factor_, i, 0, i + kTileHeight);
   }
-  has_root_ = true;
+  has_inverse_factor_ = true;
 }
 
 void Cholesky::invert_tile(std::size_t row, std::size_t column) {
-  if (!has_root_) find_root();
+  if (!has_inverse_factor_) invert_factor();
   const std::size_t i = row / kTileHeight * kTileHeight;
   const std::size_t j = tile_of(column);
   for (std::size_t r = i; r < i + kTileHeight; ++r) std::fill_n(matrix[r] + j, kTileWidth, 0);
-  double_kernels().add_tile(1, root_.from(0, i), root_.from(0, j), between(std::max(i, j), size()),
-                            matrix.from(i, j));
+  double_kernels().add_tile(1, inverse_factor_.from(0, i), inverse_factor_.from(0, j),
+                            between(std::max(i, j), size()), matrix.from(i, j));
   is_inverted_[tile_number(row, column)] = 1;
 }
 

@@ -50,16 +50,16 @@ class Cholesky {
   [[nodiscard]] std::size_t tile_number(std::size_t row, std::size_t column) const {
     return row / kTileHeight * size() + column / kTileWidth;
   }
-  void find_root();
+  void invert_factor();
   void invert_tile(std::size_t row, std::size_t column);
   void substitute(PaddedMatrix& rows, std::size_t first, std::size_t from, std::size_t to);
   [[nodiscard]] std::span<const std::size_t> between(std::size_t from, std::size_t to) const;
 
   // The inverse of U', which is 0 above the diagonal.
-  PaddedMatrix root_;
-  bool has_root_ = false;
+  PaddedMatrix inverse_factor_;
+  bool has_inverse_factor_ = false;
   std::vector<char> is_inverted_;
-  std::vector<std::size_t> counting_;
+  std::vector<std::size_t> indices_;
 };
 
 }  // namespace color::detail

@@ -20,12 +20,12 @@ Repeats repeats_of(const Patches& patches, std::span<const Reading> rows) {
   Repeats repeats;
   for (const Patch& patch : patches) {
     // In the dark, an instrument's own noise would pass for change.
-    if (patch.rows.size() < 2 || patch.xyz[1] < kTuning.least_repeat_light) continue;
+    if (patch.rows.size() < 2 || patch.xyz[1] < kTuning.min_repeat_light) continue;
     std::vector<Repeat>& group = repeats.emplace_back();
     for (const std::size_t row : patch.rows) {
       Xyz change{};
       for (std::size_t k = 0; k < 3; ++k) {
-        const std::size_t axis = patch.xyz[k] < kTuning.least_repeat_light ? 1 : k;
+        const std::size_t axis = patch.xyz[k] < kTuning.min_repeat_light ? 1 : k;
         change[k] = rows[row].xyz[axis] / patch.xyz[axis] - 1;
       }
       group.push_back({row, change});
@@ -37,8 +37,8 @@ Repeats repeats_of(const Patches& patches, std::span<const Reading> rows) {
 // A change from the first repeat to the last: steady where `pace` is 0, else settling as a warm-up does.
 class Trend {
  public:
-  Trend(const Repeats& repeats, std::size_t first, std::size_t last, double pace)
-      : first_(static_cast<double>(first)), last_(static_cast<double>(last)), pace_(pace) {
+  Trend(const Repeats& repeats, std::size_t first, std::size_t last, double rate)
+      : first_(static_cast<double>(first)), last_(static_cast<double>(last)), rate_(rate) {
     for (const std::vector<Repeat>& group : repeats) {
       double centre = 0;
       for (const Repeat& repeat : group) centre += progress(repeat.row) / static_cast<double>(group.size());
@@ -62,12 +62,12 @@ class Trend {
  private:
   [[nodiscard]] double progress(std::size_t row) const {
     const double time = std::clamp((static_cast<double>(row) - first_) / (last_ - first_), 0.0, 1.0);
-    return pace_ == 0 ? time : std::expm1(-pace_ * time) / std::expm1(-pace_);
+    return rate_ == 0 ? time : std::expm1(-rate_ * time) / std::expm1(-rate_);
   }
 
   double first_;
   double last_;
-  double pace_;
+  double rate_;
   double middle_ = 0;
   double spread_ = 0;
   Xyz slope_{};
@@ -75,44 +75,45 @@ class Trend {
 
 }  // namespace
 
-Drift take_out_drift(const Patches& patches, std::span<Reading> rows) {
+Drift remove_drift(const Patches& patches, std::span<Reading> rows) {
   const Repeats repeats = repeats_of(patches, rows);
   double squares = 0;
-  double freedom = 0;
+  double degrees_of_freedom = 0;
   double gap = 0;
   std::size_t first = rows.size();
   std::size_t last = 0;
   for (const std::vector<Repeat>& group : repeats) {
     const auto [low, high] = std::ranges::minmax(group, {}, [](const Repeat& r) { return r.change[1]; });
     gap = std::max(gap, (1 + high.change[1]) / (1 + low.change[1]) - 1);
-    freedom += static_cast<double>(group.size() - 1);
+    degrees_of_freedom += static_cast<double>(group.size() - 1);
     for (const Repeat& repeat : group) {
       squares += repeat.change[1] * repeat.change[1];
       first = std::min(first, repeat.row);
       last = std::max(last, repeat.row);
     }
   }
-  if (gap < kTuning.least_drift) return {};
+  if (gap < kTuning.min_drift) return {};
   const double scatter =
-      std::min(scatter_of(patches, rows).value_or(kTuning.most_scatter / 2), kTuning.most_scatter);
+      std::min(scatter_of(patches, rows).value_or(kTuning.max_scatter / 2), kTuning.max_scatter);
 
   if (3 * (last - first) >= rows.size()) {
     Trend trend(repeats, first, last, 0);
     // A settling curve must earn its place against the straight line.
-    double bar = trend.explained() + 4 * scatter * scatter + 1e-7;
-    for (const double pace : {0.7, 1.4, 2.0, 3.0, 4.0, 5.0, 7.0}) {
-      if (const Trend settling(repeats, first, last, pace); settling.explained() > bar) {
+    double threshold = trend.explained() + 4 * scatter * scatter + 1e-7;
+    for (const double rate : {0.7, 1.4, 2.0, 3.0, 4.0, 5.0, 7.0}) {
+      if (const Trend settling(repeats, first, last, rate); settling.explained() > threshold) {
         trend = settling;
-        bar = trend.explained();
+        threshold = trend.explained();
       }
     }
-    const double left = std::max(squares - trend.explained(), 0.0);
+    const double unexplained = std::max(squares - trend.explained(), 0.0);
     // The greys' scatter counts as much as six further repeats.
-    const double noise = std::sqrt((left + 6 * scatter * scatter) / (freedom + 5));
+    const double noise = std::sqrt((unexplained + 6 * scatter * scatter) / (degrees_of_freedom + 5));
     const double size = 1 / trend.gain(first, 1) - 1;
     const bool follows =
-        left <= (freedom - 1) * std::pow(std::max(3 * scatter, 0.1 * std::abs(size)), 2) + 1e-9;
-    if (follows && std::abs(size) >= kTuning.least_drift && std::abs(size) < 1 &&
+        unexplained <=
+        (degrees_of_freedom - 1) * std::pow(std::max(3 * scatter, 0.1 * std::abs(size)), 2) + 1e-9;
+    if (follows && std::abs(size) >= kTuning.min_drift && std::abs(size) < 1 &&
         std::sqrt(trend.explained()) > kTuning.drift_significance * noise) {
       for (std::size_t row = 0; row < rows.size(); ++row) {
         for (std::size_t k = 0; k < 3; ++k) rows[row].xyz[k] /= trend.gain(row, k);
@@ -120,7 +121,8 @@ Drift take_out_drift(const Patches& patches, std::span<Reading> rows) {
       return {Drift::Kind::kTrend, size};
     }
   }
-  if (gap >= kTuning.least_instability && std::sqrt(squares / freedom) > kTuning.least_wander + 2 * scatter)
+  if (gap >= kTuning.min_instability &&
+      std::sqrt(squares / degrees_of_freedom) > kTuning.min_wander + 2 * scatter)
     return {Drift::Kind::kUnstable, gap};
   return {};
 }

@@ -11,7 +11,7 @@ namespace {
 // A channel's light at a level, from 0 at black to 1 at the top.
 struct Step {
   double level;
-  double amount;
+  double value;
 };
 using Steps = std::vector<Step>;
 
@@ -22,65 +22,65 @@ Steps steps_of(const Series& series, const Xyz& black, const Xyz& weights) {
     if (steps.empty() || level_of(step) > steps.back().level)
       steps.push_back({level_of(step), dot(weights, minus(step->xyz, black))});
   }
-  const double top = steps.empty() ? 0 : steps.back().amount;
+  const double top = steps.empty() ? 0 : steps.back().value;
   if (!(top > 0)) return {};
-  for (Step& step : steps) step.amount /= top;
+  for (Step& step : steps) step.value /= top;
   return steps;
 }
 
 double gamma_between(const Step& low, const Step& high) {
-  return std::log(high.amount / low.amount) / std::log(high.level / low.level);
+  return std::log(high.value / low.value) / std::log(high.level / low.level);
 }
 
 // Where the last rising stretch, continued as a power law, meets the light of all the steps above it.
 double knee_of(const Steps& steps) {
   double plateau = 1;
   auto last = steps.rbegin() + 1;
-  for (; last != steps.rend() && last->amount > kTuning.plateau_start * plateau; ++last)
-    plateau += (last->amount - plateau) / static_cast<double>(last - steps.rbegin() + 1);
+  for (; last != steps.rend() && last->value > kTuning.plateau_start * plateau; ++last)
+    plateau += (last->value - plateau) / static_cast<double>(last - steps.rbegin() + 1);
   const auto before =
       std::find_if(last, steps.rend(), [&](const Step& step) { return step.level < 0.92 * last->level; });
-  if (before == steps.rend() || !(before->level > 0 && before->amount > 0 && before->amount < last->amount))
+  if (before == steps.rend() || !(before->level > 0 && before->value > 0 && before->value < last->value))
     return 1;
-  const double knee = last->level * std::pow(plateau / last->amount, 1 / gamma_between(*before, *last));
+  const double knee = last->level * std::pow(plateau / last->value, 1 / gamma_between(*before, *last));
   return knee < steps.back().level ? std::min(knee, 1.02 * last[-1].level) : 1;
 }
 
 // Where the first stretch that gives light, continued downward, meets black.
 double foot_of(const Steps& steps, double hdr_white) {
   const auto signal = [&](const Step& step) {
-    return hdr_white > 0 ? pq_signal(step.amount * hdr_white) : std::pow(std::max(step.amount, 0.0), 1 / 2.2);
+    return hdr_white > 0 ? pq_signal(step.value * hdr_white) : std::pow(std::max(step.value, 0.0), 1 / 2.2);
   };
   const double lit = kTuning.first_light * (hdr_white > 0 ? 100 / hdr_white : 1);
-  const auto first = std::ranges::find_if(steps, [&](const Step& step) { return step.amount > lit; });
+  const auto first = std::ranges::find_if(steps, [&](const Step& step) { return step.value > lit; });
   const auto next =
-      std::find_if(first, steps.end(), [&](const Step& step) { return step.amount > 3 * first->amount; });
-  if (next == steps.end() || next->amount > 0.3) return 0;
+      std::find_if(first, steps.end(), [&](const Step& step) { return step.value > 3 * first->value; });
+  if (next == steps.end() || next->value > 0.3) return 0;
   return std::max(std::lerp(first->level, next->level, signal(*first) / (signal(*first) - signal(*next))),
                   0.0);
 }
 
 // The readings' luminance less the model's, as a fraction of white, at each level of a channel in low..high
 // that a grey or the channel alone was measured at.
-Steps misses_in(const Response& response, const Screening& screening, std::size_t channel, double low,
-                double high) {
-  Steps misses;
+Steps residuals_in(const Response& response, const Screening& screening, std::size_t channel, double low,
+                   double high) {
+  Steps residuals;
   for (const Patch& patch : screening.patches) {
     const double level = patch.level[channel];
     if (level >= low && level <= high &&
         (is_grey(patch.level) || patch.level == scaled(kChannels[channel], level)))
-      misses.push_back({level, (patch.xyz[1] - response(patch.level)[1]) / screening.guess.white[1]});
+      residuals.push_back({level, (patch.xyz[1] - response(patch.level)[1]) / screening.guess.white[1]});
   }
-  std::ranges::stable_sort(misses, {}, &Step::level);
-  return misses;
+  std::ranges::stable_sort(residuals, {}, &Step::level);
+  return residuals;
 }
 
 // From the first third of them to the last.
-double rise_of(const Steps& misses) {
-  const std::size_t third = (misses.size() + 1) / 3;
+double rise_of(const Steps& residuals) {
+  const std::size_t third = (residuals.size() + 1) / 3;
   double rise = 0;
   for (std::size_t i = 0; i < third; ++i)
-    rise += (misses[misses.size() - 1 - i].amount - misses[i].amount) / static_cast<double>(third);
+    rise += (residuals[residuals.size() - 1 - i].value - residuals[i].value) / static_cast<double>(third);
   return rise;
 }
 
@@ -89,17 +89,17 @@ double rise_of(const Steps& misses) {
 Spans suspected_spans(const Screening& screening) {
   const InitialGuess& guess = screening.guess;
   const Series greys = series_of(screening.patches, kGreys);
-  const Matrix to_amounts = invert(transposed(guess.primaries));
+  const Matrix to_linear = invert(transposed(guess.primaries));
   Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
     const Series own = series_of(screening.patches, kChannels[c]);
-    const Steps steps = steps_of(own.size() > greys.size() ? own : greys, guess.black, to_amounts[c]);
+    const Steps steps = steps_of(own.size() > greys.size() ? own : greys, guess.black, to_linear[c]);
     if (steps.size() < 5) continue;
     spans[c] = {steps.front().level == 0 ? foot_of(steps, guess.hdr_scale * guess.white[1]) : 0,
                 knee_of(steps)};
   }
   // Any curve strays a little from a power law. But once one channel is suspect, so are the others.
-  if (std::ranges::max(spans, {}, &Span::foot).foot < kTuning.least_foot) {
+  if (std::ranges::max(spans, {}, &Span::foot).foot < kTuning.min_foot) {
     for (Span& span : spans) span.foot = 0;
   }
   if (std::ranges::min(spans, {}, &Span::knee).knee > kTuning.highest_knee) {
@@ -110,7 +110,7 @@ Spans suspected_spans(const Screening& screening) {
 
 Ends ends_of(const Response& response, const Screening& screening) {
   // A fitted end may fall just short of a reading that lies on it.
-  constexpr double kPlay = 0.004;
+  constexpr double kTolerance = 0.004;
   const InitialGuess& guess = screening.guess;
   const bool is_hdr = guess.hdr_scale > 0;
   const double unseen = kTuning.unseen_light * (is_hdr ? 100 / guess.hdr_scale : 1);
@@ -118,20 +118,20 @@ Ends ends_of(const Response& response, const Screening& screening) {
   Ends ends{spans_of(std::cref(response))};
   for (std::size_t c = 0; c < 3; ++c) {
     const auto [foot, knee] = ends.spans[c];
-    const Steps dark = foot > 0 ? misses_in(response, screening, c, 0, foot + kPlay) : Steps{};
+    const Steps dark = foot > 0 ? residuals_in(response, screening, c, 0, foot + kTolerance) : Steps{};
 
     for (const Step& step : dark) {
-      if (step.amount - dark.front().amount < unseen + kTuning.unseen_of_black * guess.black[1] &&
+      if (step.value - dark.front().value < unseen + kTuning.unseen_of_black * guess.black[1] &&
           dark.front().level == 0)
         ends.last_dark[c] = step.level;
     }
-    const Steps bright = knee < 1 ? misses_in(response, screening, c, knee - kPlay, 1) : Steps{};
+    const Steps bright = knee < 1 ? residuals_in(response, screening, c, knee - kTolerance, 1) : Steps{};
     if (bright.empty() || bright.front().level == bright.back().level) continue;
     const double spread =
         (is_hdr ? kTuning.hdr_plateau_spread : kTuning.plateau_spread) +
-        3 * std::min(scatter, kTuning.most_scatter) / std::sqrt(static_cast<double>(bright.size()) / 3);
+        3 * std::min(scatter, kTuning.max_scatter) / std::sqrt(static_cast<double>(bright.size()) / 3);
     ends.clips[c] = rise_of(bright) < spread;
-    ends.refute_knee |= !ends.clips[c];
+    ends.refutes_knee |= !ends.clips[c];
   }
   return ends;
 }

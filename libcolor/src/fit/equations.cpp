@@ -8,23 +8,23 @@ namespace {
 // Keeps parameters that nothing bears on where they started.
 constexpr double kRidge = 1;
 // The points that are added together, whose rows stay in the second cache.
-constexpr std::size_t kPointsAtOnce = 64;
+constexpr std::size_t kBatchSize = 64;
 
 // In order, from 0.
-std::vector<int> names_of(const Problem& problem) {
-  std::vector<int> names = problem.unknown_of;
-  std::erase(names, Problem::kFixed);
-  std::ranges::sort(names);
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  return names;
+std::vector<int> unknown_ids(const Problem& problem) {
+  std::vector<int> ids = problem.unknown_of;
+  std::erase(ids, Problem::kFixed);
+  std::ranges::sort(ids);
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  return ids;
 }
 
 std::vector<std::size_t> numbered_unknowns(const Problem& problem) {
-  const std::vector<int> names = names_of(problem);
+  const std::vector<int> ids = unknown_ids(problem);
   std::vector<std::size_t> numbers;
-  for (const int name : problem.unknown_of) {
-    const auto at = name == Problem::kFixed ? names.end() : std::ranges::lower_bound(names, name);
-    numbers.push_back(static_cast<std::size_t>(at - names.begin()));
+  for (const int id : problem.unknown_of) {
+    const auto at = id == Problem::kFixed ? ids.end() : std::ranges::lower_bound(ids, id);
+    numbers.push_back(static_cast<std::size_t>(at - ids.begin()));
   }
   return numbers;
 }
@@ -42,11 +42,11 @@ Eigen::Matrix<double, 6, 3> slopes_by_part(const Point& point) {
 Equations::Equations(const Problem& problem, std::size_t count)
     : points(count),
       problem_(problem),
-      unknowns_(names_of(problem).size()),
+      unknowns_(unknown_ids(problem).size()),
       unknown_of_(numbered_unknowns(problem)),
       parts_(find_parts()),
       system_(unknowns_),
-      derivatives_(std::min(count, kPointsAtOnce), parts_.back().offset + system_.size()) {
+      derivatives_(std::min(count, kBatchSize), parts_.back().offset + system_.size()) {
   for (const Prior& prior : problem.priors) {
     std::vector<Factors>& all = priors_.emplace_back();
     for (const Prior::Combination& combination : prior.combinations) all.push_back(factors_of(combination));
@@ -103,26 +103,26 @@ void Equations::for_each_derivative(const Point& point, std::size_t part, const 
   }
 }
 
-void Equations::add_points(std::span<const Point> some, std::span<double> gradient) {
-  std::array<Eigen::Matrix<double, 6, 6>, kPointsAtOnce> hessians;  // by the parts
-  std::fill(derivatives_[0], derivatives_[some.size()], 0);
-  for (std::size_t i = 0; i < some.size(); ++i) {
-    const Eigen::Matrix<double, 6, 3> slopes = slopes_by_part(some[i]);
-    hessians[i] = (slopes * some[i].hessian) * slopes.transpose();
-    const Eigen::Matrix<double, 6, 1> pulls = slopes * some[i].gradient;
+void Equations::add_points(std::span<const Point> batch, std::span<double> gradient) {
+  std::array<Eigen::Matrix<double, 6, 6>, kBatchSize> hessians;  // by the parts
+  std::fill(derivatives_[0], derivatives_[batch.size()], 0);
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    const Eigen::Matrix<double, 6, 3> slopes = slopes_by_part(batch[i]);
+    hessians[i] = (slopes * batch[i].hessian) * slopes.transpose();
+    const Eigen::Matrix<double, 6, 1> part_gradients = slopes * batch[i].gradient;
     for (std::size_t part = 0; part < kParts; ++part) {
       double* derivatives = derivatives_[i] + parts_[part].offset;
-      const double pull = pulls.data()[part];
-      for_each_derivative(some[i], part, [=](std::size_t unknown, double derivative) {
+      const double part_gradient = part_gradients.data()[part];
+      for_each_derivative(batch[i], part, [=](std::size_t unknown, double derivative) {
         derivatives[unknown] += derivative;
-        gradient[unknown] += pull * derivative;
+        gradient[unknown] += part_gradient * derivative;
       });
     }
   }
   for (std::size_t part = 0; part < kParts; ++part) {
     for (std::size_t row = parts_[part].first / kTileHeight * kTileHeight; row < parts_[part].end;
          row += kTileHeight)
-      add_rows(row, part, std::span(hessians).first(some.size()));
+      add_rows(row, part, std::span(hessians).first(batch.size()));
   }
 }
 
@@ -132,24 +132,24 @@ void Equations::add_rows(std::size_t row, std::size_t part,
   using Derivatives = Eigen::Map<Eigen::Matrix<double, kTileHeight, 1>>;
   const Strided own = derivatives_.from(0, parts_[part].offset + row);
   // A spline's coefficient matters to few of the points.
-  std::array<std::size_t, kPointsAtOnce> list;
+  std::array<std::size_t, kBatchSize> list;
   std::size_t count = 0;
   for (std::size_t i = 0; i < hessians.size(); ++i) {
     list[count] = i;
     count += Derivatives(own.first + i * own.stride).squaredNorm() != 0 ? 1U : 0U;
   }
-  const std::span bearing(list.data(), count);
+  const std::span nonzero(list.data(), count);
   const auto add_tile = double_kernels().add_tile;
-  std::array<double, kPointsAtOnce * kTileHeight> weighted;
+  std::array<double, kBatchSize * kTileHeight> weighted;
   for (std::size_t other = 0; other < kParts; ++other) {
     const Part& columns = parts_[other];
     if (columns.end <= row) continue;  // it lies below the diagonal
-    for (const std::size_t i : bearing) {
+    for (const std::size_t i : nonzero) {
       Derivatives{&weighted[i * kTileHeight]} =
           hessians[i].data()[kParts * part + other] * Derivatives(own.first + i * own.stride);
     }
     for (std::size_t j = tile_of(std::max(row, columns.first)); j < columns.end; j += kTileWidth) {
-      add_tile(1, {weighted.data(), kTileHeight}, derivatives_.from(0, columns.offset + j), bearing,
+      add_tile(1, {weighted.data(), kTileHeight}, derivatives_.from(0, columns.offset + j), nonzero,
                system_.matrix.from(row, j));
     }
   }
@@ -175,8 +175,8 @@ std::vector<double> Equations::step() {
   PaddedMatrix& hessian = system_.matrix;
   std::fill(hessian[0], hessian[system_.size()], 0);
   std::vector<double> gradient(system_.size());
-  for (std::size_t i = 0; i < points.size(); i += kPointsAtOnce)
-    add_points(std::span(points).subspan(i, std::min(kPointsAtOnce, points.size() - i)), gradient);
+  for (std::size_t i = 0; i < points.size(); i += kBatchSize)
+    add_points(std::span(points).subspan(i, std::min(kBatchSize, points.size() - i)), gradient);
   add_priors(gradient);
   for (std::size_t j = 0; j < system_.size(); ++j) hessian[j][j] = hessian[j][j] * (1 + 1e-12) + kRidge;
   if (!system_.factorise()) return {};
@@ -207,30 +207,31 @@ Equations::Covariances Equations::covariances() {
   for (const std::size_t j : tones) {
     for (const std::size_t k : tones) found.tones.push_back(j == unknowns_ ? 0 : all[j][k]);
   }
-  std::vector<double> room(unknowns_);
-  found.lights.reserve(points.size());
-  for (const Point& point : points) found.lights.push_back(light_covariance(point, all, room.data()));
+  std::vector<double> scratch(unknowns_);
+  found.xyz.reserve(points.size());
+  for (const Point& point : points) found.xyz.push_back(xyz_covariance(point, all, scratch.data()));
   return found;
 }
 
 // `with` is room for a part's covariance with each unknown.
-Matrix3d Equations::light_covariance(const Point& point, const PaddedMatrix& covariance, double* with) const {
+Matrix3d Equations::xyz_covariance(const Point& point, const PaddedMatrix& covariance,
+                                   double* scratch) const {
   Eigen::Matrix<double, 6, 6> by_part;
   for (std::size_t part = 0; part < kParts; ++part) {
     // A tone has few derivatives, so only the axes' stretches are taken as wholes.
     std::size_t first = unknowns_;
     for (std::size_t axis = std::max<std::size_t>(part, 3); axis < kParts; ++axis)
       first = std::min(first, parts_[axis].first);
-    std::fill(with + first, with + unknowns_, 0);
+    std::fill(scratch + first, scratch + unknowns_, 0);
     for_each_derivative(point, part, [&, end = unknowns_](std::size_t unknown, double derivative) {
       const double* __restrict row = covariance[unknown];
-      for (std::size_t j = first; j < end; ++j) with[j] += derivative * row[j];
+      for (std::size_t j = first; j < end; ++j) scratch[j] += derivative * row[j];
     });
     for (std::size_t other = part; other < kParts; ++other) {
       double sum = 0;
       for_each_derivative(point, other, [&](std::size_t j, double factor) {
         if (other >= 3) {
-          sum += factor * with[j];
+          sum += factor * scratch[j];
           return;
         }
         for_each_derivative(point, part,

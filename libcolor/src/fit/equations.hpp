@@ -38,7 +38,7 @@ class Equations {
   // Of the tones' parameters, row after row, and of each point's light.
   struct Covariances {
     std::vector<double> tones;
-    std::vector<Matrix3d> lights;
+    std::vector<Matrix3d> xyz;
   };
   [[nodiscard]] Covariances covariances();
 
@@ -59,11 +59,11 @@ class Equations {
   [[nodiscard]] std::array<Part, kParts> find_parts() const;
   [[nodiscard]] Factors factors_of(const Prior::Combination& combination) const;
   void for_each_derivative(const Point& point, std::size_t part, const auto& visit) const;
-  void add_points(std::span<const Point> some, std::span<double> gradient);
+  void add_points(std::span<const Point> batch, std::span<double> gradient);
   void add_rows(std::size_t row, std::size_t part, std::span<const Eigen::Matrix<double, 6, 6>> hessians);
   void add_priors(std::span<double> gradient);
-  [[nodiscard]] Matrix3d light_covariance(const Point& point, const PaddedMatrix& covariance,
-                                          double* with) const;
+  [[nodiscard]] Matrix3d xyz_covariance(const Point& point, const PaddedMatrix& covariance,
+                                        double* scratch) const;
 
   const Problem& problem_;
   std::size_t unknowns_;

@@ -87,7 +87,7 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
                     "Lower its contrast, or see whether it expects levels 16..235.");
     }
   }
-  if (std::ranges::max(ends.last_dark) > kTuning.least_foot) {
+  if (std::ranges::max(ends.last_dark) > kTuning.min_foot) {
     findings.warn(
         Code::kDeadZone,
         fmt::format("The display has a dead zone: levels below {} show as black, so the ramp starts there.",
@@ -97,7 +97,7 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
 }
 
 void note_gaps(const Screening& screening, FindingSink findings) {
-  if (screening.patches.size() < kTuning.fewest_to_judge) {
+  if (screening.patches.size() < kTuning.min_patches_for_outliers) {
     findings.warn(Code::kSparse,
                   fmt::format("With only {} patches the curve between them is mostly assumed, and a misread "
                               "one would not show.",
@@ -129,29 +129,29 @@ void note_swapped(const Matrix& primaries, FindingSink findings) {
 }
 
 void note_misfit(const Fit& fit, const Screening& screening, const Solution& chosen, FindingSink findings) {
-  double miss = 0;
+  double end_error = 0;
   for (std::size_t i = 0; i < screening.patches.size(); ++i) {
     if (const Patch& patch = screening.patches[i]; patch.is_black() || patch.is_white())
-      miss = std::max(miss, screening.metric.difference(chosen.residuals[i].fitted, patch.xyz));
+      end_error = std::max(end_error, screening.metric.difference(chosen.residuals[i].fitted, patch.xyz));
   }
   if (chosen.termination == Termination::kNoConvergence)
     findings.note(Code::kFit, "The fit was still improving when it was stopped.",
                   "See that its error is small enough.");
-  if (fit.error.mean > kTuning.most_doubt) {
+  if (fit.error.mean > kTuning.max_peak_error) {
     findings.warn(Code::kFit, fmt::format("The fit is poor: mean dE2000 is {:.1f}.", fit.error.mean),
                   fmt::format("Check the columns, {} and {}.", option("levels"), option("model")));
-  } else if (miss > kTuning.visible_error) {
+  } else if (end_error > kTuning.visible_error) {
     findings.warn(Code::kFit,
                   fmt::format("The {} model misses the measured black or white by {:.1f} dE2000.",
-                              name_of(fit.kind), miss),
+                              name_of(fit.kind), end_error),
                   fmt::format("Try another {}, or measure more levels.", option("model")));
   }
 }
 
 }  // namespace
 
-void find_in_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
-                 FindingSink findings) {
+void report_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
+                FindingSink findings) {
   for (std::size_t pass = 0; pass < screening.passes.size(); ++pass) {
     note_drift(lead_in(screening, screening.passes[pass]), screening.passes[pass].drift, findings);
     note_outliers(fit, screening, pass, findings);

@@ -31,9 +31,9 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
   Coverage coverage{.last_dark = ends.last_dark,
                     .clips = std::ranges::max(ends.clips),
                     .highest = screening.measured.knee,
-                    .tells_channels = screening.tells_channels,
-                    .tells_mixing = roll_off.is_measured ||
-                                    std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
+                    .resolves_channels = screening.resolves_channels,
+                    .resolves_mixing = roll_off.is_measured ||
+                                       std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {
@@ -97,7 +97,7 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   }
   const auto response = std::make_shared<const Response>(form.problem.response);
   const auto light = [response, curves = response->curves(), unit = screening.unit](const Rgb& level) {
-    return scaled(response->light_at(level, curves), unit);
+    return scaled(response->xyz_at(level, curves), unit);
   };
   DisplayModel model{
       .light = light,
@@ -203,7 +203,7 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
   score(result, screening);
-  find_in_fit(result, screening, chosen, ends, findings);
+  report_fit(result, screening, chosen, ends, findings);
   // A form that was asked for by name stays as it is, until a ramp is made from it.
   if (options.model == Model::kAuto) result.model = corrected(result.model, *fitted_of(result.model));
   result.findings = std::move(found);

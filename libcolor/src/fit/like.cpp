@@ -16,7 +16,7 @@ namespace {
 
 // A rising cubic through points from (0, 0) to (1, 1), and straight beyond them. Its slopes are those of
 // parabolas, limited as by Fritsch and Carlson (1980).
-class RisingCubic {
+class MonotoneCubic {
  public:
   void add(double x, double y) {
     if (x < x_.back() + 1e-4 || x > 1 - 1e-4) return;
@@ -55,76 +55,78 @@ class RisingCubic {
 };
 
 // For each level, the amount of each primary: 0 at black, and 1 at white.
-using AmountsOf = std::function<Rgb(const Rgb&)>;
+using LinearResponse = std::function<Rgb(const Rgb&)>;
 
 double signed_power(double value, double exponent) {
   return std::copysign(std::pow(std::abs(value), exponent), value);
 }
 
 // One a row.
-Matrix colours_of(const DisplayModel& display) {
+Matrix primary_colours(const DisplayModel& display) {
   Matrix colours{};
   for (std::size_t c = 0; c < 3; ++c) colours[c] = minus(display.light(kChannels[c]), display.light({}));
   return colours;
 }
 
-AmountsOf amounts_of(const DisplayModel& display) {
+LinearResponse linear_response_of(const DisplayModel& display) {
   const Xyz black = display.light({});
-  const Matrix to_amounts = invert(adding_up_to(colours_of(display), minus(display.light(kGreys), black)));
+  const Matrix to_linear =
+      invert(adding_up_to(primary_colours(display), minus(display.light(kGreys), black)));
   return [=, light = display.light](const Rgb& level) {
-    return multiply(to_amounts, minus(light(level), black));
+    return multiply(to_linear, minus(light(level), black));
   };
 }
 
 // The display with those primaries whose amounts follow `shape`, bent to pass through the greys.
-Light bent(const AmountsOf& shape, const Matrix& colours, const Series& greys) {
+Light warped(const LinearResponse& shape, const Matrix& colours, const Series& greys) {
   constexpr double kGamma = 2.2;
   const Xyz black = greys.front()->xyz;
   const Matrix primaries = adding_up_to(colours, minus(greys.back()->xyz, black));
-  const Matrix to_amounts = invert(primaries);
-  std::array<RisingCubic, 3> bends;
+  const Matrix to_linear = invert(primaries);
+  std::array<MonotoneCubic, 3> warps;
   for (const Patch* grey : greys) {
     const Rgb from = shape(grey->level);
-    const Rgb to = multiply(to_amounts, minus(grey->xyz, black));
+    const Rgb to = multiply(to_linear, minus(grey->xyz, black));
     for (std::size_t c = 0; c < 3; ++c)
-      bends[c].add(signed_power(from[c], 1 / kGamma), signed_power(to[c], 1 / kGamma));
+      warps[c].add(signed_power(from[c], 1 / kGamma), signed_power(to[c], 1 / kGamma));
   }
-  for (RisingCubic& bend : bends) bend.finish();
+  for (MonotoneCubic& warp : warps) warp.finish();
   return [=](const Rgb& level) {
-    Rgb amounts = shape(level);
+    Rgb linear = shape(level);
     for (std::size_t c = 0; c < 3; ++c)
-      amounts[c] = signed_power(bends[c](signed_power(amounts[c], 1 / kGamma)), kGamma);
-    return plus(black, multiply(primaries, amounts));
+      linear[c] = signed_power(warps[c](signed_power(linear[c], 1 / kGamma)), kGamma);
+    return plus(black, multiply(primaries, linear));
   };
 }
 
 // Means over the greys between black and white.
-struct LikeMisses {
+struct ShapeErrors {
   // Of each from what the others predict, in L* and in dE2000.
   double lightness = 0;
   double delta_e = 0;
   // From the shape as it stands, in L*.
-  double apart = 0;
+  double distance = 0;
 };
 
-LikeMisses misses_of(const AmountsOf& shape, const Matrix& colours, const Series& greys, bool has_colour) {
+ShapeErrors shape_errors(const LinearResponse& shape, const Matrix& colours, const Series& greys,
+                         bool has_colour) {
   const Xyz white = greys.back()->xyz;
   const double black = greys.front()->xyz[1];
   const auto inner = static_cast<double>(greys.size() - 2);
-  const Light unbent = bent(shape, colours, {greys.front(), greys.back()});
-  LikeMisses misses;
+  const Light unwarped = warped(shape, colours, {greys.front(), greys.back()});
+  ShapeErrors residuals;
   for (std::size_t i = 1; i + 1 < greys.size(); ++i) {
     Series others = greys;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
-    const Xyz predicted = bent(shape, colours, others)(greys[i]->level);
+    const Xyz predicted = warped(shape, colours, others)(greys[i]->level);
     const auto lightness = [&](const Xyz& light) {
       return 116 * lab_root((light[1] - black) / (white[1] - black));
     };
-    misses.lightness += std::abs(lightness(predicted) - lightness(greys[i]->xyz)) / inner;
-    misses.delta_e += difference(predicted, greys[i]->xyz, white, has_colour) / inner;
-    misses.apart += std::abs(lightness(unbent(greys[i]->level)) - lightness(greys[i]->xyz)) / inner;
+    residuals.lightness += std::abs(lightness(predicted) - lightness(greys[i]->xyz)) / inner;
+    residuals.delta_e += difference(predicted, greys[i]->xyz, white, has_colour) / inner;
+    residuals.distance += std::abs(lightness(unwarped(greys[i]->level)) - lightness(greys[i]->xyz)) / inner;
   }
-  return misses;
+  return residuals;
 }
 
 bool runs_black_to_white(const Series& greys, std::size_t fewest) {
@@ -138,29 +140,29 @@ bool is_black_unseen(const Series& greys, const DisplayModel& known) {
 
 // The known shape's share of the model, and a finding unless all is well. For a unit that is unlike it, the
 // rest is a power law's: each counts by the inverse square of its misses.
-double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std::size_t greys,
+double judge_likeness(const ShapeErrors& residuals, const ShapeErrors& of_power, std::size_t greys,
                       FindingSink findings) {
-  const bool is_dense = greys >= kTuning.fewest_known_greys;
-  if (misses.lightness <= kTuning.least_unlike && misses.apart <= kTuning.least_apart &&
-      misses.delta_e <= kTuning.most_mean_doubt) {
+  const bool is_dense = greys >= kTuning.min_known_greys;
+  if (residuals.lightness <= kTuning.min_unlike_residual && residuals.distance <= kTuning.min_grey_distance &&
+      residuals.delta_e <= kTuning.max_mean_error) {
     if (is_dense)
       findings.note(Code::kAdapted,
                     fmt::format("With {} greys of its own, the unit needs no {}.", greys, option("like")));
     return is_dense ? 0 : 1;
   }
-  double share = 1 / (1 + std::pow(misses.delta_e / (of_power.delta_e + 1e-9), 2));
-  if (is_dense || share < kTuning.least_like_share) share = 0;
+  double weight = 1 / (1 + std::pow(residuals.delta_e / (of_power.delta_e + 1e-9), 2));
+  if (is_dense || weight < kTuning.min_like_weight) weight = 0;
   findings.warn(
       Code::kUnlike,
       fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known curve "
                   "predicts this unit's greys only to {:.2f} dE2000. {}.",
-                  misses.apart, misses.delta_e,
-                  share > 0 ? fmt::format("The result is {:.0f}% that curve and {:.0f}% a plain gamma",
-                                          100 * share, 100 - 100 * share)
-                            : "That curve is not used"),
+                  residuals.distance, residuals.delta_e,
+                  weight > 0 ? fmt::format("The result is {:.0f}% that curve and {:.0f}% a plain gamma",
+                                           100 * weight, 100 - 100 * weight)
+                             : "That curve is not used"),
       is_dense ? "Check the unit's model and settings."
                : "Check the unit's model and settings, or measure 17 greys or more.");
-  return share;
+  return weight;
 }
 
 }  // namespace
@@ -168,11 +170,10 @@ double judge_likeness(const LikeMisses& misses, const LikeMisses& of_power, std:
 void require_fully_measured(const Fit& known) {
   const Evidence* evidence = fitted_of(known.model);
   const Patches patches = evidence != nullptr ? merge_repeats(evidence->readings.rows) : Patches{};
-  if (const Series greys = series_of(patches, kGreys);
-      !runs_black_to_white(greys, kTuning.fewest_known_greys)) {
+  if (const Series greys = series_of(patches, kGreys); !runs_black_to_white(greys, kTuning.min_known_greys)) {
     throw Error(fmt::format("the known unit is not fully measured: it has {}", counted(greys.size(), "grey")),
                 fmt::format("Give {} readings of {} greys or more, from black to white", option("like"),
-                            kTuning.fewest_known_greys));
+                            kTuning.min_known_greys));
   }
   if (known.model.signal.is_pq())
     throw Error("the known unit was measured in HDR mode", option("like") + " is for SDR: leave it out");
@@ -202,8 +203,8 @@ Fit shaped_like(Fit fit, const Fit& known) {
     source.has_chromaticity = source.has_primaries = false;
     source = additive(source);
   }
-  const Matrix colours = colours_of(model.has_primaries ? model : source);
-  const AmountsOf shape = amounts_of(source);
+  const Matrix colours = primary_colours(model.has_primaries ? model : source);
+  const LinearResponse shape = linear_response_of(source);
   const auto power = [](Rgb level) {
     for (double& value : level) value = std::pow(value, 2.2);
     return level;
@@ -214,10 +215,10 @@ Fit shaped_like(Fit fit, const Fit& known) {
                   "Check the unit's model and settings, or measure 17 greys or more.");
     return fit;
   }
-  const LikeMisses misses = misses_of(shape, colours, greys, model.has_chromaticity);
-  const double share = judge_likeness(misses, misses_of(power, colours, greys, model.has_chromaticity),
-                                      greys.size(), findings);
-  if (share == 0) return fit;
+  const ShapeErrors residuals = shape_errors(shape, colours, greys, model.has_chromaticity);
+  const double weight = judge_likeness(residuals, shape_errors(power, colours, greys, model.has_chromaticity),
+                                       greys.size(), findings);
+  if (weight == 0) return fit;
 
   const auto is_wide = [](const Patch* a, const Patch* b) {
     return level_of(b) - level_of(a) > kTuning.widest_like_gap;
@@ -233,14 +234,14 @@ Fit shaped_like(Fit fit, const Fit& known) {
   findings.note(Code::kLike,
                 fmt::format("Between its {} greys, the curve follows the known unit's.", greys.size()));
 
-  model.light = bent(shape, colours, greys);
-  if (share < 1) {
-    model.light = [share, like = model.light, plain = bent(power, colours, greys)](const Rgb& level) {
-      return plus(scaled(like(level), share), scaled(plain(level), 1 - share));
+  model.light = warped(shape, colours, greys);
+  if (weight < 1) {
+    model.light = [weight, like = model.light, plain = warped(power, colours, greys)](const Rgb& level) {
+      return plus(scaled(like(level), weight), scaled(plain(level), 1 - weight));
     };
   }
   model.has_primaries |= source.has_primaries;
-  evidence.scatter = kTuning.like_scatter * misses.delta_e;
+  evidence.scatter = kTuning.like_scatter * residuals.delta_e;
   std::vector<double> errors;
   errors.reserve(evidence.readings.rows.size());
   for (const Reading& row : evidence.readings.rows)

@@ -17,14 +17,16 @@ Noise::Noise(const Screening& screening, bool learns)
 }
 
 Noise::Parts Noise::parts_of(std::size_t patch) const {
-  const Vector3d light = to_eigen(patches_[patch].xyz);
-  const double share = 1 / static_cast<double>(patches_[patch].rows.size());
+  const Vector3d xyz = to_eigen(patches_[patch].xyz);
+  const double inverse_count = 1 / static_cast<double>(patches_[patch].rows.size());
   const bool is_black = patches_[patch].is_black();
-  const double floor = share * sdr_white_ * sdr_white_ * (is_black ? kTuning.black_share[1] : 1);
+  const double floor =
+      inverse_count * sdr_white_ * sdr_white_ * (is_black ? kTuning.black_variance_factors[1] : 1);
   // Repeats hardly average out what a model cannot follow. But black has parameters of its own.
-  const double even = std::sqrt(share) * (is_black ? kTuning.black_share[0] : 1);
-  return {even * to_eigen(patches_[patch].even), (share * light.cwiseAbs2()).asDiagonal(),
-          share * light * light.transpose(), floor * Matrix3d::Identity()};
+  const double perceptual = std::sqrt(inverse_count) * (is_black ? kTuning.black_variance_factors[0] : 1);
+  return {perceptual * to_eigen(patches_[patch].unit_covariance),
+          (inverse_count * xyz.cwiseAbs2()).asDiagonal(), inverse_count * xyz * xyz.transpose(),
+          floor * Matrix3d::Identity()};
 }
 
 // The inverse of the covariance's Cholesky factor.
@@ -47,30 +49,31 @@ Matrix3d Noise::whitening(const Parts& parts) const {
 
 // MacKay's update: each variance becomes the scatter that is put down to it, over the number of readings that
 // are. A good instrument's scatter is mixed in, which keeps a small chart from being trusted without limit.
-double Noise::learn(std::span<const Vector3d> misses, std::span<const double> weights, double spare) {
+double Noise::learn(std::span<const Vector3d> residuals, std::span<const double> weights,
+                    double free_fraction) {
   const std::size_t stride = patches_.size() / 400 + 1;  // four numbers need no more
   std::vector<Parts> all;
-  all.reserve(misses.size() / stride + 1);
-  for (std::size_t i = 0; i < misses.size(); i += stride) all.push_back(parts_of(i));
+  all.reserve(residuals.size() / stride + 1);
+  for (std::size_t i = 0; i < residuals.size(); i += stride) all.push_back(parts_of(i));
   const std::array<double, kParts> before = variances_;
   for (int round = 0; round < 3; ++round) {
-    std::array<double, kParts> seen{};
+    std::array<double, kParts> squares{};
     std::array<double, kParts> counts{};
-    for (std::size_t i = 0; i < misses.size(); i += stride) {
+    for (std::size_t i = 0; i < residuals.size(); i += stride) {
       const Parts& parts = all[i / stride];
       const Matrix3d root = whitening(parts);
       const Matrix3d precision = root.transpose() * root;
-      const Vector3d gradient = precision * misses[i];
+      const Vector3d gradient = precision * residuals[i];
       for (std::size_t k = 0; k < kParts; ++k) {
-        seen[k] += weights[i] * gradient.dot(parts[k] * gradient);
+        squares[k] += weights[i] * gradient.dot(parts[k] * gradient);
         counts[k] += precision.cwiseProduct(parts[k]).sum();
       }
     }
     for (std::size_t k = 0; k < kParts; ++k) {
       double& variance = variances_[k];
-      variance = (kTuning.noise_share * variance * variance * seen[k] +
+      variance = (kTuning.noise_fraction * variance * variance * squares[k] +
                   kTuning.noise_pseudo_count * std::pow(kTuning.good_noise[k], 2)) /
-                 (spare * variance * counts[k] + kTuning.noise_pseudo_count);
+                 (free_fraction * variance * counts[k] + kTuning.noise_pseudo_count);
     }
   }
   double change = 1;

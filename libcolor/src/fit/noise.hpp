@@ -21,7 +21,7 @@ class Noise {
   // Moves the parts toward their most likely sizes, and returns by what factor the largest change was.
   // `misses` are the model less each patch, and `spare` is the share of the readings that the fit did not use
   // up.
-  double learn(std::span<const Vector3d> misses, std::span<const double> weights, double spare);
+  double learn(std::span<const Vector3d> residuals, std::span<const double> weights, double free_fraction);
 
   // Takes a patch's miss to a vector that scatters by 1 in each direction that was measured.
   [[nodiscard]] Matrix3d whitening(std::size_t patch) const { return whitening(parts_of(patch)); }

@@ -9,7 +9,7 @@ namespace color::detail {
 namespace {
 
 // Light to about the level that gives it, in which a series is nearly straight.
-double root_of(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
+double gamma_encoded(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
 
 // How far a step falls below the one before, where 1 is the most that good readings do. Repeats of one level
 // that were kept apart conflict either way.
@@ -19,7 +19,7 @@ double fall_between(const Patch* low, const Patch* high) {
     const double drop = low->xyz[k] - high->xyz[k];
     fall = std::max(fall, level_of(low) == level_of(high) ? std::abs(drop) : drop);
   }
-  return fall / (kTuning.most_fall * std::max(std::ranges::max(low->xyz), 0.0) + kTuning.most_dark_fall);
+  return fall / (kTuning.max_fall * std::max(std::ranges::max(low->xyz), 0.0) + kTuning.max_dark_fall);
 }
 
 double largest_fall(const Series& series) {
@@ -35,7 +35,8 @@ double roughness_of(const Series& series, std::size_t axis) {
   std::optional<double> before;
   for (std::size_t i = 1; i < series.size(); ++i) {
     const double run = std::max(level_of(series[i]) - level_of(series[i - 1]), 1e-3);
-    const double slope = (root_of(series[i]->xyz[axis]) - root_of(series[i - 1]->xyz[axis])) / run;
+    const double slope =
+        (gamma_encoded(series[i]->xyz[axis]) - gamma_encoded(series[i - 1]->xyz[axis])) / run;
     sum += std::abs(slope - before.value_or(slope));
     before = slope;
   }
@@ -73,7 +74,7 @@ const Patch* out_of_bounds(const Series& series) {
   double most = 1;
   for (std::size_t i = 1; i + 1 < series.size() && series.size() >= 5; ++i) {
     const Xyz& light = series[i]->xyz;
-    const double floor = kTuning.most_fall * std::ranges::max(light) / 5 + kTuning.most_dark_fall;
+    const double floor = kTuning.max_fall * std::ranges::max(light) / 5 + kTuning.max_dark_fall;
     for (std::size_t k = 0; k < 3 && series[i]->rows.size() == 1; ++k) {
       // Where there is no such line, the nearest step bounds it.
       const auto on_line = [&](std::size_t near, std::size_t far) {
@@ -81,16 +82,17 @@ const Patch* out_of_bounds(const Series& series) {
           return series[near]->xyz[k];
         const double place =
             (level_of(series[i]) - level_of(series[near])) / (level_of(series[far]) - level_of(series[near]));
-        return std::pow(
-            std::max(std::lerp(root_of(series[near]->xyz[k]), root_of(series[far]->xyz[k]), place), 0.0),
-            2.2);
+        return std::pow(std::max(std::lerp(gamma_encoded(series[near]->xyz[k]),
+                                           gamma_encoded(series[far]->xyz[k]), place),
+                                 0.0),
+                        2.2);
       };
       const std::array lines{on_line(i - 1, i + 1), on_line(i + 1, i + 2),
                              on_line(i - 1, i > 1 ? i - 2 : i + 1)};
       const auto [low, high] = std::ranges::minmax(lines);
       const double seen = std::max(light[k], 0.0) + floor;
       const double excess = std::log(std::max(seen / (high + floor), (low + floor) / seen)) /
-                            std::log(i > 1 ? kTuning.most_out_of_bounds : kTuning.least_slip);
+                            std::log(i > 1 ? kTuning.max_out_of_bounds : kTuning.min_slip);
       if (excess <= most) continue;
       most = excess;
       worst = series[i];
@@ -111,7 +113,7 @@ const Patch* leaping_top(const Series& series) {
         std::log(below->xyz[k] / lower->xyz[k]) / std::log(level_of(below) / level_of(lower));
     const double most =
         below->xyz[k] * std::pow(level_of(top) / level_of(below), std::fmax(1 + 1.3 * gamma, 2.2));
-    if (top->xyz[k] > most + 2 * kTuning.most_fall * std::ranges::max(top->xyz)) return top;
+    if (top->xyz[k] > most + 2 * kTuning.max_fall * std::ranges::max(top->xyz)) return top;
   }
   return nullptr;
 }
@@ -136,7 +138,7 @@ const Patch* odd_primary(const Patches& patches, bool has_chromaticity) {
   Xyz grey{};
   for (std::size_t c = 0; c < 3; ++c) {
     const Series own = series_of(patches, kChannels[c]);
-    if (own.empty() || level_of(own.back()) < kTuning.least_primary) return nullptr;
+    if (own.empty() || level_of(own.back()) < kTuning.min_primary) return nullptr;
     const Patch* top = own.back();
     const auto distance = [&](const Patch* step) { return std::abs(level_of(step) - level_of(top)); };
     grey = minus(std::ranges::min(greys, {}, distance)->xyz, greys.front()->xyz);
@@ -147,8 +149,8 @@ const Patch* odd_primary(const Patches& patches, bool has_chromaticity) {
     if (has_chromaticity && !could_be_primary(c, colours[c])) miscoloured.push_back(top);
   }
   if (too_far.size() == 1) return too_far.front();
-  const Rgb shares = multiply(invert(transposed(colours)), grey);
-  return miscoloured.size() == 1 && std::ranges::max(shares) > 1.06 * std::ranges::min(shares)
+  const Rgb weights = multiply(invert(transposed(colours)), grey);
+  return miscoloured.size() == 1 && std::ranges::max(weights) > 1.06 * std::ranges::min(weights)
              ? miscoloured.front()
              : nullptr;
 }
@@ -158,7 +160,7 @@ const Patch* next_outlier(const Patches& patches, bool has_chromaticity) {
   if (const Patch& black = patches.front();
       black.is_black() && black.rows.size() == 1 &&
       std::ranges::max(black.xyz) >
-          kTuning.least_slip * std::abs(std::ranges::min(black.xyz)) + kTuning.most_dark_fall)
+          kTuning.min_slip * std::abs(std::ranges::min(black.xyz)) + kTuning.max_dark_fall)
     return &black;
   for (const Rgb& direction : {kGreys, kChannels[0], kChannels[1], kChannels[2]}) {
     Series series = series_of(patches, direction);
@@ -173,7 +175,7 @@ const Patch* next_outlier(const Patches& patches, bool has_chromaticity) {
 
 }  // namespace
 
-Patches take_out_outliers(Patches& patches, bool has_chromaticity) {
+Patches remove_outliers(Patches& patches, bool has_chromaticity) {
   // Where more would go, it is the chart as a whole that makes no sense.
   const std::size_t most = std::min<std::size_t>(2 + patches.size() / 8, 64);
   Patches outliers;

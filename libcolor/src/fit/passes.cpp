@@ -77,15 +77,16 @@ class ReferencePass {
     std::vector<double> greys;
     std::vector<double> primaries;
     for (const Patch& patch : patches) {
-      const double miss = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
+      const double error = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
       // The reference is surest of its own greys, and may not tell how an HDR display rolls off any others.
       const Xyz grey = response(scaled(kGreys, patch.level[1]));
-      const double leeway = kTuning.unmeasured_doubt * pass_.metric.difference(response(patch.level), grey);
+      const double leeway =
+          kTuning.unmeasured_mixing_error * pass_.metric.difference(response(patch.level), grey);
       if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
-        greys.push_back(std::max(miss - leeway, 0.0));
+        greys.push_back(std::max(error - leeway, 0.0));
       if (std::ranges::min(pass_.guess.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
-          level_of(&patch) > kTuning.least_primary)
-        primaries.push_back(miss);
+          level_of(&patch) > kTuning.min_primary)
+        primaries.push_back(error);
     }
     return {gain, greys.empty() ? 0 : quantile(greys, 0.6), primaries.empty() ? 0 : median(primaries)};
   }
@@ -95,7 +96,7 @@ class ReferencePass {
     return std::ranges::min(level) >= kTuning.near_grey * std::ranges::max(level);
   }
   static Solution fitted(Screening& pass) {
-    take_stock(pass);
+    estimate_initial_model(pass);
     return std::move(fit_forms(pass).back());
   }
 
@@ -211,7 +212,7 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
 
 Screening screen_together(std::span<const Readings> passes, FindingSink findings) {
   Screening all = passes.size() == 1 ? screen(passes.front()) : joined(screen_each(passes), findings);
-  take_stock(all);
+  estimate_initial_model(all);
   return all;
 }
 

@@ -26,7 +26,7 @@ Xyz median_colour(std::span<const Xyz> colours) {
 bool differ_grossly(const Xyz& a, const Xyz& b) {
   const double floor = 5e-4 + 0.02 * std::ranges::max(b);
   for (std::size_t k = 0; k < 3; ++k) {
-    if (std::abs(a[k] - b[k]) > kTuning.most_repeat_gap * std::min(std::abs(a[k]), std::abs(b[k])) + floor)
+    if (std::abs(a[k] - b[k]) > kTuning.max_repeat_gap * std::min(std::abs(a[k]), std::abs(b[k])) + floor)
       return true;
   }
   return false;
@@ -44,17 +44,17 @@ double DifferenceMetric::difference(const Xyz& a, const Xyz& b) const {
 }
 
 // For a small change d the squared difference is d' G d, so six changes give G. This is its inverse.
-Matrix DifferenceMetric::even_covariance(Xyz colour) const {
+Matrix DifferenceMetric::unit_covariance(Xyz colour) const {
   if (hdr_scale > 0) {
     // No real colour leaves a kind of cone dark, but a noisy reading may.
     for (double& value : colour) value = std::max(value, 0.0);
     colour = plus(colour, to_xyz(kD65, 0.05 * dot(colour, kGreys)));
   }
-  const double nudge =
+  const double step =
       1e-5 * (std::max(dot(colour, kGreys), 0.0) + (hdr_scale > 0 ? 0.005 / hdr_scale : 0.01));
   const auto square = [&](const Xyz& along) {
-    const Xyz change = scaled(along, nudge / 2);
-    return std::pow(difference(minus(colour, change), plus(colour, change)) / nudge, 2);
+    const Xyz change = scaled(along, step / 2);
+    return std::pow(difference(minus(colour, change), plus(colour, change)) / step, 2);
   };
   if (!has_chromaticity) return {{{}, {0, 1 / square(kGreys), 0}, {}}};
   Matrix form{};
@@ -106,18 +106,20 @@ void average(Patches& patches, std::span<const Reading> rows) {
 
 // Each bright patch's vote, were the display like sRGB.
 Xyz rough_white(std::span<const Reading> rows) {
-  std::vector<std::pair<double, Xyz>> votes;
+  std::vector<std::pair<double, Xyz>> estimates;
   for (const Reading& row : rows) {
     const Rgb& level = row.level;
     const double expected =
         dot(srgb_matrix()[1], {level[0] * level[0], level[1] * level[1], level[2] * level[2]});
     if (expected > 1e-6)
-      votes.emplace_back(expected, scaled(is_grey(level) ? row.xyz : to_xyz(kD65, row.xyz[1]), 1 / expected));
+      estimates.emplace_back(expected,
+                             scaled(is_grey(level) ? row.xyz : to_xyz(kD65, row.xyz[1]), 1 / expected));
   }
-  std::ranges::sort(votes, std::greater{});
+  std::ranges::sort(estimates, std::greater{});
   std::vector<Xyz> colours;
-  for (const auto& vote : votes) {
-    if (colours.size() < 3 || vote.first > 0.8 * votes.front().first) colours.push_back(vote.second);
+  for (const auto& estimate : estimates) {
+    if (colours.size() < 3 || estimate.first > 0.8 * estimates.front().first)
+      colours.push_back(estimate.second);
   }
   const Xyz white = colours.empty() ? Xyz{} : median_colour(colours);
   if (!(std::ranges::min(white) > 1e-12))
@@ -177,14 +179,14 @@ std::optional<double> scatter_of(const Patches& patches, std::span<const Reading
     x.push_back(std::log(level_of(step)));
     y.push_back(std::log(light));
   }
-  std::vector<double> misses;
+  std::vector<double> residuals;
   for (std::size_t first = 0; first + 3 < x.size(); ++first) {
     const std::array weights = third_difference(&x[first]);
-    misses.push_back(std::abs(std::inner_product(weights.begin(), weights.end(), &y[first], 0.0)) /
-                     std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
+    residuals.push_back(std::abs(std::inner_product(weights.begin(), weights.end(), &y[first], 0.0)) /
+                        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
   }
-  if (misses.size() < 3) return std::nullopt;
-  return quantile(misses, 0.68);
+  if (residuals.size() < 3) return std::nullopt;
+  return quantile(residuals, 0.68);
 }
 
 }  // namespace color::detail

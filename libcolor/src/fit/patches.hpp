@@ -23,7 +23,7 @@ struct DifferenceMetric {
 
   [[nodiscard]] double difference(const Xyz& a, const Xyz& b) const;
   // The covariance of an error that looks like 1 in every direction from that colour.
-  [[nodiscard]] Matrix even_covariance(Xyz colour) const;
+  [[nodiscard]] Matrix unit_covariance(Xyz colour) const;
 };
 
 struct Patch {
@@ -32,7 +32,7 @@ struct Patch {
   Xyz xyz{};
   std::vector<std::size_t> rows{};
   // DifferenceMetric::even_covariance() of it.
-  Matrix even{};
+  Matrix unit_covariance{};
 
   [[nodiscard]] bool is_black() const { return level == Rgb{}; }
   [[nodiscard]] bool is_white() const { return level == Rgb{1, 1, 1}; }

@@ -27,7 +27,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
   const bool has_chromaticity = screening.metric.has_chromaticity;
   const bool has_mixtures = std::ranges::any_of(screening.patches, is_mixture, &Patch::level);
   for (std::size_t j = 0; j < 3 * response.tone.size(); ++j)
-    tie(j, screening.tells_channels ? j : j % response.tone.size());
+    tie(j, screening.resolves_channels ? j : j % response.tone.size());
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const std::size_t seen = has_chromaticity ? axis : 0;
     if (!has_true_black(screening)) tie(response.black_at(axis), response.black_at(seen));
@@ -75,52 +75,53 @@ std::span<double> tone_of(Problem& problem, std::size_t channel) {
 
 // Mixes of three things that are independent of each other: what they share, and two ways in which they
 // differ.
-constexpr std::array<Rgb, 3> kMixes{
+constexpr std::array<Rgb, 3> kChannelBasis{
     {{1 / 3.0, 1 / 3.0, 1 / 3.0}, {0.408, -0.408, 0}, {0.236, 0.236, -0.472}}};
-constexpr auto kShared = std::span(kMixes).first<1>();
-constexpr auto kApart = std::span(kMixes).last<2>();
+constexpr auto kChannelMean = std::span(kChannelBasis).first<1>();
+constexpr auto kChannelContrasts = std::span(kChannelBasis).last<2>();
 
 // For each mix of the channels, that their sums of these terms are small. The terms are red's, and each other
 // channel's lie `stride` further on.
-void add(Prior& prior, std::span<const Rgb> mixes, std::size_t stride,
-         const std::vector<Prior::Entry>& terms) {
-  for (const Rgb& mix : mixes) {
+void add_combinations(Prior& prior, std::span<const Rgb> basis, std::size_t stride,
+                      const std::vector<Prior::Entry>& terms) {
+  for (const Rgb& weights : basis) {
     std::vector<Prior::Entry>& entries = prior.combinations.emplace_back().entries;
     for (const auto& [parameter, factor] : terms) {
-      for (std::size_t c = 0; c < 3; ++c) entries.push_back({parameter + c * stride, mix[c] * factor});
+      for (std::size_t c = 0; c < 3; ++c) entries.push_back({parameter + c * stride, weights[c] * factor});
     }
   }
 }
 
 // Channels mostly bend alike, so what they share and how they differ are smoothed separately.
-void believe_in_smooth_tones(Problem& problem, const Screening& screening) {
+void add_smoothness_priors(Problem& problem, const Screening& screening) {
   const std::size_t stride = problem.response.tone.size();
   const std::vector<double>& x = problem.response.tone.identity();
-  Prior shared{kTuning.bend, 1, true};
-  Prior apart{kTuning.bend_apart};
+  Prior shared{kTuning.warp, 1, true};
+  Prior contrasts{kTuning.warp_difference};
   for (std::size_t first = 0; first + 3 < x.size(); ++first) {
     std::vector<Prior::Entry> terms;
     for (const double factor : third_difference(&x[first]))
       terms.push_back({1 + first + terms.size(), 0.3 * std::sqrt(x[first + 3] - x[first]) * factor});
-    add(shared, kShared, stride, terms);
-    add(apart, kApart, stride, terms);
+    add_combinations(shared, kChannelMean, stride, terms);
+    add_combinations(contrasts, kChannelContrasts, stride, terms);
   }
   // What smoothness leaves free: gamma, and the bend's bow from end to end, as the gamma that it amounts to.
-  Prior shapes{screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_apart : kTuning.gamma_apart};
+  Prior shapes{screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_difference : kTuning.gamma_difference};
   const std::size_t middle = x.size() / 2;
-  add(shapes, kApart, stride, {{0, 1}});
-  add(shapes, kApart, stride, {{1, 6 * (x[middle] - 1)}, {1 + middle, 6}, {x.size(), -6 * x[middle]}});
+  add_combinations(shapes, kChannelContrasts, stride, {{0, 1}});
+  add_combinations(shapes, kChannelContrasts, stride,
+                   {{1, 6 * (x[middle] - 1)}, {1 + middle, 6}, {x.size(), -6 * x[middle]}});
   problem.priors.push_back(std::move(shared));
-  if (screening.tells_channels) problem.priors.insert(problem.priors.end(), {apart, shapes});
+  if (screening.resolves_channels) problem.priors.insert(problem.priors.end(), {contrasts, shapes});
 }
 
 // Channels mostly fail to add up in brightness alone, and all alike; then each by itself; least of all in
 // hue.
-void believe_in_small_shifts(Problem& problem) {
+void add_shift_priors(Problem& problem) {
   const Response& response = problem.response;
   // A white segment explains the same excess of light, and must not share it with these.
   Prior alike{response.segment ? kTuning.shift_beside_segment : kTuning.shift};
-  Prior unalike{kTuning.shift_apart};
+  Prior unalike{kTuning.shift_difference};
   const std::size_t stride = response.primary_at(1, 1) - response.primary_at(0, 0);
   for (std::size_t pair = 0; pair <= kPairs; ++pair) {
     const std::size_t first = response.primary_at(0, 0, 1 + kOwnTerms + 2 * pair);
@@ -130,10 +131,10 @@ void believe_in_small_shifts(Problem& problem) {
     };
     // Of terms that stay at zero, or of a pair that moves as one, there is nothing to believe.
     if (problem.unknown_of[first] == Problem::kFixed) continue;
-    add(alike, kShared, stride, sum(kTuning.narrower_shifts[pair]));
-    add(unalike, kApart, stride, sum(1));
+    add_combinations(alike, kChannelMean, stride, sum(kTuning.narrower_shifts[pair]));
+    add_combinations(unalike, kChannelContrasts, stride, sum(1));
     if (pair < kPairs && problem.unknown_of[first] != problem.unknown_of[first + 1])
-      add(unalike, kMixes, stride, {{first, 1}, {first + 1, -1}});
+      add_combinations(unalike, kChannelBasis, stride, {{first, 1}, {first + 1, -1}});
   }
   Prior own_hue{kTuning.own_hue};
   Prior hue{kTuning.hue};
@@ -149,18 +150,18 @@ void believe_in_small_shifts(Problem& problem) {
 
 // That a black which was not measured is dark, and that white's own light is faint; and both near neutral.
 // The first terms of a segment are free.
-void believe_in_faint_greys(Problem& problem, const Screening& screening, std::size_t free_terms) {
+void add_black_and_white_priors(Problem& problem, const Screening& screening, std::size_t free_terms) {
   const Response& response = problem.response;
   Prior black{kTuning.unmeasured_black};
-  add(black, kShared, response.features(), {{response.black_at(0), 0.1}});
-  add(black, kApart, response.features(), {{response.black_at(0), 1}});
+  add_combinations(black, kChannelMean, response.features(), {{response.black_at(0), 0.1}});
+  add_combinations(black, kChannelContrasts, response.features(), {{response.black_at(0), 1}});
   if (!screening.patches.front().is_black()) problem.priors.push_back(std::move(black));
   Prior white{free_terms > 0 ? kTuning.segment : kTuning.white};
   Prior hue = white;
   for (std::size_t j = free_terms; j < response.whites; ++j) {
-    add(white, kShared, response.features(), {{response.white_at(0) + j, 1}});
+    add_combinations(white, kChannelMean, response.features(), {{response.white_at(0) + j, 1}});
     if (screening.metric.has_chromaticity)
-      add(hue, kApart, response.features(), {{response.white_at(0) + j, 1}});
+      add_combinations(hue, kChannelContrasts, response.features(), {{response.white_at(0) + j, 1}});
   }
   problem.priors.insert(problem.priors.end(), {white, hue});
 }
@@ -202,7 +203,7 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
     response.segment = Span{plain.segment->foot, std::ranges::max(spans, {}, &Span::knee).knee};
   for (std::size_t c = 0; c < 3; ++c) {
     // It starts as a straight bend across the span, with the gamma that then keeps the plain form's shadows.
-    const auto [foot, knee] = spans[screening.tells_channels ? c : 1];
+    const auto [foot, knee] = spans[screening.resolves_channels ? c : 1];
     const std::span<double> tone = tone_of(problem, c);
     for (std::size_t j = 1; j < tone.size(); ++j) {
       const double level = response.tone.identity()[j - 1];
@@ -210,8 +211,8 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
     }
     const double shadow = std::lerp(foot, knee, 0.25);
     const double wanted = std::max(plain.tone(plain.tone_parameters(c), shadow).value, 1e-4);
-    const auto is_too_bright = [&](double share) {
-      tone[0] = 12 * share;
+    const auto is_too_bright = [&](double fraction) {
+      tone[0] = 12 * fraction;
       return response.tone(tone, shadow).value > wanted;
     };
     tone[0] = base.kind == Base::Kind::kPq
@@ -227,9 +228,9 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
     for (std::size_t c = 0; c < 3; ++c)
       response.parameters[response.primary_at(axis, c)] = plain.parameters[plain.primary_at(axis, c)];
   }
-  believe_in_smooth_tones(problem, screening);
-  if (screening.has_colours) believe_in_small_shifts(problem);
-  believe_in_faint_greys(problem, screening, plain.whites);
+  add_smoothness_priors(problem, screening);
+  if (screening.has_colours) add_shift_priors(problem);
+  add_black_and_white_priors(problem, screening, plain.whites);
   return problem;
 }
 

@@ -25,8 +25,8 @@ struct Prior {
       return sum;
     }
   };
-  Belief usual{};
-  double width = usual.sigma;
+  Hyperprior hyperprior{};
+  double width = hyperprior.sigma;
   // Whether a few combinations may be far larger than the rest, as at a sharp shoulder.
   bool heavy_tailed = false;
   // Independent of each other, and of the other priors'.

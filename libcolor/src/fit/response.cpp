@@ -36,10 +36,10 @@ inline void primary_features(const Rgb& drive, double* out) {
 Xyz shifted_primaries(const Response& response, const Rgb& drive) {
   Shifts features;
   primary_features(drive, features.data());
-  Xyz light{};
+  Xyz xyz{};
   for (std::size_t axis = 0; axis < 3; ++axis)
-    light[axis] = features.dot(Shifts::Map(&response.parameters[response.primary_at(axis, 0)]));
-  return light;
+    xyz[axis] = features.dot(Shifts::Map(&response.parameters[response.primary_at(axis, 0)]));
+  return xyz;
 }
 
 // Only the first `whites` of them count.
@@ -64,16 +64,16 @@ void Response::find_features(const Rgb& level, const Rgb& tones, double* out) co
   std::copy_n(white_features(*this, level, tones).begin(), whites, out + 1 + 3 * terms);
 }
 
-Xyz Response::light_for(const Rgb& level, const Rgb& tones) const {
-  Xyz light = terms == 1 ? Xyz{} : shifted_primaries(*this, drives_of(tones));
+Xyz Response::xyz_for(const Rgb& level, const Rgb& tones) const {
+  Xyz xyz = terms == 1 ? Xyz{} : shifted_primaries(*this, drives_of(tones));
   const std::array<double, kWhiteTerms> white = white_features(*this, level, tones);
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const double* weights = &parameters[black_at(axis)];
-    light[axis] += weights[0];
-    if (terms == 1) light[axis] += dot(tones, {weights[1], weights[2], weights[3]});
-    for (std::size_t j = 0; j < whites; ++j) light[axis] += white[j] * weights[1 + 3 * terms + j];
+    xyz[axis] += weights[0];
+    if (terms == 1) xyz[axis] += dot(tones, {weights[1], weights[2], weights[3]});
+    for (std::size_t j = 0; j < whites; ++j) xyz[axis] += white[j] * weights[1 + 3 * terms + j];
   }
-  return multiply(basis, light);
+  return multiply(basis, xyz);
 }
 
 Matrix Response::slopes(const Rgb& tones) const {
@@ -83,13 +83,13 @@ Matrix Response::slopes(const Rgb& tones) const {
       std::copy_n(&parameters[primary_at(axis, 0)], 3, slopes[axis].begin());
     return transposed(slopes);
   }
-  constexpr double kNudge = 1e-5;
+  constexpr double kStep = 1e-5;
   const Rgb drive = drives_of(tones);
   const Xyz here = shifted_primaries(*this, drive);
   for (std::size_t c = 0; c < 3; ++c) {
     Rgb moved = drive;
-    moved[c] += kNudge;
-    slopes[c] = scaled(minus(shifted_primaries(*this, moved), here), 1 / (kNudge * (moved[c] + drive[c])));
+    moved[c] += kStep;
+    slopes[c] = scaled(minus(shifted_primaries(*this, moved), here), 1 / (kStep * (moved[c] + drive[c])));
   }
   Xyz& least = slopes[static_cast<std::size_t>(std::ranges::min_element(tones) - tones.begin())];
   for (std::size_t axis = 0; axis < 3 && whites > 0 && !segment; ++axis)
@@ -97,10 +97,10 @@ Matrix Response::slopes(const Rgb& tones) const {
   return slopes;
 }
 
-Xyz Response::light_at(const Rgb& level, const ToneCurves& curves) const {
+Xyz Response::xyz_at(const Rgb& level, const ToneCurves& curves) const {
   const auto tone_at = [&](std::size_t c, double at) { return curves[c].value(std::clamp(at, 0.0, 1.0)); };
   // The roll-off that all channels share, since a channel that clips early does so by itself.
-  const auto kept_of_pq = [&](double at) {
+  const auto fraction_of_pq = [&](double at) {
     at = std::max(at, roll_off.start);
     return std::min({tone_at(0, at), tone_at(1, at), tone_at(2, at)}) / pq_luminance(at);
   };
@@ -114,14 +114,15 @@ Xyz Response::light_at(const Rgb& level, const ToneCurves& curves) const {
     tones[c] = tone_at(c, level[c]);
     if (roll_off.together > 0 && lead != level[c] && std::max(lead, level[c]) > roll_off.start &&
         tones[c] > 0)
-      tones[c] = std::min(tones[c] * std::pow(kept_of_pq(lead) / kept_of_pq(level[c]), roll_off.together),
-                          roll_off.ceiling);
+      tones[c] =
+          std::min(tones[c] * std::pow(fraction_of_pq(lead) / fraction_of_pq(level[c]), roll_off.together),
+                   roll_off.ceiling);
   }
   if (roll_off.colour_limit < 1) {
     const double grey = std::ranges::min(tones);
     for (double& value : tones) value = grey + std::min(value - grey, roll_off.colour_limit);
   }
-  return light_for(level, tones);
+  return xyz_for(level, tones);
 }
 
 }  // namespace color::detail

@@ -65,13 +65,13 @@ struct Response {
   void find_features(const Rgb& level, const Rgb& tones, double* out) const;
   // The slope of the light along the basis by each tone, one a row.
   [[nodiscard]] Matrix slopes(const Rgb& tones) const;
-  [[nodiscard]] Xyz light_for(const Rgb& level, const Rgb& tones) const;
+  [[nodiscard]] Xyz xyz_for(const Rgb& level, const Rgb& tones) const;
   // For many levels, keep curves() and call light_at().
-  [[nodiscard]] Xyz operator()(const Rgb& level) const { return light_at(level, curves()); }
+  [[nodiscard]] Xyz operator()(const Rgb& level) const { return xyz_at(level, curves()); }
   [[nodiscard]] ToneCurves curves() const {
     return {{{tone, tone_parameters(0)}, {tone, tone_parameters(1)}, {tone, tone_parameters(2)}}};
   }
-  [[nodiscard]] Xyz light_at(const Rgb& level, const ToneCurves& curves) const;
+  [[nodiscard]] Xyz xyz_at(const Rgb& level, const ToneCurves& curves) const;
 };
 
 }  // namespace color::detail

@@ -57,7 +57,7 @@ void guess_primaries(const Patches& patches, InitialGuess& guess) {
   Matrix& colours = guess.primaries = assumed;
   for (std::size_t c = 0; c < 3; ++c) {
     const Series series = series_of(patches, kChannels[c]);
-    guess.is_measured[c] = !series.empty() && level_of(series.back()) >= kTuning.least_primary;
+    guess.is_measured[c] = !series.empty() && level_of(series.back()) >= kTuning.min_primary;
     if (guess.is_measured[c]) colours[c] = minus(series.back()->xyz, guess.black);
   }
   const Xyz sum = minus(guess.white, guess.black);
@@ -86,13 +86,13 @@ InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, st
 
 // Outliers go first, since one would pass for drift. But a drift puts good readings out of line, so all
 // are judged again once it is taken out.
-void steady(Screening& screening) {
+void remove_outliers_and_drift(Screening& screening) {
   const auto judge = [&] {
     screening.patches = merge_repeats(screening.rows);
-    screening.outliers = take_out_outliers(screening.patches, screening.metric.has_chromaticity);
+    screening.outliers = remove_outliers(screening.patches, screening.metric.has_chromaticity);
   };
   judge();
-  const Drift& drift = screening.passes.front().drift = take_out_drift(screening.patches, screening.rows);
+  const Drift& drift = screening.passes.front().drift = remove_drift(screening.patches, screening.rows);
   if (drift.kind == Drift::Kind::kTrend) judge();
 }
 
@@ -111,11 +111,11 @@ Screening screen(const Readings& readings) {
   for (std::size_t row = 0; row < readings.rows.size(); ++row) {
     if (is_grey(readings.rows[row].level)) screening.passes.front().greys.push_back(row);
   }
-  steady(screening);
+  remove_outliers_and_drift(screening);
   return screening;
 }
 
-void take_stock(Screening& screening) {
+void estimate_initial_model(Screening& screening) {
   count_levels(screening);
 
   std::optional<double> scale = screening.luminance_scale;
@@ -130,9 +130,9 @@ void take_stock(Screening& screening) {
     screening.set_aside.assign(colours, patches.end());
     patches.erase(colours, patches.end());
   }
-  for (Patch& patch : patches) patch.even = screening.metric.even_covariance(patch.xyz);
+  for (Patch& patch : patches) patch.unit_covariance = screening.metric.unit_covariance(patch.xyz);
   screening.has_colours = drives_channels_apart(patches);
-  screening.tells_channels =
+  screening.resolves_channels =
       screening.metric.has_chromaticity ||
       std::ranges::all_of(kChannels,
                           [&](const Rgb& channel) { return series_of(patches, channel).size() > 5; }) ||

@@ -15,10 +15,10 @@ struct Drift {
 };
 
 // After a trend, the rows become what they would have read at the end. They are in the order measured.
-Drift take_out_drift(const Patches& patches, std::span<Reading> rows);
+Drift remove_drift(const Patches& patches, std::span<Reading> rows);
 
 // Returns the patches that their neighbours contradict.
-Patches take_out_outliers(Patches& patches, bool has_chromaticity);
+Patches remove_outliers(Patches& patches, bool has_chromaticity);
 
 // A display's response, roughly, read straight off its ramps. The fit starts from it.
 struct InitialGuess {
@@ -64,7 +64,7 @@ struct Screening {
   // Whether the channels were driven apart, so that each one's share can be told.
   bool has_colours = true;
   // Whether each one's curve can be told: by a colorimeter, or by a series of its own.
-  bool tells_channels = true;
+  bool resolves_channels = true;
   // The most distinct levels in a channel, and the levels that all channels were measured between.
   std::size_t levels = 0;
   Span measured{};
@@ -75,6 +75,6 @@ struct Screening {
 Screening screen(const Readings& readings);
 
 // Fills in the rest. Throws where the patches cannot tell a display's response.
-void take_stock(Screening& screening);
+void estimate_initial_model(Screening& screening);
 
 }  // namespace color::detail

@@ -12,7 +12,7 @@ namespace color::detail {
 namespace {
 
 constexpr int kMostRounds = 30;
-constexpr int kMostTunings = 8;
+constexpr int kMostUpdates = 8;
 
 // Gauss-Newton with iterative reweighting. A plain form's misses are mostly its own misfit, which is judged
 // as it looks. A spline's are noise, whose size is learnt along with the priors'.
@@ -28,7 +28,7 @@ class Solver {
         noise_(screening, !problem.priors.empty()),
         equations_(problem, patches_.size()),
         tones_(patches_.size()),
-        misses_(patches_.size()),
+        residuals_(patches_.size()),
         whitenings_(patches_.size()),
         weights_(patches_.size()) {}
 
@@ -36,8 +36,8 @@ class Solver {
     whiten();
     evaluate();
     bool settled = problem_.priors.empty();
-    for (int round = 0, tunings = 0; round < kMostRounds; ++round) {
-      reweigh();
+    for (int round = 0, updates = 0; round < kMostRounds; ++round) {
+      reweight();
       linearise();
       const std::vector<double> change = equations_.step();
       if (change.empty()) {
@@ -46,20 +46,20 @@ class Solver {
       }
       const double before = cost();
       const double gain = step(change, before);
-      const bool converged = gain < kTuning.least_gain * (before + 10);
+      const bool converged = gain < kTuning.min_gain * (before + 10);
       if (converged && settled) {
         solution.termination = Termination::kConverged;
         break;
       }
       // Far from the fit, its misses would pass for noise.
       const bool is_near = gain < kTuning.near_gain * before || before - gain < 2 * readings_;
-      if (!settled && is_near) settled = tune() || ++tunings >= kMostTunings;
+      if (!settled && is_near) settled = update_hyperparameters() || ++updates >= kMostUpdates;
     }
     diagnose(solution);
   }
 
  private:
-  [[nodiscard]] double square(std::size_t i) const { return (whitenings_[i] * misses_[i]).squaredNorm(); }
+  [[nodiscard]] double square(std::size_t i) const { return (whitenings_[i] * residuals_[i]).squaredNorm(); }
   [[nodiscard]] Rgb tones_at(std::size_t i) const {
     return {tones_[i][0].value, tones_[i][1].value, tones_[i][2].value};
   }
@@ -77,17 +77,17 @@ class Solver {
         const bool repeats = i > 0 && patches_[i - 1].level[c] == level[c];
         tones_[i][c] = repeats ? tones_[i - 1][c] : curves[c](level[c]);
       }
-      misses_[i] = to_eigen(minus(response_.light_for(level, tones_at(i)), patches_[i].xyz));
+      residuals_[i] = to_eigen(minus(response_.xyz_for(level, tones_at(i)), patches_[i].xyz));
     }
   }
 
   // The loss is a square up to its scale and a straight line past it, so that it is the mean error, not the
   // largest, that the fit brings down. Far out it levels off. The ends have been screened, so a spline must
   // follow them, and every form must follow black.
-  void reweigh() {
+  void reweight() {
     std::vector<double> squares(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) squares[i] = square(i);
-    loss_scale_ = std::max(kTuning.loss_scale * std::sqrt(median(squares)), kTuning.least_loss_scale);
+    loss_scale_ = std::max(kTuning.loss_scale * std::sqrt(median(squares)), kTuning.min_loss_scale);
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       const double excess = squares[i] / (loss_scale_ * loss_scale_);
       const bool held = patches_[i].is_black() || (extremes_[i] && !problem_.priors.empty());
@@ -104,11 +104,11 @@ class Solver {
       point.slopes = to_eigen(response_.slopes(tones_at(i)));
       response_.find_features(patches_[i].level, tones_at(i), point.features.data());
       point.hessian = weights_[i] * slope.transpose() * slope;
-      point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * misses_[i]);
+      point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * residuals_[i]);
     }
   }
 
-  [[nodiscard]] double size_of(const Prior& prior) const {
+  [[nodiscard]] double penalty_of(const Prior& prior) const {
     double sum = 0;
     for (const Prior::Combination& combination : prior.combinations)
       sum += prior.strength(combination) * std::pow(combination.value(response_.parameters), 2);
@@ -123,7 +123,7 @@ class Solver {
 
   [[nodiscard]] double cost() const {
     double sum = misfit();
-    for (const Prior& prior : problem_.priors) sum += size_of(prior);
+    for (const Prior& prior : problem_.priors) sum += penalty_of(prior);
     return sum;
   }
 
@@ -132,8 +132,9 @@ class Solver {
     const std::vector<double> start = response_.parameters;
 
     for (int halvings = 0; halvings < 8; ++halvings) {
-      const double share = std::ldexp(1.0, -halvings);
-      for (std::size_t j = 0; j < start.size(); ++j) response_.parameters[j] = start[j] + change[j] * share;
+      const double fraction = std::ldexp(1.0, -halvings);
+      for (std::size_t j = 0; j < start.size(); ++j)
+        response_.parameters[j] = start[j] + change[j] * fraction;
       for (std::size_t c = 0; c < 3; ++c)
         response_.tone.make_valid(
             std::span(response_.parameters).subspan(response_.tone_at(c), response_.tone.size()));
@@ -146,7 +147,7 @@ class Solver {
   }
 
   // How many of a prior's combinations the readings determine, rather than the prior.
-  double determined(std::size_t number) {
+  double effective_parameters(std::size_t number) {
     const Prior& prior = problem_.priors[number];
     double count = 0;
     for (std::size_t c = 0; c < prior.combinations.size(); ++c)
@@ -155,14 +156,14 @@ class Solver {
   }
 
   // MacKay's update, which climbs the marginal likelihood. Returns whether the widths have settled.
-  bool tune() {
+  bool update_hyperparameters() {
     bool settled = true;
     auto used = static_cast<double>(equations_.unknowns());
     for (std::size_t number = 0; Prior & prior : problem_.priors) {
-      const double count = determined(number++);
+      const double count = effective_parameters(number++);
       used -= static_cast<double>(prior.combinations.size()) - count;
-      const auto [sigma, pseudo_count] = prior.usual;
-      const double seen = size_of(prior) * prior.width * prior.width + pseudo_count * sigma * sigma;
+      const auto [sigma, pseudo_count] = prior.hyperprior;
+      const double seen = penalty_of(prior) * prior.width * prior.width + pseudo_count * sigma * sigma;
       const double ratio = std::clamp(std::sqrt(seen / (count + pseudo_count)) / prior.width, 0.2, 5.0);
       settled &= std::abs(std::log(ratio)) * std::min(count, 4.0) < 0.5;
       prior.width *= ratio;
@@ -173,11 +174,11 @@ class Solver {
       }
     }
     // One outlier must not pass for noise everywhere.
-    reweigh();
+    reweight();
     std::vector<double> trust = weights_;
     for (std::size_t i = 0; i < trust.size(); ++i)
       trust[i] = std::min(trust[i], 8 * loss_scale_ * loss_scale_ / square(i));
-    settled &= noise_.learn(misses_, trust, std::max(1 - used / readings_, 0.02)) < 1.5;
+    settled &= noise_.learn(residuals_, trust, std::max(1 - used / readings_, 0.02)) < 1.5;
     whiten();
     return settled;
   }
@@ -188,13 +189,13 @@ class Solver {
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       const Matrix3d& root = whitenings_[i];
       const Matrix3d precision = root.transpose() * root;
-      const Matrix3d leverage = basis_ * covariances.lights[i] * basis_.transpose() * precision;
+      const Matrix3d leverage = basis_ * covariances.xyz[i] * basis_.transpose() * precision;
       const Matrix3d kept = (1 + 1e-6) * Matrix3d::Identity() - weights_[i] * leverage;
-      const Vector3d left_out = kept.inverse() * misses_[i];
+      const Vector3d left_out = kept.inverse() * residuals_[i];
       // The prediction's covariance is kept^-1 times the fit's, to which the noise's is added.
       const Matrix3d widened = Matrix3d::Identity() + (1 - weights_[i]) * leverage;
-      const double studentised = std::fmax(left_out.dot(precision * (widened.inverse() * misses_[i])), 0);
-      solution.residuals.push_back({plus(patches_[i].xyz, to_array(misses_[i])),
+      const double studentised = std::fmax(left_out.dot(precision * (widened.inverse() * residuals_[i])), 0);
+      solution.residuals.push_back({plus(patches_[i].xyz, to_array(residuals_[i])),
                                     plus(patches_[i].xyz, to_array(left_out)), std::sqrt(studentised),
                                     std::sqrt(std::abs(widened.determinant() / kept.determinant()))});
       if (extremes_[i]) continue;
@@ -223,7 +224,7 @@ class Solver {
   // As of the last trial step. The equations keep those that they were factorised with.
   std::vector<std::array<ToneValue, 3>> tones_;
 
-  std::vector<Vector3d> misses_;  // the model less each patch
+  std::vector<Vector3d> residuals_;  // the model less each patch
   std::vector<Matrix3d> whitenings_;
   std::vector<double> weights_;
   double loss_scale_ = 1;

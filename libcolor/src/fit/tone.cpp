@@ -13,7 +13,7 @@ constexpr double kLeastGamma = 0.2;
 constexpr double kMostGamma = 12;
 
 // The toe is the tangent through the origin, as in sRGB. With no offset it is a power law.
-inline Sloped srgb_form(double gamma, double offset, double x) {
+inline ValueAndSlopes srgb_form(double gamma, double offset, double x) {
   const double toe_end = gamma > 1 ? std::min(offset / (gamma - 1), 1.0) : 0;
   const double at = std::max(x, toe_end);
   if (at + offset <= 0) return {};
@@ -25,7 +25,7 @@ inline Sloped srgb_form(double gamma, double offset, double x) {
           x < toe_end ? at_value / toe_end : value * gamma / (at + offset)};
 }
 
-inline Sloped gog_form(double gamma, double offset, double x) {
+inline ValueAndSlopes gog_form(double gamma, double offset, double x) {
   const double base = x + offset * (1 - x);
   if (base <= 0) return {};
   const double log = std::log(base);
@@ -35,21 +35,23 @@ inline Sloped gog_form(double gamma, double offset, double x) {
 }
 
 // In cd/m2.
-Sloped pq_form(double signal) {
-  constexpr double kNudge = 1e-6;
+ValueAndSlopes pq_form(double signal) {
+  constexpr double kStep = 1e-6;
   const double light = pq_luminance(signal);
-  return {.value = light, .by_x = (pq_luminance(signal + kNudge) - light) / kNudge};
+  return {.value = light, .by_x = (pq_luminance(signal + kStep) - light) / kStep};
 }
 
 // min(bent, 1), with a parabola across the corner.
-Sloped with_shoulder(double bent, double shoulder) {
-  const double into = bent - (1 - shoulder);
-  if (shoulder == 0 || into <= 0 || into >= 2 * shoulder) return {.value = bent, .by_x = 1};
-  return {.value = bent - into * into / (4 * shoulder), .by_x = 1 - into / (2 * shoulder)};
+ValueAndSlopes with_shoulder(double warped, double shoulder) {
+  const double into = warped - (1 - shoulder);
+  if (shoulder == 0 || into <= 0 || into >= 2 * shoulder) return {.value = warped, .by_x = 1};
+  return {.value = warped - into * into / (4 * shoulder), .by_x = 1 - into / (2 * shoulder)};
 }
 
 // Whether a spline is 0 or 1 there, whatever its base.
-bool is_held(double level, double bent) { return bent <= 0 || bent >= 1 || level <= 0 || level >= 1; }
+bool is_clamped(double level, double warped) {
+  return warped <= 0 || warped >= 1 || level <= 0 || level >= 1;
+}
 
 }  // namespace
 
@@ -75,11 +77,11 @@ ToneForm::Cubics ToneForm::cubics_from(std::size_t knot) const {
       const double left = knots_[knot + 1 + k - degree] - knots_[knot];
       const double right = knots_[knot + 1 + k] - knots_[knot];
       for (std::size_t power = 0; power < degree; ++power) {
-        const double share = splines[power][k] / (right - left);
-        next[power][k] += right * share;
-        next[power + 1][k] -= share;
-        next[power][k + 1] -= left * share;
-        next[power + 1][k + 1] += share;
+        const double term = splines[power][k] / (right - left);
+        next[power][k] += right * term;
+        next[power + 1][k] -= term;
+        next[power][k + 1] -= left * term;
+        next[power + 1][k + 1] += term;
       }
     }
     splines = next;
@@ -107,7 +109,7 @@ void ToneForm::make_valid(std::span<double> parameters) const {
   const double last = parameters.back() = std::max(parameters.back(), 0.0);
   const std::span inner = parameters.subspan(2, identity_.size() - 2);
   for (std::size_t j = 0; j < inner.size(); ++j) inner[j] += kKept * identity_[j + 1];
-  pool_falls(inner);
+  isotonic_regression(inner);
   for (std::size_t j = 0; j < inner.size(); ++j)
     inner[j] = std::clamp(inner[j], first, kKept + last) - kKept * identity_[j + 1];
 }
@@ -121,28 +123,30 @@ ToneCurve::ToneCurve(const ToneForm& form, std::span<const double> parameters)
   if (base_.kind == Base::Kind::kPq) end_ = pq_form(parameters[0]);
 }
 
-template <bool kSloped>
-Sloped ToneCurve::plain(double x) const {
+template <bool kWithSlopes>
+ValueAndSlopes ToneCurve::plain(double x) const {
   const double shape = parameters_[0];
   if (base_.kind == Base::Kind::kSrgb) {
-    const Sloped form = srgb_form(shape, base_.offset, x);
-    return kSloped ? form : Sloped{form.value};
+    const ValueAndSlopes form = srgb_form(shape, base_.offset, x);
+    return kWithSlopes ? form : ValueAndSlopes{form.value};
   }
   if (base_.kind == Base::Kind::kPq) {
-    if (!kSloped) return {pq_luminance(shape * x) / end_.value};
-    const Sloped light = pq_form(shape * x);
+    if (!kWithSlopes) return {pq_luminance(shape * x) / end_.value};
+    const ValueAndSlopes light = pq_form(shape * x);
     const double value = light.value / end_.value;
     return {value, (light.by_x * x - value * end_.by_x) / end_.value, 0, light.by_x * shape / end_.value};
   }
   // Black is a parameter of its own, so the light that a positive offset leaves at 0 is taken off.
-  const Sloped top = gog_form(shape, base_.offset, x);
+  const ValueAndSlopes top = gog_form(shape, base_.offset, x);
   const double value = std::max(top.value - end_.value, 0.0) / (1 - end_.value);
-  if (!kSloped) return {value};
-  const auto by = [&](double Sloped::*k) { return (top.*k - end_.*k * (1 - value)) / (1 - end_.value); };
-  return {value, by(&Sloped::by_shape), by(&Sloped::by_offset), top.by_x / (1 - end_.value)};
+  if (!kWithSlopes) return {value};
+  const auto by = [&](double ValueAndSlopes::*k) {
+    return (top.*k - end_.*k * (1 - value)) / (1 - end_.value);
+  };
+  return {value, by(&ValueAndSlopes::by_shape), by(&ValueAndSlopes::by_offset), top.by_x / (1 - end_.value)};
 }
 
-inline double ToneCurve::bend(double level, std::size_t& first, std::array<double, 4>& weights) const {
+inline double ToneCurve::warp(double level, std::size_t& first, std::array<double, 4>& weights) const {
   // The knots are nearly even, so the search starts beside its end.
   const double* knots = &form_->knots_[3];
   const int last = static_cast<int>(form_->cubics_.size()) - 1;
@@ -160,18 +164,18 @@ inline double ToneCurve::bend(double level, std::size_t& first, std::array<doubl
 
 ToneValue ToneCurve::operator()(double level) const {
   if (form_->kind() != Model::kSpline) {
-    const Sloped form = plain<true>(level);
+    const ValueAndSlopes form = plain<true>(level);
     return {form.value, form_->size(), {0, 1}, {form.by_shape, form.by_offset}};
   }
   std::size_t first = 0;
   std::array<double, 4> weights{};
-  const Sloped bent = with_shoulder(bend(level, first, weights), base_.shoulder);
-  if (is_held(level, bent.value)) return {.value = bent.value < 0.5 ? 0.0 : 1.0};
-  const Sloped base = plain<true>(bent.value);
+  const ValueAndSlopes warped = with_shoulder(warp(level, first, weights), base_.shoulder);
+  if (is_clamped(level, warped.value)) return {.value = warped.value < 0.5 ? 0.0 : 1.0};
+  const ValueAndSlopes base = plain<true>(warped.value);
   ToneValue tone{base.value, 5};
   for (std::size_t k = 0; k < 4; ++k) {
     tone.index[k] = first + k;
-    tone.gradient[k] = weights[k] * base.by_x * bent.by_x;
+    tone.gradient[k] = weights[k] * base.by_x * warped.by_x;
   }
   tone.gradient[4] = base.by_shape;
   return tone;
@@ -181,9 +185,9 @@ double ToneCurve::value(double level) const {
   if (form_->kind() != Model::kSpline) return plain<false>(level).value;
   std::size_t first = 0;
   std::array<double, 4> weights{};
-  const double bent = with_shoulder(bend(level, first, weights), base_.shoulder).value;
-  if (is_held(level, bent)) return bent < 0.5 ? 0 : 1;
-  return plain<false>(bent).value;
+  const double warped = with_shoulder(warp(level, first, weights), base_.shoulder).value;
+  if (is_clamped(level, warped)) return warped < 0.5 ? 0 : 1;
+  return plain<false>(warped).value;
 }
 
 }  // namespace color::detail

@@ -65,7 +65,7 @@ class ToneForm {
 };
 
 // A value, and its derivatives by a plain form's two parameters and by x.
-struct Sloped {
+struct ValueAndSlopes {
   double value = 0;
   double by_shape = 0;
   double by_offset = 0;
@@ -82,17 +82,17 @@ class ToneCurve {
   [[nodiscard]] double value(double level) const;
 
  private:
-  template <bool kSloped>
-  [[nodiscard]] Sloped plain(double x) const;
+  template <bool kWithSlopes>
+  [[nodiscard]] ValueAndSlopes plain(double x) const;
   // Fills in the first B-spline's parameter, and the four's values.
-  [[nodiscard]] double bend(double level, std::size_t& first, std::array<double, 4>& weights) const;
+  [[nodiscard]] double warp(double level, std::size_t& first, std::array<double, 4>& weights) const;
 
   const ToneForm* form_;
   std::span<const double> parameters_;
   // The plain form, or the spline's base.
   Base base_;
   // Of that before it is scaled to 0..1: a gain-offset-gamma's black, or PQ's peak.
-  Sloped end_;
+  ValueAndSlopes end_;
 };
 using ToneCurves = std::array<ToneCurve, 3>;
 

@@ -22,9 +22,9 @@ struct Coverage {
   double highest = 1;
 
   // False where the meter cannot tell the channels' curves apart.
-  bool tells_channels = true;
+  bool resolves_channels = true;
   // Whether readings show what happens when one channel of a grey is lowered.
-  bool tells_mixing = true;
+  bool resolves_mixing = true;
 };
 
 // A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and

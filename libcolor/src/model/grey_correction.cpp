@@ -14,53 +14,53 @@ namespace {
 
 // The model's miss at a place on the grey axis. Its noise has the variance (scatter * light)^2 + rounding^2 +
 // floor^2.
-struct Miss {
-  double place;
+struct GreyResidual {
+  double position;
   double value;
-  double light;
+  double signal;
   double floor;
 };
 
 // One value for each size of the process. They are worked out side by side, which compiles to vector code.
-using BySize = std::array<double, kTuning.misses.size()>;
+using BySize = std::array<double, kTuning.process_sigmas.size()>;
 
 // The posterior mean of an Ornstein-Uhlenbeck process that is 0 at place 0, by a Kalman filter and the
 // Rauch-Tung-Striebel smoother. `kept` is the correlation of each place with the one before. Returns the log
 // likelihood.
-BySize smooth(std::span<const Miss> misses, std::span<const double> kept, const NoiseSizes& sizes,
-              std::vector<BySize>& means) {
-  std::vector<BySize> gains(misses.size());
+BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> correlations,
+              const NoiseSizes& sizes, std::vector<BySize>& means) {
+  std::vector<BySize> gains(residuals.size());
   BySize mean{};
   BySize variance{};
   BySize log_likelihood{};
   // Of the innovations' precisions, whose logarithm is taken for eight at once. Each is under 1e21.
   BySize product{};
-  for (std::size_t i = 0; i < misses.size(); ++i) {
-    const Miss miss = misses[i];
-    const double carried = kept[i];
-    const double noise =
-        std::pow(sizes.scatter * miss.light, 2) + std::pow(sizes.rounding, 2) + std::pow(miss.floor, 2);
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    const GreyResidual residual = residuals[i];
+    const double correlation = correlations[i];
+    const double noise = std::pow(sizes.scatter * residual.signal, 2) + std::pow(sizes.rounding, 2) +
+                         std::pow(residual.floor, 2);
     if (i % 8 == 0) product.fill(1);
     BySize gain;
     for (std::size_t s = 0; s < mean.size(); ++s) {
-      const double square = kTuning.misses[s] * kTuning.misses[s];
-      const double predicted = carried * carried * (variance[s] - square) + square + 1e-20;
+      const double square = kTuning.process_sigmas[s] * kTuning.process_sigmas[s];
+      const double predicted = correlation * correlation * (variance[s] - square) + square + 1e-20;
       const double precision = 1 / (predicted + noise);
-      const double innovation = miss.value - carried * mean[s];
+      const double innovation = residual.value - correlation * mean[s];
       product[s] *= precision;
       log_likelihood[s] -= innovation * innovation * precision / 2;
-      gain[s] = carried * variance[s] / predicted;
-      mean[s] = carried * mean[s] + innovation * predicted * precision;
+      gain[s] = correlation * variance[s] / predicted;
+      mean[s] = correlation * mean[s] + innovation * predicted * precision;
       variance[s] = predicted * noise * precision;
     }
     gains[i] = gain;
     means[i] = mean;
-    for (std::size_t s = 0; s < mean.size() && (i % 8 == 7 || i + 1 == misses.size()); ++s)
+    for (std::size_t s = 0; s < mean.size() && (i % 8 == 7 || i + 1 == residuals.size()); ++s)
       log_likelihood[s] += std::log(product[s]) / 2;
   }
-  for (std::size_t i = misses.size() - 1; i > 0; --i) {
+  for (std::size_t i = residuals.size() - 1; i > 0; --i) {
     for (std::size_t s = 0; s < mean.size(); ++s)
-      mean[s] = means[i - 1][s] + gains[i][s] * (mean[s] - kept[i] * means[i - 1][s]);
+      mean[s] = means[i - 1][s] + gains[i][s] * (mean[s] - correlations[i] * means[i - 1][s]);
     means[i - 1] = mean;
   }
   return log_likelihood;
@@ -68,23 +68,24 @@ BySize smooth(std::span<const Miss> misses, std::span<const double> kept, const 
 
 // Averaged over the sizes of the noise and of the process, each by its posterior probability. So no small
 // change in a reading flips between smoothing and following.
-std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, bool may_round, bool is_colour) {
-  std::vector<double> kept;
-  for (std::size_t i = 0; i < misses.size(); ++i)
-    kept.push_back(
-        std::exp(((i > 0 ? misses[i - 1].place : 0) - misses[i].place) / kTuning.correlation_length));
-  std::vector<double> average(misses.size());
-  std::vector<BySize> means(misses.size());
+std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_repeats, bool may_round,
+                             bool is_colour) {
+  std::vector<double> correlations;
+  for (std::size_t i = 0; i < residuals.size(); ++i)
+    correlations.push_back(std::exp(((i > 0 ? residuals[i - 1].position : 0) - residuals[i].position) /
+                                    kTuning.correlation_length));
+  std::vector<double> average(residuals.size());
+  std::vector<BySize> means(residuals.size());
   double best = -HUGE_VAL;
   double total = 0;
   for (const NoiseSizes& noise : kTuning.noises) {
     if (noise.rounding > 0 && !may_round) continue;
     const bool is_unproven = !has_repeats && !is_colour && &noise != kTuning.noises.data();
-    if (is_unproven && noise.scatter + noise.rounding < kTuning.least_unproven_scatter) continue;
-    const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(misses.size()) : 0;
-    BySize weights = smooth(misses, kept, noise, means);
+    if (is_unproven && noise.scatter + noise.rounding < kTuning.min_unproven_scatter) continue;
+    const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(residuals.size()) : 0;
+    BySize weights = smooth(residuals, correlations, noise, means);
     for (std::size_t s = 0; s < weights.size(); ++s)
-      weights[s] += prior - (has_repeats ? kTuning.size_exponent * std::log(kTuning.misses[s]) : 0);
+      weights[s] += prior - (has_repeats ? kTuning.size_exponent * std::log(kTuning.process_sigmas[s]) : 0);
     // Weights count from the best score so far, so that none overflows.
     const double before = std::exchange(best, std::max(best, std::ranges::max(weights)));
     const double shrink = std::exp(before - best);
@@ -97,7 +98,7 @@ std::vector<double> smoothed(std::span<const Miss> misses, bool has_repeats, boo
   return average;
 }
 
-double along(const std::vector<double>& from, const std::vector<double>& to, double x) {
+double interpolate(const std::vector<double>& from, const std::vector<double>& to, double x) {
   const auto i = static_cast<std::size_t>(std::upper_bound(from.begin() + 1, from.end(), x) - from.begin());
   if (i == from.size()) return x + to.back() - from.back();
   return std::lerp(to[i - 1], to[i], (x - from[i - 1]) / (from[i] - from[i - 1]));
@@ -112,7 +113,7 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence& evid
   // Such a model is of no display, and calibration refuses it.
   if (!is_mix_of(primaries_, white)) return;
   primaries_ = adding_up_to(primaries_, white);
-  to_amounts_ = invert(primaries_);
+  to_linear_ = invert(primaries_);
   if (display.signal.is_pq()) {
     exponent_ = 1 / 5.0;
     sdr_white_ =
@@ -128,36 +129,37 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence& evid
   }
 }
 
-double GreyCorrection::root(double amount) const {
+double GreyCorrection::root(double linear) const {
   const double flare = kTuning.flare * sdr_white_;
-  return std::pow(std::max(amount, -flare / 2) + flare, exponent_);
+  return std::pow(std::max(linear, -flare / 2) + flare, exponent_);
 }
 
 void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Reading>& greys) {
-  const Rgb shares = scaled(primaries_[1], 1 / dot(primaries_[1], {1, 1, 1}));
+  const Rgb weights = scaled(primaries_[1], 1 / dot(primaries_[1], {1, 1, 1}));
   const double black = black_[1] / dot(primaries_[1], {1, 1, 1});
   // A meter's flicker moves all three primaries together, so what they share is smoothed by itself.
-  std::vector<Miss> shared;
-  std::array<std::vector<Miss>, 3> own;
+  std::vector<GreyResidual> shared;
+  std::array<std::vector<GreyResidual>, 3> own;
   std::array<std::vector<double>, 3> roots;
   for (const Reading& grey : greys) {
     const Xyz model = apply(display.light(grey.level));
-    const Rgb amounts = multiply(to_amounts_, minus(model, black_));
-    const double amount = std::max(dot(shares, amounts), 0.0);
+    const Rgb linear = multiply(to_linear_, minus(model, black_));
+    const double luminance = std::max(dot(weights, linear), 0.0);
     const double gained = (grey.xyz[1] - model[1]) / dot(primaries_[1], {1, 1, 1});
-    const Rgb seen = display.has_chromaticity ? multiply(to_amounts_, minus(grey.xyz, black_))
-                                              : plus(amounts, {gained, gained, gained});
-    Rgb misses{};
+    const Rgb seen = display.has_chromaticity ? multiply(to_linear_, minus(grey.xyz, black_))
+                                              : plus(linear, {gained, gained, gained});
+    Rgb residuals{};
     for (std::size_t c = 0; c < 3; ++c) {
-      roots[c].push_back(root(amounts[c]));
-      misses[c] = root(seen[c]) - roots[c].back();
+      roots[c].push_back(root(linear[c]));
+      residuals[c] = root(seen[c]) - roots[c].back();
     }
-    const double slope = exponent_ * root(amount) / (amount + kTuning.flare * sdr_white_);
-    const Miss all{std::max(root(amount) - root(0), shared.empty() ? 0 : shared.back().place),
-                   dot(shares, misses), slope * (amount + black), slope * kTuning.dark_noise * sdr_white_};
+    const double slope = exponent_ * root(luminance) / (luminance + kTuning.flare * sdr_white_);
+    const GreyResidual all{std::max(root(luminance) - root(0), shared.empty() ? 0 : shared.back().position),
+                           dot(weights, residuals), slope * (luminance + black),
+                           slope * kTuning.dark_noise * sdr_white_};
     shared.push_back(all);
     for (std::size_t c = 0; c < 3; ++c)
-      own[c].push_back({all.place, misses[c] - all.value, all.light, 2 * all.floor});
+      own[c].push_back({all.position, residuals[c] - all.value, all.signal, 2 * all.floor});
   }
 
   const auto is_bright_repeat = [](const Reading& a, const Reading& b) {
@@ -167,40 +169,40 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
 
   // Where nearly every code is measured, or the codes that the ramp will use, their rounding is to be
   // followed.
-  const bool may_round = greys.size() <= kTuning.most_rounded_greys && passes_.empty();
+  const bool may_round = greys.size() <= kTuning.max_rounded_greys && passes_.empty();
   const std::vector<double> together = smoothed(shared, has_repeats, may_round, false);
   for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
     const std::vector<double> apart = display.has_chromaticity
                                           ? smoothed(own[c], has_repeats, may_round, true)
                                           : std::vector<double>(greys.size());
     // A sliver of the identity keeps the map strictly rising where the readings fall.
-    constexpr double kSliver = 0.02;
-    map = {{root(0)}, {(1 - kSliver) * root(0)}};
+    constexpr double kMinSlope = 0.02;
+    map = {{root(0)}, {(1 - kMinSlope) * root(0)}};
     for (std::size_t i = 0; i < greys.size(); ++i) {
       if (roots[c][i] < map.from.back() + 1e-6) continue;
       map.from.push_back(roots[c][i]);
-      map.to.push_back((1 - kSliver) * roots[c][i] + together[i] + apart[i]);
+      map.to.push_back((1 - kMinSlope) * roots[c][i] + together[i] + apart[i]);
     }
-    pool_falls(std::span(map.to).subspan(1));
+    isotonic_regression(std::span(map.to).subspan(1));
     for (std::size_t i = map.to.size(); i-- > 0;)
-      map.to[i] = std::max(map.to[i], map.to[0]) + kSliver * map.from[i];
+      map.to[i] = std::max(map.to[i], map.to[0]) + kMinSlope * map.from[i];
     ++c;
   }
 }
 
-Xyz GreyCorrection::moved(const Xyz& light, bool backward) const {
-  if (passes_.empty()) return light;
-  Rgb amounts = multiply(to_amounts_, minus(light, black_));
+Xyz GreyCorrection::mapped(const Xyz& xyz, bool backward) const {
+  if (passes_.empty()) return xyz;
+  Rgb linear = multiply(to_linear_, minus(xyz, black_));
   for (std::size_t c = 0; c < 3; ++c) {
-    if (amounts[c] <= 0) continue;
-    double value = root(amounts[c]);
+    if (linear[c] <= 0) continue;
+    double value = root(linear[c]);
     for (std::size_t i = 0; i < passes_.size(); ++i) {
       const Map& map = passes_[backward ? passes_.size() - 1 - i : i][c];
-      value = backward ? along(map.to, map.from, value) : along(map.from, map.to, value);
+      value = backward ? interpolate(map.to, map.from, value) : interpolate(map.from, map.to, value);
     }
-    amounts[c] = std::pow(value, 1 / exponent_) - kTuning.flare * sdr_white_;
+    linear[c] = std::pow(value, 1 / exponent_) - kTuning.flare * sdr_white_;
   }
-  return plus(black_, multiply(primaries_, amounts));
+  return plus(black_, multiply(primaries_, linear));
 }
 
 DisplayModel corrected(DisplayModel display, FittedDisplay fitted) {
@@ -208,10 +210,10 @@ DisplayModel corrected(DisplayModel display, FittedDisplay fitted) {
   fitted.correction = std::make_shared<const GreyCorrection>(display, fitted);
   fitted.light = [light = fitted.smooth, correction = fitted.correction](const Rgb& level) {
     const double greyness = (std::ranges::min(level) + 0.05) / (std::ranges::max(level) + 0.05);
-    const double share =
+    const double fraction =
         std::clamp((greyness - kTuning.fade_start) / (kTuning.fade_end - kTuning.fade_start), 0.0, 1.0);
     const Xyz smooth = light(level);
-    return share > 0 ? plus(smooth, scaled(minus(correction->apply(smooth), smooth), share)) : smooth;
+    return fraction > 0 ? plus(smooth, scaled(minus(correction->apply(smooth), smooth), fraction)) : smooth;
   };
   attach(display, std::move(fitted));
   return display;

@@ -19,8 +19,8 @@ class GreyCorrection {
   GreyCorrection(const DisplayModel& display, const Evidence& evidence);
 
   // From the model's light to the display's, and back.
-  [[nodiscard]] Xyz apply(const Xyz& light) const { return moved(light, false); }
-  [[nodiscard]] Xyz undo(const Xyz& light) const { return moved(light, true); }
+  [[nodiscard]] Xyz apply(const Xyz& xyz) const { return mapped(xyz, false); }
+  [[nodiscard]] Xyz undo(const Xyz& xyz) const { return mapped(xyz, true); }
 
  private:
   // Straight lines through points, which go on with slope 1 past the last.
@@ -30,14 +30,14 @@ class GreyCorrection {
   };
 
   void add_pass(const DisplayModel& display, const std::vector<Reading>& greys);
-  [[nodiscard]] Xyz moved(const Xyz& light, bool backward) const;
+  [[nodiscard]] Xyz mapped(const Xyz& xyz, bool backward) const;
   // About how bright an amount looks.
-  [[nodiscard]] double root(double amount) const;
+  [[nodiscard]] double root(double linear) const;
 
   Xyz black_{};
   // Columns that add up to white.
   Matrix primaries_{};
-  Matrix to_amounts_{};
+  Matrix to_linear_{};
   // Of root(): the exponent, and an SDR white as a fraction of this display's.
   double exponent_ = 1 / 2.2;
   double sdr_white_ = 1;

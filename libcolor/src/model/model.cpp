@@ -29,15 +29,15 @@ struct FittedLight {
 };
 
 // An additive response, in which each channel's linear RGB is that of the grey at the channel's level.
-Light additive_response(const Light& light, bool has_chromaticity, const Matrix& to_amounts,
-                        const Matrix& to_light) {
+Light additive_response(const Light& light, bool has_chromaticity, const Matrix& to_linear,
+                        const Matrix& from_linear) {
   return [=](const Rgb& level) {
-    Rgb amounts{};
+    Rgb linear{};
     for (std::size_t c = 0; c < 3; ++c) {
       const Xyz grey = light({level[c], level[c], level[c]});
-      amounts[c] = has_chromaticity ? dot(to_amounts[c], grey) : grey[1];
+      linear[c] = has_chromaticity ? dot(to_linear[c], grey) : grey[1];
     }
-    return multiply(to_light, amounts);
+    return multiply(from_linear, linear);
   };
 }
 
@@ -105,13 +105,13 @@ DisplayModel with_primaries(const DisplayModel& display, const Primaries& primar
     if (const char* fault = fault_in(primaries, each))
       throw Error(std::string("the primaries that are given ") + fault, "Check " + option("primaries"));
   }
-  const Matrix to_amounts = invert(rgb_matrix(primaries, own));
-  const Matrix to_light = rgb_matrix(primaries, white.value_or(own));
+  const Matrix to_linear = invert(rgb_matrix(primaries, own));
+  const Matrix from_linear = rgb_matrix(primaries, white.value_or(own));
   const auto from_greys = [&](const Light& light) -> Light {
-    return additive_response(light, display.has_chromaticity, to_amounts, to_light);
+    return additive_response(light, display.has_chromaticity, to_linear, from_linear);
   };
   DisplayModel changed = transformed(display, from_greys, [&](const Xyz& reading) {
-    return multiply(to_light, multiply(to_amounts, reading));
+    return multiply(from_linear, multiply(to_linear, reading));
   });
   changed.has_primaries = changed.has_chromaticity = true;
   return changed;
@@ -155,12 +155,12 @@ DisplayModel with_black(const DisplayModel& display, double luminance) {
   }
   const Xyz white = display.light({1, 1, 1});
   const Xyz old = display.light({});
-  const double share = luminance / display.luminance_scale.value_or(1) / white[1];
-  if (!(share >= 0 && share < 0.5))
+  const double fraction = luminance / display.luminance_scale.value_or(1) / white[1];
+  if (!(fraction >= 0 && fraction < 0.5))
     throw Error(fmt::format("a black of {:g} cd/m2 is not well below white", luminance), "Give it in cd/m2");
   // A black that was measured keeps its colour.
-  const Xyz black =
-      std::ranges::min(old) > 1e-4 * white[1] ? scaled(old, share * white[1] / old[1]) : scaled(white, share);
+  const Xyz black = std::ranges::min(old) > 1e-4 * white[1] ? scaled(old, fraction * white[1] / old[1])
+                                                            : scaled(white, fraction);
   const auto moved = [=](Xyz colour) {
     for (std::size_t k = 0; k < 3; ++k)
       colour[k] = std::lerp(black[k], white[k], (colour[k] - old[k]) / (white[k] - old[k]));

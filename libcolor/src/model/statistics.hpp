@@ -34,7 +34,7 @@ inline ErrorStats error_stats(std::vector<double> errors) {
 }
 
 // The least-squares rising sequence, by pooling neighbours that fall.
-inline void pool_falls(std::span<double> values) {
+inline void isotonic_regression(std::span<double> values) {
   std::vector<std::pair<double, std::size_t>> pools;
   for (const double value : values) {
     pools.emplace_back(value, 1);

@@ -10,7 +10,7 @@ namespace color::detail {
 
 // A prior's standard deviation, and as how many observations that counts when the readings revise it. A third
 // or three times the deviation is sensible, since the readings have the last word.
-struct Belief {
+struct Hyperprior {
   double sigma = 1;
   double pseudo_count = 1;
 };
@@ -26,38 +26,38 @@ struct Tuning {
 
   // The least trend that is removed, and the least gap between repeats that is reported without one, as
   // fractions. 0.015..0.05: real displays that are called steady move by up to 1.5% in a run.
-  double least_drift = 0.02;
-  double least_instability = 0.04;
+  double min_drift = 0.02;
+  double min_instability = 0.04;
   // The root mean square by which repeats must then wander, beside their scatter. 0.008..0.02.
-  double least_wander = 0.012;
+  double min_wander = 0.012;
   // The most scatter that is believed of a meter, 0.007..0.015: more in the greys is the panel's unevenness.
-  double most_scatter = 0.01;
+  double max_scatter = 0.01;
   // The least light whose repeats show drift, 0.02..0.1, and the fraction by which repeats differ that is
   // more than drift, 0.1..0.3.
-  double least_repeat_light = 0.05;
-  double most_repeat_gap = 0.18;
+  double min_repeat_light = 0.05;
+  double max_repeat_gap = 0.18;
   // How sure a trend must be, in standard errors. 3..5.
   double drift_significance = 4;
   // How far good readings may fall from step to step: a fraction of themselves, 0.03..0.1, plus one of white,
   // 2e-4..5e-4. Less accuses noisy meters, and more lets a misread black pass.
-  double most_fall = 0.05;
-  double most_dark_fall = 3e-4;
+  double max_fall = 0.05;
+  double max_dark_fall = 3e-4;
   // The factor by which a grey may lie outside the lines through its neighbours. 1.3..1.8.
-  double most_out_of_bounds = 1.4;
+  double max_out_of_bounds = 1.4;
   // The least factor that is taken for a slipped decimal point. 3.3..5: real first greys are 3.2 times off.
-  double least_slip = 3.5;
+  double min_slip = 3.5;
   // A colour is an outlier from this studentised residual, 7..15, unless the others predict it this many
   // times less sharply than it is measured, 5..20.
-  double least_outlier = 10;
-  double most_variance_ratio = 10;
+  double min_outlier = 10;
+  double max_variance_ratio = 10;
   // A difference that anyone sees, in dE2000. 1.5..3.
   double visible_error = 2;
 
   // The least level that tells a primary's colour. 0.3..0.55: HDR charts stop near 0.58.
-  double least_primary = 0.4;
+  double min_primary = 0.4;
   // The fewest patches among which a misread one shows, 6..9, and the widest gap in level that hides no knee,
   // 0.13..0.2.
-  std::size_t fewest_to_judge = 7;
+  std::size_t min_patches_for_outliers = 7;
   double widest_gap = 0.15;
   // In dE2000 beside their scatter: passes whose greys differ by 0.3..0.6 have changed. Those whose greys
   // differ by 1..2, or whose primaries by 2..4, are of other displays.
@@ -75,12 +75,12 @@ struct Tuning {
   double plateau_start = 0.96;
   // A model's top is flat if 0.02..0.05 of the levels add only 1e-3..5e-3 of the light. A ramp would leap
   // over it.
-  double least_flat_top = 0.03;
+  double min_flat_top = 0.03;
   double flat_top = 3e-3;
 
   // The least dead zone and the highest knee, as levels. 0.02..0.04 and 0.97..0.99: nearer the ends it is a
   // slow start or a rounded table, and costs under 5% of the light.
-  double least_foot = 0.025;
+  double min_foot = 0.025;
   double highest_knee = 0.98;
   // Light above black that still reads as black, as a fraction of an SDR white and of black. Within
   // 1e-5..5e-5 and 0.02..0.05, which is a meter's noise.
@@ -92,8 +92,8 @@ struct Tuning {
   double hdr_plateau_spread = 0.06;
   // The log likelihood by which a knee or a dead zone must beat a smooth curve, 0..2, and a knee that no
   // reading confirms, 2..5. Less takes soft shoulders for knees.
-  double smooth_favour = 1;
-  double unseen_knee_favour = 3;
+  double smooth_margin = 1;
+  double unseen_knee_margin = 3;
   // The widths that an HDR display's knee is tried with, as a fraction of its level. A spline cannot bend as
   // tightly as the first, 0.015..0.04, and follows anything wider than the last by itself, 0.08..0.2.
   std::array<double, 3> shoulders{0.025, 0.05, 0.1};
@@ -107,12 +107,12 @@ struct Tuning {
   std::array<double, 4> good_noise{0.03, 1e-4, 2e-3, 1e-5};
   double noise_pseudo_count = 0.5;
   // Black's share of the first variance, 0.003..0.03, and of the last, 0.1..0.5. Every target rests on it.
-  std::array<double, 2> black_share{0.01, 0.2};
+  std::array<double, 2> black_variance_factors{0.01, 0.2};
   // The share of the misses' variance that is noise. 0.6..0.9: their long tails would smooth too much.
-  double noise_share = 0.8;
+  double noise_fraction = 0.8;
   // Where the loss turns from a square to a line: in median errors, 1..2, and at least in deviations, 2..3.
   double loss_scale = 1.5;
-  double least_loss_scale = 2.5;
+  double min_loss_scale = 2.5;
   // The squared error, in those scales, from which the loss levels off. 100..400.
   double loss_end = 200;
   // Noise is learnt once a round gains under this fraction of the cost. 0.1..0.3: sooner, misfit passes for
@@ -120,43 +120,43 @@ struct Tuning {
   double near_gain = 0.2;
   // The fraction of the cost that a round must gain for another to follow. 1e-3..1e-2: less only takes
   // longer.
-  double least_gain = 5e-3;
+  double min_gain = 5e-3;
 
   // The priors.
 
   // Third differences of the bend, in levels: what the channels share, and how they differ.
-  Belief bend{0.3, 0.3};
-  Belief bend_apart{0.1, 0.3};
+  Hyperprior warp{0.3, 0.3};
+  Hyperprior warp_difference{0.1, 0.3};
   // How the channels' gammas differ, and for PQ their peak signals.
-  Belief gamma_apart{0.02, 0.3};
-  Belief hdr_gamma_apart{0.006, 0.3};
+  Hyperprior gamma_difference{0.02, 0.3};
+  Hyperprior hdr_gamma_difference{0.006, 0.3};
   // As fractions of a primary: how the others dim all alike, the same beside a white segment, and each apart.
-  Belief shift{0.03, 1};
-  Belief shift_beside_segment{0.005, 30};
-  Belief shift_apart{0.005, 1};
+  Hyperprior shift{0.03, 1};
+  Hyperprior shift_beside_segment{0.005, 30};
+  Hyperprior shift_difference{0.005, 1};
   // How many times narrower the first is for each kind of term. 0.5..4: the simpler, the larger it may be.
   std::array<double, 4> narrower_shifts{0.5, 1.5, 2, 4};
   // Likewise its hue: by its own level, and by the others'.
-  Belief own_hue{0.01, 1};
-  Belief hue{0.002, 1};
+  Hyperprior own_hue{0.01, 1};
+  Hyperprior hue{0.002, 1};
 
   // As fractions of white: a white subpixel's own light, and a segment's bend.
-  Belief white{0.003, 1};
-  Belief segment{0.03, 1};
+  Hyperprior white{0.003, 1};
+  Hyperprior segment{0.03, 1};
 
   // How far an unmeasured black is from neutral.
-  Belief unmeasured_black{1e-4, 100};
+  Hyperprior unmeasured_black{1e-4, 100};
 
   // The choice of model.
 
   // How far a plain form may be from the spline on a grey, in dE2000. 0.2..0.5.
-  double most_stray = 0.3;
+  double max_grey_deviation = 0.3;
   // Its error may be this many times the spline's. 1.02..1.1.
-  double plain_favour = 1.05;
+  double parametric_margin = 1.05;
   // White over the sum of the primaries, from which it has a segment. 1.08..1.18: crosstalk reaches 1.06.
-  double least_segment = 1.12;
+  double min_segment = 1.12;
   // The log likelihood by which a model without one must then do better. 5..20.
-  double segment_favour = 10;
+  double segment_margin = 10;
   // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
   double roll_off_start = 0.1;
 
@@ -179,14 +179,14 @@ struct Tuning {
                                     {1e-3, 1.1e-3},
                                     {1e-3, 2.5e-3},
                                     {1.2e-2, 5e-3}}};
-  std::array<double, 7> misses{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
+  std::array<double, 7> process_sigmas{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
   // The most greys whose rounding is smoothed. 64..128: with more, the ramp can follow each code.
-  std::size_t most_rounded_greys = 85;
+  std::size_t max_rounded_greys = 85;
   // A meter's noise in the dark, as a fraction of an SDR white. 1e-5..5e-5, or 0.002 to 0.01 cd/m2.
   double dark_noise = 2e-5;
   // Without repeats: the least scatter that is smoothed, 0.003..0.006, and the log likelihood that it must
   // gain on each grey, 0.35..0.6. Real panels are as uneven as that, and following so little cannot be seen.
-  double least_unproven_scatter = 0.004;
+  double min_unproven_scatter = 0.004;
   double unproven_penalty = 0.4;
   // With repeats, the prior of a miss falls as this power of its size. 1..1.5: less follows 8-bit rounding.
   double size_exponent = 1.2;
@@ -199,15 +199,15 @@ struct Tuning {
 
   // The fewest greys of a known unit, 12..18, and the power of its light in which its chart is evenly spaced,
   // 1/3..1/2.2: units differ most in the shadows.
-  std::size_t fewest_known_greys = 16;
+  std::size_t min_known_greys = 16;
   double like_spacing = 1 / 2.6;
   // A unit is unlike it from this mean miss of a grey that is left out, 0.2..0.5 L*, or this mean distance
   // between their greys, 1..3 L*. Less names most units of the same model, and more passes those of others.
-  double least_unlike = 0.3;
-  double least_apart = 2;
+  double min_unlike_residual = 0.3;
+  double min_grey_distance = 2;
   // The least share that the shape of such a unit is used with. 0.05..0.3: with less, the plain fit does as
   // well.
-  double least_like_share = 0.1;
+  double min_like_weight = 0.1;
   // The share of that miss which is left once the grey is used and the gap is halved. 0.25..0.7.
   double like_scatter = 0.5;
   // The widest gap between greys that the shape may bridge without a warning. 0.3..0.5: 6 greys leave 0.28.
@@ -217,8 +217,8 @@ struct Tuning {
 
   // The share of the model's departure from adding up that counts as error: where mixed colours were
   // measured, 0.05..0.25, and where they were not, 0.3..1.
-  double measured_doubt = 0.1;
-  double unmeasured_doubt = 0.5;
+  double measured_mixing_error = 0.1;
+  double unmeasured_mixing_error = 0.5;
   // The mean error in dE2000 that is expected within a wide gap between readings, over the square of that gap
   // as a share of white's lightness. 2..7, as real LCDs miss a curve through 4 or 5 greys.
   double gap_error = 5;
@@ -226,10 +226,10 @@ struct Tuning {
   // end.
   double open_end = 2.5;
   // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
-  double most_mean_doubt = 1;
-  double most_doubt = 3;
+  double max_mean_error = 1;
+  double max_peak_error = 3;
   // The GSDF's first step is a guess below this fraction of the first grey's level. 0.35..0.7.
-  double least_gsdf_step = 0.5;
+  double min_gsdf_step = 0.5;
 };
 
 inline constexpr Tuning kTuning{};

@@ -129,12 +129,12 @@ double ToneScale::unscaled(double signal) const {
 double ToneScale::fraction(double signal) const {
   signal = std::clamp(signal, 0.0, 1.0);
   const bool is_pq = target_.tone.kind == Tone::Kind::kPq;
-  double share = (unscaled(signal) - at_black_) / (is_pq ? white_ - black_ : at_white_ - at_black_);
+  double relative = (unscaled(signal) - at_black_) / (is_pq ? white_ - black_ : at_white_ - at_black_);
   if (target_.absolute) {
-    const double light = is_pq ? pq_luminance(signal) : share * white_;
-    share = (std::clamp(light, black_, white_) - black_) / (white_ - black_);
+    const double light = is_pq ? pq_luminance(signal) : relative * white_;
+    relative = (std::clamp(light, black_, white_) - black_) / (white_ - black_);
   }
-  return std::lerp(lift_, 1.0, share);
+  return std::lerp(lift_, 1.0, relative);
 }
 
 double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,

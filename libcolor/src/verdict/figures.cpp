@@ -45,7 +45,7 @@ std::optional<Primaries> measured_primaries(const Readings& readings, const Xyz&
 using Polygon = std::vector<Chromaticity>;
 
 // Twice the area of a triangle, which is positive if it runs anticlockwise.
-double turn_of(Chromaticity a, Chromaticity b, Chromaticity c) {
+double signed_area(Chromaticity a, Chromaticity b, Chromaticity c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
@@ -55,8 +55,8 @@ Polygon left_of(const Polygon& polygon, Chromaticity a, Chromaticity b) {
   for (std::size_t i = 0; i < polygon.size(); ++i) {
     const Chromaticity from = polygon[i];
     const Chromaticity to = polygon[(i + 1) % polygon.size()];
-    const double start = turn_of(a, b, from);
-    const double end = turn_of(a, b, to);
+    const double start = signed_area(a, b, from);
+    const double end = signed_area(a, b, to);
     if (start >= 0) kept.push_back(from);
     if ((start >= 0) == (end >= 0)) continue;
     const double crossing = start / (start - end);
@@ -92,8 +92,8 @@ double gamut_coverage(const Primaries& standard, const Primaries& display) {
   Polygon common(display.begin(), display.end());
   for (std::size_t i = 0; i < 3; ++i) common = left_of(common, standard[i], standard[(i + 1) % 3]);
   double area = 0;
-  for (std::size_t i = 2; i < common.size(); ++i) area += turn_of(common[0], common[i - 1], common[i]);
-  return std::abs(area) / turn_of(standard[0], standard[1], standard[2]);
+  for (std::size_t i = 2; i < common.size(); ++i) area += signed_area(common[0], common[i - 1], common[i]);
+  return std::abs(area) / signed_area(standard[0], standard[1], standard[2]);
 }
 
 WantedGreys::WantedGreys(const Target& target, const Xyz& black, const Xyz& white,

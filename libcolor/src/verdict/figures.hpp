@@ -57,6 +57,6 @@ Prediction prediction_of(const DisplayModel& before, const Target& target, const
 
 // How far off the greys may be because `ramp` drives the channels unlike the measured greys do. In the
 // target's unit, and 0 for a display without readings.
-ErrorStats doubt_of(const DisplayModel& measured, const Target& target, const Ramp& ramp);
+ErrorStats mixing_uncertainty(const DisplayModel& measured, const Target& target, const Ramp& ramp);
 
 }  // namespace color::detail

@@ -29,20 +29,20 @@ double grey_error(const DisplayModel& display, const Target& target, const Xyz& 
 }  // namespace
 
 // Two displays with the same greys differ away from them by about as much as either may be wrong.
-ErrorStats doubt_of(const DisplayModel& measured, const Target& target, const Ramp& ramp) {
+ErrorStats mixing_uncertainty(const DisplayModel& measured, const Target& target, const Ramp& ramp) {
   const Evidence* evidence = fitted_of(measured);
   if (evidence == nullptr || !measured.has_chromaticity) return {};
   const DisplayModel model = with_ramp(measured, ramp);
   const DisplayModel other = with_ramp(additive(measured), ramp);
   const Xyz white = measured.light({1, 1, 1});
   const double scale = luminance_scale_for(target, measured.luminance_scale);
-  const double share = evidence->coverage->tells_mixing
-                           ? kTuning.measured_doubt
-                           : (measured.signal.is_pq() ? 1 : kTuning.unmeasured_doubt);
+  const double fraction = evidence->coverage->resolves_mixing
+                              ? kTuning.measured_mixing_error
+                              : (measured.signal.is_pq() ? 1 : kTuning.unmeasured_mixing_error);
   std::vector<double> errors;
   for (int code = 15; code <= 255; code += 15) {
     const Rgb grey = scaled({1, 1, 1}, code / 255.0);
-    errors.push_back(share *
+    errors.push_back(fraction *
                      target_difference(target, model.light(grey), other.light(grey), white, scale, true));
   }
   return error_stats(errors);
@@ -67,7 +67,7 @@ Outcome outcome_of(const DisplayModel& before, const DisplayModel& calibrated, c
   return Outcome{white, after.light({}), std::max(light_given_up(own_white[1], white[1]), 0.0),
                  std::hypot(grey_error(before, target, black, with_target_colour(own_white)), scatter),
                  std::hypot(grey_error(after, target, black, with_target_colour(judged_by)), scatter,
-                            doubt_of(before, target, ramp).mean)};
+                            mixing_uncertainty(before, target, ramp).mean)};
 }
 
 }  // namespace color::detail

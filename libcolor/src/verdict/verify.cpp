@@ -101,7 +101,7 @@ void judge_greys(Verification& result) {
 
 // `share` is the target's light for a level, from black to white.
 void judge_colours(Verification& result, const Readings& readings, const Target& target, const Xyz& white,
-                   const auto& share, const Tolerances& tolerances) {
+                   const auto& fraction, const Tolerances& tolerances) {
   const Xyz black = result.greys.front().measured;
   const Matrix matrix = gamut_matrix(target, minus(white, black));
   if (!readings.has_chromaticity) {
@@ -119,7 +119,8 @@ void judge_colours(Verification& result, const Readings& readings, const Target&
   std::array<bool, 3> has_primary{};
   for (const Reading& row : medians_of(readings, false)) {
     const Rgb& level = row.level;
-    const Xyz wanted = plus(black, multiply(matrix, Rgb{share(level[0]), share(level[1]), share(level[2])}));
+    const Xyz wanted =
+        plus(black, multiply(matrix, Rgb{fraction(level[0]), fraction(level[1]), fraction(level[2])}));
     errors.push_back(delta_e(row.xyz, wanted, white));
     result.colours.push_back({level, row.xyz, wanted, errors.back()});
     for (std::size_t c = 0; c < 3; ++c)
@@ -176,17 +177,17 @@ Verification compare(const Readings& readings, const Target& target, const Toler
                   fmt::format("Only {} greys are checked, which can hide much; measure 18 or more.",
                               result.greys.size()));
 
-  const auto share_at = [&](double level) {
+  const auto fraction_at = [&](double level) {
     return wanted.fraction(level) / (top.level < 1 ? wanted.fraction(top.level) : 1);
   };
   std::vector<double> errors;
   for (GreyLevel& grey : result.greys) {
-    const double share = share_at(grey.level);
-    grey.wanted = wanted.at_fraction(share);
+    const double fraction = fraction_at(grey.level);
+    grey.wanted = wanted.at_fraction(fraction);
     grey.delta_e = difference(grey.measured, grey.wanted, white, readings.has_chromaticity);
     grey.gamma =
         effective_gamma(grey.level / top.level, (grey.measured[1] - black[1]) / (top.measured[1] - black[1]));
-    grey.wanted_gamma = effective_gamma(grey.level / top.level, share);
+    grey.wanted_gamma = effective_gamma(grey.level / top.level, fraction);
     errors.push_back(grey.delta_e);
   }
   result.error = error_stats(errors);
@@ -212,7 +213,7 @@ Verification compare(const Readings& readings, const Target& target, const Toler
     }
   }
   if (target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1) mark_light_errors(result);
-  if (target.gamut) judge_colours(result, readings, target, white, share_at, tolerances);
+  if (target.gamut) judge_colours(result, readings, target, white, fraction_at, tolerances);
   return result;
 }
 
