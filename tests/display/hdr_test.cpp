@@ -11,7 +11,7 @@ WindowsPipeline made_by(const std::string& command, const Scratch& scratch) {
   return WindowsPipeline(scratch.read("out.mhc2.icm"));
 }
 
-// On a display that follows PQ.
+// The luminance that the pipeline gives on a display that follows PQ.
 double light_after(const WindowsPipeline& windows, double luminance) {
   const double signal = pq_code(luminance);
   return pq_light(windows.hdr({signal, signal, signal})[1]);

@@ -62,7 +62,7 @@ Light rolling_off(Television kind, color::Chromaticity white, double hardness) {
   };
 }
 
-// In dE ITP. The light must never fall, and must keep 85% of the peak.
+// The greys' largest dE ITP. Luminance must never fall, and must keep 85% of the peak.
 double worst_itp(const Light& display, const Made& made) {
   const Light shown = through(display, made.calibration.ramp);
   const double peak = shown({1, 1, 1})[1];

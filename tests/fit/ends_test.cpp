@@ -8,7 +8,7 @@ namespace {
 struct Outcome {
   color::Fit fit;
   color::Warnings warnings;
-  // Of the true greys after calibration to gamma 2.2.
+  // The outcome for the true greys, after calibration to gamma 2.2.
   color::ErrorStats error;
 };
 
@@ -82,7 +82,7 @@ TEST(FitEnds, FourGreysGiveAModestCurveAndAWarning) {
               0.9 * outcome.fit.candidates[0].cross_validated_error);
 }
 
-// In dE2000, from D65 at the luminance that the calibration claims.
+// White's dE2000 from D65 at the luminance that the calibration claims.
 double white_error(const Light& display, const color::Readings& readings, const color::Tone& tone) {
   const color::Calibration made = color::calibration_for(color::fit(readings).model, {tone, color::kD65});
   const color::Xyz claimed = color::to_xyz(color::kD65, made.outcome.value().white[1]);

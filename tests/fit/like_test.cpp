@@ -10,7 +10,7 @@ std::shared_ptr<const color::Fit> known_lcd() {
   return known;
 }
 
-// Of the greys, on the true display.
+// The greys' error after calibration, on the true display.
 double error_after(const Light& display, const color::Fit& fit) {
   const color::Target target{.white = color::kD65};
   return color::verify(measure(through(display, color::calibrate(fit.model, target)), grey_chart(52)), target)

@@ -17,8 +17,8 @@ namespace color {
 namespace detail {
 namespace {
 
-// The display that a ramp is solved for: its smooth form held to what the readings can vouch for, with the
-// measured greys put back. Where nothing needs holding, the fit has done that already.
+// The display that a ramp is solved for: the smooth model, limited to the readings' coverage, with the grey
+// correction. Where no limit applies, the fit's own correction is reused.
 DisplayModel within_readings(const DisplayModel& display) {
   const FittedDisplay* fitted = fitted_of(display);
   if (fitted == nullptr) return display;

@@ -85,8 +85,8 @@ class Clamp {
     return best;
   }
 
-  // The share of all codes. Much of a grid would lie on the gamut's surface, where the misses are, so this
-  // counts on Roberts' R3 sequence, which fills a cube evenly.
+  // The fraction of all codes that are in reach. A grid would oversample the gamut's surface, where colours
+  // clip, so the samples are Roberts' R3 low-discrepancy sequence.
   [[nodiscard]] double reach() const {
     constexpr int kSamples = 8192;
     constexpr Rgb kSteps{0.8191725134, 0.6710436067, 0.5497004779};
@@ -99,7 +99,7 @@ class Clamp {
     return 1.0 * reached / kSamples;
   }
 
-  // Of the colours within reach.
+  // The dE2000 of the colours within reach.
   [[nodiscard]] ErrorStats error_with(const Mixing& mixing) const {
     const Mixer mix(mixing);
     std::vector<double> errors;
@@ -131,7 +131,8 @@ class Clamp {
     return found;
   }
 
-  // With the gamut's own primaries even where they are out of reach, since that is right for all the rest.
+  // The clamped display. It has the gamut's primaries even where they are out of reach, which is right for
+  // the rest.
   [[nodiscard]] DisplayModel result() const {
     DisplayModel display = calibrated_;
     display.light = [black = axis_.black(), wanted = wanted_, response = axis_.response()](const Rgb& level) {
@@ -161,12 +162,12 @@ class Clamp {
 
   const DisplayModel& calibrated_;
   GreyAxis axis_;
-  // From linear RGB to the wanted light above black, and to the display's own linear RGB.
+  // From linear RGB to the wanted XYZ above black, and to the display's own linear RGB.
   Matrix wanted_;
   Matrix exact_;
 };
 
-// The measured greys decide the ramp. A matrix also rests on what the model makes of colours.
+// Warns where the model fits the measured colours poorly. A matrix depends on them, while a ramp does not.
 void audit_colours(const DisplayModel& display, const DisplayModel& used, FindingSink findings) {
   const Evidence* evidence = fitted_of(display);
   if (evidence == nullptr) return;

@@ -19,7 +19,7 @@ double max_norm(const Rgb& values) {
 }
 
 // How far the levels can move from a corner of the RGB cube, in a direction, before the light changes by
-// `tolerance` of what the whole way changes it. Less than `least` counts as 0, which spares most searches.
+// `tolerance` of its change over the full range. Less than `least` counts as 0, which spares most searches.
 double flat_length(const Light& light, double corner, const Rgb& direction, double tolerance, double least) {
   const Rgb start{corner, corner, corner};
   const Xyz there = light(start);
@@ -38,8 +38,8 @@ double knee_along(const Light& light, const Rgb& direction) {
   return 1 - (nearly > flat + kTuning.min_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
 }
 
-// Levenberg-Marquardt: levels within `spans` at which `miss` is least. A channel whose span is one level
-// stays there. The differences are wide enough for lcms2's 16-bit steps.
+// Levenberg-Marquardt: the levels within `spans` that minimise `residual`. A channel whose span is one level
+// stays there. The finite differences are wide enough for lcms2's 16-bit steps.
 Rgb least_squares(const std::function<Rgb(const Rgb&)>& residual, const Spans& spans, Rgb levels) {
   const auto clamped = [&](Rgb values) {
     for (std::size_t c = 0; c < 3; ++c) values[c] = std::clamp(values[c], spans[c].foot, spans[c].knee);
@@ -72,7 +72,7 @@ Rgb least_squares(const std::function<Rgb(const Rgb&)>& residual, const Spans& s
   return levels;
 }
 
-// On a scale on which light that grows as PQ's does is nearly straight.
+// Residuals on a log scale, on which PQ is nearly linear.
 Rgb log_ratios(const Rgb& linear, const Rgb& wanted, double floor) {
   Rgb logs{};
   for (std::size_t c = 0; c < 3; ++c)
@@ -129,9 +129,8 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
   }
 }
 
-// Were the channels independent, the axis's inverse would be the answer. So ask it for amounts that are
-// corrected by what was missed, which needs no derivatives. Where they are far from independent, that does
-// not settle.
+// Fixed-point iteration on the per-channel inverse, which is exact for independent channels and needs no
+// derivatives. Where strong crosstalk keeps that from converging, least_squares() takes over.
 Rgb GreyAxis::levels_for(const Rgb& linear) const {
   const auto clamped = [](Rgb values) {
     for (double& value : values) value = std::clamp(value, 0.0, 1.0);
@@ -168,7 +167,7 @@ Rgb GreyAxis::levels_for(const Rgb& linear) const {
   return least_squares(residual, spans_, best);
 }
 
-// One channel is at its knee, and each is tried.
+// The brightest colour has one channel at its knee, so each is tried there.
 Rgb GreyAxis::brightest(Chromaticity white) const {
   const Rgb per_luminance = multiply(to_linear_, to_xyz(white));
   if (!(std::ranges::min(per_luminance) > 0)) {

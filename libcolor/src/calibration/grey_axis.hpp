@@ -15,32 +15,32 @@ struct Span {
 };
 using Spans = std::array<Span, 3>;
 
-// Where a model's light stands still.
+// Finds a response's dead zones and knees.
 Spans spans_of(const std::function<Xyz(const Rgb&)>& light);
 
-// It runs from each channel's foot to its knee, so every channel rises all the way.
+// The path from each channel's foot to its knee, along which every channel rises.
 class GreyAxis {
  public:
-  // Throws for a display without three distinct primaries, or whose white is no brighter than its black.
-  // The display must outlive the axis.
+  // Throws for a display without three distinct primaries, or whose white is no brighter than its black. The
+  // display must outlive the axis.
   //
-  // `is_smooth` is for finding levels on a fitted SDR model. That search settles quickly from a rough start,
-  // so response() is then rough. It does not on a profile's tables, or beside an HDR display's knee.
+  // `is_smooth` samples response() coarsely, which is enough for levels_for() to converge on a fitted SDR
+  // model. It is not enough on a profile's tables, or near an HDR display's knee.
   explicit GreyAxis(const DisplayModel& display, bool is_smooth = false);
 
   [[nodiscard]] const Xyz& black() const { return black_; }
   [[nodiscard]] const Xyz& white() const { return white_; }
-  // Columns that add up to white - black.
+  // The primaries' XYZ as columns, which sum to white less black.
   [[nodiscard]] const Matrix& primaries() const { return primaries_; }
   [[nodiscard]] const Spans& spans() const { return spans_; }
-  // For each primary, from its level to its amount in 0..1. Never falls.
+  // For each primary, from its level to its linear RGB in 0..1. Never falls.
   [[nodiscard]] const Ramp& response() const { return response_; }
 
-  // The amount of each primary above black in a colour.
+  // A colour above black, in the display's own primaries.
   [[nodiscard]] Rgb linear_rgb(const Xyz& colour) const {
     return multiply(to_linear_, minus(colour, black_));
   }
-  // The levels that give those amounts, or come nearest.
+  // The levels that give that linear RGB, or come nearest.
   [[nodiscard]] Rgb levels_for(const Rgb& linear) const;
   // The levels of the brightest colour of that chromaticity.
   [[nodiscard]] Rgb brightest(Chromaticity white) const;

@@ -7,7 +7,7 @@
 
 namespace color::detail {
 
-// What Windows makes of that M.
+// The mixing that Windows applies for the MHC2 matrix M.
 Mixing mixing_by_windows(const Matrix& matrix, bool is_pq = false);
 // What a calibration's matrix comes to: in a 3D LUT, or else as Windows applies it.
 Mixing mixing_of(const Calibration& calibration, bool in_3d_lut);
@@ -30,9 +30,8 @@ inline Rgb each_of(const Ramp& ramp, const Rgb& level) {
 // Gives readings that were taken through a matrix the levels that it sent on.
 void put_behind(const Mixing& mixing, Readings& readings);
 
-// How much of its work a matrix shows in readings that are said to be taken through it: 1 where the primaries
-// are its gamut's, and 0 where they are those that its profile expects without it. Nothing where they are
-// near the gamut's, or not known.
+// How far readings show a matrix to be in force: 1 where their primaries are its gamut's, and 0 where they
+// are those that its profile expects without it. Nothing where they are near the gamut's, or not known.
 std::optional<double> share_at_work(const Mixing& mixing, const Readings& readings);
 
 // The mean dE2000 by which a pass's saturated colours differ from a display's, beyond what its greys do.

@@ -19,8 +19,8 @@ double chroma_weight(double chroma) {
   return std::sqrt(seventh / (seventh + 6103515625.0));
 }
 
-// Of a number from 1e-3 up, within two last bits. The C library's takes three times as long. A third of the
-// exponent is within 4%, and each of Halley's steps trebles the digits.
+// For x >= 1e-3, within 2 ulp, and three times as fast as std::cbrt. Dividing the exponent by 3 is within 4%,
+// and each Halley step trebles the digits.
 double cube_root(double x) {
   if (x > 1e100) return std::cbrt(x);
   auto root = std::bit_cast<double>(std::bit_cast<std::uint64_t>(x) / 3 + 0x2A9F7893'00000000);
@@ -48,8 +48,8 @@ std::pair<Hue, double> half_way(const Hue& from, const Hue& to) {
     const double scale = 1 / length(sum.cos, sum.sin);
     return {{sum.cos * scale, sum.sin * scale}, 2 * across * scale};
   }
-  // Nearly opposite hues cancel, so it is found at right angles to their difference. Between opposites the
-  // standard turns toward the higher angle in 0..360 degrees, and rounding must not decide otherwise.
+  // Nearly opposite hues cancel, so the mean is found at right angles to their difference. Between opposites
+  // the standard turns toward the higher angle in 0..360 degrees, and rounding must not decide otherwise.
   const bool rises = std::abs(across) > 1e-9 ? across > 0 : (from.sin != 0 ? from.sin > 0 : from.cos > 0);
   const double chord = (rises ? 1 : -1) * length(to.cos - from.cos, to.sin - from.sin);
   return {{(to.sin - from.sin) / chord, (from.cos - to.cos) / chord}, chord};

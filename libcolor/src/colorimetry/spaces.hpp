@@ -37,15 +37,15 @@ inline Matrix transposed(const Matrix& m) {
 
 inline double xy_distance(Chromaticity a, Chromaticity b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
-// Whether `sum` holds a fair share of each of three colours, one a row.
+// Whether `sum` is a mix of three colours, one a row, with each weight in 0.01..100.
 bool is_mix_of(const Matrix& colours, const Xyz& sum);
-// Those colours as columns, each scaled to its share of `sum`.
+// The rows of `colours` as columns, scaled so that they add up to `sum`.
 Matrix adding_up_to(Matrix colours, const Xyz& sum);
-// Whether each lies where its name says, beside the other two.
+// Whether three chromaticities lie as red, green and blue do, relative to each other.
 inline bool are_red_green_blue(const std::array<Chromaticity, 3>& seen) {
   return seen[0].x > std::max(seen[1].x, seen[2].x) && seen[1].y > seen[0].y && seen[0].y > seen[2].y;
 }
-// Why they cannot be a display's, such as "lie outside all colours". Null where they can.
+// Why the primaries cannot be a display's, such as "lie outside all colours". Null where they can.
 const char* fault_in(const Primaries& primaries, Chromaticity white);
 // From linear RGB to XYZ, for those primaries and that white with Y = 1.
 Matrix rgb_matrix(const std::array<Chromaticity, 3>& primaries, Chromaticity white);
@@ -70,7 +70,7 @@ inline double difference(const Xyz& a, const Xyz& b, const Xyz& white, bool has_
   return delta_e({a[1], a[1], a[1]}, {b[1], b[1], b[1]}, {white[1], white[1], white[1]});
 }
 
-// For 1000..25000 K.
+// The Planckian locus, for 1000..25000 K.
 Chromaticity black_body(double kelvin);
 
 // Light in 0..1 for a signal of L* / 100.

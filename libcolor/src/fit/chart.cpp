@@ -55,7 +55,7 @@ double hdr_level(double fraction) {
   return spacing(fraction);
 }
 
-// Neighbours in level are measured far apart in time, so that a drift cannot pass for a bend in the curve.
+// Neighbours in level are measured far apart in time, so that a drift cannot pass for the curve's shape.
 std::vector<Rgb> interleaved(const std::vector<Rgb>& patches) {
   std::vector<std::pair<double, Rgb>> timed;
   timed.reserve(patches.size());
@@ -160,7 +160,7 @@ std::string encode_chart(const ChartOptions& options, ChartFormat format) {
     }
     return text;
   }
-  // A .ti1 also holds what each patch should about give, by which a wrong reading is noticed.
+  // A .ti1 also holds each patch's approximate XYZ, by which a wrong reading is noticed.
   const auto expected = [&](Rgb level) {
     for (double& value : level)
       value = options.tone.kind == Tone::Kind::kPq ? std::min(pq_luminance(value) / 1000, 1.0)

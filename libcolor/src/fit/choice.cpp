@@ -15,7 +15,7 @@ double mean_left_out(const Solution& form, const Screening& screening) {
   return mean(left_out_errors(form, screening.patches, screening.metric));
 }
 
-// PQ, or else the plain form. A dead zone is the bend's to make.
+// The base EOTF: PQ for HDR, else the parametric fit. The spline models dead zones.
 Base base_for(const Screening& screening, const Response& plain) {
   if (screening.metric.hdr_scale > 0) return {Base::Kind::kPq};
   if (plain.tone.kind() == Model::kPower) return {};
@@ -36,7 +36,7 @@ bool may_have_segment(const Screening& screening) {
   return greys.back()->xyz[1] - screening.guess.black[1] > kTuning.min_segment * sum_of_primaries;
 }
 
-// Power laws, and a white segment of that many terms from the level that suits them best.
+// Fits power laws and a white segment of `whites` terms, searching for the level where the segment starts.
 Solution fit_segment(const Screening& screening, std::size_t whites) {
   Solution best = solve(power_problem(screening, whites), screening);
   const auto attempt = [&](double start) {
@@ -57,7 +57,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
     return solve(spline_problem(screening, plain, tried), screening);
   };
   Solution spline = attempt(shape);
-  // `favour` is in the log of the likelihood.
+  // `margin` is the log likelihood that `tried` may lose and still be taken.
   const auto take_if_better = [&](const SplineShape& tried, double margin) {
     Solution other = attempt(tried);
     if (other.negative_log_likelihood >= spline.negative_log_likelihood + margin) return;
@@ -73,7 +73,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   const Spans suspected = shape.spans;
   bool is_knee_seen = false;
   double lowest_knee = 1;
-  // A suspected knee goes if the readings past it rise, or if a smooth curve does as well.
+  // A suspected knee is dropped if the readings past it rise, or if a smooth curve does as well.
   if (std::ranges::min(suspected, {}, &Span::knee).knee < 1) {
     const Ends ends = ends_of(spline.problem.response, screening);
     is_knee_seen = std::ranges::max(ends.clips) && !ends.refutes_knee;
@@ -84,7 +84,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
           without(&Span::knee),
           ends.refutes_knee ? HUGE_VAL : (is_knee_seen ? kTuning.smooth_margin : kTuning.unseen_knee_margin));
   }
-  // But many roll off towards it, and a new white lies on that shoulder.
+  // Many HDR displays roll off toward the knee, and a new white lies on that shoulder.
   for (const double width : kTuning.shoulders) {
     if (!is_hdr || !is_knee_seen || std::ranges::max(suspected, {}, &Span::knee).knee * (1 + 2 * width) > 1)
       break;
@@ -94,7 +94,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   if (std::ranges::max(suspected, {}, &Span::foot).foot == 0) return spline;
   const SplineShape smooth = without(&Span::foot);
   if (!is_hdr) {
-    // A dead zone hides a toe from the plain forms, and the wrong toe may have hidden a knee in turn.
+    // A dead zone hides a toe from the parametric forms, and the wrong toe may have hidden a knee in turn.
     constexpr Base kToe{Base::Kind::kSrgb, 0.055};
     take_if_better({shape.spans, kToe}, -2 * kTuning.smooth_margin);
     if (is_knee_seen && lowest_knee < kTuning.highest_knee &&
@@ -104,7 +104,7 @@ Solution fit_spline(const Screening& screening, const Response& plain) {
   const Ends ends = ends_of(spline.problem.response, screening);
   Solution with_foot = spline;
   take_if_better(smooth, HUGE_VAL);
-  // Where no reading lies in it, it may be a slow start, whose shadows a ramp must not leap over.
+  // A dead zone with no reading in it may be a slow start, whose shadows a ramp must not skip.
   double shadow_change = 0;
   for (int code = 1; code < 26 && std::ranges::max(ends.last_dark) == 0; ++code) {
     const Rgb grey = scaled(kGreys, code / 255.0);
@@ -129,7 +129,7 @@ bool remove_model_outliers(const Solution& power, const Solution& spline, Screen
   const double least = kTuning.min_outlier * std::max(quantile(scores, 0.85) / 2, 1.0);
   for (std::size_t i = 0; i < patches.size(); ++i) {
     const Residual& residual = spline.residuals[i];
-    // The spline may bend to a slipped decimal point, but the power law cannot.
+    // The spline may follow a slipped decimal point, but the power law cannot.
     const double ratio = patches[i].xyz[1] / power.residuals[i].fitted[1];
     const bool is_slip = std::max(ratio, 1 / ratio) > kTuning.min_slip && power.residuals[i].fitted[1] > 0.01;
     const bool is_firm =
@@ -150,7 +150,7 @@ bool remove_model_outliers(const Solution& power, const Solution& spline, Screen
   return limit > 0;
 }
 
-// Each form starts from one before it.
+// Each form is initialised from a simpler one.
 Forms fit_once(const Screening& screening) {
   Forms forms;
   forms.reserve(4);
@@ -158,8 +158,8 @@ Forms fit_once(const Screening& screening) {
   for (const Model kind : {Model::kSrgb, Model::kGog}) {
     Solution& form =
         forms.emplace_back(solve(offset_problem(screening, kind, power.problem.response), screening));
-    // With as many unknowns as readings it passes through them all, but without one it knows no more than the
-    // power law.
+    // A form with no degrees of freedom left interpolates, so it takes the power law's leave-one-out
+    // predictions.
     for (std::size_t i = 0; form.covariance.empty() && i < form.residuals.size(); ++i)
       form.residuals[i].left_out = power.residuals[i].left_out;
   }
@@ -168,7 +168,7 @@ Forms fit_once(const Screening& screening) {
   Solution& spline = forms.emplace_back(fit_spline(screening, forms[is_gog ? 2 : 1].problem.response));
   if (!may_have_segment(screening)) return forms;
   Solution segment = fit_spline(screening, fit_segment(screening, 1).problem.response);
-  // Only colours at several levels can tell a bent segment from a straight one, or either from crosstalk.
+  // Only colours at several levels can tell a curved segment from a straight one, or either from crosstalk.
   if (screening.patches.size() >= series_of(screening.patches, kGreys).size() + 9) {
     Solution curved = fit_spline(screening, fit_segment(screening, 2).problem.response);
     if (curved.negative_log_likelihood < segment.negative_log_likelihood) segment = std::move(curved);
@@ -215,7 +215,7 @@ const Solution& best_of(const Forms& forms, const Screening& screening) {
       return screening.metric.difference(form.residuals[i].fitted, spline.residuals[i].fitted) >
              kTuning.max_grey_deviation;
     };
-    // With no reading to spare it passes through them all, and does anything between them.
+    // A form with no degrees of freedom left has no covariance, and is arbitrary between the readings.
     if (!form.covariance.empty() && mean_left_out(form, screening) <= to_match &&
         std::ranges::none_of(greys, deviates))
       return form;

@@ -10,7 +10,7 @@ Spans suspected_spans(const Screening& screening);
 
 // Whether the readings bear out a model's dead zones and knees.
 struct Ends {
-  // The model's.
+  // The model's dead zones and knees.
   Spans spans{};
   // For each channel, the highest level that reads as black, and whether a level below 1 reads as white.
   Rgb last_dark{};
@@ -20,21 +20,22 @@ struct Ends {
 };
 Ends ends_of(const Response& response, const Screening& screening);
 
-// What an HDR display's colours, which were set aside, tell of how it rolls off.
+// Fits an HDR display's roll-off to the colours in `screening.set_aside`.
 RollOff roll_off_for(Response response, const Screening& screening);
 
 // Power, sRGB form, gain-offset-gamma and spline.
 using Forms = std::vector<Solution>;
 
-// Moves to `screening.outliers` any patch that the others, through the spline, firmly predict otherwise.
+// Fits every form. Patches that the spline's leave-one-out predictions contradict move to
+// `screening.outliers`.
 Forms fit_forms(Screening& screening);
 
 // The simplest form that predicts left-out patches within 5% as well as the spline, and keeps close to
 // the spline on every grey.
 const Solution& best_of(const Forms& forms, const Screening& screening);
 
-// The difference between each patch and what the others predict for it. No use of a model reaches past the
-// ends of a ramp, so a far miss in extrapolating to one does not count.
+// Each patch's leave-one-out colour difference. Black and the top of each series get their fitted error,
+// since no use of a model extrapolates past them.
 std::vector<double> left_out_errors(const Solution& form, const Patches& patches,
                                     const DifferenceMetric& metric);
 

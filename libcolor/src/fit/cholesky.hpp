@@ -10,7 +10,7 @@
 
 namespace color::detail {
 
-// Row after row, in whole tiles. It starts as zeros.
+// Row-major, padded to full tiles, and initially zero.
 class PaddedMatrix {
  public:
   PaddedMatrix(std::size_t count, std::size_t width);
@@ -28,7 +28,7 @@ class PaddedMatrix {
 // One square of memory holds the matrix A, then U where A = U'U, and then A's inverse.
 class Cholesky {
  public:
-  // With more rows and columns than `least`, in whole tiles.
+  // size() is the first multiple of the tile width above `least`.
   explicit Cholesky(std::size_t least);
 
   // For the caller to fill, on and above the diagonal.
@@ -39,7 +39,7 @@ class Cholesky {
   [[nodiscard]] bool factorise();
   // After factorise(), and before any of the inverse is asked for.
   void solve(std::span<double> values) const;
-  // On or above the diagonal. Only the tiles that are asked for are worked out.
+  // An entry of the inverse, on or above the diagonal. Tiles are computed on demand.
   [[nodiscard]] double inverse(std::size_t row, std::size_t column) {
     if (is_inverted_[tile_number(row, column)] == 0) invert_tile(row, column);
     return matrix[row][column];

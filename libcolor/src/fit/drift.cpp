@@ -34,7 +34,7 @@ Repeats repeats_of(const Patches& patches, std::span<const Reading> rows) {
   return repeats;
 }
 
-// A change from the first repeat to the last: steady where `pace` is 0, else settling as a warm-up does.
+// Drift from the first repeat to the last: linear where `rate` is 0, else exponential, as in a warm-up.
 class Trend {
  public:
   Trend(const Repeats& repeats, std::size_t first, std::size_t last, double rate)
@@ -52,9 +52,9 @@ class Trend {
     slope_ = scaled(slope_, 1 / spread_);
   }
 
-  // The part of the luminances' sum of squares that it explains.
+  // The explained sum of squares of the luminances.
   [[nodiscard]] double explained() const { return slope_[1] * slope_[1] * spread_; }
-  // The light at a row, as a fraction of that at the end.
+  // X, Y or Z at a row, as a fraction of its final value.
   [[nodiscard]] double gain(std::size_t row, std::size_t axis) const {
     return (1 + slope_[axis] * (progress(row) - middle_)) / (1 + slope_[axis] * (1 - middle_));
   }
@@ -98,7 +98,7 @@ Drift remove_drift(const Patches& patches, std::span<Reading> rows) {
 
   if (3 * (last - first) >= rows.size()) {
     Trend trend(repeats, first, last, 0);
-    // A settling curve must earn its place against the straight line.
+    // An exponential must explain significantly more than the straight line.
     double threshold = trend.explained() + 4 * scatter * scatter + 1e-7;
     for (const double rate : {0.7, 1.4, 2.0, 3.0, 4.0, 5.0, 7.0}) {
       if (const Trend settling(repeats, first, last, rate); settling.explained() > threshold) {

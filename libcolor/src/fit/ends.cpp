@@ -8,14 +8,14 @@
 namespace color::detail {
 namespace {
 
-// A channel's light at a level, from 0 at black to 1 at the top.
+// A value at a level: a channel's linear RGB in 0..1, or a residual.
 struct Step {
   double level;
   double value;
 };
 using Steps = std::vector<Step>;
 
-// `weights` take a colour above black to the amount.
+// `weights` is the channel's row of the matrix from XYZ above black to linear RGB.
 Steps steps_of(const Series& series, const Xyz& black, const Xyz& weights) {
   Steps steps;
   for (const Patch* step : series) {
@@ -75,7 +75,7 @@ Steps residuals_in(const Response& response, const Screening& screening, std::si
   return residuals;
 }
 
-// From the first third of them to the last.
+// The mean of the last third of the residuals, less that of the first third.
 double rise_of(const Steps& residuals) {
   const std::size_t third = (residuals.size() + 1) / 3;
   double rise = 0;
@@ -98,7 +98,7 @@ Spans suspected_spans(const Screening& screening) {
     spans[c] = {steps.front().level == 0 ? foot_of(steps, guess.hdr_scale * guess.white[1]) : 0,
                 knee_of(steps)};
   }
-  // Any curve strays a little from a power law. But once one channel is suspect, so are the others.
+  // Small departures from a power law are ignored, unless some channel has a large one.
   if (std::ranges::max(spans, {}, &Span::foot).foot < kTuning.min_foot) {
     for (Span& span : spans) span.foot = 0;
   }

@@ -5,12 +5,12 @@
 namespace color::detail {
 namespace {
 
-// Keeps parameters that nothing bears on where they started.
+// A ridge term, which keeps unconstrained parameters at their initial values.
 constexpr double kRidge = 1;
-// The points that are added together, whose rows stay in the second cache.
+// The points accumulated at once, so that their rows stay in the L2 cache.
 constexpr std::size_t kBatchSize = 64;
 
-// In order, from 0.
+// The distinct ids of the unknowns, ascending.
 std::vector<int> unknown_ids(const Problem& problem) {
   std::vector<int> ids = problem.unknown_of;
   std::erase(ids, Problem::kFixed);
@@ -29,7 +29,7 @@ std::vector<std::size_t> numbered_unknowns(const Problem& problem) {
   return numbers;
 }
 
-// The light's slope by each part, one a row.
+// The derivative of XYZ by each part, one a row.
 Eigen::Matrix<double, 6, 3> slopes_by_part(const Point& point) {
   Eigen::Matrix<double, 6, 3> slopes;
   slopes.topRows<3>() = point.slopes;
@@ -69,7 +69,7 @@ std::array<Equations::Part, Equations::kParts> Equations::find_parts() const {
       if (p >= 3) part.terms.emplace_back(j, unknown);
     }
     part.first = std::min(part.first, part.end);
-    // It never falls, so the last part's gives the width of all.
+    // Offsets never fall, so the last part's gives the total width.
     part.offset = offset = std::max(offset, used - std::min(used, tile_of(part.first)));
     used = std::max(used, offset + tile_of(part.end + kTileWidth - 1));
   }
@@ -213,12 +213,12 @@ Equations::Covariances Equations::covariances() {
   return found;
 }
 
-// `with` is room for a part's covariance with each unknown.
+// `scratch` holds a part's covariance with each unknown.
 Matrix3d Equations::xyz_covariance(const Point& point, const PaddedMatrix& covariance,
                                    double* scratch) const {
   Eigen::Matrix<double, 6, 6> by_part;
   for (std::size_t part = 0; part < kParts; ++part) {
-    // A tone has few derivatives, so only the axes' stretches are taken as wholes.
+    // A tone has few derivatives, so only the axes' unknowns are treated as dense.
     std::size_t first = unknowns_;
     for (std::size_t axis = std::max<std::size_t>(part, 3); axis < kParts; ++axis)
       first = std::min(first, parts_[axis].first);

@@ -7,35 +7,35 @@
 
 namespace color::detail {
 
-// The response at one patch, to first order. Light is along the response's basis.
+// The response at one patch, to first order. XYZ is expressed in the response's basis.
 struct Point {
   std::array<ToneValue, 3> tones{};
   // What the linear parameters of each axis multiply.
   std::array<double, kMostFeatures> features{};
-  // The light's slope by each tone, one a row.
+  // The derivative of XYZ by each tone, one a row.
   Matrix3d slopes;
-  // Half the cost's second and first derivatives by the light.
+  // Half the cost's second and first derivatives by XYZ.
   Matrix3d hessian;
   Vector3d gradient;
 };
 
-// The unknowns reach a patch's light only through six parts: the three tones, and the linear sums along the
+// The unknowns reach a patch's XYZ only through six parts: the three tones, and the linear sums along the
 // three axes. Each part depends on a short stretch of the unknowns, so the Jacobian is never formed.
 class Equations {
  public:
-  // The problem must outlive it.
+  // The problem must outlive the equations.
   Equations(const Problem& problem, std::size_t count);
 
   // For the caller to fill.
   std::vector<Point> points;
 
   [[nodiscard]] std::size_t unknowns() const { return unknowns_; }
-  // The change of each parameter that the points and the priors now ask for. All that follows is of this
-  // step. Empty where the Hessian is not positive definite, as after an overflow.
+  // The Gauss-Newton change of each parameter. The variances below refer to this step. Empty where the
+  // Hessian is not positive definite, as after an overflow.
   [[nodiscard]] std::vector<double> step();
-  // Of a combination, by its number and its prior's.
+  // The posterior variance of one of a prior's combinations.
   [[nodiscard]] double variance_of(std::size_t prior, std::size_t combination);
-  // Of the tones' parameters, row after row, and of each point's light.
+  // Posterior covariances: of the tones' parameters, row-major, and of each point's XYZ.
   struct Covariances {
     std::vector<double> tones;
     std::vector<Matrix3d> xyz;
@@ -45,10 +45,10 @@ class Equations {
  private:
   static constexpr std::size_t kParts = 6;
   struct Part {
-    // The unknowns that it depends on lie within first..end - 1.
+    // The part depends only on the unknowns first..end - 1.
     std::size_t first = 0;
     std::size_t end = 0;
-    // Added to an unknown, its column in `derivatives_`.
+    // An unknown's column in `derivatives_` is its index plus this.
     std::size_t offset = 0;
     // For an axis, each feature that an unknown multiplies, and that unknown.
     std::vector<std::pair<std::size_t, std::size_t>> terms{};
@@ -67,12 +67,12 @@ class Equations {
 
   const Problem& problem_;
   std::size_t unknowns_;
-  // For each parameter, from 0 without gaps. Those that are fixed share one more, which is not solved for.
+  // Each parameter's unknown, from 0 without gaps. Fixed parameters get `unknowns_`, which is not solved for.
   std::vector<std::size_t> unknown_of_;
   std::array<Part, kParts> parts_;
   std::vector<std::vector<Factors>> priors_;
   Cholesky system_;
-  // A row for each of some points, where each part's derivatives have whole tiles to themselves.
+  // A row for each point of a batch. No two parts' derivatives share a tile.
   PaddedMatrix derivatives_;
 };
 

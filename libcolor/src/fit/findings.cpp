@@ -1,4 +1,4 @@
-// What a fit has to tell.
+// The warnings and notes of a fit.
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -22,7 +22,7 @@ namespace {
 
 Model kind_of(const Solution& form) { return form.problem.response.tone.kind(); }
 
-// Gives a model the readings that it rests on.
+// Attaches the screened readings and their coverage to the model.
 void add_evidence(DisplayModel& model, double scatter, const Screening& screening, const Ends& ends,
                   const RollOff& roll_off) {
   Evidence evidence{
@@ -44,7 +44,8 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
       }
     }
   }
-  // Greys that were read through a calibration are the nearest to the next one, so they have the last word.
+  // Greys that were read through a calibration are the nearest to the next one, so their correction comes
+  // last.
   std::vector<Pass> passes = screening.passes;
   std::ranges::stable_sort(passes, {}, [](const Pass& pass) { return !is_identity(pass.loaded); });
   for (std::size_t i = 0; i < passes.size(); ++i) {
@@ -62,9 +63,8 @@ void add_evidence(DisplayModel& model, double scatter, const Screening& screenin
   attach(model, {std::move(evidence), model.light, model.light});
 }
 
-// The mean error that wide gaps between the measured levels leave, in the channel with the widest. Leaving
-// readings out does not show it: with few of them, a curve passes through all, or its neighbours predict
-// each.
+// The mean dE2000 expected from wide gaps between measured levels, in the worst channel. Leave-one-out errors
+// do not reveal it, since a curve interpolates a few readings.
 double gap_error_of(const Response& response, const Screening& screening) {
   if (screening.metric.hdr_scale > 0) return 0;  // its levels run far past its peak
   const auto error_in = [](double gap) {
@@ -111,7 +111,7 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   model.signal.tone = screening.guess.tone;
   model.signal = signal_of(model);
   if (video_levels) model.signal.video_levels = true;
-  // A reading beside a knee is far from what the others predict, yet the ramp has it.
+  // Errors are capped: a reading beside a knee has a large leave-one-out error, yet the ramp follows it.
   if (greys.size() < 3) greys = left_out;
   const double most = 2 * quantile(greys, 0.75);
   for (double& error : greys) error = std::min(error, most);
@@ -204,7 +204,7 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
   score(result, screening);
   report_fit(result, screening, chosen, ends, findings);
-  // A form that was asked for by name stays as it is, until a ramp is made from it.
+  // A form that was asked for by name gets no grey correction until a ramp is made from it.
   if (options.model == Model::kAuto) result.model = corrected(result.model, *fitted_of(result.model));
   result.findings = std::move(found);
   return result;

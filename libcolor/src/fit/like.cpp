@@ -54,14 +54,14 @@ class MonotoneCubic {
   std::vector<double> slopes_;
 };
 
-// For each level, the amount of each primary: 0 at black, and 1 at white.
+// From levels to linear RGB, which is 0 at black and 1 at white.
 using LinearResponse = std::function<Rgb(const Rgb&)>;
 
 double signed_power(double value, double exponent) {
   return std::copysign(std::pow(std::abs(value), exponent), value);
 }
 
-// One a row.
+// The primaries' XYZ above black, one a row.
 Matrix primary_colours(const DisplayModel& display) {
   Matrix colours{};
   for (std::size_t c = 0; c < 3; ++c) colours[c] = minus(display.light(kChannels[c]), display.light({}));
@@ -77,7 +77,7 @@ LinearResponse linear_response_of(const DisplayModel& display) {
   };
 }
 
-// The display with those primaries whose amounts follow `shape`, bent to pass through the greys.
+// The response with primaries `colours` whose linear RGB follows `shape`, warped to pass through the greys.
 Light warped(const LinearResponse& shape, const Matrix& colours, const Series& greys) {
   constexpr double kGamma = 2.2;
   const Xyz black = greys.front()->xyz;
@@ -101,10 +101,10 @@ Light warped(const LinearResponse& shape, const Matrix& colours, const Series& g
 
 // Means over the greys between black and white.
 struct ShapeErrors {
-  // Of each from what the others predict, in L* and in dE2000.
+  // The leave-one-out error, in L* and in dE2000.
   double lightness = 0;
   double delta_e = 0;
-  // From the shape as it stands, in L*.
+  // The distance from the unwarped shape, in L*.
   double distance = 0;
 };
 
@@ -138,8 +138,8 @@ bool is_black_unseen(const Series& greys, const DisplayModel& known) {
   return greys.front()->xyz[1] <= 0 && known.light({})[1] > 4 * kTuning.unseen_light * known.light(kGreys)[1];
 }
 
-// The known shape's share of the model, and a finding unless all is well. For a unit that is unlike it, the
-// rest is a power law's: each counts by the inverse square of its misses.
+// Returns the known shape's weight in the model, and reports a poor match. The rest of the weight goes to a
+// power law, in inverse proportion to their squared errors.
 double judge_likeness(const ShapeErrors& residuals, const ShapeErrors& of_power, std::size_t greys,
                       FindingSink findings) {
   const bool is_dense = greys >= kTuning.min_known_greys;

@@ -12,7 +12,7 @@ Noise::Noise(const Screening& screening, bool learns)
       has_chromaticity_(screening.metric.has_chromaticity),
       sdr_white_(screening.metric.hdr_scale > 0 ? std::min(100 / screening.metric.hdr_scale, 1.0) : 1),
       variances_{1e-4} {
-  // Learning starts from a poor instrument, since the first misses are mostly the model's own.
+  // Start from a noisy meter, since the first residuals are mostly misfit.
   for (std::size_t k = 0; k < kParts && learns; ++k) variances_[k] = std::pow(3 * kTuning.good_noise[k], 2);
 }
 
@@ -22,7 +22,7 @@ Noise::Parts Noise::parts_of(std::size_t patch) const {
   const bool is_black = patches_[patch].is_black();
   const double floor =
       inverse_count * sdr_white_ * sdr_white_ * (is_black ? kTuning.black_variance_factors[1] : 1);
-  // Repeats hardly average out what a model cannot follow. But black has parameters of its own.
+  // Repeats hardly average out model error. Black has less of it, having parameters of its own.
   const double perceptual = std::sqrt(inverse_count) * (is_black ? kTuning.black_variance_factors[0] : 1);
   return {perceptual * to_eigen(patches_[patch].unit_covariance),
           (inverse_count * xyz.cwiseAbs2()).asDiagonal(), inverse_count * xyz * xyz.transpose(),
@@ -47,8 +47,8 @@ Matrix3d Noise::whitening(const Parts& parts) const {
   return root;
 }
 
-// MacKay's update: each variance becomes the scatter that is put down to it, over the number of readings that
-// are. A good instrument's scatter is mixed in, which keeps a small chart from being trusted without limit.
+// MacKay's update: each variance becomes its sum of squares over its effective number of readings. A good
+// meter's noise is the hyperprior, which keeps a small chart from being trusted without limit.
 double Noise::learn(std::span<const Vector3d> residuals, std::span<const double> weights,
                     double free_fraction) {
   const std::size_t stride = patches_.size() / 400 + 1;  // four numbers need no more

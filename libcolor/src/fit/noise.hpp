@@ -9,21 +9,20 @@
 
 namespace color::detail {
 
-// Scatter has four parts: one that looks even, which stands for all that a model cannot follow; the
-// instrument's, a fraction of each of X, Y and Z; flicker, a fraction of all three together; and the
-// instrument's floor in the dark. Where the first rules, the fit minimises dE2000. Where flicker does, a
-// grey's colour is far surer than its luminance, and weighing them alike would tint the calibration.
+// The covariance has four parts: model error, which is perceptually uniform; the meter's noise, relative to
+// each of X, Y and Z; flicker, relative to all three together; and the meter's floor in the dark. Where the
+// first dominates, the fit minimises dE2000. Where flicker does, a grey's colour is far surer than its
+// luminance, and weighting them alike would tint the calibration.
 class Noise {
  public:
   // Without `learns`, there is the first part alone.
   Noise(const Screening& screening, bool learns);
 
-  // Moves the parts toward their most likely sizes, and returns by what factor the largest change was.
-  // `misses` are the model less each patch, and `spare` is the share of the readings that the fit did not use
-  // up.
+  // Re-estimates the variances, and returns the largest factor by which one changed. `residuals` are model
+  // less patch, and `free_fraction` is the residual degrees of freedom over the number of readings.
   double learn(std::span<const Vector3d> residuals, std::span<const double> weights, double free_fraction);
 
-  // Takes a patch's miss to a vector that scatters by 1 in each direction that was measured.
+  // The matrix that gives a patch's residual unit variance in each measured direction.
   [[nodiscard]] Matrix3d whitening(std::size_t patch) const { return whitening(parts_of(patch)); }
 
  private:

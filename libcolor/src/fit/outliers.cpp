@@ -8,7 +8,7 @@
 namespace color::detail {
 namespace {
 
-// Light to about the level that gives it, in which a series is nearly straight.
+// Roughly the level that gives `light`. On this scale a series is nearly straight.
 double gamma_encoded(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
 
 // How far a step falls below the one before, where 1 is the most that good readings do. Repeats of one level
@@ -43,8 +43,8 @@ double roughness_of(const Series& series, std::size_t axis) {
   return sum;
 }
 
-// Light never falls as the level rises. Of two steps that do, the one goes without which its neighbours are
-// smoother, and they must then agree far better.
+// Light never falls as the level rises. Of two steps that fall, the outlier is the one whose removal leaves
+// the smoother series, and at least halves the fall.
 const Patch* out_of_order(const Series& series) {
   for (std::size_t i = 1; i < series.size() && series.size() >= 4; ++i) {
     const double fall = fall_between(series[i - 1], series[i]);
@@ -67,8 +67,8 @@ const Patch* out_of_order(const Series& series) {
   return nullptr;
 }
 
-// A curve that bends one way, however sharply, runs between the chord across a step and the lines that lead
-// up to it from either side. Real curves leave black in any way, so the first step must be far further out.
+// A convex or concave curve runs between the chord across a step and the lines that lead up to it from either
+// side. Real curves leave black in any way, so the first step must be far further out.
 const Patch* out_of_bounds(const Series& series) {
   const Patch* worst = nullptr;
   double most = 1;
@@ -101,7 +101,7 @@ const Patch* out_of_bounds(const Series& series) {
   return worst;
 }
 
-// No step lies above the top, so it is held to the two below: a curve steepens only by degrees.
+// The top step has no upper neighbour, so it is checked against the gamma of the two below.
 const Patch* leaping_top(const Series& series) {
   if (series.size() < 4 || series.back()->rows.size() > 1) return nullptr;
   const Patch* top = series.back();
@@ -127,8 +127,8 @@ bool could_be_primary(std::size_t channel, const Xyz& colour) {
   return seen.x > low.x && seen.x < high.x && seen.y > low.y && seen.y < high.y;
 }
 
-// A chart's only red is held to the grey of its level and to the other two primaries. It goes if it alone is
-// four times off its usual share of the light, or has no red's colour and spoils the sum.
+// Checks primaries that were read once against the grey of their level. One is an outlier if it alone is four
+// times off its sRGB luminance, or has an implausible chromaticity and spoils the sum.
 const Patch* odd_primary(const Patches& patches, bool has_chromaticity) {
   const Series greys = series_of(patches, kGreys);
   if (greys.size() < 5 || !greys.front()->is_black()) return nullptr;
@@ -176,7 +176,7 @@ const Patch* next_outlier(const Patches& patches, bool has_chromaticity) {
 }  // namespace
 
 Patches remove_outliers(Patches& patches, bool has_chromaticity) {
-  // Where more would go, it is the chart as a whole that makes no sense.
+  // More outliers than this mean that the whole chart is wrong.
   const std::size_t most = std::min<std::size_t>(2 + patches.size() / 8, 64);
   Patches outliers;
   while (outliers.size() < most) {

@@ -15,7 +15,7 @@
 namespace color::detail {
 namespace {
 
-// The others are brought to the pass whose calibration reaches furthest, and among those has the most greys.
+// The reference pass: the one whose calibration has the widest range, and among those the most greys.
 std::size_t fullest_of(const std::vector<Screening>& passes) {
   const auto fullness = [](const Screening& pass) {
     double reach = 0;
@@ -47,19 +47,19 @@ std::size_t move_to(const Ramp& loaded, Screening& pass) {
 }
 
 struct Comparison {
-  // What brings the pass's light to the reference's. Nothing where it has no bright patch near grey.
+  // The factor from the pass's luminance to the reference's. Nothing without a bright patch near grey.
   std::optional<double> gain;
   // Median differences.
   double greys = 0;
   double primaries = 0;
 };
 
-// One pass's own fit, against which the others are held.
+// One pass's own fit, with which the others are compared.
 class ReferencePass {
  public:
   explicit ReferencePass(Screening pass) : pass_(std::move(pass)), spline_(fitted(pass_)) {}
 
-  // How far its own greys are from what its other readings predict.
+  // The median leave-one-out error of the greys.
   [[nodiscard]] double scatter() const {
     const std::vector<double> errors = left_out_errors(spline_, pass_.patches, pass_.metric);
     std::vector<double> greys;
@@ -143,7 +143,7 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
   }
 }
 
-// Its light is multiplied by `gain`.
+// Appends `pass`, with its readings multiplied by `gain`.
 void append(Screening& all, Screening pass, double gain) {
   const std::size_t first = all.rows.size();
   all.passes.emplace_back(pass.passes.front()).first_row = first;
@@ -184,11 +184,11 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
                     "Measure one pass with no calibration loaded.");
     }
     Comparison seen = &pass == &passes[index] ? Comparison{1} : reference.compare(pass.patches);
-    // What the model misses in its own pass is no difference between the two.
+    // The reference's own residuals are no difference between the passes.
     seen.greys -= own.greys;
     seen.primaries -= own.primaries;
     judge(seen, scatter, file, name, findings);
-    // What the files themselves say of their scales.
+    // The gain that the files' stated scales imply.
     const double stated =
         pass.unit / all.unit *
         (pass.luminance_scale && fullest.luminance_scale ? *pass.luminance_scale / *fullest.luminance_scale

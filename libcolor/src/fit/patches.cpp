@@ -22,7 +22,7 @@ Xyz median_colour(std::span<const Xyz> colours) {
   return result;
 }
 
-// More than drift would explain. White's luminance is near 1.
+// Whether two repeats differ by more than drift explains. White's luminance is near 1.
 bool differ_grossly(const Xyz& a, const Xyz& b) {
   const double floor = 5e-4 + 0.02 * std::ranges::max(b);
   for (std::size_t k = 0; k < 3; ++k) {
@@ -43,7 +43,7 @@ double DifferenceMetric::difference(const Xyz& a, const Xyz& b) const {
   return delta_e_itp(lit(a), lit(b)) / kPqEncoding.per_delta_e;
 }
 
-// For a small change d the squared difference is d' G d, so six changes give G. This is its inverse.
+// For a small change d the squared difference is d' G d, so six changes give G. Returns G's inverse.
 Matrix DifferenceMetric::unit_covariance(Xyz colour) const {
   if (hdr_scale > 0) {
     // No real colour leaves a kind of cone dark, but a noisy reading may.
@@ -83,7 +83,7 @@ Patches merge_repeats(std::span<const Reading> rows) {
           [&](const Patch& patch) { return !differ_grossly(rows[row].xyz, rows[patch.rows.back()].xyz); });
       (like == patches.end() ? patches.emplace_back(Patch{level}) : *like).rows.push_back(row);
     }
-    // Readings that bear each other out are no slip: the display changed.
+    // Repeats that confirm each other are not misread: the display changed.
     const auto groups =
         std::stable_partition(patches.begin() + static_cast<std::ptrdiff_t>(start), patches.end(),
                               [](const Patch& patch) { return patch.rows.size() == 1; });
@@ -104,7 +104,7 @@ void average(Patches& patches, std::span<const Reading> rows) {
   }
 }
 
-// Each bright patch's vote, were the display like sRGB.
+// The median of the whites that the brightest patches imply, given sRGB's primaries and gamma 2.
 Xyz rough_white(std::span<const Reading> rows) {
   std::vector<std::pair<double, Xyz>> estimates;
   for (const Reading& row : rows) {

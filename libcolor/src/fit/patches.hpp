@@ -13,8 +13,8 @@
 
 namespace color::detail {
 
-// In dE2000 against the display's white. That would hide an HDR display's shadows, so there it is dE ITP,
-// brought to about the same size.
+// The colour difference: dE2000 against the display's white. That would hide an HDR display's shadows, so HDR
+// uses dE ITP, scaled to about the same size.
 struct DifferenceMetric {
   Xyz white{};
   bool has_chromaticity = true;
@@ -22,7 +22,7 @@ struct DifferenceMetric {
   double hdr_scale = 0;
 
   [[nodiscard]] double difference(const Xyz& a, const Xyz& b) const;
-  // The covariance of an error that looks like 1 in every direction from that colour.
+  // The covariance of an error of one unit of difference in every direction from `colour`.
   [[nodiscard]] Matrix unit_covariance(Xyz colour) const;
 };
 
@@ -31,14 +31,14 @@ struct Patch {
   // The mean of its rows.
   Xyz xyz{};
   std::vector<std::size_t> rows{};
-  // DifferenceMetric::even_covariance() of it.
+  // DifferenceMetric::unit_covariance() at `xyz`.
   Matrix unit_covariance{};
 
   [[nodiscard]] bool is_black() const { return level == Rgb{}; }
   [[nodiscard]] bool is_white() const { return level == Rgb{1, 1, 1}; }
 };
 
-// In a chart.
+// The size of the smallest chart.
 inline constexpr std::size_t kFewestPatches = 12;
 
 // Sorted by level.
@@ -48,13 +48,13 @@ using Patches = std::vector<Patch>;
 // where a decimal point slipped, becomes a patch of its own.
 Patches merge_repeats(std::span<const Reading> rows);
 
-// Works each patch's colour out from its rows again.
+// Sets each patch's XYZ to the mean of its rows.
 void average(Patches& patches, std::span<const Reading> rows);
 
-// A first white that no single reading can spoil. Throws where there is no light.
+// An initial estimate of white, robust to one bad reading. Throws where there is no light.
 Xyz rough_white(std::span<const Reading> rows);
 
-// Those that a channel has in any patch, each once, from the lowest.
+// A channel's distinct levels, ascending.
 std::vector<double> levels_of(const Patches& patches, std::size_t channel);
 
 // The greys, or the levels of one channel alone, from black up.
@@ -62,14 +62,14 @@ using Series = std::vector<const Patch*>;
 Series series_of(const Patches& patches, const Rgb& direction);
 double level_of(const Patch* step);
 
-// The curve that it shows, if it is long enough to tell.
+// The tone curve that a series follows. Nothing where the series is too short to tell.
 std::optional<Tone> tone_shown_by(const Series& series);
 
-// Which patches are black or the top of a series. Nothing lies beyond them to outvote them or bear them out.
+// Which patches are black or the top of a series. Other patches can only extrapolate to these.
 std::vector<bool> extremes_of(const Patches& patches);
 
-// The instrument's and the display's scatter as a fraction of the light, from how far single readings of the
-// brighter greys lie from a smooth line through their neighbours. Nothing where too few are measured.
+// The relative noise of meter and display, from third differences of the brighter greys on log-log axes.
+// Nothing where too few are measured.
 std::optional<double> scatter_of(const Patches& patches, std::span<const Reading> rows);
 
 }  // namespace color::detail

@@ -17,8 +17,8 @@ bool has_true_black(const Screening& screening) {
   return first.is_black() && light < 2e-6 && light > -2e-4;
 }
 
-// Where the primaries cannot be seen, each channel keeps to its own axis. Where the channels cannot be told
-// apart either, they move as one.
+// Problem::unknown_of. Without measured primaries, each channel keeps to its own axis. Where the channels'
+// curves cannot be resolved either, they share their parameters.
 std::vector<int> unknowns_for(const Response& response, const Screening& screening) {
   std::vector<int> unknown_of(response.size(), Problem::kFixed);
   const auto tie = [&](std::size_t parameter, std::size_t to) {
@@ -37,7 +37,7 @@ std::vector<int> unknowns_for(const Response& response, const Screening& screeni
       for (std::size_t term = 0; term < response.terms; ++term) {
         const std::size_t parameter = response.primary_at(axis, c, term);
         if (term <= kOwnTerms) {
-          // How much of its own colour a channel gives over its own level is the tone's business.
+          // The tone curve already models a channel's own colour over its own level.
           if (axis == c ? term == 0 : sees_primaries(screening))
             tie(parameter, screening.has_colours || has_chromaticity ? parameter : response.primary_at(0, 0));
         } else if (has_mixtures) {
@@ -73,15 +73,14 @@ std::span<double> tone_of(Problem& problem, std::size_t channel) {
       .subspan(problem.response.tone_at(channel), problem.response.tone.size());
 }
 
-// Mixes of three things that are independent of each other: what they share, and two ways in which they
-// differ.
+// An orthogonal basis for R, G, B: their mean and two contrasts.
 constexpr std::array<Rgb, 3> kChannelBasis{
     {{1 / 3.0, 1 / 3.0, 1 / 3.0}, {0.408, -0.408, 0}, {0.236, 0.236, -0.472}}};
 constexpr auto kChannelMean = std::span(kChannelBasis).first<1>();
 constexpr auto kChannelContrasts = std::span(kChannelBasis).last<2>();
 
-// For each mix of the channels, that their sums of these terms are small. The terms are red's, and each other
-// channel's lie `stride` further on.
+// Adds one combination for each basis vector: its weighted sum of `terms` over the channels. The terms are
+// red's, and each further channel's lie `stride` on.
 void add_combinations(Prior& prior, std::span<const Rgb> basis, std::size_t stride,
                       const std::vector<Prior::Entry>& terms) {
   for (const Rgb& weights : basis) {
@@ -92,7 +91,7 @@ void add_combinations(Prior& prior, std::span<const Rgb> basis, std::size_t stri
   }
 }
 
-// Channels mostly bend alike, so what they share and how they differ are smoothed separately.
+// The channels' warps are mostly alike, so their mean and their contrasts have separate priors.
 void add_smoothness_priors(Problem& problem, const Screening& screening) {
   const std::size_t stride = problem.response.tone.size();
   const std::vector<double>& x = problem.response.tone.identity();
@@ -105,7 +104,7 @@ void add_smoothness_priors(Problem& problem, const Screening& screening) {
     add_combinations(shared, kChannelMean, stride, terms);
     add_combinations(contrasts, kChannelContrasts, stride, terms);
   }
-  // What smoothness leaves free: gamma, and the bend's bow from end to end, as the gamma that it amounts to.
+  // Third differences leave two things free: gamma, and the warp's overall curvature, here as an equal gamma.
   Prior shapes{screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_difference : kTuning.gamma_difference};
   const std::size_t middle = x.size() / 2;
   add_combinations(shapes, kChannelContrasts, stride, {{0, 1}});
@@ -115,7 +114,7 @@ void add_smoothness_priors(Problem& problem, const Screening& screening) {
   if (screening.resolves_channels) problem.priors.insert(problem.priors.end(), {contrasts, shapes});
 }
 
-// Channels mostly fail to add up in brightness alone, and all alike; then each by itself; least of all in
+// Non-additivity is mostly a change of brightness common to all primaries. Less is per primary, and least is
 // hue.
 void add_shift_priors(Problem& problem) {
   const Response& response = problem.response;
@@ -129,7 +128,7 @@ void add_shift_priors(Problem& problem) {
       return pair < kPairs ? std::vector<Prior::Entry>{{first, factor}, {first + 1, factor}}
                            : std::vector<Prior::Entry>{{first, factor}};
     };
-    // Of terms that stay at zero, or of a pair that moves as one, there is nothing to believe.
+    // Fixed terms need no prior, and nor does the difference within a tied pair.
     if (problem.unknown_of[first] == Problem::kFixed) continue;
     add_combinations(alike, kChannelMean, stride, sum(kTuning.narrower_shifts[pair]));
     add_combinations(unalike, kChannelContrasts, stride, sum(1));
@@ -148,8 +147,8 @@ void add_shift_priors(Problem& problem) {
   problem.priors.insert(problem.priors.end(), {alike, unalike, own_hue, hue});
 }
 
-// That a black which was not measured is dark, and that white's own light is faint; and both near neutral.
-// The first terms of a segment are free.
+// Priors that an unmeasured black and white's extra light are both faint and near neutral. A segment's first
+// `free_terms` terms have none.
 void add_black_and_white_priors(Problem& problem, const Screening& screening, std::size_t free_terms) {
   const Response& response = problem.response;
   Prior black{kTuning.unmeasured_black};
@@ -202,7 +201,7 @@ Problem spline_problem(const Screening& screening, const Response& plain, const 
   if (plain.segment)
     response.segment = Span{plain.segment->foot, std::ranges::max(spans, {}, &Span::knee).knee};
   for (std::size_t c = 0; c < 3; ++c) {
-    // It starts as a straight bend across the span, with the gamma that then keeps the plain form's shadows.
+    // The initial warp is linear across the span, with the gamma that keeps the parametric form's shadows.
     const auto [foot, knee] = spans[screening.resolves_channels ? c : 1];
     const std::span<double> tone = tone_of(problem, c);
     for (std::size_t j = 1; j < tone.size(); ++j) {

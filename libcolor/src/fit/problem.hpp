@@ -1,4 +1,4 @@
-// A response to be fitted: what is free, what is believed, and where to start.
+// A response to be fitted: its free parameters, their priors and their initial values.
 #pragma once
 
 #include "fit/response.hpp"
@@ -7,8 +7,8 @@
 
 namespace color::detail {
 
-// A belief that some combinations of the parameters are small. Where the readings bear on them they decide
-// how small; elsewhere the usual width stands, and the combinations stay at zero.
+// A zero-mean prior on some linear combinations of the parameters. Its width is re-estimated where the
+// readings determine them. Elsewhere it stays at the hyperprior's.
 struct Prior {
   struct Entry {
     std::size_t parameter;
@@ -16,7 +16,7 @@ struct Prior {
   };
   struct Combination {
     std::vector<Entry> entries;
-    // Its width over the prior's.
+    // This combination's width over the prior's.
     double scale = 1;
 
     [[nodiscard]] double value(std::span<const double> parameters) const {
@@ -39,25 +39,24 @@ struct Prior {
 
 struct Problem {
   Response response;
-  // For each parameter, any number that names the unknown that moves it, or kFixed. Parameters that share one
-  // move together.
+  // For each parameter, an arbitrary id of its unknown, or kFixed. Parameters with one id move together.
   std::vector<int> unknown_of;
   std::vector<Prior> priors{};
 
   static constexpr int kFixed = -1;
 };
 
-// With `whites` terms for a white segment that starts at that level.
+// Power laws, with `whites` terms for a white segment that starts at the level `segment_start`.
 Problem power_problem(const Screening& screening, std::size_t whites = 0, double segment_start = 0);
 // `kind` is kSrgb or kGog.
 Problem offset_problem(const Screening& screening, Model kind, const Response& power);
 
-// What a spline is allowed. Its bend's ends are free where a span stops short of 0 or 1.
+// A spline's constraints. The warp's ends are free where a span stops short of 0 or 1.
 struct SplineShape {
   Spans spans{};
   Base base{};
 };
-// It starts from `plain`, and has a white segment if that has.
+// A spline initialised from the parametric fit `plain`, with a white segment if `plain` has one.
 Problem spline_problem(const Screening& screening, const Response& plain, const SplineShape& shape);
 
 }  // namespace color::detail

@@ -32,7 +32,7 @@ inline void primary_features(const Rgb& drive, double* out) {
   }
 }
 
-// Along each axis, for a response with all the terms.
+// The sum of the shifted primaries, in the basis. The response must have all kShiftTerms.
 Xyz shifted_primaries(const Response& response, const Rgb& drive) {
   Shifts features;
   primary_features(drive, features.data());
@@ -42,7 +42,7 @@ Xyz shifted_primaries(const Response& response, const Rgb& drive) {
   return xyz;
 }
 
-// Only the first `whites` of them count.
+// The terms of white's extra light. Only the first `response.whites` are used.
 std::array<double, kWhiteTerms> white_features(const Response& response, const Rgb& level, const Rgb& tones) {
   double w = std::ranges::min(tones);
   if (const std::optional<Span>& segment = response.segment) {

@@ -2,10 +2,10 @@
 //
 //   XYZ = basis * (black + sum over channels c of tone_c(level_c) * primary_c(tones))
 //
-// The basis is the initial guess's primaries, so along axis c lies more or less of channel c's own colour.
-// With a plain tone the primaries are constant. With a spline they may shift smoothly with the tones, which
-// is how channels fail to add up. A further light follows the least of the three
-// levels, as a white subpixel's or a projector's white segment's does.
+// The basis is the initial guess's primaries, so axis c is roughly channel c's own colour. With a parametric
+// tone the primaries are constant. With a spline they may shift smoothly with the tones, which models
+// non-additivity. An extra term follows the least of the three levels, as a white subpixel's or a projector's
+// white segment's does.
 #pragma once
 
 #include "calibration/grey_axis.hpp"
@@ -63,10 +63,10 @@ struct Response {
 
   // What the linear parameters of each axis multiply, given the tones at those levels.
   void find_features(const Rgb& level, const Rgb& tones, double* out) const;
-  // The slope of the light along the basis by each tone, one a row.
+  // The derivative of the colour in the basis by each tone, one a row.
   [[nodiscard]] Matrix slopes(const Rgb& tones) const;
   [[nodiscard]] Xyz xyz_for(const Rgb& level, const Rgb& tones) const;
-  // For many levels, keep curves() and call light_at().
+  // For many levels, keep curves() and call xyz_at().
   [[nodiscard]] Xyz operator()(const Rgb& level) const { return xyz_at(level, curves()); }
   [[nodiscard]] ToneCurves curves() const {
     return {{{tone, tone_parameters(0)}, {tone, tone_parameters(1)}, {tone, tone_parameters(2)}}};

@@ -37,7 +37,7 @@ RollOff roll_off_for(Response response, const Screening& screening) {
   roll_off.is_measured = std::ranges::any_of(colours, [&](const Patch& patch) {
     return screening.metric.difference(response(patch.level), other(patch.level)) > kTuning.visible_error;
   });
-  // Taking the wrong one does little harm this way round: highlights only keep the display's own white.
+  // Unmeasured, a joint roll-off is the safer guess: at worst, highlights keep the display's own white.
   if (!roll_off.is_measured) return other.roll_off;
   choose(roll_off.together, 0, 1, 4);
   const double cost = choose(roll_off.colour_limit, 1, 0.2, 20);

@@ -22,7 +22,7 @@ void require_valid(const Readings& readings) {
   }
 }
 
-// Whether no channel's level follows from the others', as it does among greys.
+// Whether the channels' levels are linearly independent, which they are not among greys.
 bool drives_channels_apart(const Patches& patches) {
   Matrix products{};
   for (const Patch& patch : patches) {
@@ -61,7 +61,7 @@ void guess_primaries(const Patches& patches, InitialGuess& guess) {
     if (guess.is_measured[c]) colours[c] = minus(series.back()->xyz, guess.black);
   }
   const Xyz sum = minus(guess.white, guess.black);
-  // Where only luminance was measured, all have one colour.
+  // Where only luminance was measured, all primaries have one colour.
   if (!is_mix_of(colours, sum) || std::abs(chromaticity(colours[0]).x - chromaticity(colours[2]).x) < 0.01) {
     colours = assumed;
   }

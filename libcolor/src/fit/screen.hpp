@@ -14,17 +14,17 @@ struct Drift {
   double size = 0;
 };
 
-// After a trend, the rows become what they would have read at the end. They are in the order measured.
+// Detects drift, and scales out a trend to the display's final state. `rows` are in the order measured.
 Drift remove_drift(const Patches& patches, std::span<Reading> rows);
 
-// Returns the patches that their neighbours contradict.
+// Removes and returns the patches that their neighbours contradict.
 Patches remove_outliers(Patches& patches, bool has_chromaticity);
 
 // A display's response, roughly, read straight off its ramps. The fit starts from it.
 struct InitialGuess {
   Xyz black{};
   Xyz white{};
-  // One a row, and they add up to white. Any not measured alone have sRGB's colours, or for PQ BT.2020's.
+  // XYZ, one a row, summing to white less black. Any not measured alone are sRGB's, or for PQ BT.2020's.
   Matrix primaries{};
   std::array<bool, 3> is_measured{};
   // The curve that the greys follow, roughly.
@@ -36,10 +36,10 @@ struct InitialGuess {
 // One run of the meter.
 struct Pass {
   std::string file;
-  // Where its rows start among those of all passes.
+  // The index of the pass's first row in Screening::rows.
   std::size_t first_row = 0;
   Drift drift{};
-  // The calibration that it was measured through, and which of its own rows are greys.
+  // The calibration that was loaded, and the greys' indices among the pass's own rows.
   Ramp loaded{};
   std::vector<std::size_t> greys{};
 };
@@ -56,14 +56,14 @@ struct Screening {
   Patches patches{};
   Patches outliers{};
 
-  // An HDR display's colours. Its tone mapping would bend the curves, which are fitted to its greys.
+  // An HDR display's colours. Its tone mapping would distort the curves, which are fitted to its greys.
   Patches set_aside{};
 
   InitialGuess guess{};
   DifferenceMetric metric{};
-  // Whether the channels were driven apart, so that each one's share can be told.
+  // Whether the channels were driven independently, so that their contributions can be separated.
   bool has_colours = true;
-  // Whether each one's curve can be told: by a colorimeter, or by a series of its own.
+  // Whether each channel's curve can be resolved: by a colorimeter, or by a series of its own.
   bool resolves_channels = true;
   // The most distinct levels in a channel, and the levels that all channels were measured between.
   std::size_t levels = 0;
@@ -71,10 +71,10 @@ struct Screening {
   double widest_gap = 0;
 };
 
-// Fills in as far as `outliers`, and whether the metric sees colour.
+// Removes drift and outliers. Sets the fields up to `outliers`, and `metric.has_chromaticity`.
 Screening screen(const Readings& readings);
 
-// Fills in the rest. Throws where the patches cannot tell a display's response.
+// Sets the remaining fields. Throws where the patches are too few to determine a response.
 void estimate_initial_model(Screening& screening);
 
 }  // namespace color::detail

@@ -14,8 +14,8 @@ namespace {
 constexpr int kMostRounds = 30;
 constexpr int kMostUpdates = 8;
 
-// Gauss-Newton with iterative reweighting. A plain form's misses are mostly its own misfit, which is judged
-// as it looks. A spline's are noise, whose size is learnt along with the priors'.
+// Gauss-Newton with iterative reweighting. A parametric form's residuals are mostly misfit, and are weighted
+// perceptually. A spline's are noise, whose variance is estimated along with the priors' widths.
 class Solver {
  public:
   Solver(Problem& problem, const Screening& screening)
@@ -51,7 +51,7 @@ class Solver {
         solution.termination = Termination::kConverged;
         break;
       }
-      // Far from the fit, its misses would pass for noise.
+      // Far from the optimum, residuals would pass for noise.
       const bool is_near = gain < kTuning.near_gain * before || before - gain < 2 * readings_;
       if (!settled && is_near) settled = update_hyperparameters() || ++updates >= kMostUpdates;
     }
@@ -81,9 +81,9 @@ class Solver {
     }
   }
 
-  // The loss is a square up to its scale and a straight line past it, so that it is the mean error, not the
-  // largest, that the fit brings down. Far out it levels off. The ends have been screened, so a spline must
-  // follow them, and every form must follow black.
+  // The soft L1 loss: quadratic up to its scale and linear beyond, so the fit lowers the mean error and not
+  // the largest. Far out it levels off. Black keeps full weight, as do a spline's other extremes, which were
+  // screened.
   void reweight() {
     std::vector<double> squares(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) squares[i] = square(i);
@@ -127,7 +127,7 @@ class Solver {
     return sum;
   }
 
-  // Takes as much of the Newton step as lowers the cost, and returns by how much.
+  // Backtracking line search along the Newton step. Returns the fall in cost.
   double step(const std::vector<double>& change, double before) {
     const std::vector<double> start = response_.parameters;
 

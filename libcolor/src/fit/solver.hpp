@@ -5,14 +5,14 @@
 
 namespace color::detail {
 
-// How one patch stands to the fit.
+// The fit's diagnostics for one patch.
 struct Residual {
   Xyz fitted{};
   // What the other patches predict for it: one Newton step from the fit, so no refit is needed.
   Xyz left_out{};
-  // Its distance from that, in standard deviations of the noise and the prediction together.
+  // The patch's distance from `left_out`, in standard deviations of noise and prediction together.
   double studentised = 0;
-  // How many times wider that spread is than the noise's alone, by volume. Large where nothing bears on it.
+  // sqrt(det(predictive covariance) / det(noise covariance)). Large where no other patch is near.
   double variance_ratio = 1;
 };
 
@@ -26,9 +26,9 @@ struct Solution {
   Problem problem;
   Termination termination = Termination::kNoConvergence;
   std::vector<Residual> residuals{};
-  // Of the tones' parameters, row after row. Empty where there are no more readings than unknowns.
+  // The tone parameters' covariance, row-major. Empty where there are no more readings than unknowns.
   std::vector<double> covariance{};
-  // Minus the log of how likely each patch but the ends was, given the others, up to a constant.
+  // The leave-one-out negative log likelihood of all patches but the extremes, up to a constant.
   double negative_log_likelihood = 0;
 };
 

@@ -41,7 +41,7 @@ ValueAndSlopes pq_form(double signal) {
   return {.value = light, .by_x = (pq_luminance(signal + kStep) - light) / kStep};
 }
 
-// min(bent, 1), with a parabola across the corner.
+// min(warped, 1), with a parabola across the corner.
 ValueAndSlopes with_shoulder(double warped, double shoulder) {
   const double into = warped - (1 - shoulder);
   if (shoulder == 0 || into <= 0 || into >= 2 * shoulder) return {.value = warped, .by_x = 1};
@@ -103,7 +103,7 @@ void ToneForm::make_valid(std::span<double> parameters) const {
   if (kind_ == Model::kGog) parameters[1] = std::clamp(parameters[1], -0.5, 0.7);
   if (kind_ != Model::kSpline) return;
 
-  // Rising coefficients give a rising spline. A sliver of the identity keeps it strictly so.
+  // Rising coefficients give a rising spline. A small multiple of the identity keeps it strictly so.
   constexpr double kKept = 1 - 1e-3;
   const double first = parameters[1] = std::min(parameters[1], 0.0);
   const double last = parameters.back() = std::max(parameters.back(), 0.0);
@@ -147,7 +147,7 @@ ValueAndSlopes ToneCurve::plain(double x) const {
 }
 
 inline double ToneCurve::warp(double level, std::size_t& first, std::array<double, 4>& weights) const {
-  // The knots are nearly even, so the search starts beside its end.
+  // The knots are nearly even, so the search starts near its result.
   const double* knots = &form_->knots_[3];
   const int last = static_cast<int>(form_->cubics_.size()) - 1;
   int i = level > 0 ? static_cast<int>(std::min(level, 1.0) * last) : 0;

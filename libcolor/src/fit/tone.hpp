@@ -19,21 +19,20 @@ struct ToneValue {
   std::array<double, 5> gradient{};
 };
 
-// The curve that a spline bends.
+// The EOTF that follows a spline's warp.
 struct Base {
   enum class Kind { kSrgb, kGog, kPq };
   Kind kind = Kind::kSrgb;
   double offset = 0;
-  // Rounds a knee off, from this far below it to as far above, in the bend's units.
+  // Rounds a knee off, from this far below it to as far above, in the warp's units.
   double shoulder = 0;
 };
 
-// The parameters of the plain forms are gamma and, but for kPower, an offset.
+// The parametric forms' parameters are gamma and, but for kPower, an offset.
 //
-// The spline is base(bend(level)). Its first
-// parameter is the base's gamma, or PQ's signal at the top. The bend is a cubic B-spline, and the other
-// parameters are its coefficients' departures from the identity. The bend is held to 0..1, so one that starts
-// below 0 has a dead zone, and one that ends above 1 clips.
+// The spline is base(warp(level)). Its first parameter is the base's gamma, or PQ's signal at the top. The
+// warp is a cubic B-spline, and the other parameters are its coefficients' departures from the identity. The
+// warp is clamped to 0..1, so one that starts below 0 has a dead zone, and one that ends above 1 clips.
 class ToneForm {
  public:
   explicit ToneForm(Model kind) : kind_(kind), size_(kind == Model::kPower ? 1 : 2) {}
@@ -45,7 +44,7 @@ class ToneForm {
   // Moves parameters to the nearest that give a rising curve.
   void make_valid(std::span<double> parameters) const;
 
-  // For the spline: the bend's coefficients for the identity.
+  // For the spline: the warp's coefficients for the identity.
   [[nodiscard]] const std::vector<double>& identity() const { return identity_; }
 
  private:
@@ -64,7 +63,7 @@ class ToneForm {
   std::vector<Cubics> cubics_;
 };
 
-// A value, and its derivatives by a plain form's two parameters and by x.
+// A value, and its derivatives by a parametric form's two parameters and by x.
 struct ValueAndSlopes {
   double value = 0;
   double by_shape = 0;
@@ -84,14 +83,14 @@ class ToneCurve {
  private:
   template <bool kWithSlopes>
   [[nodiscard]] ValueAndSlopes plain(double x) const;
-  // Fills in the first B-spline's parameter, and the four's values.
+  // Also sets the index of the first of the four active coefficients, and their B-splines' values.
   [[nodiscard]] double warp(double level, std::size_t& first, std::array<double, 4>& weights) const;
 
   const ToneForm* form_;
   std::span<const double> parameters_;
-  // The plain form, or the spline's base.
+  // The parametric form, or the spline's base.
   Base base_;
-  // Of that before it is scaled to 0..1: a gain-offset-gamma's black, or PQ's peak.
+  // The end of `base_` that scales it to 0..1: a gain-offset-gamma's black, or PQ's peak.
   ValueAndSlopes end_;
 };
 using ToneCurves = std::array<ToneCurve, 3>;

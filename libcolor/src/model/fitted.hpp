@@ -10,7 +10,7 @@ using Light = decltype(DisplayModel::light);
 
 class GreyCorrection;
 
-// What the readings can vouch for.
+// The range and the kinds of levels that were measured.
 struct Coverage {
   // For each calibration that greys were measured through, their indices among the readings.
   std::vector<std::vector<std::size_t>> greys{};
@@ -30,10 +30,10 @@ struct Coverage {
 // A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and
 // DisplayModel::evidence points to it.
 struct FittedDisplay : Evidence {
-  // The fitted form alone, and the response that the model gives. That has the measured greys put back.
+  // The fitted response without the grey correction, and with it.
   Light smooth{};
   Light light{};
-  // What leads from the first to the second. Null until it has been solved for this `smooth`.
+  // The map from `smooth` to `light`. Null until solved for this `smooth`.
   std::shared_ptr<const GreyCorrection> correction{};
 };
 
@@ -42,15 +42,15 @@ void attach(DisplayModel& display, FittedDisplay fitted);
 // Null for a model that is not from fit(), or whose light, evidence or ramp a caller has replaced since.
 const FittedDisplay* fitted_of(const DisplayModel& display);
 
-// The one way to change a display's colours. `of_response` maps each response that the model holds, and
-// `of_reading` each of its readings likewise, so that they stay readings of this model.
+// Changes a display's colours. `of_response` maps each response that the model holds, and `of_reading` maps
+// its readings to match, so that they stay valid evidence.
 DisplayModel transformed(DisplayModel display, const std::function<Light(Light)>& of_response,
                          const std::function<Xyz(const Xyz&)>& of_reading);
 
 // The model's own signal, with the curve that its greys show if it names none.
 Signal signal_of(const DisplayModel& display);
 
-// A display with the same greys, whose channels add up. With luminance alone, they also have one curve.
+// A display with the same greys and additive channels. Without chromaticity, all three share one curve.
 DisplayModel additive(const DisplayModel& display);
 
 }  // namespace color::detail

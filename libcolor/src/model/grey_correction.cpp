@@ -12,8 +12,8 @@
 namespace color::detail {
 namespace {
 
-// The model's miss at a place on the grey axis. Its noise has the variance (scatter * light)^2 + rounding^2 +
-// floor^2.
+// The model's residual at a position on the grey axis, in units of root(). Its noise variance is (scatter *
+// signal)^2 + rounding^2 + floor^2.
 struct GreyResidual {
   double position;
   double value;
@@ -21,11 +21,11 @@ struct GreyResidual {
   double floor;
 };
 
-// One value for each size of the process. They are worked out side by side, which compiles to vector code.
+// One value for each of kTuning.process_sigmas. The loops over them vectorise.
 using BySize = std::array<double, kTuning.process_sigmas.size()>;
 
-// The posterior mean of an Ornstein-Uhlenbeck process that is 0 at place 0, by a Kalman filter and the
-// Rauch-Tung-Striebel smoother. `kept` is the correlation of each place with the one before. Returns the log
+// The posterior mean of an Ornstein-Uhlenbeck process that is 0 at position 0, by a Kalman filter and the
+// Rauch-Tung-Striebel smoother. `correlations` are of each position with the one before. Returns the log
 // likelihood.
 BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> correlations,
               const NoiseSizes& sizes, std::vector<BySize>& means) {
@@ -33,7 +33,7 @@ BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> c
   BySize mean{};
   BySize variance{};
   BySize log_likelihood{};
-  // Of the innovations' precisions, whose logarithm is taken for eight at once. Each is under 1e21.
+  // The product of up to eight innovation precisions, to save logarithms. Each is under 1e21.
   BySize product{};
   for (std::size_t i = 0; i < residuals.size(); ++i) {
     const GreyResidual residual = residuals[i];
@@ -66,8 +66,8 @@ BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> c
   return log_likelihood;
 }
 
-// Averaged over the sizes of the noise and of the process, each by its posterior probability. So no small
-// change in a reading flips between smoothing and following.
+// The smoothed residuals, averaged over the noise and process variances by posterior probability. Averaging
+// keeps the result continuous in the readings.
 std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_repeats, bool may_round,
                              bool is_colour) {
   std::vector<double> correlations;
@@ -86,7 +86,7 @@ std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_r
     BySize weights = smooth(residuals, correlations, noise, means);
     for (std::size_t s = 0; s < weights.size(); ++s)
       weights[s] += prior - (has_repeats ? kTuning.size_exponent * std::log(kTuning.process_sigmas[s]) : 0);
-    // Weights count from the best score so far, so that none overflows.
+    // Log-sum-exp: weights are relative to the best score so far, so none overflows.
     const double before = std::exchange(best, std::max(best, std::ranges::max(weights)));
     const double shrink = std::exp(before - best);
     for (double& weight : weights) weight = std::exp(weight - best);
@@ -110,7 +110,7 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence& evid
     : black_(display.light({})) {
   for (std::size_t c = 0; c < 3; ++c) primaries_[c] = minus(display.light(kChannels[c]), black_);
   const Xyz white = minus(display.light(kGreys), black_);
-  // Such a model is of no display, and calibration refuses it.
+  // No real display gives such a model, and calibration refuses it.
   if (!is_mix_of(primaries_, white)) return;
   primaries_ = adding_up_to(primaries_, white);
   to_linear_ = invert(primaries_);
@@ -137,7 +137,7 @@ double GreyCorrection::root(double linear) const {
 void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Reading>& greys) {
   const Rgb weights = scaled(primaries_[1], 1 / dot(primaries_[1], {1, 1, 1}));
   const double black = black_[1] / dot(primaries_[1], {1, 1, 1});
-  // A meter's flicker moves all three primaries together, so what they share is smoothed by itself.
+  // A meter's flicker moves all three primaries together, so their common residual is smoothed separately.
   std::vector<GreyResidual> shared;
   std::array<std::vector<GreyResidual>, 3> own;
   std::array<std::vector<double>, 3> roots;
@@ -167,15 +167,14 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
   };
   const bool has_repeats = std::ranges::adjacent_find(greys, is_bright_repeat) != greys.end();
 
-  // Where nearly every code is measured, or the codes that the ramp will use, their rounding is to be
-  // followed.
+  // Rounding is no noise where nearly every code is measured, or the very codes that the ramp will use.
   const bool may_round = greys.size() <= kTuning.max_rounded_greys && passes_.empty();
   const std::vector<double> together = smoothed(shared, has_repeats, may_round, false);
   for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
     const std::vector<double> apart = display.has_chromaticity
                                           ? smoothed(own[c], has_repeats, may_round, true)
                                           : std::vector<double>(greys.size());
-    // A sliver of the identity keeps the map strictly rising where the readings fall.
+    // A small multiple of the identity keeps the map strictly rising where the readings fall.
     constexpr double kMinSlope = 0.02;
     map = {{root(0)}, {(1 - kMinSlope) * root(0)}};
     for (std::size_t i = 0; i < greys.size(); ++i) {

@@ -1,4 +1,4 @@
-// Puts back what a model misses on the measured greys, smoothed only as far as their noise calls for.
+// Corrects a model by its smoothed residuals on the measured greys.
 #pragma once
 
 #include <array>
@@ -10,20 +10,20 @@
 
 namespace color::detail {
 
-// For each primary, a rising map from the amount that the model gives to the amount that was measured. It
-// works on light and not on levels, so a ramp is solved on the smooth model, and a plateau stays flat.
+// For each primary, a rising map from the model's linear RGB to the measured. The maps act on the output and
+// not on levels, so a ramp is solved on the smooth model, and a plateau stays flat.
 class GreyCorrection {
  public:
-  // Changes nothing.
+  // The identity.
   GreyCorrection() = default;
   GreyCorrection(const DisplayModel& display, const Evidence& evidence);
 
-  // From the model's light to the display's, and back.
+  // From the model's XYZ to the display's, and back.
   [[nodiscard]] Xyz apply(const Xyz& xyz) const { return mapped(xyz, false); }
   [[nodiscard]] Xyz undo(const Xyz& xyz) const { return mapped(xyz, true); }
 
  private:
-  // Straight lines through points, which go on with slope 1 past the last.
+  // Piecewise linear, with slope 1 past the last point.
   struct Map {
     std::vector<double> from;
     std::vector<double> to;
@@ -31,22 +31,22 @@ class GreyCorrection {
 
   void add_pass(const DisplayModel& display, const std::vector<Reading>& greys);
   [[nodiscard]] Xyz mapped(const Xyz& xyz, bool backward) const;
-  // About how bright an amount looks.
+  // (linear + flare)^exponent, which is roughly perceptually uniform.
   [[nodiscard]] double root(double linear) const;
 
   Xyz black_{};
-  // Columns that add up to white.
+  // The primaries' XYZ as columns, which sum to white less black.
   Matrix primaries_{};
   Matrix to_linear_{};
-  // Of root(): the exponent, and an SDR white as a fraction of this display's.
+  // root()'s exponent, and SDR white as a fraction of this display's.
   double exponent_ = 1 / 2.2;
   double sdr_white_ = 1;
-  // One after the other.
+  // The maps of each pass, applied in order.
   std::vector<std::array<Map, 3>> passes_;
 };
 
-// The smooth `display` with the greys of `fitted` put back. That fades out toward saturated colours, which
-// the form predicts better without it.
+// The smooth `display`, corrected to the greys of `fitted`. The correction fades out toward saturated
+// colours, which the smooth model predicts better.
 DisplayModel corrected(DisplayModel display, FittedDisplay fitted);
 
 }  // namespace color::detail

@@ -1,4 +1,4 @@
-// One display model from another.
+// Derives one display model from another.
 #include "color/model.hpp"
 
 #include <fmt/core.h>

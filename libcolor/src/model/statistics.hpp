@@ -12,7 +12,7 @@
 
 namespace color::detail {
 
-// Of one value or more, with straight lines between neighbours in rank.
+// Interpolates linearly between ranks. `values` must not be empty.
 inline double quantile(std::vector<double> values, double fraction) {
   const double rank = fraction * static_cast<double>(values.size() - 1);
   const auto below = values.begin() + static_cast<std::ptrdiff_t>(rank);
@@ -33,7 +33,7 @@ inline ErrorStats error_stats(std::vector<double> errors) {
   return {mean(errors), quantile(errors, 0.95), errors.back()};
 }
 
-// The least-squares rising sequence, by pooling neighbours that fall.
+// The least-squares non-decreasing sequence, by pooling adjacent violators.
 inline void isotonic_regression(std::span<double> values) {
   std::vector<std::pair<double, std::size_t>> pools;
   for (const double value : values) {
@@ -50,14 +50,14 @@ inline void isotonic_regression(std::span<double> values) {
   for (const auto& [mean, count] : pools) out = std::fill_n(out, count, mean);
 }
 
-// The weights of the third divided difference on four places. It passes over a smooth curve.
+// The weights of the third divided difference at four points, which is 0 for any parabola.
 inline std::array<double, 4> third_difference(const double* x) {
   std::array<double, 4> weights{1, 1, 1, 1};
   for (std::size_t j = 0; j < 16; ++j) weights[j / 4] /= j / 4 == j % 4 ? 1 : x[j / 4] - x[j % 4];
   return weights;
 }
 
-// The end of the stretch of 0..1, from 0, on which something holds, to that many binary places.
+// Bisection: the highest x in 0..1 up to which `holds` is true, to `places` bits.
 double last_where(int places, const auto& holds) {
   double last = 0;
   for (double step = 0.5; places-- > 0; step /= 2) last += holds(last + step) ? step : 0;
@@ -68,15 +68,14 @@ double last_where(int places, const auto& holds) {
 inline constexpr Rgb kGreys{1, 1, 1};
 inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-// Up to the rounding of levels in a file.
+// The tolerance allows for levels that a file has rounded.
 inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ranges::min(level) < 1e-4; }
 
 // Neither grey nor one channel alone.
 inline bool is_mixture(const Rgb& level) { return !is_grey(level) && std::ranges::count(level, 0.0) < 2; }
 
-// The factor that brings the luminance of `rows` to that which `response` predicts: the median of their
-// ratios, over the rows that `counts` and whose prediction is above `least`. Nothing where there is no such
-// row.
+// The median of predicted / measured luminance, over the rows that `counts` accepts and whose prediction is
+// above `least`. Nothing where there is no such row.
 std::optional<double> median_gain(const auto& response, const auto& rows, double least, const auto& counts) {
   std::vector<double> ratios;
   for (const auto& row : rows) {

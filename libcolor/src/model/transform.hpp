@@ -7,14 +7,14 @@
 
 namespace color::detail {
 
-// The chromaticities of full red, green and blue, with black's light taken off.
+// The chromaticities of full red, green and blue, less black's XYZ.
 Primaries primaries_of(const DisplayModel& display);
 
-// The display with those primaries, whose channels add up. Its greys stay, unless `white` moves them all.
+// An additive display with the given primaries and the same greys. `white`, if given, retints the greys.
 DisplayModel with_primaries(const DisplayModel& display, const Primaries& primaries,
                             std::optional<Chromaticity> white);
 
-// with_black(), for a black that is that fraction of white.
+// with_black(), with black given as a fraction of white.
 DisplayModel with_relative_black(DisplayModel display, double fraction);
 
 }  // namespace color::detail

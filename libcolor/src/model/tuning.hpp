@@ -1,5 +1,5 @@
 // The numbers of the fit and the ramp that were chosen by trial. docs/method.md has the formulas. Each
-// comment gives the unit, a sensible range, and the reason. Light is a fraction of white, and levels run
+// comment gives the unit, a sensible range, and the reason. Luminance is a fraction of white, and levels run
 // 0..1.
 #pragma once
 
@@ -8,8 +8,8 @@
 
 namespace color::detail {
 
-// A prior's standard deviation, and as how many observations that counts when the readings revise it. A third
-// or three times the deviation is sensible, since the readings have the last word.
+// A prior's default standard deviation, and its weight in observations when it is re-estimated. A third to
+// three times the deviation is sensible, since the readings outweigh it.
 struct Hyperprior {
   double sigma = 1;
   double pseudo_count = 1;
@@ -28,43 +28,43 @@ struct Tuning {
   // fractions. 0.015..0.05: real displays that are called steady move by up to 1.5% in a run.
   double min_drift = 0.02;
   double min_instability = 0.04;
-  // The root mean square by which repeats must then wander, beside their scatter. 0.008..0.02.
+  // The RMS deviation of repeats, beyond their scatter, that instability also needs. 0.008..0.02.
   double min_wander = 0.012;
-  // The most scatter that is believed of a meter, 0.007..0.015: more in the greys is the panel's unevenness.
+  // The most scatter attributed to a meter, 0.007..0.015: any more is the panel's unevenness.
   double max_scatter = 0.01;
   // The least light whose repeats show drift, 0.02..0.1, and the fraction by which repeats differ that is
   // more than drift, 0.1..0.3.
   double min_repeat_light = 0.05;
   double max_repeat_gap = 0.18;
-  // How sure a trend must be, in standard errors. 3..5.
+  // The significance that a trend needs, in standard errors. 3..5.
   double drift_significance = 4;
   // How far good readings may fall from step to step: a fraction of themselves, 0.03..0.1, plus one of white,
-  // 2e-4..5e-4. Less accuses noisy meters, and more lets a misread black pass.
+  // 2e-4..5e-4. Less rejects noisy readings, and more lets a misread black pass.
   double max_fall = 0.05;
   double max_dark_fall = 3e-4;
   // The factor by which a grey may lie outside the lines through its neighbours. 1.3..1.8.
   double max_out_of_bounds = 1.4;
   // The least factor that is taken for a slipped decimal point. 3.3..5: real first greys are 3.2 times off.
   double min_slip = 3.5;
-  // A colour is an outlier from this studentised residual, 7..15, unless the others predict it this many
-  // times less sharply than it is measured, 5..20.
+  // A colour is an outlier from this studentised residual, 7..15, unless its Residual::variance_ratio exceeds
+  // the second figure, 5..20.
   double min_outlier = 10;
   double max_variance_ratio = 10;
   // A difference that anyone sees, in dE2000. 1.5..3.
   double visible_error = 2;
 
-  // The least level that tells a primary's colour. 0.3..0.55: HDR charts stop near 0.58.
+  // The least level at which a primary's colour counts as measured. 0.3..0.55: HDR charts stop near 0.58.
   double min_primary = 0.4;
   // The fewest patches among which a misread one shows, 6..9, and the widest gap in level that hides no knee,
   // 0.13..0.2.
   std::size_t min_patches_for_outliers = 7;
   double widest_gap = 0.15;
-  // In dE2000 beside their scatter: passes whose greys differ by 0.3..0.6 have changed. Those whose greys
+  // In dE2000, beyond their scatter: passes whose greys differ by 0.3..0.6 have changed. Those whose greys
   // differ by 1..2, or whose primaries by 2..4, are of other displays.
   double changed_greys = 0.4;
   double other_greys = 1.5;
   double other_primaries = 2.5;
-  // The least level over the greatest in a colour by which passes are compared. 0.5..0.75.
+  // min(level) / max(level) of the colours by which passes are compared, at least. 0.5..0.75.
   double near_grey = 0.6;
 
   // The ends of a channel.
@@ -86,7 +86,7 @@ struct Tuning {
   // 1e-5..5e-5 and 0.02..0.05, which is a meter's noise.
   double unseen_light = 2.5e-5;
   double unseen_of_black = 0.03;
-  // How far readings on a plateau may rise beside their scatter, as a fraction. 0.005..0.01 keeps the light
+  // How far readings on a plateau may rise beyond their scatter, as a fraction. 0.005..0.01 keeps the light
   // of a soft shoulder. In HDR 0.04..0.1, since an OLED at its peak fades as it warms.
   double plateau_spread = 0.007;
   double hdr_plateau_spread = 0.06;
@@ -94,7 +94,7 @@ struct Tuning {
   // reading confirms, 2..5. Less takes soft shoulders for knees.
   double smooth_margin = 1;
   double unseen_knee_margin = 3;
-  // The widths that an HDR display's knee is tried with, as a fraction of its level. A spline cannot bend as
+  // The widths that an HDR display's knee is tried with, as a fraction of its level. A spline cannot turn as
   // tightly as the first, 0.015..0.04, and follows anything wider than the last by itself, 0.08..0.2.
   std::array<double, 3> shoulders{0.025, 0.05, 0.1};
   // The most that a dead zone without a reading in it may change the shadows, in dE2000. 0.5..1.5.
@@ -102,21 +102,22 @@ struct Tuning {
 
   // The noise, and the loss.
 
-  // A good instrument's four deviations on a good display: in dE2000, as two fractions of the light, and as a
-  // fraction of white. They count as that many readings, 0.2..2.
+  // Noise's four standard deviations for a good meter and display: in dE2000, as two fractions of the
+  // reading, and as a fraction of white. Their weight is `noise_pseudo_count` readings, 0.2..2.
   std::array<double, 4> good_noise{0.03, 1e-4, 2e-3, 1e-5};
   double noise_pseudo_count = 0.5;
-  // Black's share of the first variance, 0.003..0.03, and of the last, 0.1..0.5. Every target rests on it.
+  // Black's factors on the first variance, 0.003..0.03, and the last, 0.1..0.5. Every target depends on
+  // black.
   std::array<double, 2> black_variance_factors{0.01, 0.2};
-  // The share of the misses' variance that is noise. 0.6..0.9: their long tails would smooth too much.
+  // The fraction of the residual variance taken as noise. 0.6..0.9: long tails would smooth too much.
   double noise_fraction = 0.8;
   // Where the loss turns from a square to a line: in median errors, 1..2, and at least in deviations, 2..3.
   double loss_scale = 1.5;
   double min_loss_scale = 2.5;
   // The squared error, in those scales, from which the loss levels off. 100..400.
   double loss_end = 200;
-  // Noise is learnt once a round gains under this fraction of the cost. 0.1..0.3: sooner, misfit passes for
-  // it.
+  // Noise is estimated once a round gains under this fraction of the cost. 0.1..0.3: any sooner, misfit would
+  // pass for noise.
   double near_gain = 0.2;
   // The fraction of the cost that a round must gain for another to follow. 1e-3..1e-2: less only takes
   // longer.
@@ -124,23 +125,24 @@ struct Tuning {
 
   // The priors.
 
-  // Third differences of the bend, in levels: what the channels share, and how they differ.
+  // Third differences of the warp, in levels: the channels' mean, and their differences.
   Hyperprior warp{0.3, 0.3};
   Hyperprior warp_difference{0.1, 0.3};
   // How the channels' gammas differ, and for PQ their peak signals.
   Hyperprior gamma_difference{0.02, 0.3};
   Hyperprior hdr_gamma_difference{0.006, 0.3};
-  // As fractions of a primary: how the others dim all alike, the same beside a white segment, and each apart.
+  // How far the other channels dim a primary, as a fraction: the mean over the primaries, that mean with a
+  // white segment, and the differences between primaries.
   Hyperprior shift{0.03, 1};
   Hyperprior shift_beside_segment{0.005, 30};
   Hyperprior shift_difference{0.005, 1};
-  // How many times narrower the first is for each kind of term. 0.5..4: the simpler, the larger it may be.
+  // `shift` is divided by these, one for each kind of term. 0.5..4: simpler terms may be larger.
   std::array<double, 4> narrower_shifts{0.5, 1.5, 2, 4};
-  // Likewise its hue: by its own level, and by the others'.
+  // A primary's shift in hue, as a fraction: with its own level, and with the other channels'.
   Hyperprior own_hue{0.01, 1};
   Hyperprior hue{0.002, 1};
 
-  // As fractions of white: a white subpixel's own light, and a segment's bend.
+  // As fractions of white: a white subpixel's own light, and a white segment's curvature.
   Hyperprior white{0.003, 1};
   Hyperprior segment{0.03, 1};
 
@@ -149,27 +151,27 @@ struct Tuning {
 
   // The choice of model.
 
-  // How far a plain form may be from the spline on a grey, in dE2000. 0.2..0.5.
+  // How far a parametric form may be from the spline on a grey, in dE2000. 0.2..0.5.
   double max_grey_deviation = 0.3;
-  // Its error may be this many times the spline's. 1.02..1.1.
+  // A parametric form's leave-one-out error may be this many times the spline's. 1.02..1.1.
   double parametric_margin = 1.05;
-  // White over the sum of the primaries, from which it has a segment. 1.08..1.18: crosstalk reaches 1.06.
+  // White / sum of the primaries that suggests a white segment. 1.08..1.18: crosstalk reaches 1.06.
   double min_segment = 1.12;
-  // The log likelihood by which a model without one must then do better. 5..20.
+  // The log likelihood by which a model without a segment must then win. 5..20.
   double segment_margin = 10;
   // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
   double roll_off_start = 0.1;
 
-  // Putting the greys back.
+  // The grey correction.
 
-  // How far apart two levels are whose misses correlate by 1/e. 0.04..0.07: a panel's driver has about 16
+  // How far apart two levels are whose residuals correlate by 1/e. 0.04..0.07: a panel's driver has about 16
   // reference voltages, and more follows drift.
   double correlation_length = 0.05;
   // Added before the root of the light is taken, as a fraction of an SDR white. 3e-4..3e-3, about an LCD's
   // black.
   double flare = 1e-3;
-  // The kinds of noise that are weighed, and the sizes of the true misses as levels, each about three times
-  // the last. The first noise is as good as none, and 8 bits round by 0.0011.
+  // The grids of noise and of the true residuals' standard deviation, in levels, in steps of about three
+  // times. The first noise is negligible, and 8-bit rounding is 0.0011.
   std::array<NoiseSizes, 9> noises{{{1e-4, 0},
                                     {5e-4, 0},
                                     {2e-3, 0},
@@ -188,9 +190,10 @@ struct Tuning {
   // gain on each grey, 0.35..0.6. Real panels are as uneven as that, and following so little cannot be seen.
   double min_unproven_scatter = 0.004;
   double unproven_penalty = 0.4;
-  // With repeats, the prior of a miss falls as this power of its size. 1..1.5: less follows 8-bit rounding.
+  // With repeats, the prior of a residual falls as this power of its size. 1..1.5: less follows 8-bit
+  // rounding.
   double size_exponent = 1.2;
-  // The least level over the greatest, below which a colour gets none of it, and above which all. Within
+  // min(level) / max(level), below which a colour gets no correction, and above which all of it. Within
   // 0.3..0.9: a ramp to D50 stays above 0.75.
   double fade_start = 0.5;
   double fade_end = 0.8;
@@ -201,29 +204,27 @@ struct Tuning {
   // 1/3..1/2.2: units differ most in the shadows.
   std::size_t min_known_greys = 16;
   double like_spacing = 1 / 2.6;
-  // A unit is unlike it from this mean miss of a grey that is left out, 0.2..0.5 L*, or this mean distance
-  // between their greys, 1..3 L*. Less names most units of the same model, and more passes those of others.
+  // A unit is unlike the known one from this mean leave-one-out residual of its greys, 0.2..0.5 L*, or this
+  // mean distance between their greys, 1..3 L*. Less flags units of the same model, and more passes others.
   double min_unlike_residual = 0.3;
   double min_grey_distance = 2;
-  // The least share that the shape of such a unit is used with. 0.05..0.3: with less, the plain fit does as
-  // well.
+  // The least weight with which the known shape is still used. 0.05..0.3: below, the plain fit does as well.
   double min_like_weight = 0.1;
-  // The share of that miss which is left once the grey is used and the gap is halved. 0.25..0.7.
+  // The fraction of a leave-one-out residual that remains once the grey is used. 0.25..0.7.
   double like_scatter = 0.5;
   // The widest gap between greys that the shape may bridge without a warning. 0.3..0.5: 6 greys leave 0.28.
   double widest_like_gap = 0.4;
 
-  // What is known.
+  // The expected error.
 
-  // The share of the model's departure from adding up that counts as error: where mixed colours were
-  // measured, 0.05..0.25, and where they were not, 0.3..1.
+  // The fraction of the model's non-additivity that counts as error: where mixed colours were measured,
+  // 0.05..0.25, and where they were not, 0.3..1.
   double measured_mixing_error = 0.1;
   double unmeasured_mixing_error = 0.5;
-  // The mean error in dE2000 that is expected within a wide gap between readings, over the square of that gap
-  // as a share of white's lightness. 2..7, as real LCDs miss a curve through 4 or 5 greys.
+  // The mean dE2000 expected within a wide gap between readings, over the square of the gap as a fraction of
+  // white's lightness. 2..7, as found on real LCDs with 4 or 5 greys.
   double gap_error = 5;
-  // The stretch above the highest reading counts as a gap this many times as wide. 2..3: nothing holds its
-  // end.
+  // Extrapolation above the highest reading counts as a gap this many times as wide. 2..3.
   double open_end = 2.5;
   // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
   double max_mean_error = 1;

@@ -10,14 +10,14 @@ namespace color {
 namespace detail {
 namespace {
 
-// What brings the readings' Y to the model's units.
+// The factor from the readings' Y to the model's units.
 double unit_factor(const DisplayModel& model, const Readings& readings, FindingSink findings) {
   const double declared = model.luminance_scale && readings.luminance_scale
                               ? *readings.luminance_scale / *model.luminance_scale
                               : 1;
   const double seen = median_gain(model, readings).value_or(declared);
   if (std::abs(std::log(seen / declared)) < std::log(1.15)) return declared;
-  // Scaled to white = 100 and split from one file, the two agree as they stand, whatever is assumed of cd/m2.
+  // Readings split from one file with white = 100 already agree, whatever cd/m2 is assumed for each.
   if (std::abs(std::log(seen)) < std::log(1.15)) return 1;
   findings.warn(
       Code::kAssumed,

@@ -8,10 +8,10 @@
 namespace color::detail {
 
 struct Encoding {
-  // The colour difference that its errors are given in, and how many of those make one dE2000.
+  // The unit of colour difference, and how many of them make one dE2000.
   std::string_view error_unit;
   double per_delta_e;
-  // The depth of its codes, where nothing else tells it.
+  // The default bit depth.
   int bits;
 
   [[nodiscard]] constexpr int top_code() const { return (1 << bits) - 1; }

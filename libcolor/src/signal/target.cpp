@@ -33,7 +33,7 @@ constexpr std::array<std::pair<std::string_view, Primaries>, 3> kGamuts{{
 bool is_gamma(double gamma) { return gamma >= 0.2 && gamma <= 5; }
 bool is_colour(Chromaticity white) { return white.x > 0 && white.y > 0 && white.x + white.y < 1; }
 
-// f(x), from 0 to 1.
+// The tone curve alone, from a signal to relative luminance, both in 0..1.
 double relative_light(const Tone& tone, double signal) {
   static const Curve srgb = Curve::srgb();
   if (tone.kind == Tone::Kind::kSrgb) return srgb(signal);

@@ -9,7 +9,7 @@
 
 namespace color::detail {
 
-// As parse_tone() takes it.
+// The name that parse_tone() takes.
 std::string tone_name(const Tone& tone);
 
 // "sRGB", or the six numbers of a gamut that has no name.
@@ -31,7 +31,7 @@ class ToneScale {
   [[nodiscard]] double unscaled(double signal) const;
 
   Target target_;
-  // The calibrated black, and its share where that is above the display's own.
+  // The calibrated black in cd/m2, and its fraction of the way from the display's own black to white.
   double black_;
   double lift_ = 0;
   double white_;

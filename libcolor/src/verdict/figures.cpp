@@ -31,7 +31,7 @@ Figures figures_of_ends(const DisplayModel& display, const Xyz& white, const Xyz
                          display.has_black && !display.black_is_extrapolated);
 }
 
-// Above black, where full red, green and blue were each read.
+// The primaries' chromaticities above black. Nothing unless full red, green and blue were each read.
 std::optional<Primaries> measured_primaries(const Readings& readings, const Xyz& black) {
   Primaries corners;
   for (std::size_t c = 0; c < 3; ++c) {

@@ -25,8 +25,7 @@ inline std::pair<double, double> limits_for(const Tone& tone, const Tolerances& 
                                       : std::pair(tolerances.mean, tolerances.max);
 }
 
-// The greys that a target asks of a display with this black and this white, and how far a grey is from its
-// own.
+// A target's greys on a display with a given black and white, and a measured grey's error from them.
 class WantedGreys {
  public:
   // The colours are in units of `luminance_scale` cd/m2.
@@ -36,7 +35,7 @@ class WantedGreys {
   // How far from black toward white the light of that level should be.
   [[nodiscard]] double fraction(double level) const { return tone_.fraction(level); }
   [[nodiscard]] Xyz at_fraction(double fraction) const;
-  // In the unit of the target's encoding.
+  // The colour difference, in the unit of the target's encoding.
   [[nodiscard]] double error(const Xyz& seen, const Xyz& wanted, bool has_chromaticity) const;
 
  private:
@@ -52,7 +51,7 @@ class WantedGreys {
 Outcome outcome_of(const DisplayModel& before, const DisplayModel& calibrated, const Target& target,
                    const Ramp& ramp);
 
-// The figures of that outcome.
+// The display's figures before and after an outcome.
 Prediction prediction_of(const DisplayModel& before, const Target& target, const Outcome& outcome);
 
 // How far off the greys may be because `ramp` drives the channels unlike the measured greys do. In the

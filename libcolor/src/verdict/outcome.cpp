@@ -28,7 +28,7 @@ double grey_error(const DisplayModel& display, const Target& target, const Xyz& 
 
 }  // namespace
 
-// Two displays with the same greys differ away from them by about as much as either may be wrong.
+// Estimated as a fraction of the distance between the model and an additive display with the same greys.
 ErrorStats mixing_uncertainty(const DisplayModel& measured, const Target& target, const Ramp& ramp) {
   const Evidence* evidence = fitted_of(measured);
   if (evidence == nullptr || !measured.has_chromaticity) return {};

@@ -17,8 +17,7 @@ namespace color {
 namespace detail {
 namespace {
 
-// The greys, or the other patches. Repeats count by their median, so that one wild reading among them does
-// not.
+// The greys, or the other patches. Repeats are merged by their median, which ignores one outlier.
 std::vector<Reading> medians_of(const Readings& readings, bool greys) {
   std::map<Rgb, std::array<std::vector<double>, 3>> by_level;
   for (const Reading& row : readings.rows) {
@@ -99,7 +98,7 @@ void judge_greys(Verification& result) {
   }
 }
 
-// `share` is the target's light for a level, from black to white.
+// `fraction` gives the target's luminance for a level, from 0 at black to 1 at white.
 void judge_colours(Verification& result, const Readings& readings, const Target& target, const Xyz& white,
                    const auto& fraction, const Tolerances& tolerances) {
   const Xyz black = result.greys.front().measured;
