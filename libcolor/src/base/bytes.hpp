@@ -13,7 +13,7 @@
 
 namespace color::detail {
 
-// `length` bytes from `offset`, or an Error where the data ends sooner.
+// `length` bytes from `offset`. Throws where the data is too short.
 inline std::string_view slice(std::string_view bytes, std::uint64_t offset, std::uint64_t length) {
   if (offset > bytes.size() || length > bytes.size() - offset) {
     throw Error("the data ends before all that it announces", kExportAgain);

@@ -12,13 +12,13 @@
 
 namespace color::detail {
 
-// Its views point into the text that was parsed.
+// The string views point into the parsed text.
 struct CgatsTable {
   // Such as "CTI3" or "CAL"; empty where the file gives none.
   std::string_view type;
   std::map<std::string_view, std::string_view> keywords;
   std::vector<std::string_view> fields;
-  // Row after row, and the line on which each row starts.
+  // The cells in row-major order, and the line on which each row starts.
   std::vector<std::string_view> cells;
   std::vector<std::size_t> lines;
   DecimalMark mark;
@@ -31,14 +31,13 @@ struct CgatsTable {
   [[nodiscard]] double number(std::size_t row, std::size_t column) const {
     return mark.required(cell(row, column), lines[row]);
   }
-  // Whether a keyword has that value, in either case.
+  // Whether a keyword has that value, ignoring case.
   [[nodiscard]] bool says(std::string_view name, std::string_view value) const;
 };
 
 bool is_cgats(std::string_view text);
 
-// One table or more. lcms2's reader refuses DisplayCAL's files and reads bad numbers as 0, so it cannot
-// serve.
+// Returns at least one table. lcms2's parser refuses DisplayCAL's files, and reads bad numbers as 0.
 std::vector<CgatsTable> parse_cgats(std::string_view text);
 
 }  // namespace color::detail

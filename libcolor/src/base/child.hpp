@@ -1,4 +1,4 @@
-// A program that runs beside us, with no shell. Each system has its own file.
+// A child process, started without a shell. POSIX and Windows each have their own source.
 #pragma once
 
 #include <chrono>
@@ -9,31 +9,31 @@
 
 namespace color::detail {
 
-// Seconds, on a clock that only goes forward.
+// Seconds on a monotonic clock.
 inline double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-// No wait goes longer than this, in milliseconds, without a chance to interrupt it.
+// The longest wait between checks for an interrupt, in milliseconds.
 inline constexpr int kSlice = 20;
 
 class Child {
  public:
-  // The errors of kPlain go to ours, and those of the others into their output. kSpotread also sets its
-  // variable,
-  // and where there are terminals gives it one, without which it does not flush every prompt.
+  // kPlain inherits our stderr; the others merge stderr into stdout. kSpotread also sets
+  // ARGYLL_NOT_INTERACTIVE, and on POSIX gets a pseudo-terminal, without which spotread does not flush every
+  // prompt.
   enum class Kind { kPlain, kJoined, kSpotread };
 
-  // Throws Error where it cannot be started. `remedy` is for that.
+  // Throws an Error with `remedy` where the program cannot be started.
   Child(const std::vector<std::string>& command, Kind kind, const std::string& remedy);
-  // Closes its input, gives it a moment, and then ends it and all that it started.
+  // Closes the child's stdin, waits a second for it to exit, then kills it and its descendants.
   ~Child();
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
 
-  // Never waits. What it does not take is dropped, and it then seems to hang.
+  // Does not block. Text that overflows the pipe is dropped, and the child then seems to hang.
   void write(std::string_view text);
-  // Appends what it prints within kSlice. False once it has ended.
+  // Appends the output that arrives within kSlice. False once the child has exited.
   bool read(std::string& text);
 
  private:

@@ -18,7 +18,7 @@
 
 namespace color::detail {
 
-// Two descriptors, for reading and for writing, that no other child inherits.
+// A pipe or a pseudo-terminal: the read end, then the write end, both close-on-exec.
 struct Channel {
   std::array<int, 2> ends{-1, -1};
 
@@ -50,12 +50,12 @@ struct Channel {
 struct Child::State {
   explicit State(bool is_terminal) : output(is_terminal) {}
 
-  // Its reading end stays open here too, so that writing to a dead child raises no SIGPIPE.
+  // The parent keeps the read end open too, so that writing to a dead child raises no SIGPIPE.
   Channel input;
   Channel output;
   pid_t id = 0;
 
-  // It is not reaped, so its number stays its own.
+  // WNOWAIT leaves the child unreaped, so that its process id cannot be reused.
   [[nodiscard]] bool has_ended() const {
     siginfo_t info{};
     return waitid(P_PID, static_cast<id_t>(id), &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
@@ -77,7 +77,7 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
   state_->id = fork();
   int error = errno;
   if (state_->id == 0) {
-    // In a session of its own, Ctrl-C does not reach it, and we can end it in good order.
+    // A new session shields the child from Ctrl-C, so that we can shut it down cleanly.
     setsid();
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -113,7 +113,7 @@ void Child::write(std::string_view text) {
 }
 
 bool Child::read(std::string& text) {
-  // Asked first, so that its last words are not lost. What it started may keep its output open.
+  // Checked before the poll, so that no final output is lost. A grandchild may keep the pipe open.
   const bool has_ended = state_->has_ended();
   pollfd ready{state_->output.ends[0], POLLIN, 0};
   if (poll(&ready, 1, kSlice) <= 0) return !has_ended;

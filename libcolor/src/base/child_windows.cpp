@@ -16,7 +16,7 @@ using SystemHandle = std::unique_ptr<void, CloseSystemHandle>;
 
 namespace {
 
-// As CommandLineToArgvW takes it apart again.
+// Quotes one argument by the rules of CommandLineToArgvW.
 std::wstring command_word(const std::string& word) {
   std::wstring quoted = L"\"";
   std::size_t slashes = 0;
@@ -28,7 +28,7 @@ std::wstring command_word(const std::string& word) {
   return quoted.append(slashes, L'\\') + L"\" ";
 }
 
-// The end for reading and that for writing. The child inherits one of them.
+// The read end, then the write end. The child inherits the one at index `childs`.
 std::array<SystemHandle, 2> make_pipe(std::size_t childs) {
   std::array<HANDLE, 2> ends{};
   if (CreatePipe(ends.data(), &ends[1], nullptr, 1 << 16) == 0)
@@ -40,7 +40,7 @@ std::array<SystemHandle, 2> make_pipe(std::size_t childs) {
 }  // namespace
 
 struct Child::State {
-  // Closing it ends all that the child started, even if we are killed.
+  // Closing the job kills the child and its descendants, even if we are killed.
   SystemHandle job{CreateJobObjectW(nullptr, nullptr)};
   SystemHandle process;
   SystemHandle input;
@@ -61,7 +61,7 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
   start.hStdError = kind != Kind::kPlain ? start.hStdOutput : GetStdHandle(STD_ERROR_HANDLE);
   if (kind == Kind::kSpotread) SetEnvironmentVariableW(L"ARGYLL_NOT_INTERACTIVE", L"1");
   PROCESS_INFORMATION started{};
-  // In a group of its own, Ctrl-C does not reach it, and we can end it in good order.
+  // A new process group shields the child from Ctrl-C, so that we can shut it down cleanly.
   if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE,
                      CREATE_NEW_PROCESS_GROUP | CREATE_SUSPENDED, nullptr, nullptr, &start, &started) == 0)
     throw Error("cannot be started: Windows gives error " + std::to_string(GetLastError()), remedy, {},
@@ -83,7 +83,7 @@ Child::~Child() {
     TerminateProcess(state_->process.get(), 1);
 }
 
-// The pipe holds more than a whole run writes.
+// Does not block, since the pipe's 64 KiB exceed all that a run writes.
 void Child::write(std::string_view text) {
   DWORD taken = 0;
   WriteFile(state_->input.get(), text.data(), static_cast<DWORD>(text.size()), &taken, nullptr);

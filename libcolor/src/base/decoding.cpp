@@ -1,4 +1,4 @@
-// From a file's bytes to text, and from text to what is safe to print. Only a byte-order mark tells an
+// From a file's bytes to text, and from text to what is safe to print. Only a byte-order mark selects an
 // encoding. Without one the bytes stay as they are, since numbers and separators are ASCII in every code
 // page.
 #include <fmt/core.h>
@@ -20,7 +20,7 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
-// What word processors and spreadsheets put in and around numbers, and the ASCII that it stands for.
+// Typographic characters that editors put in and around numbers, and their ASCII equivalents.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kSpellings{{
     {"\u00A0", " "},   // no-break space
     {"\u2009", " "},   // thin space
@@ -46,7 +46,7 @@ std::basic_string<Unit> units_in(std::string_view bytes, bool is_big_endian) {
 bool is_ascii(char c) { return (c & 0x80) == 0; }
 bool is_control(char c) { return is_ascii(c) && c < ' ' && (c < '\t' || c > '\r'); }
 
-// Whether the zeros at `at` are no part of the text. UTF-16 without a mark has one beside each ASCII letter,
+// Whether the zeros at `at` are padding. UTF-16 without a byte-order mark has one beside each ASCII letter,
 // and a logger that writes over its own file leaves many between lines. A lone zero, or a long run, is
 // damage.
 bool is_padding(std::string_view bytes, std::size_t at, std::size_t count, bool starts_line) {
@@ -55,7 +55,7 @@ bool is_padding(std::string_view bytes, std::size_t at, std::size_t count, bool 
 }
 
 std::optional<std::string> with_plain_line_ends(std::string_view bytes) {
-  // Tags end in zeros, and DOS files in Ctrl-Z.
+  // Ignore trailing control characters: ICC tags end in NULs, and DOS files in Ctrl-Z.
   const auto content_end = static_cast<std::size_t>(
       std::find_if(bytes.rbegin(), bytes.rend(), [](char c) { return !is_ascii(c) || c > ' '; }).base() -
       bytes.begin());
@@ -81,7 +81,7 @@ std::optional<std::string> with_plain_line_ends(std::string_view bytes) {
     } else {
       const std::size_t count = run_end([&](char each) { return each == c; }) - at;
       if (at < content_end && !(c == 0 && is_padding(bytes, at, count, text.ends_with('\n')))) {
-        // A stray control character stays, and spoils any number that it is in. Many are binary data.
+        // A stray control character is kept, so a number with one fails to parse. Over 0.5% means binary.
         if ((strays += count) > 4 + text.size() / 200) return std::nullopt;
         text += c;
       }
@@ -182,7 +182,7 @@ std::string printable(std::string_view text) {
   for (const char *at = text.data(), *const end = at + text.size(); at != end;) {
     for (const char* const valid = utf8::find_invalid(at, end); at != valid;) {
       const char32_t code = utf8::unchecked::next(at);
-      // Control characters, line and paragraph separators, marks of direction, and the two non-characters.
+      // Control characters, line and paragraph separators, bidirectional controls, and U+FFFE and U+FFFF.
       const bool is_unsafe = code < ' ' || (code >= 0x7F && code < 0xA0) ||
                              (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069) ||
                              code == 0xFFFE || code == 0xFFFF;

@@ -19,12 +19,12 @@ inline constexpr const char* kExportAgain = "Copy or export the file again";
 // An option's name for a message, with a value if one is given, as use_option_names() spells it. `name` is
 // its keyword, such as "white_luminance".
 std::string option(std::string_view name, std::string_view value = {});
-// Likewise the command or the function that does a job.
+// A job's name for a message: the command or the function, as use_option_names() selects.
 enum class Job { kConvert, kCalibrate, kBatch, kPreview, kInspect, kFormats };
 std::string job(Job which);
 
-// While one lives, this thread's messages do not advise those options, which the caller has no way to give.
-// `names` is such as "loaded|source", and must outlive it.
+// A scope guard: this thread's messages do not suggest the named options, which the caller cannot set.
+// `names` is such as "loaded|source", and must outlive the guard.
 class WithoutOptions {
  public:
   explicit WithoutOptions(const char* names);
@@ -36,7 +36,7 @@ class WithoutOptions {
   const char* outer_;
 };
 
-// The remedy that names that option, or `otherwise` where the caller lacks the option.
+// `remedy`, or `otherwise` where a WithoutOptions excludes the option `name`.
 std::string advice(std::string_view name, std::string remedy, std::string otherwise = {});
 
 // Warns that an option which was given has no effect, and says why.
@@ -48,7 +48,7 @@ std::string did_you_mean(std::string_view typed, std::string_view words);
 // "line 12", for an Error's place.
 std::string at_line(std::size_t line);
 
-// For what needs a library that the build leaves out. `option` is the Meson feature.
+// Throws for a feature whose library is not in this build. `option` is the Meson feature.
 [[noreturn]] void refuse_without(std::string_view library, std::string_view option, std::string_view what);
 
 // Runs `work`, and names `file` in any Error that names none: parsers see only bytes.

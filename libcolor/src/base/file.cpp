@@ -30,7 +30,7 @@ Error write_failure(const std::string& name, int error) {
   return {"cannot be written: " + reason(error), remedy, {}, name};
 }
 
-// Unique across the threads of this process, and across processes and machines that share a folder.
+// A temporary file name, unique across threads, and across processes and machines that share a folder.
 std::string unfinished_name() {
   static const std::uint64_t process = [] {
     std::random_device random;

@@ -13,12 +13,12 @@ namespace color::detail {
 std::string to_utf8(const std::filesystem::path& path);
 std::filesystem::path from_utf8(std::string_view text);
 
-// With links followed, even one whose target does not exist yet.
+// The absolute path with symbolic links resolved, even a dangling one.
 std::filesystem::path real_path_of(const std::filesystem::path& path);
-// Whether two names are of one regular file, or would be once it is written.
+// Whether two paths name the same regular file, or will once it is written.
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
 
-// A file open for reading, unbuffered. Its errors do not name it.
+// A file open for reading, unbuffered. Errors omit the file's name, which naming() adds.
 class InputFile {
  public:
   explicit InputFile(const std::filesystem::path& path);
@@ -35,7 +35,7 @@ class InputFile {
   std::uint64_t size_ = 0;
 };
 
-// A file that several processes read and append to in turn. It is made if need be, and locked while open.
+// A file that several processes read and append to in turn. Created if absent, and locked while open.
 class SharedFile {
  public:
   explicit SharedFile(const std::filesystem::path& path);
@@ -43,7 +43,7 @@ class SharedFile {
   SharedFile(const SharedFile&) = delete;
   SharedFile& operator=(const SharedFile&) = delete;
 
-  // From the start; false at the end. A last line without its end, left by a killed process, is dropped.
+  // Reads the next line; false at the end. An unterminated last line, from a killed process, is dropped.
   bool read_line(std::string& line);
   void append(std::string_view text);
   void clear();
@@ -53,11 +53,11 @@ class SharedFile {
   std::FILE* stream_;
 };
 
-// An output that takes its name only on commit(). Until then an existing file stays as it was, and the
-// destructor discards what was written. "-", pipes and devices are written directly.
+// An atomic output, which takes its name only on commit(). Until then an existing file stays as it was, and
+// the destructor discards what was written. "-", pipes and devices are written directly.
 class OutputFile {
  public:
-  // kFollow writes what a link names, and keeps the link. kReplace never touches anything but `path`.
+  // kFollow writes to a symbolic link's target, and keeps the link. kReplace replaces `path` itself.
   enum class Links { kFollow, kReplace };
 
   explicit OutputFile(const std::filesystem::path& path, Links links = Links::kFollow);
@@ -68,7 +68,7 @@ class OutputFile {
   void write(std::string_view bytes);
   // Unbuffered, for libraries that write or seek by themselves.
   [[nodiscard]] std::FILE* stream() const { return stream_; }
-  // `durable` waits for the disk, so that a power cut cannot leave an empty file either.
+  // `durable` syncs to disk first, so that a power cut cannot leave an empty file.
   void commit(bool durable = true);
 
  private:
@@ -77,7 +77,7 @@ class OutputFile {
 
   std::string name_;
   std::filesystem::path target_;
-  // The stream has no name yet, or a temporary one, or neither where it is written directly.
+  // The stream is an unnamed file, or has a temporary name, or (neither set) writes to the target.
   bool unnamed_ = false;
   std::filesystem::path temporary_;
   std::optional<std::filesystem::perms> permissions_;  // of the file that is replaced

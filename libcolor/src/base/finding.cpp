@@ -14,7 +14,7 @@ using detail::Severity;
 struct CodeRow {
   Code code;
   std::string_view name;
-  // Whether even a note with this code is shown unasked, since it tells of a guess or a change.
+  // Whether notes with this code count as warnings too, since they report a guess or a change.
   bool is_always_told = false;
 };
 

@@ -8,7 +8,7 @@
 
 namespace color::detail {
 
-// The text must be one object, in which no key stands twice. Comments are allowed.
+// The text must be one object, in which no top-level key is repeated. Comments are allowed.
 nlohmann::json parse_json_object(std::string_view text);
 
 // Each throws an Error that names the key where it is missing or of another type.

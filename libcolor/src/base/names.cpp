@@ -1,4 +1,4 @@
-// How messages name options and jobs, which each front end calls something else.
+// The names of options and jobs in messages, which differ between C++, the command line and Python.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -12,7 +12,7 @@ namespace {
 
 bool has_mark(std::string_view cell, char mark) { return cell.find(mark) != std::string_view::npos; }
 
-// A cell without what spreadsheets put around a number.
+// A cell without a spreadsheet's leading apostrophe, a trailing unit or blanks.
 std::string_view bare(std::string_view cell) {
   if (cell.starts_with('\'')) cell.remove_prefix(1);
   for (const std::string_view unit : {"%", "cd/m2", "cd/m^2", "cd/m²", "cd/m\xB2", "nits"}) {

@@ -13,23 +13,23 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 // Red, green and blue in 0..255, from #rrggbb.
 std::optional<std::array<double, 3>> hex_colour(std::string_view cell);
 
-// Whether a cell is a number under either decimal mark, or such a colour.
+// Whether a cell is a number under either decimal mark, or a #rrggbb colour.
 bool looks_numeric(std::string_view cell);
 
-// A file's decimal mark, which its values settle together: 1,234 alone could be either of two numbers.
+// A file's decimal mark, inferred from all its values: 1,234 alone could be 1.234 or 1234.
 class DecimalMark {
  public:
   DecimalMark() = default;
-  // With `doubt_points`, 1.234 needs settling too.
+  // With `doubt_points`, 1.234 is ambiguous too, since the point may separate thousands.
   explicit DecimalMark(bool doubt_points) : doubt_points_(doubt_points) {}
 
   // Takes a value of the file as evidence.
   void see(std::string_view cell);
 
-  // Nothing where the cell is no number. A trailing '%' is left for the caller to look at. Throws where the
-  // values seen do not settle what it means.
+  // Nothing where the cell is not a number. A trailing '%' is skipped, not applied. Throws where the values
+  // seen leave the cell ambiguous.
   [[nodiscard]] std::optional<double> number(std::string_view cell, std::size_t line) const;
-  // The same for a cell that must be a number and nothing else.
+  // As number(), but throws unless the cell is a plain number with no unit.
   [[nodiscard]] double required(std::string_view cell, std::size_t line) const;
 
  private:

@@ -12,13 +12,13 @@ std::FILE* open_stream(const std::filesystem::path& path, const std::string& mod
 // A file in that folder which has no name yet, and so vanishes if the process is killed. Null where the
 // system or the file system has no such files.
 std::FILE* open_unnamed(const std::filesystem::path& folder);
-// Fails where the path exists.
+// Links an unnamed file at `path`. Fails where the path exists.
 bool give_name(std::FILE* unnamed, const std::filesystem::path& path);
 std::FILE* as_binary(std::FILE* stream);
-// 0 for anything but a regular file.
+// The size in bytes, or 0 for anything but a regular file.
 std::uint64_t size_of(std::FILE* stream);
 bool seek(std::FILE* stream, std::uint64_t position);
-// Waits for the disk.
+// Waits until the data is on the disk, as fsync does.
 bool sync_stream(std::FILE* stream);
 // Waits for an exclusive lock, which lasts until the stream is closed. Some file systems have none.
 void lock(std::FILE* stream);

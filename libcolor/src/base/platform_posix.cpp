@@ -25,7 +25,7 @@ std::FILE* open_unnamed([[maybe_unused]] const std::filesystem::path& folder) {
 
 bool give_name(std::FILE* unnamed, const std::filesystem::path& path) {
 #ifdef AT_EMPTY_PATH
-  // The quick way needs Linux 6.10, or privileges.
+  // AT_EMPTY_PATH saves the lookup in /proc, but needs Linux 6.10 or privileges.
   if (linkat(fileno(unnamed), "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
   if (errno == EEXIST) return false;
 #endif

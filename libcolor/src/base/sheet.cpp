@@ -17,7 +17,7 @@ std::size_t closing_quote(std::string_view line) {
   return close;
 }
 
-// Untrimmed, since a leading tab is an empty cell. A quoted cell may run over line ends, as RFC 4180 has it.
+// CSV records, untrimmed since a leading tab is an empty cell. Quoted cells may span lines (RFC 4180).
 std::vector<Line> records_of(std::string_view text) {
   constexpr std::size_t kLongestQuote = 400;
   std::vector<Line> records;
@@ -59,7 +59,7 @@ char separator_of(const std::vector<Line>& records) {
       const Sheet::Row row{0, split_cells(records[i].text.substr(0, 4096), separator)};
       if (numeric_cells(row) < 2) continue;
       ++rows;
-      // Numbers that a wrong separator leaves joined, as in "5 1", count for it as a loss.
+      // A cell of several numbers, such as "5 1", counts against the separator.
       clean_rows += std::ranges::none_of(row.cells,
                                          [](std::string_view cell) {
                                            return !looks_numeric(cell) && !cell.empty() &&
@@ -75,7 +75,7 @@ char separator_of(const std::vector<Line>& records) {
     }
   }
   if (best_score.second > 0 || records.empty()) return best;
-  // Headings alone, or a chart that is still to be filled in.
+  // No rows of numbers: the file has only headings, or is a chart still to be filled in.
   for (const char separator : {';', '\t', '|', ','}) {
     if (records.back().text.find(separator) != kNowhere || records.front().text.find(separator) != kNowhere)
       return separator;
@@ -89,7 +89,7 @@ std::string_view without_comment_mark(std::string_view line) {
   for (const std::string_view failure : {"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (text.starts_with(failure)) return line;
   }
-  // Nor is a colour such as #808080 unless words follow it.
+  // A colour such as #808080 is not a comment, unless words follow it.
   if (hex_colour(text.substr(0, 7)) && text.size() > 7 && !is_digit(text[7])) {
     const std::string next = lower(trim(text.substr(7)).substr(0, 1));
     if (next < "a" || next > "z") return line;

@@ -14,7 +14,7 @@
 
 namespace color::detail {
 
-// Its views point into the text that was parsed.
+// The string views point into the parsed text.
 class Sheet {
  public:
   struct Row {
@@ -27,7 +27,7 @@ class Sheet {
     }
   };
 
-  // `data` follows the text, and none of it is a comment.
+  // `data` holds further lines to append after `text`, which are never taken for comments.
   explicit Sheet(std::string_view text, std::span<const Line> data = {});
 
   // Without blank rows and comments. A comment just above the first row of numbers is kept, since
@@ -38,7 +38,7 @@ class Sheet {
   // The last line, if it has no line end and fewer separators than the one before it. Otherwise 0.
   std::size_t cut_line = 0;
 
-  // As DecimalMark::number, by all the cells.
+  // DecimalMark::number(), with the mark inferred from all the cells.
   [[nodiscard]] std::optional<double> number(std::string_view cell, std::size_t line) const {
     return mark_.number(cell, line);
   }
@@ -50,12 +50,12 @@ class Sheet {
   DecimalMark mark_;
 };
 
-// For a table that ends inside that row.
+// The error for a file that is truncated within that line.
 Error cut_off_at(std::size_t line);
 
 // The cells of one line, without their outer quotes and without the empty ones at its end.
 std::vector<std::string_view> split_cells(std::string_view line, char separator);
-// Whether the line is a comment, unless the table says otherwise.
+// Whether the line is a comment, going by its start alone.
 bool is_comment(std::string_view line);
 
 // How many of a row's cells look numeric.

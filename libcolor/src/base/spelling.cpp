@@ -8,7 +8,7 @@ namespace color {
 namespace detail {
 namespace {
 
-// Without case and punctuation.
+// The name in lower case, without punctuation.
 std::string letters_of(std::string_view name) {
   std::string letters = lower(name);
   std::erase_if(letters, [](char c) { return c == '-' || c == '_' || c == '.' || c == ' '; });
@@ -45,13 +45,13 @@ std::string did_you_mean(std::string_view typed, std::string_view words) {
 
 std::string nearest_name(std::string_view typed, std::span<const std::string> names) {
   const std::string word = detail::letters_of(typed.substr(0, 64));
-  // One slip in three letters, and three at most.
+  // Allow one edit for every three letters, and three at most.
   std::size_t least = std::min<std::size_t>(word.size() / 3, 3) + 1;
   std::string nearest;
   for (const std::string& name : names) {
     const std::string letters = detail::letters_of(name);
     std::size_t distance = detail::edit_distance(word, letters);
-    // As in "temp" for "temperature", and "whitepoint" for "white".
+    // A prefix is near too, as in "temp" for "temperature", and "whitepoint" for "white".
     if (std::min(word.size(), letters.size()) >= 3 &&
         (letters.starts_with(word) || word.starts_with(letters)))
       distance = std::min(distance, std::min<std::size_t>(word.size() / 3, 2));

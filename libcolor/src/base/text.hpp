@@ -18,12 +18,12 @@ inline constexpr std::size_t kNowhere = std::string_view::npos;
 std::optional<std::string> decode_text(std::string_view bytes);
 // With no-break spaces, typographic minus signs and curly quotes as ASCII. For numbers, and never for names.
 std::string with_ascii_signs(std::string text);
-// Both steps.
+// decode_text(), then with_ascii_signs().
 std::optional<std::string> plain_text(std::string_view bytes);
 
 // Whether the bytes start with the mark of UTF-16 or UTF-32.
 bool has_wide_mark(std::string_view bytes);
-// Whether text has no such mark, and yet so many zeros that it must have been saved so. For messages only.
+// Whether text lacks a byte-order mark, yet has the many NULs of UTF-16 or UTF-32. For messages only.
 bool is_wide_without_mark(std::string_view bytes);
 bool is_utf8(std::string_view text);
 // With U+FFFD for whatever is not UTF-8, for parsers that take nothing else.
@@ -39,11 +39,11 @@ std::string counted(std::size_t count, std::string_view noun);
 // For XML and HTML: safe between tags and in attributes, on one line.
 std::string escape_markup(std::string_view text);
 
-// Without its folder, so that the bytes written do not depend on where the command ran.
+// A file's name without its folder, so that output does not depend on where the command ran.
 inline std::string bare_name(const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); }
 
 std::string_view trim(std::string_view text);
-// Also without no-break and zero-width spaces at its ends.
+// As trim(), but also removes Unicode spaces such as no-break and zero-width ones.
 std::string_view trim_all_blanks(std::string_view text);
 std::string lower(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);  // ignoring ASCII case
@@ -56,16 +56,16 @@ struct Line {
   std::string_view text;   // trimmed
 };
 
-// The lines that hold something, less those that start with '#'.
+// The lines that are not blank and do not start with '#'.
 std::vector<Line> content_lines(std::string_view text);
-// The first of those, or nothing.
+// The first of content_lines(), or an empty view.
 std::string_view first_content_line(std::string_view text);
 
 // A finite number with a decimal point, and nothing else.
 std::optional<double> to_number(std::string_view text);
-// The same, for formats where a comma can only be a decimal mark. Throws an Error that names the line.
+// As to_number(), but a comma is a decimal mark too. Throws an Error that names the line.
 double number_at(std::string_view text, std::size_t line);
-// A whole number in least..most, likewise.
+// An integer in least..most. Throws an Error that names the line.
 std::size_t count_at(std::string_view text, std::size_t line, std::size_t least, std::size_t most);
 
 // Appends the shortest digits that read back as the same value, never with an exponent.

@@ -23,7 +23,7 @@ class Xml {
   std::vector<std::uint32_t> line_ends_;
 };
 
-// These go by names without their namespace prefix.
+// These functions ignore namespace prefixes.
 std::string_view local_name(pugi::xml_node node);
 pugi::xml_node child_named(pugi::xml_node parent, std::string_view name);
 std::vector<pugi::xml_node> descendants_named(pugi::xml_node parent, std::string_view name);

@@ -1,5 +1,5 @@
 // A ramp's channels mostly start with the same adjustments, and go on to tables that differ only in their
-// values. So the stages that they share run once, and so does the search in the tables that come next.
+// values. So the shared stages run once, as does the segment search in the tables that follow.
 #include "curve/chain.hpp"
 
 #include <algorithm>
@@ -13,7 +13,7 @@ const EvenTable* last_table_of(Stages stages) {
   return stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
 }
 
-// A last even table is drawn in floats, since nothing magnifies its rounding. These are the stages before it.
+// All stages but a final even table, which is interpolated in floats since nothing magnifies its rounding.
 Stages in_doubles(Stages stages) {
   return stages.first(stages.size() - (last_table_of(stages) != nullptr ? 1 : 0));
 }
@@ -30,7 +30,7 @@ std::size_t count_shared(std::span<const Chain> chains) {
   return count;
 }
 
-// Whether what is found in stage k of one chain serves for the other.
+// Whether stage k of both chains is a table with the same positions, so that one segment search serves both.
 bool same_search(Stages a, Stages b, std::size_t k) {
   if (k >= a.size() || k >= b.size() || a[k]->index() != b[k]->index()) return false;
   if (const auto* table = std::get_if<EvenTable>(a[k].get()))
@@ -39,10 +39,10 @@ bool same_search(Stages a, Stages b, std::size_t k) {
   return points != nullptr && double_kernels().equal(points->x, std::get<PointTable>(*b[k]).x);
 }
 
-// Passes a block of values through one stage, and remembers where they fell in it.
+// Passes a block of values through one stage, and caches the table segments that they fell in.
 class ChainStep {
  public:
-  // With `found`, the last call had the same inputs and a table with the same positions.
+  // `found` reuses the segments of the last call, which had the same inputs and table positions.
   void run(const Stage& stage, std::span<const double> in, const double* logarithms, double* out,
            bool found) {
     if (const auto* formula = std::get_if<Formula>(&stage)) {
@@ -62,7 +62,7 @@ class ChainStep {
   Segments segments_;
 };
 
-// For up to three chains that end in even tables of one size, and have the same inputs to them.
+// Interpolates the final even tables of up to three chains. The tables have one size and the same inputs.
 void draw_last_tables(std::span<const Chain> chains, std::span<const double> in, std::size_t start,
                       std::size_t count) {
   std::array<TableDrawing, 3> drawings{};
@@ -73,7 +73,7 @@ void draw_last_tables(std::span<const Chain> chains, std::span<const double> in,
   float_kernels().tables(fixed.data(), count, std::span(drawings).first(chains.size()));
 }
 
-// The grid keeps the logarithms that a power law needs as a chain's first stage.
+// The grid's cached logarithms, where stage k is a pure power law and comes first. Otherwise null.
 const double* known_logarithms(Stages stages, std::size_t k, const GridData& grid, std::size_t start) {
   const auto* formula = k == 0 ? std::get_if<Formula>(stages[0].get()) : nullptr;
   return formula != nullptr && formula->is_pure_power() && formula->gamma != 1 ? grid.logarithms() + start

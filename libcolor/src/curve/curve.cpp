@@ -15,7 +15,7 @@ namespace color {
 namespace detail {
 namespace {
 
-constexpr double kLargest = std::numeric_limits<float>::max() / 4;  // differences stay finite too
+constexpr double kLargest = std::numeric_limits<float>::max() / 4;  // so that differences stay finite
 
 template <class T>
 void require_finite(std::span<const T> values) {
@@ -52,7 +52,7 @@ double evaluate(const Formula& formula, double x) {
   x = std::clamp(x, 0.0, 1.0);
   if (x < formula.d) return formula.c * x + formula.f;
   const double base = std::max(formula.a * x + formula.b, 0.0);
-  // Making a curve asks for its ends, and MinGW's pow takes as long as resampling hundreds of values.
+  // Every new curve evaluates its ends, and MinGW's pow costs as much as resampling hundreds of values.
   const bool plain = base == 0 || base == 1 || formula.gamma == 1;
   return formula.scale * (plain ? base : std::pow(base, formula.gamma)) + formula.e;
 }
@@ -157,7 +157,7 @@ Curve curve_over(double low, double high, std::vector<double> values) {
 using detail::Access;
 
 Curve::Curve() {
-  // Owned by nobody, so that the many copies of it count no references.
+  // The identity is never freed and has no control block, so copying it costs no reference counting.
   static const auto* const identity = new detail::CurveData;
   data_ = {std::shared_ptr<void>(), identity};
 }
@@ -200,7 +200,7 @@ Curve Curve::srgb() {
 }
 
 double Curve::operator()(double x) const {
-  // Black and white are asked for most often, and are known.
+  // Black and white are evaluated most often, so the end values are cached.
   if (x <= data_->low) return data_->at_low + (x - data_->low) * data_->slope_below;
   if (x >= data_->high) return data_->at_high + (x - data_->high) * data_->slope_above;
   return detail::through(*data_, x);

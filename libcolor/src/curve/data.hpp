@@ -16,7 +16,7 @@
 
 namespace color::detail {
 
-// scale * (a x + b)^gamma + e from d on, and c x + f below. With `scale` the form is its own inverse.
+// scale * (a x + b)^gamma + e from d on, and c x + f below. `scale` lets an inverse have this form too.
 struct Formula : Parametric {
   double scale = 1;
 
@@ -26,7 +26,7 @@ struct Formula : Parametric {
 struct EvenTable {
   std::size_t size = 0;
   std::vector<float> values;  // padded with the last value
-  // Whether all lie in 0..1. So then does every height drawn from them, rounding included.
+  // Whether all values lie in 0..1. Interpolated values then do too, rounding included.
   bool is_in_unit = false;
 };
 
@@ -36,7 +36,7 @@ struct PointTable {
   std::vector<double> y;
 };
 
-// Each holds its input to what it defines: 0..1, or a PointTable's own positions.
+// Each stage clamps its input to its domain: 0..1, or the range of a PointTable's positions.
 using Stage = std::variant<Formula, EvenTable, PointTable>;
 
 using SharedStage = std::shared_ptr<const Stage>;
@@ -52,7 +52,7 @@ struct CurveData {
   CurveData& operator=(const CurveData&) = delete;
 
   Stages stages;  // none for the identity
-  // The stages define low..high, which includes 0..1. Past that the curve goes on in straight lines.
+  // The domain is low..high, which includes 0..1. Outside it the curve is extrapolated linearly.
   double low = 0;
   double high = 1;
   double at_low = 0;
@@ -63,8 +63,8 @@ struct CurveData {
  private:
   void find_ends();
 
-  // A slider makes new curves for each frame, and allocating is most of that. So a curve of one stage holds
-  // it in place, and the stages of a chain keep such curves alive.
+  // A slider makes new curves every frame, and allocation dominates the cost. So a curve of one stage stores
+  // it inline, and a chain's stage pointers share ownership of such curves.
   std::optional<Stage> own_;
   std::array<SharedStage, 4> few_;
   std::vector<SharedStage> many_;
@@ -107,9 +107,9 @@ struct GridData {
   [[nodiscard]] const double* logarithms() const;
   [[nodiscard]] const float* floats() const;
   [[nodiscard]] const float* float_logarithms() const;
-  // Null once the grid holds many plans, which bounds its memory.
+  // The cached places for a table of that size. Null once the cache is full, which bounds its memory.
   [[nodiscard]] const Places* places(std::size_t table_size, const FloatKernels& floats) const;
-  // False for the first caller, since keeping places is wasted on a grid that is used once.
+  // False for the first caller, since caching places is wasted on a grid that is used once.
   [[nodiscard]] bool used_before() const;
 
  private:
@@ -139,15 +139,15 @@ const T* only_stage(const Curve& curve) {
   return stages.size() == 1 ? std::get_if<T>(stages.front().get()) : nullptr;
 }
 
-// resample() for each channel, doing once what they have in common.
+// resample() for each channel, computing shared stages once.
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out);
 
-// A table of `size` entries, to be filled with finite values and given to curve_of(). That finds out
-// whether they lie in 0..1, unless the table says so already.
+// A table of `size` entries, to be filled with finite values and given to curve_of(). curve_of() scans the
+// values to set is_in_unit, unless it is set already.
 EvenTable blank_table(std::size_t size);
 Curve curve_of(EvenTable table);
 
-// The curve that gives `whole` when `last` follows it. Exact where `whole` was composed that way.
+// The curve f for which f.then(last) is `whole`. Exact where `whole` was composed that way.
 Curve undoing(const Curve& whole, const Curve& last);
 
 // A table read from a file: Curve::table where the positions are even over 0..1 to within the digits that

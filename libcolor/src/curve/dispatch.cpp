@@ -16,8 +16,7 @@ namespace {
 constexpr std::array<std::int64_t, kInstructionSets> kTargets{HWY_AVX3, HWY_AVX2, HWY_SSE4, HWY_SSSE3,
                                                               HWY_STATIC_TARGET};
 
-// What Highway's targets need of the CPU. The compiler's test also asks whether the system saves the
-// registers.
+// Whether the CPU has a Highway target's features. The builtin also checks that the OS saves the registers.
 bool cpu_has([[maybe_unused]] std::int64_t target) {
 #ifdef HWY_COMPILE_ONLY_STATIC
   return false;

@@ -7,11 +7,11 @@
 #include <array>
 #include <cstddef>
 
-// Elsewhere the compiler's baseline is the best there is (NEON), or it cannot ask what the CPU has (MSVC).
+// Only x86-64 dispatches at run time: ARM's baseline (NEON) is its best, and MSVC lacks the CPU builtins.
 #if !defined(__x86_64__) || defined(_MSC_VER)
 #define HWY_COMPILE_ONLY_STATIC
 #elif defined(_WIN32) && !defined(__clang__) && !defined(COLOR_UNALIGNED_VECTOR_MOVES)
-// GCC misaligns wide vectors on Windows' stack, which only that option of the assembler makes harmless.
+// GCC misaligns wide vectors on Windows' stack, which is safe only if the assembler emits unaligned moves.
 #define HWY_DISABLED_TARGETS (HWY_AVX2 | HWY_AVX3 | HWY_AVX3_DL)
 #endif
 #define HWY_IS_DEBUG_BUILD 0  // its assertions need libhwy
@@ -27,7 +27,7 @@ namespace color::detail {
 
 inline constexpr std::size_t kInstructionSets = 5;
 
-// An index among the copies, of one that was compiled and that this CPU has.
+// The index in COLOR_COPIES_OF of a copy that was compiled and that this CPU supports.
 std::size_t instruction_set_in_use();
 
 }  // namespace color::detail

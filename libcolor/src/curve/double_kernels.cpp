@@ -40,7 +40,7 @@ HWY_INLINE Vector held(Vector x, double low, double high) {
   return hn::Min(hn::Max(x, splat(low)), splat(high));
 }
 
-// From the highest power down.
+// Horner's rule, with the coefficients from the highest power down.
 template <class... Rest>
 HWY_INLINE Vector polynomial(Vector x, double first, Rest... rest) {
   Vector sum = splat(first);
@@ -68,7 +68,7 @@ HWY_INLINE Vector log2(Vector x) {
 
 // 2^t, and 0 below 2^-1020. Chebyshev's fit is within 5e-16 of 2^r on -0.5..0.5, and exact at 0.
 HWY_INLINE Vector exp2(Vector t) {
-  // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
+  // Adding 1.5 * 2^52 rounds to an integer, and leaves that integer in the low bits.
   const Vector magic = splat(0x1.8p52);
   const Vector capped = hn::Min(t, splat(1020));
   const Vector shifted = hn::Add(capped, magic);
@@ -93,7 +93,7 @@ Survey widen(std::span<const float> positions, double* out) {
     rises = hn::And(rises, hn::Lt(narrow, hn::LoadU(Narrow(), &positions[i + 1])));
     store(hn::PromoteTo(Doubles(), narrow), out + i);
   };
-  // Once one position is off, the rest need no measuring.
+  // After the first uneven position, the rest need only be copied.
   for (double count = 0; i + lanes() <= last && is_even;
        i += lanes(), count += static_cast<double>(lanes())) {
     copy();
@@ -149,8 +149,8 @@ void formula(const Formula& shape, std::span<const double> in, const double* kno
   finish([&](std::size_t i) HWY_ATTR { return exp2(hn::Mul(load(logs + i), splat(f.gamma))); });
 }
 
-// Adding 2^20 leaves the fraction in a double's low word. Its rounding to 32 bits also puts right an
-// i / 255 * 255 that fell a last bit beside i, where the entry itself must come out.
+// Adding 2^20 leaves the fraction in a double's low word. Rounding to 32 bits also snaps i / 255 * 255 back
+// to i where it is one ulp off, so that the entry is returned exactly.
 void fixed_places(std::size_t table_size, std::span<const double> in, std::uint64_t* out) {
   static_assert(kMaxEntries <= 1U << kEntryBits);
   const Vector last = splat(static_cast<double>(table_size - 1));
@@ -280,7 +280,7 @@ void add_tile(double factor, const Strided& a, const Strided& b, std::span<const
     hn::StoreU(hn::MulAdd(hn::Set(d, factor), right, hn::LoadU(d, to + half)), d, to + half);
   };
   for (std::size_t c = 0; c < kTileWidth; c += 2 * half) {
-    // Not an array, which some instruction sets' vectors cannot be put in.
+    // Separate variables, since scalable vectors cannot be array elements.
     Sums l0 = hn::Zero(d), l1 = l0, l2 = l0, l3 = l0, r0 = l0, r1 = l0, r2 = l0, r3 = l0;
     for (const std::size_t k : rows) {
       const double* values = a.first + k * a.stride;

@@ -45,7 +45,7 @@ HWY_INLINE void fill(std::span<float> out, const Make& make) {
   for (; i < out.size(); i += lanes) store_first(out.size() - i, make(i), to + i);
 }
 
-// A vector of places in a table, as in Places.
+// Splits a vector of fixed-point places into index and fraction, and returns the window, as in Places.
 HWY_INLINE std::int32_t split(const std::uint64_t* fixed, hn::Vec<Ints>& index, Vector& fraction) {
   static_assert(std::endian::native == std::endian::little);
   const Ints d;
@@ -101,7 +101,7 @@ void table(const Places& places, const float* values, std::span<float> out) {
   });
 }
 
-// With their number known, the tables' addresses stay in registers.
+// A parameter pack fixes the number of tables, so their addresses stay in registers.
 template <class... Drawings>
 HWY_INLINE void draw_tables(const std::uint64_t* fixed, std::size_t count, const Drawings... drawings) {
   const std::size_t lanes = hn::Lanes(Floats());
@@ -125,7 +125,7 @@ void tables(const std::uint64_t* fixed, std::size_t count, std::span<const Table
 
 // 2^t for t in -125..127. The minimax polynomial is within 9.2e-8 of 2^r on -0.5..0.5, and exact at 0.
 HWY_INLINE Vector exp2(Vector t) {
-  // Adding 1.5 * 2^23 rounds to a whole number, and leaves that number in the low bits.
+  // Adding 1.5 * 2^23 rounds to an integer, and leaves that integer in the low bits.
   const Vector magic = splat(12582912.0);
   const Vector shifted = hn::Add(t, magic);
   const Vector r = hn::Sub(t, hn::Sub(shifted, magic));
@@ -187,7 +187,7 @@ void line(const Formula& formula, const float* positions, std::span<float> out) 
   });
 }
 
-// A plain loop, which the compiler makes as wide as the instruction set.
+// A plain loop, which the compiler vectorises for each instruction set.
 void from_big_endian(const char* HWY_RESTRICT words, std::span<float> out) {
   float* HWY_RESTRICT to = out.data();
   for (std::size_t i = 0; i < out.size(); ++i) {
@@ -204,7 +204,7 @@ void quantize(const float* values, std::span<std::uint16_t> out) {
     const Vector value = hn::LoadU(d, from);
     // The comparison also turns NaN into 0.
     const Vector held = hn::IfThenElseZero(hn::Gt(value, hn::Zero(d)), hn::Min(value, splat(1)));
-    // A float cannot tell which side of a half the product is on, but what is left of it after rounding can.
+    // The float product may round across a tie, so its exact remainder corrects the result.
     const Vector rounded = hn::Round(hn::Mul(held, splat(65535)));
     const Vector rest = hn::Sub(hn::Sub(hn::Mul(held, splat(65536)), rounded), held);
     hn::StoreU(hn::DemoteTo(words, hn::NearestInt(hn::Add(rounded, hn::Round(rest)))), words, to);

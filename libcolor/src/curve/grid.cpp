@@ -37,7 +37,7 @@ std::shared_ptr<const GridData> grid_of(const std::vector<float>& positions) {
 std::shared_ptr<const GridData> even_grid(std::size_t count) {
   auto grid = std::make_shared<GridData>(count);
   double* positions = grid->storage.data();
-  const auto last = static_cast<int>(count - 1);  // an int converts in vector code
+  const auto last = static_cast<int>(count - 1);  // int to double vectorises
   for (int i = 0; i <= last; ++i) positions[i] = static_cast<double>(i) / last;
   std::fill_n(positions + count, kMaxLanes, 1);
   grid->even = true;

@@ -55,13 +55,13 @@ void append_inverse(Curve& chain, const Formula& f) {
   const double span = evaluate(f, 1) - black;
   if (span == 0) refuse_constant();
   if (f.a <= 0 || f.scale * span <= 0 || (f.d > 0 && f.c * span < 0) || f.d >= 1) {
-    // Pieces that run against each other have no inverse of this form.
+    // The formula has no inverse of its own form, as when its pieces slope opposite ways. Invert samples.
     constexpr std::size_t kSize = 65'537;
     const auto position = [](std::size_t i) { return static_cast<double>(i) / (kSize - 1); };
     append(chain, swap_axes(kSize, position, [&](std::size_t i) { return evaluate(f, position(i)); }));
     return;
   }
-  // A formula takes 0..1, so bring black..white there first.
+  // A formula's domain is 0..1, so map black..white to that first.
   if (black != 0 || span != 1) {
     append(chain,
            span > 0 ? PointTable{{black, black + span}, {0, 1}} : PointTable{{black + span, black}, {1, 0}});

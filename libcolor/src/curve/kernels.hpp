@@ -14,25 +14,25 @@ constexpr std::size_t whole_vectors(std::size_t count) {
   return (count + kMaxLanes - 1) / kMaxLanes * kMaxLanes;
 }
 
-// A place in an even table has a fraction of 32 bits, then an entry of this many, then bits to pass over.
+// A fixed-point place in an even table, from the low bit: 32 of fraction, this many of index, then unused.
 inline constexpr unsigned kEntryBits = 20;
 
-// An even table's values, and where its heights go.
+// An even table's values, and where the interpolated values go.
 struct TableDrawing {
   const float* values;
   float* out;
 };
 
-// The last step to a table's heights. Inputs are padded by kMaxLanes; outputs are not. Bounds are absolute,
-// for results in 0..1, where 0.05 of a 16-bit step is 7.6e-7.
+// Kernels for a curve's last stage. Inputs are padded by kMaxLanes; outputs are not. Error bounds are
+// absolute, for results in 0..1, where 0.05 of a 16-bit step is 7.6e-7.
 struct FloatKernels {
   std::size_t lanes;
 
-  // From DoubleKernels::fixed_places.
+  // Splits the output of DoubleKernels::fixed_places into windows, indices and fractions.
   void (*split_places)(std::span<const std::uint64_t> fixed, const Places& places);
-  // Within 1.5e-7.
+  // Linear interpolation in an even table. Within 1.5e-7.
   void (*table)(const Places& places, const float* values, std::span<float> out);
-  // Both steps at once for `count` places, in tables of one size. It gives the same bits.
+  // split_places and table fused, for `count` places in tables of one size. The results are bit-identical.
   void (*tables)(const std::uint64_t* fixed, std::size_t count, std::span<const TableDrawing> drawings);
   // scale * x^gamma + e from log2(x), for any gamma. Within 3e-7.
   void (*power)(const Formula& formula, const float* logarithms, std::span<float> out);
@@ -41,14 +41,14 @@ struct FloatKernels {
   // The formula's lower piece. Within 2e-7.
   void (*line)(const Formula& formula, const float* positions, std::span<float> out);
 
-  // These three read no padding. The first takes 16-bit words, at any address, to 0..1.
+  // These three read no padding. The first converts unaligned 16-bit words to 0..1.
   void (*from_big_endian)(const char* words, std::span<float> out);
   void (*quantize)(const float* values, std::span<std::uint16_t> out);
   void (*extremes)(std::span<const float> values, float& lowest, float& highest);
 };
 
-// The most values that pass through a chain's stages together: they stay in the first cache, and DXGI's
-// 1025 make four blocks.
+// The most values that pass through a chain's stages together: they stay in the L1 cache, and DXGI's 1025
+// make four blocks.
 inline constexpr std::size_t kChainBlock = 256 + kMaxLanes;
 
 // Where a block of inputs falls in a table of either kind, for a stage that another follows.
@@ -61,7 +61,7 @@ struct Segments {
 // The piece of a matrix product that AVX2 keeps in its registers.
 inline constexpr std::size_t kTileHeight = 4;
 inline constexpr std::size_t kTileWidth = 8;
-// Where the tile starts that holds a column.
+// The first column of the tile that holds `column`.
 constexpr std::size_t tile_of(std::size_t column) { return column / kTileWidth * kTileWidth; }
 
 // Rows of a matrix that start `stride` apart.
@@ -76,8 +76,8 @@ struct Survey {
   bool is_even;
 };
 
-// Everything before that step, since a steep stage would magnify a float's rounding in the stage before it.
-// But for the first two, sizes are in whole vectors, and from `formula` on at most kChainBlock.
+// Kernels for all earlier stages, since a steep stage would magnify a float's rounding in its input. Except
+// in the first two, sizes are multiples of kMaxLanes, and from `formula` on at most kChainBlock.
 struct DoubleKernels {
   Survey (*widen)(std::span<const float> positions, double* out);
   // The C library's memcmp is not vector code on every system.
@@ -87,8 +87,8 @@ struct DoubleKernels {
   void (*logarithms)(std::span<const double> in, double* out);
   void (*fixed_places)(std::size_t table_size, std::span<const double> in, std::uint64_t* out);
 
-  // Within 1e-15 of the power, for each unit of its base-2 logarithm. `known` is null, or the logarithms of
-  // a x + b. `out` may be `in`.
+  // The power's relative error is within 1e-15 per unit of its base-2 logarithm. `known` is null, or the
+  // logarithms of a x + b. `out` may be `in`.
   void (*formula)(const Formula& formula, std::span<const double> in, const double* known, double* out);
   void (*find_even)(const EvenTable& table, std::span<const double> in, Segments& segments);
   void (*find_points)(const PointTable& table, std::span<const double> in, Segments& segments);

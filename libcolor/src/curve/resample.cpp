@@ -72,8 +72,7 @@ void resample_all(std::span<const Curve, N> curves, const GridData& grid, const 
 }  // namespace
 
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out) {
-  // A vector cannot be sized without clearing it, which takes longer than copying DXGI's largest table into
-  // it.
+  // Resizing a vector zeroes it, which is slower than filling it from a stack buffer of DXGI's size.
   constexpr std::size_t kSmall = whole_vectors(1025);
   const std::size_t size = grid.size();
   alignas(64) std::array<std::array<float, kSmall>, 3> small;

@@ -10,8 +10,8 @@
 namespace color::detail {
 namespace {
 
-// Inputs are counted in ticks. Points come from halving the stretch between two 8-bit codes, so the gap
-// between two is a power of two.
+// Inputs are counted in ticks. Samples come from bisecting the interval between two 8-bit codes, so every gap
+// between samples is a power of two.
 constexpr std::size_t kTicksPerCode = 8192;
 constexpr std::size_t kTicks = 255 * kTicksPerCode;
 constexpr std::size_t kTicksPerCell = 512;
@@ -36,7 +36,7 @@ std::vector<Sample> samples_of(const Levels& first, const std::function<Levels(d
     double bend = 0;
     for (std::size_t c = 0; c < 3; ++c)
       bend = std::max(bend, std::abs(middle.levels[c] - (samples.back().levels[c] + end.levels[c]) / 2));
-    // Keeping the middle point leaves a quarter of the bend.
+    // The midpoint is kept either way, which leaves a quarter of the chord's error.
     const bool is_bent = depth > 0 && bend > 1.0 / 65535;
     is_bent ? reach(middle, depth - 1) : add(middle);
     is_bent ? reach(end, depth - 1) : add(end);
@@ -47,9 +47,9 @@ std::vector<Sample> samples_of(const Levels& first, const std::function<Levels(d
   return samples;
 }
 
-// The same lines as two even tables, so that resampling them needs no search. The first, which the channels
-// share, takes an input to its place in the second. Within each of its cells, the second's entries are evenly
-// spaced at the least gap between the samples there.
+// The same polyline as two chained even tables, so that resampling needs no search. The first, which the
+// channels share, takes an input to its place in the second. Within each of its cells, the second's entries
+// are evenly spaced at the least gap between the samples there.
 Ramp as_even_tables(const std::vector<Sample>& samples) {
   std::vector<std::size_t> gaps(kTicks / kTicksPerCell, kTicksPerCode);
   for (std::size_t i = 1; i < samples.size(); ++i) {

@@ -1,4 +1,4 @@
-// A ramp from a function that is slow to ask.
+// Adaptive sampling of a function that is slow to evaluate.
 #pragma once
 
 #include <array>
@@ -10,9 +10,8 @@ namespace color::detail {
 
 using Levels = std::array<double, 3>;
 
-// Straight lines through `first` at 0 and enough of the function's values to be within about a quarter of a
-// 16-bit step of it. Each of the 256 usual inputs is one of them. A value below the one before is raised to
-// it.
+// A piecewise-linear ramp from `first` at 0, within about a quarter of a 16-bit step of the function. Every
+// 8-bit code is a sample. A value below its predecessor is raised, so the ramp never falls.
 Ramp sampled(const Levels& first, const std::function<Levels(double)>& levels_at);
 
 }  // namespace color::detail

@@ -10,8 +10,8 @@ namespace color::detail {
 // The most lanes that a kernel uses.
 inline constexpr std::size_t kMaxLanes = 16;
 
-// Room for `count` values and kMaxLanes more, not cleared. It starts on a cache line, since a wide load
-// across two costs double.
+// Uninitialised room for `count` values and kMaxLanes more. Aligned to a cache line, since a wide load across
+// two lines costs double.
 template <class T>
 class Padded {
  public:
@@ -30,8 +30,7 @@ class Padded {
   T* data_;
 };
 
-// A value that is made when it is first wanted and never changes. Threads that race each make one, and all
-// get the first.
+// An immutable value, made on first use without a lock. Racing threads each make one, and the first wins.
 template <class T>
 class Lazy {
  public:

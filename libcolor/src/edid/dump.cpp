@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t kMostEdidBytes = 256 * kEdidBlock;
 constexpr std::size_t kMostDumpBytes = 1 << 20;
 constexpr std::size_t kMostDisplays = 64;
-// As hexdump prints it by default, in little-endian words.
+// The EDID header as hexdump prints it by default, in little-endian words.
 constexpr std::string_view kSwappedHeader{"\xFF\x00\xFF\xFF\xFF\xFF\x00\xFF", 8};
 
 std::optional<std::size_t> number_in(std::string_view digits, int base) {
@@ -51,9 +51,9 @@ std::string_view take_word(std::string_view& text) {
 
 struct DumpLine {
   std::string_view text;
-  // Its first word, which may be an offset.
+  // The line's first word, which may be an offset.
   std::string_view first{};
-  // Its longest run of hex words of one size, and that size in bytes.
+  // The line's longest run of hex words of one size, and that size in bytes.
   std::string bytes{};
   std::size_t width = 0;
 };
@@ -81,15 +81,15 @@ std::size_t header_in(std::string_view bytes) {
   return std::min(bytes.find(kEdidHeader), bytes.find(kSwappedHeader));
 }
 
-// From the first line on. Each may start with an offset as wide as its words, and may be followed by its
-// characters, of which some pass for hex. So it gives `most` bytes at most.
+// Joins the bytes of one EDID, from the first line on. A line may start with an offset as wide as its words,
+// and end in an ASCII column that passes for hex, so at most `most` bytes are taken from each.
 std::string joined(std::span<const DumpLine> lines, bool has_offsets, std::size_t most) {
   std::string edid;
   std::string last;
   for (std::size_t i = 0; i < lines.size() && edid.size() < kMostEdidBytes; ++i) {
     const DumpLine& line = lines[i];
     if (i > 0 && header_in(line.bytes) != kNowhere) break;
-    // Lines like the last are left out, up to the next offset. The last one tells its base.
+    // "*" repeats the previous line up to the next offset. The previous offset shows whether they are octal.
     if (line.text == "*" && i + 1 < lines.size() && !last.empty()) {
       const int base = number_in(lines[i - 1].first, 8) == edid.size() - last.size() ? 8 : 16;
       while (edid.size() < std::min(number_in(lines[i + 1].first, base).value_or(0), kMostEdidBytes))
@@ -107,7 +107,7 @@ std::string joined(std::span<const DumpLine> lines, bool has_offsets, std::size_
   return edid;
 }
 
-// A block of zeros proves nothing: a misread offset makes any number of them.
+// Counts the blocks with a valid checksum, except those of all zeros, which a misread offset can produce.
 std::size_t whole_blocks(std::string_view edid) {
   std::size_t count = 0;
   for (; edid.size() >= kEdidBlock; edid.remove_prefix(kEdidBlock)) {
@@ -117,7 +117,7 @@ std::size_t whole_blocks(std::string_view edid) {
   return count;
 }
 
-// As PowerShell prints an array of bytes. Empty for anything else.
+// An EDID in decimal, as PowerShell prints an array of bytes. Empty for anything else.
 std::string from_decimals(std::string_view bytes) {
   std::string digits;
   std::ranges::copy_if(bytes.substr(0, 256), std::back_inserter(digits), is_digit);
@@ -130,8 +130,7 @@ std::string from_decimals(std::string_view bytes) {
   return edid.starts_with(kEdidHeader) ? edid : "";
 }
 
-// Rewrites what `od` prints in octal or decimal, and `xxd -e` in long words, as bytes in hex. Other text
-// stays.
+// Rewrites octal or decimal `od` output and 32-bit `xxd -e` output as hex bytes. Other text is unchanged.
 std::string with_hex_bytes(std::string text) {
   struct Style {
     std::string_view start;
@@ -159,7 +158,7 @@ std::string with_hex_bytes(std::string text) {
   return hex;
 }
 
-// As `cat` joins them. A display's memory that is read past its end starts again, which is no second display.
+// Splits concatenated binary EDIDs. An EEPROM read past its end wraps around, so a repeat is dropped.
 std::vector<FoundEdid> binary_edids(std::string_view bytes) {
   std::vector<FoundEdid> edids;
   while (!bytes.empty() && edids.size() <= kMostDisplays) {
@@ -178,7 +177,7 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
   if (bytes.starts_with(kEdidHeader)) return binary_edids(bytes);
   if (bytes.size() > kMostDumpBytes) return {};
   if (std::string edid = from_decimals(bytes); !edid.empty()) return {{std::move(edid)}};
-  // The header has twelve of them, unless `od` prints it. This spares most files the decoding.
+  // A header in hex has twelve Fs, and `od` output starts with an offset. Other files skip the decoding.
   const auto is_hex = std::ranges::count_if(bytes, [](char c) { return c == 'f' || c == 'F'; }) >= 12;
   if (!is_hex && !bytes.starts_with("000000")) return {};
   const std::string text = with_hex_bytes(plain_text(bytes).value_or(""));
@@ -187,7 +186,7 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
   std::vector<FoundEdid> edids;
   std::string_view name;
   for (std::size_t i = 0; i < lines.size() && edids.size() <= kMostDisplays; ++i) {
-    // xrandr names the output above it, and autorandr before it.
+    // xrandr names the output on a line above the EDID, and autorandr at the start of the same line.
     const std::vector<std::string_view> words = split_words(lines[i].text);
     if (words.size() > 1 && (words[1] == "connected" || (words.size() == 2 && words[1].size() > kEdidBlock)))
       name = words[0];

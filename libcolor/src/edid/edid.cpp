@@ -27,7 +27,7 @@ void read_names(std::string_view base, Edid& edid) {
 }
 
 void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
-  // 255 is for "not given", and some makers leave 0.
+  // The gamma byte is 255 for "not given", and some makers leave 0.
   if (const double gamma = (byte_at(base, 23) + 100) / 100.0; gamma >= 1.5 && gamma <= 3) edid.gamma = gamma;
   const auto coordinate = [&](std::size_t i) {
     return (byte_at(base, 27 + i) << 2U | (big_endian(base, 25, 2) >> (14 - 2 * i) & 3U)) / 1024.0;
@@ -41,7 +41,7 @@ void read_colours(std::string_view base, Edid& edid, FindingSink findings) {
   edid.white = points[3];
 }
 
-// A code of 0 leaves the peak or the frame average unsaid.
+// A code of 0 means that the peak or the frame-average luminance is not given.
 void read_hdr_metadata(std::string_view data, Edid& edid) {
   edid.takes_pq |= (byte_at(data, 1) & 4U) != 0;
   edid.takes_hlg = (byte_at(data, 1) & 8U) != 0;
@@ -55,7 +55,7 @@ void read_hdr_metadata(std::string_view data, Edid& edid) {
     edid.black = edid.peak.value_or(0) * std::pow(byte_at(data, 5) / 255.0, 2) / 100;
 }
 
-// Many real blocks overrun the `length` that they are given, which harms no other.
+// In many real EDIDs the last data block overruns `length`, so only its start is checked against that.
 void read_cta_blocks(std::string_view blocks, std::size_t length, Edid& edid) {
   for (std::size_t at = 0; at < std::min(length, blocks.size());) {
     const std::size_t size = byte_at(blocks, at) & 31U;
@@ -74,7 +74,7 @@ std::optional<double> half_float(std::string_view data, std::size_t at) {
                     std::max(static_cast<int>(bits >> 10U), 1) - 25);
 }
 
-// The base block's primaries stay, since those of block 0x21 are often wrong. CTA's figures outrank these.
+// The base block's primaries stay, since those of block 0x21 are often wrong. CTA's luminances take priority.
 void read_display_id(unsigned tag, std::string_view data, Edid& edid) {
   if (tag == 0x81) read_cta_blocks(data, data.size(), edid);
   if (tag == 0x26 && data.size() > 6) edid.takes_pq |= (byte_at(data, 6) & 0x40U) != 0;

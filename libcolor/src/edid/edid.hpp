@@ -20,18 +20,17 @@ std::string monitor_named_in(std::string_view base);
 
 struct FoundEdid {
   std::string bytes;
-  // Its output's name, where the dump tells.
+  // The name of the video output, where the dump gives one.
   std::string output{};
 };
 
-// Each EDID in a binary file or a dump, whole or not.
+// Each EDID in a binary file or a dump, complete or not.
 std::vector<FoundEdid> edids_in(std::string_view bytes);
-// With the names to choose from.
+// An error whose remedy lists the displays to choose from.
 Error several_edids(const std::vector<FoundEdid>& edids, std::string problem);
 inline bool is_edid(std::string_view bytes) { return !edids_in(bytes).empty(); }
 
-// The display if it were as its EDID says, in SDR mode or in HDR mode. `white` is in cd/m2, and outranks the
-// EDID's peak.
+// The display model that an EDID implies, in SDR or HDR mode. `white`, in cd/m2, overrides the EDID's peak.
 DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double> white,
                              FindingSink findings);
 

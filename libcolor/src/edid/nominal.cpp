@@ -22,7 +22,7 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
       for (double& value : level) value = std::pow(value, gamma);
       return multiply(matrix, level);
     };
-    // Its luminances are HDR mode's, and tell nothing of SDR's.
+    // The EDID's luminances are for HDR mode, and say nothing about SDR.
     return {.light = light, .luminance_scale = white, .has_black = false};
   }
   if (!edid.takes_pq) {

@@ -1,4 +1,4 @@
-// Red, then green, then blue, as little-endian 16-bit words, or as bytes up to 8 bits. Nothing else is in it.
+// Red, then green, then blue, as little-endian 16-bit words, or as bytes up to 8 bits. There is no header.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 namespace color::detail {
 namespace {
 
-// Empty unless numbers of that many bytes make three smooth curves.
+// The file as integers of `width` bytes. Empty unless they make three smooth curves.
 std::vector<double> bin_numbers(std::string_view bytes, std::size_t width) {
   const std::size_t entries = bytes.size() / width / 3;
   if (bytes.size() % (3 * width) != 0 || entries < 2 || entries > kMaxEntries) return {};
@@ -25,7 +25,7 @@ std::vector<double> bin_numbers(std::string_view bytes, std::size_t width) {
   return is_plausible(channels) || is_blank ? numbers : std::vector<double>{};
 }
 
-// Bytes in pairs pass for words, but words are smooth as bytes only where their halves are equal.
+// The values and their width. Bytes are tried first, since words look smooth as bytes only with equal halves.
 std::pair<std::vector<double>, std::size_t> bin_content(std::string_view bytes) {
   bool has_equal_halves = bytes.size() % 6 == 0;
   for (std::size_t i = 0; has_equal_halves && i < bytes.size(); i += 2)

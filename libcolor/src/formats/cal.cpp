@@ -42,7 +42,7 @@ std::string write_cal(const Output& output) {
       "KEYWORD \"RGB_I\"\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\n\n"
       "NUMBER_OF_SETS {}\nBEGIN_DATA\n",
       note, marks, output.table.grid.size());
-  // Argyll takes a column of whole numbers for integers and refuses it, so each value has its decimals.
+  // Argyll types a column with no decimal point as integer and refuses it, so 0 and 1 get ".0".
   const std::span<const double> positions = output.table.grid.positions();
   for (std::size_t i = 0; i < positions.size(); ++i) {
     for (std::size_t column = 0; column < 4; ++column) {

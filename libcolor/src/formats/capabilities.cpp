@@ -80,7 +80,7 @@ Capabilities parse_capabilities(const File& file) {
   return naming(file.name, [&] {
     const nlohmann::json object = parse_json_object(Document(file).text);
     if (object.contains("FormatVersion")) require_format_version(object, "FormatVersion", 1);
-    // Notes of the user's own are welcome, but a key in the wrong case would silently mean its default.
+    // Unknown keys are allowed as notes, but a key in the wrong case would silently mean its default.
     for (const auto& item : object.items()) {
       for (const std::string_view key : kKeys) {
         if (item.key() != key && same_word(item.key(), key)) {

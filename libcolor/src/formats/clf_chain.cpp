@@ -25,7 +25,7 @@ ClfSteps steps_of(const ClfNode& node) {
   node.refuse("a " + quoted_value(name) + " node");
 }
 
-// What the format forbids, though the meaning is plain.
+// Warns of violations of the specification that leave the meaning clear.
 void warn_of_lapses(const ClfNode& node, std::optional<double> version, FindingSink findings) {
   const auto lapse = [&](std::string_view what) {
     findings.warn(Code::kInput, fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
@@ -53,7 +53,7 @@ std::optional<double> version_of(const ClfNode& list) {
   return version;
 }
 
-// Straight lines over 0..1, halved until they are within about 0.05 of a 16-bit step of the chain.
+// A polyline over 0..1, bisected until it is within about 0.05 of a 16-bit step of the chain.
 Curve sampled(const std::vector<ClfStep>& chain) {
   constexpr int kFirstLines = 4096;
   constexpr std::size_t kMostPoints = 131'072;

@@ -46,7 +46,7 @@ std::string style_among(const ClfNode& node, std::initializer_list<std::string_v
   return style;
 }
 
-// A power with an offset, and the straight line from 0 that touches it.
+// CLF's monCurve: a power law with an offset, and a linear toe that is its tangent through the origin.
 Function monitor_curve(double gamma, double offset, bool reverse) {
   gamma = std::max(gamma, 1 + 1e-6);
   offset = std::max(offset, 1e-6);
@@ -61,7 +61,7 @@ Function monitor_curve(double gamma, double offset, bool reverse) {
 }
 
 Function exponent_of(const Params& params, const std::string& style) {
-  // A channel without parameters has an exponent of 1, and is still held to 0 where the style does that.
+  // A channel without parameters has an exponent of 1, and is still clamped at 0 where the style does that.
   if (params.xml.empty() && !style.starts_with("basic")) return std::identity{};
   const double gamma = params["exponent"].value_or(params.xml.empty() ? 1 : 0);
   const bool reverse = style.ends_with("rev");
@@ -82,7 +82,7 @@ Function exponent_of(const Params& params, const std::string& style) {
   return curve;
 }
 
-// It is one for all channels, so any of them may give it.
+// The logarithm's base is common to all channels, so any LogParams element may give it.
 double base_of(const Params& params) {
   for (const pugi::xml_node each : params.xml.parent().children()) {
     if (const auto base = Params{params.node, each}["base"]) return *base;

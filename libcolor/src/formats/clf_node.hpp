@@ -12,10 +12,10 @@
 
 namespace color::detail {
 
-// On values that are 0..1 whatever the bit depths, and may go past that.
+// A node's effect on one channel. Values are normalised to 0..1 whatever the bit depths, and may exceed that.
 struct ClfStep {
   std::function<double(double)> apply;
-  // The same, where it is made of straight lines.
+  // `apply` as a Curve, where it is piecewise linear.
   std::optional<Curve> lines{};
 };
 using ClfSteps = std::array<ClfStep, 3>;
@@ -27,10 +27,10 @@ struct ClfNode {
   [[nodiscard]] std::string_view text(const char* attribute) const {
     return xml.attribute(attribute).value();
   }
-  // What stands for 1 at inBitDepth or outBitDepth.
+  // The full-scale value at inBitDepth or outBitDepth.
   [[nodiscard]] double scale(const char* attribute) const;
 
-  // For what is valid but beyond us, and for what the format forbids.
+  // refuse() throws for what is valid but unsupported, and reject() for what the format forbids.
   [[noreturn]] void refuse(const std::string& what) const;
   [[noreturn]] void reject(const std::string& why) const;
 };

@@ -1,4 +1,4 @@
-// CLF's nodes of straight lines: LUT1D, Range and a diagonal Matrix.
+// CLF's piecewise-linear nodes: LUT1D, Range and a diagonal Matrix.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -48,7 +48,7 @@ Array array_of(const ClfNode& node) {
   return array;
 }
 
-// A curve that is defined from `low` to `high`, and holds other inputs to that.
+// A step that clamps its input to low..high, then applies the curve.
 ClfStep held(const Curve& curve, double low, double high) {
   return {[=](double x) { return curve(std::clamp(x, low, high)); }, curve};
 }
@@ -59,7 +59,7 @@ ClfStep straight(double slope, double offset, double low = -kLargestHalf, double
 }
 
 // The rows of a half domain are bit patterns. These are the finite ones in ascending order, with one zero.
-// Tables often leave the negative halves undefined, and then begin where they are numbers.
+// Tables often leave the negative halves undefined, so those end at the first non-finite row.
 std::vector<std::size_t> half_rows(const Array& array, bool raw) {
   const auto is_finite = [&](std::string_view word) {
     const auto value = to_number(word);

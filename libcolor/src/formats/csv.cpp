@@ -80,9 +80,9 @@ std::optional<std::size_t> bare_start(const Sheet& sheet) {
   return first;
 }
 
-// Red, green and blue, perhaps after their input. Readings without headings look much the same, so the three
-// must run smoothly to like heights, in 0..1 or in whole codes. A few bad cells are left for the reader to
-// name.
+// A table without headings: red, green and blue, perhaps after an input column. Readings look similar, so the
+// three must be smooth with similar maxima, in 0..1 or integer codes. A few bad cells are tolerated here, so
+// that read_csv() can name them.
 std::optional<Layout> bare_layout(const Sheet& sheet) {
   const auto first = bare_start(sheet);
   if (!first) return std::nullopt;
@@ -118,7 +118,7 @@ bool recognise_csv(const Document& document) {
 
 constexpr const char* kDivide = "Divide them by their full scale, so that they run 0..1";
 
-// Whether a scale could end there: at 2^n - 1, or at 2^n as tables of 2^n + 1 knots do.
+// Whether `value` could be a full scale: 2^n - 1, or 2^n as in tables of 2^n + 1 knots.
 bool is_binary_top(double value, double least) {
   for (double power = least; power <= 65536; power *= 2) {
     if (value == power - 1 || value == power) return true;
@@ -126,7 +126,7 @@ bool is_binary_top(double value, double least) {
   return false;
 }
 
-// Brings inputs that count entries, codes or per cent to 0..1, and returns what they ran to.
+// Brings inputs that count entries, codes or per cent to 0..1, and returns their former full scale.
 double normalise_inputs(std::vector<double>& inputs, FindingSink findings) {
   const double first = inputs.front();
   const double last = inputs.back();
@@ -181,7 +181,7 @@ void normalise_outputs(Channels& channels, double input_scale, FindingSink findi
   findings.warn(Code::kAssumed, fmt::format("The values are read as 0..{:g}.", scale));
 }
 
-// Our own table of whole numbers, whose first heading tells their size.
+// Our own table of integers, whose first heading gives the entry count and the depth.
 Ramp read_integer_csv(const Sheet& sheet, const Layout& layout, IntegerSize size) {
   const auto rows = std::span(sheet.rows).subspan(layout.first_row);
   std::vector<double> numbers(3 * rows.size());

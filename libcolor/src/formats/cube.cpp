@@ -60,7 +60,7 @@ Ramp read_cube(const Document& document, const ReadOptions& /*options*/, Finding
 
 std::string write_cube(const Output& output) {
   const std::size_t rows = output.table.grid.size();
-  // OBS asks for 8 n^3 bytes in 32 bits, which is then 0.
+  // OBS computes a buffer size of 8 n^3 bytes in 32 bits, which overflows to 0 for a multiple of 1024.
   if (rows % 1024 == 0 && output.options.points == 0 && !output.options.capabilities) {
     output.findings.note(
         Code::kAdapted,

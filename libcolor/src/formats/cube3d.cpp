@@ -12,7 +12,7 @@
 namespace color::detail {
 namespace {
 
-// OpenColorIO reads no more.
+// The largest side that OpenColorIO reads.
 constexpr std::size_t kMostSide = 129;
 
 // Trilinear and tetrahedral interpolation both draw straight lines between a curve's points.
@@ -58,7 +58,7 @@ auto colour_map(const Output& output) {
   };
 }
 
-// The most that the LUT's interpolation changes a colour, in dE2000. Trilinear is furthest off about a cell's
+// The most that the LUT's interpolation changes a colour, in dE2000. Trilinear errs most near a cell's
 // centre.
 double worst_between_nodes(const Output& output, const DisplayModel& display, const Xyz& white) {
   const auto map = colour_map(output);
@@ -85,8 +85,7 @@ double worst_between_nodes(const Output& output, const DisplayModel& display, co
   return worst;
 }
 
-// Where the display is known, only what can be seen on it counts: several codes just above black often
-// cannot.
+// With a known display, the error is judged in dE2000: several codes' error near black is often invisible.
 void warn_of_visible_coarseness(const Output& output, const DisplayModel& measured) {
   const DisplayModel display = with_ramp(measured, {});
   const Xyz white = display.light({1, 1, 1});

@@ -32,7 +32,7 @@ bool recognise_dxgi(const Document& document) {
   return document.extension == "dxgi" || (control[0] >= 1e-3F && std::ranges::all_of(control, is_modest));
 }
 
-// Such a table may end in heights of zero that are in use.
+// Whether the table falls overall. Trailing zero heights may then be control points, not padding.
 bool ends_darker(const DxgiControl& control) {
   const std::size_t count = points_in_use(control);
   return count > 0 && control[6] + control[7] + control[8] >

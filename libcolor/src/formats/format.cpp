@@ -28,7 +28,7 @@ std::string_view workbook_in(std::string_view bytes) {
 
 constexpr std::string_view kSignalLabel = "Signal: ";
 
-// It comes before the input's name, so that no name can pass for it.
+// Parses the signal in provenance()'s text. The signal precedes the input's name, so no name can imitate it.
 Signal signal_in_comment(std::string_view text) {
   constexpr std::size_t kLongest = 64;
   const std::size_t end = text.find(kMadeBy);
@@ -47,7 +47,7 @@ Document::Document(const File& file) : bytes(file.bytes), stem(lower(bare_name(f
     extension = stem.substr(dot + 1);
     stem.resize(dot);
   }
-  // Any bytes are a ramp, even those that would pass for text or for blanks.
+  // Any bytes are a valid GDI ramp, even those that would pass for text or for blanks.
   if (extension == "gdi" && bytes.size() == sizeof(GdiRamp)) return;
   if (const std::string_view workbook = workbook_in(bytes); !workbook.empty())
     throw Error(fmt::format("this is {}, which we do not read", workbook), "Save the sheet as CSV");
@@ -68,7 +68,7 @@ Calibration read_as(const Format& format, const Document& document, const ReadOp
   Calibration calibration{.ramp = format.read(document, options, findings),
                           .format = std::string(format.name)};
   const Ramp& ramp = calibration.ramp;
-  // What is left of a number is a number too. In each format that can end in one, it is blue's white.
+  // A truncated number still parses. In every format that can end in a number, that is blue's last value.
   if (const Curve& blue = ramp[2];
       !document.text.empty() &&
       std::string_view("0123456789.").find(document.text.back()) != std::string_view::npos) {

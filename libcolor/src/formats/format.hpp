@@ -25,9 +25,9 @@ struct Document {
   std::string_view bytes;
   // Empty where the bytes are not text.
   std::string text;
-  // In lower case. It only settles what the content leaves open.
+  // In lower case. Used only where the content leaves the format ambiguous.
   std::string extension;
-  // The name before that, likewise, without its folder.
+  // The file's name in lower case, without folder or extension.
   std::string stem;
 };
 
@@ -65,21 +65,21 @@ struct Shape {
   bool any_grid = false;
   // Values outside 0..1.
   bool any_value = false;
-  // Where usual_points is 0, for a curve that is not one table.
+  // The size where usual_points is 0 and the curve is not a single table.
   std::size_t curve_points = 1024;
   // The depth that video levels are shifted to, where the format tells it.
   int video_bits = 8;
   // Whether only SDR mode loads it, and whether its files can say which signal they are for.
   bool sdr_only = false;
   bool records_signal = true;
-  // Whether it holds whole numbers of integer_bits().
+  // Whether it holds integers of integer_bits().
   bool holds_integers = false;
   MatrixUse matrix = MatrixUse::kNone;
   // An ICC profile, which has a name and a version.
   bool is_profile = false;
   // Source code, which is for one API and has a symbol.
   bool is_source = false;
-  // GDI's words, which Windows holds near the identity.
+  // GDI's words, which Windows requires to be near the identity.
   bool has_gdi_limit = false;
   // Hardware takes such a file as it stands, so a check must not resample it.
   bool is_ready_made = false;
@@ -114,7 +114,7 @@ extern const Format COLOR_FORMATS;
 // The rules that a `csv` with bits and a plain `header` follow.
 extern const Format kIntegerCsv, kPlainHeader;
 
-// The depth of a table of whole numbers: as given, else the output's, else 16.
+// The depth of an integer table: as given, else the output's, else 16.
 inline int integer_bits(const WriteOptions& options) {
   if (options.bits != 0) return options.bits;
   return options.capabilities && options.capabilities->bits != 0 ? options.capabilities->bits : 16;
@@ -125,7 +125,7 @@ std::span<const Format* const> all_formats();
 // Throws, listing the names, where there is none of that name.
 const Format& format_named(std::string_view name);
 // The format whose rules a table follows under those options: for a header that of its API, and for a csv the
-// one with whole numbers if it can hold them.
+// integer form where the depth and the grid allow.
 const Format& rules_for(const WriteOptions& options);
 // Null where no format has that name, such as an empty one.
 const Format* find_format(std::string_view name);
@@ -143,7 +143,7 @@ inline constexpr std::string_view kMadeBy = "Made by libcolor";
 // finds the signal in it again.
 std::string provenance(const Calibration& calibration);
 
-// The same as lines that start with '#' and are under 200 bytes: OpenColorIO's limit, and within Adobe's 250.
+// provenance() as '#' comment lines of under 200 bytes: OpenColorIO's limit, and within Adobe's 250.
 std::string provenance_comment(const Calibration& calibration);
 
 // Copies a .cal's marks into the calibration.

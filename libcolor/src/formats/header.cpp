@@ -100,7 +100,7 @@ std::string write_header(const Output& output) {
 
 const Format kPlainHeader{"header", "h", "", kIntegerShape, nullptr, nullptr, write_header};
 
-// Its shape is that of its API.
+// rules_for() takes a header's shape from the format of its API.
 const Format kHeader{"header",
                      "h",
                      "C and C++ source table for DXGI or GDI, or a plain array",

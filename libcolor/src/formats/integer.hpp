@@ -1,4 +1,4 @@
-// What the formats of whole numbers share.
+// Code shared by the formats of integers.
 #pragma once
 
 #include <optional>
@@ -12,7 +12,7 @@ inline constexpr Shape kIntegerShape{.usual_points = 256, .holds_integers = true
 inline constexpr Shape kUnmarkedIntegerShape{
     .usual_points = 256, .records_signal = false, .holds_integers = true};
 
-// The numbers alone tell neither their full scale nor whether they are all there.
+// A table's entry count and depth. The numbers alone show neither their full scale nor a truncation.
 struct IntegerSize {
   std::size_t entries = 0;
   int bits = 0;
@@ -20,7 +20,7 @@ struct IntegerSize {
   [[nodiscard]] double top() const { return (1 << bits) - 1; }
 };
 
-// "256 entries of 12 bits", and the first such words in a text.
+// Writes a size as "256 entries of 12 bits", and parses the first such phrase in a text.
 std::string size_in_words(const Output& output);
 std::optional<IntegerSize> size_told_in(std::string_view text);
 
@@ -29,7 +29,7 @@ Words integers_of(const Output& output);
 
 // From red, then green, then blue. Throws where they are not as many as `size` says.
 Ramp ramp_of_integers(const std::vector<double>& numbers, IntegerSize size);
-// Throws for a number that is not whole, or is out of range.
+// Throws for a number that is not an integer, or is out of range.
 double integer_at(std::optional<double> number, std::string_view word, IntegerSize size, std::size_t line);
 
 }  // namespace color::detail

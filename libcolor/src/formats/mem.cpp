@@ -10,7 +10,7 @@
 namespace color::detail {
 namespace {
 
-// The comment that tells the size. It follows the one that names the input, which may hold any words.
+// Parses the comment that gives the size. The match starts a line, so the input's name cannot imitate it.
 std::optional<IntegerSize> mem_size(std::string_view text) {
   text = text.substr(0, 4096);
   const std::size_t at = std::min(text.find("\n// Red, then"), text.find("\n/* Red, then"));
@@ -41,7 +41,7 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
       const char* last = word.data() + word.size();
       const auto [end, error] = std::from_chars(word.data(), last, value, is_c ? 10 : 16);
       const bool is_number = end == last && error == std::errc{};
-      // What is left of a word that is cut off is a number too.
+      // A truncated hex word still parses, so check the last one's number of digits.
       if (is_number && !is_c && std::ssize(word) < (size->bits + 3) / 4 && document.text.ends_with(word) &&
           numbers.size() + 1 == 3 * size->entries)
         throw Error("the file seems cut off in its last number", kExportAgain, at_line(line.number));

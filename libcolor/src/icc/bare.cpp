@@ -11,7 +11,7 @@
 namespace color::detail {
 namespace {
 
-// How a channel goes on above the highest level that was measured: as the power law of its last fifth.
+// Extrapolates a channel above its highest measured level, by a power law fitted to the top fifth.
 struct Continuation {
   Continuation(const DisplayModel& measured, const Rgb& tops, std::size_t c) : top(tops[c]) {
     constexpr double kFrom = 0.8;

@@ -13,8 +13,8 @@ namespace color {
 namespace detail {
 namespace {
 
-// Most profiles' curves are stretched to start from no light. Some `bkpt` tags are negative, and some hold a
-// stand-in such as 0.5 or 1/80.
+// Takes black from `bkpt` where the curves start at zero luminance, as most do. Some `bkpt` tags are
+// negative, and some hold a placeholder such as 0.5 or 1/80.
 DisplayModel with_stated_black(DisplayModel display, const Profile& profile, FindingSink findings) {
   constexpr double kNoLight = 2e-5;  // about a 16-bit step
   constexpr double kLightestBlack = 0.01;
@@ -40,9 +40,9 @@ Light light_of_curves(const Profile& profile, std::optional<Matrix> colorants) {
   };
 }
 
-// In the display's own colours, with white's Y near 1.
+// The map from drive levels to the display's unadapted XYZ, with white's Y near 1.
 Light light_of(const Profile& profile, FindingSink findings) {
-  // Microsoft's HDR Calibration app adapts nothing, and its Y means nothing.
+  // Microsoft's HDR Calibration app stores unadapted colorants, whose Y is arbitrary.
   if (const auto white = profile.tags().has(kHdrAppTag) ? profile.xyz("wtpt") : std::nullopt;
       white && std::ranges::min(*white) > 0) {
     if (const auto colorants = profile.colorants(); colorants && is_mix_of(transposed(*colorants), *white))

@@ -12,17 +12,17 @@ namespace color::detail {
 // Fills in the name, the luminance, the curves and the gamut.
 void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink findings);
 
-// The model that the profile names, or nothing.
+// The monitor's model name from the dmdd tag, or an empty string.
 std::string monitor_of_profile(std::string_view bytes);
 
-// read_display(), for a caller that sees to an MHC2 matrix.
+// read_display(), for a caller that handles an MHC2 matrix itself, and so needs no warning.
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);
 
 // Curves and primaries that give the display's greys exactly, with black in the curves.
 Draft new_profile(const DisplayModel& display, int version);
 
 // The display with the identity in the video card. Levels that `display.loaded` does not reach were never
-// measured: there each channel goes on as it ends, with a warning.
+// measured: there each channel is extrapolated, with a warning.
 DisplayModel without_table(const DisplayModel& display, FindingSink findings);
 
 // Runs `step`, and turns its Error into a warning.

@@ -14,7 +14,7 @@ Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findin
                   "The display's primaries are not known, so the profile claims the signal's, BT.2020's.",
                   "Measure red, green and blue too. For SDR in HDR, give the display's EDID.");
   }
-  // Programs that read the curves draw SDR, which Windows decodes as sRGB.
+  // The tone curves are sRGB's: programs that read them draw SDR, which Windows decodes as sRGB.
   const auto light = [matrix = rgb_matrix(display.primaries.value_or(kBt2020Primaries), display.white),
                       curve = Curve::srgb()](const Rgb& level) {
     return multiply(matrix, Rgb{curve(level[0]), curve(level[1]), curve(level[2])});

@@ -10,10 +10,10 @@
 
 namespace color::detail {
 
-// Without its name, its MHC2 tag and its luminance.
+// A draft to which the caller adds the name, the MHC2 tag and the luminance.
 Draft new_hdr_profile(const HdrDisplay& display, int version, FindingSink findings);
 
-// Its primaries are those without the profile's matrix, unless that is kept.
+// The display that a profile describes. The MHC2 matrix is undone in the primaries, unless `keeps_matrix`.
 HdrDisplay hdr_display_of_profile(std::string_view profile, FindingSink findings, bool keeps_matrix = false);
 
 }  // namespace color::detail

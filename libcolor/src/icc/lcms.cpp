@@ -58,15 +58,14 @@ cmsTagSignature signature_of(std::string_view name) {
 }
 cmsUInt32Number size_of(const auto& values) { return static_cast<cmsUInt32Number>(values.size()); }
 
-// Version 2's name, as ASCII and as Unicode. lcms2 2.14 would make the first by cutting each letter to a
-// byte.
+// An ICC v2 textDescriptionType, in ASCII and Unicode. lcms2 2.14 truncates each letter to a byte for ASCII.
 std::string name_in_two_scripts(const std::u16string& text) {
   std::string tag = "desc";
   append_big_endian(tag, text.size() + 1, 8);
   for (const char16_t unit : text) tag += unit < 0x7F ? static_cast<char>(unit) : '_';
   append_big_endian(tag.append(1, '\0'), text.size() + 1, 8);
   for (const char16_t unit : text) append_big_endian(tag, unit, 2);
-  // The last letter, and an empty field for the Macintosh.
+  // The UTF-16 terminator, and an empty Macintosh ScriptCode field.
   return tag.append(2 + 70, '\0');
 }
 
@@ -108,9 +107,9 @@ ToneResponse response_of(std::span<const std::uint16_t> words) {
   return {fmt::format("table of {} entries", words.size()), curve_of_words(words)};
 }
 
-// From its numbers, since lcms2 evaluates curves to 16 bits only. lcms2 has read and checked `tag`, but no
-// one function gives the parameters in both 2.14 and 2.16, so they are taken from its bytes (ICC.1, 10.6
-// and 10.18).
+// Builds the curve from its entries or parameters, since lcms2 evaluates curves to 16 bits only. lcms2 has
+// read and checked `tag`, but no one function gives the parameters in both 2.14 and 2.16, so they are taken
+// from its bytes (ICC.1, 10.6 and 10.18).
 ToneResponse response_of(const cmsToneCurve* curve, std::string_view tag) {
   const int type = cmsGetToneCurveParametricType(curve) - 1;
   if (type < 0)
@@ -203,7 +202,7 @@ std::string Profile::text(std::string_view signature) const {
   std::array<wchar_t, 512> wide{};
   const std::size_t units =
       names != nullptr ? cmsMLUgetWide(names, "en", "US", wide.data(), sizeof wide) / sizeof(wchar_t) : 0;
-  // The other types hold bytes, which lcms2 widens with their sign.
+  // Types other than mluc hold bytes, which lcms2 sign-extends.
   const std::uint32_t mask = tags_.find(signature).value_or("").starts_with("mluc") ? ~0U : 0xFFU;
   std::u32string codes;
   // Where wchar_t is wide enough, lcms2 joins a pair of surrogates, and leaves a stray letter at the end.
@@ -253,7 +252,7 @@ std::optional<ToneResponse> Profile::curve(std::string_view signature) const {
 }
 
 Light Profile::table() const {
-  // lcms2 would pass over one that is absent from the copy.
+  // lcms2 would silently skip a table that is missing from the tidy copy, so read the tag first.
   if (read(tags_.has("A2B1") ? "A2B1" : "A2B0") == nullptr) return {};
   cmsContext context = opened_->context.get();
   const Handle connection = owned<cmsCloseProfile>(cmsCreateXYZProfileTHR(context));

@@ -24,7 +24,7 @@ Draft new_profile(const DisplayModel& display, int version) {
   const GreyAxis axis(display);
   const Xyz white = scaled(axis.white(), 1 / axis.white()[1]);
   const Matrix adapt = adaptation(white, kPcsWhite);
-  // Black in the primaries' terms, and the share of white that each primary then carries.
+  // Black in linear RGB. Each primary then carries 1 + black[c] at white.
   const Rgb black = multiply(invert(axis.primaries()), axis.black());
 
   Draft draft{version};

@@ -27,7 +27,7 @@ void Draft::remove(std::string_view signature) {
   std::erase_if(tags, [&](const Tag& tag) { return tag.signature == signature; });
 }
 
-// Version 2's name is read as ASCII. Where that lacks letters, Apple's tag has them.
+// An ICC v2 name is read as ASCII, with '_' or '?' for other letters. Apple's dscm tag has the Unicode.
 std::string Profile::description() const {
   std::string name = text("desc");
   if (name.find_first_of("_?") == std::string::npos || !tags_.has("dscm")) return name;

@@ -1,4 +1,4 @@
-// Profiles as lcms2 reads and writes them. All that calls it is in lcms.cpp.
+// Profiles as lcms2 reads and writes them. All calls to lcms2 are in lcms.cpp.
 #pragma once
 
 #include <functional>
@@ -23,7 +23,7 @@ class Profile {
 
   [[nodiscard]] const TagDirectory& tags() const { return tags_; }
 
-  // In English, or else in its first language.
+  // A text tag in English, or else in its first language.
   [[nodiscard]] std::string text(std::string_view signature) const;
   [[nodiscard]] std::optional<Xyz> xyz(std::string_view signature) const;
   [[nodiscard]] std::optional<Matrix> matrix(std::string_view signature) const;
@@ -55,7 +55,7 @@ struct Text {
 
 // A profile to be written.
 struct Draft {
-  // Raw bytes, or what lcms2 encodes. The words are a curve's.
+  // Raw bytes, or a value for lcms2 to encode. The vector holds a tone curve's entries.
   using Value = std::variant<std::string, Text, Xyz, Matrix, std::vector<std::uint16_t>>;
   struct Tag {
     std::string signature;
@@ -64,7 +64,7 @@ struct Draft {
 
   // 2 or 4.
   int version = 2;
-  // That of the profile whose tags are kept. Empty for a new one, which is of an RGB display.
+  // The header of the profile whose tags are kept. Empty for a new RGB display profile.
   std::string header{};
   std::vector<Tag> tags{};
 

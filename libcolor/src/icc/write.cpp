@@ -17,7 +17,7 @@
 namespace color::detail {
 namespace {
 
-// Its tags, as they are.
+// A draft with the profile's header and raw tags, except damaged ones.
 Draft kept_profile(std::string_view profile, FindingSink findings) {
   Draft draft{static_cast<unsigned char>(profile[8]), std::string(profile.substr(0, kProfileHeaderSize))};
   const TagDirectory directory(profile);
@@ -34,7 +34,7 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
   return draft;
 }
 
-// Names it after the monitor and the target.
+// Names the profile after the monitor and the target.
 Draft named(Draft draft, const Calibration& calibration, std::string_view mark = {}) {
   if (!calibration.monitor.empty()) draft.set("dmdd", Text{calibration.monitor});
   std::string name = calibration.monitor.empty() ? calibration.source : calibration.monitor;
@@ -44,7 +44,7 @@ Draft named(Draft draft, const Calibration& calibration, std::string_view mark =
   return draft;
 }
 
-// Of ICC's textType.
+// A tag of ICC's textType.
 std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
 
 std::string written(Draft draft, const Signal& signal, const ProfileOptions& options) {

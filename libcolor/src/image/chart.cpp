@@ -64,7 +64,7 @@ Strip chart_half(const Scanout& scanout, bool after) {
   };
   draw(kLabelHeight, kHeight, pattern_at);
   scan_out_planes(scanout, strip.colour);
-  // Last, so that it can be read whatever the table does.
+  // The label is drawn after scan-out, so that it is legible whatever the table does.
   const std::string_view label = after ? "AFTER: THE SIGNAL THAT THE TABLE SENDS TO THE DISPLAY"
                                        : "BEFORE: THE SIGNAL WITH NO TABLE LOADED";
   draw(0, kLabelHeight, [&](std::size_t, int x, int y) { return label_at(label, x, y); });

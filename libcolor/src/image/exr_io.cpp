@@ -22,8 +22,8 @@ std::size_t channels_in(std::string_view list) {
   return count;
 }
 
-// OpenEXR reads these types by their own size, whatever the header says, and would then part ways with our
-// walk.
+// OpenEXR reads these types at their fixed size, whatever the header declares. A wrong size would make it
+// parse other bytes than require_modest_header() has checked.
 void require_true_size(std::string_view type, std::string_view value) {
   static const std::map<std::string_view, std::size_t> sizes{{"box2f", 16},
                                                              {"box2i", 16},
@@ -91,7 +91,7 @@ void ExrSource::require_modest_header(std::size_t most_width, std::size_t most_p
   if ((little_endian(take(4), 0, 4) & 0x1800U) != 0) {
     throw Error("deep and multi-part OpenEXR images are not read", "Export one flat part");
   }
-  // OpenEXR makes room for a whole block of rows, whose height goes by the compression.
+  // OpenEXR allocates a whole block of rows, whose height depends on the compression.
   constexpr std::array<std::size_t, 10> kBlockRows{1, 1, 1, 16, 32, 16, 32, 32, 32, 256};
   std::size_t block_rows = 1;
   std::size_t width = 0;

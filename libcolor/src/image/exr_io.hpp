@@ -30,7 +30,7 @@ class ExrSource : public Imf::IStream {
   std::uint64_t tellg() override { return position_; }
   void seekg(std::uint64_t position) override { position_ = position; }
 
-  // Walks the header before OpenEXR allocates on its word, and throws for what is past the limits.
+  // Checks the header against the limits before OpenEXR allocates memory for the sizes that it declares.
   void require_modest_header(std::size_t most_width, std::size_t most_pixels);
 
  private:

@@ -23,7 +23,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Of all channels together.
+// The most values in a strip, over all channels.
 constexpr std::size_t kStripValues = std::size_t{1} << 21;
 
 bool wants_png(const fs::path& output) {
@@ -59,7 +59,7 @@ std::unique_ptr<StripWriter> writer_for(const fs::path& output, OutputFile& file
   return png_writer(file, window, with_alpha, bits);
 }
 
-// OpenEXR's colour is multiplied by alpha, and PNG's never is.
+// OpenEXR's colour is premultiplied by alpha, and PNG's never is.
 void divide_by_alpha(Strip& strip) {
   const std::vector<float> alpha = strip.alpha();
   for (std::vector<float>& plane : strip.colour) {

@@ -30,7 +30,7 @@ std::optional<Matrix> matrix_to_rec709(const Imf::Header& header) {
   for (std::size_t i = 0; i < 9; ++i) matrix[i / 3][i % 3] = primaries[i % 3][i / 3];
   const Xyz shares = multiply(invert(matrix), white_at(own.white));
   for (std::size_t i = 0; i < 9; ++i) matrix[i / 3][i % 3] *= shares[i % 3];
-  // The white of an image in XYZ is only what makes its channels X, Y and Z, and is no neutral.
+  // An XYZ image (red's y is 0) has white E only to scale its channels, so D65 is taken as its neutral.
   const Imath::V2f neutral = Imf::hasAdoptedNeutral(header) ? Imf::adoptedNeutral(header)
                                                             : (own.red.y == 0 ? usual.white : own.white);
   matrix = multiply(invert(srgb_matrix()), multiply(adaptation(white_at(neutral), to_xyz(kD65)), matrix));

@@ -13,7 +13,7 @@
 namespace color::detail {
 namespace {
 
-// All but what describes the old file's layout or pixels. Header::erase would leak, in OpenEXR 3.1.
+// The attributes, except those of the old file's layout or pixels. Header::erase leaks in OpenEXR 3.1.
 Imf::Header lasting_attributes(const Imf::Header& source) {
   constexpr std::array<std::string_view, 7> kStale{
       "channels", "chunkCount", "dwaCompressionLevel", "lineOrder", "preview", "tiles", "type"};
@@ -49,7 +49,7 @@ class ExrWriter : public StripWriter {
   }
 
  private:
-  // OpenEXR wraps or swallows what its stream throws, and the stream's own words are the better ones.
+  // OpenEXR wraps or swallows what its stream throws, and the stream's own error is the clearer one.
   template <class Work>
   void guard(const Work& work) {
     try {

@@ -1,4 +1,4 @@
-// Images pass through in strips of rows, so that memory does not follow their size.
+// Images pass through in strips of rows, so that memory use does not grow with their size.
 #pragma once
 
 #include <ImfFrameBuffer.h>
@@ -25,18 +25,18 @@ struct Strip {
     [[nodiscard]] bool is_alpha() const { return name == "A" && type != Imf::UINT; }
   };
 
-  // Its place in the image's data window.
+  // The strip's place in the image's data window.
   Imath::Box2i window;
   std::array<std::vector<float>, 3> colour;
   std::vector<Other> others;
 
   [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(window.size().x) + 1; }
   [[nodiscard]] std::size_t rows() const { return static_cast<std::size_t>(window.size().y) + 1; }
-  // Empty where the strip has none.
+  // The alpha channel as floats, or empty where there is none.
   [[nodiscard]] std::vector<float> alpha() const;
   // Moves the strip, and sizes its channels to match.
   void move_to(const Imath::Box2i& place);
-  // With the colours under those names; where a name repeats, the first counts.
+  // A frame buffer with the colour planes under those names. Where a name repeats, the first plane counts.
   [[nodiscard]] Imf::FrameBuffer frame(const std::array<std::string, 3>& names) const;
 };
 
@@ -51,7 +51,7 @@ class StripWriter {
 // `header` gives the size and attributes, and `others` the channels beside R, G and B.
 std::unique_ptr<StripWriter> exr_writer(OutputFile& file, const Imf::Header& header,
                                         const std::vector<Strip::Other>& others);
-// Values are held to 0..1, and written with 8 or 16 bits. What strips leave of `window` is black, or clear.
+// Values are clamped to 0..1, in 8 or 16 bits. Parts of `window` outside the strips are black or transparent.
 std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
                                         int bits);
 

@@ -24,8 +24,8 @@ void require_between(const char* name, double value, const Rgb& channels, double
     require_between(name, each, least, most);
 }
 
-// Follows each channel with make(its value), where 1 is neutral. Channels with one value get the same
-// curve, which is then resampled once for all.
+// Appends make(value * channels[c]) to each channel, unless that product is 1. Neighbouring channels with
+// equal values share one curve, which is then resampled once.
 template <class Make>
 void append(Ramp& ramp, double value, const Rgb& channels, const Make& make) {
   Curve next;
@@ -36,13 +36,13 @@ void append(Ramp& ramp, double value, const Rgb& channels, const Make& make) {
   }
 }
 
-// slope * x + offset, held to 0..1.
+// slope * x + offset, clamped to 0..1.
 Curve held_line(double slope, double offset) {
   const Curve line = Curve::power(1, offset, offset + slope);
   return offset >= 0 && offset + slope <= 1 ? line : line.then(Curve::power(1));
 }
 
-// The gains of light that move the signal's white from 6500 K to `kelvin`. Black bodies serve throughout,
+// The linear RGB gains that move the signal's white from 6500 K to `kelvin`. Black bodies serve throughout,
 // since daylight's locus does not meet theirs and a slider would jump.
 Rgb tint_of(double kelvin, const Signal& signal) {
   const auto in_primaries = [&](double temperature) {
@@ -53,8 +53,8 @@ Rgb tint_of(double kelvin, const Signal& signal) {
   };
   const Rgb wanted = in_primaries(kelvin);
   const Rgb neutral = in_primaries(Adjustments{}.temperature);
-  // A black body of 6500 K is a little pinker than D65. That is taken off near 6500 K, and less so further
-  // down.
+  // A black body of 6500 K is a little pinker than D65. The correction for that is full at 6500 K, and fades
+  // to none at `exact_below`.
   const double exact_below = signal.is_pq() ? 4000 : 2500;
   const double nearness = std::clamp((kelvin - exact_below) / (6500 - exact_below), 0.0, 1.0);
   Rgb gains{};
@@ -66,7 +66,7 @@ Rgb tint_of(double kelvin, const Signal& signal) {
 
 constexpr double kUsualGamma = Tone{}.exponent;
 
-// From the signal to the gamma 2.2 signal of the same light.
+// From the signal to the gamma 2.2 signal of the same relative luminance.
 Curve to_usual_gamma(const Signal& signal) {
   constexpr int kSteps = 4095;
   const detail::ToneScale tone = detail::tone_scale_of(signal);

@@ -19,14 +19,14 @@ using DxgiControl = std::array<float, 3 * (2 + kDxgiPoints)>;
 void require_dxgi_points(std::size_t count);
 DxgiControl to_dxgi_control(const Table& table);
 
-// What GDI accepts at an entry, whether Windows counts from i * 256 or from i * 257.
+// The bounds that GDI accepts at an entry, whether Windows' identity is i * 256 or i * 257.
 int gdi_lowest(std::size_t entry);
 int gdi_highest(std::size_t entry);
 
 // From a table of 256 even points.
 GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings);
 
-// The same words as a table again.
+// The inverse of to_gdi_ramp(): a table of 256 even points.
 Table to_table(const GdiRamp& words);
 
 // Each channel's heights as 16-bit words.
@@ -34,7 +34,7 @@ using Words = std::array<std::vector<std::uint16_t>, 3>;
 Words to_words(const Table& table);
 Curve curve_of_words(std::span<const std::uint16_t> words);
 
-// What the output shows at a control point.
+// The output value at a control point: height * scale + offset.
 inline double shown(const Table& table, std::size_t channel, std::size_t point) {
   return double{table.heights[channel][point]} * table.scale[channel] + table.offset[channel];
 }

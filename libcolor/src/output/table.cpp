@@ -22,7 +22,7 @@ struct Range {
   float high = 0;
 };
 
-// Of the heights from black to white. What lies past them is the curve going on, and may be held.
+// The range of the heights for inputs in 0..1. Heights outside are extrapolated, and may be clamped.
 Range range_of(const Table& table, const Ramp& ramp) {
   const GridData& grid = Access::data(table.grid);
   const auto white = static_cast<float>(ramp[0](1));
@@ -34,7 +34,7 @@ Range range_of(const Table& table, const Ramp& ramp) {
   return range;
 }
 
-// As most calibrations do. Then the heights need no scan.
+// Whether the curve is known to stay in 0..1, as most calibrations are. The heights then need no scan.
 bool stays_in_unit(const Curve& curve) {
   const Stages stages = Access::data(curve).stages;
   const auto* table = stages.empty() ? nullptr : std::get_if<EvenTable>(stages.back().get());
@@ -65,7 +65,7 @@ void use_scale_and_offset(Table& table, Range needed, const Capabilities& output
                   needed.low, needed.high, output.min, output.max, scale, offset));
 }
 
-// Holding each channel by itself would tint the highlights.
+// Above white, scales back all channels' rise together, since clamping each alone would tint highlights.
 void keep_balance_past_white(Table& table, const Ramp& ramp, float max) {
   const GridData& grid = Access::data(table.grid);
   if (grid.last == grid.positions.size()) return;
@@ -147,7 +147,7 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
     }
   }
   keep_balance_past_white(table, ramp, max);
-  // Between black and white, most ramps are known by now to be inside.
+  // Heights for inputs in 0..1 need clamping only where `needed` exceeds the output's range.
   const GridData& grid = Access::data(table.grid);
   for (const std::span<float> heights : table.heights) {
     hold(heights.first(needed.low < min || needed.high > max ? grid.last : grid.first), min, max);

@@ -78,7 +78,7 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
   }
 }
 
-// The fields that hold the measurement, and what makes XYZ of them.
+// The fields that hold the measurement, and their conversion to XYZ.
 struct LightColumns {
   Triple columns;
   std::optional<Xyz> (*to_xyz)(const Xyz&);

@@ -16,7 +16,7 @@ namespace {
 using Indices = std::vector<std::size_t>;
 using Kind = Measurement::Kind;
 
-// A column that holds one number throughout is rather the instrument's channel.
+// Whether the cells name colour channels. A constant number is more likely the instrument's channel.
 bool names_channels(std::span<const Sheet::Row> rows, std::size_t column) {
   return std::ranges::any_of(rows, [&](const Sheet::Row& row) {
     const std::string_view cell = row.at(column);
@@ -24,7 +24,7 @@ bool names_channels(std::span<const Sheet::Row> rows, std::size_t column) {
   });
 }
 
-// The headings of the columns that hold numbers, sorted by what they may be.
+// Assigns the numeric columns their roles, by their headings.
 class Sorter {
  public:
   Sorter(const Sheet& sheet, const std::vector<std::string>& texts, std::span<const Sheet::Row> rows)
@@ -56,7 +56,7 @@ class Sorter {
         throw Error(quoted_value(texts_[i]) + " holds wavelengths, and spectra are not read",
                     "Export XYZ or luminance for each patch");
     }
-    // Of two columns, beside a level, the other can only be the light.
+    // With only two columns, one of them a level, the other must be the measurement.
     for (std::size_t k = 0; k < 2 && left_.size() == 2 && hex_.empty() && !gun_; ++k) {
       const std::size_t level = left_[k];
       const std::size_t light = left_[1 - k];
@@ -104,7 +104,7 @@ class Sorter {
     return text;
   }
 
-  // Where no heading plainly says `what`, a column of numbers under an unknown one may hold it.
+  // Throws where a numeric column has an unknown heading, since that column might be the one with `what`.
   void require_no_rival(std::string_view what) const {
     const Indices unknown = find([](const Heading& h) { return !h.is_known(); });
     if (unknown.empty()) return;
@@ -113,7 +113,7 @@ class Sorter {
                 how_to_name_columns());
   }
 
-  // Letters that mean something only together.
+  // Resolves one-letter headings that have a meaning only as a set, such as L, a, b.
   void read_initials() {
     const auto all_of = [&](std::string_view initials) {
       Indices found;
@@ -129,7 +129,7 @@ class Sorter {
       headings_[lab[0]] = Heading("L*");
       headings_[lab[1]] = headings_[lab[2]] = Heading("a*");
     }
-    // French and Italian; Spanish and Portuguese.
+    // RGB is RVB in French and Italian, and RVA in Spanish and Portuguese.
     for (const std::string_view initials : {"rvb", "rva"}) {
       if (!std::ranges::all_of(initials,
                                [&](char c) {
@@ -194,7 +194,7 @@ class Sorter {
     return measurements;
   }
 
-  // Whether R, G and B beside a level are shares of that luminance, as levels would not be.
+  // Whether R, G and B beside a level add up to that luminance, and so are per-channel luminances.
   [[nodiscard]] bool add_up_to(std::size_t luminance) const {
     const Indices rgb = find([](const Heading& h) { return h.channel().has_value(); });
     if (rgb.size() != 3 || highest_[rgb[0]] == highest_[rgb[1]] || !has_plain_level()) return false;
@@ -227,7 +227,7 @@ class Sorter {
     return measurements;
   }
 
-  // The last resort, so it throws where there is none.
+  // L* is the last resort, so this throws where no column holds it.
   std::vector<Measurement> take_lightness() {
     const Indices found =
         take([](const Heading& h) { return h.is(Sense::kLightness) && !h.is(Sense::kWanted); });
@@ -275,7 +275,7 @@ class Sorter {
   const std::vector<std::string>& texts_;
   std::vector<Heading> headings_;
   std::vector<double> highest_;
-  // Those that hold numbers and are not yet taken; those that hold none; those that hold #rrggbb.
+  // Column indices: numeric and not yet assigned; without numbers; holding #rrggbb.
   Indices left_;
   Indices empty_;
   Indices hex_;

@@ -38,7 +38,7 @@ struct ReadingColumns {
   std::vector<Measurement> measurements;
   // Beside one level: the column that names the channel which it drives.
   std::optional<std::size_t> gun{};
-  // Whether the light is known only as the column that is not the level.
+  // Whether the measurement's column was found only by elimination.
   bool is_guessed = false;
 };
 
@@ -47,7 +47,7 @@ bool names_luminance(std::string_view heading);
 // Whether a row names a measurement, and so may be the headings.
 bool names_a_measurement(const Sheet::Row& row);
 
-// Whether a row names both levels and light.
+// Whether a row names both a level and a luminance.
 bool names_readings(const Sheet::Row& row);
 
 // The channels that a cell such as "R", "green" or "white" stands for, or nothing.
@@ -58,7 +58,7 @@ std::optional<std::array<bool, 3>> channels_named(std::string_view cell);
 ReadingColumns interpret_headings(const Sheet& sheet, const std::vector<std::string>& headings,
                                   std::span<const Sheet::Row> rows, bool derived_rgb);
 
-// From ReadingsOptions::columns. Throws unless the names give levels and light.
+// From ReadingsOptions::columns. Throws unless the names give levels and a measurement.
 ReadingColumns named_columns(const std::vector<std::string>& names);
 
 }  // namespace color::detail

@@ -24,7 +24,7 @@ bool is_weighted_sum(const std::vector<Reading>& rows) {
   const double light = inner_product(series[3], series[3]);
   const double drive = inner_product(series[0], series[0]) + inner_product(series[1], series[1]) +
                        inner_product(series[2], series[2]);
-  // Gram and Schmidt's method, since greys alone make the three columns one.
+  // Gram-Schmidt that skips dependent columns, since with only greys R, G and B are equal.
   for (std::size_t k = 0; k < 3; ++k) {
     const double size = inner_product(series[k], series[k]);
     for (std::size_t later = k + 1; later < 4 && size > 1e-14 * drive; ++later) {
@@ -35,7 +35,7 @@ bool is_weighted_sum(const std::vector<Reading>& rows) {
   return inner_product(series[3], series[3]) < 1e-7 * light;
 }
 
-// Whether the levels are whole numbers, or whole steps of their range, as a chart's are.
+// Whether the levels are integers, or multiples of one step of their range, as a chart's are.
 bool are_in_steps(const std::vector<Reading>& rows) {
   double top = 0;
   for (const Reading& row : rows) top = std::max(top, std::ranges::max(row.level));

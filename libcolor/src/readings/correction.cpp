@@ -30,7 +30,7 @@ Matrix read_correction(const File& file) {
         throw Error("the matrix is not three rows of XYZ_X, XYZ_Y and XYZ_Z", kExportAgain);
       for (std::size_t row = 0; row < 3; ++row) matrix[row][k] = table.number(row, *column);
     }
-    // No meter is as far off as that.
+    // A real correction is near the identity, so bound the determinant and the effect on D65.
     const Xyz white = multiply(matrix, to_xyz(kD65));
     if (!(determinant(matrix) > 0.1 && std::ranges::min(white) > 0.4 && std::ranges::max(white) < 2.5))
       throw Error("the matrix is too far from the identity to be a meter's correction", "Check its values",

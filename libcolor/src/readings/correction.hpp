@@ -13,13 +13,13 @@ inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
 inline constexpr std::string_view kMatrixKeyword = "BEHIND_MATRIX_FOR";
 inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
 
-// Whether it is a .ccss, which only the meter's own driver can use.
+// Whether the file is a .ccss, which only the meter's own driver can use.
 bool is_spectral_samples(const File& file);
 // From a .ccmx: true XYZ is this times what was read.
 Matrix read_correction(const File& file);
 
 void require_correctable(bool has_chromaticity);
-// Throws Error where they have had one already.
+// Applies a .ccmx to the readings. Throws where they are corrected already.
 void correct(Readings& readings, const File& correction);
 
 }  // namespace color::detail

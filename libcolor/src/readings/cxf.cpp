@@ -27,7 +27,7 @@ struct Cxf : Xml {
   DecimalMark mark;
 };
 
-// Elements' names come in both spellings.
+// Replaces "Colour" with "Color", since element names come in both spellings.
 std::string spelt_color(std::string_view text) {
   std::string out;
   for (std::size_t at = text.find("Colour"); at != std::string_view::npos; at = text.find("Colour")) {

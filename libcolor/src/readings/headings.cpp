@@ -13,12 +13,11 @@ namespace {
 
 struct Vocabulary {
   Sense sense;
-  // Each counts anywhere in a heading, outside brackets. An underscore joins words that must follow each
-  // other.
+  // Terms that match any word outside brackets. An underscore joins consecutive words.
   std::string_view words{};
-  // Each counts as the whole heading, but for numbers and what stands in brackets.
+  // Terms that must be the entire heading, apart from numbers and bracketed text.
   std::string_view whole{};
-  // Each counts anywhere in the text, brackets included. An underscore is a space.
+  // Terms that match any substring, brackets included. An underscore is a space.
   std::string_view signs{};
 };
 
@@ -64,7 +63,7 @@ bool any_term(std::string_view terms, const Test& test) {
   return false;
 }
 
-// Whether `term` stands in words that are each between underscores.
+// Whether `term` is one of `words`, a list such as "_a_b_".
 bool has_term(std::string_view words, std::string_view term) {
   for (std::size_t at = words.find(term); at != std::string_view::npos; at = words.find(term, at + 1)) {
     if (words[at - 1] == '_' && words[at + term.size()] == '_') return true;
@@ -75,13 +74,13 @@ bool has_term(std::string_view words, std::string_view term) {
 }  // namespace
 
 std::optional<double> unit_in(std::string_view heading) {
-  // The first that is found counts. An underscore joins words.
+  // Unit names and their factors to cd/m2. The first match wins. An underscore joins words.
   constexpr std::array<std::pair<std::string_view, double>, 4> kUnits{
       {{"% percent rel relative arb arbitrary au a_u counts lux lx volt volts voltage v mv", 0},
        {"mcd mcdm", 1e-3},
        {"cd cdm candela candelas nit nits", 1},
        {"fl f_l ftl ft_l lambert lamberts footlambert footlamberts", 3.4262591}}};
-  // As they stand, and with each capital starting a word, as in "LumNits".
+  // Split the heading twice: at non-letters, and also at each capital, as in "LumNits".
   std::string plain = "_";
   std::string split = "_";
   char previous = ' ';

@@ -10,7 +10,7 @@ namespace color::detail {
 
 // What a word in a heading may stand for. The words are listed in headings.cpp.
 enum class Sense : std::uint8_t {
-  kAside,   // neither level nor light, whatever else the heading says
+  kAside,   // neither level nor measurement, whatever else the heading says
   kWanted,  // what should be measured, not what was
   kDeltaE,
   kLuminance,
@@ -28,8 +28,7 @@ enum class Sense : std::uint8_t {
   kLevelSent,  // the level that reached the display, beside the one that was asked for
 };
 
-// The unit of light that a heading names, as a whole word: cd/m2 for each of it, or 0 for one that is
-// relative.
+// The factor to cd/m2 of the unit that a heading names, or 0 for a relative unit.
 std::optional<double> unit_in(std::string_view heading);
 
 class Heading {
@@ -39,12 +38,12 @@ class Heading {
   [[nodiscard]] bool is(Sense sense) const { return (senses_ >> static_cast<unsigned>(sense) & 1U) != 0; }
   void set(Sense sense, bool on = true);
 
-  // Whether it is plainly that of luminance or Y.
+  // Whether the heading is plainly that of luminance or Y.
   [[nodiscard]] bool is_luminance() const { return letter == 'y' || is(Sense::kLuminance); }
   [[nodiscard]] bool is_light() const { return letter != 0 || is(Sense::kLuminance); }
   [[nodiscard]] bool is_known() const { return senses_ != 0 || letter != 0 || primed != 0; }
   [[nodiscard]] std::optional<std::size_t> channel() const;
-  // How surely it is the level: from kPlainLevel up it is, and at 0 it is not.
+  // Confidence that the column is the drive level: 0 for none, and certain from kPlainLevel up.
   [[nodiscard]] int level_rank() const;
   static constexpr int kPlainLevel = 3;
 
@@ -53,7 +52,7 @@ class Heading {
   bool small = false;
   // 'u' or 'v', for u' and v'.
   char primed = 0;
-  // The heading's only letter, in lower case, where it is no more than that.
+  // The heading in lower case, where it is a single letter.
   char initial = 0;
 
  private:

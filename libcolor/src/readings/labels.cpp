@@ -57,7 +57,7 @@ Labelled labelled(std::string_view line) {
 }  // namespace
 
 std::optional<Unlabelled> without_labels(std::string_view text) {
-  // Most lines must be such, and the middle one of them tells the labels.
+  // At least half the lines must have labelled numbers. The middle one supplies the labels.
   const std::vector<Line> start = content_lines(text.substr(0, 16'384));
   std::vector<Labelled> sample;
   for (const Line& line : start) {

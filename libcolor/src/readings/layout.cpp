@@ -17,7 +17,7 @@ using Row = Sheet::Row;
 
 constexpr std::size_t kMostTitleRows = 100;
 
-// "Luminance (cd/m2)" falls in two where spaces separate the cells.
+// Rejoins headings such as "Luminance (cd/m2)", which split where spaces separate the cells.
 std::vector<std::string> joined_headings(const Row& row) {
   std::vector<std::string> headings;
   bool open = false;

@@ -21,9 +21,9 @@ struct Body {
 
 // Takes the sheet's rows. Throws where there are none, or nothing tells what the columns are.
 Body find_body(Sheet& sheet, FindingSink findings);
-// The same where the user has named the columns, so that headings tell only units.
+// As find_body(), where the user has named the columns, so that headings supply only units.
 Body find_named_body(Sheet& sheet, const std::vector<std::string>& names);
-// Whether the sheet has headings of readings, be there numbers under them or not.
+// Whether the sheet has headings of readings, with or without numbers under them.
 bool has_headings(const Sheet& sheet);
 
 // Throws where a column such as "Serial" shows that the readings are of several displays.

@@ -1,4 +1,4 @@
-// A line's log holds many panels. Fitted as repeats of one, they would give a ramp that suits none.
+// A production log holds many panels. Fitting them as repeats of one would give a ramp that suits none.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +13,7 @@
 namespace color::detail {
 namespace {
 
-// By its heading; or, under one that says nothing else, by a value of letters and digits, as serials are.
+// Whether a column may identify displays: by its heading, or by a serial-like value under a neutral heading.
 bool may_name_displays(const std::string& heading, std::string_view value) {
   const std::vector<std::string> words = heading_words(heading);
   if (has_word(words, {"serial", "sn", "panel", "unit", "device", "dut", "barcode", "module", "board",

@@ -17,7 +17,7 @@
 namespace color::detail {
 namespace {
 
-// A file's rows may be in any order, and one of them wild, so this is the median at the highest level.
+// White's Y: the median at the highest level, since rows come in any order and one may be an outlier.
 double brightest(const Readings& readings) {
   const auto sum = [](const Reading& row) { return row.level[0] + row.level[1] + row.level[2]; };
   const double top = sum(std::ranges::max(readings.rows, {}, sum));
@@ -48,8 +48,8 @@ void normalise_levels(Readings& readings) {
 void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
   Readings& readings = raw.readings;
   const double white = brightest(readings);
-  // 100 cd/m2 is a usual setting, but no meter reads it exactly. Files are scaled by one white, or by their
-  // mean.
+  // A white of exactly 100 means normalised values, since no meter reads a 100 cd/m2 display so exactly.
+  // Files are normalised to one white reading, or to the mean of them.
   const Rgb top = std::ranges::max(readings.rows, {}, &Reading::level).level;
   double sum = 0;
   double count = 0;
@@ -101,7 +101,7 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
                     shown.size() < raw.unmeasured.size() ? " and more" : ""));
   }
   raw.readings.levels = settle_levels(raw, options, findings);
-  // A black of 1 only counts from one, as MATLAB does.
+  // A black level of 1 is one-based counting, as in MATLAB, and not video levels.
   raw.readings.video_levels |= raw.readings.levels.black > 0 && raw.readings.levels.black != 1;
   normalise_levels(raw.readings);
   settle_luminance(raw, options);

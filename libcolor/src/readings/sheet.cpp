@@ -124,7 +124,7 @@ void require_repeats_agree(const RowReader& reader, const Body& body, const Read
 // The units that shared a cell with a value, by line and column.
 using CellUnits = std::map<std::pair<std::size_t, std::size_t>, std::string_view>;
 
-// Leaves 0.06 of a cell such as "0.06 fL".
+// Strips the unit from cells such as "0.06 fL", and returns the units.
 CellUnits split_off_units(Sheet& sheet) {
   CellUnits units;
   for (Row& row : sheet.rows) {
@@ -146,7 +146,7 @@ CellUnits split_off_units(Sheet& sheet) {
 std::optional<double> unit_of(const Body& body, const CellUnits& units, std::size_t column) {
   std::optional<double> unit = unit_in(body.headings[column]);
   const auto within = [&](const Row& row) {
-    // Beside its headings, a series is one line of the file.
+    // In a transposed table, a series is one line of the file.
     const auto found = body.transposed ? units.lower_bound({row.line, 0}) : units.find({row.line, column});
     return found != units.end() && found->first.first == row.line ? found->second : "";
   };
@@ -158,7 +158,7 @@ std::optional<double> unit_of(const Body& body, const CellUnits& units, std::siz
     return looks_numeric(word) || word.find(' ') != kNowhere ? std::nullopt : unit_in(word);
   };
   const auto named = std::ranges::count_if(body.rows, [&](const Row& row) { return after(row).has_value(); });
-  // Fewer in a cell of their own are remarks.
+  // Units in a cell of their own are remarks, unless at least half the rows have a unit.
   const bool are_remarks = 2 * named < std::ssize(body.rows);
   // A few values with a unit must agree with the others, which are taken as cd/m2.
   if (are_remarks && !unit &&

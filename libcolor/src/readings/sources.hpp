@@ -45,11 +45,11 @@ RawReadings read_sheet_readings(std::string_view head, std::span<const Line> row
 // Through the reader that suits the text.
 RawReadings read_raw(std::string_view text, const ReadingsOptions& options, FindingSink findings);
 
-// With levels brought to 0..1, and the unit of light worked out.
+// Normalises the levels to 0..1, and determines the unit of luminance.
 Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings);
 // Whether the text is worth giving to one of the readers.
 bool may_be_readings(std::string_view text);
-// For one that is not: what it lacks.
+// The error for text that may_be_readings() rejects, which says what is missing.
 Error not_readings(std::string_view text);
 
 // NA, NaN, a dash and their like.
@@ -57,7 +57,7 @@ bool is_missing(std::string_view cell);
 // HCFR writes -99999.99 for "not measured".
 inline bool is_sentinel(double value) { return value <= -9999; }
 
-// Nothing where the chromaticity is not that of a colour. With no light it does not matter.
+// XYZ from xyY. Zero luminance gives black; otherwise nothing where y is not above 1e-6.
 std::optional<Xyz> from_xyy(double x, double y, double luminance);
 // From CIELAB relative to D50, with white at Y = 100. Y holds for any white.
 Xyz from_lab(const std::array<double, 3>& lab);
@@ -65,13 +65,13 @@ inline constexpr const char* kLabWithoutWhite =
     "Lab does not tell the white that it is relative to, so only L* is used, as relative luminance. Export "
     "XYZ to calibrate colour too.";
 
-// Whether the levels seem computed from the light, instead of having driven the display.
+// Whether the levels seem computed from the measured XYZ, instead of having driven the display.
 bool levels_follow_light(const std::vector<Reading>& rows);
 
-// How far past black or white a level may be, as a share of their range: a quarter of an 8-bit step.
+// How far past black or white a level may be, as a fraction of their range: a quarter of an 8-bit step.
 inline constexpr double kLevelSlack = 1e-3;
 
-// The range that a file's levels are on. Throws where they leave it open.
+// The range that a file's levels are on. Throws where that is ambiguous.
 LevelRange settle_levels(const RawReadings& raw, const ReadingsOptions& options, FindingSink findings);
 
 }  // namespace color::detail

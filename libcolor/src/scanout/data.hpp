@@ -23,7 +23,7 @@ SurfaceCodes codes_of(Surface surface);
 // Every value that the surface holds, ascending.
 std::vector<double> values_of(Surface surface);
 
-// Holds a value to 0..1, and rounds or truncates it to the output's bits. With no bits it stays as it is.
+// Clamps a value to 0..1, and rounds or truncates it to the output's depth. With 0 bits it does nothing.
 class OutputBits {
  public:
   // Throws for bits that are out of range.
@@ -43,22 +43,21 @@ class OutputBits {
 
 struct ScanoutData {
   ScanoutOptions options;
-  Ramp ramp;  // the table's own straight lines, for the scalar reference
+  Ramp ramp;  // the table, interpolated linearly, for the scalar reference
   bool even = false;
-  // Followed by infinity, which ends the search for a segment.
+  // The control points, then infinity as a sentinel for the segment search.
   std::vector<float> positions;
   // For uneven positions: the segment in which each of many equal buckets starts.
   std::vector<std::size_t> buckets;
   float buckets_per_unit = 0;
-  // For each control point, two floats: its height, and the rise to the next (for each
-  // unit of input, where they are uneven).
+  // For each control point, its height and the rise to the next (the slope, where positions are uneven).
   std::array<std::vector<float>, 3> segments;
   // For each bucket, four floats: the control point in it, or else the last before it, with its height and
   // the slopes before and after. A bucket that holds more than one has NaN for the position.
   std::array<std::vector<float>, 3> corners;
 };
 
-// The vector kernel; Scanout::operator() is its reference. Before the output's bits it is within 0.05 of a
+// The vector kernel; Scanout::operator() is its reference. Before quantisation the kernel is within 0.05 of a
 // 16-bit step, for tables no steeper than 8.
 void scan_out(const ScanoutData& data, std::size_t channel, std::span<float> values);
 

@@ -22,12 +22,12 @@ using Pixels = hn::CappedTag<float, 16>;
 using Whole = hn::RebindToSigned<Pixels>;
 using Values = hn::Vec<Pixels>;
 
-// Each step passes over a block that stays in the first cache, so a step that is not wanted costs nothing.
+// Each step passes over a block that stays in the L1 cache, so a step that is not wanted costs nothing.
 constexpr std::size_t kBlock = 256;
 
 HWY_INLINE Values all(float value) { return hn::Set(Pixels(), value); }
 
-// NaN becomes 0.
+// Clamps to low..high. NaN counts as 0.
 HWY_INLINE Values held(Values x, float low, float high) {
   return hn::Min(hn::Max(hn::IfThenElseZero(hn::Eq(x, x), x), all(low)), all(high));
 }
@@ -68,8 +68,8 @@ void round_to_surface(float* block, Surface surface) {
 
 using Indices = std::array<std::int32_t, kBlock>;
 
-// Pixels come in no order, so there is no way round loading each one's record. One plain load of all its
-// floats beats a gather for each.
+// Pixel values are unordered, so each needs its own record loaded. One plain load of all its floats beats a
+// gather for each.
 template <std::size_t Floats>
 HWY_INLINE void fetch(const float* records, const Indices& index, std::array<float, Floats * kBlock>& out) {
   for (std::size_t i = 0; i < kBlock; i += 4) {

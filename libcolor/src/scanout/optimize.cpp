@@ -1,4 +1,4 @@
-// The heights whose straight lines come nearest to a curve: least squares on hat functions.
+// The table heights whose linear interpolation is nearest to a curve: least squares on hat functions.
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <cmath>
@@ -10,7 +10,7 @@ namespace detail {
 namespace {
 
 // Integrals over one segment's part of 0..1, with s running from 0 to 1 along the segment and e the curve
-// less the sampled straight line.
+// minus the sampled table's chord.
 struct Segment {
   double left = 0;       // (1 - s)^2
   double both = 0;       // s (1 - s)
@@ -20,7 +20,7 @@ struct Segment {
   double square = 0;  // e^2
 };
 
-// One channel. The unknowns are the moves from the sampled heights.
+// One channel. The unknowns are the offsets from the sampled heights.
 class Optimizer {
  public:
   Optimizer(const Curve& curve, const Table& table, std::size_t channel, const Capabilities& output)
@@ -47,7 +47,7 @@ class Optimizer {
         segment.pull_right += width * e * s;
         segment.square += width * e * e;
       }
-      // A point that shapes black, white or anything beyond them stays.
+      // A point that affects black, white or anything beyond them is fixed.
       free_[i] = i > 0 && x[i - 1] >= 0 && x[i + 1] <= 1;
     }
     if (std::ranges::is_sorted(sampled_)) direction_ = 1;
@@ -66,7 +66,7 @@ class Optimizer {
     return std::max(sum, 0.0);
   }
 
-  // An active-set method: solve, hold each rule that was broken as an equality, and solve again.
+  // An active-set method: solve, make each violated constraint an equality, and solve again.
   std::vector<float> best() {
     std::vector<double> heights = sampled_;
     std::vector<bool> movable = free_;
@@ -91,7 +91,7 @@ class Optimizer {
   }
 
  private:
-  // Runs of tied points share a height, which is that of a point among them that cannot move.
+  // Each run of tied points is one unknown, or takes the height of a fixed point in the run.
   void solve(std::vector<double>& heights, const std::vector<bool>& movable,
              const std::vector<bool>& tied) const {
     std::vector<int> unknown(heights.size(), -1);
@@ -125,7 +125,7 @@ class Optimizer {
     for (std::size_t i = 0; i < heights.size(); ++i) heights[i] += unknown[i] >= 0 ? moves[unknown[i]] : 0;
   }
 
-  // Frees what the active set held needlessly, one point at a time, and leaves every rule kept.
+  // Projected Gauss-Seidel sweeps, which release needless active constraints and leave the result feasible.
   void relax(std::vector<double>& heights) const {
     const auto last_free = std::ranges::find(free_.rbegin(), free_.rend(), true);
     const double end =
@@ -145,7 +145,7 @@ class Optimizer {
 
   [[nodiscard]] double stiffness(std::size_t i) const { return segments_[i - 1].right + segments_[i].left; }
 
-  // Half the squared error's downhill slope by one height.
+  // -1/2 times the derivative of the squared error with respect to height i.
   [[nodiscard]] double pull(const std::vector<double>& heights, std::size_t i) const {
     const auto move = [&](std::size_t k) { return heights[k] - sampled_[k]; };
     return segments_[i - 1].pull_right + segments_[i].pull_left - segments_[i - 1].both * move(i - 1) -

@@ -31,7 +31,7 @@ void fill_buckets(ScanoutData& data, std::size_t points) {
       static_cast<float>(static_cast<double>(count) / (data.positions[points - 1] - first));
   std::size_t segment = 0;
   for (std::size_t bucket = 0; bucket <= count + 1; ++bucket) {
-    // A little wide, since the kernel finds the bucket in floats.
+    // Each bucket is widened by 5% a side, since the kernel computes its index in floats.
     const double start = first + (static_cast<double>(bucket) - 0.05) / data.buckets_per_unit;
     while (data.positions[segment + 1] <= start) ++segment;
     const double end = start + 1.1 / data.buckets_per_unit;

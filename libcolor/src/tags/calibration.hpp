@@ -32,31 +32,31 @@ struct Mhc2Header {
 std::string encode_mhc2(const Table& table, const Mhc2Header& header);
 // Nothing where the profile is empty, or its tag is absent or damaged.
 std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
-// No standard tag tells which signal a calibration is for. Ours holds describe_curve() as text.
+// No standard tag records which signal a calibration is for. This private one holds describe_curve()'s text.
 inline constexpr std::string_view kSignalTag = "sgnl";
 // The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
 inline constexpr std::string_view kHdrMark = "HDR (PQ): ";
-// Ours whose tables hold the curve for SDR in HDR have this tag, with SDR's white as text. Older ones say so
-// only in their name.
+// Marks our profiles whose tables hold the curve for SDR in HDR, with SDR's white as text. Older profiles say
+// so only in their name.
 inline constexpr std::string_view kSdrWhiteTag = "sdrw";
 bool holds_sdr_in_hdr(std::string_view profile);
 // Only the profiles of Microsoft's HDR Calibration app have this tag.
 inline constexpr std::string_view kHdrAppTag = "MSCA";
 Signal signal_of_profile(std::string_view profile);
-// Sets what a profile says beside the ramp of that source: its format, its signal and its matrix.
+// Sets the calibration's format, signal and matrix from the profile, for the tag that `source` selects.
 void read_profile_marks(std::string_view profile, Source source, Calibration& calibration);
 
 // A tag's bytes by its signature, or nothing where the profile has no such tag.
 using TagFinder = std::function<std::optional<std::string_view>(std::string_view signature)>;
 TagFinder finder_of(const TagDirectory& directory);
 
-// All that a profile has, in order of preference, the damaged ones too.
+// All of a profile's calibration tags, damaged ones included, in order of preference.
 std::vector<CalibrationTag> calibration_tags(const TagFinder& find);
 
 // The tag that `source` stands for, with its findings. Nothing where kAuto finds none.
 std::optional<CalibrationTag> choose_calibration(const TagFinder& find, Source source, FindingSink findings);
 
-// That tag's ramp, or the identity and a warning.
+// The ramp of choose_calibration()'s tag, or the identity and a warning.
 Ramp read_calibration(const TagFinder& find, Source source, FindingSink findings);
 
 }  // namespace color::detail

@@ -38,7 +38,7 @@ TagDirectory::TagDirectory(std::string_view profile) : profile_(profile) {
   if (count == 0) throw Error("the profile has no tags", kExportAgain);
   end_ = kFirstEntry + count * kEntrySize;
   if (profile.size() < end_) throw cut_off();
-  // Some writers count padding that they never write; only a lost tag shows a real cut.
+  // Some writers count padding that they never write; only a tag past the end proves truncation.
   for (std::size_t at = kFirstEntry; declared > profile.size() && at < end_; at += kEntrySize) {
     if (std::uint64_t{big_endian(profile, at + 4)} + big_endian(profile, at + 8) > profile.size())
       throw cut_off();

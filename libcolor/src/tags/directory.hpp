@@ -1,5 +1,5 @@
-// A profile's tags as raw bytes. lcms2 passes over a tag that is cut off without a word, which would turn
-// a damaged calibration into none, so the tag directory is read here.
+// A profile's tags as raw bytes. lcms2 silently skips a truncated tag, which would turn a damaged calibration
+// into none, so the tag directory is read here.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ inline constexpr std::size_t kProfileHeaderSize = 128;
 
 bool is_profile(std::string_view bytes);
 
-// Its views point into the profile.
+// The string views point into the profile's bytes.
 class TagDirectory {
  public:
   struct Entry {
@@ -26,7 +26,7 @@ class TagDirectory {
   explicit TagDirectory(std::string_view profile);
 
   [[nodiscard]] std::vector<Entry> entries() const;
-  // The first with that signature.
+  // The first entry with that signature.
   [[nodiscard]] std::optional<Entry> entry(std::string_view signature) const;
   [[nodiscard]] bool has(std::string_view signature) const { return entry(signature).has_value(); }
   // Nothing where the tag is absent. Throws where its entry is damaged.

@@ -1,4 +1,4 @@
-// What a profile says of its calibration beside the ramp.
+// A calibration's metadata in a profile: signal, format and matrix.
 #include <algorithm>
 
 #include "base/errors.hpp"
@@ -9,7 +9,7 @@
 namespace color::detail {
 namespace {
 
-// Both versions of the name's tag hold it in UTF-16.
+// Searches the desc tag for UTF-16 text, which both its ICC v2 and v4 types can hold.
 bool has_in_name(const TagDirectory& directory, std::string_view words) {
   std::string wide(2 * words.size() - 1, '\0');
   for (std::size_t i = 0; i < words.size(); ++i) wide[2 * i] = words[i];

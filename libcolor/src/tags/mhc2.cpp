@@ -93,8 +93,8 @@ std::string encode_mhc2(const Table& table, const Mhc2Header& header) {
     if (entries == 0) break;
     tag.append("sf32\0\0\0\0", 8);
     for (const float height : heights) {
-      // Half-way up, the float of a 16-bit word can round to the neighbouring word's number; its own is
-      // meant.
+      // A height that is a 16-bit word's float is encoded from the exact word / 65535. Near 0.5 the float's
+      // own error could otherwise round it to the neighbouring word.
       const double word = std::round(height * 65535.0) / 65535;
       append_fixed(tag, static_cast<float>(word) == height ? word : height);
     }
