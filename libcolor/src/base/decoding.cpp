@@ -93,17 +93,17 @@ std::optional<std::string> with_plain_line_ends(std::string_view bytes) {
 
 }  // namespace
 
-bool has_wide_mark(std::string_view bytes) {
+bool has_wide_bom(std::string_view bytes) {
   return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
          bytes.starts_with("\0\0\xFE\xFF"sv);
 }
 
 bool is_wide_without_mark(std::string_view bytes) {
-  return !has_wide_mark(bytes) && 3 * std::ranges::count(bytes, '\0') > std::ssize(bytes);
+  return !has_wide_bom(bytes) && 3 * std::ranges::count(bytes, '\0') > std::ssize(bytes);
 }
 
 std::optional<std::string> decode_text(std::string_view bytes) {
-  if (!has_wide_mark(bytes)) return with_plain_line_ends(bytes.substr(bytes.starts_with(kUtf8Mark) ? 3 : 0));
+  if (!has_wide_bom(bytes)) return with_plain_line_ends(bytes.substr(bytes.starts_with(kUtf8Mark) ? 3 : 0));
   try {
     const bool is_big_endian = !bytes.starts_with('\xFF');
     const bool is_utf32 = bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with('\0');

@@ -31,7 +31,7 @@ Error write_failure(const std::string& name, int error) {
 }
 
 // A temporary file name, unique across threads, and across processes and machines that share a folder.
-std::string unfinished_name() {
+std::string temporary_name() {
   static const std::uint64_t process = [] {
     std::random_device random;
     return std::uint64_t{random()} << 32U | random();
@@ -68,11 +68,11 @@ fs::path from_utf8(std::string_view text) { return std::u8string(text.begin(), t
 
 fs::path real_path_of(const fs::path& path) {
   std::error_code error;
-  fs::path whole = fs::absolute(path.empty() ? "." : path, error);
-  if (fs::is_symlink(whole, error) && !fs::exists(whole, error))
-    whole = whole.parent_path() / fs::read_symlink(whole, error);
-  const fs::path real = fs::weakly_canonical(whole, error);
-  return error ? whole : real;
+  fs::path absolute = fs::absolute(path.empty() ? "." : path, error);
+  if (fs::is_symlink(absolute, error) && !fs::exists(absolute, error))
+    absolute = absolute.parent_path() / fs::read_symlink(absolute, error);
+  const fs::path real = fs::weakly_canonical(absolute, error);
+  return error ? absolute : real;
 }
 
 bool is_same_file(const fs::path& a, const fs::path& b) {
@@ -144,7 +144,7 @@ OutputFile::OutputFile(const fs::path& path, Links links) : name_(to_utf8(path))
   } else if (stream_ = open_unnamed(target_.parent_path()); stream_ != nullptr) {
     unnamed_ = true;
   } else {
-    temporary_ = target_.parent_path() / unfinished_name();
+    temporary_ = target_.parent_path() / temporary_name();
     stream_ = open_stream(temporary_, "wb");
   }
   if (stream_ == nullptr) fail(errno);
@@ -167,7 +167,7 @@ void OutputFile::commit(bool durable) {
   if (durable && (unnamed_ || !temporary_.empty()) && !sync_stream(stream_)) fail(errno);
   // Only a rename can replace a file in one step.
   if (unnamed_ && !give_name(stream_, target_)) {
-    temporary_ = target_.parent_path() / unfinished_name();
+    temporary_ = target_.parent_path() / temporary_name();
     if (!give_name(stream_, temporary_)) fail(errno);
   }
   if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail(errno);

@@ -15,7 +15,7 @@ struct CodeRow {
   Code code;
   std::string_view name;
   // Whether notes with this code count as warnings too, since they report a guess or a change.
-  bool is_always_told = false;
+  bool is_always_shown = false;
 };
 
 constexpr std::array<CodeRow, 43> kCodes{{
@@ -67,8 +67,8 @@ static_assert(kCodes.back().code == static_cast<Code>(kCodes.size() - 1) &&
               std::ranges::is_sorted(kCodes, {}, &CodeRow::code));
 
 void append_sentence(const Finding& finding, Warnings& warnings) {
-  const auto tells = [&](const CodeRow& row) { return row.is_always_told && row.name == finding.code; };
-  if (finding.severity == Severity::kNote && std::ranges::none_of(kCodes, tells)) return;
+  const auto is_shown = [&](const CodeRow& row) { return row.is_always_shown && row.name == finding.code; };
+  if (finding.severity == Severity::kNote && std::ranges::none_of(kCodes, is_shown)) return;
   std::string sentence = finding.remedy.empty() ? finding.message : finding.message + " " + finding.remedy;
   if (std::ranges::find(warnings, sentence) == warnings.end()) warnings.push_back(std::move(sentence));
 }

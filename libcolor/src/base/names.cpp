@@ -11,7 +11,7 @@ namespace {
 
 std::atomic<OptionNames> names_in_use{OptionNames::kFields};
 
-thread_local const char* lacking = "";
+thread_local const char* excluded_options = "";
 
 // The options whose field in C++ has another name.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kFields{{
@@ -62,11 +62,12 @@ std::string option(std::string_view name, std::string_view value) {
                      value.empty() ? "" : " set to ", value);
 }
 
-WithoutOptions::WithoutOptions(const char* names) : outer_(std::exchange(lacking, names)) {}
-WithoutOptions::~WithoutOptions() { lacking = outer_; }
+WithoutOptions::WithoutOptions(const char* names) : outer_(std::exchange(excluded_options, names)) {}
+WithoutOptions::~WithoutOptions() { excluded_options = outer_; }
 
 std::string advice(std::string_view name, std::string remedy, std::string otherwise) {
-  const bool lacks = fmt::format("|{}|", lacking).find(fmt::format("|{}|", name)) != std::string::npos;
+  const bool lacks =
+      fmt::format("|{}|", excluded_options).find(fmt::format("|{}|", name)) != std::string::npos;
   return lacks ? std::move(otherwise) : std::move(remedy);
 }
 

@@ -13,7 +13,7 @@ namespace {
 bool has_mark(std::string_view cell, char mark) { return cell.find(mark) != std::string_view::npos; }
 
 // A cell without a spreadsheet's leading apostrophe, a trailing unit or blanks.
-std::string_view bare(std::string_view cell) {
+std::string_view bare_number(std::string_view cell) {
   if (cell.starts_with('\'')) cell.remove_prefix(1);
   for (const std::string_view unit : {"%", "cd/m2", "cd/m^2", "cd/m²", "cd/m\xB2", "nits"}) {
     if (cell.ends_with(unit)) return trim(cell.substr(0, cell.size() - unit.size()));
@@ -58,21 +58,21 @@ std::optional<std::array<double, 3>> hex_colour(std::string_view cell) {
 }
 
 bool looks_numeric(std::string_view cell) {
-  cell = bare(cell);
+  cell = bare_number(cell);
   return !cell.empty() && cell.front() <= '9' &&
          (read_with(cell, '.') || read_with(cell, ',') || hex_colour(cell));
 }
 
 void DecimalMark::see(std::string_view cell) {
   if (!has_mark(cell, ',') && (point_ || !has_mark(cell, '.'))) return;
-  const bool by_point = read_with(bare(cell), '.').has_value();
-  const bool by_comma = read_with(bare(cell), ',').has_value();
+  const bool by_point = read_with(bare_number(cell), '.').has_value();
+  const bool by_comma = read_with(bare_number(cell), ',').has_value();
   point_ |= by_point && !by_comma;
   comma_ |= by_comma && !by_point;
 }
 
 std::optional<double> DecimalMark::number(std::string_view cell, std::size_t line) const {
-  cell = bare(cell);
+  cell = bare_number(cell);
   const auto by_point = read_with(cell, '.');
   if (by_point && !comma_ && (point_ || !doubt_points_) && !has_mark(cell, ',')) return by_point;
   const auto by_comma = read_with(cell, ',');
@@ -84,7 +84,7 @@ std::optional<double> DecimalMark::number(std::string_view cell, std::size_t lin
 
 double DecimalMark::required(std::string_view cell, std::size_t line) const {
   const bool marked = comma_ || has_mark(cell, ',');
-  const auto value = marked && bare(cell) == cell ? number(cell, line) : std::nullopt;
+  const auto value = marked && bare_number(cell) == cell ? number(cell, line) : std::nullopt;
   return value ? *value : number_at(cell, line);
 }
 

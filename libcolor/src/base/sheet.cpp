@@ -202,8 +202,9 @@ std::vector<std::string> heading_words(std::string_view heading) {
     const bool upper = c >= 'A' && c <= 'Z';
     const bool in_word = depth == 0 && (upper || (c >= 'a' && c <= 'z') || is_digit(c) || (c & 0x80) != 0);
     // "IntensityIn" and "Luminance0" are two words each.
-    const bool turns = (upper && previous >= 'a' && previous <= 'z') || is_digit(c) != is_digit(previous);
-    if ((!in_word || turns) && !words.back().empty()) words.emplace_back();
+    const bool starts_word =
+        (upper && previous >= 'a' && previous <= 'z') || is_digit(c) != is_digit(previous);
+    if ((!in_word || starts_word) && !words.back().empty()) words.emplace_back();
     if (in_word) words.back() += lower({&c, 1});
     if ((c == ')' || c == ']') && depth > 0) --depth;
     previous = c;

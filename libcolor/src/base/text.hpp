@@ -22,7 +22,7 @@ std::string with_ascii_signs(std::string text);
 std::optional<std::string> plain_text(std::string_view bytes);
 
 // Whether the bytes start with the mark of UTF-16 or UTF-32.
-bool has_wide_mark(std::string_view bytes);
+bool has_wide_bom(std::string_view bytes);
 // Whether text lacks a byte-order mark, yet has the many NULs of UTF-16 or UTF-32. For messages only.
 bool is_wide_without_mark(std::string_view bytes);
 bool is_utf8(std::string_view text);

@@ -81,9 +81,9 @@ const double* known_logarithms(Stages stages, std::size_t k, const GridData& gri
 }
 
 void write_floats(std::span<const double> values, std::span<float> out) {
-  const std::size_t whole = out.size() / kMaxLanes * kMaxLanes;
-  double_kernels().narrow(values.first(whole), out.data());
-  for (std::size_t i = whole; i < out.size(); ++i) out[i] = static_cast<float>(values[i]);
+  const std::size_t vectorised = out.size() / kMaxLanes * kMaxLanes;
+  double_kernels().narrow(values.first(vectorised), out.data());
+  for (std::size_t i = vectorised; i < out.size(); ++i) out[i] = static_cast<float>(values[i]);
 }
 
 }  // namespace

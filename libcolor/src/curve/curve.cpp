@@ -33,7 +33,7 @@ void require_entries(std::size_t count) {
   require_within(count, kMaxEntries, "entries");
 }
 
-double through(const CurveData& curve, double x) {
+double evaluate_stages(const CurveData& curve, double x) {
   for (const auto& stage : curve.stages)
     x = std::visit([x](const auto& kind) { return evaluate(kind, x); }, *stage);
   return x;
@@ -84,10 +84,11 @@ CurveData::CurveData(const std::shared_ptr<const CurveData>& first, std::size_t 
   const std::size_t size = count + then->stages.size();
   if (size > few_.size()) many_.resize(size);
   SharedStage* all = many_.empty() ? few_.data() : many_.data();
-  const auto share = [](const std::shared_ptr<const CurveData>& curve, std::size_t k) {
+  const auto shared_stage = [](const std::shared_ptr<const CurveData>& curve, std::size_t k) {
     return curve->own_ ? SharedStage(curve, &*curve->own_) : curve->stages[k];
   };
-  for (std::size_t k = 0; k < size; ++k) all[k] = k < count ? share(first, k) : share(then, k - count);
+  for (std::size_t k = 0; k < size; ++k)
+    all[k] = k < count ? shared_stage(first, k) : shared_stage(then, k - count);
   stages = {all, size};
   find_ends();
 }
@@ -97,8 +98,8 @@ void CurveData::find_ends() {
     low = std::min(points->x.front(), 0.0);
     high = std::max(points->x.back(), 1.0);
   }
-  at_low = through(*this, low);
-  at_high = through(*this, high);
+  at_low = evaluate_stages(*this, low);
+  at_high = evaluate_stages(*this, high);
   slope_below = (at_high - at_low) / (high - low);
   slope_above = slope_below >= 0 ? std::max(at_high, 0.0) / high : slope_below;
 }
@@ -203,7 +204,7 @@ double Curve::operator()(double x) const {
   // Black and white are evaluated most often, so the end values are cached.
   if (x <= data_->low) return data_->at_low + (x - data_->low) * data_->slope_below;
   if (x >= data_->high) return data_->at_high + (x - data_->high) * data_->slope_above;
-  return detail::through(*data_, x);
+  return detail::evaluate_stages(*data_, x);
 }
 
 Curve Curve::then(const Curve& next) const {

@@ -147,8 +147,8 @@ void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<fl
 EvenTable blank_table(std::size_t size);
 Curve curve_of(EvenTable table);
 
-// The curve f for which f.then(last) is `whole`. Exact where `whole` was composed that way.
-Curve undoing(const Curve& whole, const Curve& last);
+// The curve f for which f.then(last) is `composite`. Exact where `composite` was composed that way.
+Curve undoing(const Curve& composite, const Curve& last);
 
 // A table read from a file: Curve::table where the positions are even over 0..1 to within the digits that
 // files give them, else Curve::points.

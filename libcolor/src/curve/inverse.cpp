@@ -78,12 +78,12 @@ void append_inverse(Curve& chain, const Formula& f) {
 
 }  // namespace
 
-Curve undoing(const Curve& whole, const Curve& last) {
-  const Stages all = Access::data(whole).stages;
+Curve undoing(const Curve& composite, const Curve& last) {
+  const Stages all = Access::data(composite).stages;
   const Stages tail = Access::data(last).stages;
   const auto unmatched = std::mismatch(all.rbegin(), all.rend(), tail.rbegin(), tail.rend()).second;
-  return unmatched == tail.rend() ? Access::chain(whole, all.size() - tail.size(), {})
-                                  : whole.then(last.inverse());
+  return unmatched == tail.rend() ? Access::chain(composite, all.size() - tail.size(), {})
+                                  : composite.then(last.inverse());
 }
 
 }  // namespace detail

@@ -26,10 +26,10 @@ bool suits_floats(const Formula& f) {
   return modest && f.gamma <= 3 && f.a > 0 && f.b > 1e-30 && f.a + f.b <= 1.01;
 }
 
-bool resample_in_floats(const Curve& curve, const GridData& grid, bool kept, std::span<float> out) {
+bool resample_in_floats(const Curve& curve, const GridData& grid, bool is_reused, std::span<float> out) {
   const FloatKernels& kernel = float_kernels();
   if (const auto* table = only_stage<EvenTable>(curve)) {
-    const Places* places = kept ? grid.places(table->size, kernel) : nullptr;
+    const Places* places = is_reused ? grid.places(table->size, kernel) : nullptr;
     if (places != nullptr) kernel.table(*places, table->values.data(), out);
     return places != nullptr;
   }
@@ -56,11 +56,11 @@ template <std::size_t N>
 void resample_all(std::span<const Curve, N> curves, const GridData& grid, const std::array<float*, N>& outs) {
   std::array<Chain, N> chains;
   std::size_t count = 0;
-  const bool kept = grid.used_before();
+  const bool is_reused = grid.used_before();
   for (std::size_t c = 0; c < N; ++c) {
     const Curve& curve = curves[c];
     const std::span inside(outs[c] + grid.first, grid.last - grid.first);
-    if (!inside.empty() && !resample_in_floats(curve, grid, kept, inside))
+    if (!inside.empty() && !resample_in_floats(curve, grid, is_reused, inside))
       chains[count++] = {Access::data(curve).stages, inside.data()};
     for (std::size_t i = 0; i < grid.first; ++i) outs[c][i] = static_cast<float>(curve(grid.positions[i]));
     for (std::size_t i = grid.last; i < grid.positions.size(); ++i)

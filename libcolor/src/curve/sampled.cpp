@@ -31,19 +31,20 @@ std::vector<Sample> samples_of(const Levels& first, const std::function<Levels(d
       sample.levels[c] = std::max(sample.levels[c], samples.back().levels[c]);
     samples.push_back(sample);
   };
-  const std::function<void(const Sample&, int)> reach = [&](const Sample& end, int depth) {
+  const std::function<void(const Sample&, int)> refine = [&](const Sample& end, int depth) {
     const Sample middle = sample_at((samples.back().tick + end.tick) / 2);
-    double bend = 0;
+    double chord_error = 0;
     for (std::size_t c = 0; c < 3; ++c)
-      bend = std::max(bend, std::abs(middle.levels[c] - (samples.back().levels[c] + end.levels[c]) / 2));
+      chord_error =
+          std::max(chord_error, std::abs(middle.levels[c] - (samples.back().levels[c] + end.levels[c]) / 2));
     // The midpoint is kept either way, which leaves a quarter of the chord's error.
-    const bool is_bent = depth > 0 && bend > 1.0 / 65535;
-    is_bent ? reach(middle, depth - 1) : add(middle);
-    is_bent ? reach(end, depth - 1) : add(end);
+    const bool splits = depth > 0 && chord_error > 1.0 / 65535;
+    splits ? refine(middle, depth - 1) : add(middle);
+    splits ? refine(end, depth - 1) : add(end);
   };
   // Toward black the ramp may be infinitely steep.
   for (std::size_t code = 1; code <= 255; ++code)
-    reach(sample_at(code * kTicksPerCode), code == 1 ? 12 : (code < 8 ? 6 : 4));
+    refine(sample_at(code * kTicksPerCode), code == 1 ? 12 : (code < 8 ? 6 : 4));
   return samples;
 }
 

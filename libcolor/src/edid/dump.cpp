@@ -108,7 +108,7 @@ std::string joined(std::span<const DumpLine> lines, bool has_offsets, std::size_
 }
 
 // Counts the blocks with a valid checksum, except those of all zeros, which a misread offset can produce.
-std::size_t whole_blocks(std::string_view edid) {
+std::size_t valid_blocks(std::string_view edid) {
   std::size_t count = 0;
   for (; edid.size() >= kEdidBlock; edid.remove_prefix(kEdidBlock)) {
     const std::string_view block = edid.substr(0, kEdidBlock);
@@ -195,7 +195,7 @@ std::vector<FoundEdid> edids_in(std::string_view bytes) {
         joined(std::span(lines).subspan(i), false, kMostEdidBytes), printable(std::exchange(name, {}))});
     for (const bool has_offsets : {false, true}) {
       if (std::string other = joined(std::span(lines).subspan(i), has_offsets, 16);
-          whole_blocks(other) > whole_blocks(found.bytes))
+          valid_blocks(other) > valid_blocks(found.bytes))
         found.bytes = std::move(other);
     }
   }

@@ -17,13 +17,13 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
     if (!edid.gamma)
       findings.warn(Code::kAssumed,
                     "The EDID gives no gamma, or none that a display could have, so 2.2 is assumed.");
-    const auto light = [matrix = rgb_matrix(*edid.primaries, *edid.white),
-                        gamma = edid.gamma.value_or(2.2)](Rgb level) {
+    const auto response = [matrix = rgb_matrix(*edid.primaries, *edid.white),
+                           gamma = edid.gamma.value_or(2.2)](Rgb level) {
       for (double& value : level) value = std::pow(value, gamma);
       return multiply(matrix, level);
     };
     // The EDID's luminances are for HDR mode, and say nothing about SDR.
-    return {.light = light, .luminance_scale = white, .has_black = false};
+    return {.light = response, .luminance_scale = white, .has_black = false};
   }
   if (!edid.takes_pq) {
     throw Error("the EDID does not say that the display takes a PQ signal",
@@ -34,11 +34,11 @@ DisplayModel nominal_display(const Edid& edid, bool in_hdr, std::optional<double
   if (!(peak > black))
     throw Error("the display's peak is not known", "Give it with " + option("white_luminance"));
   // BT.2100's white is D65, whatever the panel's own.
-  const auto light = [matrix = rgb_matrix(*edid.primaries, kD65), black, peak](Rgb level) {
+  const auto response = [matrix = rgb_matrix(*edid.primaries, kD65), black, peak](Rgb level) {
     for (double& value : level) value = std::min(black + pq_luminance(value), peak);
     return multiply(matrix, level);
   };
-  return {.light = light, .luminance_scale = 1, .has_black = edid.black.has_value()};
+  return {.light = response, .luminance_scale = 1, .has_black = edid.black.has_value()};
 }
 
 }  // namespace color::detail

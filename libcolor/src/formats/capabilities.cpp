@@ -35,7 +35,7 @@ constexpr std::array<std::string_view, 12> kKeys{"ControlPointPositions",
                                                  "Description",
                                                  "Source"};
 
-std::size_t whole_number(const nlohmann::json& object, const std::string& key, std::size_t least,
+std::size_t json_integer(const nlohmann::json& object, const std::string& key, std::size_t least,
                          std::size_t most) {
   const double value = json_number(object, key);
   if (value >= static_cast<double>(least) && value <= static_cast<double>(most) &&
@@ -48,13 +48,13 @@ std::size_t whole_number(const nlohmann::json& object, const std::string& key, s
 
 Grid grid_of(const nlohmann::json& object) {
   if (object.contains("EvenPoints") && !object.contains("ControlPointPositions")) {
-    return Grid::even(whole_number(object, "EvenPoints", 2, kMaxEntries));
+    return Grid::even(json_integer(object, "EvenPoints", 2, kMaxEntries));
   }
   std::vector<double> positions = json_numbers(object, "ControlPointPositions");
   require_dxgi_points(positions.size());
   // A dump of the whole array has undefined values past the count.
   if (object.contains("NumGammaControlPoints")) {
-    positions.resize(whole_number(object, "NumGammaControlPoints", 2, positions.size()));
+    positions.resize(json_integer(object, "NumGammaControlPoints", 2, positions.size()));
   }
   std::vector<float> floats(positions.size());
   std::ranges::transform(positions, floats.begin(),
@@ -94,7 +94,7 @@ Capabilities parse_capabilities(const File& file) {
         .min = static_cast<float>(json_number(object, "MinConvertedValue")),
         .max = static_cast<float>(json_number(object, "MaxConvertedValue")),
         .scale_and_offset = flag("ScaleAndOffsetSupported"),
-        .bits = object.contains("Bits") ? static_cast<int>(whole_number(object, "Bits", 1, 16)) : 0,
+        .bits = object.contains("Bits") ? static_cast<int>(json_integer(object, "Bits", 1, 16)) : 0,
         .never_falls = flag("NeverFalls"),
         .refusal_rules = rules_in(object),
     };

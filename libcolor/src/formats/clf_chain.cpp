@@ -26,16 +26,17 @@ ClfSteps steps_of(const ClfNode& node) {
 }
 
 // Warns of violations of the specification that leave the meaning clear.
-void warn_of_lapses(const ClfNode& node, std::optional<double> version, FindingSink findings) {
-  const auto lapse = [&](std::string_view what) {
+void warn_of_violations(const ClfNode& node, std::optional<double> version, FindingSink findings) {
+  const auto violation = [&](std::string_view what) {
     findings.warn(Code::kInput, fmt::format("The CLF is not valid at line {}: {}.", node.line, what));
   };
   const std::string_view name = local_name(node.xml);
-  if ((name == "Log" || name == "Exponent") && version && *version < 3) lapse("this node needs version 3");
-  if (!child_named(node.xml, "IndexMap").empty() && version >= 3.0) lapse("version 3 has no IndexMap");
+  if ((name == "Log" || name == "Exponent") && version && *version < 3)
+    violation("this node needs version 3");
+  if (!child_named(node.xml, "IndexMap").empty() && version >= 3.0) violation("version 3 has no IndexMap");
   for (const char* flag : {"halfDomain", "rawHalfs"}) {
     if (!node.text(flag).empty() && node.text(flag) != "true")
-      lapse(fmt::format("{} is true or absent", flag));
+      violation(fmt::format("{} is true or absent", flag));
   }
 }
 
@@ -137,7 +138,7 @@ Ramp read_clf(const Document& document, const ReadOptions& /*options*/, FindingS
     if (nodes > 1 && node.text("inBitDepth") != depth)
       node.reject(fmt::format("outBitDepth {} goes into inBitDepth {}", depth, node.text("inBitDepth")));
     depth = node.text("outBitDepth");
-    warn_of_lapses(node, version, findings);
+    warn_of_violations(node, version, findings);
   }
   if (nodes == 0) throw Error("the CLF has no process node", kExportAgain);
   return {joined(chains[0]), joined(chains[1]), joined(chains[2])};

@@ -151,10 +151,10 @@ ClfSteps clf_cdl(const ClfNode& node) {
   const std::string style = style_among(node, {"", "fwd", "rev", "fwdnoclamp", "revnoclamp"});
   if (cdl_value(node, "Saturation", 1, 0, 1) != 1)
     node.refuse("an ASC_CDL whose saturation mixes the channels");
-  const auto hold = [clamps = !style.ends_with("noclamp")](double x) {
+  const auto clamp = [clamps = !style.ends_with("noclamp")](double x) {
     return clamps ? std::clamp(x, 0.0, 1.0) : x;
   };
-  const auto raise = [hold](double x, double power) { return hold(x) < 0 ? x : std::pow(hold(x), power); };
+  const auto raise = [clamp](double x, double power) { return clamp(x) < 0 ? x : std::pow(clamp(x), power); };
   ClfSteps steps;
   for (std::size_t c = 0; c < 3; ++c) {
     const double slope = cdl_value(node, "Slope", 3, c, 1);
@@ -163,7 +163,7 @@ ClfSteps clf_cdl(const ClfNode& node) {
     if (slope < 0 || power <= 0) node.reject("an ASC_CDL needs a slope from 0 and a power above it");
     steps[c].apply = [=](double x) { return raise(x * slope + offset, power); };
     if (style.starts_with("rev"))
-      steps[c].apply = [=](double y) { return hold((raise(y, 1 / power) - offset) / slope); };
+      steps[c].apply = [=](double y) { return clamp((raise(y, 1 / power) - offset) / slope); };
   }
   return steps;
 }

@@ -49,11 +49,11 @@ Array array_of(const ClfNode& node) {
 }
 
 // A step that clamps its input to low..high, then applies the curve.
-ClfStep held(const Curve& curve, double low, double high) {
+ClfStep clamped_step(const Curve& curve, double low, double high) {
   return {[=](double x) { return curve(std::clamp(x, low, high)); }, curve};
 }
 
-ClfStep straight(double slope, double offset, double low = -kLargestHalf, double high = kLargestHalf) {
+ClfStep linear_step(double slope, double offset, double low = -kLargestHalf, double high = kLargestHalf) {
   return {[=](double x) { return slope * std::clamp(x, low, high) + offset; },
           Curve::points({low, high}, {slope * low + offset, slope * high + offset})};
 }
@@ -94,7 +94,7 @@ std::optional<ClfStep> index_map(const ClfNode& node, std::size_t rows) {
     places.push_back(number_at(words[i + 1], node.line) / static_cast<double>(rows - 1));
   }
   const Curve curve = Curve::points(inputs, places);
-  return held(curve, inputs.front(), inputs.back());
+  return clamped_step(curve, inputs.front(), inputs.back());
 }
 
 bool is_set(const ClfNode& node, const char* attribute) { return node.xml.attribute(attribute).as_bool(); }
@@ -133,7 +133,8 @@ ClfSteps clf_lut(const ClfNode& node) {
   if (map && half_domain) node.reject("a LUT1D with halfDomain has an IndexMap");
   ClfSteps steps;
   for (std::size_t c = 0; c < 3; ++c) {
-    steps[c] = half_domain ? held(ramp[c], positions.front(), positions.back()) : held(ramp[c], 0, 1);
+    steps[c] = half_domain ? clamped_step(ramp[c], positions.front(), positions.back())
+                           : clamped_step(ramp[c], 0, 1);
     if (!map) continue;
     steps[c].apply = [first = map->apply, then = steps[c].apply](double x) { return then(first(x)); };
     steps[c].lines = map->lines.value_or(Curve()).then(ramp[c]);
@@ -157,13 +158,13 @@ ClfSteps clf_range(const ClfNode& node) {
     if (*low_in >= *high_in) node.reject("a Range's minInValue must be below its maxInValue");
     const double slope = (*high_out - *low_out) / (*high_in - *low_in);
     const double offset = *low_out - slope * *low_in;
-    step = clamps ? straight(slope, offset, *low_in, *high_in) : straight(slope, offset);
+    step = clamps ? linear_step(slope, offset, *low_in, *high_in) : linear_step(slope, offset);
   } else {
     const double shift =
         low_out.value_or(0) - low_in.value_or(0) + high_out.value_or(0) - high_in.value_or(0);
     if (!clamps || std::abs(shift) > 1e-5)
       node.reject("a Range with one limit only clamps, and needs equal in and out values");
-    step = straight(1, 0, low_in.value_or(-kLargestHalf), high_in.value_or(kLargestHalf));
+    step = linear_step(1, 0, low_in.value_or(-kLargestHalf), high_in.value_or(kLargestHalf));
   }
   return {step, step, step};
 }
@@ -177,7 +178,7 @@ ClfSteps clf_matrix(const ClfNode& node) {
     for (std::size_t k = 0; k < array.columns; ++k)
       row[k] = number_at(array.words[c * array.columns + k], node.line) / node.scale("outBitDepth");
     if (row[(c + 1) % 3] != 0 || row[(c + 2) % 3] != 0) node.refuse("a Matrix that mixes the channels");
-    steps[c] = straight(row[c] * node.scale("inBitDepth"), row[3]);
+    steps[c] = linear_step(row[c] * node.scale("inBitDepth"), row[3]);
   }
   return steps;
 }

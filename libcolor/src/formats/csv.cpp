@@ -46,7 +46,7 @@ std::optional<Columns> columns_of(const Sheet::Row& headings) {
   if (common && !columns.output[0]) columns.output.fill(common);
   if (!columns.output[0] || !columns.output[1] || !columns.output[2]) return std::nullopt;
   const bool ours = columns.input && (same_word(headings.cells[*columns.input], "position") ||
-                                      size_told_in(headings.cells[*columns.input]));
+                                      parse_integer_size(headings.cells[*columns.input]));
   if (has_other && !ours && !(says_output && columns.input)) return std::nullopt;
   return columns;
 }
@@ -88,12 +88,12 @@ std::optional<Layout> bare_layout(const Sheet& sheet) {
   if (!first) return std::nullopt;
   const std::size_t from = sheet.rows[*first].cells.size() - 3;
   Channels channels;
-  bool whole = true;
+  bool all_integers = true;
   for (const Sheet::Row& row : std::span(sheet.rows).subspan(*first)) {
     for (std::size_t c = 0; c < 3; ++c) {
       const auto value = sheet.number(row.at(from + c), row.line);
       if (!value) continue;
-      whole &= *value == std::floor(*value);
+      all_integers &= *value == std::floor(*value);
       channels[c].push_back(*value);
     }
   }
@@ -102,7 +102,7 @@ std::optional<Layout> bare_layout(const Sheet& sheet) {
   if (readable < 2 || rows - readable > 1 + rows / 10) return std::nullopt;
   const auto [least, most] = std::minmax(
       {std::ranges::max(channels[0]), std::ranges::max(channels[1]), std::ranges::max(channels[2])});
-  if (!is_plausible(channels) || least < most / 2 || (most > 1.1 && !(whole && most > 128)))
+  if (!is_plausible(channels) || least < most / 2 || (most > 1.1 && !(all_integers && most > 128)))
     return std::nullopt;
   return Layout{
       *first, {from == 1 ? std::optional<std::size_t>(0) : std::nullopt, {from, from + 1, from + 2}}, true};
@@ -168,12 +168,12 @@ double full_scale(double highest, double input_scale) {
 
 void normalise_outputs(Channels& channels, double input_scale, FindingSink findings) {
   double highest = 0;
-  bool whole = true;
+  bool all_integers = true;
   for (const auto& values : channels) {
     highest = std::max(highest, std::ranges::max(values));
-    whole &= std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+    all_integers &= std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
   }
-  if (highest <= 16 || (!whole && input_scale == 1)) return;
+  if (highest <= 16 || (!all_integers && input_scale == 1)) return;
   const double scale = full_scale(highest, input_scale);
   for (auto& values : channels) {
     for (double& value : values) value /= scale;
@@ -210,7 +210,7 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
     throw Error("the table has fewer than 2 rows under its headings", kExportAgain);
   }
   if (const auto input = layout->columns.input; input && !layout->bare) {
-    if (const auto size = size_told_in(sheet.rows[layout->first_row - 1].at(*input)))
+    if (const auto size = parse_integer_size(sheet.rows[layout->first_row - 1].at(*input)))
       return read_integer_csv(sheet, *layout, *size);
   }
   if (layout->bare) {
@@ -267,7 +267,7 @@ std::string write_csv(const Output& output) {
 }
 
 std::string write_integer_csv(const Output& output) {
-  std::string out = fmt::format("index ({}),red,green,blue\n", size_in_words(output));
+  std::string out = fmt::format("index ({}),red,green,blue\n", describe_size(output));
   const Words words = integers_of(output);
   for (std::size_t i = 0; i < words[0].size(); ++i)
     out += fmt::format("{},{},{},{}\n", i, words[0][i], words[1][i], words[2][i]);

@@ -88,7 +88,7 @@ std::string write_header(const Output& output) {
                  to_gdi_ramp(output.table, output.options.on_limit, output.findings));
   } else if (output.options.header_api == HeaderApi::kPlain) {
     out +=
-        fmt::format("#include <stdint.h>\n\n/* Red, then green, then blue: {} */\n", size_in_words(output));
+        fmt::format("#include <stdint.h>\n\n/* Red, then green, then blue: {} */\n", describe_size(output));
     append_array(out, integer_bits(output.options) > 8 ? "uint16_t" : "uint8_t", symbol, integers_of(output));
   } else {
     append_dxgi(out, output.table, symbol);

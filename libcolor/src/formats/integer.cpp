@@ -8,11 +8,11 @@
 
 namespace color::detail {
 
-std::string size_in_words(const Output& output) {
+std::string describe_size(const Output& output) {
   return fmt::format("{} entries of {} bits", output.table.grid.size(), integer_bits(output.options));
 }
 
-std::optional<IntegerSize> size_told_in(std::string_view text) {
+std::optional<IntegerSize> parse_integer_size(std::string_view text) {
   constexpr std::string_view kMiddle = " entries of ";
   const std::size_t middle = text.find(kMiddle);
   const std::size_t end = text.find(" bits", middle == kNowhere ? middle : middle + kMiddle.size());

@@ -21,8 +21,8 @@ struct IntegerSize {
 };
 
 // Writes a size as "256 entries of 12 bits", and parses the first such phrase in a text.
-std::string size_in_words(const Output& output);
-std::optional<IntegerSize> size_told_in(std::string_view text);
+std::string describe_size(const Output& output);
+std::optional<IntegerSize> parse_integer_size(std::string_view text);
 
 // The table's heights, from 0 to 2^bits - 1.
 Words integers_of(const Output& output);

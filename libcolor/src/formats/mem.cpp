@@ -15,7 +15,7 @@ std::optional<IntegerSize> mem_size(std::string_view text) {
   text = text.substr(0, 4096);
   const std::size_t at = std::min(text.find("\n// Red, then"), text.find("\n/* Red, then"));
   if (at == kNowhere && !text.starts_with("// Red, then")) return std::nullopt;
-  return size_told_in(text.substr(at == kNowhere ? 0 : at));
+  return parse_integer_size(text.substr(at == kNowhere ? 0 : at));
 }
 
 bool recognise_mem(const Document& document) {
@@ -55,7 +55,7 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
 
 std::string write_mem(const Output& output) {
   std::string out = fmt::format("// {}\n// Red, then green, then blue: {}\n", provenance(output.calibration),
-                                size_in_words(output));
+                                describe_size(output));
   const int digits = (integer_bits(output.options) + 3) / 4;
   for (const auto& channel : integers_of(output)) {
     for (const std::uint16_t word : channel) out += fmt::format("{:0{}x}\n", word, digits);

@@ -12,23 +12,23 @@ namespace color::detail {
 namespace {
 
 // Extrapolates a channel above its highest measured level, by a power law fitted to the top fifth.
-struct Continuation {
-  Continuation(const DisplayModel& measured, const Rgb& tops, std::size_t c) : top(tops[c]) {
+struct Extrapolation {
+  Extrapolation(const DisplayModel& measured, const Rgb& tops, std::size_t c) : top(tops[c]) {
     constexpr double kFrom = 0.8;
-    const auto without_dark = [&](double share) {
+    const auto channel_xyz = [&](double fraction) {
       Rgb level = tops;
       level[c] = 0;
       const Xyz dark = measured.light(level);
-      level[c] = share * top;
+      level[c] = fraction * top;
       return minus(measured.light(level), dark);
     };
-    light = without_dark(1);
-    const Xyz lower = without_dark(kFrom);
+    light = channel_xyz(1);
+    const Xyz lower = channel_xyz(kFrom);
     const double ratio = (lower[0] + lower[1] + lower[2]) / (light[0] + light[1] + light[2]);
     if (ratio > 0 && ratio < 1) exponent = std::log(ratio) / std::log(kFrom);
   }
 
-  [[nodiscard]] double share_added(double level) const {
+  [[nodiscard]] double fraction_added(double level) const {
     return level > top ? std::pow(level / top, exponent) - 1 : 0;
   }
 
@@ -60,12 +60,12 @@ DisplayModel without_table(const DisplayModel& display, FindingSink findings) {
                     "above that are extrapolated. Readings taken with no table loaded need no guess.",
                     lowest));
   }
-  const std::array<Continuation, 3> beyond{{{bare, tops, 0}, {bare, tops, 1}, {bare, tops, 2}}};
+  const std::array<Extrapolation, 3> beyond{{{bare, tops, 0}, {bare, tops, 1}, {bare, tops, 2}}};
   bare.light = [measured = bare.light, beyond](const Rgb& level) {
     Xyz colour = measured(level);
     for (std::size_t c = 0; c < 3; ++c) {
-      const double share = beyond[c].share_added(level[c]);
-      for (std::size_t k = 0; k < 3; ++k) colour[k] += share * beyond[c].light[k];
+      const double fraction = beyond[c].fraction_added(level[c]);
+      for (std::size_t k = 0; k < 3; ++k) colour[k] += fraction * beyond[c].light[k];
     }
     return colour;
   };

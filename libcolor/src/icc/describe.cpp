@@ -16,9 +16,9 @@ namespace {
 // Takes black from `bkpt` where the curves start at zero luminance, as most do. Some `bkpt` tags are
 // negative, and some hold a placeholder such as 0.5 or 1/80.
 DisplayModel with_stated_black(DisplayModel display, const Profile& profile, FindingSink findings) {
-  constexpr double kNoLight = 2e-5;  // about a 16-bit step
+  constexpr double kZeroBlack = 2e-5;  // about a 16-bit step
   constexpr double kLightestBlack = 0.01;
-  if (display.light({})[1] > kNoLight * display.light({1, 1, 1})[1]) return display;
+  if (display.light({})[1] > kZeroBlack * display.light({1, 1, 1})[1]) return display;
   display.has_black = false;
   or_left_out("The black point", findings, [&] {
     if (const auto black = profile.xyz("bkpt"); black && (*black)[1] > 0 && (*black)[1] < kLightestBlack)
@@ -27,7 +27,7 @@ DisplayModel with_stated_black(DisplayModel display, const Profile& profile, Fin
   return display;
 }
 
-Light light_of_curves(const Profile& profile, std::optional<Matrix> colorants) {
+Light response_of_curves(const Profile& profile, std::optional<Matrix> colorants) {
   const auto curves = profile.tone_response();
   if (profile.tags().has("kTRC")) colorants = multiply(adaptation(to_xyz(kD65), kPcsWhite), srgb_matrix());
   if (!curves || !colorants) {
@@ -41,12 +41,13 @@ Light light_of_curves(const Profile& profile, std::optional<Matrix> colorants) {
 }
 
 // The map from drive levels to the display's unadapted XYZ, with white's Y near 1.
-Light light_of(const Profile& profile, FindingSink findings) {
+Light display_response(const Profile& profile, FindingSink findings) {
   // Microsoft's HDR Calibration app stores unadapted colorants, whose Y is arbitrary.
   if (const auto white = profile.tags().has(kHdrAppTag) ? profile.xyz("wtpt") : std::nullopt;
       white && std::ranges::min(*white) > 0) {
     if (const auto colorants = profile.colorants(); colorants && is_mix_of(transposed(*colorants), *white))
-      return light_of_curves(profile, adding_up_to(transposed(*colorants), scaled(*white, 1 / (*white)[1])));
+      return response_of_curves(profile,
+                                adding_up_to(transposed(*colorants), scaled(*white, 1 / (*white)[1])));
   }
   Light connection;
   if (profile.tags().has("A2B0") || profile.tags().has("A2B1")) {
@@ -59,7 +60,7 @@ Light light_of(const Profile& profile, FindingSink findings) {
           fmt::format("The A2B table is passed over for the curves and primaries: {}.", error.problem()));
     }
   }
-  if (!connection) connection = light_of_curves(profile, profile.colorants());
+  if (!connection) connection = response_of_curves(profile, profile.colorants());
   const Xyz white = connection({1, 1, 1});
   if (!(std::ranges::min(white) > 0)) throw Error("the profile's white is not a colour", kExportAgain);
   return [connection, matrix = profile.to_display(white)](const Rgb& level) {
@@ -68,7 +69,7 @@ Light light_of(const Profile& profile, FindingSink findings) {
 }
 
 void describe_colours(const Profile& profile, ProfileInfo& info, FindingSink findings) {
-  const Light light = light_of(profile, findings);
+  const Light light = display_response(profile, findings);
   info.white = chromaticity(light({1, 1, 1}));
   if (profile.tags().has("kTRC")) return;
   const Xyz black = light({0, 0, 0});
@@ -96,7 +97,8 @@ std::string monitor_of_profile(std::string_view bytes) {
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   return naming(profile.name, [&] {
     const Profile opened(profile.bytes);
-    DisplayModel display{.light = light_of(opened, findings), .has_primaries = !opened.tags().has("kTRC")};
+    DisplayModel display{.light = display_response(opened, findings),
+                         .has_primaries = !opened.tags().has("kTRC")};
     if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, findings))
       display.loaded = *tag->ramp;
     or_left_out("The luminance", findings, [&] {

@@ -78,8 +78,8 @@ struct TagWriter {
     return cmsWriteRawTag(profile, signature, raw.data(), size_of(raw)) != 0;
   }
   bool operator()(const Xyz& colour) const {
-    const auto held = [&](std::size_t k) { return std::fmin(std::fmax(colour[k], -32767), 32767); };
-    const cmsCIEXYZ value{held(0), held(1), held(2)};
+    const auto clamped = [&](std::size_t k) { return std::fmin(std::fmax(colour[k], -32767), 32767); };
+    const cmsCIEXYZ value{clamped(0), clamped(1), clamped(2)};
     return cmsWriteTag(profile, signature, &value) != 0;
   }
   bool operator()(const Matrix& rows) const { return cmsWriteTag(profile, signature, &rows) != 0; }

@@ -34,9 +34,9 @@ Draft new_profile(const DisplayModel& display, int version) {
   if (version == 4) draft.set("chad", adapt);
   for (std::size_t c = 0; c < 3; ++c) {
     const std::string channel(1, "rgb"[c]);
-    Rgb amount{};
-    amount[c] = (1 + black[c]) / axis.white()[1];
-    draft.set(channel + "XYZ", multiply(adapt, multiply(axis.primaries(), amount)));
+    Rgb linear_rgb{};
+    linear_rgb[c] = (1 + black[c]) / axis.white()[1];
+    draft.set(channel + "XYZ", multiply(adapt, multiply(axis.primaries(), linear_rgb)));
     draft.set(channel + "TRC",
               entries_for(axis.response()[c].then(Curve::power(1, black[c] / (1 + black[c]), 1))));
   }

@@ -23,7 +23,7 @@ std::size_t channels_in(std::string_view list) {
 }
 
 // OpenEXR reads these types at their fixed size, whatever the header declares. A wrong size would make it
-// parse other bytes than require_modest_header() has checked.
+// parse other bytes than require_header_in_limits() has checked.
 void require_true_size(std::string_view type, std::string_view value) {
   static const std::map<std::string_view, std::size_t> sizes{{"box2f", 16},
                                                              {"box2i", 16},
@@ -86,7 +86,7 @@ std::string ExrSource::take_name() {
   return name;
 }
 
-void ExrSource::require_modest_header(std::size_t most_width, std::size_t most_pixels) {
+void ExrSource::require_header_in_limits(std::size_t most_width, std::size_t most_pixels) {
   if (size_ < 8 || take(4) != "\x76\x2F\x31\x01") throw Error("not an OpenEXR image", "Name a .exr file");
   if ((little_endian(take(4), 0, 4) & 0x1800U) != 0) {
     throw Error("deep and multi-part OpenEXR images are not read", "Export one flat part");

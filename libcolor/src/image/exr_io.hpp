@@ -31,7 +31,7 @@ class ExrSource : public Imf::IStream {
   void seekg(std::uint64_t position) override { position_ = position; }
 
   // Checks the header against the limits before OpenEXR allocates memory for the sizes that it declares.
-  void require_modest_header(std::size_t most_width, std::size_t most_pixels);
+  void require_header_in_limits(std::size_t most_width, std::size_t most_pixels);
 
  private:
   std::string take(std::size_t count);

@@ -130,7 +130,7 @@ void preview_image(const Table& table, const ScanoutOptions& options, const std:
     const InputFile input(image);
     reading_exr([&] {
       ExrSource source(input.stream(), input.size());
-      source.require_modest_header(kMaxImageSide, kMaxImagePixels);
+      source.require_header_in_limits(kMaxImageSide, kMaxImagePixels);
       Imf::InputFile file(source);
       pass_image(file, scanout, options, output, findings);
     });

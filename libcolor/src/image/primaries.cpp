@@ -58,11 +58,11 @@ Imf::Header as_rec709(Imf::Header header) {
 void mix_channels(const Matrix& matrix, Strip& strip) {
   auto& [red, green, blue] = strip.colour;
   // One channel's NaN or infinity must not make the others NaN.
-  const auto tame = [](float value) {
+  const auto finite = [](float value) {
     return std::isnan(value) ? 0.0 : std::clamp<double>(value, -1e20, 1e20);
   };
   for (std::size_t i = 0; i < red.size(); ++i) {
-    const Xyz mixed = multiply(matrix, Xyz{tame(red[i]), tame(green[i]), tame(blue[i])});
+    const Xyz mixed = multiply(matrix, Xyz{finite(red[i]), finite(green[i]), finite(blue[i])});
     for (std::size_t c = 0; c < 3; ++c) strip.colour[c][i] = static_cast<float>(mixed[c]);
   }
 }

@@ -15,7 +15,7 @@ namespace color::detail {
 Ramp read_texture(std::string_view bytes) {
   return reading_exr([&] {
     ExrSource source(bytes);
-    source.require_modest_header(kMaxEntries, kMaxImagePixels);
+    source.require_header_in_limits(kMaxEntries, kMaxImagePixels);
     Imf::InputFile file(source, 0);
     const Imath::Box2i window = file.header().dataWindow();
     const int width = window.size().x + 1;

@@ -37,7 +37,7 @@ void append(Ramp& ramp, double value, const Rgb& channels, const Make& make) {
 }
 
 // slope * x + offset, clamped to 0..1.
-Curve held_line(double slope, double offset) {
+Curve clamped_line(double slope, double offset) {
   const Curve line = Curve::power(1, offset, offset + slope);
   return offset >= 0 && offset + slope <= 1 ? line : line.then(Curve::power(1));
 }
@@ -106,8 +106,8 @@ Ramp adjust(const Ramp& calibration, const Adjustments& adjustments, const Signa
   if (a.invert) append_all(ramp, Curve::power(1, 1, 0));
   append(ramp, a.gamma, a.channel_gamma, [](double gamma) { return Curve::power(1 / gamma); });
   append(ramp, a.contrast, a.channel_contrast,
-         [](double slope) { return held_line(slope, (1 - slope) / 2); });
-  const auto scaled = [](double slope) { return held_line(slope, 0); };
+         [](double slope) { return clamped_line(slope, (1 - slope) / 2); });
+  const auto scaled = [](double slope) { return clamped_line(slope, 0); };
   append(ramp, a.brightness, a.channel_brightness, scaled);
   append(ramp, 1, a.gain, scaled);
   if (converts && !signal.is_pq()) append_all(ramp, conversion);

@@ -35,14 +35,14 @@ int gdi_highest(std::size_t entry) { return std::min(static_cast<int>(entry) * 2
 
 GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings) {
   GdiRamp words{};
-  std::size_t held = 0;
+  std::size_t clamped = 0;
   std::string first;
   for (std::size_t c = 0; c < 3; ++c) {
     quantize(table.heights[c], words[c]);
     for (std::size_t i = 0; on_limit != OnLimit::kIgnore && i < words[c].size(); ++i) {
       const int allowed = std::clamp(int{words[c][i]}, gdi_lowest(i), gdi_highest(i));
       if (allowed == words[c][i]) continue;
-      if (held++ == 0) first = fmt::format("{} entry {}", kChannelNames[c], i);
+      if (clamped++ == 0) first = fmt::format("{} entry {}", kChannelNames[c], i);
       if (on_limit == OnLimit::kRefuse) {
         throw Error(fmt::format("{} is past GDI's limit of {} from the identity ({}..{} here)", words[c][i],
                                 kGdiLimit, gdi_lowest(i), gdi_highest(i)),
@@ -56,10 +56,10 @@ GdiRamp to_gdi_ramp(const Table& table, OnLimit on_limit, FindingSink findings) 
       words[c][i] = static_cast<std::uint16_t>(allowed);
     }
   }
-  if (held > 0) {
+  if (clamped > 0) {
     findings.warn(Code::kAdapted,
                   fmt::format("{} entries, from {} on, were held within GDI's limit of {} from the identity.",
-                              held, first, kGdiLimit));
+                              clamped, first, kGdiLimit));
   }
   return words;
 }

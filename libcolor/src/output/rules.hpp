@@ -40,6 +40,6 @@ inline double shown(const Table& table, std::size_t channel, std::size_t point) 
 }
 
 // Throws for a table whose heights do not match its grid.
-void require_whole(const Table& table);
+void require_matching_sizes(const Table& table);
 
 }  // namespace color::detail

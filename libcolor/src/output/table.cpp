@@ -72,19 +72,19 @@ void keep_balance_past_white(Table& table, const Ramp& ramp, float max) {
   std::array<double, 3> white{};
   for (std::size_t c = 0; c < 3; ++c) white[c] = (ramp[c](1) - table.offset[c]) / table.scale[c];
   for (std::size_t i = grid.last; i < grid.positions.size(); ++i) {
-    double share = 1;
+    double fraction = 1;
     for (std::size_t c = 0; c < 3; ++c) {
       const double height = table.heights[c][i];
       if (height > max && height > white[c])
-        share = std::min(share, std::max(max - white[c], 0.0) / (height - white[c]));
+        fraction = std::min(fraction, std::max(max - white[c], 0.0) / (height - white[c]));
     }
-    for (std::size_t c = 0; c < 3 && share < 1; ++c) {
-      table.heights[c][i] = static_cast<float>(white[c] + share * (table.heights[c][i] - white[c]));
+    for (std::size_t c = 0; c < 3 && fraction < 1; ++c) {
+      table.heights[c][i] = static_cast<float>(white[c] + fraction * (table.heights[c][i] - white[c]));
     }
   }
 }
 
-void hold(std::span<float> heights, float min, float max) {
+void clamp_heights(std::span<float> heights, float min, float max) {
   for (float& height : heights) height = std::min(std::max(height, min), max);
 }
 
@@ -116,7 +116,7 @@ void level_dips(Table& table, FindingSink findings) {
 
 }  // namespace
 
-void require_whole(const Table& table) {
+void require_matching_sizes(const Table& table) {
   for (const auto& heights : table.heights) {
     if (heights.size() != table.grid.size())
       throw Error("a table's heights do not match its grid", "Use make_table");
@@ -150,15 +150,15 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
   // Heights for inputs in 0..1 need clamping only where `needed` exceeds the output's range.
   const GridData& grid = Access::data(table.grid);
   for (const std::span<float> heights : table.heights) {
-    hold(heights.first(needed.low < min || needed.high > max ? grid.last : grid.first), min, max);
-    hold(heights.subspan(grid.last), min, max);
+    clamp_heights(heights.first(needed.low < min || needed.high > max ? grid.last : grid.first), min, max);
+    clamp_heights(heights.subspan(grid.last), min, max);
   }
   if (capabilities.never_falls) level_dips(table, findings);
   return table;
 }
 
 Ramp to_ramp(const Table& table) {
-  detail::require_whole(table);
+  detail::require_matching_sizes(table);
   const std::span<const double> positions = table.grid.positions();
   Ramp ramp;
   for (std::size_t c = 0; c < 3; ++c) {

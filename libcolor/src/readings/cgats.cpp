@@ -79,12 +79,12 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
 }
 
 // The fields that hold the measurement, and their conversion to XYZ.
-struct LightColumns {
+struct ColourFields {
   Triple columns;
   std::optional<Xyz> (*to_xyz)(const Xyz&);
 };
 
-LightColumns light_in(const CgatsTable& table, RawReadings& raw, FindingSink findings) {
+ColourFields colour_fields(const CgatsTable& table, RawReadings& raw, FindingSink findings) {
   using Colour = std::optional<Xyz>;
   auto xyz = columns(table, "XYZ_X", "XYZ_Y", "XYZ_Z");
   if (!xyz) xyz = columns(table, "X", "Y", "Z");
@@ -123,12 +123,12 @@ RawReadings read_cgats_readings(std::string_view text, FindingSink findings) {
   RawReadings raw;
   raw.readings.format = "CGATS";
   read_keywords(*table, raw, findings);
-  const LightColumns light = light_in(*table, raw, findings);
+  const ColourFields fields = colour_fields(*table, raw, findings);
   for (std::size_t row = 0; row < table->lines.size(); ++row) {
     const std::size_t line = table->lines[row];
     const auto level = values_at(*table, row, levels);
-    auto colour = values_at(*table, row, light.columns);
-    if (colour) colour = light.to_xyz(*colour);
+    auto colour = values_at(*table, row, fields.columns);
+    if (colour) colour = fields.to_xyz(*colour);
     if (level) raw.readings.chart.push_back(*level);
     if (level && colour) {
       raw.readings.rows.push_back({*level, *colour, line});

@@ -25,9 +25,10 @@ bool names_channels(std::span<const Sheet::Row> rows, std::size_t column) {
 }
 
 // Assigns the numeric columns their roles, by their headings.
-class Sorter {
+class ColumnClassifier {
  public:
-  Sorter(const Sheet& sheet, const std::vector<std::string>& texts, std::span<const Sheet::Row> rows)
+  ColumnClassifier(const Sheet& sheet, const std::vector<std::string>& texts,
+                   std::span<const Sheet::Row> rows)
       : texts_(texts), headings_(texts.begin(), texts.end()) {
     read_initials();
     for (std::size_t i = 0; i < texts.size(); ++i) {
@@ -43,33 +44,35 @@ class Sorter {
         hex_.push_back(i);
       } else if (h.is(Sense::kGun) && !h.is(Sense::kLuminance)) {
         if (names_channels(rows, i)) gun_ = i;
-      } else if (!h.is(Sense::kAside) && !h.is(Sense::kDeltaE) && !(h.is(Sense::kWanted) && h.is_light())) {
-        (highest ? left_ : empty_).push_back(i);
+      } else if (!h.is(Sense::kIgnored) && !h.is(Sense::kDeltaE) &&
+                 !(h.is(Sense::kTarget) && h.is_measurement())) {
+        (highest ? unassigned_ : empty_).push_back(i);
       }
     }
   }
 
-  ReadingColumns sort(bool derived_rgb) {
-    for (const std::size_t i : left_) {
+  ReadingColumns classify(bool derived_rgb) {
+    for (const std::size_t i : unassigned_) {
       if (has_word(heading_words(texts_[i]), {"nm", "wavelength", "wavelengths"}) && highest_[i] > 600 &&
-          find([](const Heading& h) { return h.is_light(); }).empty())
+          find([](const Heading& h) { return h.is_measurement(); }).empty())
         throw Error(quoted_value(texts_[i]) + " holds wavelengths, and spectra are not read",
                     "Export XYZ or luminance for each patch");
     }
     // With only two columns, one of them a level, the other must be the measurement.
-    for (std::size_t k = 0; k < 2 && left_.size() == 2 && hex_.empty() && !gun_; ++k) {
-      const std::size_t level = left_[k];
-      const std::size_t light = left_[1 - k];
-      if (headings_[level].level_rank() > 1 && !headings_[level].is_light() && !headings_[level].channel() &&
-          !headings_[light].is_known() &&
-          std::ranges::none_of(empty_, [&](std::size_t i) { return headings_[i].is_light(); }))
-        return {{level, level, level}, {measurement(Kind::kLuminance, {light, light, light})}, {}, true};
+    for (std::size_t k = 0; k < 2 && unassigned_.size() == 2 && hex_.empty() && !gun_; ++k) {
+      const std::size_t level = unassigned_[k];
+      const std::size_t measured = unassigned_[1 - k];
+      if (headings_[level].level_rank() > 1 && !headings_[level].is_measurement() &&
+          !headings_[level].channel() && !headings_[measured].is_known() &&
+          std::ranges::none_of(empty_, [&](std::size_t i) { return headings_[i].is_measurement(); }))
+        return {
+            {level, level, level}, {measurement(Kind::kLuminance, {measured, measured, measured})}, {}, true};
     }
     ReadingColumns columns{.measurements = take_colours()};
     if (derived_rgb) take([](const Heading& h) { return h.channel().has_value(); });
     if (columns.measurements.empty()) columns.measurements = take_luminances();
     if (columns.measurements.empty()) columns.measurements = take_lightness();
-    take([](const Heading& h) { return h.is_light(); });
+    take([](const Heading& h) { return h.is_measurement(); });
     columns.levels = take_levels();
     if (columns.levels[0] == columns.levels[1]) columns.gun = gun_;
     return columns;
@@ -79,14 +82,15 @@ class Sorter {
   template <class Test>
   Indices find(const Test& test) const {
     Indices found;
-    std::ranges::copy_if(left_, std::back_inserter(found), [&](std::size_t i) { return test(headings_[i]); });
+    std::ranges::copy_if(unassigned_, std::back_inserter(found),
+                         [&](std::size_t i) { return test(headings_[i]); });
     return found;
   }
 
   template <class Test>
   Indices take(const Test& test) {
     Indices found = find(test);
-    std::erase_if(left_, [&](std::size_t i) { return test(headings_[i]); });
+    std::erase_if(unassigned_, [&](std::size_t i) { return test(headings_[i]); });
     return found;
   }
 
@@ -230,10 +234,10 @@ class Sorter {
   // L* is the last resort, so this throws where no column holds it.
   std::vector<Measurement> take_lightness() {
     const Indices found =
-        take([](const Heading& h) { return h.is(Sense::kLightness) && !h.is(Sense::kWanted); });
+        take([](const Heading& h) { return h.is(Sense::kLightness) && !h.is(Sense::kTarget); });
     if (found.size() > 1) refuse("the measurement", found);
     if (found.size() == 1) return {measurement(Kind::kLightness, {found[0], found[0], found[0]})};
-    std::erase_if(empty_, [&](std::size_t i) { return !headings_[i].is_light(); });
+    std::erase_if(empty_, [&](std::size_t i) { return !headings_[i].is_measurement(); });
     if (std::ranges::any_of(empty_, [&](std::size_t i) { return headings_[i].is_luminance(); })) {
       throw NothingMeasured("nothing is measured yet: no number stands under " + listed(empty_), kFillIn);
     }
@@ -276,7 +280,7 @@ class Sorter {
   std::vector<Heading> headings_;
   std::vector<double> highest_;
   // Column indices: numeric and not yet assigned; without numbers; holding #rrggbb.
-  Indices left_;
+  Indices unassigned_;
   Indices empty_;
   Indices hex_;
   std::optional<std::size_t> gun_;
@@ -315,7 +319,7 @@ std::optional<std::array<bool, 3>> channels_named(std::string_view cell) {
 
 ReadingColumns interpret_headings(const Sheet& sheet, const std::vector<std::string>& headings,
                                   std::span<const Sheet::Row> rows, bool derived_rgb) {
-  return Sorter(sheet, headings, rows).sort(derived_rgb);
+  return ColumnClassifier(sheet, headings, rows).classify(derived_rgb);
 }
 
 }  // namespace color::detail

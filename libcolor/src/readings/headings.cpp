@@ -16,20 +16,20 @@ struct Vocabulary {
   // Terms that match any word outside brackets. An underscore joins consecutive words.
   std::string_view words{};
   // Terms that must be the entire heading, apart from numbers and bracketed text.
-  std::string_view whole{};
+  std::string_view entire{};
   // Terms that match any substring, brackets included. An underscore is a space.
-  std::string_view signs{};
+  std::string_view substrings{};
 };
 
 // To teach the reader a heading, add it here. The channels' names are in base/sheet.cpp, since ramps have
 // them too.
 constexpr std::array<Vocabulary, 13> kVocabulary{{
-    {Sense::kAside,
+    {Sense::kIgnored,
      "sd std stdev sem dev err error var delta expected predicted fit fitted ideal normalized normalised "
      "ambient "
      "time timestamp date cct temp temperature duv lab_a lab_b",
      "n no nr id row number count sample sample_id name gamma", "a* b*"},
-    {Sense::kWanted, "target ref reference"},
+    {Sense::kTarget, "target ref reference"},
     {Sense::kDeltaE, "delta_e deltae d_e", "de"},
     {Sense::kLuminance,
      "luminance luminances lum lv nits nit cdm leuchtdichte luminancia luminanza luminantie", "l",
@@ -109,18 +109,18 @@ Heading::Heading(std::string_view text) {
   std::string all = lower(text.substr(0, 200));
   std::ranges::replace(all, ' ', '_');
   std::string joined = "_";
-  std::string whole;
+  std::string entire;
   bool numbered = false;
   for (const std::string& word : words) {
     joined += word + "_";
     numbered |= is_digit(word.front());
-    if (!is_digit(word.front())) whole += (whole.empty() ? "" : "_") + word;
+    if (!is_digit(word.front())) entire += (entire.empty() ? "" : "_") + word;
     if (word == "x" || word == "y" || word == "z") letter = word.front();
   }
   for (const Vocabulary& entry : kVocabulary) {
     set(entry.sense, any_term(entry.words, [&](std::string_view term) { return has_term(joined, term); }) ||
-                         any_term(entry.whole, [&](std::string_view term) { return whole == term; }) ||
-                         any_term(entry.signs, [&](std::string_view term) {
+                         any_term(entry.entire, [&](std::string_view term) { return entire == term; }) ||
+                         any_term(entry.substrings, [&](std::string_view term) {
                            return all.find(term) != std::string::npos;
                          }));
   }
@@ -134,7 +134,7 @@ Heading::Heading(std::string_view text) {
     set(Sense::kMeasured, words.back().size() == 1 || numbered);
   if (is(Sense::kGrey) && words.size() > 1) set(Sense::kLevel);
   if (all.starts_with("u'") || all.starts_with("v'")) primed = all.front();
-  if (words.size() == 1 && whole.size() == 1 && primed == 0) initial = whole.front();
+  if (words.size() == 1 && entire.size() == 1 && primed == 0) initial = entire.front();
   if (letter != 0) {
     const std::string_view name = text.substr(0, text.find_first_of("(["));
     const std::size_t at = lower(name).rfind(letter);

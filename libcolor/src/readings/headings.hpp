@@ -10,8 +10,8 @@ namespace color::detail {
 
 // What a word in a heading may stand for. The words are listed in headings.cpp.
 enum class Sense : std::uint8_t {
-  kAside,   // neither level nor measurement, whatever else the heading says
-  kWanted,  // what should be measured, not what was
+  kIgnored,  // neither level nor measurement, whatever else the heading says
+  kTarget,   // what should be measured, not what was
   kDeltaE,
   kLuminance,
   kLightness,  // CIELAB's L*
@@ -40,7 +40,7 @@ class Heading {
 
   // Whether the heading is plainly that of luminance or Y.
   [[nodiscard]] bool is_luminance() const { return letter == 'y' || is(Sense::kLuminance); }
-  [[nodiscard]] bool is_light() const { return letter != 0 || is(Sense::kLuminance); }
+  [[nodiscard]] bool is_measurement() const { return letter != 0 || is(Sense::kLuminance); }
   [[nodiscard]] bool is_known() const { return senses_ != 0 || letter != 0 || primed != 0; }
   [[nodiscard]] std::optional<std::size_t> channel() const;
   // Confidence that the column is the drive level: 0 for none, and certain from kPlainLevel up.

@@ -18,7 +18,7 @@ namespace color::detail {
 namespace {
 
 // White's Y: the median at the highest level, since rows come in any order and one may be an outlier.
-double brightest(const Readings& readings) {
+double median_white_y(const Readings& readings) {
   const auto sum = [](const Reading& row) { return row.level[0] + row.level[1] + row.level[2]; };
   const double top = sum(std::ranges::max(readings.rows, {}, sum));
   std::vector<double> luminances;
@@ -32,12 +32,12 @@ void normalise_levels(Readings& readings) {
   const LevelRange range = readings.levels;
   const auto normalise = [&](Rgb& levels, std::size_t line) {
     for (double& level : levels) {
-      const double share = level == kUndriven ? 0 : (level - range.black) / (range.white - range.black);
-      if (!(share >= -kLevelSlack && share <= 1 + kLevelSlack)) {
+      const double fraction = level == kUndriven ? 0 : (level - range.black) / (range.white - range.black);
+      if (!(fraction >= -kLevelSlack && fraction <= 1 + kLevelSlack)) {
         throw Error(fmt::format("level {:g} is outside {:g}..{:g}", level, range.black, range.white),
                     "Correct " + option("levels") + ", or remove the row", line > 0 ? at_line(line) : "");
       }
-      level = std::clamp(share, 0.0, 1.0);
+      level = std::clamp(fraction, 0.0, 1.0);
     }
   };
   for (Reading& row : readings.rows) normalise(row.level, row.line);
@@ -47,7 +47,7 @@ void normalise_levels(Readings& readings) {
 
 void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
   Readings& readings = raw.readings;
-  const double white = brightest(readings);
+  const double white = median_white_y(readings);
   // A white of exactly 100 means normalised values, since no meter reads a 100 cd/m2 display so exactly.
   // Files are normalised to one white reading, or to the mean of them.
   const Rgb top = std::ranges::max(readings.rows, {}, &Reading::level).level;

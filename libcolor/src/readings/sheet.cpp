@@ -58,12 +58,12 @@ class RowReader {
       return Xyz{};
     const auto read = values(row, measurement.columns);
     if (!read || measurement.kind == Kind::kXyz) return read;
-    const auto [first, second, light] = *read;
-    if (measurement.kind == Kind::kLuminance) return to_xyz(kD65, light);
-    if (measurement.kind == Kind::kLightness) return to_xyz(kD65, from_lab({light, 0, 0})[1]);
-    if (!measurement.uv) return from_xyy(first, second, light);
+    const auto [first, second, third] = *read;
+    if (measurement.kind == Kind::kLuminance) return to_xyz(kD65, third);
+    if (measurement.kind == Kind::kLightness) return to_xyz(kD65, from_lab({third, 0, 0})[1]);
+    if (!measurement.uv) return from_xyy(first, second, third);
     const double divisor = 6 * first - 16 * second + 12;
-    return divisor > 0 ? from_xyy(9 * first / divisor, 4 * second / divisor, light) : std::nullopt;
+    return divisor > 0 ? from_xyy(9 * first / divisor, 4 * second / divisor, third) : std::nullopt;
   }
 
   [[nodiscard]] std::array<bool, 3> guns(const Row& row, std::optional<std::size_t> column) const {
@@ -221,8 +221,8 @@ void require_something_measured(const Sheet& sheet, const Body& body) {
 }
 
 // HCFR's colour checker sheet has R, G and B that it computes from each reading, and their dE.
-void doubt_levels(const Body& body, const Readings& readings, FindingSink findings) {
-  if (!levels_follow_light(readings.rows)) return;
+void check_for_computed_levels(const Body& body, const Readings& readings, FindingSink findings) {
+  if (!are_levels_computed(readings.rows)) return;
   if (std::ranges::any_of(body.headings,
                           [](const std::string& text) { return Heading(text).is(Sense::kDeltaE); })) {
     throw Error(
@@ -239,15 +239,15 @@ void doubt_levels(const Body& body, const Readings& readings, FindingSink findin
 void require_true_xyz(const Readings& readings, const ReadingColumns& columns, std::size_t count) {
   if (columns.measurements.front().kind != Kind::kXyz || readings.rows.size() < 4) return;
   Xyz most{};
-  std::vector<double> middles;
+  std::vector<double> y_values;
   for (const Reading& row : readings.rows) {
     for (std::size_t k = 0; k < 3; ++k) most[k] = std::max(most[k], row.xyz[k]);
-    middles.push_back(row.xyz[1]);
+    y_values.push_back(row.xyz[1]);
   }
   const bool is_first = most[0] > most[2];
   // A chromaticity stays near that of grey, however dark the patch.
   if (std::max(most[1], most[is_first ? 2 : 0]) > 0.85 || std::max(most[0], most[2]) < 1.3 * most[1] ||
-      quantile(middles, 0.25) < 0.2)
+      quantile(y_values, 0.25) < 0.2)
     return;
   std::vector<std::string_view> names(count, "-");
   for (std::size_t k = 0; k < 3; ++k) {
@@ -314,7 +314,8 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
                               quoted_value(body.headings[columns.measurements.front().columns[0]])),
                   option("columns") + " says so without this warning.");
   }
-  if (names.empty() && columns.levels[0] != columns.levels[1]) doubt_levels(body, raw.readings, findings);
+  if (names.empty() && columns.levels[0] != columns.levels[1])
+    check_for_computed_levels(body, raw.readings, findings);
   if (columns.measurements.front().kind == Kind::kLightness) findings.warn(Code::kAssumed, kLabWithoutWhite);
   return raw;
 }

@@ -66,7 +66,7 @@ inline constexpr const char* kLabWithoutWhite =
     "XYZ to calibrate colour too.";
 
 // Whether the levels seem computed from the measured XYZ, instead of having driven the display.
-bool levels_follow_light(const std::vector<Reading>& rows);
+bool are_levels_computed(const std::vector<Reading>& rows);
 
 // How far past black or white a level may be, as a fraction of their range: a quarter of an 8-bit step.
 inline constexpr double kLevelSlack = 1e-3;

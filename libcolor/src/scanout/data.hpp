@@ -31,8 +31,9 @@ class OutputBits {
 
   double operator()(double value) const {
     if (top_ == 0) return value;
-    const double held = std::clamp(value, 0.0, 1.0);
-    return (truncates_ ? std::floor(std::rint(held * 65535) * (top_ + 1) / 65536) : std::rint(held * top_)) /
+    const double clamped = std::clamp(value, 0.0, 1.0);
+    return (truncates_ ? std::floor(std::rint(clamped * 65535) * (top_ + 1) / 65536)
+                       : std::rint(clamped * top_)) /
            top_;
   }
 

@@ -12,11 +12,11 @@ namespace {
 // Integrals over one segment's part of 0..1, with s running from 0 to 1 along the segment and e the curve
 // minus the sampled table's chord.
 struct Segment {
-  double left = 0;       // (1 - s)^2
-  double both = 0;       // s (1 - s)
-  double right = 0;      // s^2
-  double pull_left = 0;  // e (1 - s)
-  double pull_right = 0;
+  double left = 0;           // (1 - s)^2
+  double both = 0;           // s (1 - s)
+  double right = 0;          // s^2
+  double residual_left = 0;  // e (1 - s)
+  double residual_right = 0;
   double square = 0;  // e^2
 };
 
@@ -43,8 +43,8 @@ class Optimizer {
         segment.left += width * (1 - s) * (1 - s);
         segment.both += width * s * (1 - s);
         segment.right += width * s * s;
-        segment.pull_left += width * e * (1 - s);
-        segment.pull_right += width * e * s;
+        segment.residual_left += width * e * (1 - s);
+        segment.residual_right += width * e * s;
         segment.square += width * e * e;
       }
       // A point that affects black, white or anything beyond them is fixed.
@@ -60,8 +60,8 @@ class Optimizer {
       const Segment& s = segments_[i];
       const double a = heights[i] - sampled_[i];
       const double b = heights[i + 1] - sampled_[i + 1];
-      sum += s.square - 2 * (a * s.pull_left + b * s.pull_right) + a * a * s.left + 2 * a * b * s.both +
-             b * b * s.right;
+      sum += s.square - 2 * (a * s.residual_left + b * s.residual_right) + a * a * s.left +
+             2 * a * b * s.both + b * b * s.right;
     }
     return std::max(sum, 0.0);
   }
@@ -73,16 +73,16 @@ class Optimizer {
     std::vector<bool> tied(heights.size());  // to the point before
     for (int round = 0; round < 50; ++round) {
       solve(heights, movable, tied);
-      bool broken = false;
+      bool violated = false;
       for (std::size_t i = 1; i < heights.size(); ++i) {
-        if (direction_ * (heights[i] - heights[i - 1]) < 0 && !tied[i]) tied[i] = broken = true;
+        if (direction_ * (heights[i] - heights[i - 1]) < 0 && !tied[i]) tied[i] = violated = true;
         if (direction_ == 0 && (heights[i] < min_ || heights[i] > max_)) {
           heights[i] = std::clamp(heights[i], min_, max_);
           movable[i] = false;
-          broken = true;
+          violated = true;
         }
       }
-      if (!broken) break;
+      if (!violated) break;
     }
     relax(heights);
     std::vector<float> result(heights.size());
@@ -97,22 +97,22 @@ class Optimizer {
     std::vector<int> unknown(heights.size(), -1);
     int count = 0;
     for (std::size_t first = 0, end = 0; first < heights.size(); first = end) {
-      std::optional<double> held;
+      std::optional<double> fixed;
       for (end = first; end < heights.size() && (end == first || tied[end]); ++end) {
-        if (!movable[end]) held = heights[end];
+        if (!movable[end]) fixed = heights[end];
       }
       for (std::size_t i = first; i < end; ++i) {
-        if (movable[i]) heights[i] = held.value_or(heights[first]);
-        if (!held) unknown[i] = count;
+        if (movable[i]) heights[i] = fixed.value_or(heights[first]);
+        if (!fixed) unknown[i] = count;
       }
-      count += held ? 0 : 1;
+      count += fixed ? 0 : 1;
     }
     if (count == 0) return;
     std::vector<Eigen::Triplet<double>> entries;
-    Eigen::VectorXd pulls = Eigen::VectorXd::Zero(count);
+    Eigen::VectorXd descents = Eigen::VectorXd::Zero(count);
     for (std::size_t i = 1; i + 1 < heights.size(); ++i) {
       if (unknown[i] < 0) continue;
-      pulls[unknown[i]] += pull(heights, i);
+      descents[unknown[i]] += descent(heights, i);
       entries.emplace_back(unknown[i], unknown[i], stiffness(i));
       if (unknown[i - 1] >= 0) entries.emplace_back(unknown[i], unknown[i - 1], segments_[i - 1].both);
       if (unknown[i + 1] >= 0) entries.emplace_back(unknown[i], unknown[i + 1], segments_[i].both);
@@ -121,7 +121,7 @@ class Optimizer {
     system.setFromTriplets(entries.begin(), entries.end());
     const Eigen::VectorXd moves =
         Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>, Eigen::Lower, Eigen::NaturalOrdering<int>>(system)
-            .solve(pulls);
+            .solve(descents);
     for (std::size_t i = 0; i < heights.size(); ++i) heights[i] += unknown[i] >= 0 ? moves[unknown[i]] : 0;
   }
 
@@ -133,7 +133,7 @@ class Optimizer {
     for (int sweep = 0; sweep < 12; ++sweep) {
       for (std::size_t i = 1; i + 1 < heights.size(); ++i) {
         if (!free_[i]) continue;
-        double height = std::clamp(heights[i] + pull(heights, i) / stiffness(i), min_, max_);
+        double height = std::clamp(heights[i] + descent(heights, i) / stiffness(i), min_, max_);
         if (direction_ != 0) {
           const double most = std::min(direction_ * heights[i + 1], direction_ * end);
           height = direction_ * std::max(std::min(direction_ * height, most), direction_ * heights[i - 1]);
@@ -146,10 +146,10 @@ class Optimizer {
   [[nodiscard]] double stiffness(std::size_t i) const { return segments_[i - 1].right + segments_[i].left; }
 
   // -1/2 times the derivative of the squared error with respect to height i.
-  [[nodiscard]] double pull(const std::vector<double>& heights, std::size_t i) const {
+  [[nodiscard]] double descent(const std::vector<double>& heights, std::size_t i) const {
     const auto move = [&](std::size_t k) { return heights[k] - sampled_[k]; };
-    return segments_[i - 1].pull_right + segments_[i].pull_left - segments_[i - 1].both * move(i - 1) -
-           stiffness(i) * move(i) - segments_[i].both * move(i + 1);
+    return segments_[i - 1].residual_right + segments_[i].residual_left -
+           segments_[i - 1].both * move(i - 1) - stiffness(i) * move(i) - segments_[i].both * move(i + 1);
   }
 
   std::vector<double> sampled_;
