@@ -1,7 +1,9 @@
 // Numbers in binary files, whatever the host's byte order.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -37,6 +39,14 @@ inline std::uint32_t little_endian(std::string_view bytes, std::size_t offset, s
 // ICC's s15Fixed16Number.
 inline double fixed_point(std::string_view bytes, std::size_t offset) {
   return static_cast<std::int32_t>(big_endian(bytes, offset)) / 65536.0;
+}
+
+// IEEE 754 binary16. NaN comes out as infinity.
+inline double half_to_double(std::size_t bits) {
+  const int exponent = static_cast<int>(bits >> 10U & 31U);
+  const auto mantissa = static_cast<double>(bits & 1023U) + (exponent > 0 ? 1024 : 0);
+  const double size = exponent == 31 ? HUGE_VAL : std::ldexp(mantissa, std::max(exponent, 1) - 25);
+  return bits >= 0x8000 ? -size : size;
 }
 
 inline void append_big_endian(std::string& out, std::uint64_t value, std::size_t width = 4) {

@@ -91,12 +91,12 @@ std::optional<std::string> with_plain_line_ends(std::string_view bytes) {
   return text;
 }
 
-}  // namespace
-
 bool has_wide_bom(std::string_view bytes) {
   return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
          bytes.starts_with("\0\0\xFE\xFF"sv);
 }
+
+}  // namespace
 
 bool is_wide_without_mark(std::string_view bytes) {
   return !has_wide_bom(bytes) && 3 * std::ranges::count(bytes, '\0') > std::ssize(bytes);

@@ -9,6 +9,7 @@
 namespace color::detail {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 // Red, green and blue in 0..255, from #rrggbb.
 std::optional<std::array<double, 3>> hex_colour(std::string_view cell);

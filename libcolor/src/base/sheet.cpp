@@ -200,7 +200,7 @@ std::vector<std::string> heading_words(std::string_view heading) {
   for (const char c : heading.substr(0, 200)) {
     if (c == '(' || c == '[') ++depth;
     const bool upper = c >= 'A' && c <= 'Z';
-    const bool in_word = depth == 0 && (upper || (c >= 'a' && c <= 'z') || is_digit(c) || (c & 0x80) != 0);
+    const bool in_word = depth == 0 && (is_letter(c) || is_digit(c) || (c & 0x80) != 0);
     // "IntensityIn" and "Luminance0" are two words each.
     const bool starts_word =
         (upper && previous >= 'a' && previous <= 'z') || is_digit(c) != is_digit(previous);

@@ -21,8 +21,6 @@ std::string with_ascii_signs(std::string text);
 // decode_text(), then with_ascii_signs().
 std::optional<std::string> plain_text(std::string_view bytes);
 
-// Whether the bytes start with the mark of UTF-16 or UTF-32.
-bool has_wide_bom(std::string_view bytes);
 // Whether text lacks a byte-order mark, yet has the many NULs of UTF-16 or UTF-32. For messages only.
 bool is_wide_without_mark(std::string_view bytes);
 bool is_utf8(std::string_view text);
@@ -50,6 +48,9 @@ bool same_word(std::string_view a, std::string_view b);  // ignoring ASCII case
 
 // Splits at spaces and tabs. Text in double quotes is one word, without the quotes.
 std::vector<std::string_view> split_words(std::string_view line);
+inline std::vector<std::string_view> words_before_comment(std::string_view line) {
+  return split_words(line.substr(0, line.find('#')));
+}
 
 struct Line {
   std::size_t number = 0;  // from 1

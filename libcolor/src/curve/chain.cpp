@@ -1,6 +1,5 @@
 // A ramp's channels mostly start with the same adjustments, and go on to tables that differ only in their
 // values. So the shared stages run once, as does the segment search in the tables that follow.
-#include "curve/chain.hpp"
 
 #include <algorithm>
 

@@ -139,6 +139,15 @@ const T* only_stage(const Curve& curve) {
   return stages.size() == 1 ? std::get_if<T>(stages.front().get()) : nullptr;
 }
 
+struct Chain {
+  Stages stages;
+  float* out;  // one value for each position
+};
+
+// Evaluates one to three chains in vector code, at the grid's positions in 0..1. A chain's values do not
+// depend on which others are given with it.
+void resample_chains(std::span<const Chain> chains, const GridData& grid);
+
 // resample() for each channel, computing shared stages once.
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out);
 

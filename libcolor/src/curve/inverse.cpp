@@ -1,6 +1,5 @@
 // Inverting curves, stage by stage. A table's inverse is the same points with the axes swapped.
 #include <algorithm>
-#include <cmath>
 
 #include "color/error.hpp"
 #include "curve/data.hpp"

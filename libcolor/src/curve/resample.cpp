@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "color/error.hpp"
-#include "curve/chain.hpp"
 #include "curve/kernels.hpp"
 
 namespace color {

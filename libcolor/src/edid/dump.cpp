@@ -41,7 +41,7 @@ std::string hex_bytes(std::string_view word) {
 }
 
 std::string_view take_word(std::string_view& text) {
-  const auto is_part = [](char c) { return is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  const auto is_part = [](char c) { return is_digit(c) || is_letter(c); };
   while (!text.empty() && !is_part(text.front())) text.remove_prefix(1);
   const std::string_view word =
       text.substr(0, static_cast<std::size_t>(std::ranges::find_if_not(text, is_part) - text.begin()));

@@ -70,8 +70,7 @@ void read_cta_blocks(std::string_view blocks, std::size_t length, Edid& edid) {
 std::optional<double> half_float(std::string_view data, std::size_t at) {
   const std::uint32_t bits = little_endian(data, at, 2);
   if (bits >= 0x7C00) return std::nullopt;
-  return std::ldexp((bits & 0x3FFU) + (bits >= 0x400 ? 0x400 : 0),
-                    std::max(static_cast<int>(bits >> 10U), 1) - 25);
+  return half_to_double(bits);
 }
 
 // The base block's primaries stay, since those of block 0x21 are often wrong. CTA's luminances take priority.

@@ -4,22 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/bytes.hpp"
 #include "base/limits.hpp"
 #include "formats/clf_node.hpp"
 #include "formats/rows.hpp"
 
 namespace color::detail {
 namespace {
-
-// IEEE 754 binary16. NaN comes out infinite, and is refused alike.
-double half_of(std::size_t bits) {
-  const int exponent = static_cast<int>(bits >> 10U & 31U);
-  const auto fraction = static_cast<double>(bits & 1023U);
-  const double size = exponent == 31
-                          ? HUGE_VAL
-                          : std::ldexp(fraction + (exponent > 0 ? 1024 : 0), std::max(exponent, 1) - 25);
-  return bits >= 0x8000 ? -size : size;
-}
 
 struct Array {
   std::vector<std::string_view> words;
@@ -64,7 +55,7 @@ std::vector<std::size_t> half_rows(const Array& array, bool raw) {
   const auto is_finite = [&](std::string_view word) {
     const auto value = to_number(word);
     return raw ? value >= 0.0 && value < 65536.0 &&
-                     std::isfinite(half_of(static_cast<std::size_t>(value.value_or(0))))
+                     std::isfinite(half_to_double(static_cast<std::size_t>(value.value_or(0))))
                : value && std::abs(*value) < 1e37;
   };
   std::vector<std::size_t> rows;
@@ -120,11 +111,11 @@ ClfSteps clf_lut(const ClfNode& node) {
   std::vector<double> positions;
   for (std::size_t i = 0; i < (half_domain ? halves.size() : array.rows); ++i) {
     const std::size_t row = half_domain ? halves[i] : i;
-    if (half_domain) positions.push_back(half_of(row));
+    if (half_domain) positions.push_back(half_to_double(row));
     for (std::size_t c = 0; c < 3; ++c) {
       const std::string_view word = array.words[row * array.columns + c % array.columns];
       channels[c].push_back(
-          (raw ? half_of(count_at(word, node.line, 0, 65535)) : number_at(word, node.line)) / top);
+          (raw ? half_to_double(count_at(word, node.line, 0, 65535)) : number_at(word, node.line)) / top);
     }
   }
   const Ramp ramp = half_domain ? ramp_through(positions, std::move(channels), nullptr)

@@ -28,7 +28,7 @@ std::size_t points_in_use(const DxgiControl& control) {
 bool recognise_dxgi(const Document& document) {
   if (document.bytes.size() != sizeof(DxgiControl) || !document.text.empty()) return false;
   const DxgiControl control = control_of(document.bytes);
-  const auto is_modest = [](float value) { return std::abs(value) <= 65504; };
+  const auto is_modest = [](float value) { return std::abs(value) <= kLargestHalf; };
   return document.extension == "dxgi" || (control[0] >= 1e-3F && std::ranges::all_of(control, is_modest));
 }
 

@@ -3,14 +3,13 @@
 
 #include <algorithm>
 
+#include "base/numbers.hpp"
 #include "formats/integer.hpp"
 
 namespace color::detail {
 namespace {
 
-bool is_word_character(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
-}
+bool is_word_character(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
 
 bool is_keyword(const std::string& word) {
   constexpr std::string_view kOfCAndCpp =

@@ -22,13 +22,12 @@ Channels read_rows(std::span<const Line> lines, std::size_t first, std::size_t c
   const auto has_comma = [](const Line& line) { return line.text.find(',') != std::string_view::npos; };
   if (std::ranges::any_of(lines.subspan(first, count), has_comma)) {
     for (const Line& line : lines.subspan(first, count)) {
-      for (const std::string_view word : split_words(line.text.substr(0, line.text.find('#'))))
-        mark.see(word);
+      for (const std::string_view word : words_before_comment(line.text)) mark.see(word);
     }
   }
   Channels channels;
   for (const Line& line : lines.subspan(first, count)) {
-    const auto words = split_words(line.text.substr(0, line.text.find('#')));
+    const auto words = words_before_comment(line.text);
     if (words.size() != width) {
       throw Error(fmt::format("the row has {} values, not {}", words.size(), width), "Correct the row",
                   at_line(line.number));
@@ -45,7 +44,7 @@ void require_end(std::span<const Line> lines, std::size_t first) {
 }
 
 std::vector<double> keyword_values(const Line& line, std::size_t count) {
-  const auto words = split_words(line.text.substr(0, line.text.find('#')));
+  const auto words = words_before_comment(line.text);
   if (words.size() != count + 1) {
     throw Error(fmt::format("{} takes {}", quoted_value(words.front()), counted(count, "number")),
                 "Correct the line", at_line(line.number));

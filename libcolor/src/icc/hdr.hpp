@@ -1,7 +1,6 @@
 // Profiles for HDR mode. Windows takes ST 2086's metadata from them: colorants, white and three luminances.
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include "color/error.hpp"

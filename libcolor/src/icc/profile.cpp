@@ -1,7 +1,6 @@
 #include "icc/profile.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/errors.hpp"
 
@@ -45,9 +44,7 @@ std::optional<Matrix> Profile::colorants() const {
   const auto green = xyz("gXYZ");
   const auto blue = xyz("bXYZ");
   if (!red || !green || !blue) return std::nullopt;
-  Matrix matrix{};
-  for (std::size_t row = 0; row < 3; ++row) matrix[row] = {(*red)[row], (*green)[row], (*blue)[row]};
-  return matrix;
+  return transposed({*red, *green, *blue});
 }
 
 std::optional<std::array<ToneResponse, 3>> Profile::tone_response() const {

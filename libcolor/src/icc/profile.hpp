@@ -1,7 +1,6 @@
 // Profiles as lcms2 reads and writes them. All calls to lcms2 are in lcms.cpp.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>

@@ -1,7 +1,5 @@
 #include "image/exr_io.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cstring>
 #include <map>

@@ -14,7 +14,6 @@
 #include "base/text.hpp"
 #include "color/preview.hpp"
 #include "image/exr_io.hpp"
-#include "image/primaries.hpp"
 #include "image/strips.hpp"
 
 namespace color {

@@ -1,5 +1,4 @@
-#include "image/primaries.hpp"
-
+// Converting an OpenEXR image from its own primaries to Rec. 709's.
 #include <ImfStandardAttributes.h>
 #include <fmt/core.h>
 
@@ -7,6 +6,7 @@
 #include <cmath>
 
 #include "color/error.hpp"
+#include "image/strips.hpp"
 
 namespace color::detail {
 namespace {
@@ -25,11 +25,7 @@ std::optional<Matrix> matrix_to_rec709(const Imf::Header& header) {
       same(own.white, usual.white))
     return std::nullopt;
 
-  const std::array primaries{xyz_at(own.red), xyz_at(own.green), xyz_at(own.blue)};
-  Matrix matrix{};
-  for (std::size_t i = 0; i < 9; ++i) matrix[i / 3][i % 3] = primaries[i % 3][i / 3];
-  const Xyz shares = multiply(invert(matrix), white_at(own.white));
-  for (std::size_t i = 0; i < 9; ++i) matrix[i / 3][i % 3] *= shares[i % 3];
+  Matrix matrix = adding_up_to({xyz_at(own.red), xyz_at(own.green), xyz_at(own.blue)}, white_at(own.white));
   // An XYZ image (red's y is 0) has white E only to scale its channels, so D65 is taken as its neutral.
   const Imath::V2f neutral = Imf::hasAdoptedNeutral(header) ? Imf::adoptedNeutral(header)
                                                             : (own.red.y == 0 ? usual.white : own.white);

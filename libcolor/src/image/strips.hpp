@@ -6,10 +6,12 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "color/hardware.hpp"
+#include "colorimetry/spaces.hpp"
 
 namespace color::detail {
 
@@ -54,6 +56,15 @@ std::unique_ptr<StripWriter> exr_writer(OutputFile& file, const Imf::Header& hea
 // Values are clamped to 0..1, in 8 or 16 bits. Parts of `window` outside the strips are black or transparent.
 std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
                                         int bits);
+
+// From an image's linear RGB to Rec. 709's, which is sRGB's. Nothing where the header names no primaries, or
+// Rec. 709's. Throws where the primaries are degenerate.
+std::optional<Matrix> matrix_to_rec709(const Imf::Header& header);
+// "red 0.708, 0.292; green ...", for a header that names them.
+std::string primaries_in(const Imf::Header& header);
+// The header of an image that has been through that matrix.
+Imf::Header as_rec709(Imf::Header header);
+void mix_channels(const Matrix& matrix, Strip& strip);
 
 // The upper half of the test chart, or the lower, as that hardware draws it.
 Strip chart_half(const Scanout& scanout, bool after);

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "base/cgats.hpp"
 #include "base/errors.hpp"
 #include "base/text.hpp"

@@ -9,10 +9,6 @@
 namespace color::detail {
 namespace {
 
-std::vector<std::string_view> words_before_comment(std::string_view line) {
-  return split_words(line.substr(0, line.find('#')));
-}
-
 bool is_dcmtk_keyword(const std::vector<std::string_view>& words) {
   const std::string word = words.size() == 2 && looks_numeric(words[1]) ? lower(words[0]) : "";
   return word == "max" || word == "amb" || word == "lum" || word == "ord";

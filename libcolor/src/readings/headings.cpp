@@ -86,8 +86,7 @@ std::optional<double> unit_in(std::string_view heading) {
   char previous = ' ';
   for (const char c : heading.substr(0, 200)) {
     const bool is_capital = c >= 'A' && c <= 'Z';
-    const std::string piece =
-        is_capital || (c >= 'a' && c <= 'z') ? lower({&c, 1}) : (c == '%' ? "_%_" : "_");
+    const std::string piece = is_letter(c) ? lower({&c, 1}) : (c == '%' ? "_%_" : "_");
     plain += piece;
     split += (is_capital && std::exchange(previous, c) >= 'a' ? "_" : "") + piece;
     previous = c;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/numbers.hpp"
 #include "base/text.hpp"
 #include "readings/layout.hpp"
 
@@ -13,8 +14,6 @@ struct Labelled {
   std::string values;  // each ends in a tab
   std::size_t numbers = 0;
 };
-
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 // Takes a value or a unit off the front. A comma before a digit is part of it.
 std::string_view take_token(std::string_view& line) {

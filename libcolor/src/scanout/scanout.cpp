@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/bytes.hpp"
 #include "base/limits.hpp"
 #include "output/rules.hpp"
 #include "scanout/data.hpp"
@@ -63,11 +64,8 @@ SurfaceCodes codes_of(Surface surface) {
 std::vector<double> values_of(Surface surface) {
   std::vector<double> values;
   if (surface == Surface::kFloat16) {
-    for (int bits = -0x7BFF; bits <= 0x7BFF; ++bits) {
-      const int exponent = std::abs(bits) / 1024;
-      const int mantissa = std::abs(bits) % 1024 + (exponent > 0 ? 1024 : 0);
-      values.push_back(std::copysign(std::ldexp(mantissa, std::max(exponent, 1) - 25), bits));
-    }
+    for (int bits = -0x7BFF; bits <= 0x7BFF; ++bits)
+      values.push_back(std::copysign(half_to_double(std::abs(bits)), bits));
     return values;
   }
   const SurfaceCodes codes = codes_of(surface);

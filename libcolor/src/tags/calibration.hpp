@@ -1,7 +1,6 @@
 // The tags that hold a calibration, from and to their bytes. Free of lcms2, for the Windows loader.
 #pragma once
 
-#include <array>
 #include <functional>
 #include <optional>
 #include <string>

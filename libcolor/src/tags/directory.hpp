@@ -2,9 +2,8 @@
 // into none, so the tag directory is read here.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <vector>
 
