@@ -98,21 +98,21 @@ Option choice(std::string names, const std::string& words, T& into, std::string 
 void print(std::string_view text);
 // Whether standard error is a terminal.
 bool is_watched();
-// Says so there, if it is one. `kind` is such as "as dxgi".
+// Reports a written file on standard error, if that is a terminal. `kind` is such as "as dxgi".
 void tell_written(const std::string& path, std::string_view kind);
-// Writes one of a job's files, and tells of it likewise. It is inline since `color-core` has no JobFiles.
+// Writes one of a job's files, and calls tell_written(). Inline, since `color-core` has no JobFiles.
 inline void write_output(color::JobFiles& files, const std::string& path, std::string_view bytes,
                          std::string_view kind) {
   files.write(path_of(path), bytes);
   tell_written(path, kind);
 }
-// Those that color::warnings_of() keeps, to standard error, each after the name of the file that it is about.
+// Prints the findings that color::warnings_of() keeps to standard error, each after the file's name.
 void print_findings(const std::string& file, std::span<const color::Finding> findings);
 
 // Collects a file's findings, and prints them when the work ends, also where it ends in an error.
 class FindingsAbout {
  public:
-  // Those in `known` are not printed again.
+  // The findings in `known` are not printed again.
   explicit FindingsAbout(std::string file, std::vector<color::Finding> known = {})
       : list(std::move(known)), file_(std::move(file)), known_(list.size()) {}
   ~FindingsAbout() { print_findings(file_, std::span(list).subspan(known_)); }

@@ -1,4 +1,4 @@
-// A full-screen window, in which alone Direct3D 9's and DXGI's ramps hold. Both throw outside Windows.
+// A full-screen window, which Direct3D 9's and DXGI's ramps need. Both functions throw outside Windows.
 #pragma once
 
 #include <optional>

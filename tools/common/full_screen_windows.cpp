@@ -103,7 +103,7 @@ class SwapChain {
     description.Windowed = TRUE;
     require(factory->CreateSwapChain(device_.Get(), &description, chain.GetAddressOf()),
             "Making a swap chain");
-    // That is also the answer while the window has no focus yet.
+    // NOT_CURRENTLY_AVAILABLE is also returned while the window has no focus yet, so retry for 10 s.
     HRESULT result = chain->SetFullscreenState(TRUE, output.Get());
     for (int tenth = 0; tenth < 100 && result == DXGI_ERROR_NOT_CURRENTLY_AVAILABLE; ++tenth) {
       Sleep(100);

@@ -13,7 +13,7 @@ bool names_server(const std::string& display) { return display.find(':') != std:
 
 void say(const std::string& sentence) { print(printable(sentence) + "\n"); }
 
-// Never from what the table holds, so that running twice does not compound.
+// The calibration under the adjustments. Never the loaded table, so that running twice does not compound.
 color::Calibration base_for(const LoadSettings& settings, color::Loader& loader,
                             const color::Monitor& monitor, color::FindingSink findings) {
   if (settings.reset) return {};
@@ -28,7 +28,7 @@ color::Calibration base_for(const LoadSettings& settings, color::Loader& loader,
   return {.ramp = base.ramp, .signal = base.signal};
 }
 
-// Its findings are printed before it is loaded, since the screen may not be readable afterwards.
+// Prints the findings before the ramp is loaded, since the screen may not be readable afterwards.
 color::Prepared prepared_for(const LoadSettings& settings, const LoadSettings::Input& input,
                              color::Loader& loader, const color::Monitor& monitor) {
   FindingsAbout findings(input.file);

@@ -30,7 +30,8 @@ struct LoadSettings {
   // What there is to load.
   struct Input {
     std::string file;
-    // The file's, with the adjustments. Without it they go on the identity, or the installed calibration.
+    // The file's calibration, adjusted. If empty, adjustments go on the identity or the installed
+    // calibration.
     std::optional<color::Calibration> calibration;
     const color::Settings& settings;
     // Where the file is a profile whose calibration is wanted as it is.

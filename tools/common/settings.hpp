@@ -12,7 +12,7 @@ namespace cli {
 
 using Names = std::initializer_list<std::string_view>;
 
-// Those among `options` that have one of these names, or are in a group of that name, less those in `but`.
+// Flags for the `options` whose name or group is in `names`, less those in `but`.
 Options flags_for(color::Settings& settings, std::span<const color::Option> options, Names names,
                   Names but = {});
 

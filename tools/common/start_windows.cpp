@@ -54,7 +54,7 @@ void expand(const std::wstring& argument, std::size_t from, std::vector<std::wst
     expand(std::wstring(argument).replace(start, end - start, name), start + name.size(), found);
 }
 
-// Otherwise Windows reports scaled sizes, which are no display mode. The first call needs Windows 10 1703.
+// Without DPI awareness Windows reports scaled sizes, which are no display mode. V2 needs Windows 10 1703.
 void see_real_pixels() {
   const auto per_monitor =
       reinterpret_cast<BOOL(WINAPI*)(DPI_AWARENESS_CONTEXT)>(reinterpret_cast<void (*)()>(

@@ -66,7 +66,7 @@ struct Calibrating : Job {
     print_json(all);
   }
 
-  // Returns what it did, in words.
+  // Returns a summary for the user.
   [[nodiscard]] std::string calibrate() {
     FindingsAbout findings(label());
     const auto [calibration, prepared] = for_file(&findings.list);

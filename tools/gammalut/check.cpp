@@ -70,7 +70,7 @@ struct Checking : Job {
       all["warnings"] = color::warnings_of(prepared.findings());
       print_json(all);
     } else {
-      // The verdict lists them.
+      // The verdict prints these findings, so they are not repeated on standard error.
       std::erase_if(findings.list, [&](const color::Finding& finding) {
         return verbose || finding.severity != color::Finding::Severity::kNote;
       });

@@ -24,7 +24,7 @@ Command load_command();
 Command save_command();
 Command install_command();
 
-// Returns what it did, in words.
+// Returns a summary for the user.
 std::string install_and_tell(const color::File& profile, const color::InstallOptions& options);
 
 // Made from the commands' own descriptions, for packages.

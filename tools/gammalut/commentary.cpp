@@ -13,7 +13,7 @@ namespace {
 
 using Status = color::BatchItem::Status;
 
-// More than these are only counted, since a production line repeats one warning thousands of times.
+// Further items with warnings are only counted, since a production line repeats one thousands of times.
 constexpr std::size_t kMostWarned = 20;
 
 bool holds_failure(const std::vector<color::Finding>& findings) {

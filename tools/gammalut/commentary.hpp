@@ -9,7 +9,7 @@
 
 namespace cli {
 
-// What a batch tells while it runs, and at its end.
+// A batch's progress, warnings and closing summary.
 class Commentary {
  public:
   void add(const color::BatchItem& item);

@@ -22,7 +22,7 @@ std::string row(std::string_view label, std::string_view value);
 
 std::string text_of(color::Chromaticity white);
 Json white_json(color::Chromaticity white);
-// Its chromaticity and temperature where those are known, and its luminance in cd/m2 or null.
+// White's chromaticity and temperature where known, and its luminance in cd/m2 or null.
 Json white_json(const color::Figures& figures);
 // Such as "945:1", or why there is no such number.
 std::string contrast_text(const color::Figures& figures);

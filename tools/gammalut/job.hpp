@@ -1,4 +1,4 @@
-// What the commands that take the library's two steps have in common: inputs, options, and printed findings.
+// What the commands that call run() and prepare() share: inputs, options, and printed findings.
 #pragma once
 
 #include <string>
@@ -21,9 +21,9 @@ struct Job {
   Option output_option(std::string help = "The file to write, or - for standard output");
   // Adds the library's options of those names or groups.
   void add(Command& command, Names names, Names but = {});
-  // Gives one of them the help that suits this command.
+  // Replaces a flag's help with text that suits this command.
   static void reword(Command& command, std::string_view flag, std::string help);
-  // Adds all that say how inputs become a calibration.
+  // Adds every option that says how inputs become a calibration.
   void add_recipe(Command& command);
 
   // What messages call the inputs.
@@ -35,10 +35,10 @@ struct Job {
   // Where INPUT is optional only because of --display and --primaries.
   void require_input() const;
 
-  // Both steps, for the output file.
+  // run() and prepare(), for the output file.
   [[nodiscard]] std::pair<color::Calibration, color::Prepared> for_file(color::FindingSink findings);
   void write(const color::Prepared& prepared);
-  // The first step, for a table that is checked.
+  // run() alone, for a table that is to be checked.
   [[nodiscard]] color::Calibration to_check(const color::Destination& destination,
                                             color::FindingSink findings) const;
 };

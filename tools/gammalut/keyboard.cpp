@@ -30,7 +30,7 @@ struct Typed {
   bool has_ended = false;
 };
 
-// No system can stop a read of the keyboard in the same way, so a thread does it, and is never waited for.
+// A read of standard input cannot be interrupted portably, so a detached thread does it.
 Typed& typed() {
   static Typed* const shared = [] {
     auto* made = new Typed;

@@ -43,7 +43,7 @@ class Console {
 struct Measuring : Job {
   color::MeasureOptions options;
   DisplaySettings where;
-  // Empty for none.
+  // The report's path; empty for none.
   std::string report;
   bool install = false;
   bool readout = false;

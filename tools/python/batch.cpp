@@ -24,7 +24,7 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
   color::Lot whole;
   {
     const py::gil_scoped_release unlocked;
-    // The calling thread is among the workers, and only it can be told of a signal.
+    // The calling thread is among the workers, and only it can check for Python's signals.
     const auto caller = std::this_thread::get_id();
     auto checked = std::chrono::steady_clock::now();
     whole = color::run_lots(plan, [&](const color::BatchItem& item) {

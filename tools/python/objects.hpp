@@ -72,7 +72,7 @@ inline py::object python_of(const std::optional<color::Outcome>& outcome, const 
                         outcome->error_before, outcome->error_after);
 }
 
-// A ramp has no table yet, so `strict` is asked of its findings so far. Ramp.save() asks again.
+// A ramp has no table yet, so `strict` applies to its findings so far. Ramp.save() checks again.
 inline py::capsule hold_ramp(Calibration calibration, const color::Settings& settings) {
   if (settings.plain_destination().strict) color::require_no_warning(calibration.findings);
   return hold(std::move(calibration));

@@ -4,7 +4,7 @@
 namespace bridge {
 namespace {
 
-// A ramp has no points or bits yet, so the options of an output would be passed over.
+// A ramp has no points or bits yet, so an output's options would have no effect.
 auto recipe_settings_of(const Given& given) {
   return settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "strict"});
 }
@@ -62,7 +62,7 @@ color::Prepared prepared(const py::capsule& ramp, const color::Destination& dest
   });
 }
 
-// The ramp as a table of it would have it, and refused where that is, as for a matrix.
+// The continuous ramp from prepare(), which throws where a table would be refused, as for a matrix.
 color::Ramp continuous(const py::capsule& ramp) {
   return prepared(ramp, {.output = {.format = "json"}, .kind = color::Destination::Kind::kSamples}, "")
       .ramp();
@@ -78,7 +78,7 @@ py::bytearray apply_ramp(const py::capsule& ramp, const py::buffer& levels) {
       }));
 }
 
-// It is for the same signal, but is no calibration of any display.
+// The inverse is for the same signal, but is no calibration of any display.
 py::capsule inverse(const py::capsule& ramp) {
   const auto from = held<Calibration>(ramp);
   Calibration made{.ramp = continuous(ramp),

@@ -19,9 +19,9 @@ struct Adjustments {
   double contrast = 1;
   // x * brightness, held to 0..1, as with xrandr. 0..10.
   double brightness = 1;
-  // The same for each channel; {1, 0, 0} is a red-only screen.
+  // A further factor for each channel; {1, 0, 0} is a red-only screen.
   std::array<double, 3> gain{1, 1, 1};
-  // Night light: tints a calibrated white as 6500 K would be tinted to reach this. 1000..25000 K.
+  // Night light in kelvin, 1000..25000: tints white by the shift from 6500 K to this temperature.
   double temperature = 6500;
   // Squeezes the calibration's result into 16..235 of 255, for a television.
   bool video_levels = false;

@@ -13,7 +13,7 @@
 
 namespace color {
 
-// What became of one input under one recipe.
+// The result of one input under one recipe.
 struct BatchItem {
   enum class Status {
     kWritten,
@@ -23,41 +23,41 @@ struct BatchItem {
     kRejected,  // past a limit, so it has no table
     kVerified,
   };
-  // Its place among all items, and their number.
+  // The item's position among all items, and their count.
   std::size_t index = 0;
   std::size_t total = 0;
   std::string input{};
   std::string recipe{};
   Status status = Status::kWritten;
-  // Those that exist now. A failed item may have some.
+  // The output files that exist now. A failed item may have some.
   std::vector<std::string> outputs{};
   std::string error{};
   Warnings warnings{};
   std::optional<ErrorStats> fit_error{};
   std::vector<Finding> findings{};
-  // Its value in the column `split_by`.
+  // The panel's name, from the column Batch::split_by.
   std::string panel{};
-  // Those of the output that leaves the greys furthest from the target.
+  // The figures of the output with the largest grey error.
   PanelFigures figures{};
-  // Why its result is "fail"; none for a pass. A reason is a warning where no limit was set for it.
+  // Why the item fails; empty for a pass. A reason is a warning where no limit was set for it.
   std::vector<Finding> reasons{};
 };
 
-// What one table for all would cost the panels that pass.
+// The loss of accuracy if all passing panels used the mean ramp.
 struct MeanCost {
-  // Their grey error with their own tables and with the mean ramp: on average, and of the worst panel.
+  // Grey error with each panel's own table, then with the mean ramp: the average, and the worst panel's.
   double own_error = 0;
   double own_worst = 0;
   double error = 0;
   double worst = 0;
-  // How many would then be past a limit.
+  // How many panels the mean ramp would put past a limit.
   std::size_t rejected = 0;
 };
 
-// What became of all inputs under one recipe.
+// The totals of all inputs under one recipe.
 struct Lot {
   std::string recipe{};
-  // Without the files that were ignored.
+  // Ignored files are not counted.
   std::size_t panels = 0;
   std::size_t passed = 0;
   // The mean ramp's file, if one was written, and with a target its cost.
@@ -70,10 +70,10 @@ struct Lot {
 // The panels that pass, in per cent to one decimal. It is 100 only where all do.
 COLOR_API double yield_of(const Lot& lot);
 
-// Calls `done` once for each item, from any thread but one at a time. A bad input fails its own items only;
-// Error is thrown for what stops the whole run.
+// The older form of run_lots(), which returns no totals.
 COLOR_API void run_batch(const Batch& batch, const std::function<void(const BatchItem&)>& done);
-// The same, and returns one Lot for each recipe.
+// Calls `done` once for each item, from any thread but one at a time, and returns one Lot for each recipe. A
+// bad input fails its own items only; Error is thrown for what stops the whole run.
 COLOR_API std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const BatchItem&)>& done);
 
 }  // namespace color

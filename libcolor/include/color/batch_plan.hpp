@@ -27,18 +27,18 @@ struct BatchOutput {
 struct Batch {
   // Files, and folders to search through. Their tree is mirrored from the folder that holds them all.
   std::vector<std::filesystem::path> inputs{};
-  // The same, but mirrored from the current folder, so that a file's output does not depend on the others.
+  // More inputs, mirrored from the current folder, so that a file's output does not depend on the others.
   std::vector<std::filesystem::path> listed{};
-  // The folder to mirror both from instead.
+  // If set, `inputs` and `listed` are both mirrored from this folder.
   std::optional<std::filesystem::path> root{};
   std::filesystem::path out_dir{};
   std::vector<BatchRecipe> recipes{BatchRecipe{}};
   std::vector<BatchOutput> outputs{};
   // 0 is one for each core.
   int threads = 0;
-  // Leaves alone the outputs that are whole, and whose input and settings are unchanged.
+  // Skips the outputs that are intact, and whose input and settings are unchanged.
   bool resume = false;
-  // Fails an item that has a finding graver than a note for any output, and writes nothing for it.
+  // Fails an item that has a warning or a failure for any output, and writes nothing for it.
   bool strict = false;
   // Judges readings that were taken with the tables loaded, as verify() does. `outputs` and `out_dir` are not
   // used.
@@ -52,8 +52,7 @@ struct Batch {
   std::filesystem::path mean{};
   // Files that count as ignored if they are among the inputs, such as an earlier run's summary.
   std::vector<std::filesystem::path> ignored{};
-  // Where to write each item's status and figures: as JSON for a .json, and otherwise as CSV. Empty for
-  // nowhere.
+  // Where to write each item's status and figures: JSON for a .json, otherwise CSV. Empty for none.
   std::filesystem::path summary{};
   // Files that the job was made from, such as a job file and what its options name. No output replaces them.
   std::vector<std::filesystem::path> also_read{};

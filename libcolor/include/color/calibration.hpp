@@ -1,4 +1,4 @@
-// A ramp with its history.
+// A ramp, with its source, its target and what is predicted for it.
 #pragma once
 
 #include <array>
@@ -15,10 +15,10 @@ namespace color {
 
 // A matrix as it acts on a signal: each level is decoded, the three are mixed, and each is encoded again.
 struct Mixing {
-  // On linear RGB.
+  // The matrix, which acts on linear RGB.
   std::array<Rgb, 3> rows{};
   Curve decode = Curve::srgb();
-  // The gamut that it is for, where that is known.
+  // The gamut that the matrix aims at, where known.
   std::optional<Primaries> gamut{};
 };
 
@@ -28,7 +28,7 @@ struct GamutMatrix {
   // The fraction of the gamut's colours that the display reaches, and the dE2000 predicted for those.
   double reach = 1;
   ErrorStats error{};
-  // It stands for the input profile's own, so a format that cannot hold it is not refused.
+  // The matrix is carried over from the input, so a format that cannot hold it warns and is not refused.
   bool inherited = false;
   // Windows decodes as sRGB, whatever the target. A 3D LUT can decode with the target's own curve, and mixes
   // with this where there is one.
@@ -42,24 +42,23 @@ struct Calibration {
   // The input's name without its folder, and the settings in words, for formats with comments.
   std::string source{};
   std::string settings{};
-  // The bytes of the profile that it came from, whose other tags `icc` and `mhc2` keep.
+  // The bytes of the source profile, whose other tags `icc` and `mhc2` keep.
   std::string profile{};
   // The display with the calibration loaded, which `icc` and `mhc2` then describe.
   std::optional<DisplayModel> display{};
-  // Where readings were fitted.
+  // The fit's residuals, where readings were fitted.
   std::optional<ErrorStats> fit_error{};
-  // Where there was a target: that of `ramp` itself. Prepared has that of a table.
+  // With a target: the prediction for the continuous `ramp`. Prepared::outcome() is for a sampled table.
   std::optional<Outcome> outcome{};
   std::vector<Finding> findings{};
   // The same display as it was measured, which a bare profile describes.
   std::optional<DisplayModel> measured{};
   // Whether `ramp` is squeezed into 16..235 of 255, which encode() shifts to an output's own bits.
   bool video_levels = false;
-  // A .cal's marks, which `cal` keeps: that its loader is to squeeze it, and that the display has no video
-  // LUT.
+  // A .cal's flags, which `cal` keeps: the loader is to apply video levels; the display has no video LUT.
   bool marked_video_levels = false;
   bool marked_no_video_lut = false;
-  // Only `mhc2` and `cube3d` hold it. `display` then describes the display behind both matrix and ramp.
+  // Only `mhc2` and `cube3d` hold a matrix. `display` then describes the display behind matrix and ramp.
   std::optional<GamutMatrix> matrix{};
   // Where the ramp acts on a PQ signal.
   std::optional<HdrDisplay> hdr{};
@@ -77,11 +76,11 @@ struct Calibration {
   bool misses_target = false;
 };
 
-// The signal that its ramp is for.
+// The signal that the calibration's ramp is for.
 COLOR_API Signal signal_of(const Calibration& calibration);
 
-// calibrate(), with all that is known of the result, and with a matrix for the target's gamut. That keeps
-// greys grey, so the ramp is the same with it or without.
+// The full form of calibrate(): the ramp with its predictions, and a matrix for the target's gamut. The
+// matrix keeps greys grey, so the ramp is the same with it or without.
 COLOR_API Calibration calibration_for(const DisplayModel& display, const Target& target,
                                       FindingSink findings = {});
 

@@ -13,7 +13,7 @@ namespace color {
 struct Fit;
 
 struct ChartOptions {
-  // The most to spend, 12 or more; with `like`, 5 or more.
+  // The most patches in the chart: 12 or more; with `like`, 5 or more.
   std::size_t patches = 60;
   // For PQ the greys are spaced for HDR, on 10-bit codes. All other charts are alike, and on 8-bit codes.
   Tone tone{};
@@ -32,7 +32,7 @@ enum class ChartFormat {
   kCsv,  // with empty columns to fill in
 };
 
-// That chart as a file.
+// The patches of make_chart(), as a file.
 COLOR_API std::string encode_chart(const ChartOptions& options, ChartFormat format);
 
 }  // namespace color

@@ -1,4 +1,4 @@
-// Short forms of prepare(), for what a table will do before it is loaded.
+// The older, short forms of prepare(), which predict what a table will do before it is loaded.
 #pragma once
 
 #include <cstddef>
@@ -11,8 +11,7 @@ namespace color {
 struct CheckOptions {
   // The table to check, as it would be written.
   WriteOptions output{};
-  // The ramp is such a table already, and would be loaded without being held to the output's size and rules
-  // first.
+  // The ramp is already a table in this format, so it is checked as it stands, without resampling.
   bool ready_made = false;
   Surface surface = Surface::k8Bit;
   // 0 takes the capabilities' bits, or else 8.
@@ -26,9 +25,9 @@ struct CheckOptions {
 // The ramp that encode() samples: the calibration's, with any video levels as that output counts them.
 COLOR_API Ramp ramp_for(const Calibration& calibration, const WriteOptions& options);
 
-// Throws Error only where the format cannot hold such a table at all.
+// The older form of prepare().check(). Throws Error only where the format cannot hold such a table at all.
 COLOR_API Check check(const Ramp& ramp, const CheckOptions& options = {});
-// The same for a calibration's ramp, with whether the format suits its matrix and its signal.
+// check() for a calibration, which also judges whether the format suits its matrix and its signal.
 COLOR_API Check check_calibration(const Calibration& calibration, const CheckOptions& options = {});
 
 }  // namespace color

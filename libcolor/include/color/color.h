@@ -35,13 +35,13 @@ typedef enum color_status {
 /* Three curves, and the signal that they are for. */
 typedef struct color_calibration color_calibration;
 
-/* They act on the picture before the calibration, so greys stay grey. Start from COLOR_NO_ADJUSTMENTS. */
+/* Adjustments act before the calibration, so greys stay grey. Start from COLOR_NO_ADJUSTMENTS. */
 typedef struct color_adjustments {
   size_t size;        /* of this struct, so that a later release can add to it */
   double gamma;       /* x^(1 / gamma), so above 1 is brighter. 0.1..10 */
   double contrast;    /* about mid-grey. 0..10 */
   double brightness;  /* a factor. 0..10 */
-  double gain[3];     /* the same for red, green and blue */
+  double gain[3];     /* a further factor for red, green and blue */
   double temperature; /* a night light, in kelvin. 1000..25000 */
   int invert;
   int video_levels; /* squeezes the result into 16..235 of 255 */
@@ -73,7 +73,7 @@ COLOR_C_API color_status color_adjust(const color_calibration* base, const color
 /* Null is allowed. */
 COLOR_C_API void color_free(color_calibration* calibration);
 
-/* Whether it is for the PQ signal of HDR mode. The two tables of Windows refuse such a one. */
+/* Whether the calibration is for HDR mode's PQ signal, which color_fill_dxgi and color_fill_gdi refuse. */
 COLOR_C_API int color_is_for_hdr(const color_calibration* calibration);
 
 /* For IDXGIOutput::SetGammaControl, given what GetGammaControlCapabilities reported. */

@@ -1,4 +1,4 @@
-// Short forms of run() and prepare().
+// The older, short forms of run() and prepare().
 #pragma once
 
 #include <span>
@@ -18,7 +18,7 @@ COLOR_API Calibration make_calibration_from(std::span<const File> inputs, const 
                                             FindingSink findings = {});
 COLOR_API Calibration make_adjustment(const Adjustments& adjustments);
 
-// The same for Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID.
+// The calibration of run() for Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID.
 COLOR_API Calibration make_sdr_in_hdr(const SdrInHdr& settings, const File* display = nullptr,
                                       FindingSink findings = {});
 

@@ -101,7 +101,7 @@ COLOR_API void quantize(std::span<const float> values, std::span<std::uint16_t> 
 
 // The instruction sets that this build can use on this CPU, best first.
 COLOR_API std::vector<std::string> instruction_sets();
-// Makes the whole process use one of them, for the same last bit on different machines.
+// Makes the whole process use one instruction set, for the same last bit on different machines.
 COLOR_API void use_instruction_set(std::string_view name);
 
 }  // namespace color

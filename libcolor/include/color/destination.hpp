@@ -1,4 +1,4 @@
-// Where prepare() is to put a table, and what it finds that the table does there.
+// The destination of prepare(), and the results of checking a table against it.
 #pragma once
 
 #include <array>
@@ -24,7 +24,7 @@ struct Destination {
   // An empty format is left to hardware_for().
   WriteOptions output{.format = ""};
   Kind kind = Kind::kFile;
-  // What it takes, where the format does not tell.
+  // The signal that the destination takes, where the format does not tell.
   Signal signal{};
   // What the frame buffer holds. Nothing is 8 bits, or 10 for PQ.
   std::optional<Surface> surface{};
@@ -32,12 +32,12 @@ struct Destination {
   // 10 for PQ, and the outcome is of the unrounded table.
   int bits = 0;
   bool truncates = false;
-  // The ramp is such a table already, and would be loaded as it stands.
+  // The ramp is already a table in this format, so it is checked as it stands, without resampling.
   bool ready_made = false;
   // Tolerances, past which the check fails. The error is a fraction of full scale.
   std::optional<double> max_error{};
   std::optional<std::size_t> min_levels{};
-  // Refuses a table that has a finding graver than a note.
+  // Refuses a table that has a warning or a failure.
   bool strict = false;
 };
 
@@ -66,7 +66,7 @@ struct Check {
   // The levels that the identity would give.
   std::size_t possible_levels = 0;
   std::array<ChannelCheck, 3> channels{};
-  // Those of Prepared::findings(), and notes on what is in order. The gravest come first.
+  // Prepared::findings(), plus notes on the checks that passed. The most severe come first.
   std::vector<Finding> findings{};
 };
 

@@ -17,7 +17,7 @@ struct Edid {
   std::string name{};
   // Such as "1.4".
   std::string version{};
-  // Nothing where they are left blank, or are no gamut around a white.
+  // Empty where the EDID leaves them blank, or where the primaries do not enclose white.
   std::optional<std::array<Chromaticity, 3>> primaries{};
   std::optional<Chromaticity> white{};
   std::optional<double> gamma{};

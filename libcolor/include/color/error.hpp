@@ -49,7 +49,7 @@ COLOR_API OptionNames use_option_names(OptionNames names);
 // A byte that is not UTF-8 is shown as an escape, such as \xFC. Messages and warnings are so already.
 COLOR_API std::string printable(std::string_view text);
 
-// The one of `names` that `typed` is most likely a slip for. Empty where none is near.
+// The one of `names` that `typed` is most likely a misspelling of. Empty where none is near.
 COLOR_API std::string nearest_name(std::string_view typed, std::span<const std::string> names);
 
 }  // namespace color

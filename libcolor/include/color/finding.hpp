@@ -84,7 +84,7 @@ struct Finding {
 // Findings as plain sentences.
 using Warnings = std::vector<std::string>;
 
-// Those that a person should see without asking: warnings, failures, and the notes that tell what was
+// The findings that a person should see without asking: warnings, failures, and notes with the code
 // "assumed", "adapted", "adjusted" or "audit".
 COLOR_API Warnings warnings_of(std::span<const Finding> findings);
 

@@ -36,7 +36,7 @@ struct FitOptions {
   std::shared_ptr<const Fit> like{};
 };
 
-// Of a channel's curve: "gamma", "gain", "offset", or "gamma_at_50" and its like.
+// A parameter of a channel's curve: "gamma", "gain", "offset", or "gamma_at_50" and the like.
 struct Parameter {
   std::string name{};
   double value = 0;
@@ -44,7 +44,7 @@ struct Parameter {
   std::optional<double> standard_error{};
 };
 
-// How one form of curve did.
+// The fit of one form of curve, and its errors.
 struct Candidate {
   Model kind = Model::kPower;
   DisplayModel model{};
@@ -55,7 +55,7 @@ struct Candidate {
 
 // A reading that was left out because it disagrees with all the others.
 struct Outlier {
-  // Its index in Readings::rows.
+  // The reading's index in Readings::rows.
   std::size_t row = 0;
   double delta_e = 0;
   // For fit_together(): which of the passes.
@@ -64,11 +64,11 @@ struct Outlier {
 
 struct Fit {
   Model kind = Model::kPower;
-  // With Model::kAuto, what the form misses on the measured greys is put back.
+  // With Model::kAuto, the form's residuals on the measured greys are added back.
   DisplayModel model{};
   // Red, green and blue. For a spline, the effective gamma at a few levels in per cent.
   std::array<std::vector<Parameter>, 3> parameters{};
-  // Of the form itself, on the readings without the outliers.
+  // The residuals of the form alone, on the readings without the outliers.
   ErrorStats error{};
   std::vector<Outlier> outliers{};
   // Every form, whichever was asked for.
@@ -83,8 +83,8 @@ struct Fit {
 // only where repeats show a drift. Throws Error where the readings cannot tell the response.
 COLOR_API Fit fit(const Readings& readings, const FitOptions& options = {}, FindingSink findings = {});
 
-// The same for several passes over one display, each perhaps through another calibration. The model has the
-// last pass's brightness. Throws Error for passes that are plainly of different displays.
+// fit() for several passes over one display, each perhaps through another calibration. The model has the last
+// pass's brightness. Throws Error for passes that are plainly of different displays.
 COLOR_API Fit fit_together(std::span<const Readings> passes, const FitOptions& options = {},
                            FindingSink findings = {});
 

@@ -11,7 +11,7 @@
 
 namespace color {
 
-// The Windows API that a `header` is written for, or none: a plain array of whole numbers.
+// The Windows API that a `header` is written for, or none: a plain array of integers.
 enum class HeaderApi { kDxgi, kGdi, kPlain };
 
 struct WriteOptions {
@@ -35,8 +35,8 @@ struct WriteOptions {
   // For `icc` and `mhc2`: the profile's name, in UTF-8. Empty names a new one after the monitor and the
   // target.
   std::string description{};
-  // Bits that reach the display; 0 when unknown. `mem`, `bin`, a plain `header` and `csv` then hold whole
-  // numbers of that many bits, from 6 to 16.
+  // Bits that reach the display; 0 when unknown. `mem`, `bin`, a plain `header` and `csv` then hold integers
+  // of that many bits, from 6 to 16.
   int bits = 0;
 };
 
@@ -48,7 +48,7 @@ struct FormatInfo {
   std::string summary{};
   bool reads = false;
   bool writes = false;
-  // Whether it is an ICC profile, which a desktop can install.
+  // Whether the format is an ICC profile, which a desktop can install.
   bool is_profile = false;
 };
 
@@ -64,7 +64,7 @@ struct NamedCapabilities {
   // Where the figures come from.
   std::string source{};
   std::size_t points = 0;
-  // The format that it loads, from formats().
+  // The format that this output loads, from formats().
   std::string format{};
 };
 

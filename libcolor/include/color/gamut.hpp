@@ -5,7 +5,7 @@
 
 namespace color {
 
-// calibration_for(), with that gamut as the target's.
+// The older form of calibration_for() with Target::gamut, which takes the gamut by name.
 COLOR_API Calibration calibration_in_gamut(const DisplayModel& display, const Target& target, Gamut gamut,
                                            FindingSink findings = {});
 

@@ -23,7 +23,7 @@ enum class Surface {
 };
 
 struct ScanoutOptions {
-  // Values are first rounded to what the surface can hold. Nothing takes them as they are.
+  // Values are first rounded to what the surface can hold. If empty, they are not rounded.
   std::optional<Surface> surface{};
   // Bits that reach the display, up to 16. With 0 the result is neither rounded nor held to 0..1.
   int bits = 0;

@@ -15,7 +15,7 @@ struct HdrDisplay {
   Chromaticity white = kD65;
   std::optional<double> black{};
   std::optional<double> peak{};
-  // The most that the whole screen gives at once. Nothing is the peak.
+  // The peak with the whole screen lit. Defaults to `peak`.
   std::optional<double> full_frame{};
   // The white of SDR content, where the ramp depends on it.
   std::optional<double> sdr_white{};
@@ -26,9 +26,9 @@ struct SdrInHdr {
   // SDR content's white.
   double white = 80;
   double gamma = 2.2;
-  // The display's black. Without it the curve starts from no light.
+  // The display's black. Defaults to 0.
   std::optional<double> black{};
-  // The gamma all the way to white, instead of fading into the identity.
+  // Follows the gamma all the way to white, instead of fading into the identity.
   bool hard = false;
 };
 
@@ -37,7 +37,7 @@ constexpr double sdr_white_of_slider(double slider) { return 80 + 4 * slider; }
 
 // The correction, from PQ signal to PQ signal. It never falls, and is the identity above SDR's white.
 COLOR_API Curve sdr_in_hdr(const SdrInHdr& settings);
-// The same from light to light, for SDR and HDR content alike.
+// The same correction from cd/m2 to cd/m2, for SDR and HDR content alike.
 COLOR_API double sdr_in_hdr_light(const SdrInHdr& settings, double luminance);
 
 }  // namespace color

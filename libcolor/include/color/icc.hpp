@@ -34,11 +34,11 @@ struct ProfileInfo {
   std::optional<std::array<ToneResponse, 3>> tone_response{};
   // The signatures of all tags, in file order.
   std::vector<std::string> tags{};
-  // Whether read_readings() finds readings in it.
+  // Whether the profile embeds readings that read_readings() can find.
   bool has_readings = false;
   // In order of preference: a conversion uses the first.
   std::vector<CalibrationTag> calibrations{};
-  // What they are for, where the profile records it.
+  // The signal that the calibrations are for, where the profile records it.
   Signal signal{};
 };
 

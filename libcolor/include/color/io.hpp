@@ -17,8 +17,8 @@ struct File {
 
 // Reads a whole file; "-" is standard input.
 COLOR_API File read_file(const std::filesystem::path& path);
-// Replaces a file whole or not at all, whatever it holds; "-" is standard output. JobFiles::write() first
-// sees that nothing is lost.
+// Replaces a file atomically, whatever it holds; "-" is standard output. JobFiles::write() first checks that
+// no input or readings would be lost.
 COLOR_API void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 // The older form of JobFiles. Throws Error where writing `output` would replace `input`, which may be "-".

@@ -13,15 +13,15 @@ namespace color {
 // of its names, or a file that holds readings, or another output. "-" is standard input or output.
 class COLOR_API JobFiles {
  public:
-  // Throws Error where that is one of the outputs.
+  // Registers an input. Throws Error where it is also an output.
   void reads(const std::filesystem::path& input);
-  // Throws Error where something would be lost or the folder does not exist, and OptionError where the job
-  // has that output already.
+  // Registers an output. Throws Error where something would be lost or the folder does not exist, and
+  // OptionError where the job has that output already.
   void will_write(const std::filesystem::path& output);
-  // The same for the file that a measurement keeps its readings in, which may hold some already.
+  // will_write() for a measurement's log, which may hold readings already.
   void will_log_to(const std::filesystem::path& output);
 
-  // Replaces the file whole or not at all. It asks will_write() first, unless that was done.
+  // Replaces the file atomically. Calls will_write() first, unless that was done.
   void write(const std::filesystem::path& output, std::string_view bytes);
 
  private:

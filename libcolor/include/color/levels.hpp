@@ -27,7 +27,8 @@ struct ReadingsOptions {
 
 // "0..255", "-1..1", or just white's level.
 COLOR_API LevelRange parse_levels(std::string_view text);
-// Such names with commas between them. Throws Error unless they give levels and light.
+// Parses ReadingsOptions::columns from a list with commas. Throws Error unless levels and luminance are
+// named.
 COLOR_API std::vector<std::string> parse_columns(std::string_view text);
 
 }  // namespace color

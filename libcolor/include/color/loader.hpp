@@ -34,7 +34,7 @@ struct Monitor {
   std::string name{};
   // Stays the same while the monitor is unplugged and plugged in again. Not for people.
   std::string id{};
-  // Its make and model, or its size, where the system tells.
+  // The make and model, or the size, where the system tells.
   std::string description{};
   bool primary = false;
   Mode mode = Mode::kSdr;
@@ -52,8 +52,8 @@ struct ConnectedDisplay {
   // On Windows in HDR mode: the white of SDR content, in cd/m2.
   std::optional<double> sdr_white{};
 };
-// By its name or its number, or an X display such as ":1". From X11, else from Linux's kernel; or from
-// Windows.
+// `name` is a monitor's name or number, or an X display such as ":1". The EDID comes from X11, else from
+// Linux's kernel; or from Windows.
 COLOR_API ConnectedDisplay connected_display(const std::string& name);
 
 // kAuto is the desktop's own.
@@ -63,9 +63,9 @@ struct LoaderOptions {
   Backend backend = Backend::kAuto;
   // An X display such as ":1", which implies kX11. Empty stands for $DISPLAY.
   std::string server{};
-  // The profile that an Error's commands name, on a desktop that takes no ramp from programs.
+  // On a desktop that takes no ramp from programs: the profile to name in the Error's suggested commands.
   std::filesystem::path profile{};
-  // And the monitor that they name.
+  // The monitor to name in those commands.
   std::string monitor{};
 };
 
@@ -74,20 +74,20 @@ struct InstalledCalibration {
   // The identity, unless `found`.
   Ramp ramp{};
   bool found = false;
-  // Where it comes from, such as "the vcgt of lcd.icc" or "the identity, since no profile is installed".
+  // The ramp's origin, such as "the vcgt of lcd.icc" or "the identity, since no profile is installed".
   std::string origin{};
-  // Where the profile records it.
+  // The ramp's signal, where the profile records it.
   Signal signal{};
 };
 
 struct KeepOptions {
-  // Nothing is for ever.
+  // How long keep() runs. Empty means for ever.
   std::optional<double> seconds{};
   // Also puts a ramp back when sleep, a game or another program replaces it.
   bool watch = false;
-  // The ramp for a monitor that has none from this loader. Without the function it is left alone.
+  // Gives the ramp for a monitor that has none from this loader. If empty, such monitors are left alone.
   std::function<Ramp(const Monitor&)> for_others{};
-  // Hears what happens, a sentence at a time.
+  // Receives status messages, a sentence at a time.
   std::function<void(const std::string&)> tell{};
 };
 
@@ -105,18 +105,18 @@ class COLOR_API Loader {
   // False under wlr-gamma-control, where ramps go with the Loader, and cannot be read back.
   [[nodiscard]] bool lasts() const;
 
-  // Throws Error where there is none.
+  // Throws Error where no monitor is active.
   std::vector<Monitor> monitors();
-  // The size of its gamma table: 0 for none, and nothing where asking could disturb another program.
+  // The size of the monitor's gamma table: 0 for none, and empty where asking could disturb another program.
   std::optional<std::size_t> entries(const Monitor& monitor);
 
-  // Its gamma table, for prepare().
+  // The monitor's gamma table, as a destination for prepare().
   Destination destination(const Monitor& monitor, OnLimit on_limit = OnLimit::kRefuse);
 
   // Resamples the ramp to the table's size, loads it, and reads it back. `on_limit` is for Windows.
   void load(const Monitor& monitor, const Ramp& ramp, OnLimit on_limit = OnLimit::kRefuse,
             FindingSink findings = {});
-  // The same with the very table that prepare() made and checked for destination().
+  // Loads the exact table that prepare() made and checked for destination().
   void load(const Monitor& monitor, const Prepared& prepared, FindingSink findings = {});
   Ramp loaded(const Monitor& monitor);
   // Whether the table is what load() would put there. Under Mutter, which truncates, within one step.
@@ -126,7 +126,7 @@ class COLOR_API Loader {
   // From a vcgt or MS00 tag. Never from MHC2, whose tables Windows applies by itself.
   InstalledCalibration installed(const Monitor& monitor, FindingSink findings = {});
 
-  // Stays, and loads each ramp again when its monitor comes back. Throws Error when the window system ends,
+  // Blocks, and loads each ramp again when its monitor comes back. Throws Error when the window system ends,
   // or takes the last table away.
   void keep(const KeepOptions& options = {});
 

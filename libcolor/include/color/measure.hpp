@@ -18,7 +18,7 @@ struct MeterOptions {
   // ArgyllCMS's spotread, a person who types, or any program.
   enum class Kind { kSpotread, kManual, kProgram };
   Kind kind = Kind::kSpotread;
-  // For kProgram: it and its arguments. It gets a line "R G B" in 0..1, and answers "X Y Z" or "Y" in cd/m2.
+  // For kProgram: the command line. It gets a line "R G B" in 0..1, and answers "X Y Z" or "Y" in cd/m2.
   std::vector<std::string> command{};
   // For spotread: which meter, from 1, and its letter for the type of display.
   int number = 0;
@@ -38,23 +38,22 @@ struct PatchOptions {
   std::string monitor{};
   // For kResolve: "ADDRESS:PORT", or either alone.
   std::string listen = "127.0.0.1:20002";
-  // Of the codes, where no window tells. 0 is 8, or 10 for PQ.
+  // Bit depth of the patches, where no window sets it. 0 is 8, or 10 for PQ.
   int bits = 0;
-  // The patch's share of the screen, with black around it.
+  // The patch's fraction of the screen's area, with black around it.
   std::optional<double> area{};
-  // Seconds from showing a patch to reading it. Nothing has it measured.
+  // Seconds from showing a patch to reading it. If empty, the delay is measured.
   std::optional<double> settle{};
   // After this many seconds of patches, a dim grey is shown for as long. 0 is never.
   double insert_grey = 0;
 };
 
-// How measure() deals with the person at the meter. Any of them may be empty.
+// Callbacks through which measure() talks to the person at the meter. Any may be empty.
 struct Dialogue {
   std::function<void(const std::string&)> tell{};
   // Returns the line that was typed, or nothing where nobody can answer.
   std::function<std::optional<std::string>(const std::string& question)> ask{};
-  // Called once the first patch is up. While it returns true, white is read again, and it is given that in
-  // words.
+  // Called once the first patch is up. While it returns true, white is read again and passed as `readout`.
   std::function<bool(const std::string& readout)> before_start{};
   // Readings so far and in all, and the seconds that are left.
   std::function<void(std::size_t, std::size_t, double)> progress{};
@@ -65,12 +64,11 @@ struct Dialogue {
 struct MeasureOptions {
   // The .ti3 that each reading goes into at once. The check's go into NAME.check.ti3 beside it.
   std::filesystem::path readings{};
-  // Goes on from those files. Otherwise they are kept as NAME.old.ti3, and older ones as NAME.old-2.ti3 and
-  // so on.
+  // Resumes from those files. Otherwise they are kept as NAME.old.ti3, NAME.old-2.ti3 and so on.
   bool resume = false;
   MeterOptions meter{};
   PatchOptions patches{};
-  // Its patches, its tolerance, and its budget, which here counts every reading.
+  // Patches per pass, tolerance and budget. Here the budget counts every reading, the check's too.
   RefineOptions refine{.budget = 150};
   Tolerances tolerances{};
   Dialogue dialogue{};
@@ -85,10 +83,11 @@ struct Measurement {
   // The greys as they were read: on the bare display, and through the table.
   Verification before;
   Verification after;
-  // Whether the table was in the monitor's gamma table then. Otherwise it was applied to the patches.
+  // Whether the check ran with the table in the monitor's gamma table. Otherwise it was applied to the
+  // patches.
   bool was_loaded = false;
   std::size_t readings = 0;
-  // The seconds that each patch was given.
+  // The settling time of each patch, in seconds.
   double settle = 0;
   // Empty unless a window was shown.
   std::string monitor{};

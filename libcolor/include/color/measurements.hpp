@@ -45,9 +45,9 @@ struct Readings {
   std::vector<std::string> assumptions{};
   // Whether black and white were video levels, such as 16 and 235.
   bool video_levels = false;
-  // What was found while reading them.
+  // The findings from reading the file.
   std::vector<Finding> findings{};
-  // The name of the colorimeter correction that they have had, where that is known.
+  // The name of the colorimeter correction that was applied, where known.
   std::string correction{};
   // Whether a matrix was loaded too. The levels are then those that it sent to `loaded`.
   bool is_behind_matrix = false;

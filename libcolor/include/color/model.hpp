@@ -1,4 +1,4 @@
-// A display's response: the light that it gives for each signal, and how well that matches readings.
+// A display's response: the XYZ that it emits for each signal, and how well that matches readings.
 #pragma once
 
 #include <functional>
@@ -22,15 +22,15 @@ struct Evidence {
   Readings readings{};
   // The mean dE2000 between a reading of a grey and what the other readings predict.
   double scatter = 0;
-  // The model's own light at one colour.
+  // The model's XYZ at one colour, by which a later change to the model is detected.
   Reading probe{};
-  // What the readings can vouch for. Only fit() makes it.
+  // Which levels the readings cover, and how reliably. Only fit() makes it.
   std::shared_ptr<const detail::Coverage> coverage{};
 };
 
 // Comes from fit() or read_display(), or fill one in. Safe to share between threads.
 struct DisplayModel {
-  // The light for levels in 0..1, while `loaded` is in the video card.
+  // The XYZ for levels in 0..1, while `loaded` is in the video card.
   std::function<Xyz(const Rgb&)> light{};
   // The calibration that was loaded when the display was measured.
   Ramp loaded{};
@@ -42,11 +42,11 @@ struct DisplayModel {
   bool has_chromaticity = true;
   // False where a profile's curves start from no light and nothing tells the real black.
   bool has_black = true;
-  // Without a curve, the greys tell whether it is PQ.
+  // If `signal.tone` is empty, PQ is detected from the greys.
   Signal signal{};
   // From fit(). Calibrating ignores it once `light` or `loaded` has been replaced.
   std::shared_ptr<const Evidence> evidence{};
-  // True where no reading tells black, so that the model's is a guess, and so would its contrast be.
+  // True where black was not measured, so that the model's black and contrast are extrapolated.
   bool black_is_extrapolated = false;
 };
 

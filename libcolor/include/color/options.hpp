@@ -25,7 +25,7 @@ namespace detail {
 struct SettingsData;
 }  // namespace detail
 
-// As a person would type it, or as a program has it: a truth, or one or more numbers.
+// Text as a person would type it, a boolean, or one or more numbers.
 using OptionValue = std::variant<std::string, bool, std::vector<double>>;
 
 struct Option {
@@ -37,15 +37,15 @@ struct Option {
   // What stands for the value in help, such as "N" or "a|b". Empty for a flag.
   std::string_view value;
   std::string_view help;
-  // For the library alone: they set the option, and give what it has come to as text.
+  // For the library alone: `set` stores a value, and `show` gives the stored value as text.
   std::function<void(detail::SettingsData&, const OptionValue&)> set;
   std::function<std::string(const detail::SettingsData&)> show;
-  // Whether it may be given several times.
+  // Whether the option may be given several times.
   bool repeats = false;
 };
 
 COLOR_API std::span<const Option> all_options();
-// Those that `color-core` has too: "source", "on_limit", "strict" and the adjustments.
+// The options that `color-core` has too: "source", "on_limit", "strict" and the adjustments.
 COLOR_API std::span<const Option> loader_options();
 
 // Options as they are given. Files that they name are opened by the getters, which throw OptionError for
@@ -70,11 +70,11 @@ class COLOR_API Settings {
   [[nodiscard]] Destination plain_destination() const;
 
   [[nodiscard]] Recipe recipe() const;
-  // Its target alone, for verifying. `findings` hears of the parts that have no effect on such a target.
+  // The target alone, for verifying. `findings` gets the options that have no effect on such a target.
   [[nodiscard]] Target target(FindingSink findings = {}) const;
   // recipe() for a check, which reads a dxgi input on that output's control points if it has as many.
   [[nodiscard]] Recipe recipe_to_check(const Destination& destination) const;
-  // Its format is empty unless one is given, or follows from a named output.
+  // The format is empty unless one is given, or follows from a named output.
   [[nodiscard]] Destination destination() const;
   // Without a given format, the path's extension tells it.
   [[nodiscard]] Destination destination_at(const std::filesystem::path& path) const;

@@ -23,34 +23,34 @@ class COLOR_API Prepared {
  public:
   explicit Prepared(std::shared_ptr<const detail::PreparedData> data);
 
-  // With its format chosen.
+  // The destination, with its format chosen.
   [[nodiscard]] const Destination& destination() const;
-  // The calibration's, then the destination's.
+  // The calibration's findings, then the destination's.
   [[nodiscard]] const std::vector<Finding>& findings() const;
   [[nodiscard]] const Check& check() const;
   // For a calibration to a target: the display with this table loaded, and what it then shows.
   [[nodiscard]] const std::optional<DisplayModel>& display() const;
   [[nodiscard]] const std::optional<Outcome>& outcome() const;
   [[nodiscard]] const std::optional<Prediction>& prediction() const;
-  // The calibration's, where the destination keeps it.
+  // The calibration's matrix, where the destination keeps it.
   [[nodiscard]] const std::optional<GamutMatrix>& matrix() const;
   // How the destination draws the table.
   [[nodiscard]] ScanoutOptions scanout() const;
 
   // Whether the table must not be used. The functions below then throw the Error that says why.
   [[nodiscard]] bool is_refused() const;
-  // Still continuous, for a Loader.
+  // The continuous ramp, for a Loader.
   [[nodiscard]] const Ramp& ramp() const;
   [[nodiscard]] const Table& table() const;
-  // Of a file. The same calibration and destination give the same bytes.
+  // The content of a file destination. The same calibration and destination give the same bytes.
   [[nodiscard]] const std::string& bytes() const;
 
  private:
   std::shared_ptr<const detail::PreparedData> data_;
 };
 
-// `findings` hears of what this step finds, but for a refusal. Throws Error only where the format can hold no
-// such table, whatever the ramp.
+// The newer, full form of check() and encode(). `findings` gets this step's findings, except a refusal.
+// Throws Error only where the format can hold no such table, whatever the ramp.
 COLOR_API Prepared prepare(const Calibration& calibration, const Destination& destination,
                            FindingSink findings = {});
 // prepare() for a monitor, which `color-core` has too. The default is any monitor in SDR mode.
@@ -61,7 +61,7 @@ COLOR_API Prepared prepare_for_monitor(const Calibration& calibration, Destinati
 // that suits the calibration, and a dxgi or drm table that is in the output's format already is ready-made.
 COLOR_API Destination hardware_for(const Calibration& calibration, Destination destination = {});
 
-// What `strict` does: throws Error for the first finding that is graver than a note.
+// What `strict` does: throws Error for the first warning or failure.
 COLOR_API void require_no_warning(const std::vector<Finding>& findings);
 
 }  // namespace color

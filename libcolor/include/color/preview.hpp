@@ -13,7 +13,7 @@ namespace color {
 COLOR_API void preview_image(const Table& table, const ScanoutOptions& options,
                              const std::filesystem::path& image, const std::filesystem::path& output,
                              FindingSink findings = {});
-// The same for a test chart of ramps and steps, drawn before above after.
+// preview_image() for a test chart of ramps and steps, with the original above the result.
 COLOR_API void preview_chart(const Table& table, const ScanoutOptions& options,
                              const std::filesystem::path& output);
 

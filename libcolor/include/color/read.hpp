@@ -40,11 +40,11 @@ COLOR_API Readings read_readings(const std::filesystem::path& path, const Readin
 COLOR_API std::vector<Readings> read_passes(std::span<const File> inputs, const Recipe& recipe = {},
                                             FindingSink findings = {});
 
-// The same, but a profile that embeds no readings gives readings that are simulated from its description.
+// read_passes(), but a profile that embeds no readings gives readings simulated from its description.
 COLOR_API std::vector<Readings> readings_to_fit(std::span<const File> files, const Recipe& recipe = {},
                                                 FindingSink findings = {});
 
-// Adds a calibration to `recipe.loaded`, with its matrix and with what is amiss for the recipe's target.
+// Adds a calibration and its matrix to `recipe.loaded`, with a warning if its signal is not the target's.
 COLOR_API void add_loaded(Recipe& recipe, const Calibration& loaded);
 
 // Readings in memory, as taken through a calibration and its matrix.

@@ -15,7 +15,7 @@ namespace color {
 // A display's colours as its maker's sheet gives them.
 struct StatedPrimaries {
   Primaries primaries{};
-  // Nothing is the input's, or else D65.
+  // Defaults to the input's white, or else D65.
   std::optional<Chromaticity> white{};
 };
 
@@ -39,12 +39,11 @@ struct Recipe {
   std::optional<Gamut> gamut{};
   // In place of a target: the curve of sdr_in_hdr(). An input then gives primaries and luminances.
   std::optional<SdrInHdr> sdr_in_hdr{};
-  // What was found in the files that `loaded` came from. The readings get them too.
+  // The findings from reading the files of `loaded`. They are added to the readings' findings.
   std::vector<Finding> loaded_findings{};
   // For each of `loaded`, the matrix that was loaded with it, if any.
   std::vector<std::optional<Mixing>> loaded_mixing{};
-  // In place of those that the input tells or lacks, unless they were measured. With these no input is
-  // needed.
+  // Override the input's primaries, unless those were measured. With these no input is needed.
   std::optional<StatedPrimaries> primaries{};
 };
 

@@ -10,7 +10,7 @@
 
 namespace color {
 
-// Shows those levels with no calibration loaded, and returns the light in cd/m2. Each level is a whole code.
+// Shows the levels with no calibration loaded, and returns XYZ in cd/m2. Each level is an exact code value.
 using Meter = std::function<Xyz(const Rgb&)>;
 
 struct Progress {
@@ -22,11 +22,11 @@ struct Progress {
 };
 
 struct RefineOptions {
-  // It stops once a pass through the calibration finds the greys this near the target on average, in dE2000
-  // or for PQ in thirds of dE ITP, or else when this many readings have been taken.
+  // refine() stops once a pass through the calibration has a mean grey error within `tolerance` (dE2000, or
+  // for PQ dE ITP / 3), or else after `budget` readings.
   double tolerance = 0.3;
   std::size_t budget = 120;
-  // For each pass.
+  // Patches in each pass.
   std::size_t patches = 60;
   // False for a photometer, of whose readings only Y is used.
   bool has_chromaticity = true;
@@ -36,11 +36,11 @@ struct RefineOptions {
   FitOptions fit{};
   std::optional<double> black{};
   std::optional<Gamut> gamut{};
-  // Of the codes that the meter can show, 8 to 16. 0 is 8, or 10 for PQ.
+  // Bit depth of the patches, 8 to 16. 0 is 8, or 10 for PQ.
   int bits = 0;
   // The meter squeezes its levels into 16..235 of 255, so they are rounded to those codes.
   bool video_levels = false;
-  // How many unlikely patches may be read a second time, beside the budget.
+  // How many suspected outliers may be read a second time, on top of the budget.
   std::size_t rereads = 0;
 };
 

@@ -15,12 +15,12 @@ namespace color {
 COLOR_API std::string make_report(std::span<const File> inputs, const Recipe& recipe = {},
                                   const Destination& destination = {}, FindingSink findings = {});
 
-// The same for what is in memory. Readings in `known` are calibrated as by run_on_readings(). Without any,
-// the page is about its calibration as it stands, and the recipe is not used.
+// make_report() for results in memory. Readings in `known` are calibrated as by run_on_readings(). Without
+// any, the page is about its calibration as it stands, and the recipe is not used.
 COLOR_API std::string make_report_on(Result known, const Recipe& recipe = {},
                                      const Destination& destination = {}, FindingSink findings = {});
 
-// The same for one input.
+// The older form of make_report(), for one input.
 COLOR_API std::string html_report(const File& input, const Recipe& recipe = {},
                                   const CheckOptions& output = {}, FindingSink findings = {});
 

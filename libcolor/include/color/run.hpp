@@ -26,7 +26,7 @@ struct Result {
 // contradicts itself. An option that has no effect on these inputs gets the finding "unused".
 COLOR_API Result run(std::span<const File> inputs, const Recipe& recipe = {}, FindingSink findings = {});
 
-// The same for `passes` that are in memory. They are fitted unless `fit` is given.
+// run() for `passes` in memory. They are fitted unless `fit` is given.
 COLOR_API Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, const Recipe& recipe,
                                  FindingSink findings = {});
 

@@ -15,7 +15,7 @@ struct Signal {
   // In cd/m2, for the curves that depend on them: BT.1886, the GSDF, and PQ, whose white is its peak.
   std::optional<double> white{};
   double black = 0;
-  // Whether it runs over 16..235 of 255 on its way to the display.
+  // Whether the signal runs over 16..235 of 255 on its way to the display.
   std::optional<bool> video_levels{};
 
   [[nodiscard]] bool is_pq() const { return tone && tone->kind == Tone::Kind::kPq; }
@@ -32,7 +32,7 @@ struct Mismatch {
 };
 COLOR_API Mismatch compare(const Signal& given, const Signal& taken);
 
-// Its curve, as our files record it: "2.2", "srgb" or "pq 0.005..800". Empty where that is not known.
+// The signal's curve, as our files record it: "2.2", "srgb" or "pq 0.005..800". Empty where unknown.
 COLOR_API std::string describe_curve(const Signal& signal);
 
 }  // namespace color

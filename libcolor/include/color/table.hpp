@@ -30,7 +30,7 @@ struct Capabilities {
   int bits = 0;
   // Whether the output refuses a table that falls anywhere.
   bool never_falls = false;
-  // Its other refusals. With none, the `gdi` format has GDI's.
+  // The output's other reasons to refuse a table. If empty, the `gdi` format uses GDI's.
   std::vector<RefusalRule> refusal_rules{};
 };
 

@@ -21,7 +21,7 @@ struct ReadOptions {
   bool video_levels = false;
   // Taken in place of even positions, if a `dxgi` file has as many heights.
   std::optional<Grid> likely_dxgi_grid{};
-  // The depth of a `bin` file, which the file does not hold. At 0 its highest number must tell.
+  // The bit depth of a `bin` file, which the file does not hold. 0 infers it from the highest value.
   int bin_bits = 0;
 };
 
@@ -38,7 +38,7 @@ struct CalibrationTag {
   std::string problem{};
   // What is odd about the tag, or does not carry over into a gamma table.
   Warnings notes{};
-  // What is odd about it, as findings.
+  // The tag's oddities, as findings.
   std::vector<Finding> findings{};
 };
 

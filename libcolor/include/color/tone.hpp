@@ -34,9 +34,9 @@ struct Tone {
 
 struct Target {
   Tone tone{};
-  // Nothing keeps the display's own white.
+  // If empty, the display keeps its own white.
   std::optional<Chromaticity> white{};
-  // White in cd/m2. Nothing is the brightest that the display reaches at that chromaticity.
+  // White in cd/m2. Defaults to the brightest that the display reaches at that chromaticity.
   std::optional<double> luminance{};
   // For gammas, sRGB and L*. At 0, light is black + f(x) * (white - black). At 1 black is reached by
   // shifting the signal, as BT.1886 does.
@@ -47,7 +47,7 @@ struct Target {
   std::optional<double> black{};
   // Light is f(x) * white, held at black where that is less. Not for BT.1886, the GSDF or a black offset.
   bool absolute = false;
-  // Holds colours to these primaries, with a matrix before the ramp. Nothing keeps the display's own.
+  // Holds colours to these primaries, with a matrix before the ramp. If empty, the display keeps its own.
   std::optional<Primaries> gamut{};
 };
 

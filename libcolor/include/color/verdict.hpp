@@ -24,12 +24,12 @@ struct Figures {
   std::optional<double> black{};
   // White's luminance over black's. Infinite where black gives no light.
   std::optional<double> contrast{};
-  // With black's light taken off.
+  // Computed with black's XYZ subtracted.
   std::optional<Primaries> primaries{};
-  // Beside a target: the greys' mean distance from it, in "dE2000", or for PQ in "dE ITP".
+  // With a target: the mean grey error, in "dE2000", or for PQ in "dE ITP".
   std::optional<double> grey_error{};
   std::string_view error_unit{};
-  // Behind a table: the fraction of white's luminance that it costs.
+  // With a table loaded: the fraction of white's luminance that is lost.
   std::optional<double> light_given_up{};
 };
 
@@ -41,15 +41,15 @@ struct Prediction {
   Figures after{};
 };
 
-// What a calibration is expected to do to its display, in its older form. A Prediction has more.
+// The older form of Prediction, with fewer figures.
 struct Outcome {
   // In the display model's units.
   Xyz white{};
   Xyz black{};
   // The fraction of white's luminance that is lost.
   double light_given_up = 0;
-  // Mean dE2000 of the greys from the target; dE ITP for PQ. After, it includes how far readings of greys
-  // scatter about the model, so it is what measuring again should show.
+  // Mean dE2000 of the greys from the target; dE ITP for PQ. `error_after` includes the scatter of the grey
+  // readings about the model, so it is what measuring again should show.
   double error_before = 0;
   double error_after = 0;
 };
@@ -105,11 +105,11 @@ struct GreyLevel {
   // log(light above black) / log(level). Nothing at black and at white.
   std::optional<double> gamma{};
   std::optional<double> wanted_gamma{};
-  // For the GSDF: by what fraction the contrast of the step that ends here is off.
+  // For the GSDF: the relative error in the contrast of the step that ends here.
   std::optional<double> contrast_error{};
   // For PQ.
   std::optional<double> delta_e_itp{};
-  // For a linear target: by what fraction of the wanted luminance it is off. Nothing at black.
+  // For a linear target: the relative error in luminance. Empty at black.
   std::optional<double> light_error{};
 };
 
@@ -125,7 +125,7 @@ struct Verification {
   std::vector<GreyLevel> greys{};
   ErrorStats error{};
   std::optional<double> max_contrast_error{};
-  // One sentence for each tolerance that was passed. Empty means that the display passes.
+  // One sentence for each tolerance that was exceeded. Empty means that the display passes.
   std::vector<std::string> failures{};
   // For PQ.
   std::optional<ErrorStats> error_itp{};
@@ -147,7 +147,7 @@ struct Verification {
 COLOR_API Verification verify(const Readings& readings, const Target& target,
                               const Tolerances& tolerances = {}, FindingSink findings = {});
 
-// The same for 52 greys of a model, and so without the target's gamut.
+// verify() on 52 greys of a model, and so without the target's gamut.
 COLOR_API Verification verify_model(const DisplayModel& display, const Target& target);
 
 }  // namespace color

@@ -32,7 +32,7 @@ COLOR_API Ramp installed_calibration(HMONITOR monitor, FindingSink findings = {}
 // The ramp in a profile, a .cal, or a gdi, dxgi, csv or json table.
 COLOR_API Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options = {},
                          FindingSink findings = {});
-// The same with its signal and any matrix, for adjusted() and prepare_for_monitor().
+// read_ramp(), keeping the signal and any matrix, for adjusted() and prepare_for_monitor().
 COLOR_API Calibration read_calibration(const std::filesystem::path& path, const ReadOptions& options = {},
                                        FindingSink findings = {});
 // Writes one of those tables, or a .cal, by the path's extension.

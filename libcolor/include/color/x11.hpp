@@ -1,4 +1,4 @@
-// Loading ramps into the outputs of an X server, through RandR. loader.hpp does so on every window system.
+// Loading ramps through X11's RandR. The newer loader.hpp does so on every window system.
 #pragma once
 
 #include <cstddef>

@@ -20,7 +20,7 @@ void store(const fs::path& path, const std::string& folder, std::string_view byt
            std::string& folder_made) {
   if (folder != folder_made) make_folder(path.parent_path());
   folder_made = folder;
-  // Waiting for the disk would take a hundred times as long; --resume finds what a power cut spoils.
+  // No fsync, which would take a hundred times as long. --resume detects what a power cut spoils.
   OutputFile output(path, OutputFile::Links::kReplace);
   output.write(bytes);
   output.commit(false);
@@ -37,7 +37,7 @@ void make_folder(const fs::path& folder) {
   }
 }
 
-// One output of an item. It has no table where an earlier run's file will do.
+// One output of an item. `prepared` is empty where an earlier run's file is up to date.
 struct ItemWorker::Pending {
   std::string name;
   Record record{};
@@ -79,7 +79,7 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
       item.status = input.is_ignored || input.is_bystander() ? Status::kIgnored : Status::kFailed;
       item.error = error.what();
     }
-    // A clash of names or a full disk says nothing against the panel's earlier tables.
+    // A name clash or a full disk is not the panel's fault, so its earlier tables stay.
     if (!batch_.verify && !input.problem && !worked.failed_to_write &&
         (item.status == Status::kFailed || item.status == Status::kRejected))
       withdraw_tables(input, r, worked);
@@ -187,7 +187,7 @@ void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, 
   }
 }
 
-// A table from an earlier run would be flashed like any other. Only what the journal recorded is removed.
+// Removes a failing panel's old tables, lest they be flashed. Only files in the journal are removed.
 void ItemWorker::withdraw_tables(const PlannedInput& input, std::size_t recipe, Worked& worked) const {
   BatchItem& item = worked.item;
   std::set<std::string> names;
@@ -215,7 +215,7 @@ void ItemWorker::withdraw_tables(const PlannedInput& input, std::size_t recipe, 
   }
 }
 
-// A panel that is measured again may come from another file.
+// Releases the names of unwritten outputs, since a panel that is measured again may come from another file.
 void ItemWorker::give_up_names(const PlannedInput& input, std::size_t recipe, Worked& worked) const {
   if (batch_.verify || !has_fixed_names(batch_)) return;
   for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {

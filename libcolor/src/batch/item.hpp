@@ -12,19 +12,20 @@ namespace color::detail {
 struct Worked {
   BatchItem item;
   std::optional<Sketch> sketch{};
-  // Where the batch wants a mean ramp.
+  // Kept for the mean ramp.
   std::optional<Calibration> calibration{};
-  // For the journal.
+  // Lines to append to the journal.
   std::string records{};
   bool failed_to_write = false;
 };
 
-// Its functions may be called from several threads at once.
+// Safe to use from several threads at once.
 class ItemWorker {
  public:
   ItemWorker(const Batch& batch, const Journal& journal);
 
-  // One for each recipe. `folder_made` is the calling thread's own, and spares it a question to the disk.
+  // One result for each recipe. `folder_made` is the thread's last output folder, cached to save a system
+  // call.
   [[nodiscard]] std::vector<Worked> work(const PlannedInput& input, std::string& folder_made) const;
 
  private:

@@ -11,10 +11,10 @@
 namespace color::detail {
 namespace {
 
-// The last key of a line. What stands before it is all that a run reads at its start.
+// The last key of a line. At start-up only the part before it is parsed.
 constexpr std::string_view kDetailsKey = ",\"details\":";
 
-// Nothing for a line that a kill or a full disk has torn.
+// Empty for a line that was truncated by a kill or a full disk.
 std::optional<Record> record_in(const std::string& line) {
   Record record;
   // Version 0.3 wrote the four digests in hexadecimal. Its names must stay with their inputs.

@@ -24,17 +24,17 @@ inline Digest digest_of(std::string_view bytes, Digest seed = 0) {
 }
 
 struct Record {
-  // Of the output's name, of the path of the input that owns it, of that input's bytes and the settings, and
-  // of the output's bytes. The last two are 0 while it is only claimed, and the owner once it is given up.
+  // Digests of the output's name, the owning input's path, that input's bytes with the settings, and the
+  // output's bytes. The last two are 0 while the name is only claimed; `owner` is 0 once it is released.
   Digest name = 0;
   Digest owner = 0;
   Digest source = 0;
   Digest content = 0;
-  // Where its line starts in the file.
+  // The byte offset of the record's line in the journal.
   std::uint64_t offset = 0;
 };
 
-// What a later run must know of an output, to sum it up or to remove it. It stays in the file until then.
+// What a later run needs to summarise or remove an output. Read from the journal only on demand.
 struct Details {
   // The output's name under the folder, and its recipe's.
   std::string name{};
@@ -61,7 +61,7 @@ class Journal {
   [[nodiscard]] const Record* find(Digest name) const;
   // Whether the file of that name holds the very bytes that were recorded for it.
   [[nodiscard]] bool is_as_written(const std::string& name) const;
-  // Nothing where another run has since rewritten the file.
+  // Empty where another run has since rewritten the journal.
   [[nodiscard]] std::optional<Details> details_of(const Record& record) const;
   // The names of the tables that were written for that input under that recipe, before this run.
   [[nodiscard]] std::vector<std::string> tables_of(Digest owner, const std::string& recipe) const;
@@ -79,7 +79,7 @@ class Journal {
   std::optional<SharedFile> file_;
   std::unordered_map<Digest, Record> records_;
   std::string claims_;
-  // The owner and the name of each record that has content, in order.
+  // Sorted (owner, name) pairs of the records that have content.
   std::vector<std::pair<Digest, Digest>> written_;
 };
 

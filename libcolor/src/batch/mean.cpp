@@ -11,7 +11,7 @@
 namespace color::detail {
 namespace {
 
-// Each 8-bit code is one of them, and there are as many as 12-bit codes.
+// 4081 points: every 8-bit code is a point, at about 12-bit resolution.
 constexpr std::size_t kMeanPoints = 16 * 255 + 1;
 constexpr double kMeanUnit = 1 << 24;
 

@@ -10,7 +10,7 @@
 
 namespace color::detail {
 
-// Its sums are whole numbers, so that the result does not depend on the order in which threads finish.
+// The sums are integers, so that the result does not depend on the order in which threads finish.
 class MeanRamp {
  public:
   // `index` is the input's.
@@ -27,7 +27,7 @@ class MeanRamp {
  private:
   std::vector<std::int64_t> sums_;
   std::vector<std::size_t> members_;
-  // The first member, for what it says of its signal.
+  // The lowest input index among the members, and that member's signal and settings.
   std::size_t first_ = 0;
   Calibration like_;
   bool curves_differ_ = false;
@@ -39,8 +39,7 @@ class MeanRamp {
 
 // Where a recipe's mean ramp goes: its name, if it has one, stands before the extension.
 std::filesystem::path mean_path(const Batch& batch, const BatchRecipe& recipe);
-// The format that the name tells, with the options of the batch's outputs. Throws OptionError for other
-// names.
+// The format that Batch::mean's extension names, with the batch's options. Throws OptionError if unknown.
 WriteOptions mean_output(const Batch& batch);
 
 }  // namespace color::detail

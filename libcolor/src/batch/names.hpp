@@ -19,7 +19,7 @@ class NamePattern {
   [[nodiscard]] std::string operator()(std::string_view base) const;
 
  private:
-  // The stem goes between them.
+  // The literal parts of a name. The stem goes between each two.
   std::vector<std::string> pieces_;
 };
 

@@ -64,7 +64,7 @@ void add_histogram(std::vector<Chart>& charts, std::string title, std::string un
   charts.push_back(std::move(chart));
 }
 
-// One mark for each cell of the finest grid that leaves few enough, so that no stray white is dropped.
+// Merges whites on the finest grid that gives at most kMostWhites marks, so that no outlier is dropped.
 Series marks_of_whites(const Tally& tally, bool is_after, bool passed) {
   Series series{passed ? "pass" : "fail", passed ? Pen::kInk : Pen::kRed, {}, true};
   std::set<std::pair<double, double>> cells;

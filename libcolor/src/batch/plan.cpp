@@ -49,9 +49,9 @@ struct Folder {
   };
   std::string shown;     // as the user wrote it
   std::string real;      // with links resolved
-  std::string from_out;  // that, relative to the output folder
+  std::string from_out;  // `real`, relative to the output folder
   std::string mirrored;  // under the output folder
-  std::string real_out;  // that, with links resolved
+  std::string real_out;  // `mirrored`, absolute and with links resolved
   std::vector<Entry> files;
   std::vector<std::string> folders;
   std::unordered_map<Digest, int> stems;
@@ -96,7 +96,7 @@ class Planner {
     return journal_.find(key_of(joined(folder.real, name).substr(joined(real_out_, "").size()))) != nullptr;
   }
 
-  // Of a name under the output folder.
+  // `name` is relative to the output folder.
   [[nodiscard]] bool would_lose_readings(const std::string& name) const {
     return !journal_.is_as_written(name) && holds_readings(batch_.out_dir / from_utf8(name));
   }
@@ -193,7 +193,7 @@ class Planner {
     homes_.resize(planned_.size(), &folder);
   }
 
-  // Two that want one name both fail, since either table could end up in the other's panel.
+  // Two inputs with one output name both fail, since either table could end up in the other's panel.
   void find_clashes() {
     const auto clash = [&](PlannedInput& input, const std::string& name, const std::string& other,
                            const char* remedy) {
@@ -295,7 +295,7 @@ const Input& OpenedInput::classified() {
   return *input_;
 }
 
-// A damaged file of ours still has its extension.
+// A file with one of our extensions counts as an input even if it is too damaged to classify.
 bool PlannedInput::is_bystander() const {
   const std::string name = lower(bare_name(path));
   const std::string extension = name.substr(std::min(stem_of(name).size() + 1, name.size()));

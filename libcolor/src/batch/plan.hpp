@@ -15,27 +15,27 @@ namespace color::detail {
 // Paths are kept as UTF-8 text, a fraction of a std::filesystem::path's size.
 struct PlannedInput {
   std::string path;
-  // Under the output folder, before a NamePattern makes names of it.
+  // The outputs' folder and stem, relative to the output folder. A NamePattern completes the names.
   std::string base;
   Digest owner = 0;
-  // Met in a folder, not named.
+  // Found by searching a folder, and not named by the user.
   bool found = false;
-  // Its usual name is that of an earlier output, which is left as it is.
+  // The usual name belongs to an earlier output, which is left as it is.
   bool displaced = false;
-  // Why it cannot be worked on, such as a folder that cannot be listed, or a name that clashes.
+  // Why the input cannot be processed, such as a folder that cannot be listed, or a name that clashes.
   std::shared_ptr<const Error> problem{};
-  // Where it is one panel of a table.
+  // Set where the input is one panel of a table of many.
   std::shared_ptr<const SplitTable> table{};
   const SplitTable::Panel* panel = nullptr;
 
-  // It is what an earlier run wrote about the lot.
+  // The file is an earlier run's summary, report or mean ramp.
   bool is_ignored = false;
 
-  // Whether it was met in a folder, and is neither named nor made like anything that we read.
+  // Whether the file was found in a folder, and has neither the extension nor the content of an input.
   [[nodiscard]] bool is_bystander() const;
 };
 
-// An input's content. It is classified only when that is asked for, which a resumed run never does.
+// An input's content, classified on demand so that a resumed run can skip that step.
 class OpenedInput {
  public:
   explicit OpenedInput(const PlannedInput& planned);

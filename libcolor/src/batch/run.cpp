@@ -57,7 +57,7 @@ void on_all_cores(std::size_t count, int wanted_threads, const auto& work, const
   try {
     while (helpers.size() + 1 < threads) helpers.emplace_back(serve);
   } catch (const std::system_error&) {
-    // Those that the system allowed do all the work.
+    // The threads that did start do all the work.
   }
   serve();
   helpers.clear();
@@ -134,8 +134,8 @@ class Runner {
     if (record != nullptr && record->owner != 0) refuse("is the name of a panel's table");
     if (const std::optional<File> start = start_of(path)) {
       const std::optional<Content> content = content_in(*start);
-      // An earlier run's file may lie among the inputs: a page is nothing that we read, and a ramp nothing to
-      // calibrate.
+      // An earlier run's summary, report or mean ramp may lie among the inputs. That is safe to replace,
+      // since it cannot be calibrated from.
       const auto is_earlier = [&](const PlannedInput& input) {
         if (ramp_of != nullptr)
           return input.is_bystander() || (ramp_of->target && input.found && content == Content::kLut);
@@ -146,7 +146,7 @@ class Runner {
         if (!is_earlier(input)) refuse("is an input, which would be replaced");
         input.is_ignored = true;
       }
-      // As where a wildcard has taken the place of the file's name.
+      // Guards against `--summary *.icc`, where the shell makes the first profile the output.
       if (ramp_of == nullptr && content && content != Content::kReadings && !Summary::is_one(start->bytes))
         refuse("is a profile, a table or an EDID, which would be lost");
     }
@@ -266,7 +266,7 @@ std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const Bat
     require_consistent(recipe.recipe);
     require_judgeable(batch, recipe);
   }
-  // What no ramp could be written as should fail once, not for each input.
+  // Options that no ramp could be written with should fail once, not for each input.
   patterns_of(batch);
   for (const BatchOutput& output : batch.outputs) table_for({}, output.options);
   if (!batch.mean.empty()) table_for({}, mean_output(batch));

@@ -59,7 +59,7 @@ std::string name_in(std::string_view line, const Sheet::Row& row, const PanelCol
   return name;
 }
 
-// Whether a last row that has no line end is whole, by the rows before it.
+// Detects a truncated last row (one with no line end) by comparing it with the rows before.
 class RowShapes {
  public:
   void add(const Sheet::Row& row) {
@@ -199,7 +199,7 @@ SplitTable::SplitTable(std::string file, std::string_view column) : path(std::mo
   if (panels.empty()) throw Error("nothing is measured: no rows follow the headings", kExportAgain);
 }
 
-// The file ends before that row names its panel. It is the last panel's, unless that has all its rows.
+// For a row truncated before its panel's name: blames the last panel, unless that has all its rows.
 void SplitTable::blame_cut(const Stretch& row) {
   const auto last =
       std::ranges::max_element(panels, {}, [](const Panel& panel) { return panel.stretches.back().offset; });

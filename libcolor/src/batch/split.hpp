@@ -13,7 +13,7 @@
 namespace color::detail {
 
 struct SplitTable {
-  // Whole lines that follow each other.
+  // A run of consecutive lines: byte offset, byte count, first line number and row count.
   struct Stretch {
     std::uint64_t offset = 0;
     std::uint32_t size = 0;
@@ -25,11 +25,11 @@ struct SplitTable {
     std::string name;
     std::vector<Stretch> stretches{};
     std::uint32_t rows = 0;
-    // The lines of its first row that is commented out, and of the row in which the file ends. 0 for none.
+    // Line numbers of the first commented-out row, and of a truncated last row. 0 for none.
     std::uint32_t commented_line = 0;
     std::uint32_t cut_line = 0;
     bool is_escaped = false;
-    // Whether its rows start with '#'.
+    // Whether the panel's rows start with '#'.
     bool is_marked = false;
 
     [[nodiscard]] std::vector<Finding> findings() const;

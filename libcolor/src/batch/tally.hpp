@@ -13,7 +13,7 @@
 namespace color::detail {
 
 struct Tally {
-  // NaN stands for what is not known.
+  // NaN marks an unknown figure.
   struct Panel {
     // In the order of kLimitRules.
     std::array<float, kLimitRules.size()> figures;
@@ -23,11 +23,11 @@ struct Tally {
     bool passed;
   };
   struct Named {
-    // By how many times it misses its worst limit.
+    // The largest factor by which a figure is past its limit; 0 if none is.
     double excess;
     BatchItem item;
   };
-  // Of the ramps, at each point of their sketches.
+  // The minimum, maximum and sum of the ramps, at each point of their sketches.
   struct Spread {
     std::size_t count = 0;
     Sketch least{};
@@ -38,10 +38,10 @@ struct Tally {
   void add(const BatchItem& item, const std::optional<Sketch>& sketch, const PanelLimits& limits);
 
   std::vector<Panel> panels;
-  // For each code, the panels that have such a reason, and such a warning.
+  // For each finding code: how many panels have it as a reason to fail, and as a warning.
   std::map<std::string, std::size_t> reasons;
   std::map<std::string, std::size_t> warnings;
-  // Of the panels that pass.
+  // Over the panels that pass.
   Spread spread;
   // The first few of each, worst first.
   std::vector<Named> worst;

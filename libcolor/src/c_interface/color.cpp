@@ -20,7 +20,7 @@ struct color_calibration {  // NOLINT(readability-identifier-naming)
 namespace color::detail {
 namespace {
 
-// Fixed, so that neither a failure for want of memory nor a thread's end has anything to allocate or free.
+// Fixed-size, so that reporting out-of-memory allocates nothing, and a thread's exit frees nothing.
 using Message = std::array<char, 2048>;
 thread_local Message last_error;
 thread_local Message last_warnings;
@@ -38,7 +38,7 @@ struct DxgiCapabilities {
   std::array<float, kDxgiPoints> positions;
 };
 
-// What an Error means is `blame`, as the work last set it.
+// `blame` is the status to return if an Error is thrown. Each call updates it as it proceeds.
 struct Call {
   color_status blame = COLOR_BAD_ARGUMENT;
   Warnings warnings;

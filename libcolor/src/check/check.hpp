@@ -11,7 +11,7 @@
 namespace color::detail {
 
 struct Drawing {
-  // Without its verdicts and findings.
+  // The figures only: `accepted`, `passed` and `findings` are set later.
   Check check;
   // The surface's values in 0..1, and each channel's result for them.
   std::vector<double> inputs;
@@ -23,10 +23,10 @@ struct Drawing {
   double last_point = 1;
 };
 
-// `wire` names its surface and its bits.
+// Simulates the table's output for every surface value. `wire` must have its surface and bits set.
 Drawing draw(const Ramp& ramp, const Table& table, const ScanoutOptions& wire);
 
-// Never empty: what is in order is a note.
+// Never empty: a check that passes gives a note.
 std::vector<Finding> judge_drawing(const Drawing& drawing, const Signal& signal, bool knows_bits,
                                    const Destination& destination, const Format& rules);
 
@@ -45,7 +45,7 @@ std::optional<Error> refusal_of(const Table& table, const WriteOptions& options)
 // What to do about GDI's limit: as the options say, but no refusal for an output that has other rules.
 OnLimit on_limit(const WriteOptions& options);
 
-// Returns the Error where it must not be given the calibration at all.
+// Judges the calibration's signal and matrix. Returns an Error where the destination must refuse them.
 std::optional<Error> judge_suitability(const Calibration& calibration, const Signal& signal,
                                        const Destination& destination, const Format& rules,
                                        FindingSink findings);

@@ -9,7 +9,8 @@
 namespace color::detail {
 namespace {
 
-// Levels, runs and steps of what is drawn for ascending inputs. The runs are not yet less the identity's.
+// Levels, flat ends and steps of `drawn`, for ascending inputs. The caller subtracts the identity's flat
+// ends.
 ChannelCheck measure(const std::vector<double>& inputs, const std::vector<double>& drawn) {
   ChannelCheck result;
   const double direction = drawn.back() >= drawn.front() ? 1 : -1;
@@ -47,7 +48,7 @@ std::vector<double> lines_at(const Table& table, std::size_t channel, const std:
   return values;
 }
 
-// The curve itself. Every table is checked, so the usual surface takes the vector kernels.
+// The ideal curve at `inputs`. Every table is checked, so the usual 8-bit surface uses the vector kernels.
 std::vector<double> wanted_at(const Curve& curve, const std::vector<double>& inputs) {
   static const Grid codes = Grid::even(256);
   std::vector<double> values(inputs.size());

@@ -15,7 +15,7 @@ namespace {
 // The L* of picture that may merge into black, and into white. At gamma 2.2 that is 11 codes, and 4.
 constexpr double kMostCrushed = 1;
 constexpr double kMostClipped = 1.5;
-// The share of the levels that the fullest channel should keep. A linear ramp keeps 0.7 at 8 bits.
+// The fraction of the levels that the fullest channel should keep. A linear ramp keeps 0.7 at 8 bits.
 constexpr double kFewestLevels = 0.6;
 // A step, a fall or an error shows from about 1 L*, which is three 8-bit codes. As a fraction of full scale.
 constexpr double kVisible = 3.01 / 255;
@@ -52,7 +52,7 @@ class Judge {
         finding_of(severity, code, std::move(message), shows || fails ? std::move(remedy) : ""));
   }
 
-  // The channel with the most of something. One that is all but off, as on a red-only screen, comes last.
+  // The channel with the largest `key`. One that is all but off, as on a red-only screen, comes last.
   template <class Key>
   [[nodiscard]] std::size_t worst(const Key& key) const {
     const auto of = [&](std::size_t c) {
@@ -61,7 +61,7 @@ class Judge {
     return std::ranges::max(std::array<std::size_t, 3>{0, 1, 2}, {}, of);
   }
 
-  // The L* that the picture asks for. In HDR, 100 cd/m2 counts as white.
+  // The target L* of an input. In HDR, 100 cd/m2 counts as white.
   [[nodiscard]] double lightness(double input) const {
     return 116 *
                lab_root(tone_.fraction(input) * (signal_.is_pq() ? signal_.white.value_or(10000) / 100 : 1)) -
@@ -105,7 +105,7 @@ class Judge {
   void judge_ends() {
     const std::vector<double>& inputs = drawing_.inputs;
     const auto past = [&](std::size_t count) { return std::min(count, inputs.size() - 1); };
-    // A dim ramp merges values all along.
+    // A dim ramp merges levels everywhere, so the average merge per level is subtracted.
     const auto beyond_usual = [&](std::size_t k, std::size_t count) {
       const ChannelCheck& channel = check_.channels[k];
       return count - std::min(count, (check_.possible_levels -

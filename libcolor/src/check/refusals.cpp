@@ -38,8 +38,7 @@ std::optional<Flaw> dxvk_flaw(const ChannelWords& words) {
   return std::nullopt;
 }
 
-// Wine's xvidmode.c, ComputeGammaFromRamp. It takes each entry for a power of its input, give or take 128
-// steps.
+// Wine's xvidmode.c, ComputeGammaFromRamp, which estimates a gamma from each entry, give or take 128 steps.
 std::optional<Flaw> wine_flaw(const ChannelWords& words) {
   const double black = words.front();
   const double white = words.back();

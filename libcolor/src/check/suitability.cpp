@@ -33,7 +33,7 @@ void warn_of_lost_matrix(FindingSink findings) {
                 "An mhc2 profile or a 3D LUT keeps it.");
 }
 
-// What the display itself gets wrong is told with the calibration.
+// Only the extra error from Windows' sRGB decoding. The calibration reports the display's own.
 void warn_of_windows_curve(const GamutMatrix& matrix, FindingSink findings) {
   if (!matrix.exact || matrix.error.max <= std::max(1.0, matrix.exact_error.max + 0.3)) return;
   findings.warn(
@@ -66,7 +66,7 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
   }
   const MatrixUse matrix = matrix_use_of(destination, rules);
   const bool is_mhc2 = matrix == MatrixUse::kAsWindows;
-  // No other format could carry a doubt on.
+  // An unknown signal counts as SDR, except in mhc2, which can serve either mode.
   if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
   if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
   if (is_file && signal.is_pq() && !taken.tone && !rules.shape.records_signal) {
@@ -102,7 +102,7 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
                     is_file ? fmt::format("the {} format", destination.output.format) : "a table"),
         "Write an mhc2 profile, NAME.mhc2.icm, or a 3D LUT, NAME.3d.cube; or leave out " + option("gamut"));
   }
-  // A profile with a vcgt keeps it in a tag of its own, and its writer says what that means.
+  // An icc profile keeps the matrix in its MHC2 tag, and the profile writer warns about that.
   if (matrix == MatrixUse::kNone) warn_of_lost_matrix(findings);
   return std::nullopt;
 }

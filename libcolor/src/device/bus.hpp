@@ -49,7 +49,7 @@ class Service {
  public:
   enum class Bus { kSession, kSystem };
 
-  // Throws Unavailable where the bus or the service is not there. Messages call it `title`.
+  // Throws Unavailable where the bus or the service is not there. `title` names the service in messages.
   Service(Bus bus, std::string name, std::string title);
 
   // The reply's values are the items of the result. Throws BusError.

@@ -88,7 +88,7 @@ class Colord : public UserFolderStore {
     return service_.call("/org/freedesktop/ColorManager", kColorManager, method, arguments);
   }
 
-  // Empty for none.
+  // The profile's object path, or "" where colord does not know it.
   std::string find(const char* method, const std::string& key) {
     try {
       return ask(method, {key})[0].text;

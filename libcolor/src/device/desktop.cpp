@@ -37,7 +37,7 @@ std::string replace_each(std::string text, char letter, std::string_view with) {
   return text;
 }
 
-// From 0.55 its configuration is Lua, and the old file is read only where there is no such one.
+// From 0.55 Hyprland's configuration is Lua, and hyprland.conf is read only where there is no hyprland.lua.
 std::string advice_for_hyprland(const std::string& load) {
   const fs::path own = variable("XDG_CONFIG_HOME");
   const fs::path folder = (own.is_absolute() ? own : fs::path(variable("HOME")) / ".config") / "hypr";
@@ -49,13 +49,13 @@ std::string advice_for_hyprland(const std::string& load) {
                      to_utf8(folder / "hyprland.lua"));
 }
 
-// Where colord knows no monitor, since no part of the desktop tells it of them.
+// For a desktop that registers no monitor with colord.
 std::string advice_for_install(const fs::path& profile, const std::string& monitor) {
   const std::string load = "gammalut load " + shell_word(path_or_placeholder(profile)) +
                            (monitor.empty() ? "" : " --display " + shell_word(monitor));
   if (desktop_is("hyprland") || !variable("HYPRLAND_INSTANCE_SIGNATURE").empty())
     return advice_for_hyprland(load);
-  // Before 1.8 it sets no XDG_CURRENT_DESKTOP.
+  // Before 1.8, sway sets no XDG_CURRENT_DESKTOP.
   if (desktop_is("sway") || !variable("SWAYSOCK").empty())
     return fmt::format("Add `exec {}` to ~/.config/sway/config", load);
   if (!in_wayland_session()) return fmt::format("Add `{}` to ~/.xprofile, or run colord and xiccd", load);
@@ -199,7 +199,7 @@ std::unique_ptr<ProfileStore> open_store(const File& profile, const InstallOptio
   // Plasma 6 does not use colord, though it may run.
   if (desktop_is("kde") && in_wayland_session() && variable("KDE_SESSION_VERSION") != "5")
     return open_kscreen();
-  // No advice may lead to a profile where it would be wrong.
+  // Checked first, so that the advice below never suggests installing an unsuitable profile.
   require_installable(profile, false, false, options.hdr);
   std::string problem = "colord knows no monitor, so this desktop does not load profiles from it";
   try {

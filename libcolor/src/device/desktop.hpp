@@ -8,7 +8,7 @@ namespace color::detail {
 // An environment variable; empty where it is not set.
 std::string variable(const char* name);
 
-// As one word of a shell's command line.
+// Quotes text as one word of a shell's command line.
 std::string shell_word(const std::string& text);
 
 // A store whose profiles lie in the user's own folder.

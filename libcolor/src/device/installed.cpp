@@ -26,7 +26,7 @@ fs::path place_in(const fs::path& folder, const File& profile) {
   const fs::path given = from_utf8(printable(profile.name)).filename();
   std::string stem = to_utf8(given.stem());
   if (stem.empty() || stem.starts_with('.')) stem.insert(0, "profile");
-  // Mutter passes over these at the next login.
+  // Mutter ignores files with these prefixes at the next login.
   if (stem.starts_with("edid-") || stem.starts_with("device-")) stem.insert(0, "profile-");
   const std::string extension = given.extension() == ".icm" ? ".icm" : ".icc";
   for (int number = 1;; ++number) {
@@ -39,7 +39,7 @@ fs::path place_in(const fs::path& folder, const File& profile) {
   }
 }
 
-// By its wtpt, and in version 4 its chad. The core has no lcms2.
+// Reads wtpt, and in version 4 undoes chad, by hand because the core has no lcms2.
 bool states_d65(const File& profile) {
   const TagDirectory tags(profile.bytes);
   const auto numbers = [](std::string_view tag, std::size_t at) {
@@ -54,7 +54,7 @@ bool states_d65(const File& profile) {
   return xy_distance(stated, kD65) < 0.002;
 }
 
-// What stands between an installed profile and the screen.
+// Warns of whatever may keep an installed profile from taking effect.
 void warn_of_obstacles(ProfileStore& store, const Monitor& monitor, const File& profile, bool hdr,
                        FindingSink findings) {
   using Mode = Monitor::Mode;

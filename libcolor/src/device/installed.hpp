@@ -8,9 +8,9 @@ namespace color::detail {
 
 // The vcgt, or else the MS00. Throws Error where that tag is damaged.
 std::optional<CalibrationTag> ramp_tag_of(const File& profile);
-// Whether it has an MHC2 tag whose tables are not the identity.
+// Whether the profile has an MHC2 tag whose tables are not the identity.
 bool has_mhc2_tables(const File& profile);
-// The same, or a matrix that is not.
+// Whether the MHC2 tables or the MHC2 matrix differ from the identity.
 bool acts_through_mhc2(const File& profile);
 
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings);

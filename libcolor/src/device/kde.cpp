@@ -13,7 +13,7 @@
 namespace color::detail {
 namespace {
 
-// Without its colours.
+// Runs a command, and returns its output without ANSI colour codes.
 std::string output_of(const std::vector<std::string>& command) {
   Child child(command, Child::Kind::kJoined, "Install it, or choose the profile in the display settings");
   std::string text;
@@ -91,7 +91,7 @@ class KScreen : public UserFolderStore {
   // An output's lines, such as "ICC profile: none", or "enabled" with no value.
   using Facts = std::map<std::string, std::string>;
 
-  // As they are listed, and as they are set.
+  // A profile's keys in kscreen-doctor's listing, and in its commands.
   struct Slot {
     const char* profile;
     const char* source;

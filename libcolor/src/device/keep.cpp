@@ -15,14 +15,14 @@ namespace {
 using Kept = LoaderState::Kept;
 
 constexpr std::chrono::milliseconds kRound{250};
-// A Windows driver can go on reporting a ramp that the hardware has lost, so it is loaded blind this often.
+// A Windows driver can go on reporting a ramp that the hardware has lost, so reload anyway every 3 s.
 constexpr long kRoundsBetweenReloads = 12;
 
 class Keeper {
  public:
   Keeper(LoaderState& state, const KeepOptions& options, bool lasts)
       : state_(state), options_(options), lasts_(lasts) {
-    // Those that were there from the start, and are to be left alone, are no news.
+    // Monitors that are present from the start, and are to be left alone, are not announced.
     if (options.for_others) return;
     for (const Monitor& monitor : state.system->monitors()) present_.insert(monitor.id);
   }
@@ -36,7 +36,7 @@ class Keeper {
     for (const Monitor& monitor : monitors) present_.insert(monitor.id);
 
     for (Kept& kept : state_.kept) {
-      // By its id alone: its name and number may by now be another monitor's.
+      // Match by id alone: the name and number may by now be another monitor's.
       const auto now = std::ranges::find(monitors, kept.monitor.id, &Monitor::id);
       if (now != monitors.end()) {
         const bool mode_changed = now->mode != kept.monitor.mode;
@@ -68,7 +68,7 @@ class Keeper {
   }
 
   void tend(Kept& kept, bool reload) {
-    // Without a lasting table, trying again would take it back from the program that was given it.
+    // Under Wayland, a retry would take the table back from the program that now holds it.
     if (!lasts_ && !kept.problem.empty() && !kept.away) return;
     const bool returned = std::exchange(kept.away, false);
     const bool again = returned || !kept.problem.empty();

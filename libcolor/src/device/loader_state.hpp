@@ -12,10 +12,10 @@ struct LoaderState {
     OnLimit on_limit;
     // `ramp` as prepare() sampled it. It serves for as long as the monitor's table has that size.
     std::optional<Table> table{};
-    // What the table read as afterwards, since a driver may keep fewer bits.
+    // The table as read back after loading, since a driver may keep fewer bits.
     Words taken{};
     bool away = false;
-    // The failure that was told last.
+    // The last failure that was reported, so that it is not repeated.
     std::string problem{};
   };
 

@@ -39,8 +39,8 @@ class Mutter : public System {
       for (const BusValue& word : reply[c].items) words[c].push_back(static_cast<std::uint16_t>(word.number));
       if (words[c].size() != words[0].size()) return {};
     }
-    // From Mutter 44 it is empty until somebody sets it. Any size is then taken, and entries are picked from
-    // it without interpolating.
+    // From Mutter 44 the table is empty until somebody sets it. Any size is then accepted, and entries are
+    // picked from it without interpolating.
     return words[0].empty() ? to_words(make_table({}, {.grid = Grid::even(4096)})) : words;
   }
 
@@ -56,7 +56,7 @@ class Mutter : public System {
  private:
   struct Output {
     Monitor monitor;
-    // Of the layout; Mutter refuses a call that names an older one.
+    // The layout's serial number. Mutter refuses a call that names an older one.
     std::uint32_t serial;
     std::uint32_t crtc;
   };
@@ -96,7 +96,7 @@ class Mutter : public System {
 
 std::unique_ptr<System> open_mutter() { return std::make_unique<Mutter>(); }
 
-// It lasts as long as the connection.
+// The inhibition lasts as long as the D-Bus connection.
 std::shared_ptr<void> hold_off_screen_saver() {
   constexpr const char* kName = "org.freedesktop.ScreenSaver";
   try {

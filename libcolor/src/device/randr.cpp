@@ -108,7 +108,7 @@ class Randr : public System {
 
   [[nodiscard]] xcb_connection_t* get() const { return connection_.get(); }
 
-  // Those that show a picture.
+  // The outputs that show a picture.
   [[nodiscard]] std::vector<Output> outputs() const {
     if (xcb_connection_has_error(get()) != 0) throw Error("the X server has ended", "Log in again");
     const auto resources = answered(xcb_randr_get_screen_resources_current_reply(

@@ -17,7 +17,7 @@ Words nudged(Words words) {
   return words;
 }
 
-// With white four 8-bit steps nearer to black, which any driver's bits show.
+// The table compressed towards black by 1/64, or four 8-bit steps at white, which any driver's bits show.
 Words probe_for(Words words) {
   for (auto& channel : words) {
     for (std::uint16_t& word : channel) word = static_cast<std::uint16_t>(word - (word - channel[0]) / 64);
@@ -25,8 +25,8 @@ Words probe_for(Words words) {
   return words;
 }
 
-// A table that did not change is either too coarse to show the difference, or the ramp was dropped. Only the
-// first takes a larger change, and rounds it.
+// A table that did not change is either too coarse to show the difference, or the ramp was dropped. A larger
+// probe tells which: only a coarse table takes it, rounded.
 bool is_coarse(System& system, const Monitor& monitor, const Words& wanted, const Words& unchanged) {
   const Words probe = probe_for(wanted);
   system.write(monitor, probe);
@@ -71,7 +71,7 @@ Words load_and_read_back(System& system, const Monitor& monitor, const Words& wa
     // Intel's Windows drivers skip a ramp that equals the last one, even after the hardware has lost it.
     if (windows) system.write(monitor, nudged(wanted));
     system.write(monitor, wanted);
-    // A compositor may apply it with the next frame.
+    // A compositor may apply the table only with the next frame.
     if (attempt > 0) system.wait(std::chrono::milliseconds(100));
     found = system.read(monitor);
     worst = distance(found, wanted, monitor);

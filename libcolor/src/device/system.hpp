@@ -51,7 +51,7 @@ class ProfileStore {
   virtual void copy_in(const std::filesystem::path& path, std::string_view bytes) = 0;
   // Makes that file the monitor's profile, and returns how to undo that: empty where it was so already.
   virtual std::string assign(const Monitor& monitor, const std::filesystem::path& path, bool hdr) = 0;
-  // Has vcgt and MS00 tags loaded at each login. False where that is not permitted.
+  // Turns on the loading of vcgt and MS00 tags at each login. False where that is not permitted.
   virtual bool load_at_login() { return true; }
   // Nothing where the system does not tell.
   virtual std::optional<bool> applies_mhc2(const Monitor& /*monitor*/) { return std::nullopt; }
@@ -78,7 +78,7 @@ std::unique_ptr<ProfileStore> open_kscreen();
 // Keeps a Linux desktop from blanking the screen while the result lives. Null where it cannot.
 std::shared_ptr<void> hold_off_screen_saver();
 
-// Those of the desktop that the program runs in.
+// The System and ProfileStore of the desktop that the program runs in.
 std::unique_ptr<System> open_system(const LoaderOptions& options);
 std::unique_ptr<ProfileStore> open_store(const File& profile, const InstallOptions& options = {});
 

@@ -11,7 +11,7 @@
 namespace color::detail {
 
 struct Attached {
-  // What the calls of Windows 10 take.
+  // The identifiers that Windows 10's profile calls take.
   struct Source {
     LUID adapter;
     UINT32 id;
@@ -21,9 +21,9 @@ struct Attached {
   // Sleep and replugging change all that follows.
   HMONITOR handle = nullptr;
   std::wstring gdi_name{};
-  // What older profile calls take.
+  // The device id that older profile calls take.
   std::wstring device{};
-  // Whether it is its output's first monitor, for which alone GetICMProfile answers.
+  // Whether this is its output's first monitor, the only one for which GetICMProfile answers.
   bool is_first = true;
   std::optional<Source> source{};
   // Whether another monitor shows the same picture.
@@ -34,7 +34,7 @@ struct Attached {
 
 std::vector<Attached> attached_monitors();
 std::vector<Monitor> monitors_of(const std::vector<Attached>& attached);
-// Both throw Error where it is gone.
+// Both throw Error where the monitor is gone.
 Attached find_attached(const Monitor& monitor);
 Attached find_attached(HMONITOR handle);
 

@@ -25,7 +25,7 @@ struct Mhc2Capabilities {
   std::array<UINT, 3> shape{};
 };
 
-// Null where the system lacks it.
+// Null where the system lacks the function.
 template <class Result, class... Arguments>
 auto look_up(const char* name, const wchar_t* library = L"mscms.dll") {
   using Function = Result(WINAPI*)(Arguments...);

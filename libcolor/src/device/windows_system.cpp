@@ -22,7 +22,7 @@ class Gdi : public System {
     return words_of(ramp);
   }
 
-  // The result is not to be trusted either way.
+  // SetDeviceGammaRamp's result is unreliable either way, so the caller reads the table back.
   void write(const Monitor& monitor, const Words& words) override {
     GdiRamp ramp{};
     for (std::size_t c = 0; c < 3; ++c) std::copy_n(words[c].begin(), ramp[c].size(), ramp[c].begin());
@@ -45,7 +45,7 @@ std::unique_ptr<System> open_system(const LoaderOptions& options) {
   return std::make_unique<Gdi>();
 }
 
-// The patch's window does that.
+// On Windows the patch window keeps the screen on.
 std::shared_ptr<void> hold_off_screen_saver() { return nullptr; }
 
 }  // namespace color::detail

@@ -1,4 +1,4 @@
-// The functions for X11 alone, on top of the loader.
+// The older interface for X11 alone, on top of Loader.
 #include "color/x11.hpp"
 
 #include "device/loader_state.hpp"

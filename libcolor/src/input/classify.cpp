@@ -1,4 +1,4 @@
-// Knowing a file by its content, and reading the ramp in one.
+// Detecting a file's kind from its content, and reading its ramp.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -55,8 +55,7 @@ bool holds_readings(const Input& input) {
   } catch (const NothingMeasured&) {
     return false;
   } catch (const Error&) {
-    // Damaged readings count, and those whose columns must be named. A damaged table, or source code, does
-    // not.
+    // Damaged readings count, as do those that need `columns`. A damaged LUT or source code does not.
     const Format* named = find_format(format_for(from_utf8("x." + input.document.extension)).value_or(""));
     const bool may_be_table = (named != nullptr && named != &kCsv) || text.find(kMadeBy) != kNowhere;
     return !may_be_table || is_cgats(text) || has_headings(Sheet(text));

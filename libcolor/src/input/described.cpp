@@ -60,7 +60,7 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
   return display.has_black || recipe.black ? display : with_measured_black(display, profile);
 }
 
-// `kept` is the gamut of the input's own matrix, which stays unless the recipe names one.
+// Calibrates to the recipe's target. `kept` is the gamut of the input's matrix, used unless one is named.
 Calibration solved(const DisplayModel& display, const Recipe& recipe, const std::optional<Primaries>& kept,
                    FindingSink findings) {
   Target target = target_of(recipe);
@@ -90,7 +90,7 @@ Calibration from_profile(const File& input, Recipe recipe, FindingSink findings)
   return solved(display, recipe, kept, findings);
 }
 
-// A maker's sheet says what an EDID does, bar the gamma.
+// A nominal EDID for primaries from a data sheet, which gives no gamma.
 Edid edid_of_sheet(bool in_hdr, bool has_white, FindingSink findings) {
   findings.note(Code::kAssumed,
                 fmt::format("With no input, the display is taken to follow {}{}.",

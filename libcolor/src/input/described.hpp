@@ -6,11 +6,11 @@
 
 namespace color::detail {
 
-// The recipe's black, primaries and target on the display that was fitted to those passes.
+// Calibrates the display fitted to `passes`, with the recipe's black, primaries and target.
 Calibration calibration_of(const DisplayModel& display, std::span<const Readings> passes, Recipe recipe,
                            FindingSink findings);
-// The same on the display that a file describes, or without a file on one with the recipe's primaries. A
-// profile's own MHC2 matrix is solved anew.
+// Calibrates the display that a profile or an EDID describes, or for a null `input` one with the recipe's
+// primaries. A profile's own MHC2 matrix is solved anew.
 Calibration calibration_of(const Input* input, const Recipe& recipe, FindingSink findings);
 
 // For Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID. An HDR profile's own calibration

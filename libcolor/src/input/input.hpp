@@ -12,13 +12,13 @@
 
 namespace color::detail {
 
-// It refers to its file, which must outlive it.
+// A classified file. `file` must outlive the Input.
 struct Input {
   const File& file;
   Document document{};
-  // Nothing for a file that is none of those.
+  // Empty for a file of no known kind.
   std::optional<Content> content{};
-  // Of a profile or a LUT file.
+  // Set for a profile or a LUT file.
   const Format* format = nullptr;
   // For one panel of a table of many: its rows, under the headings in `document`.
   std::span<const Line> rows{};
@@ -32,23 +32,22 @@ std::vector<Input> classify(std::span<const File> files);
 
 // The first columns of a batch's summary in CSV, which has levels and luminances but is no file of readings.
 inline constexpr std::string_view kSummaryHeadings = "input,target,status,result,";
-// Whether something was measured in it, even if we could not read that without options, or at all.
+// Whether the input holds measurements, even ones that are damaged or need options to be read.
 bool holds_readings(const Input& input);
 
-// The same for a file on the disk, and the error for an output that is such a file.
+// holds_readings() for a file on disk, and the error for an output that would replace such a file.
 bool holds_readings(const std::filesystem::path& path);
 Error readings_at_risk(const std::filesystem::path& path);
 // The first mebibyte of a regular file. Nothing where there is none that can be read.
 std::optional<File> start_of(const std::filesystem::path& path);
 
-// Whether a file with that extension, in lower case and without its dot, should be a table. Many others are
-// called .h or .bin.
+// Whether an extension (lower case, no dot) implies one of our formats. "h" and "bin" are too common to.
 bool is_our_extension(const std::string& extension);
 
 // The error, with the likely cause where that is the file's encoding.
 Error with_encoding_hint(const Error& error, std::string_view bytes);
 
-// naming(), for work that reads the input.
+// Runs `work`, and adds the file's name and any encoding hint to an Error.
 template <class Work>
 auto reading(const Input& input, Work&& work) {
   try {
@@ -68,7 +67,7 @@ std::vector<Readings> read_passes(std::span<const Input> inputs, const Recipe& r
 // The formats that `color-core` has, beside profiles.
 inline constexpr std::array kCoreFormats{&kJson, &kCal, &kCsv, &kDxgi, &kGdi};
 
-// From one of those, or from a profile's tags, which `read_profile` may read in another way.
+// Reads one of kCoreFormats, or a profile's tags. `read_profile` replaces the built-in tag reader.
 using RampReader = decltype(Format::read);
 Calibration read_in_core(const File& file, const ReadOptions& options, FindingSink findings,
                          RampReader read_profile = nullptr);

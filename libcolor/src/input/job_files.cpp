@@ -11,7 +11,7 @@ namespace detail {
 namespace fs = std::filesystem;
 
 std::optional<File> start_of(const fs::path& path) {
-  // Enough to know any file by, and a production line's log may be gigabytes.
+  // Enough to classify any file. A production line's log may be gigabytes.
   constexpr std::size_t kStart = 1 << 20;
   std::error_code ignored;
   if (path == "-" || !fs::is_regular_file(path, ignored)) return std::nullopt;

@@ -24,15 +24,15 @@ std::string give_one_each() {
       option("loaded"));
 }
 
-// Marks a pass as taken through that one of the recipe's calibrations.
+// Marks a pass as measured through recipe.loaded[index] and its matrix.
 void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   pass.loaded = recipe.loaded[index];
   if (index >= recipe.loaded_mixing.size() || pass.is_behind_matrix) return;
   if (const std::optional<Mixing>& mixing = recipe.loaded_mixing[index]) put_behind(*mixing, pass);
 }
 
-// One calibration for several files that hold none: the usual case is a bare pass and a check through its
-// ramp, but all may be checks. Their greys tell which.
+// One calibration for several files that hold none. Usually one pass is bare and one a check, but all may be
+// checks, so each subset is tried and the one on which the passes agree best is kept.
 void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& passes,
                             const std::vector<Readings*>& lacking, const std::vector<Readings>& as_read,
                             FindingSink findings) {
@@ -49,7 +49,7 @@ void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& p
     }
   };
   const bool has_matrix = !recipe.loaded_mixing.empty() && recipe.loaded_mixing.front();
-  // Where no choice can be fitted, this one tells why.
+  // The default, kept if no subset can be fitted, so that the later fit reports why.
   unsigned best = 1U << (lacking.size() - 1);
   double least = HUGE_VAL;
   for (unsigned files = (1U << lacking.size()) - 1; files > 0; --files) {

@@ -21,7 +21,7 @@ namespace color {
 namespace detail {
 namespace {
 
-// How far a display is from the readings at levels within `reach`: the median dE2000, at the best brightness.
+// The median dE2000 between a display and the readings at levels within `reach`, after matching brightness.
 double distance(const DisplayModel& display, const Readings& readings, const Rgb& reach) {
   std::vector<Reading> rows = readings.rows;
   std::erase_if(rows, [&](const Reading& row) {

@@ -14,8 +14,8 @@ namespace color::detail {
 
 void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& behind,
                   const std::optional<DisplayModel>& plain, FindingSink findings) {
-  // In dE2000. A model from the usual chart misses mixed colours by less, unless the channels are far from
-  // adding up.
+  // In dE2000. A model from the usual chart predicts mixed colours better than this, unless the channels are
+  // far from additive.
   constexpr double kLeastApart = 0.8;
   const std::string remedy =
       fmt::format("Give {} the profile that was in force. If only its tables were, give a .cal of them",

@@ -9,15 +9,15 @@
 
 namespace color::detail {
 
-// The display, from the first pass that has its primaries and no matrix.
+// The display, fitted to the first pass that has no matrix and measures the primaries.
 std::optional<DisplayModel> plain_display_in(std::span<const Readings> passes);
 
-// Throws where the matrix was plainly not in force. `shown` has the levels from before it, and `behind` those
-// that it sent on. Without a `plain` display to settle it, the profile's own idea of the display must do.
+// Throws where the matrix was plainly not in force. `shown` has the levels before the matrix, and `behind`
+// those after it. Without a `plain` display to compare with, the measured primaries are the only evidence.
 void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& behind,
                   const std::optional<DisplayModel>& plain, FindingSink findings);
 
-// In dE2000. Greys do not show a matrix, but one fit to all passes shows where it is out of place.
+// Each pass's mean dE2000 from a joint fit, summed. Unlike greys alone, this reveals a misplaced matrix.
 double misfit_among(std::span<const Readings> passes);
 
 // The gamut that a calibration's matrix is for. Nothing where its profile does not describe a display.

@@ -110,12 +110,12 @@ void Bench::find_delay(FindingSink findings) {
   has_started_ = true;
   rested_at_ = now();
   if (!is_open) return;
-  // Whether that much of white would be left over that no dark patch could tell it.
+  // Whether two readings of black agree within 3%, plus 0.02% of white, and are far darker than white.
   const auto agree = [&](double sooner, double later) {
     return later < white / 4 && std::abs(sooner - later) < 2e-4 * white + 0.03 * later;
   };
   show({});
-  // The last time that was too soon, and the first that was not.
+  // The longest delay that was too short, and the shortest that was enough, in seconds.
   double early = 0;
   double late = 0;
   double black = white;
@@ -135,7 +135,7 @@ void Bench::find_delay(FindingSink findings) {
     findings.warn(Code::kDrift, fmt::format("Black was still changing {:.0f} s after white.", late),
                   "Turn off dynamic contrast and local dimming, or give " + option("settle") + ".");
   }
-  // Each try between the two needs a change of its own, since a slow meter hides a quick display.
+  // Each bisection step needs its own change from white to black, since a slow meter hides a quick display.
   for (int round = 0; round < 2 && is_settled && late - early > 0.1; ++round) {
     const double middle = early + (late - early) / (early < 0.01 ? 5 : 2);
     show(kGreys);
@@ -143,7 +143,7 @@ void Bench::find_delay(FindingSink findings) {
     show({});
     (agree(read_after(middle).xyz[1], black) ? late : early) = middle;
   }
-  // With a margin, and a frame for the patch to reach the screen in.
+  // A 25% margin, plus one frame for the patch to reach the screen.
   settle_ = 1.25 * late + 0.02;
 }
 

@@ -23,7 +23,7 @@ class Bench {
 
   // Shows white while the meter is placed, and the monitor's own controls are set.
   void offer_readout(const Target& target);
-  // Times a change from white to black, where that is not given or left to others.
+  // Measures the settling time from white to black, unless it is given, or a person or the meter waits.
   void find_delay(FindingSink findings);
   // The level is rounded to a code.
   Sample read(const Rgb& level);
@@ -33,7 +33,7 @@ class Bench {
   Sample read_after(double seconds);
 
   const MeasureOptions& options_;
-  // The table is given back last.
+  // Declared first, so that the gamma table is restored last.
   std::optional<BorrowedTable> table_;
   std::unique_ptr<Screen> screen_;
   std::unique_ptr<Instrument> meter_;

@@ -9,8 +9,8 @@
 namespace color::detail {
 namespace {
 
-// These outlast an identity in the gamma table, so the new calibration would be made through the old, and
-// then replace it.
+// HDR, colour management and MHC2 act even with an identity in the gamma table. The new calibration would be
+// measured through the old one, and then replace it.
 void require_bare(System& system, const Monitor& monitor) {
   if (monitor.mode != Monitor::Mode::kSdr) {
     throw Error("HDR or automatic colour management is on, and changes the patches",

@@ -9,7 +9,7 @@ class BorrowedTable {
  public:
   // Loads the identity. Throws Error where something else changes the patches, and warns where something may.
   BorrowedTable(const PatchOptions& options, FindingSink findings);
-  // Puts back the ramp that it found.
+  // Restores the original ramp.
   ~BorrowedTable();
   BorrowedTable(const BorrowedTable&) = delete;
   BorrowedTable& operator=(const BorrowedTable&) = delete;
@@ -25,7 +25,7 @@ class BorrowedTable {
   std::optional<Loader> loader_;
   Monitor monitor_;
   std::optional<Ramp> found_;
-  // As it was read back.
+  // The loaded ramp, as it was read back.
   std::optional<Ramp> held_;
   std::shared_ptr<void> awake_;
 };

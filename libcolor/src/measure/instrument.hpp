@@ -19,11 +19,11 @@ struct TakeBack {};
 class Instrument {
  public:
   virtual ~Instrument() = default;
-  // Of the patch that is up, which has those levels.
+  // Reads the patch on screen, whose levels are `level`.
   virtual Sample read(const Rgb& level) = 0;
 };
 
-// What a meter may need while it works. Afterwards each puts the patch back, and waits for it to settle.
+// Callbacks for a meter. `ask` and `with_grey` then restore the patch, and wait for it to settle.
 struct Surroundings {
   const Dialogue& dialogue;
   std::function<std::optional<std::string>(const std::string& question)> ask;
@@ -31,7 +31,7 @@ struct Surroundings {
   std::function<void(double level, const std::function<void()>& work)> with_grey;
 };
 
-// Its readings have the correction, if there is one. `top_code` is white's.
+// The instrument applies any correction to its readings. `top_code` is white's code value.
 std::unique_ptr<Instrument> open_instrument(const MeterOptions& options, int top_code,
                                             Surroundings surroundings);
 std::unique_ptr<Instrument> open_spotread(const MeterOptions& options, Surroundings surroundings);

@@ -25,7 +25,7 @@ namespace detail {
 namespace {
 
 constexpr std::size_t kLeastBudget = 40;
-// Red, green and blue among them.
+// Colour patches in the check of a gamut, including red, green and blue.
 constexpr std::size_t kCheckColours = 12;
 
 std::filesystem::path check_log_of(std::filesystem::path readings) {
@@ -74,7 +74,7 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
   const OutputFile can_be_written(options.readings);
 }
 
-// Whether the dark patches, from two on, all read nearly as bright as the white that a chart starts with.
+// Whether the meter is off the patch: two or more dark patches, all within 80% of the first white's Y.
 bool is_blind(const Readings& readings) {
   std::size_t dark = 0;
   for (const Reading& row : readings.rows) {
@@ -98,7 +98,7 @@ class MeasuringRun {
         target_(target_of(recipe_)),
         bench_(options, encoding_of(target_.tone), findings_),
         plan_(options.refine) {
-    // The shares are fixed, so that a resumed run asks for the same patches.
+    // The budget's split is fixed, so that a resumed run asks for the same patches.
     const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
     const bool is_timed =
         !is_typed && !options.patches.settle && options.patches.show != PatchOptions::Show::kNone;
@@ -126,7 +126,7 @@ class MeasuringRun {
   }
 
  private:
-  // For a level of the display as it is measured.
+  // The signal to show for a level: squeezed to video levels where those are in use.
   [[nodiscard]] Rgb signal_for(const Rgb& level) const {
     if (!plan_.video_levels) return level;
     const VideoRange range{bench_.bits()};
@@ -167,8 +167,8 @@ class MeasuringRun {
     return refine_to(meter, plain, passes, plan_).calibration;
   }
 
-  // Greys through the table, and for a gamut colours too. Where that is applied to the patches, their
-  // rounding is taken out again.
+  // Measures greys through the table, and for a gamut colours too. Where the table is applied to the patches
+  // and not loaded, their rounding is corrected for.
   Readings measure_through(const Ramp& table, const Calibration& calibration, bool is_loaded) {
     // Only the patches' rounding is taken out, and not what a coarse table loses.
     const DisplayModel expected =
@@ -187,8 +187,7 @@ class MeasuringRun {
           reading(*check_, level, signal_for({shown[0](level[0]), shown[1](level[1]), shown[2](level[2])}));
       return unrounded(light, level, expected, shown);
     };
-    // White is read first and last, so that a warm-up counts half. The others are out of order for the same
-    // reason.
+    // White is read first and last, and the other greys alternate dark and light, to average out warm-up.
     const std::size_t steps = greys_ - 2;
     std::vector<double> levels;
     for (std::size_t i = 0; i < steps; ++i)
@@ -201,8 +200,7 @@ class MeasuringRun {
       check.rows.push_back({scaled(kGreys, level), read(scaled(kGreys, level))});
     read_unlikely_again(check, expected, plan_.rereads, read);
     if (!calibration.matrix) return check;
-    // No gamma table holds a matrix, so it is applied to the patches. The log gets the levels that it sends
-    // on.
+    // No gamma table holds a matrix, so it is applied to the patches. The log gets the mixed levels.
     const Mixer mix(mixing_of(calibration, is_3d_lut(destination_)));
     std::vector<Rgb> colours = gamut_colours(kCheckColours - 3);
     colours.insert(colours.begin(), kChannels.begin(), kChannels.end());

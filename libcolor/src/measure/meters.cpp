@@ -120,7 +120,7 @@ std::unique_ptr<Instrument> open_instrument(const MeterOptions& options, int top
   const std::optional<File> correction =
       options.correction.empty() ? std::nullopt : std::optional(read_file(options.correction));
   if (options.kind == MeterOptions::Kind::kSpotread) {
-    // A matrix suits one mode of the meter, which only spotread can set. So it applies that too.
+    // A matrix suits one mode of the meter, which only spotread can set, so it is only validated here.
     if (correction && !is_spectral_samples(*correction)) read_correction(*correction);
     return open_spotread(options, std::move(surroundings));
   }

@@ -12,18 +12,18 @@ namespace color::detail {
 
 class ReadingLog {
  public:
-  // `kind` says how readings are taken: through which ramp, correction and levels. With `resume`, those in
-  // the file must be of that kind, but for another ramp they are only set aside.
+  // `kind` gives the ramp, correction and levels of the measurement. With `resume`, a file with another
+  // correction or levels is an Error, and one with another ramp is set aside.
   ReadingLog(std::filesystem::path path, Readings kind, bool resume);
 
   [[nodiscard]] const Readings& readings() const { return readings_; }
 
-  // The first reading of that patch that was not given yet.
+  // The first logged reading of that patch that has not been returned since rewind().
   std::optional<Xyz> next(const Rgb& level);
-  // For next() to give, as the file holds it.
+  // Logs a reading for next() to return, rounded to the file's six decimals.
   void add(const Rgb& level, const Sample& sample);
   void rewind();
-  // False where there is none.
+  // Removes the last reading. False where there is none.
   bool take_back();
 
  private:
@@ -35,7 +35,7 @@ class ReadingLog {
   bool is_ours_ = false;
 };
 
-// As ArgyllCMS's dispread writes them.
+// A .ti3 file, as ArgyllCMS's dispread writes it.
 std::string encode_ti3(const Readings& readings);
 
 }  // namespace color::detail

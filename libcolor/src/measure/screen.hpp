@@ -14,7 +14,8 @@ class Screen {
  public:
   virtual ~Screen() = default;
   [[nodiscard]] virtual int bits() const = 0;
-  // In the middle, on that share of the screen. Without `on_black`, a desktop stays in view around it.
+  // Shows a centred patch on the fraction `area` of the screen. Without `on_black`, the desktop stays
+  // visible.
   virtual void show(const Codes& codes, double area, bool on_black) = 0;
   // Throws Error where the patch may no longer be up.
   virtual void require_showing() {}

@@ -18,7 +18,7 @@ enum class Prompt { kReady, kCalibrate, kCalibrationFailed, kMisread, kSilence }
 constexpr std::array<std::string_view, 4> kPrompts{"key to take a reading:", "or hit Esc or Q to abort",
                                                    "Hit any key to retry", "any other key to retry:"};
 
-// Its last few lines, as one.
+// The last 300 bytes of spotread's output, on one line.
 std::string last_words(std::string_view text) {
   std::string words;
   for (const std::string_view word :
@@ -39,7 +39,7 @@ class Spotread : public Instrument {
   Spotread(const Spotread&) = delete;
   Spotread& operator=(const Spotread&) = delete;
 
-  // It ignores the end of its input, and would keep the meter.
+  // Sends "q", since spotread ignores the end of its input and would keep the meter.
   ~Spotread() override {
     if (!child_ || !is_ready_) return;
     heard_.clear();
@@ -83,7 +83,7 @@ class Spotread : public Instrument {
   }
 
  private:
-  // Takes what it says up to its next prompt.
+  // Collects spotread's output up to its next prompt.
   Prompt listen(std::string& said) {
     for (const double end = now() + options_.timeout; now() < end && heard_.size() < (1U << 20U);) {
       require_uninterrupted(around_.dialogue);
@@ -91,12 +91,12 @@ class Spotread : public Instrument {
           kPrompts, {}, [&](std::string_view prompt) { return heard_.find(prompt); });
       if (const std::size_t at = heard_.find(*first); at != kNowhere) {
         const auto prompt = static_cast<Prompt>(first - kPrompts.begin());
-        // These two go on a little.
+        // These two prompts are followed by more text, which is discarded.
         if (prompt == Prompt::kCalibrate || prompt == Prompt::kCalibrationFailed) child_->read(heard_);
         said = std::exchange(heard_, {}).substr(0, at);
         return prompt;
       }
-      // Its exit code is 0 even then.
+      // spotread exits with 0 even after a failure, so only its output tells why.
       if (!child_->read(heard_))
         throw Error(fmt::format("spotread has ended, saying \"{}\"", last_words(heard_)),
                     "See that the meter is plugged in, and that no other program holds it");
@@ -105,7 +105,7 @@ class Spotread : public Instrument {
     return Prompt::kSilence;
   }
 
-  // Answers whatever it asks on the way. Returns what it said before it was ready.
+  // Answers spotread's prompts until it is ready to read. Returns the output before that last prompt.
   std::string come_to_ready() {
     is_ready_ = false;
     bool was_moved = false;

@@ -11,7 +11,7 @@
 namespace color::detail {
 namespace {
 
-// It has a thread of its own. Windows would pale a window that does not answer while a meter reads.
+// The window has its own thread, since Windows greys out one that does not answer while a meter reads.
 class GdiWindow : public Screen {
  public:
   explicit GdiWindow(const Monitor& monitor) {
@@ -25,7 +25,7 @@ class GdiWindow : public Screen {
       kind.lpfnWndProc = on_message;
       kind.lpszClassName = L"libcolor patch";
       RegisterClassW(&kind);
-      // It takes no focus, so the terminal keeps the keyboard.
+      // The window takes no focus, so the terminal keeps the keyboard.
       HWND created = CreateWindowExW(WS_EX_TOPMOST | WS_EX_NOACTIVATE | WS_EX_TOOLWINDOW, kind.lpszClassName,
                                      L"Patch", WS_POPUP, 0, 0, 1, 1, nullptr, nullptr, nullptr, nullptr);
       made.set_value(created);

@@ -42,7 +42,7 @@ class X11Window : public Screen {
     xcb_create_gc(get(), pen, nothing, 0, nullptr);
     xcb_poly_fill_rectangle(get(), nothing, pen, 1, &dot);
     xcb_create_cursor(get(), cursor, nothing, nothing, 0, 0, 0, 0, 0, 0, 0, 0);
-    // The window manager leaves them alone, so the terminal keeps the keyboard.
+    // Override-redirect windows take no focus, so the terminal keeps the keyboard.
     const std::array<std::uint32_t, 3> values{0, 1, cursor};
     for (xcb_window_t* window : {&black_, &patch_}) {
       xcb_create_window(get(), XCB_COPY_FROM_PARENT, *window = xcb_generate_id(get()), screen.root, place_.x,
@@ -75,7 +75,7 @@ class X11Window : public Screen {
     require_showing();
   }
 
-  // Once it answers, the server has done all that came before.
+  // A round trip: once the server replies, it has handled all earlier requests.
   void require_showing() override {
     held_reply(xcb_get_input_focus_reply(get(), xcb_get_input_focus(get()), nullptr));
   }
@@ -95,7 +95,7 @@ class X11Window : public Screen {
       throw Error("the X display has fewer than 8 bits a channel", "Run it at a depth of 24 or 30");
   }
 
-  // Xwayland may have names of its own, which matters only where there are several.
+  // Xwayland may name monitors differently, which matters only where there are several.
   void find_place(xcb_window_t root, const std::string& name, bool is_asked_for) {
     held_reply(xcb_randr_query_version_reply(get(), xcb_randr_query_version(get(), 1, 5), nullptr));
     const auto reply =

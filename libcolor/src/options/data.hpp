@@ -1,4 +1,4 @@
-// What options are set on, and the makers of the usual kinds of option.
+// The storage behind Settings, and factories for the usual kinds of option.
 #pragma once
 
 #include <fmt/format.h>
@@ -45,10 +45,10 @@ bool truth_of(const OptionValue& value);
 std::vector<double> numbers_of(const OptionValue& value, double least, double most);
 double number_of(const OptionValue& value, double least, double most);
 int integer_of(const OptionValue& value, int least, int most);
-// Its place among the words of "a|b|c", ignoring case.
+// The value's index among the words of "a|b|c", ignoring case.
 std::size_t index_among(std::string_view words, const OptionValue& value);
 
-// Nothing where the value is numbers.
+// Empty where the value is numeric.
 std::optional<Gamut> named_gamut(const OptionValue& value);
 // A gamut's name, or the x, y of red, green and blue, and of white too where that is allowed.
 StatedPrimaries primaries_in(const OptionValue& value, bool allows_white);
@@ -76,7 +76,7 @@ std::string as_text(const std::optional<T>& value) {
 struct OptionGroup {
   std::string_view group;
 
-  // `parse` takes the value to the field's.
+  // `parse` converts an OptionValue to the field's type.
   [[nodiscard]] Option parsed(std::string_view name, std::string_view value, auto field, auto parse,
                               std::string_view help) const {
     return {name,
@@ -94,7 +94,7 @@ struct OptionGroup {
     return parsed(
         name, value, field, [](const OptionValue& given) { return text_of(given); }, help);
   }
-  // No table depends on where a file goes.
+  // A path shows as "", so that it stays out of settings_key(): no table depends on where a file goes.
   [[nodiscard]] Option path(std::string_view name, std::string_view value, auto field,
                             std::string_view help) const {
     return {name,

@@ -73,7 +73,7 @@ std::vector<Option> detail::job_options() {
 Batch Settings::batch(Batch plan) const {
   const Batch& given = data_->batch;
   if (given.verify && !plan.verify) {
-    // They were for the run that made the tables.
+    // The job file's mean and report belong to the run that made the tables.
     plan.mean.clear();
     plan.report.clear();
   }

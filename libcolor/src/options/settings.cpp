@@ -67,8 +67,8 @@ void add_loaded_file(const std::filesystem::path& path, Recipe& recipe) {
     FindingSink(&recipe.loaded_findings).add(found_in(to_utf8(path), finding));
 }
 
-// The known unit may be in a file of another kind than the inputs, which their columns and levels do not
-// suit.
+// The known unit's file may have another layout than the inputs, so a failure with their columns and levels
+// is retried without.
 std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const ReadingsOptions& of_inputs) {
   const File file = read_file(path);
   const auto fitted = [&](const ReadingsOptions& options) {

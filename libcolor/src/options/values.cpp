@@ -1,4 +1,4 @@
-// An option's value as the kind that the option takes.
+// Conversions of an OptionValue to the type that an option takes.
 #include <algorithm>
 #include <cmath>
 

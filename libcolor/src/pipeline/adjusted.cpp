@@ -36,7 +36,7 @@ std::vector<std::string> settings_of(const Adjustments& adjustments) {
   return settings;
 }
 
-// Two adjustments are easily taken for a part of the target.
+// Users easily mistake `gamma` and `temperature` for the target's gamma and white.
 void note_beside_target(const Adjustments& adjustments, FindingSink findings) {
   const double gamma = adjustments.gamma * adjustments.channel_gamma[1];
   if (gamma >= 1.6) {

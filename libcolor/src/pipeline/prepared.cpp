@@ -84,7 +84,7 @@ class Preparation {
   }
 
  private:
-  // Only the first reason counts. The caller hears of it as an Error, once the table is asked for.
+  // Only the first refusal is kept. It is thrown when the caller asks for the table.
   void refuse(const Error& error) {
     if (data_.refusal) return;
     is_accepted_ = false;
@@ -128,8 +128,8 @@ class Preparation {
     attempt([&] { data_.table = to_table(to_gdi_ramp(data_.table, options.on_limit, findings_)); });
   }
 
-  // A gdi file may go to any Direct3D 9, unless its output is named as another. Many healthy ramps have dips
-  // that nobody sees, so it is a warning only beside another.
+  // DXVK may load any gdi file, unless another output is named. Many good ramps have invisible dips that DXVK
+  // rejects, so this is a warning only beside another warning.
   void foresee_dxvk(std::vector<Finding>& judged) const {
     const std::optional<Capabilities>& output = destination_.output.capabilities;
     const bool named =

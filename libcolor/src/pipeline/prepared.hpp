@@ -24,7 +24,7 @@ struct PreparedData {
   std::optional<GamutMatrix> matrix{};
 };
 
-// How a destination is served.
+// The formats and functions that make a destination's table and bytes.
 struct Route {
   // The format whose rules apply: for a header, that of its API.
   const Format& rules;

@@ -89,7 +89,7 @@ class Refiner {
                 at_line(pass.rows.size() + 1), pass.file);
   }
 
-  // By the smooth spline, since the fit itself follows every grey.
+  // Rereads outliers. They are judged against the smooth spline, since the final model follows every grey.
   bool read_again(const Fit& fitted) {
     Readings& pass = passes_.back();
     if (rereads_ == 0 || pass.format != "a meter") return false;
@@ -121,8 +121,8 @@ class Refiner {
       if (const double level = pass.rows[wild->row].level[1]; level > 0 && level < 1)
         pass.rows.erase(pass.rows.begin() + static_cast<std::ptrdiff_t>(wild->row));
     }
-    // It is the ramp that is judged, and not the rounding of the patches. A pass from an earlier call was
-    // taken through the ramp of those before it.
+    // Removes the patches' rounding, so that only the ramp is judged. A pass from an earlier call was taken
+    // through the ramp of the passes before it.
     if (pass.format == "a meter" && passes_.size() > 1) {
       const Ramp solved =
           solved_
@@ -132,7 +132,7 @@ class Refiner {
       for (Reading& row : pass.rows)
         row.xyz = unrounded(row.xyz, row.level, display, pass.loaded.value_or(Ramp{}));
     }
-    // Passes are taken through the ramp alone.
+    // Passes are measured without the matrix, so the gamut is not judged.
     Target greys = target_;
     greys.gamut.reset();
     return verify(pass, greys).grey_error.mean / encoding_of(greys.tone).per_delta_e;
@@ -177,7 +177,7 @@ Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, c
 
 std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
                                 const Meter& read) {
-  // The brightness may have drifted from the display's.
+  // The brightness may have drifted since the model was fitted.
   const double gain = median_gain(display, pass).value_or(1);
   const Xyz white = display.light(kGreys);
   const auto miss = [&](const Rgb& level, const Xyz& light) {
@@ -186,7 +186,7 @@ std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std
   std::vector<double> misses;
   misses.reserve(pass.rows.size());
   for (const Reading& row : pass.rows) misses.push_back(miss(row.level, row.xyz));
-  // Plainly visible, and far beyond the others.
+  // An outlier is visible (over 1 dE2000), and over three times the 80th percentile of the residuals.
   const double least = std::max(1.0, 3 * quantile(misses, 0.8));
   std::size_t count = 0;
   for (; count < most && std::ranges::max(misses) > least; ++count) {

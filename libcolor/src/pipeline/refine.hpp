@@ -1,4 +1,4 @@
-// What every pass through a calibration needs.
+// The measure-and-refine loop and its helpers, shared by refine() and measure().
 #pragma once
 
 #include "color/recipe.hpp"
@@ -20,12 +20,11 @@ Refined refine_to(const Meter& meter, const Recipe& recipe, std::vector<Readings
 // The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
 Ramp on_codes(const Ramp& ramp, int top);
 
-// A reading that was taken through `rounded`, as it would have been through the ramp that `display` has
-// loaded.
+// Corrects a reading taken through `rounded` to what the unrounded ramp in `display` would have given.
 Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, const Ramp& rounded);
 
-// Reads the rows that are furthest from the display again, where they stand out, and keeps the nearer
-// reading. Returns how many it read.
+// Rereads up to `most` outliers, worst first, and keeps a new reading that halves the residual. Returns how
+// many were reread.
 std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
                                 const Meter& read);
 

@@ -31,7 +31,7 @@ Calibration converted(const Input& input, const Recipe& recipe, FindingSink find
   return calibration;
 }
 
-// Empty where the input does not name it.
+// The monitor's name, or "" where the input has none.
 std::string monitor_in(const Input& input) {
   if (input.is(Content::kProfile)) return monitor_of_profile(input.file.bytes);
   return input.is(Content::kEdid) ? read_edid(input.file).name : "";
@@ -45,7 +45,7 @@ Calibration finished(Calibration calibration, std::vector<Finding> found, const 
 }
 
 Result from_readings(Result result, const Recipe& given, const InputKind& kind, FindingSink caller) {
-  // Whoever read or fitted them has heard of these already.
+  // The findings of reading and fitting are recorded, but not sent to the caller a second time.
   std::vector<Finding> found;
   std::string source;
   for (const Readings& pass : result.passes) {

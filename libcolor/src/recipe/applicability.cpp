@@ -9,7 +9,7 @@
 namespace color::detail {
 namespace {
 
-// Gives the words for why an option does not apply, or none where it does.
+// Returns why an option does not apply, or "" where it does.
 using Condition = std::string (*)(const Situation&);
 
 bool has_tone(const Situation& job, Tone::Kind kind) {
@@ -20,7 +20,7 @@ bool reads(const Situation& job, ReadingsAre kind) {
   return job.input != nullptr && job.input->readings == kind;
 }
 
-// The words of a refusal follow the option's name.
+// Conditions that refuse. Their text follows the option's name in the message.
 
 std::string needs_target(const Situation& job) {
   if (job.recipe == nullptr || job.recipe->target) return "";
@@ -56,7 +56,7 @@ std::string needs_no_mhc2(const Situation& job) {
              : "";
 }
 
-// The words of a warning follow "since".
+// Conditions that warn. Their text follows "since" in the message.
 
 std::string for_target(const Situation& job) {
   return job.input == nullptr || job.recipe->target ? "" : "no target is given";
@@ -171,7 +171,7 @@ struct Rule {
   Condition warning;
 };
 
-// Where a release has passed an option over with a warning, every front end warns.
+// An option that a release has ignored with a warning must stay a warning, in every front end.
 constexpr std::array<Rule, 33> kRules{{
     {"white", nullptr, needs_target, nullptr},
     {"luminance", nullptr, needs_target, nullptr},

@@ -10,18 +10,18 @@
 
 namespace color::detail {
 
-// How far a job's readings have come.
+// The stage that a job's readings have reached.
 enum class ReadingsAre { kNone, kInFiles, kInMemory, kFitted, kOnMeter };
 
 // What a job's inputs turn out to be.
 struct InputKind {
   ReadingsAre readings = ReadingsAre::kNone;
   bool is_profile = false;
-  // Of a ramp that is read.
+  // The format of the input's ramp, where one is read.
   const Format* format = nullptr;
 };
 
-// As much of a job as is known. A rule that needs a missing part is passed over.
+// The parts of a job that are known so far. A rule that needs a missing part is skipped.
 struct Situation {
   Recipe* recipe = nullptr;
   const InputKind* input = nullptr;
@@ -30,12 +30,12 @@ struct Situation {
   WriteOptions* output = nullptr;
   const Format* format = nullptr;
   const Format* rules = nullptr;
-  // The options that were named, be it with a neutral value.
+  // The options that were given, even with a neutral value.
   std::span<const std::string_view> named{};
 };
 
 // Resets each option that would have no effect, tells `findings` why, and returns their names. Throws
-// OptionError for an option that cannot be passed over, since the job would not be the one that was meant.
+// OptionError where ignoring an option would change the meaning of the job.
 std::vector<std::string_view> drop_unused(const Situation& job, FindingSink findings);
 
 // The options that have a rule, for the tests.

@@ -6,10 +6,10 @@
 
 namespace color::detail {
 
-// Throws OptionError where it contradicts itself. `named` is as in Situation.
+// Throws OptionError where the recipe contradicts itself. `named` is as in Situation.
 void require_consistent(Recipe recipe, std::span<const std::string_view> named = {});
 
-// Its target, with the gamut that it names.
+// The recipe's target, with Recipe::gamut applied.
 Target target_of(const Recipe& recipe);
 
 // The recipe without the options that would have no effect, each of which is named in a finding.

@@ -42,7 +42,7 @@ void add_each(Chart& chart, DisplayStates states, const Value& value) {
     chart.series.push_back(along_greys(state.name, pen_of(state, states), state, value));
 }
 
-// For a logarithmic axis in cd/m2, which ends where meters do.
+// For a logarithmic axis. Below 0.001 cd/m2, the limit of meters, no point is drawn.
 double log_of_light(double luminance) { return luminance >= 1e-3 ? std::log10(luminance) : NAN; }
 
 // The readings that were fitted, ascending.
@@ -53,7 +53,7 @@ std::vector<Reading> shown_readings(const Fit& fit, bool greys_only) {
   return shown;
 }
 
-// What a fit's charts show of a reading. A photometer's user knows the readings by their luminance.
+// The y axis of a fit's charts: L*, or luminance for a photometer's readings.
 class FitAxis {
  public:
   explicit FitAxis(const DisplayModel& model)
@@ -149,7 +149,7 @@ Chart gamma_chart(DisplayStates states) {
               "log(light above black) / log(level). A power law is a flat line."};
   const Series target = along_greys("target", Pen::kGuide, states.back(),
                                     [](const GreyLevel& grey) { return grey.wanted_gamma.value_or(NAN); });
-  // A closer view would make much of errors that nobody sees.
+  // The axis spans at least 0.4, so that invisible errors do not look large.
   const double middle = target.points[target.points.size() / 2].y;
   chart.low.y = std::isfinite(middle) ? middle - 0.2 : 2;
   chart.high.y = chart.low.y + 0.4;
@@ -177,10 +177,9 @@ Chart luminance_chart(DisplayStates states) {
   return chart;
 }
 
-// By how many per cent a grey has too much of one of sRGB's primaries, at its own luminance.
+// A grey's excess of one linear sRGB channel over the target, in per cent, at equal luminance.
 double excess_of(const GreyLevel& grey, std::size_t channel, const Xyz& white) {
-  // A meter's noise swamps the colour of darker greys, and a warmer white has next to no blue to compare
-  // with.
+  // Noise swamps the colour of darker greys, and a very warm white has too little blue to divide by.
   constexpr double kDarkest = 0.002;
   constexpr double kLeastShare = 0.05;
   const double wanted = to_linear_srgb(grey.wanted)[channel] / grey.wanted[1];

@@ -18,7 +18,7 @@ std::vector<Chart> grey_charts(DisplayStates states);
 Chart contrast_chart(DisplayStates states);
 // The primaries of each state that has them, and those that a matrix aims at.
 Chart gamut_chart(DisplayStates states, const std::optional<Primaries>& aim = {});
-// For tables that act on PQ, of a display that is not known but for its peak.
+// For tables that act on PQ, where only the display's peak is known.
 Chart hdr_chart(const Calibration& calibration);
 
 }  // namespace color::detail

@@ -49,7 +49,7 @@ std::string figures_table(DisplayStates states);
 // Such as "177 in lcd.ti3".
 std::string readings_in_words(const Readings& readings);
 
-// The share of sRGB and of P3 that the primaries take in.
+// The percentages of sRGB and of P3 that the primaries cover, in words.
 std::string coverage_of(const Primaries& primaries);
 
 // With the names that a person types, such as "linear, white D65".

@@ -33,7 +33,7 @@ Facts::value_type light_given_up_fact(double fraction);
 // The facts, beside a table that is HTML already.
 std::string summary_of(const std::string& table, const Facts& facts);
 
-// The gravest first. Nothing where there are none.
+// The most severe first. Empty where there are no findings.
 std::string findings_list(std::string_view heading, std::vector<Finding> findings);
 
 std::string capitalised(std::string text);

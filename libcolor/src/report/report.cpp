@@ -18,13 +18,13 @@ namespace color {
 namespace detail {
 namespace {
 
-// Each part is there as far as the input allows.
+// The material for a report. Each part is present as far as the input allows.
 struct Study {
   Result result;
   Prepared prepared;
   // False where nothing names the output, and the table is checked on a typical one.
   bool knows_output = true;
-  // Of the inputs, and of the parts of a profile that only the report looks at.
+  // The findings about the inputs, and about the parts of a profile that only the report looks at.
   std::vector<Finding> findings{};
   std::optional<ProfileInfo> profile{};
   std::optional<DisplayModel> display{};
@@ -59,7 +59,7 @@ void study_profile(const File& input, const Recipe& recipe, Study& study, Findin
   });
 }
 
-// Readings need a target. `run_with(recipe, findings)` calibrates them.
+// Calls `run_with(recipe, findings)`, with a default target if there is none: gamma 2.2, or PQ for HDR.
 template <class Run>
 Result with_usual_target(Recipe recipe, FindingSink findings, const Run& run_with) {
   if (recipe.target || recipe.sdr_in_hdr) return run_with(recipe, findings);
@@ -86,7 +86,7 @@ Result result_of(std::span<const Input> inputs, Recipe recipe, FindingSink findi
   if (is_one && (!inputs.front().content || inputs.front().is(Content::kLut)))
     return run_inputs(inputs, recipe, findings);
   if (is_one && inputs.front().is(Content::kProfile) && !recipe.target && !recipe.sdr_in_hdr) {
-    // These are for study_profile().
+    // These options are applied later, by study_profile().
     recipe.readings = {};
     recipe.fit = {};
     recipe.embedded_readings = false;
@@ -204,7 +204,7 @@ std::string models_of(const Fit& fit) {
 std::string findings_of(const Study& study) {
   std::vector<Finding> of_output = study.prepared.check().findings;
   std::erase_if(of_output, [&](const Finding& finding) {
-    // Where a table holds depends on its output.
+    // A note on where a table has effect is wrong for an output that was only assumed.
     return (finding.is(Code::kScope) && !study.knows_output) ||
            std::ranges::count(study.findings, finding) > 0;
   });

@@ -9,7 +9,7 @@ inline constexpr std::string_view kLightColours =
     "--ink:#1c1f24;--soft:#565d68;--paper:#fff;--card:#f4f5f7;--rule:#d8dbe0;"
     "--red:#c83c14;--green:#00845c;--blue:#1565c8;--amber:#9a6a00";
 
-// Each rule is held to our own drawings, since a notebook puts them inside its page.
+// Each rule is scoped to .libcolor, since a notebook embeds the SVG in its own page.
 inline constexpr std::string_view kPlotStyle = R"css(
 .libcolor text{fill:var(--soft);font-size:13px}.libcolor .grid{stroke:var(--rule)}
 .libcolor .line{fill:none;stroke-width:1.8;stroke-linejoin:round}.libcolor .marks{fill:none;stroke-width:1.1}

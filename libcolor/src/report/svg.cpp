@@ -12,7 +12,7 @@
 namespace color::detail {
 namespace {
 
-// Small enough that its text can be read on a phone.
+// In SVG units. Narrow enough that the text can be read on a phone.
 constexpr double kWidth = 400;
 constexpr double kLeft = 62;
 constexpr double kRight = 386;
@@ -36,7 +36,7 @@ Look look_of(Pen pen) {
 
 bool is_finite(XY point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
-// Ends on round ticks, and maps values to the drawing.
+// An axis that ends on round ticks, and maps values to SVG coordinates.
 struct Axis {
   Axis(double least, double most, double start, double end, double least_step = 0) : from(start), to(end) {
     const double span = std::max({most - least, 1e-6 * std::abs(most), 1e-6});

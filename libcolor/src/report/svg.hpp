@@ -28,7 +28,7 @@ struct Chart {
   std::string y_label;
   std::string caption;
   std::vector<Series> series{};
-  // The axes take in these, and all the points.
+  // The axes cover at least this range, and all the points.
   XY low{0, 0};
   XY high{1, 0};
   bool square = false;

@@ -123,7 +123,7 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   std::vector<Finding> all;
   Facts facts;
   const auto add = [&](const std::string& name, const Readings& readings, const Target& wanted) {
-    // Whoever read them has heard of their own findings.
+    // The readings' own findings go on the page, but not to the caller a second time.
     std::vector<Finding> found = readings.findings;
     states.push_back({name, verify(readings, wanted, tolerances, &found), readings.luminance_scale});
     for (std::size_t i = 0; i < found.size(); ++i) {

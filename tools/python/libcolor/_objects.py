@@ -53,7 +53,7 @@ class Ramp(Held):
     Ramp() is the identity. Ramp(values) joins evenly spaced values, N x 3 or one column, where 1 is white.
     """
 
-    # Options that it was made with and that hold for its files too, such as `strict`.
+    # The options given at creation that also apply to its files, such as `strict`.
     _lasting: tuple[tuple[str, Value], ...] = ()
 
     def __init__(self, values: Optional[ArrayLike] = None) -> None:
@@ -284,7 +284,7 @@ class Model(Held):
         beyond = wanted[np.abs(wanted - np.clip(wanted, black, white)) > 1e-3 * wanted + 1e-6 * white]
         if beyond.size > 0:
             raise Error(f"the display gives no luminance of {beyond[0]:g}. Give {black:.7g} to {white:.7g}.")
-        # Less the model's rounding, so that the search ends at the start of a flat stretch.
+        # Allow for the model's rounding, so that the search ends at the start of a flat stretch.
         enough = np.minimum(wanted.reshape(-1), white) - 1e-12 * white
         low = np.zeros(wanted.size)
         for place in range(1, LEVEL_BITS + 1):

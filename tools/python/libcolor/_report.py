@@ -16,7 +16,7 @@ def verification_page(readings: object, options: Given) -> Page:
     each = list(readings) if isinstance(readings, (list, tuple)) else [readings]
     if not 1 <= len(each) <= 2:
         raise Error(f"`verify` has {len(each)} passes. Give one, or two: before a calibration and after.")
-    # Each by itself, as verify() reads it.
+    # Each file is read by itself, as verify() reads it.
     passes = [passes_in([one])[0] for one in each]
     before = passes[0]._capsule if len(passes) > 1 else None
     return _core.report_verification(before, passes[-1]._capsule, options), list(files_behind(passes))

@@ -69,7 +69,7 @@ def made_by(argument: Any) -> Any:
 def call(name: str, *arguments: Any, options: Optional[Given] = None) -> Step:
     """Calls the compiled module's function of that name."""
     made = _call(name, arguments, options)
-    # Those that are no files are names, such as that of an output.
+    # An option's value that is not a file is a name, such as that of a built-in output.
     copies = {path: _core.read_file(path)[1] for path in _core.files_named(options or [])
               if path != b"none" and os.path.isfile(path)}
     return Step(made, _call_on_copies, name, arguments, options, copies)
