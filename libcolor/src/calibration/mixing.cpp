@@ -52,7 +52,7 @@ void put_behind(const Mixing& mixing, Readings& readings) {
   readings.gamut = mixing.gamut;
 }
 
-std::optional<double> share_at_work(const Mixing& mixing, const Readings& readings) {
+std::optional<double> fraction_at_work(const Mixing& mixing, const Readings& readings) {
   if (!mixing.gamut || !readings.has_chromaticity || readings.rows.empty()) return std::nullopt;
   const Xyz white = std::ranges::max(readings.rows, {}, [](const Reading& row) { return row.xyz[1]; }).xyz;
   const Matrix with = rgb_matrix(*mixing.gamut, chromaticity(white));

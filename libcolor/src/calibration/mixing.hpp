@@ -32,7 +32,7 @@ void put_behind(const Mixing& mixing, Readings& readings);
 
 // How far readings show a matrix to be in force: 1 where their primaries are its gamut's, and 0 where they
 // are those that its profile expects without it. Nothing where they are near the gamut's, or not known.
-std::optional<double> share_at_work(const Mixing& mixing, const Readings& readings);
+std::optional<double> fraction_at_work(const Mixing& mixing, const Readings& readings);
 
 // The mean dE2000 by which a pass's saturated colours differ from a display's, beyond what its greys do.
 double colours_apart(const DisplayModel& display, const Readings& pass);

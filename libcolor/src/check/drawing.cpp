@@ -40,10 +40,10 @@ std::vector<double> lines_at(const Table& table, std::size_t channel, const std:
   std::size_t point = 0;
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     while (point + 2 < positions.size() && positions[point + 1] <= inputs[i]) ++point;
-    const double share =
+    const double fraction =
         std::clamp((inputs[i] - positions[point]) / (positions[point + 1] - positions[point]), 0.0, 1.0);
     const double low = shown(table, channel, point);
-    values[i] = low + share * (shown(table, channel, point + 1) - low);
+    values[i] = low + fraction * (shown(table, channel, point + 1) - low);
   }
   return values;
 }

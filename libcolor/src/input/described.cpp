@@ -26,8 +26,8 @@ DisplayModel with_measured_black(const DisplayModel& display, const File& profil
   try {
     const DisplayModel measured = with_ramp(fit(read_readings(profile)).model, display.loaded);
     // A meter that reads no light at black may only have failed to see it.
-    const double share = measured.light({})[1] / measured.light({1, 1, 1})[1];
-    return share > 0 ? with_relative_black(display, share) : display;
+    const double fraction = measured.light({})[1] / measured.light({1, 1, 1})[1];
+    return fraction > 0 ? with_relative_black(display, fraction) : display;
   } catch (const Error&) {
     return display;  // it has none, or none that can be used
   }

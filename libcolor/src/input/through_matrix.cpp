@@ -35,9 +35,9 @@ void judge_matrix(const Mixing& mixing, const Readings& shown, const Readings& b
                                      printable(shown.file), apart),
                          remedy + ".");
   }
-  const double share = share_at_work(mixing, shown).value_or(1);
-  if (share < 0.2) refuse();
-  if (share < 0.5) {
+  const double fraction = fraction_at_work(mixing, shown).value_or(1);
+  if (fraction < 0.2) refuse();
+  if (fraction < 0.5) {
     findings.warn(Code::kMatrix,
                   "The primaries are still far from the gamut. Either the matrix was far too weak, or it was "
                   "not in force and this calibration is wrong.",

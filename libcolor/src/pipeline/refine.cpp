@@ -116,10 +116,10 @@ class Refiner {
   [[nodiscard]] double error_of_last_pass(const Fit& fitted) const {
     Readings pass = passes_.back();
     // Black and white stay, since the other greys are judged against them.
-    for (auto wild = fitted.outliers.rbegin();
-         wild != fitted.outliers.rend() && wild->pass + 1 == passes_.size(); ++wild) {
-      if (const double level = pass.rows[wild->row].level[1]; level > 0 && level < 1)
-        pass.rows.erase(pass.rows.begin() + static_cast<std::ptrdiff_t>(wild->row));
+    for (auto outlier = fitted.outliers.rbegin();
+         outlier != fitted.outliers.rend() && outlier->pass + 1 == passes_.size(); ++outlier) {
+      if (const double level = pass.rows[outlier->row].level[1]; level > 0 && level < 1)
+        pass.rows.erase(pass.rows.begin() + static_cast<std::ptrdiff_t>(outlier->row));
     }
     // Removes the patches' rounding, so that only the ramp is judged. A pass from an earlier call was taken
     // through the ramp of the passes before it.
@@ -180,19 +180,19 @@ std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std
   // The brightness may have drifted since the model was fitted.
   const double gain = median_gain(display, pass).value_or(1);
   const Xyz white = display.light(kGreys);
-  const auto miss = [&](const Rgb& level, const Xyz& light) {
+  const auto residual = [&](const Rgb& level, const Xyz& light) {
     return difference(display.light(level), scaled(light, gain), white, pass.has_chromaticity);
   };
-  std::vector<double> misses;
-  misses.reserve(pass.rows.size());
-  for (const Reading& row : pass.rows) misses.push_back(miss(row.level, row.xyz));
+  std::vector<double> residuals;
+  residuals.reserve(pass.rows.size());
+  for (const Reading& row : pass.rows) residuals.push_back(residual(row.level, row.xyz));
   // An outlier is visible (over 1 dE2000), and over three times the 80th percentile of the residuals.
-  const double least = std::max(1.0, 3 * quantile(misses, 0.8));
+  const double least = std::max(1.0, 3 * quantile(residuals, 0.8));
   std::size_t count = 0;
-  for (; count < most && std::ranges::max(misses) > least; ++count) {
-    const auto worst = std::ranges::max_element(misses);
-    Reading& row = pass.rows[static_cast<std::size_t>(worst - misses.begin())];
-    if (const Xyz again = read(row.level); miss(row.level, again) < *worst / 2) row.xyz = again;
+  for (; count < most && std::ranges::max(residuals) > least; ++count) {
+    const auto worst = std::ranges::max_element(residuals);
+    Reading& row = pass.rows[static_cast<std::size_t>(worst - residuals.begin())];
+    if (const Xyz again = read(row.level); residual(row.level, again) < *worst / 2) row.xyz = again;
     *worst = 0;
   }
   return count;
