@@ -43,7 +43,9 @@ TEST_F(Losses, NoOutputReplacesReadings) {
   scratch.write("no-headings.csv", "0,0,0,0.2,0.2,0.2\n128,128,128,40,42,45\n255,255,255,190,200,218\n");
   scratch.write("cut.ti3", scratch.read("r.ti3").substr(0, 2000));
   scratch.write("wide.csv", "\xFF\xFE" + utf16(scratch.read("r.csv")));
-  for (const std::string file : {"r.csv", "r.ti3", "log.csv", "no-headings.csv", "cut.ti3", "wide.csv"}) {
+  scratch.write("book.xlsx", "PK\x03\x04xl/workbook.xml");
+  for (const std::string file :
+       {"r.csv", "r.ti3", "log.csv", "no-headings.csv", "cut.ti3", "wide.csv", "book.xlsx"}) {
     for (const std::string& command :
          {lot(to_mem + "data/simulated-lot.csv --report "), lot(to_mem + "data/simulated-lot.csv --summary "),
           std::string("gammalut convert r.icc --format cal -o "),
@@ -56,6 +58,7 @@ TEST_F(Losses, NoOutputReplacesReadings) {
 }
 
 TEST_F(Losses, WhatWeWroteIsReplacedByTheNextRun) {
+  scratch.write("c.csv", "");  // as mktemp leaves a file
   for (int round = 0; round < 2; ++round) {
     for (const color::FormatInfo& format : color::formats())
       expect_exit(0, fmt::format("gammalut convert r.icc --format {0} -o table-{0}", format.name), scratch);

@@ -99,7 +99,10 @@ bool has_wide_bom(std::string_view bytes) {
 }  // namespace
 
 bool is_wide_without_mark(std::string_view bytes) {
-  return !has_wide_bom(bytes) && 3 * std::ranges::count(bytes, '\0') > std::ssize(bytes);
+  const auto zeros = std::ranges::count(bytes, '\0');
+  const auto letters = std::ranges::count_if(bytes, [](char c) { return is_ascii(c) && !is_control(c); });
+  return !has_wide_bom(bytes) && 3 * zeros > std::ssize(bytes) &&
+         4 * letters > 3 * (std::ssize(bytes) - zeros);
 }
 
 std::optional<std::string> decode_text(std::string_view bytes) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/file.hpp"
+#include "base/text.hpp"
 #include "input/input.hpp"
 
 namespace color {
@@ -27,10 +28,11 @@ std::optional<File> start_of(const fs::path& path) {
 
 bool holds_readings(const fs::path& path) {
   const std::optional<File> file = start_of(path);
+  if (!file || trim(plain_text(file->bytes).value_or("binary")).empty()) return false;
   try {
-    return file && holds_readings(classify(*file));
+    return holds_readings(classify(*file));
   } catch (const Error&) {
-    return false;  // it is empty, or a workbook
+    return true;  // a workbook, or a log too damaged to classify
   }
 }
 
