@@ -55,7 +55,7 @@ auto reading(const Input& input, Work&& work) {
   } catch (const OptionError&) {
     throw;
   } catch (const Error& error) {
-    throw with_encoding_hint(error, input.document.bytes);
+    throw input.is(Content::kProfile) ? error : with_encoding_hint(error, input.document.bytes);
   }
 }
 
