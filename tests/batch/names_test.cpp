@@ -55,6 +55,20 @@ TEST_F(PanelNames, ANameMayStartLikeAComment) {
   EXPECT_EQ(steps_between(ramp_in(table, nullptr, "a.mem"), color::read_ramp(scratch / "o/SN2.mem")), 0);
 }
 
+TEST_F(PanelNames, APanelThatIsTakenForACommentIsWarnedOf) {
+  for (const char* name : {"//x", "# 12"}) {
+    EXPECT_EQ(lot(0, renamed(plain_log(), "SN2", name)).size(), 2U);
+    EXPECT_THAT(last.err, HasSubstr("starts like a comment"));
+  }
+  EXPECT_THAT(lot(0, renamed(plain_log(), "SN2", "Serial")), Contains(Key("Serial")));
+}
+
+TEST_F(PanelNames, ALogCountsOnceUnderAllItsNames) {
+  scratch.write("log.csv", plain_log());
+  expect_exit(0, "ln -s log.csv latest.csv", scratch);
+  EXPECT_EQ(lot(0, plain_log(), "latest.csv").size(), 3U);
+}
+
 TEST_F(PanelNames, CommentsStayComments) {
   lot(0, plain_log());
   const std::string table = scratch.read("o/SN2.mem");

@@ -131,6 +131,14 @@ TEST_F(Losses, OnlyWhatTheJournalRecordedIsRemoved) {
   EXPECT_THAT(scratch.list("o"), Contains("SN0012.mem"));
 }
 
+TEST_F(Losses, AFailedPanelsTableStaysIfTheRunReadsIt) {
+  const std::string batch = "gammalut batch r.ti3 --target 2.2 --out-dir o ";
+  expect_exit(0, batch + "--format cal", scratch);
+  EXPECT_THAT(expect_exit(1, batch + "--format icc --loaded o/r.cal --min-contrast 5000", scratch).err,
+              HasSubstr("since this run reads it"));
+  EXPECT_THAT(scratch.list("o"), Contains("r.cal"));
+}
+
 TEST_F(Losses, AllRecordedTablesOfAFailedPanelGo) {
   expect_exit(0, lot("log.csv --format mem,bin --out-dir o"), scratch);
   expect_exit(1, lot(to_mem + "log.csv --min-contrast 600"), scratch);

@@ -46,8 +46,8 @@ struct ItemWorker::Pending {
   std::optional<Prepared> prepared{};
 };
 
-ItemWorker::ItemWorker(const Batch& batch, const Journal& journal)
-    : batch_(batch), journal_(journal), patterns_(patterns_of(batch)) {
+ItemWorker::ItemWorker(const Batch& batch, const Plan& plan, const Journal& journal)
+    : batch_(batch), plan_(plan), journal_(journal), patterns_(patterns_of(batch)) {
   for (const BatchRecipe& recipe : batch.recipes) {
     for (const BatchOutput& output : batch.outputs)
       settings_.push_back(digest_of(settings_key(recipe.recipe, output.options)));
@@ -199,7 +199,10 @@ void ItemWorker::withdraw_tables(const PlannedInput& input, std::size_t recipe, 
     const fs::path path = batch_.out_dir / from_utf8(name);
     std::error_code error;
     if (std::ranges::count(item.outputs, to_utf8(path)) > 0 || !fs::is_regular_file(path, error)) continue;
-    if (!journal_.is_as_written(name) || journal_.find(key_of(name))->owner != input.owner) {
+    if (plan_.reads(path)) {
+      findings.warn(Code::kName, fmt::format("{} is left as it is, since this run reads it.", to_utf8(path)),
+                    "It is an earlier table of this panel, so do not load it.");
+    } else if (!journal_.is_as_written(name) || journal_.find(key_of(name))->owner != input.owner) {
       findings.warn(Code::kName,
                     fmt::format("{} is left as it is, since no run recorded writing it.", to_utf8(path)),
                     "If it is an earlier table of this panel, remove it.");

@@ -66,7 +66,7 @@ class Planner {
         real_out_(real_of(absolute_of(batch.out_dir))),
         patterns_(patterns_of(batch)) {}
 
-  std::vector<PlannedInput> run() {
+  Plan run() {
     for (const fs::path& file : batch_.also_read) inputs_.insert(key_of(real_of(file)));
     std::optional<fs::path> common;
     for (const fs::path& input : batch_.inputs) {
@@ -86,7 +86,7 @@ class Planner {
       if (!has_fixed_names(batch_)) choose_base(input, *homes_[i]);
       for (const NamePattern& name_of : patterns_) journal_.claim(key_of(name_of(input.base)), input.owner);
     }
-    return std::move(planned_);
+    return {std::move(planned_), std::move(inputs_)};
   }
 
  private:
@@ -169,9 +169,12 @@ class Planner {
 
   void add_file(const Folder& folder, const Folder::Entry& file, bool found) {
     const std::string real = joined(folder.real, file.name);
-    if (!seen_.insert(digest_of(real)).second) return;
+    // A link gives a panel another name, but the panels of a log have theirs already.
+    const bool is_alias = file.is_link && !batch_.split_by.empty();
+    const bool is_new = seen_.insert(digest_of(is_alias ? real_of(from_utf8(real)) : real)).second;
     inputs_.insert(key_of(real));
     if (file.is_link) inputs_.insert(key_of(real_of(from_utf8(real))));
+    if (!is_new) return;
     // Seen from the output folder, so that a project that is moved with its outputs keeps their names.
     PlannedInput input{joined(folder.shown, file.name), file.name,
                        digest_of(joined(folder.from_out, file.name)), found};
@@ -310,8 +313,8 @@ bool PlannedInput::is_bystander() const {
   }
 }
 
-std::vector<PlannedInput> plan_batch(const Batch& batch, Journal& journal) {
-  return Planner(batch, journal).run();
-}
+bool Plan::reads(const fs::path& file) const { return files_read.contains(key_of(real_of(file))); }
+
+Plan plan_batch(const Batch& batch, Journal& journal) { return Planner(batch, journal).run(); }
 
 }  // namespace color::detail

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <string>
+#include <unordered_set>
 #include <vector>
 
 #include "batch/names.hpp"
@@ -56,7 +57,15 @@ class OpenedInput {
 // Whether names follow from the input alone, so that a clash is an error.
 inline bool has_fixed_names(const Batch& batch) { return !batch.name.empty() || !batch.split_by.empty(); }
 
+struct Plan {
+  std::vector<PlannedInput> inputs;
+  // The keys of the real paths of all that the batch reads, with the files that its options name.
+  std::unordered_set<Digest> files_read;
+
+  [[nodiscard]] bool reads(const std::filesystem::path& file) const;
+};
+
 // In a fixed order. Claims the names in the journal.
-std::vector<PlannedInput> plan_batch(const Batch& batch, Journal& journal);
+Plan plan_batch(const Batch& batch, Journal& journal);
 
 }  // namespace color::detail

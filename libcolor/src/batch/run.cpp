@@ -69,31 +69,36 @@ class Runner {
   explicit Runner(const Batch& batch)
       : batch_(batch),
         journal_(batch.verify ? Journal() : Journal(batch.out_dir)),
-        inputs_(plan_batch(batch, journal_)),
+        plan_(plan_batch(batch, journal_)),
         summary_(format_for(batch.summary) == kJson.name),
         tallies_(batch.recipes.size()),
         means_(batch.recipes.size()) {
-    if (inputs_.empty()) throw Error("there are no input files", "Name files, or folders that hold some");
+    if (plan_.inputs.empty())
+      throw Error("there are no input files", "Name files, or folders that hold some");
     for (const fs::path& file : batch.also_read) files_.reads(file);
     for (const fs::path& file : batch.ignored) {
-      for (PlannedInput& input : inputs_) input.is_ignored |= is_same_file(file, from_utf8(input.path));
+      for (PlannedInput& input : plan_.inputs) input.is_ignored |= is_same_file(file, from_utf8(input.path));
     }
     if (!batch.summary.empty()) reserve(batch.summary, "summary");
     if (!batch.report.empty()) reserve(batch.report, "report");
     for (const BatchRecipe& recipe : batch.recipes) {
       lots_.push_back({recipe.name});
+      for (const PlannedInput& input : plan_.inputs) {
+        if (input.table && input.panel == input.table->panels.data())
+          input.table->note_comments(&lots_.back().findings);
+      }
       if (!batch.mean.empty()) reserve(mean_path(batch, recipe), "mean", &recipe.recipe);
     }
     journal_.unlock();
   }
 
   std::vector<Lot> run(const std::function<void(const BatchItem&)>& done) {
-    const ItemWorker worker(batch_, journal_);
+    const ItemWorker worker(batch_, plan_, journal_);
     try {
       on_all_cores(
-          inputs_.size(), batch_.threads,
+          plan_.inputs.size(), batch_.threads,
           [&, folder_made = std::string()](std::size_t index) mutable {
-            return worker.work(inputs_[index], folder_made);
+            return worker.work(plan_.inputs[index], folder_made);
           },
           [&](std::size_t index, std::vector<Worked>& all) {
             for (std::size_t recipe = 0; recipe < all.size(); ++recipe) count(index, recipe, all[recipe]);
@@ -141,7 +146,7 @@ class Runner {
           return input.is_bystander() || (ramp_of->target && input.found && content == Content::kLut);
         return input.is_bystander() || Summary::is_one(start->bytes);
       };
-      for (PlannedInput& input : inputs_) {
+      for (PlannedInput& input : plan_.inputs) {
         if (!is_same_file(path, from_utf8(input.path))) continue;
         if (!is_earlier(input)) refuse("is an input, which would be replaced");
         input.is_ignored = true;
@@ -164,7 +169,7 @@ class Runner {
   void count(std::size_t index, std::size_t recipe, Worked& worked) {
     BatchItem& item = worked.item;
     item.index = index * lots_.size() + recipe;
-    item.total = inputs_.size() * lots_.size();
+    item.total = plan_.inputs.size() * lots_.size();
     records_ += worked.records;
     if (!batch_.summary.empty()) summary_.add(item);
     if (item.status == BatchItem::Status::kIgnored) return;
@@ -201,7 +206,7 @@ class Runner {
     on_all_cores(
         sum.members().size(), batch_.threads,
         [&](std::size_t member) {
-          OpenedInput opened(inputs_[sum.members()[member]]);
+          OpenedInput opened(plan_.inputs[sum.members()[member]]);
           Calibration panel = run_inputs({&opened.classified(), 1}, recipe.recipe).calibration;
           panel.ramp = mean.ramp;
           return assess(panel, prepare(panel, {.output = output, .kind = Destination::Kind::kTable}));
@@ -223,7 +228,7 @@ class Runner {
 
   const Batch& batch_;
   Journal journal_;
-  std::vector<PlannedInput> inputs_;
+  Plan plan_;
   JobFiles files_;
   Summary summary_;
   // For each recipe.

@@ -76,7 +76,7 @@ class RowShapes {
  private:
   static bool has_decimals(const Sheet::Row& row) {
     return !row.cells.empty() && looks_numeric(row.cells.back()) &&
-           row.cells.back().find_first_of(".,") != kNowhere;
+           row.cells.back().find_first_of(".,") < row.cells.back().size() - 1;
   }
 
   std::size_t count_ = 0;
@@ -150,16 +150,17 @@ SplitTable::SplitTable(std::string file, std::string_view column) : path(std::mo
     const auto columns = key.separator == ' '
                              ? row.cells.size()
                              : 1 + static_cast<std::size_t>(std::ranges::count(text, key.separator));
+    const bool is_full_row = columns >= key.width && numeric_cells(row) >= 2 && !name.empty();
     const bool is_remark = is_marked && !index_of.contains(entry_key) &&
-                           (!trim(text).starts_with('#') || trim(text).starts_with("# ") ||
-                            columns < key.width || numeric_cells(row) < 2 || name.empty());
+                           (!trim(text).starts_with('#') || trim(text).starts_with("# ") || !is_full_row);
+    if (is_remark && is_full_row && here.line > key.line && commented_row_ == 0) commented_row_ = here.line;
     const bool has_numbers = !is_remark && numeric_cells(row) > 0;
     // Titles, the headings and their units. A log may repeat them.
     if (here.line <= key.line || (panels.empty() && !has_numbers && (is_remark || name.size() < 2))) {
       head_ += text + '\n';
       continue;
     }
-    if (is_remark || row.cells.empty() || row.at(key.index) == key.heading) continue;
+    if (is_remark || row.cells.empty() || (row.at(key.index) == key.heading && !is_full_row)) continue;
     const bool is_cut = lines.eof() && whole.back() != '\r' && shapes.is_cut(row);
     if (is_cut && row.cells.size() <= key.index + 1) {
       blame_cut(here);
@@ -225,6 +226,15 @@ std::vector<Finding> SplitTable::Panel::findings() const {
                     commented_line));
   }
   return found;
+}
+
+void SplitTable::note_comments(FindingSink findings) const {
+  if (commented_row_ == 0) return;
+  findings.warn(Code::kAssumed,
+                fmt::format("In {}: line {} has the columns of a reading, but starts like a comment. Such "
+                            "rows are not counted.",
+                            printable(path), commented_row_),
+                "If they are a panel's, give it a name that starts otherwise.");
 }
 
 void SplitTable::extract(const Panel& panel, File& file, std::vector<Line>& rows) const {

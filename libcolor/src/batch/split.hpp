@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/text.hpp"
+#include "color/finding.hpp"
 #include "color/io.hpp"
 
 namespace color::detail {
@@ -44,6 +45,9 @@ struct SplitTable {
   // Throws Error for a panel that the file's end cuts off.
   void extract(const Panel& panel, File& file, std::vector<Line>& rows) const;
 
+  // Warns where a comment has all the columns of a row of readings, since it may be a panel's.
+  void note_comments(FindingSink findings) const;
+
   std::string path;
   // In the order of their first rows.
   std::vector<Panel> panels;
@@ -52,6 +56,8 @@ struct SplitTable {
   void blame_cut(const Stretch& row);
 
   std::string head_;
+  // The first such comment's line. 0 for none.
+  std::uint32_t commented_row_ = 0;
   // The whole table, where it cannot be read by lines as it stands: UTF-16, or lines that end in CR alone.
   std::string decoded_;
 };
