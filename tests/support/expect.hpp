@@ -13,10 +13,11 @@
 #include "support/process.hpp"
 
 // Ends a test that needs a folder of the corpus, where that is absent, and says so.
-#define SKIP_WITHOUT_CORPUS(folder)                                                                        \
-  if (test::corpus(folder).empty())                                                                        \
-  GTEST_SKIP() << "This test needs the corpus's folder " folder ". LIBCOLOR_CORPUS says where the corpus " \
-                                                                "is."
+#define SKIP_WITHOUT_CORPUS(folder)                             \
+  if (test::corpus(folder).empty())                             \
+  GTEST_SKIP() << "This test needs the corpus's folder " folder \
+                  ". LIBCOLOR_CORPUS says where the corpus "    \
+                  "is."
 
 namespace test {
 

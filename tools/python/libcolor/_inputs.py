@@ -38,7 +38,8 @@ def contents_of(paths: list[bytes]) -> list[tuple[bytes, bytes]]:
     return [_core.read_file(path) for path in paths]
 
 
-def read_passes(paths: list[bytes], loaded: list[Step], options: Given, to_fit: bool = False) -> list[Readings]:
+def read_passes(paths: list[bytes], loaded: list[Step], options: Given,
+                to_fit: bool = False) -> list[Readings]:
     whole = call("read_passes", contents_of(paths), loaded, to_fit, options=options)
     return [Readings._of(whole.part(index), (whole_path(path),)) for index, path in enumerate(paths)]
 
