@@ -6,6 +6,7 @@
 #include <array>
 #include <color/formats.hpp>
 #include <color/icc.hpp>
+#include <color/job_files.hpp>
 #include <color/prepare.hpp>
 #include <color/read.hpp>
 #include <color/refine.hpp>

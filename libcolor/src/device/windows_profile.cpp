@@ -61,9 +61,9 @@ void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {
     if (extension != std::string(".").append(format->extension)) continue;
     const Destination file{
         .output = {.format = std::string(format->name), .points = 256, .on_limit = OnLimit::kIgnore}};
-    return write_file(
-        path, prepare_on({*format, format->write}, {.ramp = to_ramp(ramp), .source = "a GDI ramp"}, file, {})
-                  .bytes());
+    return write_file(path, prepare_on({.rules = *format, .write = format->write},
+                                       {.ramp = to_ramp(ramp), .source = "a GDI ramp"}, file, {})
+                                .bytes());
   }
   throw Error("the extension names no format that is written here", "Use .cal, .gdi, .dxgi, .csv or .json",
               {}, to_utf8(path));

@@ -65,7 +65,7 @@ std::vector<double> values_of(Surface surface) {
   std::vector<double> values;
   if (surface == Surface::kFloat16) {
     for (int bits = -0x7BFF; bits <= 0x7BFF; ++bits)
-      values.push_back(std::copysign(half_to_double(std::abs(bits)), bits));
+      values.push_back(std::copysign(half_to_double(static_cast<std::size_t>(std::abs(bits))), bits));
     return values;
   }
   const SurfaceCodes codes = codes_of(surface);
