@@ -134,9 +134,9 @@ TEST_F(Losses, OnlyWhatTheJournalRecordedIsRemoved) {
 TEST_F(Losses, AFailedPanelsTableStaysIfTheRunReadsIt) {
   const std::string batch = "gammalut batch r.ti3 --target 2.2 --out-dir o ";
   expect_exit(0, batch + "--format cal", scratch);
-  EXPECT_THAT(expect_exit(1, batch + "--format icc --loaded o/r.cal --min-contrast 5000", scratch).err,
+  EXPECT_THAT(expect_exit(1, batch + "--format icc --loaded o/r.ti3.cal --min-contrast 5000", scratch).err,
               HasSubstr("since this run reads it"));
-  EXPECT_THAT(scratch.list("o"), Contains("r.cal"));
+  EXPECT_THAT(scratch.list("o"), Contains("r.ti3.cal"));
 }
 
 TEST_F(Losses, AllRecordedTablesOfAFailedPanelGo) {
