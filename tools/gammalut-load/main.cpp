@@ -37,9 +37,10 @@ struct Program {
                                                     color::windows::handle_of(loading.where.choose(loader))));
       tell_written(save, "the loaded ramp");
     }
-    if (!caps.empty())
-      write_output(caps, full_screen_capabilities(loading.where.choose(loader)),
-                   "the display's capabilities");
+    if (!caps.empty()) {
+      color::write_file(path_of(caps), full_screen_capabilities(loading.where.choose(loader)));
+      tell_written(caps, "the display's capabilities");
+    }
     if (!loads) return kSuccess;
     std::optional<color::Calibration> calibration;
     if (FindingsAbout findings(file); !file.empty()) {

@@ -70,7 +70,8 @@ Ramp installed_calibration(HMONITOR monitor, FindingSink findings) {
   const Monitor found = detail::find_attached(monitor).monitor;
   InstalledCalibration installed = Loader().installed(found, findings);
   if (!installed.found)
-    findings.warn(Code::kMonitor, fmt::format("The calibration of {} is {}.", found.name, installed.origin));
+    findings.warn(FindingCode::kMonitor,
+                  fmt::format("The calibration of {} is {}.", found.name, installed.origin));
   return std::move(installed.ramp);
 }
 
@@ -176,7 +177,7 @@ struct FullScreenGamma::State {
     if (home == nullptr) home = monitor;
     if (home != monitor) {
       findings.warn(
-          Code::kMonitor,
+          FindingCode::kMonitor,
           "Full screen has moved to another monitor, and the ramp with it. If the ramp holds the first "
           "one's calibration, give set_ramp() this one's, or use set_adjustments().");
     }
