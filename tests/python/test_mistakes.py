@@ -39,8 +39,8 @@ def model():
     (lambda: Ramp().adjust(gamma=float("nan")), "convert --gamma nan -o a.cal", 2),
     (lambda: Ramp().save("a.what"), "convert --gamma 1 -o a.what", 2),
     (lambda: libcolor.calibrate(PROFILE, "rec709"), f"calibrate {PROFILE} --target rec709 -o a.cal", 2),
-    (lambda: libcolor.calibrate(model(), 2, ambient=1),
-     f"calibrate {PROFILE} --target 2 --ambient 1 -o a.cal", 2),
+    (lambda: libcolor.calibrate(model(), 2, ambient=-1),
+     f"calibrate {PROFILE} --target 2 --ambient=-1 -o a.cal", 2),
 ])
 def test_errors_have_the_commands_message_in_pythons_terms(gammalut, call, line, status):
     with pytest.raises(libcolor.Error) as caught:
