@@ -31,10 +31,11 @@ add_project_arguments(
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('< 13')
   add_project_arguments('-Wno-restrict', language: 'cpp')
 endif
+can_move_unaligned = windows and cpp.get_id() == 'gcc' and cpp.has_argument('-Wa,-muse-unaligned-vector-move')
 if windows
   add_project_arguments('-DNOMINMAX', '-DUNICODE', language: 'cpp')
   # GCC misaligns wide vectors on Windows' stack. With this the kernels may use them all the same.
-  if cpp.get_id() == 'gcc' and cpp.has_argument('-Wa,-muse-unaligned-vector-move')
+  if can_move_unaligned
     add_project_arguments('-Wa,-muse-unaligned-vector-move', '-DCOLOR_UNALIGNED_VECTOR_MOVES', language: 'cpp')
   endif
 endif

@@ -112,6 +112,15 @@ else
     'pic': true,
   }
   kernels = static_library('color-kernels', kernel_sources, kwargs: compiling)
+  avx2_objects = []
+  if avx2_sources.length() > 0
+    # Always optimised, so that it holds no copy of an inline function that the linker could give to other code.
+    for_avx2 = {
+      'cpp_args': compiling['cpp_args'] + ['-mavx2', '-mfma', '-DEigen=EigenAvx2', '-DCOLOR_FOR_AVX2'],
+      'override_options': apart + ['optimization=3', 'b_sanitize=none'],
+    }
+    avx2_objects = static_library('color-avx2', avx2_sources, kwargs: compiling + for_avx2).extract_all_objects(recursive: true)
+  endif
   compiling += {'cpp_pch': 'pch/standard.hpp'}
   core = static_library(
     'color-core',
@@ -126,7 +135,7 @@ else
   archive = static_library(
     'color-objects',
     library_sources['full'],
-    objects: core.extract_all_objects(recursive: true),
+    objects: [core.extract_all_objects(recursive: true), avx2_objects],
     kwargs: compiling,
   )
   static_dep = declare_dependency(include_directories: public_headers, link_with: archive)

@@ -2,7 +2,6 @@
 #include "fit/solver.hpp"
 
 #include "fit/choice.hpp"
-#include "fit/cholesky.hpp"
 #include "support/expect.hpp"
 #include "support/population.hpp"
 
@@ -17,34 +16,14 @@ Screening screened(const color::Readings& readings) {
   return screening;
 }
 
-// The matrix min(i, j), counted from 1, has an inverse of -1, 2, -1 along the diagonal, which ends in 1.
-TEST(Solver, CholeskySolvesAndInvertsOnEveryInstructionSet) {
-  for (const std::string& set : color::instruction_sets()) {
-    color::use_instruction_set(set);
-    for (const std::size_t least : {0U, 37U}) {
-      Cholesky system(least);
-      const std::size_t size = system.size();
-      std::vector<double> values(size);
-      for (std::size_t i = 0; i < size; ++i) {
-        std::fill(system.matrix[i] + i, system.matrix[i + 1], i + 1);
-        values[i] = static_cast<double>(std::min<std::size_t>(i + 1, 6));
-      }
-      ASSERT_TRUE(system.factorise());
-      system.solve(values);
-      EXPECT_NEAR(system.inverse(2, 3), -1, 1e-12);
-      const PaddedMatrix& inverse = system.inverse();
-      for (std::size_t i = 0; i < size; ++i) {
-        EXPECT_NEAR(values[i], i == 5 ? 1 : 0, 1e-12) << set;
-        for (std::size_t j = 0; j < size; ++j) {
-          const int wanted = i == j ? (i + 1 == size ? 1 : 2) : (i + 1 == j || j + 1 == i ? -1 : 0);
-          ASSERT_NEAR(inverse[i][j], wanted, 1e-12) << set << " " << i << " " << j;
-        }
-      }
-      system.matrix[size - 1][size - 1] = -1;
-      EXPECT_FALSE(system.factorise());
-    }
-  }
+TEST(Solver, EveryInstructionSetGivesTheSameFit) {
+  const color::Readings readings = meter(random_panel(3).light, color::make_chart(), 0.002, 1);
+  const color::DisplayModel best = color::fit(readings).model;
+  color::use_instruction_set(color::instruction_sets().back());
+  const color::DisplayModel baseline = color::fit(readings).model;
   color::use_instruction_set(color::instruction_sets().front());
+  for (const color::Rgb& level : random_chart(50, 1))
+    EXPECT_LT(color::delta_e(best.light(level), baseline.light(level), best.light(kGreys)), 1e-4);
 }
 
 TEST(Solver, ToneGradientsAreThoseOfDifferences) {
@@ -73,7 +52,7 @@ TEST(Solver, ToneGradientsAreThoseOfDifferences) {
 
 TEST(Solver, SlopesOfTheLightAreThoseOfDifferences) {
   Screening screening = screened(measure(random_panel(3).light, usual_chart(), 0.002));
-  const Response response = fit_forms(screening).back().problem.response;
+  const Response response = fit_forms(screening).spline().problem.response;
   const color::Rgb tones{0.2, 0.6, 0.45};
   for (std::size_t c = 0; c < 3; ++c) {
     const color::Xyz change =

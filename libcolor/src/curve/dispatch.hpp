@@ -30,4 +30,7 @@ inline constexpr std::size_t kInstructionSets = 5;
 // The index in COLOR_COPIES_OF of a copy that was compiled and that this CPU supports.
 std::size_t instruction_set_in_use();
 
+// Whether that copy is AVX2's or better.
+inline bool uses_avx2() { return instruction_set_in_use() <= 1; }
+
 }  // namespace color::detail

@@ -265,45 +265,11 @@ void draw_points(const PointTable& table, const Segments& segments, std::span<do
   });
 }
 
-void add_tile(double factor, const Strided& a, const Strided& b, std::span<const std::size_t> rows,
-              const Strided& out) {
-  static_assert(kTileHeight == 4);
-  const hn::CappedTag<double, kTileWidth / 2> d;
-  using Sums = hn::Vec<decltype(d)>;
-  const std::size_t half = hn::Lanes(d);
-  const auto add = [&](double value, Sums left, Sums right, Sums& to_left, Sums& to_right) HWY_ATTR {
-    to_left = hn::MulAdd(hn::Set(d, value), left, to_left);
-    to_right = hn::MulAdd(hn::Set(d, value), right, to_right);
-  };
-  const auto write = [&](Sums left, Sums right, double* to) HWY_ATTR {
-    hn::StoreU(hn::MulAdd(hn::Set(d, factor), left, hn::LoadU(d, to)), d, to);
-    hn::StoreU(hn::MulAdd(hn::Set(d, factor), right, hn::LoadU(d, to + half)), d, to + half);
-  };
-  for (std::size_t c = 0; c < kTileWidth; c += 2 * half) {
-    // Separate variables, since scalable vectors cannot be array elements.
-    Sums l0 = hn::Zero(d), l1 = l0, l2 = l0, l3 = l0, r0 = l0, r1 = l0, r2 = l0, r3 = l0;
-    for (const std::size_t k : rows) {
-      const double* values = a.first + k * a.stride;
-      const Sums left = hn::LoadU(d, b.first + k * b.stride + c);
-      const Sums right = hn::LoadU(d, b.first + k * b.stride + c + half);
-      add(values[0], left, right, l0, r0);
-      add(values[1], left, right, l1, r1);
-      add(values[2], left, right, l2, r2);
-      add(values[3], left, right, l3, r3);
-    }
-    const auto [to, stride] = out;
-    write(l0, r0, to + c);
-    write(l1, r1, to + stride + c);
-    write(l2, r2, to + 2 * stride + c);
-    write(l3, r3, to + 3 * stride + c);
-  }
-}
-
 }  // namespace
 
 const DoubleKernels* double_set() {
-  static constexpr DoubleKernels kAll{widen,     equal,       narrow,    logarithms,  fixed_places, formula,
-                                      find_even, find_points, draw_even, draw_points, add_tile};
+  static constexpr DoubleKernels kAll{widen,   equal,     narrow,      logarithms, fixed_places,
+                                      formula, find_even, find_points, draw_even,  draw_points};
   return &kAll;
 }
 

@@ -58,18 +58,6 @@ struct Segments {
   alignas(64) std::array<double, kChainBlock> fraction;
 };
 
-// The piece of a matrix product that AVX2 keeps in its registers.
-inline constexpr std::size_t kTileHeight = 4;
-inline constexpr std::size_t kTileWidth = 8;
-// The first column of the tile that holds `column`.
-constexpr std::size_t tile_of(std::size_t column) { return column / kTileWidth * kTileWidth; }
-
-// Rows of a matrix that start `stride` apart.
-struct Strided {
-  double* first;
-  std::size_t stride;
-};
-
 struct Survey {
   bool ascends;
   // Whether each position is i / (count - 1), to six decimals.
@@ -94,11 +82,6 @@ struct DoubleKernels {
   void (*find_points)(const PointTable& table, std::span<const double> in, Segments& segments);
   void (*draw_even)(const EvenTable& table, const Segments& segments, std::span<double> out);
   void (*draw_points)(const PointTable& table, const Segments& segments, std::span<double> out);
-
-  // For the fit: out[r][c] += factor * a[k][r] * b[k][c] over one tile, summed over the listed k in their
-  // order.
-  void (*add_tile)(double factor, const Strided& a, const Strided& b, std::span<const std::size_t> rows,
-                   const Strided& out);
 };
 
 const FloatKernels& float_kernels();

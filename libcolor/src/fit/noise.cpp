@@ -1,5 +1,6 @@
 #include "fit/noise.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
@@ -35,16 +36,7 @@ Matrix3d Noise::whitening(const Parts& parts) const {
   for (std::size_t k = 0; k < kParts; ++k) covariance += variances_[k] * parts[k];
   if (!has_chromaticity_) return Vector3d(0, 1 / std::sqrt(covariance(1, 1)), 0).asDiagonal();
   covariance.diagonal() *= 1 + 1e-12;
-  // Written out, since Eigen factorises even a 3 x 3 matrix with its general loops.
-  const double x = 1 / std::sqrt(covariance(0, 0));
-  const double yx = covariance(1, 0) * x;
-  const double zx = covariance(2, 0) * x;
-  const double y = 1 / std::sqrt(covariance(1, 1) - yx * yx);
-  const double zy = (covariance(2, 1) - zx * yx) * y;
-  const double z = 1 / std::sqrt(covariance(2, 2) - zx * zx - zy * zy);
-  Matrix3d root;
-  root << x, 0, 0, -yx * x * y, y, 0, (zy * yx * y - zx) * x * z, -zy * y * z, z;
-  return root;
+  return Matrix3d(covariance.llt().matrixL()).inverse();
 }
 
 // MacKay's update: each variance becomes its sum of squares over its effective number of readings. A good

@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "fit/eigen.hpp"
+#include "fit/equations.hpp"
 #include "fit/screen.hpp"
 
 namespace color::detail {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fit/equations.hpp"
 #include "fit/noise.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
@@ -12,7 +11,7 @@ namespace color::detail {
 namespace {
 
 constexpr int kMostRounds = 30;
-constexpr int kMostUpdates = 8;
+constexpr int kMostUpdates = 6;
 
 // Gauss-Newton with iterative reweighting. A parametric form's residuals are mostly misfit, and are weighted
 // perceptually. A spline's are noise, whose variance is estimated along with the priors' widths.
@@ -23,7 +22,8 @@ class Solver {
         response_(problem.response),
         basis_(to_eigen(response_.basis)),
         patches_(screening.patches),
-        readings_(static_cast<double>(patches_.size() * (screening.metric.has_chromaticity ? 3 : 1))),
+        has_chromaticity_(screening.metric.has_chromaticity),
+        readings_(static_cast<double>(patches_.size() * (has_chromaticity_ ? 3 : 1))),
         extremes_(extremes_of(patches_)),
         noise_(screening, !problem.priors.empty()),
         equations_(problem, patches_.size()),
@@ -55,6 +55,7 @@ class Solver {
       const bool is_near = gain < kTuning.near_gain * before || before - gain < 2 * readings_;
       if (!settled && is_near) settled = update_hyperparameters() || ++updates >= kMostUpdates;
     }
+    solution.negative_log_likelihood = negative_log_likelihood();
     diagnose(solution);
   }
 
@@ -98,13 +99,12 @@ class Solver {
   void linearise() {
     for (std::size_t i = 0; i < patches_.size(); ++i) {
       Point& point = equations_.points[i];
-      const Matrix3d slope = whitenings_[i] * basis_;
-
       point.tones = tones_[i];
-      point.slopes = to_eigen(response_.slopes(tones_at(i)));
+      point.slopes = to_eigen(response_.slopes(tones_at(i))).transpose();
       response_.find_features(patches_[i].level, tones_at(i), point.features.data());
-      point.hessian = weights_[i] * slope.transpose() * slope;
-      point.gradient = weights_[i] * slope.transpose() * (whitenings_[i] * residuals_[i]);
+      const Matrix3d weighted = std::sqrt(weights_[i]) * whitenings_[i];
+      point.whitening = weighted * basis_;
+      point.residual = weighted * residuals_[i];
     }
   }
 
@@ -146,21 +146,16 @@ class Solver {
     return 0;
   }
 
-  // How many of a prior's combinations the readings determine, rather than the prior.
-  double effective_parameters(std::size_t number) {
-    const Prior& prior = problem_.priors[number];
-    double count = 0;
-    for (std::size_t c = 0; c < prior.combinations.size(); ++c)
-      count += 1 - prior.strength(prior.combinations[c]) * equations_.variance_of(number, c);
-    return std::max(count, 0.0);
-  }
-
   // MacKay's update, which climbs the marginal likelihood. Returns whether the widths have settled.
   bool update_hyperparameters() {
     bool settled = true;
     auto used = static_cast<double>(equations_.unknowns());
-    for (std::size_t number = 0; Prior & prior : problem_.priors) {
-      const double count = effective_parameters(number++);
+    const Eigen::MatrixXd root = equations_.covariance_root();
+    for (Prior& prior : problem_.priors) {
+      // How many of the prior's combinations the readings determine, rather than the prior.
+      double count = 0;
+      for (const Prior::Combination& combination : prior.combinations)
+        count += std::max(1 - prior.strength(combination) * variance_of(combination, root), 0.0);
       used -= static_cast<double>(prior.combinations.size()) - count;
       const auto [sigma, pseudo_count] = prior.hyperprior;
       const double seen = penalty_of(prior) * prior.width * prior.width + pseudo_count * sigma * sigma;
@@ -183,39 +178,69 @@ class Solver {
     return settled;
   }
 
+  [[nodiscard]] double negative_log_likelihood() const {
+    double sum = equations_.log_determinant() / 2;
+    const double scale = loss_scale_ * loss_scale_;
+    for (std::size_t i = 0; i < patches_.size(); ++i) {
+      const Matrix3d& whitening = whitenings_[i];
+      sum += scale * (std::sqrt(1 + square(i) / scale) - 1) -
+             std::log(has_chromaticity_ ? whitening.diagonal().prod() : whitening(1, 1));
+    }
+    for (const Prior& prior : problem_.priors) {
+      sum += penalty_of(prior) / 2;
+      for (const Prior::Combination& combination : prior.combinations)
+        sum -= std::log(prior.strength(combination)) / 2;
+    }
+    return sum;
+  }
+
+  // With the whitened residual r, the weight v and the leverage H, the residual without that patch is
+  // (I - H)^-1 r, and its covariance is (I - H)^-1 (I + H (1 - v) / v).
   void diagnose(Solution& solution) {
-    Equations::Covariances covariances = equations_.covariances();
+    Eigen::MatrixXd root = equations_.covariance_root();
+    const std::vector<Matrix3d> leverages = equations_.leverages(root);
     solution.residuals.reserve(patches_.size());
     for (std::size_t i = 0; i < patches_.size(); ++i) {
-      const Matrix3d& root = whitenings_[i];
-      const Matrix3d precision = root.transpose() * root;
-      const Matrix3d leverage = basis_ * covariances.xyz[i] * basis_.transpose() * precision;
-      const Matrix3d kept = (1 + 1e-6) * Matrix3d::Identity() - weights_[i] * leverage;
-      const Vector3d left_out = kept.inverse() * residuals_[i];
-      // The prediction's covariance is kept^-1 times the fit's, to which the noise's is added.
-      const Matrix3d widened = Matrix3d::Identity() + (1 - weights_[i]) * leverage;
-      const double studentised = std::fmax(left_out.dot(precision * (widened.inverse() * residuals_[i])), 0);
+      const Vector3d whitened = whitenings_[i] * residuals_[i];
+      const Matrix3d kept = (1 + 1e-6) * Matrix3d::Identity() - leverages[i];
+      const Matrix3d widened = Matrix3d::Identity() + (1 / weights_[i] - 1) * leverages[i];
+      const Vector3d left_out = kept.inverse() * whitened;
+      const double studentised = std::fmax(left_out.dot(widened.inverse() * whitened), 0);
+      // A photometer's whitening has one row, and X and Z follow Y.
+      const Vector3d in_xyz = has_chromaticity_ ? Vector3d(whitenings_[i].inverse() * left_out)
+                                                : Vector3d(residuals_[i] / kept(1, 1));
       solution.residuals.push_back({plus(patches_[i].xyz, to_array(residuals_[i])),
-                                    plus(patches_[i].xyz, to_array(left_out)), std::sqrt(studentised),
-                                    std::sqrt(std::abs(widened.determinant() / kept.determinant()))});
-      if (extremes_[i]) continue;
-      const double sharpness = root(2, 2) > 0 ? root.diagonal().prod() : root(1, 1);
-      // Student's t, so that no one patch decides.
-      solution.negative_log_likelihood +=
-          3.5 * std::log1p(studentised / 4) + std::log(solution.residuals.back().variance_ratio / sharpness);
+                                    plus(patches_[i].xyz, to_array(in_xyz)), std::sqrt(studentised)});
     }
     const bool is_plain = problem_.priors.empty();
     const double spare = readings_ - static_cast<double>(equations_.unknowns());
     if (is_plain && spare < 1) return;
-    solution.covariance = std::move(covariances.tones);
-    const double variance = is_plain ? misfit() / spare : 1;
-    for (double& value : solution.covariance) value *= variance;
+    solution.covariance_root =
+        is_plain ? std::sqrt(misfit() / spare) * root : with_widest_priors(std::move(root));
+  }
+
+  // Where a prior holds a combination at 0 that truly is a, the parameters are off by a times the prior's
+  // strength times their covariance with it. Each such bias adds a row to the root.
+  [[nodiscard]] Eigen::MatrixXd with_widest_priors(Eigen::MatrixXd root) const {
+    std::vector<Eigen::RowVectorXd> biases;
+    for (const Prior& prior : problem_.priors) {
+      if (prior.widest <= prior.width) continue;
+      const double unseen = std::sqrt(prior.widest * prior.widest - prior.width * prior.width);
+      for (const Prior::Combination& combination : prior.combinations)
+        biases.emplace_back(unseen * combination.scale * prior.strength(combination) *
+                            column_of(combination, root).transpose() * root);
+    }
+    Eigen::Index row = root.rows();
+    root.conservativeResize(row + std::ssize(biases), Eigen::NoChange);
+    for (const Eigen::RowVectorXd& bias : biases) root.row(row++) = bias;
+    return root;
   }
 
   Problem& problem_;
   Response& response_;
   Matrix3d basis_;
   const Patches& patches_;
+  bool has_chromaticity_;
   double readings_;
   std::vector<bool> extremes_;
   Noise noise_;

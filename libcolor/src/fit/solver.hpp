@@ -1,7 +1,7 @@
 // Penalised, robust least squares for a Response.
 #pragma once
 
-#include "fit/problem.hpp"
+#include "fit/equations.hpp"
 
 namespace color::detail {
 
@@ -12,8 +12,6 @@ struct Residual {
   Xyz left_out{};
   // The patch's distance from `left_out`, in standard deviations of noise and prediction together.
   double studentised = 0;
-  // sqrt(det(predictive covariance) / det(noise covariance)). Large where no other patch is near.
-  double variance_ratio = 1;
 };
 
 enum class Termination {
@@ -26,9 +24,10 @@ struct Solution {
   Problem problem;
   Termination termination = Termination::kNoConvergence;
   std::vector<Residual> residuals{};
-  // The tone parameters' covariance, row-major. Empty where there are no more readings than unknowns.
-  std::vector<double> covariance{};
-  // The leave-one-out negative log likelihood of all patches but the extremes, up to a constant.
+  // As from Equations::covariance_root(). Nothing where there are no more readings than unknowns.
+  std::optional<Eigen::MatrixXd> covariance_root{};
+  // Of the readings, up to a constant, with the parameters integrated out by Laplace's approximation. So a
+  // parameter that the readings do not need counts against its model.
   double negative_log_likelihood = 0;
 };
 

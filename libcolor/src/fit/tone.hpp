@@ -13,10 +13,12 @@ namespace color::detail {
 
 // A tone's value, and its derivatives by the few parameters that matter at that level.
 struct ToneValue {
+  static constexpr std::size_t kMost = 5;
+
   double value = 0;
   std::size_t count = 0;
-  std::array<std::size_t, 5> index{};
-  std::array<double, 5> gradient{};
+  std::array<std::size_t, kMost> index{};
+  std::array<double, kMost> gradient{};
 };
 
 // The EOTF that follows a spline's warp.
