@@ -136,7 +136,8 @@ TEST(Findings, ARampRunsFromEachChannelsFootToItsKnee) {
     expect_maps(video, code, {level, level, level});
   }
 
-  const Found apart = found_in(measure(between({0, 0.06, 0}, {0.78, 0.88, 1}), with_primaries(33)));
+  const Found apart =
+      found_in(measure(between({0, 0.06, 0}, {0.78, 0.88, 1}), with_primaries(33, {0.05, 1})));
   EXPECT_THAT(apart.warnings,
               ElementsAre(HasSubstr("78% in red, 88% in green give"), HasSubstr("6% in green show")));
   expect_maps(apart, 255, {0.78 * 255, 0.88 * 255, 255});

@@ -25,7 +25,18 @@ TEST(Like, NinePatchesCalibrateAnotherUnit) {
   const color::Fit fit = color::fit(readings, {.like = known_lcd()});
   EXPECT_THAT(color::warnings_of(fit.findings), IsEmpty());
   EXPECT_LT(error_after(unit, fit), 0.1);
-  EXPECT_LT(error_after(unit, fit), error_after(unit, color::fit(readings)));
+}
+
+TEST(Like, TheKnownUnitTellsWhatLiesBetweenTheGreys) {
+  const color::Curve uneven =
+      color::Curve::points({0, 0.1, 0.3, 0.45, 0.7, 0.85, 1}, {0, 0.11, 0.29, 0.465, 0.69, 0.86, 1});
+  const color::Ramp driver{uneven, uneven, uneven};
+  const auto known =
+      std::make_shared<const color::Fit>(color::fit(measure(through(lcd(), driver), usual_chart())));
+  const Light unit = through(lcd_unit(3, {.brightness = 0.7}), driver);
+  const color::Readings readings = measure(unit, color::make_chart({.patches = 9, .like = known}));
+  EXPECT_LT(error_after(unit, color::fit(readings, {.like = known})),
+            error_after(unit, color::fit(readings)) / 2);
 }
 
 TEST(Like, AnotherKindOfDisplayIsNamedAndNotForcedIntoTheShape) {

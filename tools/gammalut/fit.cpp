@@ -63,10 +63,12 @@ std::string fit_text(const color::Fit& fit, const std::vector<color::Readings>& 
   for (const color::Outlier& outlier : fit.outliers) {
     const color::Readings& readings = passes[outlier.pass];
     const color::Reading& reading = readings.rows[outlier.row];
-    out += row("Wild reading",
-               fmt::format("{}line {} (levels {:.3f} {:.3f} {:.3f}), dE2000 {:.1f} from the fit; left out",
-                           passes.size() > 1 ? printable(readings.file) + ", " : "", reading.line,
-                           reading.level[0], reading.level[1], reading.level[2], outlier.delta_e));
+    out += row(
+        "Wild reading",
+        fmt::format(
+            "{}line {} (levels {:.3f} {:.3f} {:.3f}), dE2000 {:.1f} from the fit; left out by the rule {}",
+            passes.size() > 1 ? printable(readings.file) + ", " : "", reading.line, reading.level[0],
+            reading.level[1], reading.level[2], outlier.delta_e, outlier.rule));
   }
   return out;
 }
@@ -80,6 +82,14 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
                                   {"mean_delta_e", candidate.mean_error},
                                   {"cross_validated_delta_e", candidate.cross_validated_error}});
   }
+  for (const color::TriedShape& shape : fit.shapes) {
+    json["shapes"].push_back({{"shape", shape.name},
+                              {"misfit", shape.misfit},
+                              {"penalty", shape.penalty},
+                              {"score", shape.score()},
+                              {"chosen", shape.is_chosen}});
+  }
+  json["choice"] = fit.choice;
   for (std::size_t c = 0; c < 3; ++c) {
     Json& channel = json["channels"][kChannels[c]];
     for (const color::Parameter& parameter : fit.parameters[c]) {
@@ -98,8 +108,10 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
   json["outliers"] = Json::array();
   for (const color::Outlier& outlier : fit.outliers) {
     const color::Readings& pass = passes[outlier.pass];
-    json["outliers"].push_back(
-        {{"line", pass.rows[outlier.row].line}, {"delta_e", outlier.delta_e}, {"file", pass.file}});
+    json["outliers"].push_back({{"line", pass.rows[outlier.row].line},
+                                {"delta_e", outlier.delta_e},
+                                {"file", pass.file},
+                                {"rule", outlier.rule}});
   }
   for (const color::Readings& pass : passes)
     json["passes"].push_back({{"file", pass.file}, {"readings", json_of(pass)}});
@@ -109,14 +121,6 @@ Json fit_json(const color::Fit& fit, const std::vector<color::Readings>& passes)
 struct Fitting : Job {
   std::string other;
   bool json = false;
-
-  void write_profile(const color::Fit& fit, color::FindingSink findings) {
-    const color::Calibration measured{.ramp = fit.model.loaded,
-                                      .source = printable(path_of(inputs.front()).filename().string()),
-                                      .settings = "as measured",
-                                      .display = fit.model};
-    write(color::prepare(measured, settings.destination_at(path_of(output)), findings));
-  }
 
   [[nodiscard]] int run() {
     if (!output.empty() && color::format_for(path_of(output)) != "icc") {
@@ -138,7 +142,9 @@ struct Fitting : Job {
       validation = color::validate(
           fit.model, color::read_readings(path_of(other), options, &about_other.list), &about_other.list);
     }
-    if (!output.empty()) write_profile(fit, &findings.list);
+    if (!output.empty())
+      write(color::prepare(color::as_measured(fit, passes), settings.destination_at(path_of(output)),
+                           &findings.list));
 
     if (json) {
       Json all = fit_json(fit, passes);

@@ -34,6 +34,9 @@ struct FitOptions {
   // The fit of a fully measured unit of the same model, whose shape fills in between a few greys. A unit that
   // is unlike it is fitted without it, and gets the finding "unlike".
   std::shared_ptr<const Fit> like{};
+  // The readings are of HDR mode, unless their greys plainly follow a gamma. Without it the greys alone tell.
+  // run() sets it for a PQ target.
+  bool is_pq = false;
 };
 
 // A parameter of a channel's curve: "gamma", "gain", "offset", or "gamma_at_50" and the like.
@@ -60,6 +63,22 @@ struct Outlier {
   double delta_e = 0;
   // For fit_together(): which of the passes.
   std::size_t pass = 0;
+  // The rule that left it out: "tinted_black", "falls", "leaps", "out_of_line", "odd_primary" or
+  // "far_from_fit".
+  std::string rule{};
+};
+
+// One shape that the spline was tried with. The lowest score wins.
+struct TriedShape {
+  // "smooth", or features such as "dead zone, knee".
+  std::string name{};
+  // The negative log likelihood of the readings, up to a constant.
+  double misfit = 0;
+  // Below 0 where two readings agree on a feature, and infinite where readings rule one out.
+  double penalty = 0;
+  bool is_chosen = false;
+
+  [[nodiscard]] double score() const { return misfit + penalty; }
 };
 
 struct Fit {
@@ -77,6 +96,9 @@ struct Fit {
   std::vector<Finding> findings{};
   // Whether the curve between the greys follows FitOptions::like.
   bool follows_known_unit = false;
+  // The spline's shapes, and why this form and shape were chosen, in words.
+  std::vector<TriedShape> shapes{};
+  std::string choice{};
 };
 
 // Fits black, the primaries and three curves to all readings together. The order of the rows matters

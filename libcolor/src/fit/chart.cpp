@@ -117,9 +117,11 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
   if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
   if (options.like) return chart_like(*options.like, count);
   const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
-  const std::size_t near_greys = count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8);
+  // The primaries near half drive show how they change colour toward black.
+  const std::size_t half_drives = count >= 60 && !is_hdr ? 1 : 0;
+  const std::size_t near_greys = (count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8)) - half_drives;
   const std::size_t blacks = count < 40 ? 1 : 2;
-  const std::size_t steps = count - whites - blacks - 3 - 3 * near_greys + 1;
+  const std::size_t steps = count - whites - blacks - 3 * (1 + half_drives + near_greys) + 1;
 
   std::vector<Rgb> patches(blacks, Rgb{});
   for (std::size_t i = 1; i < steps; ++i) {
@@ -130,6 +132,7 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
     // An HDR display's primaries stay below its peak, and the colours near white pass it, to show how it
     // rolls off.
     patches.push_back(scaled(kChannels[c], is_hdr ? 0.58 : 1));
+    if (half_drives > 0) patches.push_back(scaled(kChannels[c], 0.45));
     for (std::size_t i = 0; i < near_greys; ++i) {
       const double fraction = static_cast<double>(3 * i + 2 - c) / static_cast<double>(3 * near_greys);
       const double level = is_hdr ? 0.95 - 0.35 * fraction

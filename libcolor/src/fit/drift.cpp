@@ -121,8 +121,7 @@ Drift remove_drift(const Patches& patches, std::span<Reading> rows) {
       return {Drift::Kind::kTrend, size};
     }
   }
-  if (gap >= kTuning.min_instability &&
-      std::sqrt(squares / degrees_of_freedom) > kTuning.min_wander + 2 * scatter)
+  if (gap >= 2 * kTuning.min_drift && std::sqrt(squares / degrees_of_freedom) > 3 * scatter)
     return {Drift::Kind::kUnstable, gap};
   return {};
 }

@@ -60,15 +60,18 @@ double foot_of(const Steps& steps, double hdr_white) {
                   0.0);
 }
 
-// The readings' luminance less the model's, as a fraction of white, at each level of a channel in low..high
-// that a grey or the channel alone was measured at.
+// Whether a patch is a grey, or that channel alone.
+bool is_step_of(const Patch& patch, std::size_t channel) {
+  return is_grey(patch.level) || patch.level == scaled(kChannels[channel], patch.level[channel]);
+}
+
+// The readings' luminance less the model's, as a fraction of white, at a channel's steps in low..high.
 Steps residuals_in(const Response& response, const Screening& screening, std::size_t channel, double low,
                    double high) {
   Steps residuals;
   for (const Patch& patch : screening.patches) {
-    const double level = patch.level[channel];
-    if (level >= low && level <= high &&
-        (is_grey(patch.level) || patch.level == scaled(kChannels[channel], level)))
+    if (const double level = patch.level[channel];
+        level >= low && level <= high && is_step_of(patch, channel))
       residuals.push_back({level, (patch.xyz[1] - response(patch.level)[1]) / screening.guess.white[1]});
   }
   std::ranges::stable_sort(residuals, {}, &Step::level);
@@ -99,10 +102,10 @@ Spans suspected_spans(const Screening& screening) {
                 knee_of(steps)};
   }
   // Small departures from a power law are ignored, unless some channel has a large one.
-  if (std::ranges::max(spans, {}, &Span::foot).foot < kTuning.min_foot) {
+  if (std::ranges::max(spans, {}, &Span::foot).foot < kTuning.min_flat) {
     for (Span& span : spans) span.foot = 0;
   }
-  if (std::ranges::min(spans, {}, &Span::knee).knee > kTuning.highest_knee) {
+  if (std::ranges::min(spans, {}, &Span::knee).knee > 1 - kTuning.min_flat) {
     for (Span& span : spans) span.knee = 1;
   }
   return spans;
@@ -113,23 +116,26 @@ Ends ends_of(const Response& response, const Screening& screening) {
   constexpr double kTolerance = 0.004;
   const InitialGuess& guess = screening.guess;
   const bool is_hdr = guess.hdr_scale > 0;
-  const double unseen = kTuning.unseen_light * (is_hdr ? 100 / guess.hdr_scale : 1);
+  const double unseen =
+      kTuning.dark_noise * (is_hdr ? 100 / guess.hdr_scale : 1) + 3 * kTuning.max_scatter * guess.black[1];
   const double scatter = scatter_of(screening.patches, screening.rows).value_or(0);
   Ends ends{spans_of(std::cref(response))};
   for (std::size_t c = 0; c < 3; ++c) {
     const auto [foot, knee] = ends.spans[c];
-    const Steps dark = foot > 0 ? residuals_in(response, screening, c, 0, foot + kTolerance) : Steps{};
-
-    for (const Step& step : dark) {
-      if (step.value - dark.front().value < unseen + kTuning.unseen_of_black * guess.black[1] &&
-          dark.front().level == 0)
-        ends.last_dark[c] = step.level;
+    if (foot > 0 && screening.patches.front().is_black()) {
+      for (const Patch& patch : screening.patches) {
+        if (is_step_of(patch, c) && patch.level[c] <= foot + kTolerance &&
+            patch.xyz[1] - guess.black[1] < unseen)
+          ends.last_dark[c] = std::max(ends.last_dark[c], patch.level[c]);
+      }
+      ends.refutes_foot |= rise_of(residuals_in(response, screening, c, 0, foot)) > unseen;
     }
     const Steps bright = knee < 1 ? residuals_in(response, screening, c, knee - kTolerance, 1) : Steps{};
     if (bright.empty() || bright.front().level == bright.back().level) continue;
     const double spread =
         (is_hdr ? kTuning.hdr_plateau_spread : kTuning.plateau_spread) +
         3 * std::min(scatter, kTuning.max_scatter) / std::sqrt(static_cast<double>(bright.size()) / 3);
+    ends.plateau_readings = std::max(ends.plateau_readings, bright.size());
     ends.clips[c] = rise_of(bright) < spread;
     ends.refutes_knee |= !ends.clips[c];
   }

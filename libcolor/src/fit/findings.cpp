@@ -64,10 +64,27 @@ std::string levels_in_words(const Rgb& levels, double none) {
     return fmt::format("{:.0f}%", 100 * levels[1]);
   std::vector<std::string> parts;
   for (std::size_t c = 0; c < 3; ++c) {
-    if (std::abs(levels[c] - none) > 1 - kTuning.highest_knee)
+    if (std::abs(levels[c] - none) > kTuning.min_flat)
       parts.push_back(fmt::format("{:.0f}% in {}", 100 * levels[c], kChannelNames[c]));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+// A first grey that is far darker than the next two suggest is kept, since real displays do crush their
+// shadows.
+void note_crushed(const Screening& screening, FindingSink findings) {
+  const Series greys = series_of(screening.patches, kGreys);
+  if (greys.size() < 5 || !greys.front()->is_black() || screening.metric.hdr_scale > 0) return;
+  const auto light = [&](std::size_t i) { return greys[i]->xyz[1] - greys[0]->xyz[1]; };
+  const auto log_level = [&](std::size_t i) { return std::log(level_of(greys[i])); };
+  const double gamma = std::log(light(3) / light(2)) / (log_level(3) - log_level(2));
+  const double expected = light(2) * std::exp(gamma * (log_level(1) - log_level(2)));
+  if (!(expected > kTuning.min_slip * (std::max(light(1), 0.0) + kTuning.max_dark_fall))) return;
+  findings.warn(Code::kDeadZone,
+                fmt::format("The shadows may be crushed: the grey at {:.0f}% is far darker than the next "
+                            "ones suggest. The ramp follows that reading.",
+                            100 * level_of(greys[1])),
+                "Measure it again, with a few more greys near black.");
 }
 
 void note_ends(const Screening& screening, const Ends& ends, FindingSink findings) {
@@ -77,7 +94,7 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
     feet[c] = ends.spans[c].foot;
     knees[c] = ends.clips[c] ? ends.spans[c].knee : 1;
   }
-  if (std::ranges::min(knees) < kTuning.highest_knee) {
+  if (std::ranges::min(knees) < 1 - kTuning.min_flat) {
     const std::string message =
         fmt::format("The display clips: levels above {} give no more light.", levels_in_words(knees, 1));
     if (screening.metric.hdr_scale > 0) {
@@ -87,17 +104,19 @@ void note_ends(const Screening& screening, const Ends& ends, FindingSink finding
                     "Lower its contrast, or see whether it expects levels 16..235.");
     }
   }
-  if (std::ranges::max(ends.last_dark) > kTuning.min_foot) {
+  if (std::ranges::max(ends.last_dark) > kTuning.min_flat) {
     findings.warn(
         Code::kDeadZone,
         fmt::format("The display has a dead zone: levels below {} show as black, so the ramp starts there.",
                     levels_in_words(feet, 0)),
         "Raise its brightness, see whether it expects levels 16..235, or measure black again.");
+  } else {
+    note_crushed(screening, findings);
   }
 }
 
 void note_gaps(const Screening& screening, FindingSink findings) {
-  if (screening.patches.size() < kTuning.min_patches_for_outliers) {
+  if (screening.patches.size() < 7) {
     findings.warn(Code::kSparse,
                   fmt::format("With only {} patches the curve between them is mostly assumed, and a misread "
                               "one would not show.",
@@ -149,6 +168,20 @@ void note_misfit(const Fit& fit, const Screening& screening, const Solution& cho
 }
 
 }  // namespace
+
+std::string describe_choice(const Fit& fit, bool is_asked_for) {
+  std::vector<TriedShape> shapes = fit.shapes;
+  std::ranges::stable_sort(shapes, {}, &TriedShape::score);
+  const std::string form = fmt::format(
+      "The {} form {}. ", name_of(fit.kind),
+      is_asked_for ? "was asked for" : "is the simplest that predicts the readings as well as any");
+  if (shapes.size() == 1) return form + "The readings suggest no knee, dead zone or white segment.";
+  const double lead = shapes[1].score() - shapes[0].score();
+  return fmt::format(R"({}The spline's best shape is "{}", {} "{}".)", form, shapes[0].name,
+                     std::isinf(lead) ? "since the readings rule out"
+                                      : fmt::format("whose score is {:.1f} below that of", lead),
+                     shapes[1].name);
+}
 
 void report_fit(const Fit& fit, const Screening& screening, const Solution& chosen, const Ends& ends,
                 FindingSink findings) {

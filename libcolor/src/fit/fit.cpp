@@ -1,6 +1,4 @@
 // From readings to a Fit: screen them, fit each form, choose one, and report.
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <memory>
 #include <utility>
@@ -22,18 +20,26 @@ namespace {
 
 Model kind_of(const Solution& form) { return form.problem.response.tone.kind(); }
 
+bool is_dim_colour(const Rgb& level) { return !is_grey(level) && std::ranges::max(level) < 0.8; }
+
 // Attaches the screened readings and their coverage to the model.
-void add_evidence(DisplayModel& model, double scatter, const Screening& screening, const Ends& ends,
-                  const RollOff& roll_off) {
+void add_evidence(DisplayModel& model, double scatter, std::optional<double> colour_scatter,
+                  const Screening& screening, const Ends& ends, const RollOff& roll_off) {
   Evidence evidence{
       {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale},
       scatter};
-  Coverage coverage{.last_dark = ends.last_dark,
-                    .clips = std::ranges::max(ends.clips),
-                    .highest = screening.measured.knee,
-                    .resolves_channels = screening.resolves_channels,
-                    .resolves_mixing = roll_off.is_measured ||
-                                       std::ranges::any_of(screening.patches, is_mixture, &Patch::level)};
+  Coverage coverage{
+      .last_dark = ends.last_dark,
+      .clips = std::ranges::max(ends.clips),
+      .highest = screening.measured.knee,
+      .resolves_channels = screening.resolves_channels,
+      .resolves_mixing =
+          roll_off.is_measured || std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
+      .resolves_shift = std::ranges::any_of(screening.patches, is_dim_colour, &Patch::level) ||
+                        std::ranges::any_of(screening.set_aside, is_dim_colour, &Patch::level),
+      .is_steady = std::ranges::all_of(
+          screening.passes, [](const Pass& pass) { return pass.drift.kind == Drift::Kind::kNone; }),
+      .colour_scatter = colour_scatter};
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {
@@ -91,9 +97,11 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   const std::vector<double> left_out = left_out_errors(form, patches, metric);
   std::vector<double> fitted;
   std::vector<double> greys;
+  std::vector<double> mixtures;
   for (std::size_t i = 0; i < patches.size(); ++i) {
     fitted.push_back(metric.difference(form.residuals[i].fitted, patches[i].xyz));
     if (is_grey(patches[i].level)) greys.push_back(left_out[i]);
+    if (is_mixture(patches[i].level)) mixtures.push_back(left_out[i]);
   }
   const auto response = std::make_shared<const Response>(form.problem.response);
   const auto light = [response, curves = response->curves(), unit = screening.unit](const Rgb& level) {
@@ -111,46 +119,14 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   model.signal.tone = screening.guess.tone;
   model.signal = signal_of(model);
   if (video_levels) model.signal.video_levels = true;
-  // Errors are capped: a reading beside a knee has a large leave-one-out error, yet the ramp follows it.
   if (greys.size() < 3) greys = left_out;
-  const double most = 2 * quantile(greys, 0.75);
+  // Errors are capped: a reading beside a knee has a large leave-one-out error, yet the ramp follows it.
+  const double most = 2 * quantile(greys, 0.75) + 1;
   for (double& error : greys) error = std::min(error, most);
-  add_evidence(model, std::max(mean(greys), gap_error), screening, ends, form.problem.response.roll_off);
+  add_evidence(model, std::max(mean(greys), gap_error),
+               mixtures.size() < 6 ? std::nullopt : std::optional(mean(mixtures)), screening, ends,
+               form.problem.response.roll_off);
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
-}
-
-std::vector<Parameter> parameters_of(const Solution& form, std::size_t channel) {
-  const Response& response = form.problem.response;
-  // The standard error of a quantity with that gradient, by the delta method.
-  const auto error_of = [&](const ToneValue& at, double factor) -> std::optional<double> {
-    if (form.covariance.empty()) return std::nullopt;
-    const std::size_t first = response.tone_at(channel);
-    double variance = 0;
-    for (std::size_t j = 0; j < at.count; ++j) {
-      for (std::size_t k = 0; k < at.count; ++k) {
-        variance += at.gradient[j] * at.gradient[k] *
-                    form.covariance[(first + at.index[j]) * response.black_at(0) + first + at.index[k]];
-      }
-    }
-    return std::abs(factor) * std::sqrt(std::fmax(variance, 0));
-  };
-  const std::span<const double> values = response.tone_parameters(channel);
-  std::vector<Parameter> parameters;
-  if (kind_of(form) == Model::kSpline) {
-    for (const int percent : {10, 25, 50, 75, 90}) {
-      ToneValue at = response.tone(values, percent / 100.0);
-      at.value = std::max(at.value, 1e-12);  // in a dead zone
-      const double log = std::log(percent / 100.0);
-      parameters.push_back({fmt::format("gamma_at_{}", percent), std::abs(std::log(at.value) / log),
-                            error_of(at, 1 / (at.value * log))});
-    }
-    return parameters;
-  }
-  parameters.push_back({"gamma", values[0], error_of({0, 1, {0}, {1}}, 1)});
-  if (kind_of(form) == Model::kGog)
-    parameters.push_back({"gain", 1 - values[1], error_of({0, 1, {1}, {1}}, 1)});
-  if (values.size() > 1) parameters.push_back({"offset", values[1], error_of({0, 1, {1}, {1}}, 1)});
-  return parameters;
 }
 
 void score(Fit& result, const Screening& screening) {
@@ -165,9 +141,9 @@ void score(Fit& result, const Screening& screening) {
   for (const Patch& patch : screening.outliers) {
     for (const std::size_t row : patch.rows) {
       const auto pass = std::ranges::upper_bound(screening.passes, row, {}, &Pass::first_row) - 1;
-      result.outliers.push_back({row - pass->first_row,
-                                 error_of({patch.level, screening.rows[row].xyz}, screening.unit),
-                                 static_cast<std::size_t>(pass - screening.passes.begin())});
+      result.outliers.push_back(
+          {row - pass->first_row, error_of({patch.level, screening.rows[row].xyz}, screening.unit),
+           static_cast<std::size_t>(pass - screening.passes.begin()), std::string(patch.rule)});
     }
   }
   std::ranges::sort(result.outliers, {}, [](const Outlier& one) { return std::pair(one.pass, one.row); });
@@ -185,23 +161,25 @@ void require_rising_light(const DisplayModel& model, double unit) {
 Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, FindingSink caller) {
   std::vector<Finding> found;
   const FindingSink findings(found, caller);
-  Screening screening = screen_together(passes, findings);
+  Screening screening = screen_together(passes, options.is_pq, findings);
   const Forms forms = fit_forms(screening);
-  const Solution& chosen = options.model == Model::kAuto ? best_of(forms, screening)
-                                                         : *std::ranges::find(forms, options.model, kind_of);
+  const Solution& chosen = options.model == Model::kAuto
+                               ? best_of(forms, screening)
+                               : *std::ranges::find(forms.all, options.model, kind_of);
 
   if (chosen.termination == Termination::kFailure)
     throw Error("the fit's equations have no solution", "Check the columns and " + option("levels"));
 
-  Fit result{.kind = kind_of(chosen)};
-  const Ends ends = ends_of(forms.back().problem.response, screening);
-  const double gap_error = gap_error_of(forms.back().problem.response, screening);
-  for (const Solution& form : forms)
+  Fit result{.kind = kind_of(chosen), .shapes = forms.shapes};
+  const Ends ends = ends_of(forms.spline().problem.response, screening);
+  const double gap_error = gap_error_of(forms.spline().problem.response, screening);
+  for (const Solution& form : forms.all)
     result.candidates.push_back(candidate_of(form, screening, ends, gap_error, passes.front().video_levels));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   result.model.black_is_extrapolated |= std::ranges::all_of(passes, &Readings::black_is_assumed);
   require_rising_light(result.model, screening.unit);
-  for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, c);
+  for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, forms.spline(), c);
+  result.choice = describe_choice(result, options.model != Model::kAuto);
   score(result, screening);
   report_fit(result, screening, chosen, ends, findings);
   // A form that was asked for by name gets no grey correction until a ramp is made from it.

@@ -135,7 +135,7 @@ bool runs_black_to_white(const Series& greys, std::size_t fewest) {
 
 // A meter gives 0 below its floor, and an LCD would then pass for one of any contrast.
 bool is_black_unseen(const Series& greys, const DisplayModel& known) {
-  return greys.front()->xyz[1] <= 0 && known.light({})[1] > 4 * kTuning.unseen_light * known.light(kGreys)[1];
+  return greys.front()->xyz[1] <= 0 && known.light({})[1] > 4 * kTuning.dark_noise * known.light(kGreys)[1];
 }
 
 // Returns the known shape's weight in the model, and reports a poor match. The rest of the weight goes to a
@@ -241,6 +241,10 @@ Fit shaped_like(Fit fit, const Fit& known) {
     };
   }
   model.has_primaries |= source.has_primaries;
+  // The known unit also tells how the primaries shift.
+  Coverage coverage = *evidence.coverage;
+  coverage.resolves_shift |= known.model.evidence->coverage->resolves_shift;
+  evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
   evidence.scatter = kTuning.like_scatter * residuals.delta_e;
   std::vector<double> errors;
   errors.reserve(evidence.readings.rows.size());

@@ -1,8 +1,8 @@
-// Readings that their neighbours contradict. No model is used.
+// The rules by which a reading is left out. docs/method.md lists them.
 #include <algorithm>
 #include <cmath>
 
-#include "fit/screen.hpp"
+#include "fit/choice.hpp"
 #include "model/tuning.hpp"
 
 namespace color::detail {
@@ -10,6 +10,8 @@ namespace {
 
 // Roughly the level that gives `light`. On this scale a series is nearly straight.
 double gamma_encoded(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
+
+bool is_repeated(const Patch* patch) { return patch->rows.size() > 1; }
 
 // How far a step falls below the one before, where 1 is the most that good readings do. Repeats of one level
 // that were kept apart conflict either way.
@@ -43,39 +45,47 @@ double roughness_of(const Series& series, std::size_t axis) {
   return sum;
 }
 
-// Light never falls as the level rises. Of two steps that fall, the outlier is the one whose removal leaves
-// the smoother series, and at least halves the fall.
-const Patch* out_of_order(const Series& series) {
-  for (std::size_t i = 1; i < series.size() && series.size() >= 4; ++i) {
-    const double fall = fall_between(series[i - 1], series[i]);
-    if (fall <= 1) continue;
-    const Xyz drop = minus(series[i - 1]->xyz, series[i]->xyz);
+// Light never falls as the level rises. The outliers are the shortest run of steps, just before a fall or
+// just after it, whose removal at least halves the fall. Of two such runs, it is the one that leaves the
+// smoother series.
+Series falling(const Series& series) {
+  constexpr std::ptrdiff_t kLongestRun = 3;
+  const std::ptrdiff_t size = std::ssize(series);
+  const auto at = [&](std::ptrdiff_t i) { return series.begin() + std::clamp<std::ptrdiff_t>(i, 0, size); };
+  for (std::ptrdiff_t i = 1; i < size; ++i) {
+    const double fall = fall_between(*at(i - 1), *at(i));
+    const Xyz drop = minus((*at(i - 1))->xyz, (*at(i))->xyz);
     const auto axis = static_cast<std::size_t>(std::ranges::max_element(drop) - drop.begin());
-    const Patch* culprit = nullptr;
-    double least = HUGE_VAL;
-    for (const Patch* suspect : {series[i - 1], series[i]}) {
-      Series rest(series.begin() + static_cast<std::ptrdiff_t>(i - std::min<std::size_t>(i, 3)),
-                  series.begin() + static_cast<std::ptrdiff_t>(std::min(i + 3, series.size())));
-      std::erase(rest, suspect);
-      if (suspect->rows.size() > 1 || 2 * largest_fall(rest) > fall || roughness_of(rest, axis) >= least)
-        continue;
-      least = roughness_of(rest, axis);
-      culprit = suspect;
+    for (std::ptrdiff_t length = 1;
+         fall > static_cast<double>(length * length) && length <= std::min(kLongestRun, size / 4); ++length) {
+      Series culprits;
+      double least = HUGE_VAL;
+      for (const std::ptrdiff_t first : {i - length, i}) {
+        const Series run(at(first), at(first + length));
+        Series rest(at(i - length - 2), at(first));
+        rest.insert(rest.end(), at(first + length), at(i + length + 2));
+        if (std::ranges::any_of(run, is_repeated) || 2 * largest_fall(rest) > fall ||
+            roughness_of(rest, axis) >= least)
+          continue;
+        least = roughness_of(rest, axis);
+        culprits = run;
+      }
+      if (!culprits.empty()) return culprits;
     }
-    if (culprit != nullptr) return culprit;
   }
-  return nullptr;
+  return {};
 }
 
 // A convex or concave curve runs between the chord across a step and the lines that lead up to it from either
-// side. Real curves leave black in any way, so the first step must be far further out.
-const Patch* out_of_bounds(const Series& series) {
-  const Patch* worst = nullptr;
+// side. Real curves leave black in any way, so the first step must be far further out, and is too dark only
+// if its decimal point has slipped.
+Series out_of_line(const Series& series) {
+  Series worst;
   double most = 1;
   for (std::size_t i = 1; i + 1 < series.size() && series.size() >= 5; ++i) {
     const Xyz& light = series[i]->xyz;
     const double floor = kTuning.max_fall * std::ranges::max(light) / 5 + kTuning.max_dark_fall;
-    for (std::size_t k = 0; k < 3 && series[i]->rows.size() == 1; ++k) {
+    for (std::size_t k = 0; k < 3 && !is_repeated(series[i]); ++k) {
       // Where there is no such line, the nearest step bounds it.
       const auto on_line = [&](std::size_t near, std::size_t far) {
         if (far >= series.size() || level_of(series[near]) == level_of(series[far]))
@@ -91,31 +101,33 @@ const Patch* out_of_bounds(const Series& series) {
                              on_line(i - 1, i > 1 ? i - 2 : i + 1)};
       const auto [low, high] = std::ranges::minmax(lines);
       const double seen = std::max(light[k], 0.0) + floor;
-      const double excess = std::log(std::max(seen / (high + floor), (low + floor) / seen)) /
-                            std::log(i > 1 ? kTuning.max_out_of_bounds : kTuning.min_slip);
+      const bool may_be_too_dark = i > 1 || (10 * light[k] > low / 1.25 && 10 * light[k] < 1.25 * high);
+      const double excess =
+          std::log(std::max(seen / (high + floor), may_be_too_dark ? (low + floor) / seen : 0)) /
+          std::log(i > 1 ? kTuning.max_out_of_bounds : kTuning.min_slip);
       if (excess <= most) continue;
       most = excess;
-      worst = series[i];
+      worst = {series[i]};
     }
   }
   return worst;
 }
 
 // The top step has no upper neighbour, so it is checked against the gamma of the two below.
-const Patch* leaping_top(const Series& series) {
-  if (series.size() < 4 || series.back()->rows.size() > 1) return nullptr;
+Series leaping(const Series& series) {
+  if (series.size() < 4 || is_repeated(series.back())) return {};
   const Patch* top = series.back();
   const Patch* below = series[series.size() - 2];
   const Patch* lower = series[series.size() - 3];
-  if (!(level_of(lower) > 0 && level_of(lower) < level_of(below))) return nullptr;
+  if (!(level_of(lower) > 0 && level_of(lower) < level_of(below))) return {};
   for (std::size_t k = 0; k < 3; ++k) {
     const double gamma =
         std::log(below->xyz[k] / lower->xyz[k]) / std::log(level_of(below) / level_of(lower));
     const double most =
         below->xyz[k] * std::pow(level_of(top) / level_of(below), std::fmax(1 + 1.3 * gamma, 2.2));
-    if (top->xyz[k] > most + 2 * kTuning.max_fall * std::ranges::max(top->xyz)) return top;
+    if (top->xyz[k] > most + 2 * kTuning.max_fall * std::ranges::max(top->xyz)) return {top};
   }
-  return nullptr;
+  return {};
 }
 
 // Wide enough for lasers and for the palest laptop panels.
@@ -127,65 +139,118 @@ bool could_be_primary(std::size_t channel, const Xyz& colour) {
   return seen.x > low.x && seen.x < high.x && seen.y > low.y && seen.y < high.y;
 }
 
-// Checks primaries that were read once against the grey of their level. One is an outlier if it alone is four
-// times off its sRGB luminance, or has an implausible chromaticity and spoils the sum.
-const Patch* odd_primary(const Patches& patches, bool has_chromaticity) {
+// A primary that was read once spoils the sum that makes a grey, and it alone is four times off its sRGB
+// luminance, or else has an implausible chromaticity.
+Series odd_primary(const Patches& patches, bool has_chromaticity) {
   const Series greys = series_of(patches, kGreys);
-  if (greys.size() < 5 || !greys.front()->is_black()) return nullptr;
+  if (greys.size() < 5 || !greys.front()->is_black()) return {};
   Matrix colours{};
   Series too_far;
   Series miscoloured;
   Xyz grey{};
   for (std::size_t c = 0; c < 3; ++c) {
     const Series own = series_of(patches, kChannels[c]);
-    if (own.empty() || level_of(own.back()) < kTuning.min_primary) return nullptr;
+    if (own.empty() || level_of(own.back()) < kTuning.min_primary) return {};
     const Patch* top = own.back();
     const auto distance = [&](const Patch* step) { return std::abs(level_of(step) - level_of(top)); };
     grey = minus(std::ranges::min(greys, {}, distance)->xyz, greys.front()->xyz);
     colours[c] = minus(top->xyz, greys.front()->xyz);
-    if (top->rows.size() > 1) continue;
+    if (is_repeated(top)) continue;
     if (!(std::abs(std::log(colours[c][1] / (grey[1] * srgb_matrix()[1][c]))) < std::log(4)))
       too_far.push_back(top);
     if (has_chromaticity && !could_be_primary(c, colours[c])) miscoloured.push_back(top);
   }
-  if (too_far.size() == 1) return too_far.front();
-  const Rgb weights = multiply(invert(transposed(colours)), grey);
-  return miscoloured.size() == 1 && std::ranges::max(weights) > 1.06 * std::ranges::min(weights)
-             ? miscoloured.front()
-             : nullptr;
+  // The weights with which the primaries add up to the grey. A photometer tells only their mean.
+  const Rgb weights = has_chromaticity ? multiply(invert(transposed(colours)), grey)
+                                       : Rgb{1, 1, grey[1] / dot(transposed(colours)[1], kGreys)};
+  if (std::ranges::all_of(
+          weights, [&](double weight) { return weight > 0 && std::ranges::max(weights) <= 1.06 * weight; }))
+    return {};
+  if (too_far.size() == 1) return too_far;
+  return miscoloured.size() == 1 ? miscoloured : Series{};
 }
 
-const Patch* next_outlier(const Patches& patches, bool has_chromaticity) {
-  // Black is the backlight's leak, which is never far from neutral.
-  if (const Patch& black = patches.front();
-      black.is_black() && black.rows.size() == 1 &&
-      std::ranges::max(black.xyz) >
-          kTuning.min_slip * std::abs(std::ranges::min(black.xyz)) + kTuning.max_dark_fall)
-    return &black;
-  for (const Rgb& direction : {kGreys, kChannels[0], kChannels[1], kChannels[2]}) {
-    Series series = series_of(patches, direction);
+// Black is the backlight's leak, which is never far from neutral.
+Series tinted_black(const Patches& patches, bool /*has_chromaticity*/) {
+  const Patch& black = patches.front();
+  const double most = kTuning.min_slip * std::abs(std::ranges::min(black.xyz)) + kTuning.max_dark_fall;
+  return black.is_black() && !is_repeated(&black) && std::ranges::max(black.xyz) > most ? Series{&black}
+                                                                                        : Series{};
+}
+
+// Applies a rule to the greys, and with `kChannelsToo` to each channel alone.
+template <Series (*Rule)(const Series&), bool kChannelsToo = true>
+Series in_series(const Patches& patches, bool /*has_chromaticity*/) {
+  Series found = Rule(series_of(patches, kGreys));
+  for (std::size_t c = 0; c < 3 && kChannelsToo && found.empty(); ++c) {
+    Series series = series_of(patches, kChannels[c]);
     // Black is judged among the greys: a meter's matrix can take a deep primary below it in X, Y or Z.
-    if (direction != kGreys) std::erase_if(series, [](const Patch* step) { return step->is_black(); });
-    if (const Patch* patch = out_of_order(series)) return patch;
-    if (const Patch* patch = leaping_top(series)) return patch;
-    if (const Patch* patch = direction == kGreys ? out_of_bounds(series) : nullptr) return patch;
+    std::erase_if(series, [](const Patch* step) { return step->is_black(); });
+    found = Rule(series);
   }
-  return odd_primary(patches, has_chromaticity);
+  return found;
+}
+
+// The rules that need no model, by the names in Outlier::rule. The surest come first.
+constexpr std::array<std::pair<std::string_view, Series (*)(const Patches&, bool)>, 5> kRules{
+    {{"tinted_black", tinted_black},
+     {"falls", in_series<falling>},
+     {"leaps", in_series<leaping>},
+     {"out_of_line", in_series<out_of_line, false>},
+     {"odd_primary", odd_primary}}};
+
+// `culprits` point into the screening's patches, in order.
+void leave_out(const Series& culprits, std::string_view rule, Screening& screening) {
+  Patches& patches = screening.patches;
+  for (auto culprit = culprits.rbegin(); culprit != culprits.rend(); ++culprit) {
+    screening.outliers.emplace_back(**culprit).rule = rule;
+    patches.erase(patches.begin() + (*culprit - patches.data()));
+  }
 }
 
 }  // namespace
 
-Patches remove_outliers(Patches& patches, bool has_chromaticity) {
+void remove_outliers(Screening& screening) {
   // More outliers than this mean that the whole chart is wrong.
-  const std::size_t most = std::min<std::size_t>(2 + patches.size() / 8, 64);
-  Patches outliers;
-  while (outliers.size() < most) {
-    const Patch* patch = next_outlier(patches, has_chromaticity);
-    if (patch == nullptr) break;
-    outliers.push_back(*patch);
-    patches.erase(patches.begin() + (patch - patches.data()));
+  const std::size_t most = std::min<std::size_t>(2 + screening.patches.size() / 8, 64);
+  screening.outliers.clear();
+  for (const auto* rule = kRules.begin(); rule != kRules.end() && screening.outliers.size() < most;) {
+    const Series culprits = rule->second(screening.patches, screening.metric.has_chromaticity);
+    leave_out(culprits, rule->first, screening);
+    rule = culprits.empty() ? rule + 1 : kRules.begin();
   }
-  return outliers;
+}
+
+// A colour is an outlier when the others predict it firmly, and it is both plainly visible and far beyond
+// their scatter. The model never overrules a grey.
+bool remove_model_outliers(const Solution& power, const Solution& spline, Screening& screening) {
+  const Patches& patches = screening.patches;
+  const std::vector<bool> ends = extremes_of(patches);
+  std::vector<double> scores;
+  scores.reserve(patches.size());
+  for (const Residual& residual : spline.residuals) scores.push_back(residual.studentised);
+  const double least = kTuning.min_outlier * std::max(quantile(scores, 0.85) / 2, 1.0);
+  for (std::size_t i = 0; i < patches.size(); ++i) {
+    const Residual& residual = spline.residuals[i];
+    // The spline may follow a slipped decimal point, but the power law cannot.
+    const double ratio = patches[i].xyz[1] / power.residuals[i].fitted[1];
+    const bool is_slip = std::max(ratio, 1 / ratio) > kTuning.min_slip && power.residuals[i].fitted[1] > 0.01;
+    const bool is_firm =
+        residual.studentised > least &&
+        screening.metric.difference(residual.left_out, patches[i].xyz) > kTuning.visible_error;
+    if (ends[i] || is_repeated(&patches[i]) || is_grey(patches[i].level) || !(is_slip || is_firm))
+      scores[i] = 0;
+    else if (is_slip)
+      scores[i] = 1e9;
+  }
+  // An outlier drags its neighbours along, so lesser ones wait for the next round.
+  const double limit = 0.7 * std::ranges::max(scores);
+  Series culprits;
+  for (std::size_t i = 0; i < patches.size(); ++i) {
+    if (scores[i] > limit) culprits.push_back(&patches[i]);
+  }
+  leave_out(culprits, "far_from_fit", screening);
+  return limit > 0;
 }
 
 }  // namespace color::detail

@@ -57,7 +57,7 @@ struct Comparison {
 // One pass's own fit, with which the others are compared.
 class ReferencePass {
  public:
-  explicit ReferencePass(Screening pass) : pass_(std::move(pass)), spline_(fitted(pass_)) {}
+  ReferencePass(Screening pass, bool is_pq) : pass_(std::move(pass)), spline_(fitted(pass_, is_pq)) {}
 
   // The median leave-one-out error of the greys.
   [[nodiscard]] double scatter() const {
@@ -95,9 +95,9 @@ class ReferencePass {
   static bool is_near_grey(const Rgb& level) {
     return std::ranges::min(level) >= kTuning.near_grey * std::ranges::max(level);
   }
-  static Solution fitted(Screening& pass) {
-    estimate_initial_model(pass);
-    return std::move(fit_forms(pass).back());
+  static Solution fitted(Screening& pass, bool is_pq) {
+    estimate_initial_model(pass, is_pq);
+    return std::move(fit_forms(pass).all.back());
   }
 
   Screening pass_;
@@ -167,11 +167,11 @@ void join_equal_levels(Screening& all) {
   average(all.patches, all.rows);
 }
 
-Screening joined(std::vector<Screening> passes, FindingSink findings) {
+Screening joined(std::vector<Screening> passes, bool is_pq, FindingSink findings) {
   const std::size_t index = fullest_of(passes);
   const Screening fullest = passes[index];
   const std::string& name = fullest.passes.front().file;
-  const ReferencePass reference = naming(name, [&] { return ReferencePass(fullest); });
+  const ReferencePass reference = naming(name, [&] { return ReferencePass(fullest, is_pq); });
   const double scatter = reference.scatter();
   const Comparison own = reference.compare(fullest.patches);
   Screening all{.unit = fullest.unit, .loaded = fullest.loaded, .metric = fullest.metric};
@@ -210,16 +210,16 @@ Screening joined(std::vector<Screening> passes, FindingSink findings) {
 
 }  // namespace
 
-Screening screen_together(std::span<const Readings> passes, FindingSink findings) {
-  Screening all = passes.size() == 1 ? screen(passes.front()) : joined(screen_each(passes), findings);
-  estimate_initial_model(all);
+Screening screen_together(std::span<const Readings> passes, bool is_pq, FindingSink findings) {
+  Screening all = passes.size() == 1 ? screen(passes.front()) : joined(screen_each(passes), is_pq, findings);
+  estimate_initial_model(all, is_pq);
   return all;
 }
 
 double disagreement_among(std::span<const Readings> passes) {
   std::vector<Screening> screened = screen_each(passes);
   const Screening fullest = screened[fullest_of(screened)];
-  const ReferencePass reference(fullest);
+  const ReferencePass reference(fullest, false);
   double sum = 0;
   for (Screening& pass : screened) {
     move_to(fullest.loaded, pass);

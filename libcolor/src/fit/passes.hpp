@@ -6,7 +6,7 @@
 namespace color::detail {
 
 // Each pass is screened by itself. Throws where they are plainly of different displays.
-Screening screen_together(std::span<const Readings> passes, FindingSink findings);
+Screening screen_together(std::span<const Readings> passes, bool is_pq, FindingSink findings);
 
 // How far the passes' greys are from each other, in dE2000, once brightness is allowed for.
 double disagreement_among(std::span<const Readings> passes);

@@ -179,12 +179,7 @@ std::optional<double> scatter_of(const Patches& patches, std::span<const Reading
     x.push_back(std::log(level_of(step)));
     y.push_back(std::log(light));
   }
-  std::vector<double> residuals;
-  for (std::size_t first = 0; first + 3 < x.size(); ++first) {
-    const std::array weights = third_difference(&x[first]);
-    residuals.push_back(std::abs(std::inner_product(weights.begin(), weights.end(), &y[first], 0.0)) /
-                        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
-  }
+  const std::vector<double> residuals = roughness(x, y);
   if (residuals.size() < 3) return std::nullopt;
   return quantile(residuals, 0.68);
 }

@@ -33,6 +33,8 @@ struct Patch {
   std::vector<std::size_t> rows{};
   // DifferenceMetric::unit_covariance() at `xyz`.
   Matrix unit_covariance{};
+  // For an outlier, as Outlier::rule.
+  std::string_view rule{};
 
   [[nodiscard]] bool is_black() const { return level == Rgb{}; }
   [[nodiscard]] bool is_white() const { return level == Rgb{1, 1, 1}; }

@@ -110,6 +110,9 @@ void add_smoothness_priors(Problem& problem, const Screening& screening) {
   add_combinations(shapes, kChannelContrasts, stride, {{0, 1}});
   add_combinations(shapes, kChannelContrasts, stride,
                    {{1, 6 * (x[middle] - 1)}, {1 + middle, 6}, {x.size(), -6 * x[middle]}});
+  // Channels that are unlike from the start must not be pulled together before the width is learnt.
+  for (const Prior::Combination& combination : shapes.combinations)
+    shapes.width = std::max(shapes.width, std::abs(combination.value(problem.response.parameters)));
   problem.priors.push_back(std::move(shared));
   if (screening.resolves_channels) problem.priors.insert(problem.priors.end(), {contrasts, shapes});
 }
@@ -130,18 +133,26 @@ void add_shift_priors(Problem& problem) {
     };
     // Fixed terms need no prior, and nor does the difference within a tied pair.
     if (problem.unknown_of[first] == Problem::kFixed) continue;
-    add_combinations(alike, kChannelMean, stride, sum(kTuning.narrower_shifts[pair]));
+    // Each kind of term is half as large as the simpler one before it.
+    add_combinations(alike, kChannelMean, stride, sum(std::ldexp(0.5, static_cast<int>(pair))));
     add_combinations(unalike, kChannelContrasts, stride, sum(1));
     if (pair < kPairs && problem.unknown_of[first] != problem.unknown_of[first + 1])
       add_combinations(unalike, kChannelBasis, stride, {{first, 1}, {first + 1, -1}});
   }
-  Prior own_hue{kTuning.own_hue};
+  Prior own_hue{.hyperprior = kTuning.own_hue, .widest = kTuning.widest_own_hue};
   Prior hue{kTuning.hue};
+  // A channel that is turned down has a short axis, along which another's shift measures more.
+  const auto length = [&](std::size_t axis) {
+    return dot(transposed(response.basis)[axis], kGreys) / dot(transposed(srgb_matrix())[axis], kGreys);
+  };
   for (std::size_t pair = 0; pair < 6; ++pair) {
+    const std::size_t channel = pair / 2;
+    const std::size_t axis = (channel + 1 + pair % 2) % 3;
     for (std::size_t term = 1; term <= kOwnTerms + 2; ++term) {
-      const std::size_t parameter = response.primary_at((pair / 2 + 1 + pair % 2) % 3, pair / 2, term);
+      const std::size_t parameter = response.primary_at(axis, channel, term);
       if (problem.unknown_of[parameter] != Problem::kFixed)
-        (term <= kOwnTerms ? own_hue : hue).combinations.push_back({{{parameter, 1}}});
+        (term <= kOwnTerms ? own_hue : hue)
+            .combinations.push_back({{{parameter, 1}}, length(channel) / length(axis)});
     }
   }
   problem.priors.insert(problem.priors.end(), {alike, unalike, own_hue, hue});
@@ -155,7 +166,7 @@ void add_black_and_white_priors(Problem& problem, const Screening& screening, st
   add_combinations(black, kChannelMean, response.features(), {{response.black_at(0), 0.1}});
   add_combinations(black, kChannelContrasts, response.features(), {{response.black_at(0), 1}});
   if (!screening.patches.front().is_black()) problem.priors.push_back(std::move(black));
-  Prior white{free_terms > 0 ? kTuning.segment : kTuning.white};
+  Prior white{free_terms > 0 ? kTuning.shift : kTuning.white};
   Prior hue = white;
   for (std::size_t j = free_terms; j < response.whites; ++j) {
     add_combinations(white, kChannelMean, response.features(), {{response.white_at(0) + j, 1}});
@@ -187,8 +198,8 @@ Problem offset_problem(const Screening& screening, Model kind, const Response& p
   return problem;
 }
 
-Problem spline_problem(const Screening& screening, const Response& plain, const SplineShape& shape) {
-  const auto& [spans, base] = shape;
+Problem spline_problem(const Screening& screening, const SplineShape& shape) {
+  const auto& [plain, spans, base] = shape;
   const bool has_segment = plain.segment.has_value();
   const std::size_t whites = has_segment ? kWhiteTerms : (screening.has_colours ? 1 : 0);
   // The priors do the smoothing; more knots only cost time.

@@ -31,6 +31,9 @@ struct Prior {
   bool heavy_tailed = false;
   // Independent of each other, and of the other priors'.
   std::vector<Combination> combinations{};
+  // Standard errors allow for a width of this much, which a few displays have. To fit with it would harm the
+  // rest.
+  double widest = 0;
 
   [[nodiscard]] double strength(const Combination& one) const {
     return 1 / (width * width * one.scale * one.scale);
@@ -53,10 +56,11 @@ Problem offset_problem(const Screening& screening, Model kind, const Response& p
 
 // A spline's constraints. The warp's ends are free where a span stops short of 0 or 1.
 struct SplineShape {
+  // The parametric fit that the spline is initialised from. The spline has a white segment if this has one.
+  Response start;
   Spans spans{};
   Base base{};
 };
-// A spline initialised from the parametric fit `plain`, with a white segment if `plain` has one.
-Problem spline_problem(const Screening& screening, const Response& plain, const SplineShape& shape);
+Problem spline_problem(const Screening& screening, const SplineShape& shape);
 
 }  // namespace color::detail

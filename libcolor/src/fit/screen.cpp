@@ -69,7 +69,8 @@ void guess_primaries(const Patches& patches, InitialGuess& guess) {
 }
 
 // `scale` is cd/m2 for each unit of Y, where known.
-InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale) {
+InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, std::optional<double> scale,
+                              bool is_said_to_be_pq) {
   const Series greys = series_of(patches, kGreys);
   InitialGuess guess{.white = rough_white};
   if (!greys.empty() && greys.front()->is_black()) guess.black = greys.front()->xyz;
@@ -77,6 +78,11 @@ InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, st
     guess.white = greys.back()->xyz;
   const Series green = series_of(patches, kChannels[1]);
   guess.tone = tone_shown_by(green.size() > greys.size() ? green : greys);
+  // Over the second quarter of its signal PQ is as steep as a gamma of 4.2, and a limit on power lowers that.
+  constexpr double kSteepestSdr = 2.8;
+  if (is_said_to_be_pq &&
+      !(guess.tone && guess.tone->kind == Tone::Kind::kGamma && guess.tone->exponent < kSteepestSdr))
+    guess.tone = Tone::pq();
   const bool is_pq = guess.tone && guess.tone->kind == Tone::Kind::kPq;
   // Relative readings are taken to be of the commonest peak.
   if (is_pq) guess.hdr_scale = scale.value_or(1000 / guess.white[1]);
@@ -89,7 +95,7 @@ InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, st
 void remove_outliers_and_drift(Screening& screening) {
   const auto judge = [&] {
     screening.patches = merge_repeats(screening.rows);
-    screening.outliers = remove_outliers(screening.patches, screening.metric.has_chromaticity);
+    remove_outliers(screening);
   };
   judge();
   const Drift& drift = screening.passes.front().drift = remove_drift(screening.patches, screening.rows);
@@ -115,12 +121,12 @@ Screening screen(const Readings& readings) {
   return screening;
 }
 
-void estimate_initial_model(Screening& screening) {
+void estimate_initial_model(Screening& screening, bool is_pq) {
   count_levels(screening);
 
   std::optional<double> scale = screening.luminance_scale;
   if (scale) *scale *= screening.unit;
-  screening.guess = initial_guess_of(screening.patches, rough_white(screening.rows), scale);
+  screening.guess = initial_guess_of(screening.patches, rough_white(screening.rows), scale, is_pq);
   screening.metric.white = screening.guess.white;
   screening.metric.hdr_scale = screening.guess.hdr_scale;
   Patches& patches = screening.patches;

@@ -17,9 +17,6 @@ struct Drift {
 // Detects drift, and scales out a trend to the display's final state. `rows` are in the order measured.
 Drift remove_drift(const Patches& patches, std::span<Reading> rows);
 
-// Removes and returns the patches that their neighbours contradict.
-Patches remove_outliers(Patches& patches, bool has_chromaticity);
-
 // A display's response, roughly, read straight off its ramps. The fit starts from it.
 struct InitialGuess {
   Xyz black{};
@@ -71,10 +68,14 @@ struct Screening {
   double widest_gap = 0;
 };
 
+// Moves the patches that their neighbours contradict to `outliers`.
+void remove_outliers(Screening& screening);
+
 // Removes drift and outliers. Sets the fields up to `outliers`, and `metric.has_chromaticity`.
 Screening screen(const Readings& readings);
 
-// Sets the remaining fields. Throws where the patches are too few to determine a response.
-void estimate_initial_model(Screening& screening);
+// Sets the remaining fields. Throws where the patches are too few to determine a response. `is_pq` is as in
+// FitOptions.
+void estimate_initial_model(Screening& screening, bool is_pq = false);
 
 }  // namespace color::detail

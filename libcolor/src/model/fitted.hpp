@@ -25,6 +25,12 @@ struct Coverage {
   bool resolves_channels = true;
   // Whether readings show what happens when one channel of a grey is lowered.
   bool resolves_mixing = true;
+  // Whether they show how the primaries change colour toward black.
+  bool resolves_shift = true;
+  // False where repeats show that the display changed while it was measured.
+  bool is_steady = true;
+  // As Evidence::scatter, for mixed colours. Nothing where too few were measured.
+  std::optional<double> colour_scatter{};
 };
 
 // A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and

@@ -19,10 +19,19 @@ struct GreyResidual {
   double value;
   double signal;
   double floor;
+  double noise_factor = 1;
+};
+
+// What a pass's greys allow their noise to be.
+struct Chart {
+  bool has_repeats;
+  bool may_round;
+  // False where the display drifted, which may put any grey out of line.
+  bool is_steady;
 };
 
 // One value for each of kTuning.process_sigmas. The loops over them vectorise.
-using BySize = std::array<double, kTuning.process_sigmas.size()>;
+using BySize = std::array<double, std::tuple_size_v<decltype(Tuning::process_sigmas)>>;
 
 // The posterior mean of an Ornstein-Uhlenbeck process that is 0 at position 0, by a Kalman filter and the
 // Rauch-Tung-Striebel smoother. `correlations` are of each position with the one before. Returns the log
@@ -38,8 +47,9 @@ BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> c
   for (std::size_t i = 0; i < residuals.size(); ++i) {
     const GreyResidual residual = residuals[i];
     const double correlation = correlations[i];
-    const double noise = std::pow(sizes.scatter * residual.signal, 2) + std::pow(sizes.rounding, 2) +
-                         std::pow(residual.floor, 2);
+    const double noise =
+        residual.noise_factor * (std::pow(sizes.scatter * residual.signal, 2) + std::pow(sizes.rounding, 2)) +
+        std::pow(residual.floor, 2);
     if (i % 8 == 0) product.fill(1);
     BySize gain;
     for (std::size_t s = 0; s < mean.size(); ++s) {
@@ -66,10 +76,47 @@ BySize smooth(std::span<const GreyResidual> residuals, std::span<const double> c
   return log_likelihood;
 }
 
+// A smoother takes a sharp turn for noise. So a grey that it misses by more than a few deviations counts as
+// exact. The deviation is what repeats show, or else what the third differences of most greys show, which a
+// few turns do not raise. Returns whether any grey's noise is changed.
+bool trust_sharp_turns(std::span<GreyResidual> residuals, const std::vector<double>& smoothed) {
+  std::vector<double> positions;
+  std::vector<double> means;
+  std::vector<double> signals;
+  std::vector<std::size_t> grey_of;
+  std::vector<double> repeats;  // their squared deviations, as fractions of the light
+  for (auto first = residuals.begin(), end = first; first != residuals.end(); first = end) {
+    end = std::find_if(first, residuals.end(),
+                       [&](const GreyResidual& r) { return r.position > first->position + 1e-6; });
+    const auto count = static_cast<double>(end - first);
+    grey_of.resize(static_cast<std::size_t>(end - residuals.begin()), means.size());
+    positions.push_back(first->position);
+    signals.push_back(first->signal + 1e-12);
+    means.push_back(
+        std::accumulate(first, end, 0.0, [](double sum, const GreyResidual& r) { return sum + r.value; }) /
+        count);
+    for (auto each = first; each != end && count > 1 && first->position > 0.3; ++each)
+      repeats.push_back(std::pow((each->value - means.back()) / signals.back(), 2) * count / (count - 1));
+  }
+  std::vector<double> sizes = roughness(positions, means);
+  if (sizes.size() < 3) return false;
+  const double rounding = median(sizes) / kMedianDeviation;
+  for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] /= signals[i + 2];
+  const double scatter = std::max(std::min(median(sizes) / kMedianDeviation, kTuning.max_scatter),
+                                  repeats.empty() ? 0 : std::sqrt(mean(repeats)));
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    const double deviation = std::max({rounding, scatter * residuals[i].signal, residuals[i].floor});
+    // A steep but smooth switch, so that the ramp stays continuous in the readings.
+    residuals[i].noise_factor =
+        1 / (1 + std::pow((smoothed[i] - means[grey_of[i]]) / (kTuning.min_turn * deviation), 8));
+  }
+  return std::ranges::min(residuals, {}, &GreyResidual::noise_factor).noise_factor < 0.99;
+}
+
 // The smoothed residuals, averaged over the noise and process variances by posterior probability. Averaging
 // keeps the result continuous in the readings.
-std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_repeats, bool may_round,
-                             bool is_colour) {
+std::vector<double> posterior_mean(std::span<const GreyResidual> residuals, const Chart& chart,
+                                   bool is_colour) {
   std::vector<double> correlations;
   for (std::size_t i = 0; i < residuals.size(); ++i)
     correlations.push_back(std::exp(((i > 0 ? residuals[i - 1].position : 0) - residuals[i].position) /
@@ -79,13 +126,14 @@ std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_r
   double best = -HUGE_VAL;
   double total = 0;
   for (const NoiseSizes& noise : kTuning.noises) {
-    if (noise.rounding > 0 && !may_round) continue;
-    const bool is_unproven = !has_repeats && !is_colour && &noise != kTuning.noises.data();
+    if (noise.rounding > 0 && !chart.may_round) continue;
+    const bool is_unproven = !chart.has_repeats && !is_colour && &noise != kTuning.noises.data();
     if (is_unproven && noise.scatter + noise.rounding < kTuning.min_unproven_scatter) continue;
     const double prior = is_unproven ? -kTuning.unproven_penalty * static_cast<double>(residuals.size()) : 0;
     BySize weights = smooth(residuals, correlations, noise, means);
     for (std::size_t s = 0; s < weights.size(); ++s)
-      weights[s] += prior - (has_repeats ? kTuning.size_exponent * std::log(kTuning.process_sigmas[s]) : 0);
+      weights[s] +=
+          prior - (chart.has_repeats ? kTuning.size_exponent * std::log(kTuning.process_sigmas[s]) : 0);
     // Log-sum-exp: weights are relative to the best score so far, so none overflows.
     const double before = std::exchange(best, std::max(best, std::ranges::max(weights)));
     const double shrink = std::exp(before - best);
@@ -96,6 +144,12 @@ std::vector<double> smoothed(std::span<const GreyResidual> residuals, bool has_r
   }
   for (double& value : average) value /= total;
   return average;
+}
+
+std::vector<double> smoothed(std::span<GreyResidual> residuals, const Chart& chart, bool is_colour) {
+  std::vector<double> first = posterior_mean(residuals, chart, is_colour);
+  return chart.is_steady && trust_sharp_turns(residuals, first) ? posterior_mean(residuals, chart, is_colour)
+                                                                : first;
 }
 
 double interpolate(const std::vector<double>& from, const std::vector<double>& to, double x) {
@@ -125,7 +179,7 @@ GreyCorrection::GreyCorrection(const DisplayModel& display, const Evidence& evid
     for (const std::size_t row : rows) greys.push_back(evidence.readings.rows[row]);
 
     std::ranges::sort(greys, {}, [](const Reading& grey) { return std::tie(grey.level, grey.xyz); });
-    add_pass(display, greys);
+    add_pass(display, greys, evidence.coverage->is_steady);
   }
 }
 
@@ -134,7 +188,8 @@ double GreyCorrection::root(double linear) const {
   return std::pow(std::max(linear, -flare / 2) + flare, exponent_);
 }
 
-void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Reading>& greys) {
+void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Reading>& greys,
+                              bool is_steady) {
   const Rgb weights = scaled(primaries_[1], 1 / dot(primaries_[1], {1, 1, 1}));
   const double black = black_[1] / dot(primaries_[1], {1, 1, 1});
   // A meter's flicker moves all three primaries together, so their common residual is smoothed separately.
@@ -167,13 +222,12 @@ void GreyCorrection::add_pass(const DisplayModel& display, const std::vector<Rea
   };
   const bool has_repeats = std::ranges::adjacent_find(greys, is_bright_repeat) != greys.end();
 
-  // Rounding is no noise where nearly every code is measured, or the very codes that the ramp will use.
-  const bool may_round = greys.size() <= kTuning.max_rounded_greys && passes_.empty();
-  const std::vector<double> together = smoothed(shared, has_repeats, may_round, false);
+  // Rounding is no noise at the very codes that the ramp will use, which a later pass has measured.
+  const Chart chart{.has_repeats = has_repeats, .may_round = passes_.empty(), .is_steady = is_steady};
+  const std::vector<double> together = smoothed(shared, chart, false);
   for (std::size_t c = 0; Map & map : passes_.emplace_back()) {
-    const std::vector<double> apart = display.has_chromaticity
-                                          ? smoothed(own[c], has_repeats, may_round, true)
-                                          : std::vector<double>(greys.size());
+    const std::vector<double> apart =
+        display.has_chromaticity ? smoothed(own[c], chart, true) : std::vector<double>(greys.size());
     // A small multiple of the identity keeps the map strictly rising where the readings fall.
     constexpr double kMinSlope = 0.02;
     map = {{root(0)}, {(1 - kMinSlope) * root(0)}};

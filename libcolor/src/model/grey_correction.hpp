@@ -29,7 +29,7 @@ class GreyCorrection {
     std::vector<double> to;
   };
 
-  void add_pass(const DisplayModel& display, const std::vector<Reading>& greys);
+  void add_pass(const DisplayModel& display, const std::vector<Reading>& greys, bool is_steady);
   [[nodiscard]] Xyz mapped(const Xyz& xyz, bool backward) const;
   // (linear + flare)^exponent, which is roughly perceptually uniform.
   [[nodiscard]] double root(double linear) const;

@@ -57,6 +57,20 @@ inline std::array<double, 4> third_difference(const double* x) {
   return weights;
 }
 
+// The size of the third difference at each four points in a row, scaled to the deviation of noise in `y`.
+inline std::vector<double> roughness(std::span<const double> x, std::span<const double> y) {
+  std::vector<double> sizes;
+  for (std::size_t first = 0; first + 3 < x.size(); ++first) {
+    const std::array weights = third_difference(&x[first]);
+    sizes.push_back(std::abs(std::inner_product(weights.begin(), weights.end(), &y[first], 0.0)) /
+                    std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
+  }
+  return sizes;
+}
+
+// The median size of a standard normal variable.
+inline constexpr double kMedianDeviation = 0.6745;
+
 // Bisection: the highest x in 0..1 up to which `holds` is true, to `places` bits.
 double last_where(int places, const auto& holds) {
   double last = 0;

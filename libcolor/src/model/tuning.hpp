@@ -24,12 +24,9 @@ struct NoiseSizes {
 struct Tuning {
   // Screening.
 
-  // The least trend that is removed, and the least gap between repeats that is reported without one, as
-  // fractions. 0.015..0.05: real displays that are called steady move by up to 1.5% in a run.
+  // The least trend that is removed, as a fraction. 0.015..0.05: real displays that are called steady move by
+  // up to 1.5% in a run. Repeats that differ by twice as much without a trend are reported.
   double min_drift = 0.02;
-  double min_instability = 0.04;
-  // The RMS deviation of repeats, beyond their scatter, that instability also needs. 0.008..0.02.
-  double min_wander = 0.012;
   // The most scatter attributed to a meter, 0.007..0.015: any more is the panel's unevenness.
   double max_scatter = 0.01;
   // The least light whose repeats show drift, 0.02..0.1, and the fraction by which repeats differ that is
@@ -46,18 +43,14 @@ struct Tuning {
   double max_out_of_bounds = 1.4;
   // The least factor that is taken for a slipped decimal point. 3.3..5: real first greys are 3.2 times off.
   double min_slip = 3.5;
-  // A colour is an outlier from this studentised residual, 7..15, unless its Residual::variance_ratio exceeds
-  // the second figure, 5..20.
+  // A colour is an outlier from this studentised residual. 7..15.
   double min_outlier = 10;
-  double max_variance_ratio = 10;
   // A difference that anyone sees, in dE2000. 1.5..3.
   double visible_error = 2;
 
   // The least level at which a primary's colour counts as measured. 0.3..0.55: HDR charts stop near 0.58.
   double min_primary = 0.4;
-  // The fewest patches among which a misread one shows, 6..9, and the widest gap in level that hides no knee,
-  // 0.13..0.2.
-  std::size_t min_patches_for_outliers = 7;
+  // The widest gap in level that hides no knee. 0.13..0.2.
   double widest_gap = 0.15;
   // In dE2000, beyond their scatter: passes whose greys differ by 0.3..0.6 have changed. Those whose greys
   // differ by 1..2, or whose primaries by 2..4, are of other displays.
@@ -73,32 +66,17 @@ struct Tuning {
   // and the fraction of the top that may be a plateau, 0.93..0.98.
   double first_light = 2e-3;
   double plateau_start = 0.96;
-  // A model's top is flat if 0.02..0.05 of the levels add only 1e-3..5e-3 of the light. A ramp would leap
-  // over it.
-  double min_flat_top = 0.03;
+  // The least dead zone, and the least flat top, in levels. 0.015..0.04: nearer the ends it is a slow start
+  // or a rounded table, and costs under 5% of the light.
+  double min_flat = 0.025;
+  // A top counts as flat if it adds only this much of the light, 1e-3..5e-3, since a ramp would leap over it.
   double flat_top = 3e-3;
-
-  // The least dead zone and the highest knee, as levels. 0.02..0.04 and 0.97..0.99: nearer the ends it is a
-  // slow start or a rounded table, and costs under 5% of the light.
-  double min_foot = 0.025;
-  double highest_knee = 0.98;
-  // Light above black that still reads as black, as a fraction of an SDR white and of black. Within
-  // 1e-5..5e-5 and 0.02..0.05, which is a meter's noise.
-  double unseen_light = 2.5e-5;
-  double unseen_of_black = 0.03;
   // How far readings on a plateau may rise beyond their scatter, as a fraction. 0.005..0.01 keeps the light
   // of a soft shoulder. In HDR 0.04..0.1, since an OLED at its peak fades as it warms.
   double plateau_spread = 0.007;
   double hdr_plateau_spread = 0.06;
-  // The log likelihood by which a knee or a dead zone must beat a smooth curve, 0..2, and a knee that no
-  // reading confirms, 2..5. Less takes soft shoulders for knees.
-  double smooth_margin = 1;
-  double unseen_knee_margin = 3;
-  // The widths that an HDR display's knee is tried with, as a fraction of its level. A spline cannot turn as
-  // tightly as the first, 0.015..0.04, and follows anything wider than the last by itself, 0.08..0.2.
-  std::array<double, 3> shoulders{0.025, 0.05, 0.1};
-  // The most that a dead zone without a reading in it may change the shadows, in dE2000. 0.5..1.5.
-  double unseen_shadow = 1;
+  // The log likelihood that a knee or a dead zone is granted where two readings agree on it. 3..8.
+  double confirmed_bonus = 5;
 
   // The noise, and the loss.
 
@@ -119,9 +97,9 @@ struct Tuning {
   // Noise is estimated once a round gains under this fraction of the cost. 0.1..0.3: any sooner, misfit would
   // pass for noise.
   double near_gain = 0.2;
-  // The fraction of the cost that a round must gain for another to follow. 1e-3..1e-2: less only takes
-  // longer.
-  double min_gain = 5e-3;
+  // The fraction of the cost that a round must gain for another to follow. 3e-4..2e-3: with more, rounding
+  // the readings can move the ramp.
+  double min_gain = 1e-3;
 
   // The priors.
 
@@ -136,15 +114,15 @@ struct Tuning {
   Hyperprior shift{0.03, 1};
   Hyperprior shift_beside_segment{0.005, 30};
   Hyperprior shift_difference{0.005, 1};
-  // `shift` is divided by these, one for each kind of term. 0.5..4: simpler terms may be larger.
-  std::array<double, 4> narrower_shifts{0.5, 1.5, 2, 4};
   // A primary's shift in hue, as a fraction: with its own level, and with the other channels'.
   Hyperprior own_hue{0.01, 1};
   Hyperprior hue{0.002, 1};
+  // The shift with its own level that standard errors allow for. 0.02..0.05: real TN panels have 0.03 to
+  // 0.09.
+  double widest_own_hue = 0.03;
 
-  // As fractions of white: a white subpixel's own light, and a white segment's curvature.
+  // A white subpixel's own light, as a fraction of white. A white segment's curvature is as `shift`.
   Hyperprior white{0.003, 1};
-  Hyperprior segment{0.03, 1};
 
   // How far an unmeasured black is from neutral.
   Hyperprior unmeasured_black{1e-4, 100};
@@ -157,8 +135,6 @@ struct Tuning {
   double parametric_margin = 1.05;
   // White / sum of the primaries that suggests a white segment. 1.08..1.18: crosstalk reaches 1.06.
   double min_segment = 1.12;
-  // The log likelihood by which a model without a segment must then win. 5..20.
-  double segment_margin = 10;
   // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
   double roll_off_start = 0.1;
 
@@ -182,9 +158,10 @@ struct Tuning {
                                     {1e-3, 2.5e-3},
                                     {1.2e-2, 5e-3}}};
   std::array<double, 7> process_sigmas{2e-5, 2e-4, 6e-4, 1.5e-3, 4e-3, 1.2e-2, 4e-2};
-  // The most greys whose rounding is smoothed. 64..128: with more, the ramp can follow each code.
-  std::size_t max_rounded_greys = 85;
-  // A meter's noise in the dark, as a fraction of an SDR white. 1e-5..5e-5, or 0.002 to 0.01 cd/m2.
+  // A grey that the smoother misses by this many deviations is a true turn. 2.5..4: less follows noise.
+  double min_turn = 3;
+  // A meter's noise in the dark, and so the light that still reads as black, as a fraction of an SDR white.
+  // 1e-5..5e-5, or 0.002 to 0.01 cd/m2.
   double dark_noise = 2e-5;
   // Without repeats: the least scatter that is smoothed, 0.003..0.006, and the log likelihood that it must
   // gain on each grey, 0.35..0.6. Real panels are as uneven as that, and following so little cannot be seen.
@@ -217,6 +194,17 @@ struct Tuning {
 
   // The expected error.
 
+  // How much more an LCD's unevenness shows once its channels are driven apart, 1.5..2.5, and the move of a
+  // grey's colour at which they are, in dE2000, 3..8. Both are as found on real LCDs.
+  double apart_factor = 1.8;
+  double apart_move = 5;
+  // The error in each unit of that move, as a fraction: where dim colours were measured, 0.005..0.015, where
+  // only full primaries were, 0.015..0.04, and where none were, 0.05..0.2.
+  double measured_shift_error = 0.008;
+  double unmeasured_shift_error = 0.022;
+  double assumed_primaries_error = 0.1;
+  // How much that grows with each dE2000 between the colours of mid-grey and white. 0.15..0.4.
+  double shift_per_tint = 0.25;
   // The fraction of the model's non-additivity that counts as error: where mixed colours were measured,
   // 0.05..0.25, and where they were not, 0.3..1.
   double measured_mixing_error = 0.1;
@@ -226,6 +214,8 @@ struct Tuning {
   double gap_error = 5;
   // Extrapolation above the highest reading counts as a gap this many times as wide. 2..3.
   double open_end = 2.5;
+  // The top of the greys' interval, as a multiple of the expected error. 2..2.6.
+  double most_error = 2.3;
   // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
   double max_mean_error = 1;
   double max_peak_error = 3;

@@ -52,7 +52,8 @@ ToneScale tone_scale_of(const Signal& signal) {
 }
 
 // From each quarter of the signal to the next, PQ's light grows 18-fold and then 10-fold, until it levels off
-// at the peak. That of gamma 3 starts at 8-fold. Some real LCDs start at 21, but go on with 5 and 2.5.
+// at the peak. That of gamma 3 starts at 8-fold. Some real LCDs start at 21, but go on with 5 and 2.5. An
+// OLED that limits its power starts lower, and levels off all the same.
 std::optional<Tone> tone_shown_by(const std::function<double(double level)>& luminance) {
   const auto growth = [&, black = luminance(0)](double from) {
     return (luminance(from + 0.25) - black) / (luminance(from) - black);
@@ -61,7 +62,7 @@ std::optional<Tone> tone_shown_by(const std::function<double(double level)>& lum
   if (!(first > 0 && first < 40)) return std::nullopt;
   if (first < 8 || (growth(0.5) < 6.5 && growth(0.75) > 1.8))
     return Tone::gamma(std::clamp(std::log2(first), 0.2, 5.0));
-  return first > 12 ? std::optional(Tone::pq()) : std::nullopt;
+  return first > 12 || growth(0.75) < 1.2 ? std::optional(Tone::pq()) : std::nullopt;
 }
 
 bool has_video_levels(const Ramp& ramp) {
