@@ -20,10 +20,15 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
   white += lost < 0.05 ? "; no light is given up" : fmt::format("; {:.1f}% of the light is given up", lost);
   std::string contrast = after.contrast ? contrast_text(after) : "not known; --black gives it";
   if (after.black > 0) contrast += fmt::format(", with black at {:.3g} cd/m2", *after.black);
-  std::string out =
-      row("White", white) + row("Contrast", contrast) +
-      row("Grey error", fmt::format("{:.2f} {} on average before, {:.2f} expected after",
-                                    before.grey_error.value(), after.error_unit, after.grey_error.value()));
+  std::string error = fmt::format("{:.2f} {} on average before, {:.2f} expected after",
+                                  before.grey_error.value(), after.error_unit, after.grey_error.value());
+  if (const auto& interval = after.intervals.grey_error)
+    error += fmt::format(" (likely {:.2f} to {:.2f})", interval->low, interval->high);
+  std::string out = row("White", white) + row("Contrast", contrast) + row("Grey error", error);
+  for (const color::Finding& finding : prepared.findings()) {
+    if (finding.is(color::FindingCode::kAccuracy) && finding.severity == color::Finding::Severity::kNote)
+      out += row("To narrow it", finding.remedy);
+  }
   if (const auto& matrix = prepared.matrix()) {
     out += row("Gamut",
                fmt::format("{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
@@ -31,6 +36,15 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
                            is_adjusted ? ", before the adjustments" : ""));
   }
   return out;
+}
+
+Json intervals_json(const color::Intervals& intervals) {
+  Json json = Json::object();
+  for (const auto& [name, field] : color::kIntervalNames) {
+    const std::optional<color::Interval>& interval = intervals.*field;
+    json[name] = interval ? Json::array({interval->low, interval->high}) : Json();
+  }
+  return json;
 }
 
 Json prediction_json(const color::Prepared& prepared) {
@@ -47,7 +61,8 @@ Json prediction_json(const color::Prepared& prepared) {
       {"grey_error",
        {{"unit", after.error_unit},
         {"before", or_null(before.grey_error)},
-        {"after", or_null(after.grey_error)}}}};
+        {"after", or_null(after.grey_error)}}},
+      {"intervals", intervals_json(after.intervals)}};
 }
 
 struct Calibrating : Job {

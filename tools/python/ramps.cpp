@@ -42,7 +42,13 @@ py::capsule make_ramp(const std::optional<py::buffer>& values) {
 
 py::dict describe_ramp(const py::capsule& ramp) {
   const auto calibration = held<Calibration>(ramp);
-  return py::dict("source"_a = color::printable(calibration->source), "settings"_a = calibration->settings,
+  py::dict intervals;
+  for (const auto& [name, field] : color::kIntervalNames) {
+    if (const auto interval = calibration->outcome.value_or(color::Outcome{}).intervals.*field)
+      intervals[name] = py::make_tuple(interval->low, interval->high);
+  }
+  return py::dict("intervals"_a = intervals, "source"_a = color::printable(calibration->source),
+                  "settings"_a = calibration->settings,
                   "signal"_a = color::describe_curve(color::signal_of(*calibration)),
                   "outcome"_a = python_of(calibration->outcome, *calibration),
                   "findings"_a = python_of(calibration->findings));

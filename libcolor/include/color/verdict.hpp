@@ -1,15 +1,44 @@
 // A display's figures, as measured or as predicted, and whether they meet a target.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "color/model.hpp"
 #include "color/tone.hpp"
 
 namespace color {
+
+// Where a predicted figure is expected to be measured, 19 times in 20.
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+// For the Figures of those names.
+struct Intervals {
+  std::optional<Interval> white_x{};
+  std::optional<Interval> white_y{};
+  std::optional<Interval> luminance{};
+  std::optional<Interval> black{};
+  std::optional<Interval> contrast{};
+  std::optional<Interval> light_given_up{};
+  std::optional<Interval> grey_error{};
+};
+
+// Their names in JSON and in Python.
+inline constexpr std::array<std::pair<const char*, std::optional<Interval> Intervals::*>, 7> kIntervalNames{
+    {{"white_x", &Intervals::white_x},
+     {"white_y", &Intervals::white_y},
+     {"luminance", &Intervals::luminance},
+     {"black", &Intervals::black},
+     {"contrast", &Intervals::contrast},
+     {"light_given_up", &Intervals::light_given_up},
+     {"grey_error", &Intervals::grey_error}}};
 
 // A display in one state, from its readings or from its model. Every command, page and summary shows these.
 // Each is empty where the input does not tell it.
@@ -31,6 +60,8 @@ struct Figures {
   std::string_view error_unit{};
   // With a table loaded: the fraction of white's luminance that is lost.
   std::optional<double> light_given_up{};
+  // Only for figures that are predicted from readings, with a table loaded.
+  Intervals intervals{};
 };
 
 COLOR_API Figures figures_of(const DisplayModel& display);
@@ -48,10 +79,12 @@ struct Outcome {
   Xyz black{};
   // The fraction of white's luminance that is lost.
   double light_given_up = 0;
-  // Mean dE2000 of the greys from the target; dE ITP for PQ. `error_after` includes the scatter of the grey
-  // readings about the model, so it is what measuring again should show.
+  // Mean dE2000 of the greys from the target; dE ITP for PQ. `error_after` includes what the
+  // readings leave uncertain, so it is what measuring again should show.
   double error_before = 0;
   double error_after = 0;
+  // As in Prediction::after.
+  Intervals intervals{};
 };
 
 struct Tolerances {

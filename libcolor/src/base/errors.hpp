@@ -20,7 +20,7 @@ inline constexpr const char* kExportAgain = "Copy or export the file again";
 // its keyword, such as "white_luminance".
 std::string option(std::string_view name, std::string_view value = {});
 // A job's name for a message: the command or the function, as use_option_names() selects.
-enum class Job { kConvert, kCalibrate, kBatch, kPreview, kInspect, kFormats };
+enum class Job { kConvert, kCalibrate, kBatch, kPreview, kInspect, kFormats, kChart };
 std::string job(Job which);
 
 // A scope guard: this thread's messages do not suggest the named options, which the caller cannot set.

@@ -16,10 +16,6 @@ inline Finding finding_of(Severity severity, Code code, std::string message, std
   return {severity, std::string(code_name(code)), std::move(message), std::move(remedy)};
 }
 
-inline bool has_finding(std::span<const Finding> findings, Code code) {
-  return std::ranges::any_of(findings, [&](const Finding& finding) { return finding.is(code); });
-}
-
 // The finding with "In PLACE: " before its message, for a job that has several files.
 inline Finding found_in(const std::string& place, Finding finding) {
   finding.message = "In " + place + ": " + finding.message;

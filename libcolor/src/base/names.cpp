@@ -31,13 +31,14 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 13> kFields{
 }};
 
 // For each Job, in the order of OptionNames.
-constexpr std::array<std::array<std::string_view, 3>, 6> kJobs{{
+constexpr std::array<std::array<std::string_view, 3>, 7> kJobs{{
     {"read_ramp()", "gammalut convert", "read_ramp()"},
     {"calibrate()", "gammalut calibrate", "calibrate()"},
     {"run_batch()", "gammalut batch", "batch()"},
     {"preview_image()", "gammalut preview", "gammalut preview"},
     {"inspect_profile()", "gammalut inspect", "gammalut inspect"},
     {"formats()", "gammalut formats", "gammalut formats"},
+    {"make_chart()", "gammalut chart", "chart()"},
 }};
 
 }  // namespace

@@ -60,9 +60,10 @@ class RampSolver {
         white_(white_for()),
         tone_(target, axis_.black()[1] * scale_, white_[1] * scale_) {
     const bool is_dimmed = white_ != shown(top_);
+    Rgb gains = kGreys;
     const auto solve = [&](double signal) {
       if (!is_dimmed && tone_.fraction(signal) > 1 - 1e-12) return top_;
-      return axis_.levels_for(axis_.linear_rgb(correction_.undo(wanted(signal))));
+      return axis_.levels_for(axis_.linear_rgb(correction_.undo(wanted(signal))), gains);
     };
     const auto with_ends = [&](double signal) { return past_knees(solve(signal), signal); };
     peak_signal_ = 1 - last_where(30, [&](double below) { return tone_.fraction(1 - below) > 1 - 1e-9; });

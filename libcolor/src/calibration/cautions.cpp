@@ -8,9 +8,55 @@
 #include "model/transform.hpp"
 #include "model/tuning.hpp"
 #include "signal/encoding.hpp"
-#include "verdict/figures.hpp"
+#include "verdict/uncertainty.hpp"
 
 namespace color::detail {
+
+namespace {
+
+// The patches that would tell the most.
+std::string remedy_for(const Uncertainty& uncertainty, const DisplayModel& display) {
+  constexpr std::size_t kManyGreys = 33;
+  const Coverage& coverage = *display.evidence->coverage;
+  std::string patches;
+  if (uncertainty.greys > uncertainty.colours) {
+    if (coverage.greys.empty() || coverage.greys.front().size() < kManyGreys) patches = "more greys";
+  } else if (!display.has_primaries) {
+    patches = "red, green and blue too";
+  } else if (!coverage.resolves_shift) {
+    patches = "red, green and blue at half drive too, and a few colours near grey";
+  } else if (!coverage.resolves_mixing) {
+    patches = "a few colours near grey too";
+  }
+  return fmt::format(
+      "{} again through this table, and calibrate from both passes.",
+      patches.empty() ? "Measure"
+                      : fmt::format("Measure {}, as {} lists them. Or measure", patches, job(Job::kChart)));
+}
+
+void note_wide_interval(const DisplayModel& display, const Target& target, const Ramp& ramp,
+                        FindingSink findings) {
+  const Encoding& encoding = encoding_of(target.tone);
+  const double unit = encoding.per_delta_e;
+  const Uncertainty uncertainty = uncertainty_of(display, target, ramp);
+  const double most = error_interval(0, uncertainty.mean).high;
+  if (uncertainty.worst_colour > kTuning.max_peak_error * unit) {
+    findings.warn(Code::kAccuracy,
+                  fmt::format("The new white needs colours unlike any that were measured, so greys may be "
+                              "off by as much as {:.1f} {}.",
+                              uncertainty.worst_colour, encoding.error_unit),
+                  remedy_for({.colours = 1}, display));
+  } else if (most > kTuning.max_mean_error * unit) {
+    findings.add(finding_of(
+        uncertainty.expected > Tolerances{}.mean * unit ? Severity::kWarning : Severity::kNote,
+        Code::kAccuracy,
+        fmt::format("The readings leave the greys uncertain: they may end {:.1f} {} off on average.", most,
+                    encoding.error_unit),
+        remedy_for(uncertainty, display)));
+  }
+}
+
+}  // namespace
 
 void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings) {
   const Chromaticity white = chromaticity(display.light(kGreys));
@@ -101,22 +147,7 @@ void note_uncertainty(const Calibration& calibration, double first_step, Finding
                   "The ramp could not be checked against the readings, since they hold no ramp of greys.",
                   "Measure 17 greys or more, from black to white.");
   }
-  const Encoding& encoding = encoding_of(target.tone);
-  const double unit = encoding.per_delta_e;
-  const ErrorStats mixing = mixing_uncertainty(*calibration.measured, target, calibration.ramp);
-  const double uncertainty = std::hypot(mixing.mean, unit * evidence->scatter);
-  if (mixing.max > kTuning.max_peak_error * unit) {
-    findings.warn(Code::kAccuracy,
-                  fmt::format("The new white needs colours unlike any that were measured, so greys may be "
-                              "off by as much as {:.1f} {}.",
-                              mixing.max, encoding.error_unit),
-                  "Measure again through this table, and calibrate from both passes.");
-  } else if (uncertainty > kTuning.max_mean_error * unit) {
-    findings.warn(Code::kAccuracy,
-                  fmt::format("The readings leave the greys uncertain by {:.1f} {} on average.", uncertainty,
-                              encoding.error_unit),
-                  "Measure more greys, or measure again through this table and calibrate from both passes.");
-  }
+  note_wide_interval(*calibration.measured, target, calibration.ramp, findings);
   if (target.tone.kind != Tone::Kind::kGsdf) return;
   // TG18 judges the contrast between 18 even signals, and the first step is the least.
   double first = 1;

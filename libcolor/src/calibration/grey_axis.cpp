@@ -33,9 +33,9 @@ double flat_length(const Light& light, double corner, const Rgb& direction, doub
 
 // The level at which the light stops rising, or has so nearly stopped that a ramp would leap over the rest.
 double knee_along(const Light& light, const Rgb& direction) {
-  const double nearly = flat_length(light, 1, direction, kTuning.flat_top, kTuning.min_flat_top);
+  const double nearly = flat_length(light, 1, direction, kTuning.flat_top, kTuning.min_flat);
   const double flat = flat_length(light, 1, direction, 1e-9, nearly > 0 ? 0 : 1e-3);
-  return 1 - (nearly > flat + kTuning.min_flat_top ? nearly : (flat > 1e-3 ? flat : 0));
+  return 1 - (nearly > flat + kTuning.min_flat ? nearly : (flat > 1e-3 ? flat : 0));
 }
 
 // Levenberg-Marquardt: the levels within `spans` that minimise `residual`. A channel whose span is one level
@@ -87,7 +87,7 @@ Spans spans_of(const Light& light) {
   const double shared = knee_along(light, kGreys);
   Spans spans;
   for (std::size_t c = 0; c < 3; ++c) {
-    const double foot = flat_length(light, 0, kChannels[c], 0, kTuning.min_foot);
+    const double foot = flat_length(light, 0, kChannels[c], 0, kTuning.min_flat);
     const double knee = knee_along(light, kChannels[c]);
     spans[c] = {foot, knee < 1 ? knee : shared};
   }
@@ -131,12 +131,17 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
 
 // Fixed-point iteration on the per-channel inverse, which is exact for independent channels and needs no
 // derivatives. Where strong crosstalk keeps that from converging, least_squares() takes over.
-Rgb GreyAxis::levels_for(const Rgb& linear) const {
+Rgb GreyAxis::levels_for(const Rgb& linear, Rgb& gains) const {
   const auto clamped = [](Rgb values) {
     for (double& value : values) value = std::clamp(value, 0.0, 1.0);
     return values;
   };
-  Rgb asked = clamped(linear);
+  const auto learn = [&](const Rgb& solution) {
+    for (std::size_t c = 0; c < 3; ++c)
+      gains[c] = linear[c] > 0 ? std::clamp(solution[c] / linear[c], 0.5, 2.0) : 1;
+    return each_of(inverse_, solution);
+  };
+  Rgb asked = clamped({gains[0] * linear[0], gains[1] * linear[1], gains[2] * linear[2]});
   Rgb best_asked = asked;
   Rgb best_step{};
   Rgb best{};
@@ -149,7 +154,7 @@ Rgb GreyAxis::levels_for(const Rgb& linear) const {
     // Where the steps shrink so fast that the next would be negligible, this one needs no check.
     if (is_smooth_ && round > 0 && stride == 1 && max_norm(step) < 0.1 * least &&
         max_norm(step) * max_norm(step) < 1e-7 * max_norm(linear) * least)
-      return each_of(inverse_, plus(asked, step));
+      return learn(plus(asked, step));
     if (max_norm(step) < least) {
       least = max_norm(step);
       best = levels;
@@ -160,7 +165,8 @@ Rgb GreyAxis::levels_for(const Rgb& linear) const {
     }
     asked = plus(best_asked, scaled(best_step, stride));
   }
-  if (least < 1e-4 * max_norm(linear) + 1e-7) return best;
+  if (least < 1e-4 * max_norm(linear) + 1e-7) return learn(best_asked);
+  gains = kGreys;
   const auto residual = [&](const Rgb& levels) {
     return log_ratios(linear_rgb(display_.light(levels)), linear, 0.01 * max_norm(linear));
   };

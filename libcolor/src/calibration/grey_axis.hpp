@@ -40,8 +40,9 @@ class GreyAxis {
   [[nodiscard]] Rgb linear_rgb(const Xyz& colour) const {
     return multiply(to_linear_, minus(colour, black_));
   }
-  // The levels that give that linear RGB, or come nearest.
-  [[nodiscard]] Rgb levels_for(const Rgb& linear) const;
+  // The levels that give that linear RGB, or come nearest. `gains` start as ones. They carry what one search
+  // found of the channels' crosstalk to the next, which is quicker if its colour is near.
+  [[nodiscard]] Rgb levels_for(const Rgb& linear, Rgb& gains) const;
   // The levels of the brightest colour of that chromaticity.
   [[nodiscard]] Rgb brightest(Chromaticity white) const;
 

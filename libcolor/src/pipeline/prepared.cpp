@@ -170,7 +170,9 @@ class Preparation {
     data_.prediction = prediction_of(calibration_, data_.outcome);
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
-    const bool is_said = has_finding(data_.findings, Code::kAccuracy);
+    const bool is_said = std::ranges::any_of(data_.findings, [](const Finding& finding) {
+      return finding.is(Code::kAccuracy) && finding.severity != Severity::kNote;
+    });
     const double most = limits_for(signal_.tone.value_or(Tone{})).first;
     if (is_said || calibration_.adjusted || destination_.output.bare || error <= most) return;
     const bool is_tables_fault = calibration_.outcome && calibration_.outcome->error_after <= most;

@@ -80,6 +80,7 @@ Prediction prediction_of(const DisplayModel& before, const Target& target, const
   prediction.after.grey_error = outcome.error_after;
   prediction.before.error_unit = prediction.after.error_unit = encoding_of(target.tone).error_unit;
   prediction.after.light_given_up = outcome.light_given_up;
+  prediction.after.intervals = outcome.intervals;
   return prediction;
 }
 

@@ -54,8 +54,4 @@ Outcome outcome_of(const DisplayModel& before, const DisplayModel& calibrated, c
 // The display's figures before and after an outcome.
 Prediction prediction_of(const DisplayModel& before, const Target& target, const Outcome& outcome);
 
-// How far off the greys may be because `ramp` drives the channels unlike the measured greys do. In the
-// target's unit, and 0 for a display without readings.
-ErrorStats mixing_uncertainty(const DisplayModel& measured, const Target& target, const Ramp& ramp);
-
 }  // namespace color::detail

@@ -1,2 +1,2 @@
-core_sources += files('figures.cpp', 'outcome.cpp')
+core_sources += files('figures.cpp', 'outcome.cpp', 'uncertainty.cpp')
 full_sources += files('limits.cpp', 'verify.cpp')

@@ -151,6 +151,11 @@ class Ramp(Held):
         return Outcome(*outcome) if outcome else None
 
     @property
+    def intervals(self) -> dict[str, tuple[float, float]]:
+        """For a calibration from readings: where each figure is expected to be measured, 19 times in 20."""
+        return dict(_core.describe_ramp(self._capsule)["intervals"])
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         """What was found while reading, fitting and calibrating."""
         return findings_in(_core.describe_ramp(self._capsule))
