@@ -83,6 +83,9 @@ TEST_F(Measure, ADisplayThatLagsAndWarmsUpEndsOnTargetAndIsToldTruly) {
   expect_exit(
       0, "gammalut verify d.check.ti3 --target 2.2 --white D65 && cp d.ti3 peer.ti3 && colprof -as -ql peer",
       scratch);
+  // The profile keeps both passes, which give the same ramp again.
+  expect_exit(0, "gammalut calibrate d.icc --embedded --target 2.2 --white D65 -o again.icc", scratch);
+  EXPECT_LT(steps_between(color::read_ramp(scratch / "again.icc"), color::read_ramp(scratch / "d.icc")), 2);
   for (const color::Reading& row : color::read_readings(scratch / "d.ti3").rows)
     ASSERT_NEAR(255 * row.level[2], std::round(255 * row.level[2]), 1e-4);
 }

@@ -176,6 +176,19 @@ def test_a_fit_is_the_same_in_both(gammalut, file):
         assert fit.model.contrast == pytest.approx(told["contrast"], rel=1e-3)
 
 
+def test_a_profile_keeps_its_model_and_a_promise_has_intervals(gammalut):
+    passes = [LCD, "data/simulated-lcd-calibrated.ti3"]
+    gammalut(f"fit {' '.join(passes)} -o kept.icc")
+    levels = np.random.default_rng(0).random((20, 3))
+    assert libcolor.fit("kept.icc").model.light(levels) == pytest.approx(
+        libcolor.fit(passes).model.light(levels), rel=1e-4)
+    told = json.loads(gammalut(f"calibrate {LCD} --target 2.2 --white D65 -o a.cal --json").stdout)
+    intervals = libcolor.calibrate(LCD, **CALIBRATE).intervals
+    assert intervals.keys() == told["intervals"].keys()
+    for name, interval in intervals.items():
+        assert interval == pytest.approx(told["intervals"][name], rel=0.01, abs=0.01)
+
+
 @pytest.mark.parametrize("kept", ["dark.csv", "copy.ti3"])
 def test_all_keep_readings(gammalut, kept):
     shutil.copy(LCD, "copy.ti3")

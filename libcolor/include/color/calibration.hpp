@@ -74,6 +74,8 @@ struct Calibration {
   // Whether the display falls short of the target's luminance, and of any part of the target.
   bool misses_luminance = false;
   bool misses_target = false;
+  // Passes of readings, each as the text of a .ti3, which `icc` and `mhc2` embed.
+  std::vector<std::string> readings{};
 };
 
 // The signal that the calibration's ramp is for.

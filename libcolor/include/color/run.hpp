@@ -30,6 +30,10 @@ COLOR_API Result run(std::span<const File> inputs, const Recipe& recipe = {}, Fi
 COLOR_API Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, const Recipe& recipe,
                                  FindingSink findings = {});
 
+// A fitted display as it was measured, for prepare() to write as a profile. The profile embeds `passes`, so
+// that fit_together() on its readings_to_fit() gives the same model again.
+COLOR_API Calibration as_measured(const Fit& fit, std::span<const Readings> passes);
+
 // The last part of run(): adjustments that follow the calibration's signal, with its outcome to match.
 COLOR_API Calibration adjusted(Calibration calibration, const Adjustments& adjustments,
                                FindingSink findings = {});

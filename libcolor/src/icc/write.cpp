@@ -12,6 +12,7 @@
 #include "icc/hdr.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
+#include "tags/embedded.hpp"
 
 namespace color::detail {
 namespace {
@@ -33,18 +34,20 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
   return draft;
 }
 
-// Names the profile after the monitor and the target.
+// A tag of ICC's textType.
+std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
+
+// Names a new profile after the monitor and the target, and embeds its readings.
 Draft named(Draft draft, const Calibration& calibration, std::string_view mark = {}) {
   if (!calibration.monitor.empty()) draft.set("dmdd", Text{calibration.monitor});
   std::string name = calibration.monitor.empty() ? calibration.source : calibration.monitor;
   if (name.empty()) name = "Display";
   if (!calibration.settings.empty()) name += " (" + calibration.settings + ")";
   draft.set("desc", Text{std::string(mark) + name});
+  for (std::size_t pass = 0; pass < calibration.readings.size(); ++pass)
+    draft.set(tag_of_pass(pass), text_tag(calibration.readings[pass]));
   return draft;
 }
-
-// A tag of ICC's textType.
-std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
 
 std::string written(Draft draft, const Signal& signal, const ProfileOptions& options) {
   if (!options.description.empty()) {
@@ -181,7 +184,8 @@ std::string bare_profile(const Calibration& calibration, const ProfileOptions& o
   const Calibration bare{.source = calibration.source,
                          .settings = "bare",
                          .display = without_table(*display, findings),
-                         .monitor = monitor};
+                         .monitor = monitor,
+                         .readings = calibration.readings};
   return written(draft_of(bare, options, findings), {}, options);
 }
 

@@ -22,6 +22,8 @@ struct Input {
   const Format* format = nullptr;
   // For one panel of a table of many: its rows, under the headings in `document`.
   std::span<const Line> rows{};
+  // For a profile: which of its passes of readings is meant, from 0.
+  std::size_t pass = 0;
 
   [[nodiscard]] bool is(Content kind) const { return content == kind; }
 };

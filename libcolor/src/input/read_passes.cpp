@@ -13,6 +13,7 @@
 #include "formats/format.hpp"
 #include "input/input.hpp"
 #include "input/through_matrix.hpp"
+#include "tags/embedded.hpp"
 
 namespace color {
 namespace detail {
@@ -137,6 +138,9 @@ std::vector<Readings> detail::read_passes(std::span<const Input> inputs, const R
       findings.add(finding);
     }
     options.likely_levels = passes.front().levels;
+    if (!input.is(Content::kProfile)) continue;
+    for (Input later = input; embedded_readings(input.file.bytes, ++later.pass);)
+      passes.push_back(read_readings(later, options, findings));
   }
   std::vector<Readings*> lacking;
   const bool has_matrix =

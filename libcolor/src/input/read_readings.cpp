@@ -56,8 +56,9 @@ void settle_loaded(const File& file, Readings& readings, FindingSink findings) {
                   std::min(through, bare), std::max(through, bare)));
 }
 
-Readings read_profile(const File& file, const ReadingsOptions& options, FindingSink findings) {
-  const auto embedded = embedded_readings(file.bytes);
+Readings read_profile(const File& file, std::size_t pass, const ReadingsOptions& options,
+                      FindingSink findings) {
+  const auto embedded = embedded_readings(file.bytes, pass);
   if (!embedded) throw Error("the profile embeds no readings", "Give a file of readings");
   Readings readings;
   try {
@@ -95,12 +96,12 @@ Readings read_readings(const Input& input, const ReadingsOptions& options, Findi
     const FindingSink all(found, findings);
     Readings readings =
         input.is(Content::kProfile)
-            ? read_profile(input.file, options, all)
+            ? read_profile(input.file, input.pass, options, all)
             : settled(input.rows.empty() ? read_raw(text, options, all)
                                          : read_sheet_readings(text, input.rows, options.columns, all),
                       options, all);
     if (options.correction) correct(readings, *options.correction);
-    readings.file = input.file.name;
+    readings.file = input.file.name + (input.pass > 0 ? fmt::format(" (pass {})", input.pass + 1) : "");
     readings.findings = std::move(found);
     return readings;
   });

@@ -17,6 +17,7 @@
 #include "measure/waiting.hpp"
 #include "model/statistics.hpp"
 #include "pipeline/refine.hpp"
+#include "pipeline/ti3.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/target.hpp"
 
@@ -176,7 +177,8 @@ class MeasuringRun {
     const bool is_squeezed = plan_.video_levels && !is_loaded;
     const int top = is_squeezed ? VideoRange{bench_.bits()}.steps() : (1 << bench_.bits()) - 1;
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
-    const Readings kind{.loaded = is_loaded || is_squeezed ? table : shown,
+    const Readings kind{.luminance_scale = 1,
+                        .loaded = is_loaded || is_squeezed ? table : shown,
                         .correction = log_.readings().correction,
                         .gamut = target_.gamut};
     check_.emplace(check_log_of(options_.readings), kind, options_.resume || (check_ && has_taken_back_));
@@ -263,6 +265,7 @@ class MeasuringRun {
 
     const Monitor monitor = bench_.table() != nullptr ? bench_.table()->monitor() : Monitor{};
     calibration.source = bare_name(to_utf8(options_.readings));
+    calibration.readings = to_embed(passes);
     calibration.monitor = monitor.description.empty() ? monitor.name : monitor.description;
     const FindingSink all(&calibration.findings);
     for (const Finding& finding : found_) all.add(finding);
@@ -331,7 +334,8 @@ Measurement measure(const Recipe& recipe, const Destination& destination, const 
                 name);
   const std::filesystem::path& correction = options.meter.correction;
   ReadingLog log(options.readings,
-                 {.video_levels = recipe.adjustments.video_levels,
+                 {.luminance_scale = 1,
+                  .video_levels = recipe.adjustments.video_levels,
                   .correction = correction.empty() ? "" : bare_name(to_utf8(correction))},
                  options.resume);
   try {

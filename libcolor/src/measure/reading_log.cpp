@@ -1,24 +1,20 @@
 #include "measure/reading_log.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "base/file.hpp"
-#include "color/convert.hpp"
-#include "curve/compare.hpp"
-
 #include "base/text.hpp"
-#include "check/check.hpp"
-#include "formats/format.hpp"
-#include "readings/correction.hpp"
+#include "color/read.hpp"
+#include "curve/compare.hpp"
+#include "pipeline/ti3.hpp"
 
 namespace color::detail {
 
 namespace {
-
-constexpr std::string_view kOriginator = "ORIGINATOR \"libcolor\"";
 
 // Keeps a copy of the file as NAME.old.ti3. Earlier copies stay too, as NAME.old-2.ti3 and so on.
 void set_aside(const std::filesystem::path& path) {
@@ -34,36 +30,6 @@ void set_aside(const std::filesystem::path& path) {
 }
 
 }  // namespace
-
-std::string encode_ti3(const Readings& readings) {
-  std::string text = fmt::format("CTI3   \n\nDESCRIPTOR \"Readings of a display\"\n{}\n", kOriginator);
-  const auto mark = [&](std::string_view name, std::string value) {
-    std::ranges::replace(value, '"', '\'');
-    text += fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
-  };
-  mark("DEVICE_CLASS", "DISPLAY");
-  mark("COLOR_REP", "RGB_XYZ");
-  mark("NORMALIZED_TO_Y_100", "NO");
-  if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
-  if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
-  if (!readings.correction.empty()) mark(kCorrectionKeyword, readings.correction);
-  if (const auto& gamut = readings.gamut) {
-    const auto& [red, green, blue] = *gamut;
-    mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));
-  }
-  text += fmt::format(
-      "\nNUMBER_OF_FIELDS 7\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y "
-      "XYZ_Z\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
-      readings.rows.size());
-  std::size_t number = 0;
-  for (const Reading& row : readings.rows)
-    text += fmt::format("{} {:.6f} {:.6f}\n", ++number, fmt::join(scaled(row.level, 100), " "),
-                        fmt::join(row.xyz, " "));
-  text += "END_DATA\n";
-  if (!readings.loaded) return text;
-  const std::size_t points = entries_of(*readings.loaded).value_or(1024);
-  return text + encode({.ramp = *readings.loaded}, {.format = "cal", .points = points});
-}
 
 ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
     : path_(std::move(path)), readings_(std::move(kind)) {

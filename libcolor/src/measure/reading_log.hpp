@@ -35,7 +35,4 @@ class ReadingLog {
   bool is_ours_ = false;
 };
 
-// A .ti3 file, as ArgyllCMS's dispread writes it.
-std::string encode_ti3(const Readings& readings);
-
 }  // namespace color::detail

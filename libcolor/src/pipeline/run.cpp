@@ -11,6 +11,7 @@
 #include "icc/hdr.hpp"
 #include "input/described.hpp"
 #include "input/input.hpp"
+#include "pipeline/ti3.hpp"
 #include "recipe/recipe.hpp"
 #include "tags/directory.hpp"
 
@@ -54,7 +55,9 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
   }
   const FindingSink findings(found, caller);
   const Recipe recipe = without_unused(given, kind, findings);
-  if (!result.fit) result.fit = fit_together(result.passes, recipe.fit, findings);
+  FitOptions options = recipe.fit;
+  options.is_pq |= target_of(recipe).tone.kind == Tone::Kind::kPq;
+  if (!result.fit) result.fit = fit_together(result.passes, options, findings);
   for (const Finding& finding : result.fit->findings) FindingSink(&found).add(finding);
   Calibration calibration = calibration_of(result.fit->model, result.passes, recipe, findings);
   calibration.source = source;
@@ -115,6 +118,14 @@ Result run_inputs(std::span<const Input> inputs, const Recipe& recipe, FindingSi
 
 Result run(std::span<const File> inputs, const Recipe& recipe, FindingSink findings) {
   return detail::run_inputs(detail::classify(inputs), recipe, findings);
+}
+
+Calibration as_measured(const Fit& fit, std::span<const Readings> passes) {
+  return {.ramp = fit.model.loaded,
+          .source = passes.empty() ? "" : printable(detail::bare_name(passes.front().file)),
+          .settings = "as measured",
+          .display = fit.model,
+          .readings = detail::to_embed(passes)};
 }
 
 Result run_on_readings(std::vector<Readings> passes, std::optional<Fit> fit, const Recipe& recipe,

@@ -46,8 +46,8 @@ void study_profile(const File& input, const Recipe& recipe, Study& study, Findin
   Result& result = study.result;
   attempt("The fit", recipe.embedded_readings, [&] {
     if (result.fit || (!study.profile->has_readings && !recipe.embedded_readings)) return;
-    result.passes = {read_readings(input, recipe.readings, findings)};
-    result.fit = fit(result.passes.front(), recipe.fit, findings);
+    result.passes = read_passes({&input, 1}, {.readings = recipe.readings}, findings);
+    result.fit = fit_together(result.passes, recipe.fit, findings);
   });
   // A profile's curves tell nothing of HDR mode.
   if (recipe.target || study.calibration().hdr) return;

@@ -1,6 +1,7 @@
 // The tags in which profilers keep the readings that they made a profile from.
 #include "tags/embedded.hpp"
 
+#include <fmt/core.h>
 #include <zlib.h>
 
 #include <array>
@@ -51,9 +52,16 @@ bool is_cxf(std::string_view text) {
   return trim(text).starts_with('<') && text.substr(0, 4096).find("CxF") != std::string_view::npos;
 }
 
-std::optional<Embedded> embedded_readings(std::string_view profile) {
+std::string tag_of_pass(std::size_t pass) {
+  require_within(pass + 1, 999, "passes of readings in a profile");
+  return pass == 0 ? "targ" : fmt::format("t{:03}", pass + 1);
+}
+
+std::optional<Embedded> embedded_readings(std::string_view profile, std::size_t pass) {
   const TagDirectory directory(profile);
-  for (const std::string_view signature : {"targ", "CxF ", "CIED", "DevD"}) {
+  std::vector<std::string> signatures{tag_of_pass(pass)};
+  if (pass == 0) signatures.insert(signatures.end(), {"CxF ", "CIED", "DevD"});
+  for (const std::string& signature : signatures) {
     const auto tag = directory.find(signature);
     auto text = tag ? plain_text(content_of_tag(*tag)) : std::nullopt;
     // A targ may hold just the name of a standard chart.

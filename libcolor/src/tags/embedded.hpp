@@ -11,7 +11,12 @@ struct Embedded {
   std::string tag;
   std::string text;
 };
-std::optional<Embedded> embedded_readings(std::string_view profile);
+// `pass` counts from 0. Only our own profiles have more than one.
+std::optional<Embedded> embedded_readings(std::string_view profile, std::size_t pass = 0);
+
+// The first pass is in ICC's tag "targ", as in Argyll's profiles. The others are in private tags, from
+// "t002".
+std::string tag_of_pass(std::size_t pass);
 
 bool is_cxf(std::string_view text);
 

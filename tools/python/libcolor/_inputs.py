@@ -41,7 +41,11 @@ def contents_of(paths: list[bytes]) -> list[tuple[bytes, bytes]]:
 def read_passes(paths: list[bytes], loaded: list[Step], options: Given,
                 to_fit: bool = False) -> list[Readings]:
     whole = call("read_passes", contents_of(paths), loaded, to_fit, options=options)
-    return [Readings._of(whole.part(index), (whole_path(path),)) for index, path in enumerate(paths)]
+    # A profile may hold several passes.
+    files: list[tuple[bytes, ...]] = [(whole_path(path),) for path in paths]
+    if len(whole.made) != len(paths):
+        files = [sum(files, ())] * len(whole.made)
+    return [Readings._of(whole.part(index), behind) for index, behind in enumerate(files)]
 
 
 def passes_in(readings: Passes, to_fit: bool = False) -> list[Readings]:
@@ -49,7 +53,9 @@ def passes_in(readings: Passes, to_fit: bool = False) -> list[Readings]:
     each = [readings] if isinstance(readings, (Readings, *PATH_TYPES)) else list(readings)
     paths = [encoded(one) for one in each if isinstance(one, PATH_TYPES)]
     read = iter(read_passes(paths, [], [], to_fit and len(each) == 1))
-    return [next(read) if isinstance(one, PATH_TYPES) else checked("readings", one, Readings) for one in each]
+    passes = [next(read) if isinstance(one, PATH_TYPES) else checked("readings", one, Readings)
+              for one in each]
+    return passes + list(read)
 
 
 def files_behind(passes: Iterable[Readings]) -> tuple[bytes, ...]:
