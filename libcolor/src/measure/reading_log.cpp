@@ -9,6 +9,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "color/read.hpp"
+#include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
 #include "pipeline/ti3.hpp"
 

@@ -6,6 +6,7 @@
 
 #include "check/check.hpp"
 #include "color/convert.hpp"
+#include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
