@@ -135,4 +135,16 @@ bool is_cgats(std::string_view text) {
 
 std::vector<CgatsTable> parse_cgats(std::string_view text) { return Parser(text).run(); }
 
+std::string cgats_keyword(std::string_view name, std::string value) {
+  std::ranges::replace(value, '"', '\'');
+  return fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
+}
+
+std::string cgats_data(std::string_view fields, std::string_view rows) {
+  return fmt::format(
+      "NUMBER_OF_FIELDS {}\nBEGIN_DATA_FORMAT\n{}\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS "
+      "{}\nBEGIN_DATA\n{}END_DATA\n",
+      std::ranges::count(fields, ' ') + 1, fields, std::ranges::count(rows, '\n'), rows);
+}
+
 }  // namespace color::detail

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -38,5 +39,10 @@ bool is_cgats(std::string_view text);
 
 // Returns at least one table. lcms2's parser refuses DisplayCAL's files, and reads bad numbers as 0.
 std::vector<CgatsTable> parse_cgats(std::string_view text);
+
+// Declares a keyword and gives its value, in which a quote becomes an apostrophe.
+std::string cgats_keyword(std::string_view name, std::string value);
+// The end of a table. `fields` are separated by spaces, and each of the `rows` ends in a line feed.
+std::string cgats_data(std::string_view fields, std::string_view rows);
 
 }  // namespace color::detail

@@ -1,13 +1,12 @@
 // The patches that a calibration needs most. docs/performance.md compares this design with others.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "base/cgats.hpp"
 #include "base/errors.hpp"
-
-#include "color/error.hpp"
 #include "colorimetry/spaces.hpp"
 #include "fit/chart.hpp"
 #include "fit/like.hpp"
@@ -155,12 +154,10 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
 std::string encode_chart(const ChartOptions& options, ChartFormat format) {
   using namespace detail;
   const std::vector<Rgb> chart = make_chart(options);
-  std::string text = "R,G,B,X,Y,Z\n";
   if (format == ChartFormat::kCsv) {
-    for (const Rgb& level : chart) {
-      const Rgb code = scaled(level, top_code(options.tone));
-      text += fmt::format("{:.0f},{:.0f},{:.0f},,,\n", code[0], code[1], code[2]);
-    }
+    std::string text = "R,G,B,X,Y,Z\n";
+    for (const Rgb& level : chart)
+      text += fmt::format("{:.0f},,,\n", fmt::join(scaled(level, top_code(options.tone)), ","));
     return text;
   }
   // A .ti1 also holds each patch's approximate XYZ, by which a wrong reading is noticed.
@@ -170,20 +167,14 @@ std::string encode_chart(const ChartOptions& options, ChartFormat format) {
                                                    : Curve::srgb()(value);
     return scaled(multiply(srgb_matrix(), level), 100);
   };
-  const Xyz white = expected(kGreys);
-  text = fmt::format(
+  std::string rows;
+  for (std::size_t number = 0; const Rgb& level : chart)
+    rows += fmt::format("{} {:.5f} {:.4f}\n", ++number, fmt::join(scaled(level, 100), " "),
+                        fmt::join(expected(level), " "));
+  return fmt::format(
       "CTI1\n\nDESCRIPTOR \"Patches for a display's calibration\"\nORIGINATOR \"libcolor\"\n"
-      "APPROX_WHITE_POINT \"{:.4f} {:.4f} {:.4f}\"\nCOLOR_REP \"RGB\"\n\nNUMBER_OF_FIELDS "
-      "7\nBEGIN_DATA_FORMAT\n"
-      "SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
-      white[0], white[1], white[2], chart.size());
-  for (std::size_t i = 0; i < chart.size(); ++i) {
-    const Rgb percent = scaled(chart[i], 100);
-    const Xyz light = expected(chart[i]);
-    text += fmt::format("{} {:.5f} {:.5f} {:.5f} {:.4f} {:.4f} {:.4f}\n", i + 1, percent[0], percent[1],
-                        percent[2], light[0], light[1], light[2]);
-  }
-  return text + "END_DATA\n";
+      "APPROX_WHITE_POINT \"{:.4f}\"\nCOLOR_REP \"RGB\"\n\n{}",
+      fmt::join(expected(kGreys), " "), cgats_data("SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z", rows));
 }
 
 }  // namespace color

@@ -129,21 +129,14 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 
-void score(Fit& result, const Screening& screening) {
-  const Xyz white = result.model.light({1, 1, 1});
-  const auto error_of = [&](const Reading& row, double unit) {
-    return difference(result.model.light(row.level), scaled(row.xyz, unit), white,
-                      screening.metric.has_chromaticity);
-  };
-  std::vector<double> errors;
-  for (const Reading& row : result.model.evidence->readings.rows) errors.push_back(error_of(row, 1));
-  result.error = error_stats(std::move(errors));
+void list_outliers(Fit& result, const Screening& screening) {
   for (const Patch& patch : screening.outliers) {
     for (const std::size_t row : patch.rows) {
       const auto pass = std::ranges::upper_bound(screening.passes, row, {}, &Pass::first_row) - 1;
-      result.outliers.push_back(
-          {row - pass->first_row, error_of({patch.level, screening.rows[row].xyz}, screening.unit),
-           static_cast<std::size_t>(pass - screening.passes.begin()), std::string(patch.rule)});
+      const Reading reading{patch.level, scaled(screening.rows[row].xyz, screening.unit)};
+      result.outliers.push_back({row - pass->first_row, errors_of(result.model, {&reading, 1}).max,
+                                 static_cast<std::size_t>(pass - screening.passes.begin()),
+                                 std::string(patch.rule)});
     }
   }
   std::ranges::sort(result.outliers, {}, [](const Outlier& one) { return std::pair(one.pass, one.row); });
@@ -180,7 +173,8 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   require_rising_light(result.model, screening.unit);
   for (std::size_t c = 0; c < 3; ++c) result.parameters[c] = parameters_of(chosen, forms.spline(), c);
   result.choice = describe_choice(result, options.model != Model::kAuto);
-  score(result, screening);
+  result.error = errors_of(result.model, result.model.evidence->readings.rows);
+  list_outliers(result, screening);
   report_fit(result, screening, chosen, ends, findings);
   // A form that was asked for by name gets no grey correction until a ramp is made from it.
   if (options.model == Model::kAuto) result.model = corrected(result.model, *fitted_of(result.model));

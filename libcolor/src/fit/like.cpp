@@ -57,10 +57,6 @@ class MonotoneCubic {
 // From levels to linear RGB, which is 0 at black and 1 at white.
 using LinearResponse = std::function<Rgb(const Rgb&)>;
 
-double signed_power(double value, double exponent) {
-  return std::copysign(std::pow(std::abs(value), exponent), value);
-}
-
 // The primaries' XYZ above black, one a row.
 Matrix primary_colours(const DisplayModel& display) {
   Matrix colours{};
@@ -246,11 +242,7 @@ Fit shaped_like(Fit fit, const Fit& known) {
   coverage.resolves_shift |= known.model.evidence->coverage->resolves_shift;
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
   evidence.scatter = kTuning.like_scatter * residuals.delta_e;
-  std::vector<double> errors;
-  errors.reserve(evidence.readings.rows.size());
-  for (const Reading& row : evidence.readings.rows)
-    errors.push_back(difference(model.light(row.level), row.xyz, greys.back()->xyz, model.has_chromaticity));
-  fit.error = error_stats(std::move(errors));
+  fit.error = errors_of(model, evidence.readings.rows);
   attach(model, {std::move(evidence), model.light, model.light});
   return fit;
 }

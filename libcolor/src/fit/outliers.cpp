@@ -9,7 +9,7 @@ namespace color::detail {
 namespace {
 
 // Roughly the level that gives `light`. On this scale a series is nearly straight.
-double gamma_encoded(double light) { return std::copysign(std::pow(std::abs(light), 1 / 2.2), light); }
+double gamma_encoded(double light) { return signed_power(light, 1 / 2.2); }
 
 bool is_repeated(const Patch* patch) { return patch->rows.size() > 1; }
 

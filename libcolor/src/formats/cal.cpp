@@ -27,21 +27,13 @@ Ramp read_cal(const Document& document, const ReadOptions& options, FindingSink 
   return read_cal_table(tables.front(), findings);
 }
 
-std::string keyword_line(std::string_view name, std::string_view value) {
-  return fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
-}
-
 std::string write_cal(const Output& output) {
   std::string note = provenance(output.calibration);
   std::ranges::replace(note, '"', '\'');  // Argyll looks for a closing quote even in a comment
-  std::string marks = keyword_line("DEVICE_CLASS", "DISPLAY") + keyword_line("COLOR_REP", "RGB");
-  if (output.calibration.marked_no_video_lut) marks += keyword_line(kVideoLutKeyword, "NO");
-  if (output.calibration.marked_video_levels) marks += keyword_line(kTvLevelsKeyword, "YES");
-  std::string out = fmt::format(
-      "CAL    \n\n# {}\nDESCRIPTOR \"Argyll Device Calibration Curves\"\nORIGINATOR \"libcolor\"\n{}\n"
-      "KEYWORD \"RGB_I\"\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\n\n"
-      "NUMBER_OF_SETS {}\nBEGIN_DATA\n",
-      note, marks, output.table.grid.size());
+  std::string marks = cgats_keyword("DEVICE_CLASS", "DISPLAY") + cgats_keyword("COLOR_REP", "RGB");
+  if (output.calibration.marked_no_video_lut) marks += cgats_keyword(kVideoLutKeyword, "NO");
+  if (output.calibration.marked_video_levels) marks += cgats_keyword(kTvLevelsKeyword, "YES");
+  std::string out;
   // Argyll types a column with no decimal point as integer and refuses it, so 0 and 1 get ".0".
   const std::span<const double> positions = output.table.grid.positions();
   for (std::size_t i = 0; i < positions.size(); ++i) {
@@ -53,7 +45,10 @@ std::string write_cal(const Output& output) {
       out += column < 3 ? ' ' : '\n';
     }
   }
-  return out + "END_DATA\n";
+  return fmt::format(
+      "CAL    \n\n# {}\nDESCRIPTOR \"Argyll Device Calibration Curves\"\nORIGINATOR "
+      "\"libcolor\"\n{}\nKEYWORD \"RGB_I\"\n{}",
+      note, marks, cgats_data("RGB_I RGB_R RGB_G RGB_B", out));
 }
 
 }  // namespace

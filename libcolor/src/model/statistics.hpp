@@ -33,6 +33,16 @@ inline ErrorStats error_stats(std::vector<double> errors) {
   return {mean(errors), quantile(errors, 0.95), errors.back()};
 }
 
+// The dE2000 between a display's model and some readings.
+inline ErrorStats errors_of(const DisplayModel& display, std::span<const Reading> rows) {
+  const Xyz white = display.light({1, 1, 1});
+  std::vector<double> errors;
+  errors.reserve(rows.size());
+  for (const Reading& row : rows)
+    errors.push_back(difference(display.light(row.level), row.xyz, white, display.has_chromaticity));
+  return error_stats(std::move(errors));
+}
+
 // The least-squares non-decreasing sequence, by pooling adjacent violators.
 inline void isotonic_regression(std::span<double> values) {
   std::vector<std::pair<double, std::size_t>> pools;
@@ -66,6 +76,10 @@ inline std::vector<double> roughness(std::span<const double> x, std::span<const 
                     std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
   }
   return sizes;
+}
+
+inline double signed_power(double value, double exponent) {
+  return std::copysign(std::pow(std::abs(value), exponent), value);
 }
 
 // The median size of a standard normal variable.

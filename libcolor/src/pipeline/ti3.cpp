@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/cgats.hpp"
 #include "check/check.hpp"
 #include "color/convert.hpp"
 #include "colorimetry/spaces.hpp"
@@ -15,9 +16,8 @@ namespace color::detail {
 
 std::string encode_ti3(const Readings& readings, int decimals) {
   std::string text = fmt::format("CTI3   \n\nDESCRIPTOR \"Readings of a display\"\n{}\n", kOriginator);
-  const auto mark = [&](std::string_view name, std::string value) {
-    std::ranges::replace(value, '"', '\'');
-    text += fmt::format("KEYWORD \"{0}\"\n{0} \"{1}\"\n", name, value);
+  const auto mark = [&](std::string_view name, const std::string& value) {
+    text += cgats_keyword(name, value);
   };
   mark("DEVICE_CLASS", "DISPLAY");
   mark("COLOR_REP", "RGB_XYZ");
@@ -35,17 +35,13 @@ std::string encode_ti3(const Readings& readings, int decimals) {
     const auto& [red, green, blue] = *gamut;
     mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));
   }
-  text += fmt::format(
-      "\nNUMBER_OF_FIELDS 7\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y "
-      "XYZ_Z\nEND_DATA_FORMAT\n\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
-      readings.rows.size());
   const auto fixed = [&](const Xyz& values) {
     return fmt::format("{1:.{0}f} {2:.{0}f} {3:.{0}f}", decimals, values[0], values[1], values[2]);
   };
-  std::size_t number = 0;
-  for (const Reading& row : readings.rows)
-    text += fmt::format("{} {} {}\n", ++number, fixed(scaled(row.level, 100)), fixed(row.xyz));
-  text += "END_DATA\n";
+  std::string rows;
+  for (std::size_t number = 0; const Reading& row : readings.rows)
+    rows += fmt::format("{} {} {}\n", ++number, fixed(scaled(row.level, 100)), fixed(row.xyz));
+  text += "\n" + cgats_data("SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z", rows);
   if (!readings.loaded) return text;
   const std::size_t points =
       entries_of(*readings.loaded).value_or(is_identity(*readings.loaded) ? 256 : 1024);
