@@ -78,6 +78,7 @@ foreach folder, names : {
     'passes_test.cpp',
     'population_test.cpp',
     'promise_test.cpp',
+    'thresholds_test.cpp',
     'readings_decide_test.cpp',
     'solver_test.cpp',
   ],

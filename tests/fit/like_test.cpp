@@ -40,10 +40,10 @@ TEST(Like, TheKnownUnitTellsWhatLiesBetweenTheGreys) {
 }
 
 TEST(Like, AnotherKindOfDisplayIsNamedAndNotForcedIntoTheShape) {
-  const color::Readings readings = measure(oled(), color::make_chart({.patches = 9, .like = known_lcd()}));
-  const color::Fit fit = color::fit(readings, {.like = known_lcd()});
-  EXPECT_THAT(color::warnings_of(fit.findings), Contains(HasSubstr("unlike the known one")));
-  EXPECT_LT(error_after(oled(), fit), 0.1);
+  const std::vector<color::Rgb> chart = color::make_chart({.patches = 9, .like = known_lcd()});
+  const color::Fit of_oled = color::fit(measure(oled(), chart), {.like = known_lcd()});
+  EXPECT_THAT(of_oled.findings, Contains(testing::Field(&color::Finding::code, "unlike")));
+  EXPECT_LT(error_after(oled(), of_oled), 0.1);
 }
 
 TEST(Like, TheKnownUnitMustBeFullyMeasured) {

@@ -136,6 +136,20 @@ TEST(Promise, IsKeptOnRealDisplays) {
   EXPECT_THAT(median_of(ratios), AllOf(testing::Gt(0.7), testing::Lt(1.3)));
 }
 
+TEST(Promise, HoldsOnRealDisplaysFromOurOwnChart) {
+  SKIP_WITHOUT_CORPUS("ramps");
+  std::size_t held = 0;
+  for (const auto& path : corpus("ramps")) {
+    const Light display = reconstructed(color::read_readings(path));
+    const color::Calibration made = calibrated(measure(display, color::make_chart()));
+    held +=
+        holds(made.outcome.value().intervals.grey_error, true_error(through(display, made.ramp), kToD65).mean)
+            ? 1U
+            : 0U;
+  }
+  EXPECT_GE(held + 1, corpus("ramps").size());
+}
+
 // Toward black each primary takes on up to 6% of the next.
 TEST(Promise, StandardErrorsCoverTheTrueGammaOfPrimariesThatShift) {
   for (const std::vector<color::Rgb>& chart : {greys_and_primaries(), color::make_chart()}) {

@@ -64,7 +64,7 @@ std::vector<double> left_out_errors(const Solution& form, const Patches& patches
 
 const Solution& best_of(const Forms& forms, const Screening& screening) {
   const Solution& spline = forms.spline();
-  const double to_match = kTuning.parametric_margin * mean_left_out(spline, screening) + 1e-3;
+  const double to_match = mean_left_out(spline, screening) + 1e-3;
   const Series greys = series_of(screening.patches, kGreys);
   for (const Solution& form : forms.all) {
     const auto deviates = [&](const Patch* grey) {

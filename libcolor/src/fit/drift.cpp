@@ -100,7 +100,7 @@ Drift remove_drift(const Patches& patches, std::span<Reading> rows) {
     Trend trend(repeats, first, last, 0);
     // An exponential must explain significantly more than the straight line.
     double threshold = trend.explained() + 4 * scatter * scatter + 1e-7;
-    for (const double rate : {0.7, 1.4, 2.0, 3.0, 4.0, 5.0, 7.0}) {
+    for (int rate = 1; rate <= 6; ++rate) {
       if (const Trend settling(repeats, first, last, rate); settling.explained() > threshold) {
         trend = settling;
         threshold = trend.explained();

@@ -55,7 +55,7 @@ double foot_of(const Steps& steps, double hdr_white) {
   const auto first = std::ranges::find_if(steps, [&](const Step& step) { return step.value > lit; });
   const auto next =
       std::find_if(first, steps.end(), [&](const Step& step) { return step.value > 3 * first->value; });
-  if (next == steps.end() || next->value > 0.3) return 0;
+  if (next == steps.end()) return 0;
   return std::max(std::lerp(first->level, next->level, signal(*first) / (signal(*first) - signal(*next))),
                   0.0);
 }

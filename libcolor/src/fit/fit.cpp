@@ -62,7 +62,7 @@ void add_evidence(DisplayModel& model, double scatter, std::optional<double> col
   }
   std::erase_if(coverage.greys, [&](const std::vector<std::size_t>& greys) {
     return std::ranges::count_if(greys, [&](std::size_t row) {
-             return rows[row].level[1] > 0.02 && rows[row].level[1] < 0.9;
+             return rows[row].level[1] > 0 && rows[row].level[1] < 0.9;
            }) < 2;
   });
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));

@@ -14,6 +14,8 @@
 namespace color::detail {
 namespace {
 
+constexpr const char* kCheckTheUnit = "Check the unit's model and settings, or measure 17 greys or more.";
+
 // A rising cubic through points from (0, 0) to (1, 1), and straight beyond them. Its slopes are those of
 // parabolas, limited as by Fritsch and Carlson (1980).
 class MonotoneCubic {
@@ -95,34 +97,17 @@ Light warped(const LinearResponse& shape, const Matrix& colours, const Series& g
   };
 }
 
-// Means over the greys between black and white.
-struct ShapeErrors {
-  // The leave-one-out error, in L* and in dE2000.
-  double lightness = 0;
-  double delta_e = 0;
-  // The distance from the unwarped shape, in L*.
-  double distance = 0;
-};
-
-ShapeErrors shape_errors(const LinearResponse& shape, const Matrix& colours, const Series& greys,
-                         bool has_colour) {
-  const Xyz white = greys.back()->xyz;
-  const double black = greys.front()->xyz[1];
-  const auto inner = static_cast<double>(greys.size() - 2);
-  const Light unwarped = warped(shape, colours, {greys.front(), greys.back()});
-  ShapeErrors residuals;
+// The mean dE2000 with which each grey between black and white is predicted from the others.
+double left_out_error(const LinearResponse& shape, const Matrix& colours, const Series& greys,
+                      bool has_colour) {
+  std::vector<double> errors;
   for (std::size_t i = 1; i + 1 < greys.size(); ++i) {
     Series others = greys;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
-    const Xyz predicted = warped(shape, colours, others)(greys[i]->level);
-    const auto lightness = [&](const Xyz& light) {
-      return 116 * lab_root((light[1] - black) / (white[1] - black));
-    };
-    residuals.lightness += std::abs(lightness(predicted) - lightness(greys[i]->xyz)) / inner;
-    residuals.delta_e += difference(predicted, greys[i]->xyz, white, has_colour) / inner;
-    residuals.distance += std::abs(lightness(unwarped(greys[i]->level)) - lightness(greys[i]->xyz)) / inner;
+    errors.push_back(difference(warped(shape, colours, others)(greys[i]->level), greys[i]->xyz,
+                                greys.back()->xyz, has_colour));
   }
-  return residuals;
+  return mean(errors);
 }
 
 bool runs_black_to_white(const Series& greys, std::size_t fewest) {
@@ -132,33 +117,6 @@ bool runs_black_to_white(const Series& greys, std::size_t fewest) {
 // A meter gives 0 below its floor, and an LCD would then pass for one of any contrast.
 bool is_black_unseen(const Series& greys, const DisplayModel& known) {
   return greys.front()->xyz[1] <= 0 && known.light({})[1] > 4 * kTuning.dark_noise * known.light(kGreys)[1];
-}
-
-// Returns the known shape's weight in the model, and reports a poor match. The rest of the weight goes to a
-// power law, in inverse proportion to their squared errors.
-double judge_likeness(const ShapeErrors& residuals, const ShapeErrors& of_power, std::size_t greys,
-                      FindingSink findings) {
-  const bool is_dense = greys >= kTuning.min_known_greys;
-  if (residuals.lightness <= kTuning.min_unlike_residual && residuals.distance <= kTuning.min_grey_distance &&
-      residuals.delta_e <= kTuning.max_mean_error) {
-    if (is_dense)
-      findings.note(Code::kAdapted,
-                    fmt::format("With {} greys of its own, the unit needs no {}.", greys, option("like")));
-    return is_dense ? 0 : 1;
-  }
-  double weight = 1 / (1 + std::pow(residuals.delta_e / (of_power.delta_e + 1e-9), 2));
-  if (is_dense || weight < kTuning.min_like_weight) weight = 0;
-  findings.warn(
-      Code::kUnlike,
-      fmt::format("The unit is unlike the known one: their greys are {:.1f} L* apart, and the known curve "
-                  "predicts this unit's greys only to {:.2f} dE2000. {}.",
-                  residuals.distance, residuals.delta_e,
-                  weight > 0 ? fmt::format("The result is {:.0f}% that curve and {:.0f}% a plain gamma",
-                                           100 * weight, 100 - 100 * weight)
-                             : "That curve is not used"),
-      is_dense ? "Check the unit's model and settings."
-               : "Check the unit's model and settings, or measure 17 greys or more.");
-  return weight;
 }
 
 }  // namespace
@@ -194,6 +152,11 @@ Fit shaped_like(Fit fit, const Fit& known) {
                   "Measure black again, with a meter that can read so low.");
     model.black_is_extrapolated = true;
   }
+  if (greys.size() >= kTuning.min_known_greys) {
+    findings.note(Code::kAdapted, fmt::format("With {} greys of its own, the unit needs no {}.", greys.size(),
+                                              option("like")));
+    return fit;
+  }
   DisplayModel source = with_ramp(known.model, model.loaded);
   if (!model.has_chromaticity || !source.has_chromaticity) {
     source.has_chromaticity = source.has_primaries = false;
@@ -201,20 +164,30 @@ Fit shaped_like(Fit fit, const Fit& known) {
   }
   const Matrix colours = primary_colours(model.has_primaries ? model : source);
   const LinearResponse shape = linear_response_of(source);
-  const auto power = [](Rgb level) {
-    for (double& value : level) value = std::pow(value, 2.2);
-    return level;
-  };
   if (model.signal.is_pq() || !is_mix_of(colours, minus(greys.back()->xyz, greys.front()->xyz))) {
     findings.warn(Code::kUnlike,
                   "The unit's signal or white is unlike the known one's, so its shape is not used.",
-                  "Check the unit's model and settings, or measure 17 greys or more.");
+                  kCheckTheUnit);
     return fit;
   }
-  const ShapeErrors residuals = shape_errors(shape, colours, greys, model.has_chromaticity);
-  const double weight = judge_likeness(residuals, shape_errors(power, colours, greys, model.has_chromaticity),
-                                       greys.size(), findings);
-  if (weight == 0) return fit;
+  const auto power = [](const Rgb& level) {
+    return Rgb{std::pow(level[0], 2.2), std::pow(level[1], 2.2), std::pow(level[2], 2.2)};
+  };
+  const double error = left_out_error(shape, colours, greys, model.has_chromaticity);
+  double weight = 1;
+  // A meter's noise in colour would trouble any fit as much, so the shape is judged mostly by lightness.
+  if (error > kTuning.max_mean_error ||
+      left_out_error(shape, colours, greys, false) > kTuning.max_like_error) {
+    findings.warn(
+        Code::kUnlike,
+        fmt::format("The unit is unlike the known one, whose curve predicts its greys only to {:.2f} dE2000.",
+                    error),
+        kCheckTheUnit);
+    // The rest of the weight goes to a power law, in inverse proportion to their squared errors.
+    weight =
+        1 / (1 + std::pow(error / (left_out_error(power, colours, greys, model.has_chromaticity) + 1e-9), 2));
+    if (weight < kTuning.min_like_weight) return fit;
+  }
 
   const auto is_wide = [](const Patch* a, const Patch* b) {
     return level_of(b) - level_of(a) > kTuning.widest_like_gap;
@@ -241,7 +214,7 @@ Fit shaped_like(Fit fit, const Fit& known) {
   Coverage coverage = *evidence.coverage;
   coverage.resolves_shift |= known.model.evidence->coverage->resolves_shift;
   evidence.coverage = std::make_shared<const Coverage>(std::move(coverage));
-  evidence.scatter = kTuning.like_scatter * residuals.delta_e;
+  evidence.scatter = kTuning.like_scatter * error;
   fit.error = errors_of(model, evidence.readings.rows);
   attach(model, {std::move(evidence), model.light, model.light});
   return fit;

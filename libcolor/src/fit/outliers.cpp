@@ -211,6 +211,7 @@ void leave_out(const Series& culprits, std::string_view rule, Screening& screeni
 }  // namespace
 
 void remove_outliers(Screening& screening) {
+  screening.patches = merge_repeats(screening.rows);
   // More outliers than this mean that the whole chart is wrong.
   const std::size_t most = std::min<std::size_t>(2 + screening.patches.size() / 8, 64);
   screening.outliers.clear();

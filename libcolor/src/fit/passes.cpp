@@ -80,8 +80,7 @@ class ReferencePass {
       const double error = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
       // The reference is surest of its own greys, and may not tell how an HDR display rolls off any others.
       const Xyz grey = response(scaled(kGreys, patch.level[1]));
-      const double leeway =
-          kTuning.unmeasured_mixing_error * pass_.metric.difference(response(patch.level), grey);
+      const double leeway = kTuning.mixing_error * pass_.metric.difference(response(patch.level), grey);
       if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
         greys.push_back(std::max(error - leeway, 0.0));
       if (std::ranges::min(pass_.guess.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
@@ -216,10 +215,10 @@ Screening screen_together(std::span<const Readings> passes, bool is_pq, FindingS
   return all;
 }
 
-double disagreement_among(std::span<const Readings> passes) {
+double disagreement_among(std::span<const Readings> passes, bool is_pq) {
   std::vector<Screening> screened = screen_each(passes);
   const Screening fullest = screened[fullest_of(screened)];
-  const ReferencePass reference(fullest, false);
+  const ReferencePass reference(fullest, is_pq);
   double sum = 0;
   for (Screening& pass : screened) {
     move_to(fullest.loaded, pass);

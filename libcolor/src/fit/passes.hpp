@@ -9,6 +9,6 @@ namespace color::detail {
 Screening screen_together(std::span<const Readings> passes, bool is_pq, FindingSink findings);
 
 // How far the passes' greys are from each other, in dE2000, once brightness is allowed for.
-double disagreement_among(std::span<const Readings> passes);
+double disagreement_among(std::span<const Readings> passes, bool is_pq);
 
 }  // namespace color::detail

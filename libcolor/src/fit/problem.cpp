@@ -105,7 +105,7 @@ void add_smoothness_priors(Problem& problem, const Screening& screening) {
     add_combinations(contrasts, kChannelContrasts, stride, terms);
   }
   // Third differences leave two things free: gamma, and the warp's overall curvature, here as an equal gamma.
-  Prior shapes{screening.metric.hdr_scale > 0 ? kTuning.hdr_gamma_difference : kTuning.gamma_difference};
+  Prior shapes{kTuning.gamma_difference};
   const std::size_t middle = x.size() / 2;
   add_combinations(shapes, kChannelContrasts, stride, {{0, 1}});
   add_combinations(shapes, kChannelContrasts, stride,
@@ -181,9 +181,7 @@ void add_black_and_white_priors(Problem& problem, const Screening& screening, st
 Problem power_problem(const Screening& screening, std::size_t whites, double segment_start) {
   Problem problem = initial_problem(screening, ToneForm(Model::kPower), 1, whites);
   if (whites > 0) problem.response.segment = Span{segment_start};
-  const Tone tone = screening.guess.tone.value_or(Tone{});
-  for (std::size_t c = 0; c < 3; ++c)
-    tone_of(problem, c)[0] = tone.kind == Tone::Kind::kPq ? 4.5 : tone.exponent;
+  for (std::size_t c = 0; c < 3; ++c) tone_of(problem, c)[0] = screening.guess.tone.value_or(Tone{}).exponent;
   return problem;
 }
 

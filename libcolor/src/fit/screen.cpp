@@ -90,18 +90,6 @@ InitialGuess initial_guess_of(const Patches& patches, const Xyz& rough_white, st
   return guess;
 }
 
-// Outliers go first, since one would pass for drift. But a drift puts good readings out of line, so all
-// are judged again once it is taken out.
-void remove_outliers_and_drift(Screening& screening) {
-  const auto judge = [&] {
-    screening.patches = merge_repeats(screening.rows);
-    remove_outliers(screening);
-  };
-  judge();
-  const Drift& drift = screening.passes.front().drift = remove_drift(screening.patches, screening.rows);
-  if (drift.kind == Drift::Kind::kTrend) judge();
-}
-
 }  // namespace
 
 Screening screen(const Readings& readings) {
@@ -117,7 +105,11 @@ Screening screen(const Readings& readings) {
   for (std::size_t row = 0; row < readings.rows.size(); ++row) {
     if (is_grey(readings.rows[row].level)) screening.passes.front().greys.push_back(row);
   }
-  remove_outliers_and_drift(screening);
+  // Outliers go first, since one would pass for drift. But a drift puts good readings out of line, so all
+  // are judged again once it is taken out.
+  remove_outliers(screening);
+  const Drift& drift = screening.passes.front().drift = remove_drift(screening.patches, screening.rows);
+  if (drift.kind == Drift::Kind::kTrend) remove_outliers(screening);
   return screening;
 }
 

@@ -68,7 +68,7 @@ struct Screening {
   double widest_gap = 0;
 };
 
-// Moves the patches that their neighbours contradict to `outliers`.
+// Merges the rows into `patches`, and moves those that their neighbours contradict to `outliers`.
 void remove_outliers(Screening& screening);
 
 // Removes drift and outliers. Sets the fields up to `outliers`, and `metric.has_chromaticity`.

@@ -130,7 +130,6 @@ class Solver {
   // Backtracking line search along the Newton step. Returns the fall in cost.
   double step(const std::vector<double>& change, double before) {
     const std::vector<double> start = response_.parameters;
-
     for (int halvings = 0; halvings < 8; ++halvings) {
       const double fraction = std::ldexp(1.0, -halvings);
       for (std::size_t j = 0; j < start.size(); ++j)
@@ -248,7 +247,6 @@ class Solver {
   Equations equations_;
   // As of the last trial step. The equations keep those that they were factorised with.
   std::vector<std::array<ToneValue, 3>> tones_;
-
   std::vector<Vector3d> residuals_;  // the model less each patch
   std::vector<Matrix3d> whitenings_;
   std::vector<double> weights_;

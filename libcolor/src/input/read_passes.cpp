@@ -50,13 +50,14 @@ void give_to_those_it_suits(const Recipe& recipe, const std::vector<Readings>& p
     }
   };
   const bool has_matrix = !recipe.loaded_mixing.empty() && recipe.loaded_mixing.front();
+  const bool is_pq = recipe.fit.is_pq || recipe.target.value_or(Target{}).tone.kind == Tone::Kind::kPq;
   // The default, kept if no subset can be fitted, so that the later fit reports why.
   unsigned best = 1U << (lacking.size() - 1);
   double least = HUGE_VAL;
   for (unsigned files = (1U << lacking.size()) - 1; files > 0; --files) {
     try {
       give(files);
-      if (const double disagreement = has_matrix ? misfit_among(passes) : disagreement_among(passes);
+      if (const double disagreement = has_matrix ? misfit_among(passes) : disagreement_among(passes, is_pq);
           disagreement < least) {
         least = disagreement;
         best = files;

@@ -106,9 +106,8 @@ struct Tuning {
   // Third differences of the warp, in levels: the channels' mean, and their differences.
   Hyperprior warp{0.3, 0.3};
   Hyperprior warp_difference{0.1, 0.3};
-  // How the channels' gammas differ, and for PQ their peak signals.
+  // How the channels' gammas differ, or for PQ their peak signals.
   Hyperprior gamma_difference{0.02, 0.3};
-  Hyperprior hdr_gamma_difference{0.006, 0.3};
   // How far the other channels dim a primary, as a fraction: the mean over the primaries, that mean with a
   // white segment, and the differences between primaries.
   Hyperprior shift{0.03, 1};
@@ -131,8 +130,6 @@ struct Tuning {
 
   // How far a parametric form may be from the spline on a grey, in dE2000. 0.2..0.5.
   double max_grey_deviation = 0.3;
-  // A parametric form's leave-one-out error may be this many times the spline's. 1.02..1.1.
-  double parametric_margin = 1.05;
   // White / sum of the primaries that suggests a white segment. 1.08..1.18: crosstalk reaches 1.06.
   double min_segment = 1.12;
   // The light from which an HDR display may roll off, as a fraction of its peak. 0.05..0.25.
@@ -181,10 +178,9 @@ struct Tuning {
   // 1/3..1/2.2: units differ most in the shadows.
   std::size_t min_known_greys = 16;
   double like_spacing = 1 / 2.6;
-  // A unit is unlike the known one from this mean leave-one-out residual of its greys, 0.2..0.5 L*, or this
-  // mean distance between their greys, 1..3 L*. Less flags units of the same model, and more passes others.
-  double min_unlike_residual = 0.3;
-  double min_grey_distance = 2;
+  // The mean leave-one-out dE2000 in the lightness of a unit's greys from which the known shape does no
+  // better than the plain fit. 0.3..0.5: less flags sound units.
+  double max_like_error = 0.4;
   // The least weight with which the known shape is still used. 0.05..0.3: below, the plain fit does as well.
   double min_like_weight = 0.1;
   // The fraction of a leave-one-out residual that remains once the grey is used. 0.25..0.7.
@@ -205,10 +201,9 @@ struct Tuning {
   double assumed_primaries_error = 0.1;
   // How much that grows with each dE2000 between the colours of mid-grey and white. 0.15..0.4.
   double shift_per_tint = 0.25;
-  // The fraction of the model's non-additivity that counts as error: where mixed colours were measured,
-  // 0.05..0.25, and where they were not, 0.3..1.
-  double measured_mixing_error = 0.1;
-  double unmeasured_mixing_error = 0.5;
+  // The fraction of the model's non-additivity that counts as error, where no mixed colours were measured.
+  // 0.3..1.
+  double mixing_error = 0.5;
   // The mean dE2000 expected within a wide gap between readings, over the square of the gap as a fraction of
   // white's lightness. 2..7, as found on real LCDs with 4 or 5 greys.
   double gap_error = 5;

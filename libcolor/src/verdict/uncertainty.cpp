@@ -44,9 +44,8 @@ Uncertainty uncertainty_of(const DisplayModel& measured, const Target& target, c
   const double per_move = !measured.has_primaries   ? kTuning.assumed_primaries_error
                           : coverage.resolves_shift ? kTuning.measured_shift_error
                                                     : kTuning.unmeasured_shift_error;
-  const double of_mixing = coverage.resolves_mixing
-                               ? kTuning.measured_mixing_error
-                               : (measured.signal.is_pq() ? 1 : kTuning.unmeasured_mixing_error);
+  const double of_mixing =
+      coverage.resolves_mixing ? 0 : (measured.signal.is_pq() ? 1 : kTuning.mixing_error);
   // Primaries that shift toward black tint the greys, so the more tint, the more shift there may be.
   const Xyz middle = minus(measured.light(scaled(kGreys, 0.5)), measured.light({}));
   const Xyz top = minus(white, measured.light({}));
