@@ -93,6 +93,7 @@ else
   library_deps += [
     fmt_dep,
     json_dep,
+    toml_dep,
     utf8_dep,
     found['eigen3'],
     found['libhwy'].partial_dependency(compile_args: true),

@@ -93,6 +93,7 @@ foreach folder, names : {
   'report': ['report_test.cpp'],
   'scanout': ['scanout_test.cpp'],
   'tags': ['calibration_test.cpp'],
+  'verdict': ['commands_test.cpp', 'figures_test.cpp', 'prediction_test.cpp'],
 }
   includes = []
   foreach name : names

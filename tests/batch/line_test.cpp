@@ -36,7 +36,7 @@ class Line : public testing::Test {
   std::vector<std::string> results() {
     std::vector<std::string> all;
     for (const auto& item : items())
-      all.push_back(item["result"] == "pass" ? "pass" : item["reasons"][0]["code"]);
+      all.push_back(item["result"] != "fail" ? item["result"] : item["reasons"][0]["code"]);
     return all;
   }
 
@@ -117,7 +117,7 @@ TEST_F(Line, TheReportAndTheMeanCoverTheWholeLotWhenResumed) {
   EXPECT_THAT(batch(1, flags + "--resume").out, HasSubstr("0 written, 3 up to date"));
   EXPECT_EQ(scratch.read("in/lot.html"), page);
 
-  EXPECT_THAT(batch(1, flags + "--resume --mean mean.csv").out, HasSubstr("the 3 passing panels"));
+  EXPECT_THAT(batch(1, flags + "--resume --mean mean.csv").out, HasSubstr("the 3 panels that do not fail"));
   const auto at = [&](const std::string& name) { return color::read_ramp(scratch / name)[2](0.4); };
   EXPECT_NEAR(at("mean.csv"), (at("out/good.mem") + at("out/leaky.mem") + at("out/yellow.mem")) / 3,
               1.0 / 4095);

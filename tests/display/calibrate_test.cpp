@@ -161,7 +161,7 @@ TEST(Verify, PqIsJudgedInDeltaEItp) {
   const color::Verification result = color::verify(readings, {Tone::pq()});
   // By BT.2124 a grey's error is 720 times that of its PQ signal, which is 0.2133 for 3 cd/m2.
   EXPECT_NEAR(result.greys[3].delta_e_itp.value(), 45.6, 0.1);
-  EXPECT_THAT(result.failures, ElementsAre(HasSubstr("dE ITP is 45.")));
+  EXPECT_THAT(result.failures, ElementsAre(HasSubstr("error in dE ITP is 45.")));
 }
 
 TEST(Verify, PassesTheCalibratedDisplayAndFailsTheBareOne) {

@@ -1,4 +1,6 @@
 // The rules of the fit that have a threshold, each on a simulated display from either side of it.
+#include <numbers>
+
 #include "support/expect.hpp"
 #include "support/population.hpp"
 
@@ -124,10 +126,12 @@ TEST(Thresholds, AKnownUnitsPromiseAllowsForTheMetersScatter) {
 }
 
 TEST(Thresholds, AKnownShapeThatPredictsFarWorseThanAGammaIsNotUsed) {
-  const Light toed = display_with([](std::size_t, double x) { return color::Curve::srgb()(x); }, 0.001);
-  const auto known = std::make_shared<const color::Fit>(color::fit(measure(toed, usual_chart())));
+  const Light wavy = display_with(
+      [](std::size_t, double x) { return std::pow(x + 0.03 * std::sin(4 * std::numbers::pi * x), 2.2); },
+      0.001);
+  const auto known = std::make_shared<const color::Fit>(color::fit(measure(wavy, usual_chart())));
   const color::Fit fit =
-      color::fit(measure(with_gamma(2.6), color::make_chart({.patches = 9, .like = known})), {.like = known});
+      color::fit(measure(with_gamma(2.2), color::make_chart({.patches = 9, .like = known})), {.like = known});
   EXPECT_THAT(warned_codes(fit.findings), Contains("unlike"));
   EXPECT_FALSE(fit.follows_known_unit);
 }

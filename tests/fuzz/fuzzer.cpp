@@ -8,7 +8,6 @@
 #include "color/color.hpp"
 #include "formats/capabilities.hpp"
 #include "formats/format.hpp"
-#include "gammalut/job_file.hpp"
 #include "readings/correction.hpp"
 #include "support/edid.hpp"
 #include "tags/calibration.hpp"
@@ -42,6 +41,7 @@ void attempt(const Steps&... steps) {
 
 void fuzz_profile(const color::File& file) {
   attempt([&] { color::inspect_profile(file); }, [&] { color::read_readings(file); },
+          [&] { color::read_target(file); },
           [&] { color::encode(color::make_calibration(file), {.format = "mhc2", .points = 2}); },
           [&] { color::encode(color::make_calibration(file), {.format = "icc", .points = 2}); });
 }
@@ -99,7 +99,8 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
       {"edid", fuzz_edid},
       {"fit", fuzz_fit},
       {"capabilities", [](const color::File& file) { color::make_table({}, parse_capabilities(file)); }},
-      {"job", [](const color::File& file) { cli::parse_job(file, "/nonexistent"); }}};
+      {"specification", color::read_specification},
+      {"job", [](const color::File& file) { color::read_job(file, "/nonexistent"); }}};
   if (targets.contains(name)) return targets.at(name);
   return [&format = format_named(name)](const color::File& file) {
     const color::File named{"a." + std::string(format.extension), file.bytes};

@@ -87,4 +87,5 @@ int main(int argc, char** argv) {
   for (const char* name : {"microsoft-example.json", "mesa.json", "wine.json"})
     add("capabilities", read_bytes(source_root() / "data/caps" / name));
   add("job", read_bytes(source_root() / "data/job.toml"));
+  add("specification", read_bytes(source_root() / "data/spec-panel-line.toml"));
 }

@@ -90,6 +90,57 @@ TEST_F(Measure, ADisplayThatLagsAndWarmsUpEndsOnTargetAndIsToldTruly) {
     ASSERT_NEAR(255 * row.level[2], std::round(255 * row.level[2]), 1e-4);
 }
 
+TEST_F(Measure, VerifyJudgesTheDisplayAsItStandsByItsProfile) {
+  start_server();
+  const auto verify = [&](int code, const std::string& options) {
+    return expect_exit(code,
+                       replaced(command("screen", "--meter-command bin/meter " + options),
+                                "--target 2.2 -o d.icc", "--verify"),
+                       scratch);
+  };
+  EXPECT_THAT(verify(1, "").err, HasSubstr("no profile"));
+  EXPECT_THAT(verify(2, "-o d.icc").err, HasSubstr("changes nothing"));
+  expect_exit(0, command("screen", "--white D65 --luminance 150 --settle 0 --meter-command bin/meter"),
+              scratch);
+  server->set_root_property("_ICC_PROFILE", scratch.read("d.icc"));
+  // The profile is installed, but another ramp is loaded.
+  EXPECT_THAT(verify(1, "--settle 0").out, AllOf(HasSubstr("150 cd/m2"), HasSubstr("FAIL")));
+  EXPECT_EQ(server->table(), found);
+
+  expect_exit(0, "gammalut load d.icc --display " + server->name(), scratch);
+  found = server->table();
+  scratch.write("meter.log", "");
+  const auto told = nlohmann::json::parse(verify(0, "--json --readings now.ti3 --report now.html").out);
+  EXPECT_LT(told["delta_e"]["mean"].get<double>(), 0.3);
+  EXPECT_EQ(told["readings"]["count"], readings_taken());
+  EXPECT_LE(readings_taken(), 35U);
+  const color::Readings kept = color::read_readings(scratch / "now.ti3");
+  EXPECT_EQ(kept.meter, "meter");
+  EXPECT_LT(steps_between(kept.loaded.value(), color::read_ramp(scratch / "d.icc")), 2);
+  EXPECT_THAT(kept.date, testing::MatchesRegex("20[0-9-]+ [0-9:]+ UTC"));
+  EXPECT_THAT(scratch.read("now.html"),
+              AllOf(HasSubstr(kept.date), HasSubstr("<dt>Display</dt><dd>" + kept.display)));
+  expect_all_tidy();
+}
+
+TEST_F(Measure, ASpecificationDecidesTheCheckAndGetsItsGreys) {
+  for (const int most : {20, 1}) {
+    scratch.write("s.toml",
+                  fmt::format("format_version = 1\n[[limit]]\nfigure = \"xy\"\ngreys = [77]\nmax = 0.003\n"
+                              "[[limit]]\nfigure = \"light_given_up\"\nmax = {}\n",
+                              most));
+    const auto told = nlohmann::json::parse(
+        expect_exit(most > 1 ? 0 : 1,
+                    command("", "--white D65 --show none --meter-command bin/meter --spec s.toml --json"),
+                    scratch)
+            .out);
+    EXPECT_EQ(told["limits"][0]["result"], "pass");
+    const double kept =
+        through(panel_light, color::read_ramp(scratch / "d.icc"))({1, 1, 1})[1] / panel_light({1, 1, 1})[1];
+    EXPECT_NEAR(told["limits"][1]["value"].get<double>(), 100 * (1 - kept), 0.5);
+  }
+}
+
 TEST_F(Measure, SpotreadsPromptsAndFaultsAreSeenTo) {
   start_server();
   scratch.write("a.ccmx", kCorrection);

@@ -40,6 +40,7 @@ TEST(Options, NumbersAndTextMeanTheSame) {
 TEST(Options, EachOneThatShapesAnOutputChangesTheKey) {
   const std::map<std::string_view, std::string> values{
       {"target", "2.4"},
+      {"target_of", (source_root() / "data/simulated-oled.ti3").string()},
       {"white", "D50"},
       {"columns", "level,Y"},
       {"gamut", "0.66,0.325,0.2825,0.645,0.15,0.06"},

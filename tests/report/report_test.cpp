@@ -127,7 +127,7 @@ TEST(Report, TheCommandGivesTheVerdictOfVerify) {
   for (const auto& [limit, code] : {std::pair{" --max-mean 2", 0}, {" --max-mean 0.1", 1}}) {
     const std::string told =
         expect_exit(code, std::string("gammalut verify after.ti3 --target 2.2") + limit, scratch).out;
-    const std::size_t failure = told.find("Mean dE2000");
+    const std::size_t failure = told.find("Grey error is");
     EXPECT_THAT(
         expect_exit(0, report + limit, scratch).out,
         HasSubstr(code == 0 ? "<strong>Pass." : told.substr(failure, told.find('\n', failure) - failure)));

@@ -4,7 +4,6 @@
 #include "gammalut/commands.hpp"
 #include "gammalut/commentary.hpp"
 #include "gammalut/job.hpp"
-#include "gammalut/job_file.hpp"
 
 namespace cli {
 namespace {
@@ -53,7 +52,7 @@ struct Batching : Job {
         batch.outputs.push_back({"", options});
     } else {
       color::use_option_names(color::OptionNames::kKeywords);
-      batch = parse_job(color::read_file(path_of(job)), path_of(job).parent_path());
+      batch = color::read_job(color::read_file(path_of(job)), path_of(job).parent_path());
     }
     if (!inputs.empty() || !list.empty()) batch.inputs.clear();
     for (const std::string& input : inputs) batch.inputs.push_back(path_of(input));
@@ -114,7 +113,7 @@ Command batch_command() {
        "--out-dir luts --report lot.html",
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
-  self->add(command, {"strict", "resume", "report", "Lot", "Limits", "Verifying"});
+  self->add(command, {"strict", "resume", "report", "spec", "Lot", "Limits", "Verifying"});
   Job::reword(command, "--resume", "Redo only what is missing, or whose input or settings changed");
   Job::reword(command, "--report", "Write one web page about the lot and its yield");
   Job::reword(command, "--max-mean",
@@ -127,7 +126,8 @@ Command batch_command() {
     };
     command.options.push_back(std::move(option));
   }
-  command.common = {"--out-dir", "--format", "--target", "--white", "--summary", "--report", "--resume"};
+  command.common = {"--out-dir", "--format",  "--target", "--white",
+                    "--spec",    "--summary", "--report", "--resume"};
   return command;
 }
 

@@ -35,7 +35,7 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
                            100 * matrix->reach, matrix->error.mean, matrix->error.max,
                            is_adjusted ? ", before the adjustments" : ""));
   }
-  return out;
+  return out + text_of(prepared.limits());
 }
 
 Json intervals_json(const color::Intervals& intervals) {
@@ -62,7 +62,8 @@ Json prediction_json(const color::Prepared& prepared) {
        {{"unit", after.error_unit},
         {"before", or_null(before.grey_error)},
         {"after", or_null(after.grey_error)}}},
-      {"intervals", intervals_json(after.intervals)}};
+      {"intervals", intervals_json(after.intervals)},
+      {"limits", json_of(prepared.limits())}};
 }
 
 struct Calibrating : Job {
@@ -81,25 +82,26 @@ struct Calibrating : Job {
     print_json(all);
   }
 
-  // Returns a summary for the user.
-  [[nodiscard]] std::string calibrate() {
+  // Returns a summary for the user, and the verdict.
+  [[nodiscard]] std::pair<std::string, color::Verdict> calibrate() {
     FindingsAbout findings(label());
     const auto [calibration, prepared] = for_file(&findings.list);
     if (json && prepared.is_refused()) print_as_json(calibration, prepared);
     files.write(path_of(output), prepared.bytes());
     if (json) print_as_json(calibration, prepared);
-    return account_of(prepared, calibration.adjusted) +
-           row("Wrote", fmt::format("{}, as {}", output == "-" ? "standard output" : printable(output),
-                                    prepared.destination().output.format));
+    return {account_of(prepared, calibration.adjusted) +
+                row("Wrote", fmt::format("{}, as {}", output == "-" ? "standard output" : printable(output),
+                                         prepared.destination().output.format)),
+            color::verdict_of(prepared.limits())};
   }
 
   [[nodiscard]] int run() {
     require_input();
     if (!settings.has("target")) throw UsageError("--target is required");
     if (json && output == "-") throw UsageError("--json and -o - would both go to standard output");
-    const std::string account = calibrate();
+    const auto [account, verdict] = calibrate();
     if (!quiet) std::fputs(account.c_str(), stderr);
-    return kSuccess;
+    return verdict == color::Verdict::kFail ? kFailure : kSuccess;
   }
 };
 
@@ -120,7 +122,8 @@ Command calibrate_command() {
        "gammalut calibrate photometer.csv --target linear -o linear.csv",
        "gammalut calibrate monitor.icc --target gsdf --ambient 0.5 -o dicom.icc"},
       [self] { return self->run(); }};
-  self->add(command, {"strict", "Target", "Input", "Adjustments", "Output", "File", "Hardware"}, {"surface"});
+  self->add(command, {"strict", "spec", "Target", "Input", "Adjustments", "Output", "File", "Hardware"},
+            {"surface"});
   command.common = {"--output", "--target", "--white", "--luminance", "--gamut", "--loaded"};
   return command;
 }

@@ -49,6 +49,9 @@ Command chart_command() {
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
   self->add(command, {"gamut"});
   command.options.back().help = "Adds 18 colours, with which `verify --gamut` judges a gamut such as srgb";
+  self->add(command, {"target_of", "spec"});
+  command.options.back().help =
+      "The patches that its limits need; with --patches, added to a chart for calibrating";
   command.common = {"--output", "--patches", "--target", "--gamut"};
   return command;
 }

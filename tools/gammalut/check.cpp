@@ -67,6 +67,7 @@ struct Checking : Job {
     const std::string& format = prepared.destination().output.format;
     if (json) {
       Json all = as_json(result, format);
+      all["limits"] = json_of(prepared.limits());
       all["warnings"] = color::warnings_of(prepared.findings());
       print_json(all);
     } else {
@@ -74,7 +75,7 @@ struct Checking : Job {
       std::erase_if(findings.list, [&](const color::Finding& finding) {
         return verbose || finding.severity != color::Finding::Severity::kNote;
       });
-      print(as_text(result, format, verbose));
+      print(as_text(result, format, verbose) + text_of(prepared.limits()));
     }
     return result.passed ? kSuccess : kFailure;
   }
@@ -92,7 +93,7 @@ Command check_command() {
       {"gammalut check monitor.icc --format gdi --bits 8",
        "gammalut check monitor.cal --caps mesa --bits 10 --max-error 200"},
       [self] { return self->run(); }};
-  self->add(command, {"Output", "Hardware", "File", "Tolerances"});
+  self->add(command, {"spec", "Output", "Hardware", "File", "Tolerances"});
   self->add_recipe(command);
   command.common = {"--format", "--caps", "--bits", "--verbose"};
   return command;

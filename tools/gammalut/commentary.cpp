@@ -62,14 +62,16 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
   out += fmt::format(", in {:.1f} s.\n", progress_.seconds());
   for (std::size_t i = 0; i < lots.size(); ++i) {
     const color::Lot& lot = lots[i];
-    const color::PanelLimits& limits = batch.recipes[i].limits;
-    const bool is_judged = batch.verify || !batch.report.empty() || !batch.mean.empty() ||
-                           limits.min_luminance || limits.min_contrast || limits.max_light_given_up ||
-                           limits.max_grey_error;
+    const bool is_judged =
+        batch.verify || !batch.report.empty() || !batch.mean.empty() || !lot.limits.empty();
+    if (batch.recipes[i].recipe.specification && lot.panels > 0)
+      out += "\n" + table_text(color::rows_of(lot.limits)) + "\n";
     if (is_judged && lot.panels > 0) {
-      out += fmt::format("Yield{}: {} of {} pass, {:.1f}%.\n",
-                         lot.recipe.empty() ? "" : " for " + printable(lot.recipe), lot.passed,
-                         counted(lot.panels, "panel"), color::yield_of(lot));
+      out += fmt::format(
+          "Yield{}: {} of {} pass, {:.1f}%.{}\n", lot.recipe.empty() ? "" : " for " + printable(lot.recipe),
+          lot.passed, counted(lot.panels, "panel"), color::yield_of(lot),
+          lot.unsure == 0 ? ""
+                          : fmt::format(" {} more {} unsure.", lot.unsure, lot.unsure == 1 ? "is" : "are"));
     }
     has_failure_ |= holds_failure(lot.findings);
     print_findings(lot.mean.empty() ? lot.recipe : lot.mean, lot.findings);

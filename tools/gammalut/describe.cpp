@@ -127,6 +127,31 @@ std::string text_of(const color::ErrorStats& error) {
   return fmt::format("mean {:.3f}, 95th percentile {:.3f}, maximum {:.3f}", error.mean, error.p95, error.max);
 }
 
+std::string table_text(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& cells : rows) {
+    for (std::size_t i = 0; i < cells.size(); ++i) widths[i] = std::max(widths[i], cells[i].size());
+  }
+  std::string out;
+  for (const auto& cells : rows) {
+    for (std::size_t i = 0; i < cells.size(); ++i) out += fmt::format("  {:<{}}", cells[i], widths[i]);
+    out.resize(out.find_last_not_of(' ') + 1);
+    out += '\n';
+  }
+  return out;
+}
+
+std::string text_of(const std::vector<color::LimitResult>& limits) {
+  if (limits.empty()) return "";
+  return "\n" + table_text(color::rows_of(limits)) + "\n" +
+         row("Result",
+             std::array{"PASS", "UNSURE", "FAIL"}[static_cast<std::size_t>(color::verdict_of(limits))]);
+}
+
+Json json_of(const std::vector<color::LimitResult>& limits) {
+  return Json::parse(color::json_text_of(limits));
+}
+
 std::string text_of(const color::Readings& readings) {
   const ChartFacts facts = facts_of(readings);
   std::string out =
@@ -138,6 +163,10 @@ std::string text_of(const color::Readings& readings) {
   const double scale = readings.luminance_scale.value_or(1);
   out += row("Luminance", fmt::format("{:.4g} to {:.4g}{}", facts.darkest * scale, facts.brightest * scale,
                                       readings.luminance_scale ? " cd/m2" : ", relative"));
+  for (const auto& [label, value] :
+       {std::pair{"Display", &readings.display}, {"Meter", &readings.meter}, {"Date", &readings.date}}) {
+    if (!value->empty()) out += row(label, *value);
+  }
   if (readings.loaded)
     out += row("Measured", fmt::format("with a calibration{} loaded",
                                        readings.is_behind_matrix ? " and its matrix" : ""));

@@ -29,6 +29,17 @@ std::string contrast_text(const color::Figures& figures);
 std::string text_of(const color::Primaries& primaries);
 std::string text_of(const color::ErrorStats& error);
 
+// Rows in columns, of which the first holds the headings.
+std::string table_text(const std::vector<std::vector<std::string>>& rows);
+// The table of the limits, then the result.
+std::string text_of(const std::vector<color::LimitResult>& limits);
+Json json_of(const std::vector<color::LimitResult>& limits);
+// A verification in full, as `verify` prints it.
+std::string text_of(const color::Verification& result, const color::Readings& readings,
+                    const color::Target& target);
+Json json_of(const color::Verification& result, const color::Readings& readings, const color::Target& target,
+             const color::Tolerances& tolerances);
+
 std::string text_of(const color::Readings& readings);
 Json json_of(const color::Readings& readings);
 

@@ -69,7 +69,8 @@ std::vector<color::File> Job::read() const {
 
 std::pair<color::Calibration, color::Prepared> Job::for_file(color::FindingSink findings) {
   const color::Destination destination = settings.destination_at(path_of(output));
-  const color::Recipe recipe = settings.recipe();
+  const color::Recipe recipe =
+      settings.has("target_of") ? settings.recipe_to_check(destination) : settings.recipe();
   claim_files();
   color::Calibration calibration = color::run(read(), recipe, findings).calibration;
   color::Prepared prepared = color::prepare(calibration, destination, findings);

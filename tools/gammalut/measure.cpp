@@ -45,6 +45,7 @@ struct Measuring : Job {
   DisplaySettings where;
   // The report's path; empty for none.
   std::string report;
+  bool verifies = false;
   bool install = false;
   bool readout = false;
   bool json = false;
@@ -77,7 +78,7 @@ struct Measuring : Job {
     report = utf8_of(settings.batch({}).report);
     options.patches.desktop = where.loader_options();
     options.patches.monitor = options.patches.desktop.server.empty() ? where.display : "";
-    if (options.readings.empty()) options.readings = path_of(output).replace_extension(".ti3");
+    if (options.readings.empty() && !verifies) options.readings = path_of(output).replace_extension(".ti3");
     options.dialogue = {[this](const std::string& sentence) { console.say(sentence + "\n"); },
                         [this](const std::string& question) { return console.ask(question); },
                         [this](const std::string& white) { return before_start(white); },
@@ -96,11 +97,16 @@ struct Measuring : Job {
           return format.is_profile && format.name == destination.output.format;
         }))
       throw UsageError("--install needs a profile: give -o a name that ends in .icc or .mhc2.icm");
+    claim_all_files();
+  }
+
+  // Before a reading is spent.
+  void claim_all_files() {
     for (const std::filesystem::path& path : {path_of(output), options.readings, path_of(report)}) {
       if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path()))
         throw UsageError(fmt::format("the folder of {} does not exist", utf8_of(path)));
     }
-    files = color::files_of(options);
+    if (!options.readings.empty()) files = color::files_of(options);
     claim_files();
     if (!report.empty()) files.will_write(path_of(report));
   }
@@ -110,7 +116,8 @@ struct Measuring : Job {
             {"black", {{"luminance", or_null(greys.figures.black)}}},
             {"grey_error", json_of(greys.grey_error)},
             {"colour_error", greys.colour_error ? json_of(*greys.colour_error) : Json()},
-            {"passed", greys.failures.empty()}};
+            {"passed", greys.failures.empty()},
+            {"limits", json_of(greys.limits)}};
   }
 
   void tell(const color::Measurement& done, const std::string& log) {
@@ -129,7 +136,7 @@ struct Measuring : Job {
     };
     if (!quiet) {
       console.say(row("Before", line(done.before)) + colours(done.before) + row("After", line(done.after)) +
-                  colours(done.after) +
+                  colours(done.after) + (options.tolerances.specification ? text_of(done.after.limits) : "") +
                   row("Checked", done.was_loaded
                                      ? "through the monitor's gamma table"
                                      : "with the table applied to the patches, allowing for their rounding") +
@@ -153,32 +160,73 @@ struct Measuring : Job {
          {"after", after},
          {"grey_error",
           {{"unit", unit}, {"before", before["grey_error"]["mean"]}, {"after", after["grey_error"]["mean"]}}},
+         {"limits", after["limits"]},
          {"findings", json_of(done.prepared.findings())},
          {"warnings", color::warnings_of(done.prepared.findings())}});
   }
 
-  [[nodiscard]] color::Measurement measured(const color::Recipe& recipe,
-                                            const color::Destination& destination) {
+  // Ends the line of progress, however the work ends.
+  template <class Work>
+  [[nodiscard]] auto watching(const Work& work) {
     FindingsAbout findings("");
+    catch_interruptions();
     try {
-      color::Measurement done = color::measure(recipe, destination, options, &findings.list);
+      auto done = work(&findings.list);
       console.say("");
-      return done;
+      return std::pair(std::move(done), findings.list);
     } catch (...) {
       console.say("");
       throw;
     }
   }
 
+  [[nodiscard]] int verify() {
+    if (!output.empty() || install)
+      throw UsageError(
+          "--verify changes nothing, so it takes no -o or --install. --readings keeps its readings");
+    for (const char* group : {"Measuring", "Output", "File", "Hardware"}) {
+      if (settings.has(group))
+        throw UsageError(
+            fmt::format("the options under \"{}\" are for calibrating, and not for --verify", group));
+    }
+    if (settings.has("Target") && !settings.has("target"))
+      throw UsageError("the options of a target need --target or --target-of");
+    settle_options();
+    color::Recipe recipe = settings.has("target") ? settings.recipe() : settings.plain_recipe();
+    recipe.readings.correction.reset();  // the meter applies it
+    if (recipe.adjustments != color::Adjustments{.video_levels = recipe.adjustments.video_levels})
+      throw UsageError("adjustments are not for --verify");
+    claim_all_files();
+    const auto [done, findings] =
+        watching([&](color::FindingSink sink) { return color::measure_and_verify(recipe, options, sink); });
+    if (json) {
+      Json all = json_of(done.verification, done.readings, done.target, options.tolerances);
+      all["readings"]["count"] = done.count;
+      all["warnings"] = color::warnings_of(findings);
+      print_json(all);
+    } else if (!quiet) {
+      print(text_of(done.verification, done.readings, done.target));
+    }
+    if (!report.empty())
+      write_output(files, report,
+                   color::verification_report({}, done.readings, done.target, options.tolerances),
+                   "the report");
+    return done.verification.failures.empty() ? kSuccess : kFailure;
+  }
+
   [[nodiscard]] int run() {
+    if (verifies) return verify();
+    if (output.empty()) throw UsageError("--output is required, or --verify");
     if (!settings.has("target")) throw UsageError("--target is required");
     settle_options();
     const color::Destination destination = settings.destination_at(path_of(output));
-    color::Recipe recipe = settings.recipe();
+    color::Recipe recipe =
+        settings.has("target_of") ? settings.recipe_to_check(destination) : settings.recipe();
     recipe.readings.correction.reset();  // the meter applies it
     require_sense(destination);
-    catch_interruptions();
-    const color::Measurement done = measured(recipe, destination);
+    const color::Measurement done = watching([&](color::FindingSink sink) {
+                                      return color::measure(recipe, destination, options, sink);
+                                    }).first;
 
     if (!done.prepared.is_refused()) files.write(path_of(output), done.prepared.bytes());
     tell(done, utf8_of(options.readings));
@@ -208,11 +256,14 @@ Command measure_command() {
   Command command{
       "measure",
       "Measure a display with a meter, calibrate it, and check the result",
-      {self->output_option("The profile or table to write"),
+      {text("-o,--output", "FILE", self->output, "The profile or table to write"),
+       flag("--verify", self->verifies,
+            "Only measure the display as it stands, and judge it; by default, by its profile's target"),
        flag("--install", self->install, "Make the profile the monitor's own, if the check passes"),
        flag("--json", self->json, "Print what was measured as JSON"),
        flag("-q,--quiet", self->quiet, "Do not tell what was done")},
       {"gammalut measure --target 2.2 --white D65 -o display.icc --report display.html --install",
+       "gammalut measure --verify --report today.html",
        "gammalut measure --target linear --meter manual --budget 50 -o linear.csv",
        "gammalut measure --target pq --white D65 --show resolve --window 10 -o tv.mhc2.icm"},
       [self] { return self->run(); }};
@@ -233,11 +284,11 @@ Command measure_command() {
   Job::reword(command, "--resume", "Go on from the readings of a run that was stopped");
   Job::reword(command, "--correction", "A .ccmx, or for spotread a .ccss");
   self->add(command,
-            {"strict", "Target", "model", "black", "Measuring", "Verifying", "Adjustments", "Output", "File",
-             "Hardware"},
+            {"strict", "spec", "Target", "model", "black", "Measuring", "Verifying", "Adjustments", "Output",
+             "File", "Hardware"},
             {"surface", "photometer"});
-  command.common = {"--output",  "--target", "--white",   "--luminance", "--gamut",
-                    "--install", "--report", "--display", "--meter",     "--resume"};
+  command.common = {"--output", "--target",  "--white", "--luminance", "--gamut", "--install",
+                    "--report", "--display", "--meter", "--resume",    "--verify"};
   return command;
 }
 

@@ -1,7 +1,6 @@
-# Archives, so that the fuzzers can take the job file's reader without the commands.
-commands = []
-foreach name, sources : {
-  'commands': files(
+commands = static_library(
+  'commands',
+  files(
     'batch.cpp',
     'calibrate.cpp',
     'chart.cpp',
@@ -23,16 +22,10 @@ foreach name, sources : {
     'sdr_in_hdr.cpp',
     'verify.cpp',
   ),
-  'job-file': files('job_file.cpp'),
-}
-  commands += static_library(
-    name,
-    sources,
-    include_directories: [public_headers, tool_headers],
-    dependencies: [fmt_dep, json_dep, toml_dep],
-    override_options: joined,
-  )
-endforeach
+  include_directories: [public_headers, tool_headers],
+  dependencies: [fmt_dep, json_dep],
+  override_options: joined,
+)
 commands_dep = declare_dependency(include_directories: tool_headers, link_with: [commands, tool_common], dependencies: static_dep)
 
 gammalut = executable('gammalut', 'main.cpp', dependencies: [commands_dep, start_dep], override_options: apart, install: true)

@@ -14,7 +14,7 @@ struct Reporting : Job {
 
   // Each kind of page has options that the other has no use for.
   void require_suitable_options() const {
-    const Names reading{"columns", "levels", "white_luminance", "correction"};
+    const Names reading{"columns", "levels", "white_luminance", "correction", "spec"};
     for (const color::Option& option : color::all_options()) {
       const bool is_for_both = option.group == "Target" || std::ranges::count(reading, option.name) > 0;
       if (is_for_both || !settings.has(option.name) || (option.group == "Verifying") == verify) continue;
@@ -71,8 +71,8 @@ Command report_command() {
        "gammalut report --verify before.ti3 after.ti3 --target 2.2 -o verified.html"},
       [self] { return self->run(); }};
   self->add_recipe(command);
-  self->add(command, {"strict", "Verifying", "Output", "Hardware", "File"});
-  command.common = {"--output", "--target", "--white", "--gamut", "--verify"};
+  self->add(command, {"strict", "spec", "Verifying", "Output", "Hardware", "File"});
+  command.common = {"--output", "--target", "--white", "--gamut", "--verify", "--spec"};
   return command;
 }
 

@@ -41,6 +41,20 @@ struct BatchItem {
   PanelFigures figures{};
   // Why the item fails; empty for a pass. A reason is a warning where no limit was set for it.
   std::vector<Finding> reasons{};
+  // Each limit of the recipe, in the output where it does worst. An unsure one is no reason to fail.
+  std::vector<LimitResult> limits{};
+
+  [[nodiscard]] Verdict result() const { return reasons.empty() ? verdict_of(limits) : Verdict::kFail; }
+};
+
+// One limit's figure over the panels that have a finite value for it.
+struct LimitStatistics {
+  Limit limit{};
+  std::size_t count = 0;
+  std::optional<double> mean{};
+  // The sample standard deviation, and the process capability: the mean's margin over three deviations.
+  std::optional<double> deviation{};
+  std::optional<double> cpk{};
 };
 
 // The loss of accuracy if all passing panels used the mean ramp.
@@ -65,7 +79,13 @@ struct Lot {
   std::optional<MeanCost> mean_cost{};
   // About the mean ramp. The note "mean" tells its cost in words.
   std::vector<Finding> findings{};
+  // Panels that got their tables, but may miss a limit. They are not among `passed`.
+  std::size_t unsure = 0;
+  std::vector<LimitStatistics> limits{};
 };
+
+// A table for people, whose first row holds the headings.
+COLOR_API std::vector<std::vector<std::string>> rows_of(const std::vector<LimitStatistics>& limits);
 
 // The panels that pass, in per cent to one decimal. It is 100 only where all do.
 COLOR_API double yield_of(const Lot& lot);

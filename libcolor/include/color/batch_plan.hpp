@@ -47,7 +47,8 @@ struct Batch {
   std::string split_by{};
   // How outputs are named, from {stem}, {ext}, {format}, {target} and {output}. A clash fails the item.
   std::string name{};
-  // Where to write a web page about the lot, and the mean ramp of the panels that pass. Empty for none.
+  // Where to write a web page about the lot, and the mean ramp of the panels that do not fail. Empty for
+  // none.
   std::filesystem::path report{};
   std::filesystem::path mean{};
   // Files that count as ignored if they are among the inputs, such as an earlier run's summary.

@@ -76,6 +76,8 @@ struct Calibration {
   bool misses_target = false;
   // Passes of readings, each as the text of a .ti3, which `icc` and `mhc2` embed.
   std::vector<std::string> readings{};
+  // As in the Recipe.
+  std::optional<Specification> specification{};
 };
 
 // The signal that the calibration's ramp is for.

@@ -3,9 +3,11 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "color/specification.hpp"
 #include "color/tone.hpp"
 
 namespace color {
@@ -22,6 +24,8 @@ struct ChartOptions {
   std::shared_ptr<const Fit> like{};
   // Spends up to 18 of the patches on colours, with which verify() judges a gamut.
   bool colours = false;
+  // Adds the patches that its limits need. With 0 `patches`, the chart has only those, among 18 even greys.
+  std::optional<Specification> specification{};
 };
 
 // The patches that a calibration needs most, in the order to measure them.

@@ -61,6 +61,8 @@ enum class FindingCode {
   kContrast,
   kLightGivenUp,
   kGreyError,
+  // A predicted figure that may or may not meet its limit.
+  kUnsure,
 };
 
 // As Finding::code and JSON spell it, such as "dead_zone".

@@ -23,6 +23,8 @@ struct ReadingsOptions {
   std::vector<std::string> columns{};
   // A .ccmx, whose matrix corrects a colorimeter for this kind of display.
   std::optional<File> correction{};
+  // In place of the file's column Ambient, in cd/m2.
+  std::optional<double> ambient{};
 };
 
 // "0..255", "-1..1", or just white's level.

@@ -104,4 +104,19 @@ COLOR_API JobFiles files_of(const MeasureOptions& options);
 COLOR_API Measurement measure(const Recipe& recipe, const Destination& destination,
                               const MeasureOptions& options, FindingSink findings = {});
 
+struct Verified {
+  // The recipe's, or that of the installed profile.
+  Target target{};
+  Readings readings{};
+  Verification verification{};
+  // All readings that were taken, with those that time the display.
+  std::size_t count = 0;
+};
+
+// Measures the display as it stands, through whatever is installed, and changes nothing. Without a target in
+// the recipe, it takes that of the monitor's installed profile. The readings are logged only if the options
+// name a file.
+COLOR_API Verified measure_and_verify(const Recipe& recipe, const MeasureOptions& options,
+                                      FindingSink findings = {});
+
 }  // namespace color

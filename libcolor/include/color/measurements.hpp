@@ -55,6 +55,12 @@ struct Readings {
   std::optional<Primaries> gamut{};
   // For readings that were simulated from a model which does not know its black.
   bool black_is_assumed = false;
+  // Room light that this display reflects, in cd/m2, from a column headed Ambient.
+  std::optional<double> ambient{};
+  // What was measured, with what and when, as the file words it. Each is empty where it does not tell.
+  std::string display{};
+  std::string meter{};
+  std::string date{};
 };
 
 }  // namespace color

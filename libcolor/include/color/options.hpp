@@ -32,7 +32,7 @@ struct Option {
   // Such as "white_luminance", whose flag is --white-luminance.
   std::string_view name;
   // "Input", "Target", "Adjustments", "SDR in HDR", "Output", "File", "Hardware", "Tolerances", "Verifying",
-  // "Limits", "Measuring", "Meter", "Patches", "Lot" or "Run".
+  // "Limits", "Specification", "Measuring", "Meter", "Patches", "Lot" or "Run".
   std::string_view group;
   // What stands for the value in help, such as "N" or "a|b". Empty for a flag.
   std::string_view value;
@@ -48,6 +48,11 @@ COLOR_API std::span<const Option> all_options();
 // The options that `color-core` has too: "source", "on_limit", "strict" and the adjustments.
 COLOR_API std::span<const Option> loader_options();
 
+// From a TOML file: docs/specifications.md has the format.
+COLOR_API Specification read_specification(const File& file);
+// From a TOML file whose paths count from `folder`: docs/batch.md has the format.
+COLOR_API Batch read_job(const File& file, const std::filesystem::path& folder);
+
 // Options as they are given. Files that they name are opened by the getters, which throw OptionError for
 // options that contradict each other.
 class COLOR_API Settings {
@@ -60,7 +65,8 @@ class COLOR_API Settings {
 
   // Throws OptionError for a bad value.
   void set(const Option& option, const OptionValue& value);
-  // Whether an option of that name, or of that group, was given. A neutral value counts.
+  // Whether an option of that name, or of that group, was given. A neutral value counts, and "target_of"
+  // counts as "target" too.
   [[nodiscard]] bool has(std::string_view name_or_group) const;
   // The files that the options name for reading.
   [[nodiscard]] std::vector<std::string> files() const;
@@ -72,7 +78,8 @@ class COLOR_API Settings {
   [[nodiscard]] Recipe recipe() const;
   // The target alone, for verifying. `findings` gets the options that have no effect on such a target.
   [[nodiscard]] Target target(FindingSink findings = {}) const;
-  // recipe() for a check, which reads a dxgi input on that output's control points if it has as many.
+  // recipe() for a known output. A dxgi input is read on its control points if it has as many, and
+  // "target_of" takes another display's gamut if the output holds a matrix.
   [[nodiscard]] Recipe recipe_to_check(const Destination& destination) const;
   // The format is empty unless one is given, or follows from a named output.
   [[nodiscard]] Destination destination() const;

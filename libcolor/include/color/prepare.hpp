@@ -32,6 +32,9 @@ class COLOR_API Prepared {
   [[nodiscard]] const std::optional<DisplayModel>& display() const;
   [[nodiscard]] const std::optional<Outcome>& outcome() const;
   [[nodiscard]] const std::optional<Prediction>& prediction() const;
+  // The limits of the calibration's specification, as predicted for this table. One that fails is a failure
+  // among the findings, but refuses nothing.
+  [[nodiscard]] const std::vector<LimitResult>& limits() const;
   // The calibration's matrix, where the destination keeps it.
   [[nodiscard]] const std::optional<GamutMatrix>& matrix() const;
   // How the destination draws the table.

@@ -39,12 +39,15 @@ struct Recipe {
   std::optional<Gamut> gamut{};
   // In place of a target: the curve of sdr_in_hdr(). An input then gives primaries and luminances.
   std::optional<SdrInHdr> sdr_in_hdr{};
-  // The findings from reading the files of `loaded`. They are added to the readings' findings.
+  // The findings from reading the files of `loaded`, or of the target. They are added to the readings'
+  // findings.
   std::vector<Finding> loaded_findings{};
   // For each of `loaded`, the matrix that was loaded with it, if any.
   std::vector<std::optional<Mixing>> loaded_mixing{};
   // Override the input's primaries, unless those were measured. With these no input is needed.
   std::optional<StatedPrimaries> primaries{};
+  // What the display must meet with its table loaded. prepare() judges the prediction by it.
+  std::optional<Specification> specification{};
 };
 
 }  // namespace color

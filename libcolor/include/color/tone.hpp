@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "color/colorimetry.hpp"
+#include "color/curve.hpp"
 
 namespace color {
 
@@ -41,7 +42,8 @@ struct Target {
   // For gammas, sRGB and L*. At 0, light is black + f(x) * (white - black). At 1 black is reached by
   // shifting the signal, as BT.1886 does.
   double black_offset = 0;
-  // For the GSDF: room light reflected by the screen, in cd/m2, that the readings do not include.
+  // For the GSDF, and for limits on luminance, black and contrast: room light reflected by the screen, in
+  // cd/m2, that the readings do not include. At 0, Readings::ambient is used.
   double ambient = 0;
   // Raises black to this, in cd/m2.
   std::optional<double> black{};
@@ -49,6 +51,9 @@ struct Target {
   bool absolute = false;
   // Holds colours to these primaries, with a matrix before the ramp. If empty, the display keeps its own.
   std::optional<Primaries> gamut{};
+  // Another display's own greys: for X, Y and Z, from a signal to the fraction of the way from black to
+  // white. They replace an SDR `tone`, which then only names the signal.
+  std::optional<std::array<Curve, 3>> greys{};
 };
 
 // A gamma such as "2.2", or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear".

@@ -9,15 +9,10 @@
 #include <vector>
 
 #include "color/model.hpp"
+#include "color/specification.hpp"
 #include "color/tone.hpp"
 
 namespace color {
-
-// Where a predicted figure is expected to be measured, 19 times in 20.
-struct Interval {
-  double low = 0;
-  double high = 0;
-};
 
 // For the Figures of those names.
 struct Intervals {
@@ -96,9 +91,12 @@ struct Tolerances {
   // For PQ, whose shadows dE2000 would hide: dE ITP over the greys, in place of `mean` and `max`.
   double mean_itp = 4.5;
   double max_itp = 12;
+  // If given, only its limits decide. The fields above are short forms of the usual limits.
+  std::optional<Specification> specification{};
 };
 
-// What a panel in a batch must meet with its table loaded. A panel past one of the first four gets no table.
+// Short forms of limits that a panel in a batch must meet, with its table loaded. They add to those of the
+// recipe's specification. A panel that fails one of the first four gets no table.
 struct PanelLimits {
   // White in cd/m2, and white over black.
   std::optional<double> min_luminance{};
@@ -138,12 +136,15 @@ struct GreyLevel {
   // log(light above black) / log(level). Nothing at black and at white.
   std::optional<double> gamma{};
   std::optional<double> wanted_gamma{};
-  // For the GSDF: the relative error in the contrast of the step that ends here.
+  // For the GSDF, or a limit on it: the relative error in the contrast of the step that ends here.
   std::optional<double> contrast_error{};
   // For PQ.
   std::optional<double> delta_e_itp{};
-  // For a linear target: the relative error in luminance. Empty at black.
+  // For a linear target, or a limit on it: the relative error in luminance. Empty at black.
   std::optional<double> light_error{};
+  // As Figure::kXy and kUv. Empty for a photometer's readings, and where there is no light.
+  std::optional<double> xy{};
+  std::optional<double> uv{};
 };
 
 // One patch that is not grey, with its repeats averaged.
@@ -158,7 +159,7 @@ struct Verification {
   std::vector<GreyLevel> greys{};
   ErrorStats error{};
   std::optional<double> max_contrast_error{};
-  // One sentence for each tolerance that was exceeded. Empty means that the display passes.
+  // The message and the remedy of each limit that fails. Empty means that the display passes.
   std::vector<std::string> failures{};
   // For PQ.
   std::optional<ErrorStats> error_itp{};
@@ -173,10 +174,13 @@ struct Verification {
   ErrorStats grey_error{};
   double max_mean = 0;
   double max_peak = 0;
+  // Those of the specification, or else the tolerances as limits.
+  std::vector<LimitResult> limits{};
 };
 
 // Compares the greys among the readings with a target. They must include black and white. Where the target
-// has a gamut, the colours are compared too, and must include red, green and blue.
+// has a gamut, the colours are compared too, and must include red, green and blue. With a
+// specification, readings that lack what a limit needs fail that limit instead of throwing Error.
 COLOR_API Verification verify(const Readings& readings, const Target& target,
                               const Tolerances& tolerances = {}, FindingSink findings = {});
 

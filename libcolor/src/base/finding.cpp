@@ -18,7 +18,7 @@ struct CodeRow {
   bool is_always_shown = false;
 };
 
-constexpr std::array<CodeRow, 43> kCodes{{
+constexpr std::array<CodeRow, 44> kCodes{{
     {Code::kInput, "input"},
     {Code::kAssumed, "assumed", true},
     {Code::kUnused, "unused"},
@@ -62,6 +62,7 @@ constexpr std::array<CodeRow, 43> kCodes{{
     {Code::kContrast, "contrast"},
     {Code::kLightGivenUp, "light_given_up"},
     {Code::kGreyError, "grey_error"},
+    {Code::kUnsure, "unsure"},
 }};
 static_assert(kCodes.back().code == static_cast<Code>(kCodes.size() - 1) &&
               std::ranges::is_sorted(kCodes, {}, &CodeRow::code));

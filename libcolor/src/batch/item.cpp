@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "base/errors.hpp"
@@ -26,6 +27,16 @@ void store(const fs::path& path, const std::string& folder, std::string_view byt
   output.commit(false);
 }
 
+// Both lists are of the same limits.
+void keep_worst(std::vector<LimitResult>& worst, const std::vector<LimitResult>& others) {
+  const auto rank = [](const LimitResult& each) {
+    return std::pair(each.result, -each.margin.value_or(-HUGE_VAL));
+  };
+  for (std::size_t i = 0; i < others.size(); ++i) {
+    if (rank(others[i]) > rank(worst.at(i))) worst[i] = others[i];
+  }
+}
+
 }  // namespace
 
 void make_folder(const fs::path& folder) {
@@ -46,9 +57,10 @@ struct ItemWorker::Pending {
   std::optional<Prepared> prepared{};
 };
 
-ItemWorker::ItemWorker(const Batch& batch, const Plan& plan, const Journal& journal)
-    : batch_(batch), plan_(plan), journal_(journal), patterns_(patterns_of(batch)) {
-  for (const BatchRecipe& recipe : batch.recipes) {
+ItemWorker::ItemWorker(const Batch& batch, const std::vector<JudgedRecipe>& recipes, const Plan& plan,
+                       const Journal& journal)
+    : batch_(batch), recipes_(recipes), plan_(plan), journal_(journal), patterns_(patterns_of(batch)) {
+  for (const JudgedRecipe& recipe : recipes) {
     for (const BatchOutput& output : batch.outputs)
       settings_.push_back(digest_of(settings_key(recipe.recipe, output.options)));
   }
@@ -70,7 +82,7 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
       }
       if (!opened) opened.emplace(input);
       if (batch_.verify) {
-        verify_panel(opened->classified(), batch_.recipes[r], item);
+        verify_panel(opened->classified(), recipes_[r], item);
         if (batch_.strict) naming(opened->file.name, [&] { require_no_warning(item.findings); });
       } else {
         make_tables(input, *opened, r, worked, folder_made);
@@ -100,14 +112,14 @@ ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, Opened
   if (const Record* old = journal_.find(record.name); pending.existing && old != nullptr &&
                                                       old->source == record.source &&
                                                       old->content == digest_of(*pending.existing)) {
-    if (auto details = journal_.details_of(*old)) {
+    if (auto details = journal_.details_of(*old, recipes_[pair / batch_.outputs.size()].limits)) {
       pending.details = std::move(*details);
       return pending;
     }
   }
   const std::size_t outputs = batch_.outputs.size();
   if (!calibration)
-    calibration = run_inputs({&opened.classified(), 1}, batch_.recipes[pair / outputs].recipe).calibration;
+    calibration = run_inputs({&opened.classified(), 1}, recipes_[pair / outputs].recipe).calibration;
   const Prepared& prepared =
       pending.prepared.emplace(prepare(*calibration, {.output = batch_.outputs[pair % outputs].options}));
   pending.details = {pending.name, batch_.recipes[pair / outputs].name, calibration->fit_error,
@@ -125,21 +137,26 @@ void ItemWorker::make_tables(const PlannedInput& input, OpenedInput& opened, std
     const Pending& pending = outputs.emplace_back(
         prepare_output(input, opened, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
     item.fit_error = pending.details.fit_error;
-    // A refusal is the item's error.
+    // A refusal is the item's error, and a limit that fails is among its reasons.
     const bool is_refused = pending.prepared && pending.prepared->is_refused();
+    const std::vector<LimitResult>& limits = pending.details.assessment.limits;
     for (const Finding& finding : pending.details.findings) {
-      if (!is_refused || !finding.is(Code::kRefused)) FindingSink(&item.findings).add(finding);
+      const bool is_reason =
+          finding.severity == Severity::kFailure && std::ranges::count(limits, finding, finding_for) > 0;
+      if (!is_reason && (!is_refused || !finding.is(Code::kRefused)))
+        FindingSink(&item.findings).add(finding);
     }
   }
   const auto error_after = [](const Pending& pending) {
     return pending.details.assessment.figures.error_after.value_or(0);
   };
-  const Assessment& panel = std::ranges::max_element(outputs, {}, error_after)->details.assessment;
+  Assessment panel = std::ranges::max_element(outputs, {}, error_after)->details.assessment;
+  for (const Pending& pending : outputs) keep_worst(panel.limits, pending.details.assessment.limits);
   item.figures = panel.figures;
+  item.limits = panel.limits;
   worked.sketch = panel.sketch;
-  const bool is_rejected =
-      judge_panel(panel.figures, batch_.recipes[recipe].limits, panel.missed_luminance, item.reasons);
-  judge_fit(item.fit_error, batch_.recipes[recipe].limits, item.reasons);
+  const bool is_rejected = judge_panel(panel, recipes_[recipe], item.reasons);
+  judge_fit(item.fit_error, recipes_[recipe], item.reasons);
   if (is_rejected) {
     item.status = Status::kRejected;
     return;
@@ -154,7 +171,7 @@ void ItemWorker::make_tables(const PlannedInput& input, OpenedInput& opened, std
                                        input.base));
   }
   if (!batch_.mean.empty() && !worked.calibration)
-    worked.calibration = run_inputs({&opened.classified(), 1}, batch_.recipes[recipe].recipe).calibration;
+    worked.calibration = run_inputs({&opened.classified(), 1}, recipes_[recipe].recipe).calibration;
 }
 
 void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,

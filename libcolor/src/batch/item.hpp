@@ -22,7 +22,8 @@ struct Worked {
 // Safe to use from several threads at once.
 class ItemWorker {
  public:
-  ItemWorker(const Batch& batch, const Plan& plan, const Journal& journal);
+  ItemWorker(const Batch& batch, const std::vector<JudgedRecipe>& recipes, const Plan& plan,
+             const Journal& journal);
 
   // One result for each recipe. `folder_made` is the thread's last output folder, cached to save a system
   // call.
@@ -41,6 +42,7 @@ class ItemWorker {
   void give_up_names(const PlannedInput& input, std::size_t recipe, Worked& worked) const;
 
   const Batch& batch_;
+  const std::vector<JudgedRecipe>& recipes_;
   const Plan& plan_;
   const Journal& journal_;
   // For each recipe and output.

@@ -5,8 +5,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "batch/json.hpp"
 #include "batch/names.hpp"
+#include "verdict/json.hpp"
 
 namespace color::detail {
 namespace {
@@ -73,6 +73,7 @@ std::string line_of(const Record& record, const Details& details) {
   Json line = json_of(record);
   Json& json = line["details"];
   visit_fields(details, [&](const char* key, const auto& field) { json[key] = field; });
+  json["limits"] = details.assessment.limits;
   // JSON has no infinity.
   json["is_unbounded"] = details.assessment.figures.contrast == HUGE_VAL;
   return one_line(line) + '\n';
@@ -119,7 +120,7 @@ bool Journal::is_as_written(const std::string& name) const {
   return content && digest_of(*content) == record->content;
 }
 
-std::optional<Details> Journal::details_of(const Record& record) const {
+std::optional<Details> Journal::details_of(const Record& record, const std::vector<Limit>& limits) const {
   std::ifstream file(path_, std::ios::binary);
   std::string line;
   std::getline(file.seekg(static_cast<std::streamoff>(record.offset)), line);
@@ -132,6 +133,11 @@ std::optional<Details> Journal::details_of(const Record& record) const {
     Details details;
     visit_fields(details, [&](const char* key, auto& field) { json.at(key).get_to(field); });
     if (json.at("is_unbounded")) details.assessment.figures.contrast = HUGE_VAL;
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      LimitResult& result = json.at("limits").at(i).get_to(details.assessment.limits.emplace_back());
+      result.limit = limits[i];
+      if (result.value) result.margin = margin_of(limits[i], *result.value);
+    }
     return details;
   } catch (const Json::exception&) {
     return std::nullopt;

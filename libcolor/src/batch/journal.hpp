@@ -61,8 +61,10 @@ class Journal {
   [[nodiscard]] const Record* find(Digest name) const;
   // Whether the file of that name holds the very bytes that were recorded for it.
   [[nodiscard]] bool is_as_written(const std::string& name) const;
-  // Empty where another run has since rewritten the journal.
-  [[nodiscard]] std::optional<Details> details_of(const Record& record) const;
+  // Empty where another run has since rewritten the journal. `limits` are those that the record was judged
+  // by, if their results are wanted.
+  [[nodiscard]] std::optional<Details> details_of(const Record& record,
+                                                  const std::vector<Limit>& limits = {}) const;
   // The names of the tables that were written for that input under that recipe, before this run.
   [[nodiscard]] std::vector<std::string> tables_of(Digest owner, const std::string& recipe) const;
 

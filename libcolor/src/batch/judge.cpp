@@ -1,13 +1,52 @@
 #include "batch/judge.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "base/errors.hpp"
 #include "calibration/calibration.hpp"
 #include "recipe/recipe.hpp"
+#include "verdict/figures.hpp"
 
 namespace color::detail {
+namespace {
+
+// `before` is nothing in a batch that verifies.
+PanelFigures panel_figures(const Figures& after, const std::optional<Figures>& before = {}) {
+  return {.white = after.white,
+          .luminance = after.luminance,
+          .contrast = after.contrast,
+          .light_given_up = after.light_given_up,
+          .error_before = before ? before->grey_error : std::nullopt,
+          .error_after = after.grey_error,
+          .white_before = before ? before->white : std::nullopt};
+}
+
+}  // namespace
+
+JudgedRecipe::JudgedRecipe(const BatchRecipe& given, bool verifies)
+    : recipe(given.recipe), flags(given.limits), is_specified(given.recipe.specification.has_value()) {
+  const Target target = target_of(recipe);
+  if (is_specified) limits = recipe.specification.value_or(Specification{}).limits;
+  if (verifies) {
+    PanelLimits tolerances = flags;
+    if (!is_specified) {
+      const auto [mean, peak] = limits_for(target.tone);
+      tolerances = {.max_mean = flags.max_mean.value_or(mean),
+                    .max_peak = flags.max_peak.value_or(peak),
+                    .max_contrast = flags.max_contrast.value_or(Tolerances{}.contrast)};
+    }
+    std::ranges::copy(tolerance_limits(target, tolerances), std::back_inserter(limits));
+    // A job file's limit is for the run that made the tables.
+    flags.max_light_given_up.reset();
+  }
+  first_of_flags = limits.size();
+  std::ranges::copy(panel_limits(flags), std::back_inserter(limits));
+  if (!limits.empty()) recipe.specification = {limits};
+}
+
 Assessment assess(const Calibration& calibration, const Prepared& prepared) {
   Assessment panel;
   for (std::size_t c = 0; c < 3; ++c) {
@@ -22,24 +61,49 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
                                                    : prepared.prediction();
   if (prediction) panel.figures = panel_figures(prediction->after, prediction->before);
   if (calibration.misses_luminance) panel.missed_luminance = calibration.target.value().luminance;
+  panel.limits = prepared.limits();
   return panel;
 }
 
-void verify_panel(const Input& input, BatchRecipe recipe, BatchItem& item) {
-  PanelLimits& limits = recipe.limits;
-  const Tolerances usual;
-  const Tolerances tolerances{limits.max_mean.value_or(usual.mean), limits.max_peak.value_or(usual.max),
-                              limits.max_contrast.value_or(usual.contrast),
-                              limits.max_mean.value_or(usual.mean_itp),
-                              limits.max_peak.value_or(usual.max_itp)};
-  drop_unused({.recipe = &recipe.recipe}, &item.findings);
-  const Readings readings = read_readings(input, recipe.recipe.readings, &item.findings);
-  const Verification result = verify(readings, target_of(recipe.recipe), tolerances, &item.findings);
+bool judge_panel(const Assessment& panel, const JudgedRecipe& judged, std::vector<Finding>& reasons) {
+  const std::size_t before = reasons.size();
+  for (const LimitResult& each : panel.limits) {
+    if (each.result == Verdict::kFail) reasons.push_back(finding_for(each));
+  }
+  const bool has_limit = !judged.limits.empty();
+  if (panel.missed_luminance && !judged.is_specified) {
+    reasons.push_back(finding_of(has_limit ? Severity::kFailure : Severity::kWarning, Code::kReach,
+                                 fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
+                                             panel.figures.luminance.value_or(0), *panel.missed_luminance)));
+  }
+  return has_limit && reasons.size() > before;
+}
+
+void judge_fit(const std::optional<ErrorStats>& error, const JudgedRecipe& judged,
+               std::vector<Finding>& reasons) {
+  const PanelLimits& flags = judged.flags;
+  if (!error || (error->mean <= flags.max_mean.value_or(judged.is_specified ? HUGE_VAL : Tolerances{}.mean) &&
+                 error->max <= flags.max_peak.value_or(HUGE_VAL)))
+    return;
+  reasons.push_back(
+      finding_of(flags.max_mean || flags.max_peak ? Severity::kFailure : Severity::kWarning, Code::kFit,
+                 fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
+                             error->mean, error->max)));
+}
+
+void verify_panel(const Input& input, const JudgedRecipe& judged, BatchItem& item) {
+  Recipe recipe = judged.recipe;
+  drop_unused({.recipe = &recipe}, &item.findings);
+  const Readings readings = read_readings(input, recipe.readings, &item.findings);
+  const Verification result =
+      verify(readings, target_of(recipe), {.specification = recipe.specification}, &item.findings);
   item.figures = panel_figures(result.figures);
-  for (const std::string& failure : result.failures)
-    item.reasons.push_back(finding_of(Severity::kFailure, Code::kTolerance, failure));
-  limits.max_light_given_up.reset();  // these readings do not tell what there was before
-  judge_panel(item.figures, limits, std::nullopt, item.reasons);
+  item.limits = result.limits;
+  for (std::size_t i = 0; i < item.limits.size(); ++i) {
+    if (item.limits[i].result == Verdict::kPass) continue;
+    Finding& reason = item.reasons.emplace_back(finding_for(item.limits[i]));
+    if (!judged.is_specified && i < judged.first_of_flags) reason.code = code_name(Code::kTolerance);
+  }
   item.status = item.reasons.empty() ? BatchItem::Status::kVerified : BatchItem::Status::kRejected;
 }
 

@@ -20,11 +20,31 @@ struct Assessment {
   // The target's luminance, where the panel cannot reach it.
   std::optional<double> missed_luminance{};
   Sketch sketch{};
+  std::vector<LimitResult> limits{};
+};
+
+// One of a batch's recipes, with the limits that its flags stand for added to its specification.
+struct JudgedRecipe {
+  JudgedRecipe(const BatchRecipe& given, bool verifies);
+
+  Recipe recipe;
+  PanelLimits flags;
+  // Whether the user gave a specification, which then decides alone.
+  bool is_specified;
+  // The limits in all, and where those of the first four flags begin.
+  std::vector<Limit> limits{};
+  std::size_t first_of_flags = 0;
 };
 
 Assessment assess(const Calibration& calibration, const Prepared& prepared);
 
+// Adds the reasons for which a panel gets no table, and says whether there are any.
+bool judge_panel(const Assessment& panel, const JudgedRecipe& judged, std::vector<Finding>& reasons);
+// A poor fit fails a panel, but leaves it its table.
+void judge_fit(const std::optional<ErrorStats>& error, const JudgedRecipe& judged,
+               std::vector<Finding>& reasons);
+
 // Fills in the item from readings that were taken with its table loaded.
-void verify_panel(const Input& input, BatchRecipe recipe, BatchItem& item);
+void verify_panel(const Input& input, const JudgedRecipe& judged, BatchItem& item);
 
 }  // namespace color::detail

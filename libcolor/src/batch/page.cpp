@@ -20,29 +20,30 @@ namespace {
 constexpr std::size_t kBins = 40;
 constexpr std::size_t kMostWhites = 299;
 
-// With the limit drawn in, if there is one. Nothing is added where no panel has the figure.
+// With any bounds drawn in. Nothing is added where no panel has the figure.
 void add_histogram(std::vector<Chart>& charts, std::string title, std::string unit,
-                   std::vector<double> values, const LimitRule& rule, std::optional<double> limit) {
-  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+                   std::vector<double> values, const Limit& limit) {
   if (values.empty()) return;
   std::ranges::sort(values);
+  const Figure figure = limit.figure;
   Chart chart{std::move(title), std::move(unit), "Panels",
-              fmt::format("From {} to {}, with a median of {}.", rule.shown(values.front()),
-                          rule.shown(values.back()), rule.shown(values[values.size() / 2]))};
-  const double low = std::min(values.front(), limit.value_or(HUGE_VAL));
-  const double high = std::max(values.back(), limit.value_or(-HUGE_VAL));
-  const double width = std::max({high - low, 0.01 * high, 0.1 / rule.factor}) / kBins;
-  // The limit is an edge, so that no bar stands on both sides of it.
-  const double edge = limit.value_or(low);
+              fmt::format("From {} to {}, with a median of {}.", shown(figure, values.front()),
+                          shown(figure, values.back()), shown(figure, values[values.size() / 2]))};
+  const double low = std::min({values.front(), limit.min.value_or(HUGE_VAL), limit.max.value_or(HUGE_VAL)});
+  const double high = std::max({values.back(), limit.min.value_or(-HUGE_VAL), limit.max.value_or(-HUGE_VAL)});
+  const double width =
+      std::max({high - low, 0.01 * high, std::pow(10.0, 1 - rule_of(figure).decimals)}) / kBins;
+  // A bound is an edge, so that no bar stands on both sides of it.
+  const double edge = limit.min.value_or(limit.max.value_or(low));
   const double first = edge - std::ceil((edge - low) / width) * width;
   std::array<double, kBins + 2> counts{};
   std::array<bool, kBins + 2> has_reject{};
   for (const double value : values) {
     const auto bin = static_cast<std::size_t>(std::clamp((value - first) / width, 0.0, kBins + 1.0));
     ++counts[bin];
-    has_reject[bin] |= limit && rule.is_past(value, *limit);
+    has_reject[bin] |= margin_of(limit, value) < -rule_of(figure).slack;
   }
-  const auto x = [&](std::size_t bin) { return (first + static_cast<double>(bin) * width) * rule.factor; };
+  const auto x = [&](std::size_t bin) { return first + static_cast<double>(bin) * width; };
   Series bars{"", Pen::kBlue, {{x(0), 0}}, false, true};
   // One panel among thousands would be too low a bar to see.
   Series rejects{"past the limit", Pen::kRed, {}, true};
@@ -55,26 +56,30 @@ void add_histogram(std::vector<Chart>& charts, std::string title, std::string un
   chart.low = {x(0), 0};
   chart.high = {x(kBins), std::max(1.05 * std::ranges::max(counts), 5.0)};
   chart.series = {bars};
-  if (limit) {
-    const double at = *limit * rule.factor;
-    chart.series.push_back(
-        {fmt::format("limit, {:g}{}", at, rule.unit), Pen::kRed, {{at, 0}, {at, chart.high.y}}});
+  for (const std::optional<double>& at : {limit.min, limit.max}) {
+    if (at)
+      chart.series.push_back({fmt::format("limit, {:g}{}", *at, rule_of(figure).unit),
+                              Pen::kRed,
+                              {{*at, 0}, {*at, chart.high.y}}});
   }
   if (!rejects.points.empty()) chart.series.push_back(rejects);
   charts.push_back(std::move(chart));
 }
 
 // Merges whites on the finest grid that gives at most kMostWhites marks, so that no outlier is dropped.
-Series marks_of_whites(const Tally& tally, bool is_after, bool passed) {
-  Series series{passed ? "pass" : "fail", passed ? Pen::kInk : Pen::kRed, {}, true};
+Series marks_of_whites(const Tally& tally, bool is_after, Verdict result) {
+  Series series{std::string(name_of(result)),
+                std::array{Pen::kInk, Pen::kBlue, Pen::kRed}[static_cast<std::size_t>(result)],
+                {},
+                true};
   std::set<std::pair<double, double>> cells;
   double cell = 1e-5;
   do {
     cell *= 1.5;
     cells.clear();
-    for (const Tally::Panel& panel : tally.panels) {
-      const auto [x, y] = panel.whites[is_after ? 1 : 0];
-      if (panel.passed == passed && std::isfinite(x + y) && cells.size() <= kMostWhites)
+    for (const Tally::Whites& panel : tally.whites) {
+      const auto [x, y] = panel.xy[is_after ? 1 : 0];
+      if (panel.result == result && std::isfinite(x + y) && cells.size() <= kMostWhites)
         cells.emplace(std::round(x / cell), std::round(y / cell));
     }
   } while (cells.size() > kMostWhites);
@@ -86,8 +91,8 @@ void add_whites(std::vector<Chart>& charts, const Tally& tally, bool is_after,
                 const std::optional<Chromaticity>& target) {
   Chart chart{is_after ? "Whites" : "Whites without a table", "x", "y",
               "Whites that lie close together share a mark."};
-  for (const bool passed : {true, false}) {
-    if (Series marks = marks_of_whites(tally, is_after, passed); !marks.points.empty())
+  for (const Verdict result : {Verdict::kPass, Verdict::kUnsure, Verdict::kFail}) {
+    if (Series marks = marks_of_whites(tally, is_after, result); !marks.points.empty())
       chart.series.push_back(std::move(marks));
   }
   if (chart.series.empty()) return;
@@ -98,20 +103,26 @@ void add_whites(std::vector<Chart>& charts, const Tally& tally, bool is_after,
   charts.push_back(std::move(chart));
 }
 
+std::string title_of(const Limit& limit) {
+  return std::string(rule_of(limit.figure).label) +
+         (limit.greys.empty() ? "" : " at " + greys_in_words(limit));
+}
+
 std::vector<Chart> figure_charts(const Tally& tally, const BatchRecipe& recipe) {
   const Target target = recipe.recipe.target.value_or(Target{});
   const std::string error_unit = fmt::format("Mean {}", encoding_of(target.tone).error_unit);
-  const std::array<std::string, 4> units{"cd/m\u00B2", "White over black", "Per cent of white", error_unit};
   std::vector<Chart> charts;
-  std::vector<double> values(tally.panels.size());
-  for (std::size_t k = 0; k < kLimitRules.size(); ++k) {
-    const LimitRule& rule = kLimitRules[k];
-    std::ranges::transform(tally.panels, values.begin(),
-                           [&](const Tally::Panel& panel) { return panel.figures[k]; });
-    add_histogram(charts, std::string(rule.label), units[k], values, rule, recipe.limits.*rule.limit);
+  for (const auto& [limit, values] : tally.columns) {
+    const std::string_view unit = rule_of(limit.figure).unit;
+    add_histogram(charts, title_of(limit),
+                  limit.figure == Figure::kDeltaEMean ? error_unit
+                  : unit == ":1"                      ? "White over black"
+                  : unit == "%"                       ? "Per cent"
+                  : unit.empty()                      ? std::string(name_of(limit.figure))
+                                                      : "cd/m\u00B2",
+                  values, limit);
   }
-  std::ranges::transform(tally.panels, values.begin(), &Tally::Panel::error_before);
-  add_histogram(charts, "Grey error without a table", error_unit, values, kLimitRules.back(), std::nullopt);
+  add_histogram(charts, "Grey error without a table", error_unit, tally.errors_before, {Figure::kDeltaEMean});
   return charts;
 }
 
@@ -143,9 +154,9 @@ std::vector<Chart> spread_charts(const Tally::Spread& spread) {
 }
 
 std::string reason_in_words(const std::string& code) {
-  for (const LimitRule& rule : kLimitRules) {
-    if (code == code_name(rule.code))
-      return fmt::format("{} too {}", rule.label, rule.is_least ? "low" : "high");
+  for (const FigureRule& rule : kFigures) {
+    if (code == code_name(rule.code) && rule.code != Code::kTolerance)
+      return fmt::format("{} past its limit", rule.label);
   }
   if (code == code_name(Code::kReach)) return "Short of the target's luminance";
   if (code == code_name(Code::kFit)) return "Poor fit";
@@ -169,19 +180,25 @@ std::string worst_tables(const Tally& tally) {
   std::string out;
   if (!tally.worst.empty()) {
     out +=
-        "<h2>The worst panels</h2>\n<p>Those that fail come first, then those with the largest grey "
-        "error.</p>\n<div class=\"wide\"><table><tr><th>Panel</th>";
-    for (const LimitRule& rule : kLimitRules) out += fmt::format("<th>{}</th>", rule.label);
-    out += "<th>Result</th></tr>\n";
+        "<h2>The worst panels</h2>\n<p>Those that fail come first, then the unsure. Within each, they are "
+        "ranked by their least margin, "
+        "in per cent of its limit, or else by their grey error.</p>\n<div "
+        "class=\"wide\"><table><tr><th>Panel</th>";
+    for (const Tally::Column& column : tally.columns)
+      out += fmt::format("<th>{}</th>", escape_markup(figure_in_words(column.limit)));
+    out += "<th>Margin</th><th>Result</th></tr>\n";
     for (const Tally::Named& named : tally.worst) {
       const BatchItem& item = named.item;
       out += fmt::format("<tr><td>{}</td>",
                          escape_markup((item.panel.empty() ? item.input : item.panel).substr(0, 300)));
-      for (const LimitRule& rule : kLimitRules) {
-        const std::optional<double>& figure = item.figures.*rule.figure;
-        out += fmt::format("<td>{}</td>", figure ? rule.shown(*figure) : "");
+      for (std::size_t k = 0; k < tally.columns.size(); ++k) {
+        const std::optional<double> value = tally.value_in(k, item);
+        out += fmt::format("<td>{}</td>", value ? shown(tally.columns[k].limit.figure, *value) : "");
       }
-      std::string result = item.reasons.empty() ? "Pass" : "<strong>Fail.</strong>";
+      out += fmt::format("<td>{}</td>",
+                         std::isfinite(named.margin) ? fmt::format("{:.1f}%", 100 * named.margin) : "");
+      std::string result =
+          std::array{"Pass", "Unsure", "<strong>Fail.</strong>"}[static_cast<std::size_t>(item.result())];
       for (const Finding& reason : item.reasons) result.append(" ").append(escape_markup(reason.message));
       out += fmt::format("<td>{}</td></tr>\n", result);
     }
@@ -196,10 +213,12 @@ std::string worst_tables(const Tally& tally) {
 }
 
 std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& lot, bool is_measured) {
-  std::string out = fmt::format(
-      "<p class=\"verdict {}\"><strong>Yield {:.1f}%.</strong> {} of {} pass{}.</p>\n<dl>\n",
-      lot.passed == 0 ? "failure" : (lot.passed < lot.panels ? "warning" : "good"), yield_of(lot), lot.passed,
-      counted(lot.panels, "panel"), lot.recipe.empty() ? "" : " for " + escape_markup(lot.recipe));
+  std::string out =
+      fmt::format("<p class=\"verdict {}\"><strong>Yield {:.1f}%.</strong> {} of {} pass{}.{}</p>\n<dl>\n",
+                  lot.passed + lot.unsure == 0 ? "failure" : (lot.passed < lot.panels ? "warning" : "good"),
+                  yield_of(lot), lot.passed, counted(lot.panels, "panel"),
+                  lot.recipe.empty() ? "" : " for " + escape_markup(lot.recipe),
+                  lot.unsure == 0 ? "" : fmt::format(" {} more may pass: measure to be sure.", lot.unsure));
   const auto add = [&](std::string_view term, const std::string& value) {
     out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));
   };
@@ -208,10 +227,13 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
     add("The figures are", is_measured ? "measured, with each panel's table loaded"
                                        : "predicted, for each panel with its table loaded");
   }
+  if (const auto& own = recipe.recipe.specification; own && !own->name.empty())
+    add("Specification", own->name);
   if (!lot.mean.empty()) add("Mean ramp", lot.mean);
   for (const Finding& finding : lot.findings)
     add(finding.is(Code::kMean) ? "One table for all" : "", finding.message);
   out += "</dl>\n";
+  if (!lot.limits.empty()) out += "<h2>The limits</h2>\n" + table_of(rows_of(lot.limits));
   if (!tally.reasons.empty() || !tally.warnings.empty()) {
     out +=
         "<h2>Reasons and warnings</h2>\n<p>A panel may have several.</p>\n<div class=\"charts\" "

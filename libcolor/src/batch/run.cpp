@@ -66,12 +66,12 @@ void on_all_cores(std::size_t count, int wanted_threads, const auto& work, const
 
 class Runner {
  public:
-  explicit Runner(const Batch& batch)
+  Runner(const Batch& batch, std::vector<JudgedRecipe> recipes)
       : batch_(batch),
+        recipes_(std::move(recipes)),
         journal_(batch.verify ? Journal() : Journal(batch.out_dir)),
         plan_(plan_batch(batch, journal_)),
-        summary_(format_for(batch.summary) == kJson.name),
-        tallies_(batch.recipes.size()),
+        summary_(format_for(batch.summary) == kJson.name, recipes_),
         means_(batch.recipes.size()) {
     if (plan_.inputs.empty())
       throw Error("there are no input files", "Name files, or folders that hold some");
@@ -89,11 +89,12 @@ class Runner {
       }
       if (!batch.mean.empty()) reserve(mean_path(batch, recipe), "mean", &recipe.recipe);
     }
+    for (const JudgedRecipe& recipe : recipes_) tallies_.emplace_back(recipe.limits);
     journal_.unlock();
   }
 
   std::vector<Lot> run(const std::function<void(const BatchItem&)>& done) {
-    const ItemWorker worker(batch_, plan_, journal_);
+    const ItemWorker worker(batch_, recipes_, plan_, journal_);
     try {
       on_all_cores(
           plan_.inputs.size(), batch_.threads,
@@ -110,6 +111,8 @@ class Runner {
       throw;
     }
     flush();
+    for (std::size_t recipe = 0; recipe < lots_.size(); ++recipe)
+      lots_[recipe].limits = tallies_[recipe].statistics();
     for (std::size_t recipe = 0; recipe < lots_.size() && !batch_.mean.empty(); ++recipe) {
       try {
         write_mean(recipe);
@@ -119,7 +122,7 @@ class Runner {
                             fmt::format("No mean ramp is written: {}", error.what())));
       }
     }
-    if (!batch_.summary.empty()) files_.write(batch_.summary, summary_.take());
+    if (!batch_.summary.empty()) files_.write(batch_.summary, summary_.take(lots_, tallies_));
     if (!batch_.report.empty()) files_.write(batch_.report, lot_page(batch_, tallies_, lots_));
     return std::move(lots_);
   }
@@ -171,12 +174,12 @@ class Runner {
     item.index = index * lots_.size() + recipe;
     item.total = plan_.inputs.size() * lots_.size();
     records_ += worked.records;
-    if (!batch_.summary.empty()) summary_.add(item);
+    if (!batch_.summary.empty()) summary_.add(item, recipe);
     if (item.status == BatchItem::Status::kIgnored) return;
     ++lots_[recipe].panels;
-    if (!batch_.report.empty()) tallies_[recipe].add(item, worked.sketch, batch_.recipes[recipe].limits);
+    tallies_[recipe].add(item, worked.sketch);
     if (!item.reasons.empty()) return;
-    ++lots_[recipe].passed;
+    ++(item.result() == Verdict::kPass ? lots_[recipe].passed : lots_[recipe].unsure);
     if (!batch_.mean.empty()) means_[recipe].add(index, worked.calibration.value(), item.figures);
   }
 
@@ -207,26 +210,27 @@ class Runner {
         sum.members().size(), batch_.threads,
         [&](std::size_t member) {
           OpenedInput opened(plan_.inputs[sum.members()[member]]);
-          Calibration panel = run_inputs({&opened.classified(), 1}, recipe.recipe).calibration;
+          Calibration panel = run_inputs({&opened.classified(), 1}, recipes_[index].recipe).calibration;
           panel.ramp = mean.ramp;
           return assess(panel, prepare(panel, {.output = output, .kind = Destination::Kind::kTable}));
         },
         [&](std::size_t /*member*/, const Assessment& trial) {
           std::vector<Finding> reasons;
-          sum.add_trial(trial.figures,
-                        judge_panel(trial.figures, recipe.limits, trial.missed_luminance, reasons));
+          sum.add_trial(trial.figures, judge_panel(trial, recipes_[index], reasons));
         });
     const MeanCost& cost = lot.mean_cost.emplace(sum.cost());
     FindingSink(&lot.findings)
         .note(Code::kMean,
-              fmt::format("With the mean ramp in the {}, the grey error would be {:.2f} {} on average and "
+              fmt::format("With the mean ramp in the {} that do not fail, the grey error would be {:.2f} {} "
+                          "on average and "
                           "{:.2f} at worst, against {:.2f} and {:.2f} with their own tables{}.",
-                          counted(lot.passed, "passing panel"), cost.error,
+                          counted(sum.members().size(), "panel"), cost.error,
                           encoding_of(signal_of(mean)).error_unit, cost.worst, cost.own_error, cost.own_worst,
                           cost.rejected > 0 ? fmt::format("; {} would be past a limit", cost.rejected) : ""));
   }
 
   const Batch& batch_;
+  std::vector<JudgedRecipe> recipes_;
   Journal journal_;
   Plan plan_;
   JobFiles files_;
@@ -267,16 +271,18 @@ std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const Bat
   if (batch.recipes.empty() || (!batch.verify && (batch.outputs.empty() || batch.out_dir.empty()))) {
     throw Error("a batch needs a recipe, an output format and an output folder", "Give all three");
   }
+  std::vector<JudgedRecipe> recipes;
   for (const BatchRecipe& recipe : batch.recipes) {
     require_consistent(recipe.recipe);
     require_judgeable(batch, recipe);
+    for (const Limit& limit : recipes.emplace_back(recipe, batch.verify).limits) require_valid(limit);
   }
   // Options that no ramp could be written with should fail once, not for each input.
   patterns_of(batch);
   for (const BatchOutput& output : batch.outputs) table_for({}, output.options);
   if (!batch.mean.empty()) table_for({}, mean_output(batch));
   if (!batch.verify) make_folder(batch.out_dir);
-  return Runner(batch).run(done);
+  return Runner(batch, std::move(recipes)).run(done);
 }
 
 }  // namespace color

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
-#include "batch/json.hpp"
 #include "input/input.hpp"
+#include "verdict/json.hpp"
 
 namespace color::detail {
 namespace {
@@ -15,7 +17,7 @@ constexpr std::string_view kJsonStart = "{\"format_version\": 1, \"items\": [\n"
 constexpr std::string_view kCsvHeadings =
     "fit_mean_delta_e,fit_max_delta_e,outputs,warnings,error,findings,panel,white_x,white_y,luminance,"
     "contrast,"
-    "light_given_up_percent,grey_error_before,grey_error_after,reason\n";
+    "light_given_up_percent,grey_error_before,grey_error_after,reason";
 
 // A spreadsheet would run a cell that starts like a formula, even in quotes.
 std::string cell(const std::string& raw) {
@@ -33,17 +35,50 @@ std::string figure(const std::optional<double>& value, int decimals, double fact
   return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
 }
 
+Json json_of_lot(const Lot& lot, const Tally& tally) {
+  Json limits = Json::array();
+  for (const LimitStatistics& each : lot.limits) {
+    limits.emplace_back(each.limit)
+        .update(
+            {{"panels", each.count}, {"mean", each.mean}, {"deviation", each.deviation}, {"cpk", each.cpk}});
+  }
+  Json worst = Json::array();
+  for (const auto& [margin, item] : tally.worst)
+    worst.push_back({{"input", item.input},
+                     {"panel", item.panel},
+                     {"result", name_of(item.result())},
+                     {"margin_percent", 100 * margin}});
+  return {{"target", lot.recipe}, {"panels", lot.panels}, {"passed", lot.passed},
+          {"unsure", lot.unsure}, {"limits", limits},     {"worst", worst}};
+}
+
 }  // namespace
+
+Summary::Summary(bool json, const std::vector<JudgedRecipe>& recipes) : json_(json) {
+  for (const JudgedRecipe& recipe : recipes) {
+    std::vector<std::size_t>& columns = columns_of_.emplace_back();
+    std::map<Figure, int> counts;
+    for (std::size_t i = 0; i < recipe.limits.size() && recipe.is_specified; ++i) {
+      const Figure figure = recipe.limits[i].figure;
+      const int number = ++counts[figure];
+      const std::string heading =
+          fmt::format("spec_{}{}", name_of(figure), number > 1 ? fmt::format("_{}", number) : "");
+      columns.push_back(
+          static_cast<std::size_t>(std::ranges::find(limit_headings_, heading) - limit_headings_.begin()));
+      if (columns.back() == limit_headings_.size()) limit_headings_.push_back(heading);
+    }
+  }
+}
 
 bool Summary::is_one(std::string_view start) {
   return start.starts_with(kJsonStart) || start.starts_with(kSummaryHeadings);
 }
 
-void Summary::add(const BatchItem& item) {
+void Summary::add(const BatchItem& item, std::size_t recipe) {
   constexpr std::array kStatuses{"written", "up-to-date", "ignored", "failed", "rejected", "verified"};
   const char* status = kStatuses[static_cast<std::size_t>(item.status)];
-  const char* result =
-      item.status == BatchItem::Status::kIgnored ? "" : (item.reasons.empty() ? "pass" : "fail");
+  const std::string_view result = item.status == BatchItem::Status::kIgnored ? "" : name_of(item.result());
+  const double margin = 100 * least_margin(item.limits);
   const auto& error = item.fit_error;
   const PanelFigures& figures = item.figures;
   rows_.resize(item.total);
@@ -65,7 +100,9 @@ void Summary::add(const BatchItem& item) {
                     {"contrast", figures.contrast},
                     {"light_given_up", figures.light_given_up},
                     {"grey_error", {{"before", figures.error_before}, {"after", figures.error_after}}},
-                    {"reasons", item.reasons}});
+                    {"reasons", item.reasons},
+                    {"limits", item.limits},
+                    {"margin_percent", margin}});
   } else {
     std::vector<std::string_view> codes;
     codes.reserve(item.findings.size());
@@ -81,20 +118,31 @@ void Summary::add(const BatchItem& item) {
                        figure(figures.light_given_up, 2, 100), figure(figures.error_before, 3),
                        figure(figures.error_after, 3),
                        cell(fmt::format("{}", fmt::join(warnings_of(item.reasons), " "))));
+    std::vector<std::string> cells(limit_headings_.size());
+    for (std::size_t i = 0; i < std::min(item.limits.size(), columns_of_[recipe].size()); ++i)
+      cells[columns_of_[recipe][i]] =
+          figure(item.limits[i].value, rule_of(item.limits[i].limit.figure).decimals + 2);
+    if (!cells.empty())
+      row += fmt::format(",{},{}", fmt::join(cells, ","), std::isfinite(margin) ? figure(margin, 2) : "");
   }
   row.shrink_to_fit();
 }
 
-std::string Summary::take() {
+std::string Summary::take(const std::vector<Lot>& lots, const std::vector<Tally>& tallies) {
   std::size_t size = 400;
   for (const std::string& row : rows_) size += row.size() + 2;
   std::string out;
   out.reserve(size);
   out += json_ ? std::string(kJsonStart) : std::string(kSummaryHeadings).append(kCsvHeadings);
+  if (!json_)
+    out +=
+        limit_headings_.empty() ? "\n" : fmt::format(",{},margin_percent\n", fmt::join(limit_headings_, ","));
   for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
   rows_ = {};
-  if (json_) out += "]}\n";
-  return out;
+  if (!json_) return out;
+  Json totals = Json::array();
+  for (std::size_t i = 0; i < lots.size(); ++i) totals.push_back(json_of_lot(lots[i], tallies[i]));
+  return out.append("], \"lots\": ").append(one_line(totals)).append("}\n");
 }
 
 }  // namespace color::detail

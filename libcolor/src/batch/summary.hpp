@@ -3,23 +3,27 @@
 #include <string>
 #include <vector>
 
-#include "color/batch.hpp"
+#include "batch/tally.hpp"
 
 namespace color::detail {
 
 // A batch's items as CSV or JSON, in the order of the inputs however the threads finish.
 class Summary {
  public:
-  explicit Summary(bool json) : json_(json) {}
+  // A CSV gets a column for each limit of the recipes that have a specification.
+  Summary(bool json, const std::vector<JudgedRecipe>& recipes);
 
-  void add(const BatchItem& item);
+  void add(const BatchItem& item, std::size_t recipe);
   // Whether a file that starts so is the summary of an earlier run.
   static bool is_one(std::string_view start);
-  // Leaves the summary empty.
-  std::string take();
+  // There is a lot and a tally for each recipe. Leaves the summary empty.
+  std::string take(const std::vector<Lot>& lots, const std::vector<Tally>& tallies);
 
  private:
   bool json_;
+  // The headings of the limits' columns, and for each recipe the index there of each of its limits.
+  std::vector<std::string> limit_headings_;
+  std::vector<std::vector<std::size_t>> columns_of_;
   std::vector<std::string> rows_;
 };
 

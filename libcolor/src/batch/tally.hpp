@@ -1,4 +1,4 @@
-// What a lot's report is made from. It keeps 40 bytes of each panel, and does not depend on their order.
+// What a lot's report is made from. It keeps a few numbers of each panel, and does not depend on their order.
 #pragma once
 
 #include <array>
@@ -13,18 +13,21 @@
 namespace color::detail {
 
 struct Tally {
-  // NaN marks an unknown figure.
-  struct Panel {
-    // In the order of kLimitRules.
-    std::array<float, kLimitRules.size()> figures;
-    float error_before;
-    // x and y, without the table and with it.
-    std::array<std::array<float, 2>, 2> whites;
-    bool passed;
+  explicit Tally(const std::vector<Limit>& limits);
+
+  // One figure over all panels that have it.
+  struct Column {
+    Limit limit;
+    std::vector<double> values{};
+  };
+  struct Whites {
+    // x and y, without the table and with it. NaN where they are not known.
+    std::array<std::array<float, 2>, 2> xy;
+    Verdict result;
   };
   struct Named {
-    // The largest factor by which a figure is past its limit; 0 if none is.
-    double excess;
+    // As from least_margin().
+    double margin;
     BatchItem item;
   };
   // The minimum, maximum and sum of the ramps, at each point of their sketches.
@@ -35,9 +38,17 @@ struct Tally {
     std::array<std::array<std::uint64_t, kSketchPoints>, 3> sum{};
   };
 
-  void add(const BatchItem& item, const std::optional<Sketch>& sketch, const PanelLimits& limits);
+  void add(const BatchItem& item, const std::optional<Sketch>& sketch);
+  // Of the limits alone.
+  [[nodiscard]] std::vector<LimitStatistics> statistics() const;
+  // An item's figure in one of the columns.
+  [[nodiscard]] std::optional<double> value_in(std::size_t column, const BatchItem& item) const;
 
-  std::vector<Panel> panels;
+  // One for each limit, then one without bounds for each of a panel's usual figures that has no limit.
+  std::vector<Column> columns;
+  std::size_t limit_count;
+  std::vector<double> errors_before;
+  std::vector<Whites> whites;
   // For each finding code: how many panels have it as a reason to fail, and as a warning.
   std::map<std::string, std::size_t> reasons;
   std::map<std::string, std::size_t> warnings;

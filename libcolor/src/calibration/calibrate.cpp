@@ -144,9 +144,7 @@ class RampSolver {
     return scaled(white, std::min(target_.luminance.value_or(HUGE_VAL) / (white[1] * scale_), 1.0));
   }
 
-  [[nodiscard]] Xyz wanted(double signal) const {
-    return plus(axis_.black(), scaled(minus(white_, axis_.black()), tone_.fraction(signal)));
-  }
+  [[nodiscard]] Xyz wanted(double signal) const { return tone_.colour(signal, axis_.black(), white_); }
 
   DisplayModel measured_;
   const FittedDisplay* fitted_;

@@ -14,20 +14,8 @@ namespace color::detail {
 
 namespace {
 
-// The patches that would tell the most.
 std::string remedy_for(const Uncertainty& uncertainty, const DisplayModel& display) {
-  constexpr std::size_t kManyGreys = 33;
-  const Coverage& coverage = *display.evidence->coverage;
-  std::string patches;
-  if (uncertainty.greys > uncertainty.colours) {
-    if (coverage.greys.empty() || coverage.greys.front().size() < kManyGreys) patches = "more greys";
-  } else if (!display.has_primaries) {
-    patches = "red, green and blue too";
-  } else if (!coverage.resolves_shift) {
-    patches = "red, green and blue at half drive too, and a few colours near grey";
-  } else if (!coverage.resolves_mixing) {
-    patches = "a few colours near grey too";
-  }
+  const std::string patches = patches_to_add(uncertainty, display);
   return fmt::format(
       "{} again through this table, and calibrate from both passes.",
       patches.empty() ? "Measure"

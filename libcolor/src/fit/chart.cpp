@@ -3,16 +3,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "base/cgats.hpp"
 #include "base/errors.hpp"
+#include "color/chart.hpp"
 #include "colorimetry/spaces.hpp"
-#include "fit/chart.hpp"
 #include "fit/like.hpp"
 #include "fit/patches.hpp"
 #include "model/tuning.hpp"
 #include "signal/encoding.hpp"
+#include "verdict/chart.hpp"
 
 namespace color {
 namespace detail {
@@ -24,27 +24,6 @@ constexpr std::size_t kMostPatches = 240;
 // Greys crowd toward black, where toes and dead zones lie.
 constexpr double kCrowding = 1.25;
 
-// In 8-bit codes, the most telling first. A matrix that is lost shows at the corners, and one that is applied
-// with the wrong curve between them. The last three are ColorChecker's light skin, blue sky and foliage.
-constexpr std::array<Rgb, kMostColours> kColourCodes{{{0, 255, 255},
-                                                      {255, 0, 255},
-                                                      {255, 255, 0},
-                                                      {204, 102, 102},
-                                                      {102, 204, 102},
-                                                      {102, 102, 204},
-                                                      {128, 0, 0},
-                                                      {0, 128, 0},
-                                                      {0, 0, 128},
-                                                      {102, 204, 204},
-                                                      {204, 102, 204},
-                                                      {204, 204, 102},
-                                                      {255, 128, 0},
-                                                      {0, 255, 128},
-                                                      {128, 0, 255},
-                                                      {194, 150, 130},
-                                                      {98, 122, 157},
-                                                      {87, 108, 67}}};
-
 double top_code(const Tone& tone) { return encoding_of(tone).top_code(); }
 
 // HDR displays level off between 400 and 2000 cd/m2, which is a signal of 0.65 to 0.83. Above that a few
@@ -52,19 +31,6 @@ double top_code(const Tone& tone) { return encoding_of(tone).top_code(); }
 double hdr_level(double fraction) {
   static const Curve spacing = Curve::points({0, 0.52, 0.92, 1}, {0, 0.55, 0.83, 1});
   return spacing(fraction);
-}
-
-// Neighbours in level are measured far apart in time, so that a drift cannot pass for the curve's shape.
-std::vector<Rgb> interleaved(const std::vector<Rgb>& patches) {
-  std::vector<std::pair<double, Rgb>> timed;
-  timed.reserve(patches.size());
-  for (const Rgb& level : patches)
-    timed.emplace_back(std::fmod(static_cast<double>(timed.size() + 1) * std::numbers::phi, 1), level);
-  std::ranges::sort(timed);
-  std::vector<Rgb> order;
-  order.reserve(timed.size());
-  for (const auto& entry : timed) order.push_back(entry.second);
-  return order;
 }
 
 // The known unit gives the shape, so the greys need only be evenly spread over its lightness. The primaries
@@ -88,20 +54,7 @@ std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
   return patches;
 }
 
-}  // namespace
-
-std::vector<Rgb> gamut_colours(std::size_t count) {
-  std::vector<Rgb> colours;
-  for (std::size_t i = 0; i < count; ++i)
-    colours.push_back(
-        {kColourCodes.at(i)[0] / 255, kColourCodes.at(i)[1] / 255, kColourCodes.at(i)[2] / 255});
-  return colours;
-}
-
-}  // namespace detail
-
-std::vector<Rgb> make_chart(const ChartOptions& options) {
-  using namespace detail;
+std::vector<Rgb> calibration_chart(const ChartOptions& options) {
   if (const std::size_t fewest = options.like ? kFewestLikeGreys : kFewestPatches; options.patches < fewest)
     throw Error(fmt::format("{} patches are too few for a chart", options.patches),
                 fmt::format("Allow {} or more", fewest));
@@ -149,6 +102,24 @@ std::vector<Rgb> make_chart(const ChartOptions& options) {
     for (double& level : patch) level = std::round(level * top_code(options.tone)) / top_code(options.tone);
   }
   return patches;
+}
+
+}  // namespace
+}  // namespace detail
+
+std::vector<Rgb> make_chart(const ChartOptions& options) {
+  using namespace detail;
+  if (!options.specification) return calibration_chart(options);
+  const std::vector<Rgb> needed =
+      verification_chart(options.specification->limits, options.colours ? kMostColours : 0,
+                         encoding_of(options.tone).top_code());
+  if (options.patches == 0) return needed;
+  std::vector<Rgb> chart = calibration_chart(options);
+  // The last patch stays white, to show drift.
+  for (const Rgb& level : needed) {
+    if (std::ranges::count(chart, level) == 0) chart.insert(chart.end() - 1, level);
+  }
+  return chart;
 }
 
 std::string encode_chart(const ChartOptions& options, ChartFormat format) {

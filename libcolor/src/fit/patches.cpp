@@ -12,16 +12,6 @@
 namespace color::detail {
 namespace {
 
-Xyz median_colour(std::span<const Xyz> colours) {
-  Xyz result{};
-  std::vector<double> values(colours.size());
-  for (std::size_t k = 0; k < 3; ++k) {
-    std::ranges::transform(colours, values.begin(), [k](const Xyz& colour) { return colour[k]; });
-    result[k] = median(values);
-  }
-  return result;
-}
-
 // Whether two repeats differ by more than drift explains. White's luminance is near 1.
 bool differ_grossly(const Xyz& a, const Xyz& b) {
   const double floor = 5e-4 + 0.02 * std::ranges::max(b);

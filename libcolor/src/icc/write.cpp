@@ -10,6 +10,7 @@
 #include "curve/compare.hpp"
 #include "icc/display.hpp"
 #include "icc/hdr.hpp"
+#include "signal/target.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
 #include "tags/embedded.hpp"
@@ -37,13 +38,25 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
 // A tag of ICC's textType.
 std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
 
-// Names a new profile after the monitor and the target, and embeds its readings.
+// The target with the white and the luminance that were reached, where it left them open or asked too much.
+Target as_reached(Target target, const DisplayModel& display, bool misses_luminance) {
+  const Xyz white = display.light({1, 1, 1});
+  if (!target.white && display.has_chromaticity) target.white = chromaticity(white);
+  if (display.luminance_scale && (!target.luminance || misses_luminance))
+    target.luminance = white[1] * *display.luminance_scale;
+  return target;
+}
+
+// Names a new profile after the monitor and the target, and embeds that and its readings.
 Draft named(Draft draft, const Calibration& calibration, std::string_view mark = {}) {
   if (!calibration.monitor.empty()) draft.set("dmdd", Text{calibration.monitor});
   std::string name = calibration.monitor.empty() ? calibration.source : calibration.monitor;
   if (name.empty()) name = "Display";
   if (!calibration.settings.empty()) name += " (" + calibration.settings + ")";
   draft.set("desc", Text{std::string(mark) + name});
+  if (calibration.target && calibration.display)
+    draft.set(kTargetTag, text_tag(record_of(as_reached(*calibration.target, *calibration.display,
+                                                        calibration.misses_luminance))));
   for (std::size_t pass = 0; pass < calibration.readings.size(); ++pass)
     draft.set(tag_of_pass(pass), text_tag(calibration.readings[pass]));
   return draft;
@@ -55,6 +68,7 @@ std::string written(Draft draft, const Signal& signal, const ProfileOptions& opt
     draft.set("desc", Text{options.description});
   }
   signal.tone ? draft.set(kSignalTag, text_tag(describe_curve(signal))) : draft.remove(kSignalTag);
+  if (!signal.tone) draft.remove(kTargetTag);
   return draft.bytes();
 }
 

@@ -5,6 +5,7 @@ full_sources += files(
   'job_files.cpp',
   'read_passes.cpp',
   'read_readings.cpp',
+  'read_target.cpp',
   'sdr_in_hdr.cpp',
   'through_matrix.cpp',
 )

@@ -35,13 +35,50 @@ std::string readout_of(const Sample& white, const Target& target) {
 
 }  // namespace
 
-Bench::Bench(const MeasureOptions& options, const Encoding& encoding, FindingSink findings)
+void require_usable(const MeasureOptions& options, const Tone& tone) {
+  const auto require = [](bool holds, const std::string& problem, const std::string& remedy) {
+    if (!holds) throw OptionError(problem, remedy);
+  };
+  const MeterOptions& meter = options.meter;
+  const PatchOptions& patches = options.patches;
+  const bool is_program = meter.kind == MeterOptions::Kind::kProgram;
+  require(is_program != meter.command.empty(), "a meter is a program or another kind",
+          fmt::format("Give {} or {}", option("meter"), option("meter_command")));
+  require(meter.kind == MeterOptions::Kind::kSpotread || (meter.number == 0 && meter.display_type.empty()),
+          fmt::format("{} and {} are for spotread", option("meter_number"), option("display_type")),
+          "Leave them out");
+  require(patches.show != PatchOptions::Show::kNone || meter.kind != MeterOptions::Kind::kSpotread,
+          "spotread shows no patches", "Choose another " + option("show"));
+  require(patches.show != PatchOptions::Show::kWindow || tone.kind != Tone::Kind::kPq,
+          "a window cannot show a PQ signal", "Give " + option("show", "resolve"));
+  require(patches.bits == 0 || (patches.bits >= 8 && patches.bits <= 16), "patches have 8 to 16 bits",
+          "Change " + option("patch_bits"));
+}
+
+bool is_blind(const Readings& readings) {
+  std::size_t dark = 0;
+  for (const Reading& row : readings.rows) {
+    if (std::ranges::max(row.level) > 0.2) continue;
+    if (row.xyz[1] < 0.8 * readings.rows.front().xyz[1]) return false;
+    ++dark;
+  }
+  return dark > 1;
+}
+
+void require_sight(const Readings& readings) {
+  if (!is_blind(readings)) return;
+  throw Error("the meter does not see the patches: dark ones read nearly as bright as white",
+              "Put it on the patch, and see that it gives X Y Z in that order. Then start again, without " +
+                  option("resume"));
+}
+
+Bench::Bench(const MeasureOptions& options, const Encoding& encoding, bool bares, FindingSink findings)
     : options_(options),
       bits_(options.patches.bits != 0 ? options.patches.bits : encoding.bits),
       settle_(options.patches.settle.value_or(0)) {
   const PatchOptions& patches = options.patches;
   if (patches.show == Show::kWindow) {
-    screen_ = open_window(table_.emplace(patches, findings).monitor(), patches);
+    screen_ = open_window(table_.emplace(patches, bares, findings).monitor(), patches);
     bits_ = screen_->bits();
   }
   const auto back_to = [this](const Rgb& level) {
@@ -64,6 +101,11 @@ Bench::Bench(const MeasureOptions& options, const Encoding& encoding, FindingSin
   };
   meter_ = open_instrument(options.meter, (1 << bits_) - 1, {options.dialogue, ask, with_grey});
   if (patches.show == Show::kResolve) screen_ = open_resolve(patches.listen, bits_, options.dialogue);
+}
+
+std::string Bench::monitor() const {
+  if (!table_) return "";
+  return table_->monitor().description.empty() ? table_->monitor().name : table_->monitor().description;
 }
 
 void Bench::show(const Rgb& level, bool may_cover) {

@@ -8,18 +8,30 @@
 
 namespace color::detail {
 
+// Throws OptionError where the meter and the patches do not suit each other, or that tone.
+void require_usable(const MeasureOptions& options, const Tone& tone);
+
+// Whether the meter is off the patch: two or more dark patches, all within 80% of the first white's Y.
+bool is_blind(const Readings& readings);
+// Throws Error where it is.
+void require_sight(const Readings& readings);
+
 class Bench {
  public:
   // The most readings that find_delay() takes.
   static constexpr std::size_t kMostProbes = 12;
 
-  Bench(const MeasureOptions& options, const Encoding& encoding, FindingSink findings);
+  // `bares` is as for a BorrowedTable.
+  Bench(const MeasureOptions& options, const Encoding& encoding, bool bares, FindingSink findings);
 
   [[nodiscard]] int bits() const { return bits_; }
   [[nodiscard]] double settle() const { return settle_; }
   [[nodiscard]] std::size_t readings() const { return readings_; }
   // Null unless patches are shown in a window.
   [[nodiscard]] BorrowedTable* table() { return table_ ? &*table_ : nullptr; }
+
+  // The monitor's make and model, or else its name. Empty unless patches are shown in a window.
+  [[nodiscard]] std::string monitor() const;
 
   // Shows white while the meter is placed, and the monitor's own controls are set.
   void offer_readout(const Target& target);

@@ -42,12 +42,13 @@ void require_no_profile(const std::string& name) {
 
 }  // namespace
 
-BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
+BorrowedTable::BorrowedTable(const PatchOptions& options, bool bares, FindingSink findings)
     : awake_(hold_off_screen_saver()) {
   std::unique_ptr<System> system;
   try {
     system = open_system(options.desktop);
   } catch (const Unavailable& refusal) {
+    if (!bares) return;
     require_no_profile(options.monitor);
     findings.warn(
         Code::kMonitor,
@@ -57,14 +58,14 @@ BorrowedTable::BorrowedTable(const PatchOptions& options, FindingSink findings)
     return;
   }
   monitor_ = choose_monitor(system->monitors(), options.monitor, findings);
-  require_bare(*system, monitor_);
+  if (bares) require_bare(*system, monitor_);
   Loader& loader = loader_.emplace(std::move(system));
   if (loader.lasts() && loader.entries(monitor_) == 0U) {
     loader_.reset();
     return;
   }
-  if (loader.lasts()) found_ = loader.loaded(monitor_);
-  loader.load(monitor_, {}, OnLimit::kRefuse, findings);
+  if (bares && loader.lasts()) found_ = loader.loaded(monitor_);
+  if (bares) loader.load(monitor_, {}, OnLimit::kRefuse, findings);
   if (loader.lasts()) held_ = loader.loaded(monitor_);
 }
 
@@ -93,6 +94,19 @@ void BorrowedTable::require_unchanged() {
   if (!loader_ || !held_ || same_ramp(loader_->loaded(monitor_), *held_)) return;
   throw Error("another program has loaded a ramp during the measurement",
               "Turn off the night light and any profile loader", monitor_.name);
+}
+
+std::optional<File> profile_installed_for(const PatchOptions& options) {
+  try {
+    const std::unique_ptr<System> system = open_system(options.desktop);
+    return system->installed_profile(choose_monitor(system->monitors(), options.monitor));
+  } catch (const Unavailable&) {
+    // A desktop that takes no ramp applies profiles itself.
+    const auto store = open_store({});
+    const Monitor monitor = choose_monitor(store->monitors(), options.monitor);
+    const std::filesystem::path path = store->profile_of(monitor, monitor.mode == Monitor::Mode::kHdr);
+    return path.empty() ? std::nullopt : std::optional(read_file(path));
+  }
 }
 
 }  // namespace color::detail

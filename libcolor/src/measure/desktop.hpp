@@ -7,8 +7,9 @@ namespace color::detail {
 
 class BorrowedTable {
  public:
-  // Loads the identity. Throws Error where something else changes the patches, and warns where something may.
-  BorrowedTable(const PatchOptions& options, FindingSink findings);
+  // With `bares`, loads the identity, throws Error where something else changes the patches, and warns where
+  // something may. Without it, the table is only watched.
+  BorrowedTable(const PatchOptions& options, bool bares, FindingSink findings);
   // Restores the original ramp.
   ~BorrowedTable();
   BorrowedTable(const BorrowedTable&) = delete;
@@ -16,6 +17,8 @@ class BorrowedTable {
 
   // Empty where the desktop does not tell its monitors.
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
+  // What the table holds, where it can be read.
+  [[nodiscard]] const std::optional<Ramp>& held() const { return held_; }
   // False where the desktop or the ramp does not allow it, and the identity stays.
   bool load(const Ramp& ramp);
   // Throws Error where another program has replaced what was loaded.
@@ -29,5 +32,8 @@ class BorrowedTable {
   std::optional<Ramp> held_;
   std::shared_ptr<void> awake_;
 };
+
+// The profile of the monitor that shows the patches. Nothing where it has none, or the desktop does not tell.
+std::optional<File> profile_installed_for(const PatchOptions& options);
 
 }  // namespace color::detail

@@ -11,7 +11,6 @@
 #include "base/text.hpp"
 #include "calibration/mixing.hpp"
 #include "check/check.hpp"
-#include "fit/chart.hpp"
 #include "measure/bench.hpp"
 #include "measure/reading_log.hpp"
 #include "measure/waiting.hpp"
@@ -20,6 +19,9 @@
 #include "pipeline/ti3.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/target.hpp"
+#include "verdict/chart.hpp"
+#include "verdict/limits.hpp"
+#include "verdict/verify.hpp"
 
 namespace color {
 namespace detail {
@@ -45,22 +47,9 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
   const auto require = [](bool holds, const std::string& problem, const std::string& remedy) {
     if (!holds) throw OptionError(problem, remedy);
   };
-  const MeterOptions& meter = options.meter;
-  const PatchOptions& patches = options.patches;
-  const bool is_program = meter.kind == MeterOptions::Kind::kProgram;
+  require_usable(options, recipe.target->tone);
   require(options.refine.budget >= kLeastBudget, option("budget") + " leaves no readings for a check",
           fmt::format("Allow {} or more", kLeastBudget));
-  require(is_program != meter.command.empty(), "a meter is a program or another kind",
-          fmt::format("Give {} or {}", option("meter"), option("meter_command")));
-  require(meter.kind == MeterOptions::Kind::kSpotread || (meter.number == 0 && meter.display_type.empty()),
-          fmt::format("{} and {} are for spotread", option("meter_number"), option("display_type")),
-          "Leave them out");
-  require(patches.show != PatchOptions::Show::kNone || meter.kind != MeterOptions::Kind::kSpotread,
-          "spotread shows no patches", "Choose another " + option("show"));
-  require(patches.show != PatchOptions::Show::kWindow || recipe.target->tone.kind != Tone::Kind::kPq,
-          "a window cannot show a PQ signal", "Give " + option("show", "resolve"));
-  require(patches.bits == 0 || (patches.bits >= 8 && patches.bits <= 16), "patches have 8 to 16 bits",
-          "Change " + option("patch_bits"));
   if (const Target target = target_of(recipe); target.gamut) {
     gamut_matrix(target, to_xyz(target.white.value_or(kD65)));
     require(options.refine.budget >= kLeastBudget + kCheckColours,
@@ -75,17 +64,6 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
   const OutputFile can_be_written(options.readings);
 }
 
-// Whether the meter is off the patch: two or more dark patches, all within 80% of the first white's Y.
-bool is_blind(const Readings& readings) {
-  std::size_t dark = 0;
-  for (const Reading& row : readings.rows) {
-    if (std::ranges::max(row.level) > 0.2) continue;
-    if (row.xyz[1] < 0.8 * readings.rows.front().xyz[1]) return false;
-    ++dark;
-  }
-  return dark > 1;
-}
-
 class MeasuringRun {
  public:
   MeasuringRun(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
@@ -97,8 +75,11 @@ class MeasuringRun {
         findings_(found_, findings_to_caller_),
         recipe_(without_unused(recipe, {ReadingsAre::kOnMeter}, findings_)),
         target_(target_of(recipe_)),
-        bench_(options, encoding_of(target_.tone), findings_),
-        plan_(options.refine) {
+        bench_(options, encoding_of(target_.tone), true, findings_),
+        plan_(options.refine),
+        tolerances_(options.tolerances) {
+    log.name_display(bench_.monitor());
+    if (!tolerances_.specification) tolerances_.specification = recipe.specification;
     // The budget's split is fixed, so that a resumed run asks for the same patches.
     const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
     const bool is_timed =
@@ -107,6 +88,11 @@ class MeasuringRun {
     checks_ = greys_ + (target_.gamut ? kCheckColours : 0);
     plan_.rereads = is_typed ? 0 : plan_.budget / 40;
     plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
+    // A specification has its own greys, which may take the run past its budget.
+    if (const auto& own = tolerances_.specification) {
+      named_greys_ = greys_for(own->limits);
+      checks_ = checks_ - greys_ + named_greys_.size() + 1;
+    }
     plan_.bits = bench_.bits();
     plan_.video_levels = recipe.adjustments.video_levels;
   }
@@ -151,11 +137,7 @@ class MeasuringRun {
   // Adjustments leave the target on purpose, so this calibration and its check are made without them.
   Calibration measure_bare(std::vector<Readings>& passes) {
     const auto meter = [&](const Rgb& level) {
-      if (is_blind(log_.readings()))
-        throw Error(
-            "the meter does not see the patches: dark ones read nearly as bright as white",
-            "Put it on the patch, and see that it gives X Y Z in that order. Then start again, without " +
-                option("resume"));
+      require_sight(log_.readings());
       return reading(log_, level, signal_for(level));
     };
     // White, with which every chart starts, tells whether the meter sees colour.
@@ -165,7 +147,10 @@ class MeasuringRun {
     plan_.has_chromaticity = log_.readings().has_chromaticity;
     Recipe plain = recipe_;
     plain.adjustments = {};
-    return refine_to(meter, plain, passes, plan_).calibration;
+    Calibration calibration = refine_to(meter, plain, passes, plan_).calibration;
+    // The check judges the limits, so none is predicted.
+    calibration.specification.emplace();
+    return calibration;
   }
 
   // Measures greys through the table, and for a gamut colours too. Where the table is applied to the patches
@@ -177,12 +162,11 @@ class MeasuringRun {
     const bool is_squeezed = plan_.video_levels && !is_loaded;
     const int top = is_squeezed ? VideoRange{bench_.bits()}.steps() : (1 << bench_.bits()) - 1;
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
-    const Readings kind{.luminance_scale = 1,
-                        .loaded = is_loaded || is_squeezed ? table : shown,
-                        .correction = log_.readings().correction,
-                        .gamut = target_.gamut};
+    const Readings kind = log_.with_record(
+        {.luminance_scale = 1, .loaded = is_loaded || is_squeezed ? table : shown, .gamut = target_.gamut});
     check_.emplace(check_log_of(options_.readings), kind, options_.resume || (check_ && has_taken_back_));
-    Readings check{.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"};
+    Readings check = log_.with_record(
+        {.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"});
     const auto read = [&](const Rgb& level) {
       if (is_loaded) return reading(*check_, level, level);
       const Xyz light =
@@ -190,12 +174,14 @@ class MeasuringRun {
       return unrounded(light, level, expected, shown);
     };
     // White is read first and last, and the other greys alternate dark and light, to average out warm-up.
-    const std::size_t steps = greys_ - 2;
+    const std::size_t steps = named_greys_.empty() ? greys_ - 2 : named_greys_.size() - 1;
     std::vector<double> levels;
-    for (std::size_t i = 0; i < steps; ++i)
-      levels.push_back(std::round(top * static_cast<double>(i % 2 == 0 ? i / 2 : steps - 1 - i / 2) /
-                                  static_cast<double>(steps)) /
-                       top);
+    for (std::size_t i = 0; i < steps; ++i) {
+      const std::size_t step = i % 2 == 0 ? i / 2 : steps - 1 - i / 2;
+      const double level = named_greys_.empty() ? static_cast<double>(step) / static_cast<double>(steps)
+                                                : named_greys_[step] / 255.0;
+      levels.push_back(std::round(top * level) / top);
+    }
     levels.insert(levels.begin(), 1);
     levels.push_back(1);
     for (const double level : levels)
@@ -232,13 +218,16 @@ class MeasuringRun {
     for (const std::string& failure : after.failures)
       findings.add(
           finding_of(Severity::kFailure, Code::kTolerance, "The check fails. " + failure,
-                     reaches ? "See that nothing else changes the picture, and measure again."
-                             : fmt::format("The display cannot reach all of the target. Ask for less, or "
-                                           "allow for it with {} and {}.",
-                                           option("max_mean"), option("max_peak"))));
+                     tolerances_.specification ? ""
+                     : reaches ? "See that nothing else changes the picture, and measure again."
+                               : fmt::format("The display cannot reach all of the target. Ask for less, or "
+                                             "allow for it with {} and {}.",
+                                             option("max_mean"), option("max_peak"))));
     const double unit = encoding_of(target_.tone).per_delta_e;
     const double error = after.grey_error.mean;
-    if (!after.failures.empty() || error <= std::hypot(unit * plan_.tolerance, expected)) return;
+    if (!after.failures.empty() || tolerances_.specification ||
+        error <= std::hypot(unit * plan_.tolerance, expected))
+      return;
     findings.warn(
         Code::kTolerance,
         fmt::format("The check finds the greys {:.2f} from the target, above the tolerance of {:g}.", error,
@@ -261,12 +250,14 @@ class MeasuringRun {
 
     const bool is_loaded = bench_.table() != nullptr && bench_.table()->load(table);
     Readings check = measure_through(table, checked, is_loaded);
-    const Verification after = verify(check, target_, options_.tolerances);
+    passes.front().file = bare_name(to_utf8(options_.readings));
+    const Verification before = verify(passes.front(), target_, tolerances_);
+    const Verification after = verify_since(before.figures.luminance, check, target_, tolerances_, {});
 
     const Monitor monitor = bench_.table() != nullptr ? bench_.table()->monitor() : Monitor{};
     calibration.source = bare_name(to_utf8(options_.readings));
     calibration.readings = to_embed(passes);
-    calibration.monitor = monitor.description.empty() ? monitor.name : monitor.description;
+    calibration.monitor = bench_.monitor();
     const FindingSink all(&calibration.findings);
     for (const Finding& finding : found_) all.add(finding);
     note_video_levels(checked.measured.value(), all);
@@ -278,17 +269,16 @@ class MeasuringRun {
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
     check.file = bare_name(to_utf8(check_log_of(options_.readings)));
     check.findings = prepared.findings();
-    passes.front().file = calibration.source;
     return {std::move(files),
             std::move(calibration),
             prepared,
-            verify(passes.front(), target_, options_.tolerances),
+            before,
             after,
             is_loaded,
             bench_.readings(),
             bench_.settle(),
             monitor.name,
-            passes.front(),
+            log_.with_record(passes.front()),
             std::move(check)};
   }
 
@@ -303,9 +293,12 @@ class MeasuringRun {
   Target target_;
   Bench bench_;
   RefineOptions plan_;
+  Tolerances tolerances_;
   // The check's greys, and all its patches.
   std::size_t greys_ = 0;
   std::size_t checks_ = 0;
+  // In place of `greys_` even ones: the codes that a specification needs.
+  std::vector<int> named_greys_;
   std::size_t done_ = 0;
   // The time and the count of readings when the first pass began.
   std::pair<double, std::size_t> start_;
@@ -332,11 +325,7 @@ Measurement measure(const Recipe& recipe, const Destination& destination, const 
     throw Error("there are no readings to go on from",
                 fmt::format("Name them with {}, or leave out {}", option("readings"), option("resume")), {},
                 name);
-  const std::filesystem::path& correction = options.meter.correction;
-  ReadingLog log(options.readings,
-                 {.luminance_scale = 1,
-                  .video_levels = recipe.adjustments.video_levels,
-                  .correction = correction.empty() ? "" : bare_name(to_utf8(correction))},
+  ReadingLog log(options.readings, readings_to_be(options.meter, recipe.adjustments.video_levels),
                  options.resume);
   try {
     return MeasuringRun(recipe, destination, options, log, findings).run();

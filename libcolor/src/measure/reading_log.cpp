@@ -1,9 +1,11 @@
 #include "measure/reading_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
 
 #include "base/errors.hpp"
 #include "base/file.hpp"
@@ -53,6 +55,7 @@ ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
   if (!same_ramp(stored.loaded.value_or(Ramp{}), readings_.loaded.value_or(Ramp{}))) return;
   readings_.rows = std::move(stored.rows);
   readings_.has_chromaticity = stored.has_chromaticity;
+  readings_.date = stored.date;
   is_ours_ = true;
   rewind();
 }
@@ -87,13 +90,35 @@ bool ReadingLog::take_back() {
   return true;
 }
 
+Readings ReadingLog::with_record(Readings others) const {
+  for (const auto field : {&Readings::display, &Readings::meter, &Readings::correction, &Readings::date})
+    others.*field = readings_.*field;
+  return others;
+}
+
 void ReadingLog::save() {
+  if (path_.empty()) return;
   if (!std::exchange(is_ours_, true) && std::filesystem::is_regular_file(path_)) set_aside(path_);
   if (readings_.rows.empty()) {
     std::filesystem::remove(path_);
   } else {
     write_file(path_, encode_ti3(readings_));
   }
+}
+
+Readings readings_to_be(const MeterOptions& meter, bool video_levels) {
+  std::string name = "typed by hand";
+  if (meter.kind == MeterOptions::Kind::kProgram && !meter.command.empty())
+    name = bare_name(meter.command.front());
+  if (meter.kind == MeterOptions::Kind::kSpotread) {
+    name = "spotread" + (meter.number > 0 ? fmt::format(", meter {}", meter.number) : "") +
+           (meter.display_type.empty() ? "" : ", display type " + meter.display_type);
+  }
+  return {.luminance_scale = 1,
+          .video_levels = video_levels,
+          .correction = meter.correction.empty() ? "" : bare_name(to_utf8(meter.correction)),
+          .meter = name,
+          .date = fmt::format("{:%Y-%m-%d %H:%M} UTC", fmt::gmtime(std::time(nullptr)))};
 }
 
 }  // namespace color::detail

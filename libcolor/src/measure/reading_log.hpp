@@ -13,10 +13,15 @@ namespace color::detail {
 class ReadingLog {
  public:
   // `kind` gives the ramp, correction and levels of the measurement. With `resume`, a file with another
-  // correction or levels is an Error, and one with another ramp is set aside.
+  // correction or levels is an Error, and one with another ramp is set aside. With an empty path, nothing is
+  // saved.
   ReadingLog(std::filesystem::path path, Readings kind, bool resume);
 
   [[nodiscard]] const Readings& readings() const { return readings_; }
+
+  void name_display(std::string name) { readings_.display = std::move(name); }
+  // `others` with the log's record of the display, the meter, its correction and the date.
+  [[nodiscard]] Readings with_record(Readings others) const;
 
   // The first logged reading of that patch that has not been returned since rewind().
   std::optional<Xyz> next(const Rgb& level);
@@ -34,5 +39,8 @@ class ReadingLog {
   std::vector<bool> given_;
   bool is_ours_ = false;
 };
+
+// No rows yet, in cd/m2, with the record of that meter and of the present time.
+Readings readings_to_be(const MeterOptions& meter, bool video_levels);
 
 }  // namespace color::detail

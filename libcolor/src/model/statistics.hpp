@@ -23,6 +23,16 @@ inline double quantile(std::vector<double> values, double fraction) {
 
 inline double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
 
+inline Xyz median_colour(std::span<const Xyz> colours) {
+  Xyz result{};
+  std::vector<double> values(colours.size());
+  for (std::size_t k = 0; k < 3; ++k) {
+    std::ranges::transform(colours, values.begin(), [k](const Xyz& colour) { return colour[k]; });
+    result[k] = median(values);
+  }
+  return result;
+}
+
 inline double mean(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }

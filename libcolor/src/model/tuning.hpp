@@ -211,6 +211,11 @@ struct Tuning {
   double open_end = 2.5;
   // The top of the greys' interval, as a multiple of the expected error. 2..2.6.
   double most_error = 2.3;
+  // How far a grey may be from its prediction, for each dE2000 of the expected error: in level, in x or y at
+  // white, and in dE2000. Half to twice each is sensible.
+  double level_doubt = 0.025;
+  double xy_doubt = 0.004;
+  double peak_doubt = 6;
   // The mean and the largest error that are warned of, in dE2000. From these a ramp counts as wrong.
   double max_mean_error = 1;
   double max_peak_error = 3;

@@ -31,6 +31,10 @@ struct SettingsData {
   std::string like{};
   std::string correction{};
   std::string meter_command{};
+  std::string specification{};
+  std::string target_of{};
+  // Whether "target" itself was given.
+  bool has_tone = false;
 };
 
 // The options of batch and measure.

@@ -91,7 +91,12 @@ Batch Settings::batch(Batch plan) const {
   take("split_by", &Batch::split_by);
   take("name", &Batch::name);
   plan.strict |= data_->destination.strict;
-  for (BatchRecipe& recipe : plan.recipes) recipe.limits = limits(recipe.limits);
+  for (BatchRecipe& recipe : plan.recipes) {
+    recipe.limits = limits(recipe.limits);
+    if (has("spec"))
+      recipe.recipe.specification =
+          read_specification(read_file(data_->folder / detail::from_utf8(data_->specification)));
+  }
   for (const std::string& file : files()) plan.also_read.push_back(detail::from_utf8(file));
   return plan;
 }

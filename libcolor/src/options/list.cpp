@@ -6,6 +6,7 @@
 #include "formats/format.hpp"
 #include "options/data.hpp"
 #include "signal/target.hpp"
+#include "verdict/limits.hpp"
 
 namespace color {
 namespace detail {
@@ -60,6 +61,14 @@ std::string capabilities_text(const SettingsData& data) {
   std::string text = fmt::format("{} {} {} {} {} {}", grid_text(output->grid), output->min, output->max,
                                  output->scale_and_offset, output->bits, output->never_falls);
   for (const RefusalRule rule : output->refusal_rules) text += " " + as_text(rule);
+  return text;
+}
+
+std::string specification_text(const SettingsData& data) {
+  if (!data.recipe.specification) return "";
+  std::string text = "limits";
+  for (const Limit& limit : data.recipe.specification->limits)
+    text += fmt::format(";{} {} {}", figure_in_words(limit), as_text(limit.min), as_text(limit.max));
   return text;
 }
 
@@ -124,7 +133,10 @@ Options target_options() {
   constexpr OptionGroup kSdr{"SDR in HDR"};
   return {
       {"target", kGroup.group, "T", "A gamma such as 2.2, or srgb, bt1886, lstar, gsdf, pq or linear",
-       [](SettingsData& data, const OptionValue& given) { data.target.tone = parse_tone(text_of(given)); },
+       [](SettingsData& data, const OptionValue& given) {
+         data.target.tone = parse_tone(text_of(given));
+         data.has_tone = true;
+       },
        [](const SettingsData& data) {
          if (const auto& sdr = data.recipe.sdr_in_hdr)
            return fmt::format("SDR {} {}", sdr->gamma, as_text(sdr->black));
@@ -132,6 +144,13 @@ Options target_options() {
                     ? fmt::format("{} {}", tone_name(data.target.tone), data.target.tone.exponent)
                     : "";
        }},
+      {"target_of", kGroup.group, "FILE",
+       "The target that a profile was made for, or what another display's profile or readings show",
+       [](SettingsData& data, const OptionValue& given) {
+         data.target_of = text_of(given);
+         data.given.emplace_back("target");
+       },
+       [](const SettingsData& data) { return data.target.greys ? record_of(data.target) : ""; }},
       {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
        [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },
        [](const SettingsData& data) { return white_text(data.target.white); }},
@@ -142,7 +161,7 @@ Options target_options() {
       kGroup.number("black_offset", "0..1", COLOR_FIELD(target.black_offset), 0, 1,
                     "Blends the handling of black toward BT.1886's"),
       kGroup.number("ambient", "CD_M2", COLOR_FIELD(target.ambient), 0, 1000,
-                    "For gsdf: room light that the screen reflects"),
+                    "Room light that the screen reflects, for gsdf and for limits"),
       {"gamut", kGroup.group, "G",
        "Holds colours to srgb, p3, adobe-rgb, or the x,y of red, green and blue; or native",
        [](SettingsData& data, const OptionValue& given) {
@@ -211,6 +230,9 @@ Options judging_options() {
   constexpr OptionGroup kPanel{"Limits"};
   constexpr OptionGroup kMeasure{"Measuring"};
   return {
+      {"spec", "Specification", "FILE.toml", "Your own limits, which then decide alone",
+       [](SettingsData& data, const OptionValue& given) { data.specification = text_of(given); },
+       specification_text},
       kCheck.parsed(
           "max_error", "STEPS", COLOR_FIELD(destination.max_error),
           [](const OptionValue& given) { return number_of(given, 0, 1e9) / 65535; },
@@ -256,7 +278,8 @@ std::string settings_key(const Recipe& recipe, const WriteOptions& output) {
   data.destination.output = output;
   data.target = recipe.target.value_or(Target{});
   data.sdr = recipe.sdr_in_hdr.value_or(SdrInHdr{});
-  std::string key = COLOR_VERSION;
+  // An ambient light of 0 that was given overrules a log's own.
+  std::string key = COLOR_VERSION + as_text(recipe.readings.ambient);
   for (const Option& each : all_options()) key += fmt::format("\n{}={}", option(each.name), each.show(data));
   return key;
 }

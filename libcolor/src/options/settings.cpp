@@ -4,12 +4,13 @@
 #include "base/file.hpp"
 #include "base/finding.hpp"
 #include "color/convert.hpp"
-#include "fit/chart.hpp"
 #include "fit/like.hpp"
 #include "formats/format.hpp"
 #include "input/input.hpp"
 #include "options/data.hpp"
 #include "recipe/recipe.hpp"
+#include "verdict/chart.hpp"
+#include "verdict/limits.hpp"
 
 namespace color {
 namespace detail {
@@ -88,6 +89,36 @@ std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const R
   }
 }
 
+// The options' target, on top of the one that "target_of" names.
+Target target_in(const Settings& settings, const SettingsData& data, bool takes_primaries = false,
+                 FindingSink findings = {}) {
+  if (data.target_of.empty()) return data.target;
+  const File file = read_file(data.folder / from_utf8(data.target_of));
+  std::vector<Finding> found;
+  Target target = read_target(file, takes_primaries, &found);
+  for (const Finding& finding : found) findings.add(found_in(file.name, finding));
+  const auto take = [&](std::string_view name, auto Target::*field) {
+    if (settings.has(name)) target.*field = data.target.*field;
+  };
+  if (data.has_tone) {
+    target.tone = data.target.tone;
+    target.greys.reset();
+  }
+  take("white", &Target::white);
+  take("luminance", &Target::luminance);
+  take("target_black", &Target::black);
+  take("absolute", &Target::absolute);
+  take("black_offset", &Target::black_offset);
+  take("ambient", &Target::ambient);
+  take("gamut", &Target::gamut);
+  return target;
+}
+
+std::optional<Specification> specification_in(const SettingsData& data) {
+  if (data.specification.empty()) return std::nullopt;
+  return read_specification(read_file(data.folder / from_utf8(data.specification)));
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -95,7 +126,8 @@ using namespace detail;
 
 std::vector<std::string> Settings::files() const {
   std::vector<std::string> names = data_->loaded;
-  names.insert(names.end(), {data_->caps, data_->input_caps, data_->like, data_->correction});
+  names.insert(names.end(), {data_->caps, data_->input_caps, data_->like, data_->correction,
+                             data_->specification, data_->target_of});
   std::vector<std::string> files;
   for (const std::string& name : names) {
     if (!name.empty()) files.push_back(to_utf8(data_->folder / from_utf8(name)));
@@ -111,12 +143,14 @@ Recipe Settings::recipe() const {
   if (is_sdr_in_hdr) {
     if (has("sdr_white") && has("slider"))
       throw OptionError(fmt::format("{} and {} exclude each other", option("sdr_white"), option("slider")));
-    if (kind != Tone::Kind::kGamma)
+    if (kind != Tone::Kind::kGamma || has("target_of"))
       throw OptionError(fmt::format("for SDR in HDR, {} is a gamma", option("target")));
     recipe.sdr_in_hdr = {data.sdr.white, data.target.tone.exponent, recipe.black, data.sdr.hard};
   } else if (has("target")) {
-    recipe.target = data.target;
+    recipe.target = target_in(*this, data, false, &recipe.loaded_findings);
   }
+  recipe.specification = specification_in(data);
+  if (has("ambient")) recipe.readings.ambient = data.target.ambient;
   require_consistent(recipe, data.given);
   for (const std::string& name : data.loaded)
     name == "none" ? recipe.loaded.push_back({}) : add_loaded_file(data.folder / from_utf8(name), recipe);
@@ -129,7 +163,9 @@ Recipe Settings::recipe() const {
 
 Target Settings::target(FindingSink findings) const {
   if (!has("target")) throw OptionError(option("target") + " is required");
-  Recipe recipe{.target = data_->target};
+  Recipe recipe;
+  recipe.target = target_in(*this, *data_, false, findings);
+  recipe.specification = specification_in(*data_);
   require_consistent(recipe);
   drop_unused({.recipe = &recipe}, findings);
   return recipe.target.value();
@@ -138,6 +174,9 @@ Target Settings::target(FindingSink findings) const {
 Recipe Settings::recipe_to_check(const Destination& destination) const {
   Recipe checked = recipe();
   if (const auto& output = destination.output.capabilities) checked.read.likely_dxgi_grid = output->grid;
+  const Format* format = find_format(destination.output.format);
+  if (has("target_of") && format != nullptr && format->shape.matrix > MatrixUse::kInputsOwn)
+    checked.target = target_in(*this, *data_, true);
   return checked;
 }
 
@@ -183,10 +222,14 @@ Tolerances Settings::tolerances() const {
   Tolerances tolerances = data_->tolerances;
   if (has("max_mean")) tolerances.mean_itp = tolerances.mean;
   if (has("max_peak")) tolerances.max_itp = tolerances.max;
-  Recipe recipe{.target = data_->target};
-  PanelLimits limits;
-  if (tolerances.contrast != Tolerances{}.contrast) limits.max_contrast = tolerances.contrast;
-  drop_unused({.recipe = &recipe, .limits = &limits}, {});
+  Recipe recipe{.target = target_in(*this, *data_)};
+  PanelLimits flags = limits();
+  if (tolerances.contrast == Tolerances{}.contrast) flags.max_contrast.reset();
+  drop_unused({.recipe = &recipe, .limits = &flags}, {});
+  tolerances.specification = specification_in(*data_);
+  if (tolerances.specification)
+    std::ranges::copy(tolerance_limits(recipe.target.value(), limits()),
+                      std::back_inserter(tolerances.specification->limits));
   return tolerances;
 }
 
@@ -204,13 +247,16 @@ RefineOptions Settings::refine_options() const {
 
 ChartOptions Settings::chart_options() const {
   const SettingsData& data = *data_;
+  const Target target = target_in(*this, data);
   ChartOptions options{.patches = refine_options().patches,
-                       .tone = data.target.tone,
-                       .colours = data.target.gamut.has_value()};
+                       .tone = target.tone,
+                       .colours = target.gamut.has_value(),
+                       .specification = specification_in(data)};
   if (!data.like.empty()) options.like = known_unit(data.folder / from_utf8(data.like), data.recipe.readings);
   if (has("patches")) return options;
   if (options.like) options.patches = options.like->model.has_primaries ? 9 : 6;
   if (options.colours) options.patches += kMostColours;
+  if (options.specification && !options.like) options.patches = 0;
   return options;
 }
 

@@ -14,6 +14,8 @@
 #include "output/rules.hpp"
 #include "recipe/applicability.hpp"
 #include "verdict/figures.hpp"
+#include "verdict/foresee.hpp"
+#include "verdict/limits.hpp"
 
 namespace color {
 namespace detail {
@@ -168,6 +170,7 @@ class Preparation {
     data_.display = with_ramp(calibration_.measured.value(), shown);
     data_.outcome = outcome_of(calibration_, shown);
     data_.prediction = prediction_of(calibration_, data_.outcome);
+    judge_limits(shown);
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
     const bool is_said = std::ranges::any_of(data_.findings, [](const Finding& finding) {
@@ -181,6 +184,36 @@ class Preparation {
                                encoding_.error_unit),
                    is_tables_fault ? "The table is too coarse for the ramp: give it more points or more bits."
                                    : "Measure again through this table, and calibrate from both passes.");
+  }
+
+  // Without a specification, a table for the GSDF is still held to the usual contrast response once its bits
+  // are known, since their rounding alone can use that up. That gives only a warning.
+  void judge_limits(const Ramp& shown) {
+    const Target& target = calibration_.target.value();
+    const std::optional<Specification>& own = calibration_.specification;
+    const bool is_bare = destination_.output.bare;
+    const bool has_usual = target.tone.kind == Tone::Kind::kGsdf && data_.scanout.bits != 0 &&
+                           !calibration_.adjusted && !is_bare;
+    // A bare profile holds no table, so its calibration is judged as it stands.
+    const std::optional<Prediction> prediction =
+        is_bare ? prediction_of(calibration_, calibration_.outcome) : data_.prediction;
+    if (!prediction || !(own ? !own->limits.empty() : has_usual)) return;
+    const std::optional<GamutMatrix>& matrix = data_.matrix;
+    std::vector<LimitResult> results = foresee(
+        own.value_or(Specification{tolerance_limits(target, {.max_contrast = Tolerances{}.contrast})}),
+        {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown, data_.scanout.bits,
+         prediction->after, matrix ? std::optional(matrix->error) : std::nullopt,
+         !matrix || matrix->reach == 1});
+    for (const LimitResult& each : results) {
+      if (each.result == Verdict::kPass) continue;
+      if (own || each.result == Verdict::kUnsure) {
+        findings_.add(finding_for(each));
+      } else {
+        findings_.warn(Code::kAccuracy, "A verification is expected to fail. " + each.message,
+                       "Use more bits, or a higher black.");
+      }
+    }
+    if (own) data_.limits = std::move(results);
   }
 
   void conclude(const Check& figures, const std::vector<Finding>& notes) {
@@ -232,6 +265,7 @@ const std::optional<DisplayModel>& Prepared::display() const { return data_->dis
 const std::optional<Outcome>& Prepared::outcome() const { return data_->outcome; }
 const std::optional<Prediction>& Prepared::prediction() const { return data_->prediction; }
 const std::optional<GamutMatrix>& Prepared::matrix() const { return data_->matrix; }
+const std::vector<LimitResult>& Prepared::limits() const { return data_->limits; }
 ScanoutOptions Prepared::scanout() const { return data_->scanout; }
 bool Prepared::is_refused() const { return data_->refusal.has_value(); }
 const Ramp& Prepared::ramp() const { return detail::accepted(*data_).ramp; }

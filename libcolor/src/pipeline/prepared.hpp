@@ -22,6 +22,7 @@ struct PreparedData {
   std::optional<Outcome> outcome{};
   std::optional<Prediction> prediction{};
   std::optional<GamutMatrix> matrix{};
+  std::vector<LimitResult> limits{};
 };
 
 // The formats and functions that make a destination's table and bytes.

@@ -14,6 +14,7 @@
 #include "pipeline/ti3.hpp"
 #include "recipe/recipe.hpp"
 #include "tags/directory.hpp"
+#include "verdict/limits.hpp"
 
 namespace color {
 namespace detail {
@@ -42,6 +43,7 @@ std::string monitor_in(const Input& input) {
 Calibration finished(Calibration calibration, std::vector<Finding> found, const Recipe& recipe,
                      FindingSink findings) {
   calibration.findings = std::move(found);
+  calibration.specification = recipe.specification;
   return adjusted(std::move(calibration), recipe.adjustments, findings);
 }
 
@@ -54,7 +56,10 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
     source += (source.empty() ? "" : ", ") + bare_name(pass.file);
   }
   const FindingSink findings(found, caller);
-  const Recipe recipe = without_unused(given, kind, findings);
+  Recipe recipe = without_unused(given, kind, findings);
+  // The last pass that tells the ambient light counts.
+  for (auto pass = result.passes.rbegin(); pass != result.passes.rend() && !recipe.readings.ambient; ++pass)
+    recipe.target = with_ambient_of(*pass, recipe.target.value(), recipe.specification);
   FitOptions options = recipe.fit;
   options.is_pq |= target_of(recipe).tone.kind == Tone::Kind::kPq;
   if (!result.fit) result.fit = fit_together(result.passes, options, findings);

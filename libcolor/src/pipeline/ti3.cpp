@@ -28,6 +28,9 @@ std::string encode_ti3(const Readings& readings, int decimals) {
     mark("LUMINANCE_XYZ_CDM2",
          fmt::format("{:.6f}", fmt::join(scaled(white, 100 * *readings.luminance_scale / white[1]), " ")));
   }
+  for (const auto& [keyword, field] : kRecordKeywords) {
+    if (!(readings.*field).empty()) mark(keyword, printable(readings.*field));
+  }
   if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
   if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
   if (!readings.correction.empty()) mark(kCorrectionKeyword, readings.correction);

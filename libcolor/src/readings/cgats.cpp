@@ -54,6 +54,8 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
                   fmt::format("NUMBER_OF_SETS is {:g}, but there are {} rows; the rows are used.", *sets,
                               table.lines.size()));
   }
+  for (const auto& [keyword, field] : kRecordKeywords)
+    raw.readings.*field = printable(first_bytes(table.keyword(keyword), 200));
   if (table.type != "CTI3") return;
   raw.readings.format = "Argyll .ti3";
   raw.declared_white = 100;

@@ -12,6 +12,9 @@ inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
 // The x, y of the gamut whose matrix the levels have been through.
 inline constexpr std::string_view kMatrixKeyword = "BEHIND_MATRIX_FOR";
 inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
+// The keywords that tell of a measurement. ArgyllCMS writes the last two.
+inline constexpr std::array<std::pair<std::string_view, std::string Readings::*>, 3> kRecordKeywords{
+    {{"DISPLAY", &Readings::display}, {"TARGET_INSTRUMENT", &Readings::meter}, {"CREATED", &Readings::date}}};
 
 // Whether the file is a .ccss, which only the meter's own driver can use.
 bool is_spectral_samples(const File& file);

@@ -29,6 +29,14 @@ bool has_headings(const Sheet& sheet);
 // Throws where a column such as "Serial" shows that the readings are of several displays.
 void require_one_display(const Body& body, const std::vector<Reading>& readings);
 
+// Finds a column headed Attempt, and gives it a heading that no reader takes for a level or a measurement.
+std::optional<std::size_t> take_attempt_column(Body& body);
+// Removes the rows of all attempts but the last, and returns their lines, ascending.
+std::vector<std::size_t> keep_last_attempt(const Sheet& sheet, Body& body, std::size_t column,
+                                           FindingSink findings);
+// The ambient light, the display, the meter and the date, from columns with such headings.
+void read_log_columns(const Sheet& sheet, const Body& body, Readings& readings);
+
 // A log of lines such as "level=17 luminance=0.43" as a table, with each row on the line that it was on.
 struct Unlabelled {
   std::vector<std::string> headings;

@@ -8,6 +8,7 @@ full_sources += files(
   'labels.cpp',
   'layout.cpp',
   'levels.cpp',
+  'log_columns.cpp',
   'named_columns.cpp',
   'one_display.cpp',
   'readings.cpp',

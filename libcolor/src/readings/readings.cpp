@@ -105,6 +105,16 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
   raw.readings.video_levels |= raw.readings.levels.black > 0 && raw.readings.levels.black != 1;
   normalise_levels(raw.readings);
   settle_luminance(raw, options);
+  std::optional<double>& ambient = raw.readings.ambient;
+  if (ambient && options.ambient && ambient != options.ambient) {
+    findings.note(Code::kAssumed,
+                  fmt::format("The ambient light is taken from {}, and not as the file's {:g} cd/m2.",
+                              option("ambient"), *ambient));
+  } else if (ambient) {
+    raw.readings.assumptions.push_back(
+        fmt::format("the screen reflects {:g} cd/m2 of ambient light", *ambient));
+  }
+  if (options.ambient) ambient = options.ambient;
   return std::move(raw.readings);
 }
 

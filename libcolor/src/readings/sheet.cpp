@@ -269,11 +269,22 @@ ReadingColumns columns_in(const Sheet& sheet, Body& body) {
   return interpret_headings(sheet, body.headings, body.rows, body.transposed);
 }
 
+// `lines` ascend.
+void drop_lines(const std::vector<std::size_t>& lines, RawReadings& raw) {
+  if (lines.empty()) return;
+  const auto is_dropped = [&](std::size_t line) { return std::ranges::binary_search(lines, line); };
+  std::erase_if(raw.unmeasured, is_dropped);
+  std::erase_if(raw.readings.rows, [&](const Reading& row) { return is_dropped(row.line); });
+  raw.readings.chart.clear();
+  for (const Reading& row : raw.readings.rows) raw.readings.chart.push_back(row.level);
+}
+
 RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, FindingSink findings) {
   const CellUnits units = split_off_units(sheet);
   Body body = names.empty() ? find_body(sheet, findings) : find_named_body(sheet, names);
   if (body.rows.empty()) throw NothingMeasured("nothing is measured: no rows follow the headings", kFillIn);
   require_something_measured(sheet, body);
+  const std::optional<std::size_t> attempts = take_attempt_column(body);
   const ReadingColumns columns = names.empty() ? columns_in(sheet, body) : named_columns(names);
   // Totals and notes may follow the readings.
   while (body.rows.size() > 1 &&
@@ -305,7 +316,10 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
       throw cut_off_at(row.line);
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
+  // Before any attempt is dropped, since that could leave one panel of many.
   require_one_display(body, raw.readings.rows);
+  if (attempts) drop_lines(keep_last_attempt(sheet, body, *attempts, findings), raw);
+  read_log_columns(sheet, body, raw.readings);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
   if (columns.is_guessed) {

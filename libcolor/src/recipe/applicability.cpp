@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "verdict/limits.hpp"
 
 namespace color::detail {
 namespace {
@@ -62,8 +63,10 @@ std::string for_target(const Situation& job) {
   return job.input == nullptr || job.recipe->target ? "" : "no target is given";
 }
 
-std::string for_gsdf(const Situation& job) {
-  return job.recipe == nullptr || has_tone(job, Tone::Kind::kGsdf) ? "" : "the target is not gsdf";
+std::string for_gsdf_or_limit(const Situation& job) {
+  if (job.recipe == nullptr || uses_ambient(job.recipe->target.value_or(Target{}), job.recipe->specification))
+    return "";
+  return "the target is not gsdf";
 }
 
 std::string for_plain_tone(const Situation& job) {
@@ -172,12 +175,12 @@ struct Rule {
 };
 
 // An option that a release has ignored with a warning must stay a warning, in every front end.
-constexpr std::array<Rule, 33> kRules{{
+constexpr std::array<Rule, 34> kRules{{
     {"white", nullptr, needs_target, nullptr},
     {"luminance", nullptr, needs_target, nullptr},
     {"target_black", nullptr, needs_target, nullptr},
     {"absolute", nullptr, needs_target, nullptr},
-    {"ambient", reset_in_target<&Target::ambient>, needs_target, for_gsdf},
+    {"ambient", reset_in_target<&Target::ambient>, needs_target, for_gsdf_or_limit},
     {"black_offset", reset_in_target<&Target::black_offset>, needs_target, for_plain_tone},
     {"gamut", COLOR_RESET(recipe, gamut), needs_target, nullptr},
     {"black", COLOR_RESET(recipe, black), needs_display, nullptr},
@@ -204,6 +207,7 @@ constexpr std::array<Rule, 33> kRules{{
     {"peak_luminance", COLOR_RESET(output, peak_luminance), nullptr, for_mhc2},
     {"bare", COLOR_RESET(output, bare), needs_no_mhc2, for_new_profile},
 
+    {"spec", COLOR_RESET(recipe, specification), needs_target, nullptr},
     {"min_luminance", COLOR_RESET(limits, min_luminance), needs_target, nullptr},
     {"min_contrast", COLOR_RESET(limits, min_contrast), needs_target, nullptr},
     {"max_light_given_up", COLOR_RESET(limits, max_light_given_up), needs_target, nullptr},

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "color/report.hpp"
 #include "colorimetry/spaces.hpp"
 #include "model/statistics.hpp"
 #include "signal/encoding.hpp"
+#include "verdict/judge.hpp"
 
 namespace color {
 namespace detail {
@@ -214,6 +217,27 @@ std::vector<Chart> balance_charts(DisplayStates states) {
   return charts;
 }
 
+// Draws each bound over its greys, or as a mark at a single grey.
+Chart with_limits(Chart chart, Figure figure, const std::vector<LimitResult>& limits) {
+  const bool is_signed = figure == Figure::kContrastResponse || figure == Figure::kLightError;
+  std::string name = "limit";
+  for (const LimitResult& each : limits) {
+    const Limit& limit = each.limit;
+    if (limit.figure != figure) continue;
+    const std::optional<double> lower = is_signed && limit.max ? std::optional(-*limit.max) : limit.min;
+    for (const auto [first, last] : limit.greys.empty() ? std::vector{GreyRange{}} : limit.greys) {
+      for (const std::optional<double>& bound : {lower, limit.max}) {
+        if (bound)
+          chart.series.push_back({std::exchange(name, ""),
+                                  Pen::kAmber,
+                                  {{first / 255.0, *bound}, {last / 255.0, *bound}},
+                                  first == last});
+      }
+    }
+  }
+  return chart;
+}
+
 }  // namespace
 
 std::vector<Chart> ramp_charts(const Calibration& calibration) {
@@ -226,21 +250,40 @@ std::vector<Chart> fit_charts(const Fit& fit) {
   return {response_chart(fit), residual_chart(fit)};
 }
 
-std::vector<Chart> grey_charts(DisplayStates states) {
-  std::vector charts{grey_error_chart(states)};
+std::vector<Chart> grey_charts(DisplayStates states, const std::vector<LimitResult>& limits) {
+  std::vector<Chart> charts;
+  const auto add = [&](Figure figure, Chart chart) {
+    charts.push_back(with_limits(std::move(chart), figure, limits));
+  };
+  const auto has_limit = [&](Figure figure) {
+    return std::ranges::any_of(
+        limits, [&](const LimitResult& each) { return each.limit.figure == figure && each.value; });
+  };
+  const auto add_own = [&](Figure figure, std::string title, std::string unit, std::string caption) {
+    Chart chart{std::move(title), "Grey level", std::move(unit), std::move(caption)};
+    add_each(chart, states, [&](const GreyLevel& grey) {
+      return grey.level > 0 ? figure_at(figure, grey).value_or(NAN) : NAN;
+    });
+    if (figure == Figure::kContrastResponse) std::tie(chart.low.y, chart.high.y) = std::pair(-10, 10);
+    add(figure, std::move(chart));
+  };
+  if (states.back().verification.max_contrast_error)
+    add_own(Figure::kContrastResponse, "Contrast response", "Error (%)",
+            "How far the contrast of the step that ends at each grey is from the target's.");
+  add(Figure::kDeltaEMax, grey_error_chart(states));
+  if (has_limit(Figure::kLightError))
+    add_own(Figure::kLightError, "Light error", "Error (%)",
+            "How far each grey's light is from the wanted light.");
+  if (has_limit(Figure::kXy))
+    add_own(Figure::kXy, "Error in x or y", "Distance",
+            "The larger of each grey's distances in x and in y from the target's white.");
+  if (has_limit(Figure::kUv))
+    add_own(Figure::kUv, "Tint", "Distance in u'v'",
+            "How far each grey's colour is from the display's own white.");
   for (Chart& chart : balance_charts(states)) charts.push_back(std::move(chart));
-  if (!states.back().is_pq()) charts.push_back(gamma_chart(states));
+  if (!states.back().is_pq() || has_limit(Figure::kGamma)) add(Figure::kGamma, gamma_chart(states));
   charts.push_back(luminance_chart(states));
   return charts;
-}
-
-Chart contrast_chart(DisplayStates states) {
-  Chart chart{"Contrast response", "Grey level", "Error (%)",
-              "How far the contrast of the step that ends at each grey is from the GSDF's."};
-  chart.low.y = -10;
-  chart.high.y = 10;
-  add_each(chart, states, [](const GreyLevel& grey) { return 100 * grey.contrast_error.value_or(NAN); });
-  return chart;
 }
 
 Chart hdr_chart(const Calibration& calibration) {

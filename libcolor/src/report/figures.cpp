@@ -77,6 +77,18 @@ std::string readings_in_words(const Readings& readings) {
                      readings.loaded && !is_identity(*readings.loaded) ? ", with a table loaded" : "");
 }
 
+Facts record_of(const Readings& readings, bool names_missing) {
+  Facts facts{{"Display", readings.display},
+              {"Meter", readings.meter},
+              {"Correction", readings.correction},
+              {"Measured on", readings.date}};
+  if (!names_missing) std::erase_if(facts, [](const auto& fact) { return fact.second.empty(); });
+  for (auto& [term, value] : facts) {
+    if (value.empty()) value = "not recorded";
+  }
+  return facts;
+}
+
 std::string coverage_of(const Primaries& primaries) {
   return fmt::format("{:.1f}% of sRGB and {:.1f}% of P3, by area in CIE 1931 xy",
                      100 * gamut_coverage(gamut_primaries(Gamut::kSrgb).value(), primaries),
@@ -85,10 +97,10 @@ std::string coverage_of(const Primaries& primaries) {
 
 std::string as_typed(const Target& target) {
   // describe() gives the curve, the white and then the rest.
-  const std::string start = describe({target.tone, target.white});
+  const std::string start = describe({.tone = target.tone, .white = target.white, .greys = target.greys});
   Target greys = target;
   greys.gamut.reset();
-  const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1;
+  const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1 && !target.greys;
   return (is_linear ? "linear" : start.substr(0, start.find(','))) +
          (target.white ? ", white " + white_as_typed(*target.white) : ", native white") +
          describe(greys).substr(start.size()) +

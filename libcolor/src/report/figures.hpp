@@ -9,6 +9,8 @@
 #include "color/calibration.hpp"
 #include "color/verdict.hpp"
 #include "model/transform.hpp"
+#include "report/page.hpp"
+#include "verdict/compare.hpp"
 
 namespace color::detail {
 
@@ -29,8 +31,6 @@ struct DisplayState {
 // One state, or those before and after.
 using DisplayStates = std::span<const DisplayState>;
 
-inline double grey_error_of(const GreyLevel& grey) { return grey.delta_e_itp.value_or(grey.delta_e); }
-
 // Shows luminance in cd/m2, or else in per cent of white.
 struct LightUnit {
   LightUnit(std::optional<double> luminance_scale, const Xyz& white)
@@ -48,6 +48,10 @@ std::string figures_table(DisplayStates states);
 
 // Such as "177 in lcd.ti3".
 std::string readings_in_words(const Readings& readings);
+
+// The display, the meter, its correction and the date. What the readings do not tell is said to be missing,
+// or without `names_missing` left out.
+Facts record_of(const Readings& readings, bool names_missing);
 
 // The percentages of sRGB and of P3 that the primaries cover, in words.
 std::string coverage_of(const Primaries& primaries);

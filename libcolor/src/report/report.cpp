@@ -13,6 +13,7 @@
 #include "pipeline/run.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
+#include "verdict/verify.hpp"
 
 namespace color {
 namespace detail {
@@ -115,7 +116,8 @@ std::vector<DisplayState> states_of(const Study& study) {
   if (!study.display) return {};
   const Target target = study.calibration().target.value_or(Target{});
   const auto state_of = [&](std::string name, const DisplayModel& display) {
-    return DisplayState{std::move(name), verify_model(display, target), display.luminance_scale};
+    return DisplayState{std::move(name), compare_model(display, target, study.calibration().specification),
+                        display.luminance_scale};
   };
   const std::optional<Prediction>& prediction = study.prepared.prediction();
   std::vector states{state_of(prediction ? "before" : "as described", *study.display)};
@@ -151,7 +153,11 @@ std::string verdict_of(const Study& study, DisplayStates states) {
 
 Facts facts_of(const Study& study, DisplayStates states) {
   const Calibration& calibration = study.calibration();
-  Facts facts;
+  Facts facts = study.result.passes.empty()
+                    ? Facts{}
+                    : record_of(study.result.passes.back(), calibration.specification.has_value());
+  if (const auto& own = calibration.specification; own && !own->name.empty())
+    facts.emplace_back("Specification", own->name);
   if (study.profile)
     facts.emplace_back("Profile",
                        fmt::format("{} (ICC {})", study.profile->description, study.profile->version));
@@ -176,7 +182,7 @@ Facts facts_of(const Study& study, DisplayStates states) {
 std::string display_section(const Study& study, DisplayStates states) {
   const Calibration& calibration = study.calibration();
   if (states.empty()) return calibration.hdr ? section("The display", "", {hdr_chart(calibration)}) : "";
-  std::vector<Chart> charts = grey_charts(states);
+  std::vector<Chart> charts = grey_charts(states, study.prepared.limits());
   if (states.front().figures().primaries) {
     const bool has_aim = calibration.matrix && calibration.display;
     charts.push_back(gamut_chart(states.first(1),
@@ -221,6 +227,7 @@ std::string page_of(const Study& study) {
   const Calibration& calibration = study.calibration();
   const std::vector<DisplayState> states = states_of(study);
   std::string out = verdict_of(study, states);
+  if (const auto& limits = study.prepared.limits(); !limits.empty()) out += table_of(rows_of(limits));
   out += summary_of(states.empty() ? "" : figures_table(states), facts_of(study, states));
   out += display_section(study, states);
   out +=

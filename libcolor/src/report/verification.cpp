@@ -9,7 +9,8 @@
 #include "color/report.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
-#include "verdict/figures.hpp"
+#include "verdict/limits.hpp"
+#include "verdict/verify.hpp"
 
 namespace color {
 namespace detail {
@@ -28,30 +29,15 @@ std::string pass_or_fail(DisplayStates states, const Target& target) {
                           : verdict(Severity::kFailure, "Fail.", text);
 }
 
-Facts measured_facts(DisplayStates states, const Tolerances& tolerances) {
-  const Figures& before = states.front().figures();
+Facts measured_facts(DisplayStates states) {
   const DisplayState& after = states.back();
   const Verification& result = after.verification;
-  const ErrorStats error = result.grey_error;
-  Facts facts{{result.colour_error ? "Greys, mean" : "Mean error",
-               fmt::format("{:.2f} {}; the limit is {:g}", error.mean, after.unit(), result.max_mean)},
-              {result.colour_error ? "Greys, largest" : "Largest error",
-               fmt::format("{:.2f} {}; the limit is {:g}", error.max, after.unit(), result.max_peak)}};
-  if (const auto contrast = result.max_contrast_error) {
-    facts.emplace_back("Contrast response", fmt::format("at most {:.1f}% off; the limit is {:g}%",
-                                                        100 * *contrast, 100 * tolerances.contrast));
-  }
-  if (const auto& colours = result.colour_error) {
-    facts.emplace_back("Colours",
-                       fmt::format("{:.2f} dE2000 off on average and {:.2f} at most, with the same limits",
-                                   colours->mean, colours->max));
-  }
+  Facts facts;
   if (const auto& light = result.light_error) {
     facts.emplace_back("Linearity", fmt::format("{:.2f}% off the wanted light on average, {:.2f}% at most",
                                                 100 * light->mean, 100 * light->max));
   }
-  if (states.size() > 1 && before.luminance && after.figures().luminance)
-    facts.push_back(light_given_up_fact(light_given_up(*before.luminance, *after.figures().luminance)));
+  if (const auto& lost = after.figures().light_given_up) facts.push_back(light_given_up_fact(*lost));
   if (const auto& primaries = after.figures().primaries) facts.emplace_back("Gamut", coverage_of(*primaries));
   return facts;
 }
@@ -121,11 +107,16 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   using namespace detail;
   std::vector<DisplayState> states;
   std::vector<Finding> all;
-  Facts facts;
+  Facts facts = record_of(after, true);
+  if (const auto& own = tolerances.specification; own && !own->name.empty())
+    facts.emplace_back("Specification", own->name);
   const auto add = [&](const std::string& name, const Readings& readings, const Target& wanted) {
     // The readings' own findings go on the page, but not to the caller a second time.
     std::vector<Finding> found = readings.findings;
-    states.push_back({name, verify(readings, wanted, tolerances, &found), readings.luminance_scale});
+    states.push_back({name,
+                      verify_since(states.empty() ? std::nullopt : states.front().figures().luminance,
+                                   readings, wanted, tolerances, &found),
+                      readings.luminance_scale});
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (before) found[i] = found_in(printable(readings.file), found[i]);
       if (i >= readings.findings.size()) findings.add(found[i]);
@@ -138,13 +129,14 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   greys.gamut.reset();
   if (before) add("before", *before, greys);
   add(before ? "after" : "measured", after, target);
-  std::ranges::copy(measured_facts(states, tolerances), std::back_inserter(facts));
+  std::ranges::copy(measured_facts(states), std::back_inserter(facts));
 
-  std::vector<Chart> charts = grey_charts(states);
-  if (states.back().verification.max_contrast_error) charts.push_back(contrast_chart(states));
+  const std::vector<LimitResult>& limits = states.back().verification.limits;
+  std::vector<Chart> charts = grey_charts(states, limits);
   if (states.back().figures().primaries) charts.push_back(gamut_chart(states, target.gamut));
   return html_page(bare_name(after.file), "verification",
-                   pass_or_fail(states, target) + summary_of(figures_table(states), facts) +
+                   pass_or_fail(states, with_ambient_of(after, target, tolerances.specification)) +
+                       table_of(rows_of(limits)) + summary_of(figures_table(states), facts) +
                        section("The display, as measured", "", charts) +
                        findings_list("On the readings", all) +
                        colours_table(states.back(), LightUnit(states.back(), states)) + greys_table(states));

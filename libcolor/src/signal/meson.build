@@ -1,1 +1,2 @@
 core_sources += files('signal.cpp', 'target.cpp')
+full_sources += files('record.cpp')

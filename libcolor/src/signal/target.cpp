@@ -121,6 +121,7 @@ ToneScale::ToneScale(const Target& target, double black, double white)
 
 double ToneScale::unscaled(double signal) const {
   if (target_.tone.kind == Tone::Kind::kPq) return std::min(black_ + pq_luminance(signal), white_);
+  if (target_.greys) return (*target_.greys)[1](signal);
   const double shifted = std::lerp(low_, high_, signal);
   return target_.tone.kind == Tone::Kind::kGsdf ? gsdf_luminance(shifted)
                                                 : relative_light(target_.tone, shifted);
@@ -135,6 +136,17 @@ double ToneScale::fraction(double signal) const {
     relative = (std::clamp(light, black_, white_) - black_) / (white_ - black_);
   }
   return std::lerp(lift_, 1.0, relative);
+}
+
+Xyz ToneScale::colour(double signal, const Xyz& black, const Xyz& white) const {
+  Xyz fractions;
+  fractions.fill(fraction(signal));
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (const auto& own = target_.greys)
+      fractions[k] += (1 - lift_) * ((*own)[k](signal) - (*own)[1](signal));
+    fractions[k] = black[k] + fractions[k] * (white[k] - black[k]);
+  }
+  return fractions;
 }
 
 double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,
@@ -198,6 +210,7 @@ std::optional<Chromaticity> parse_white(std::string_view text) {
 std::string describe(const Target& target) {
   std::string text =
       (target.tone.kind == Tone::Kind::kGamma ? "gamma " : "") + detail::tone_name(target.tone);
+  if (target.greys) text = "another display's greys (near " + text + ")";
   text += target.white ? fmt::format(", white {:.4f},{:.4f}", target.white->x, target.white->y)
                        : ", native white";
   if (target.luminance) text += fmt::format(", {:g} cd/m2", *target.luminance);

@@ -15,6 +15,10 @@ std::string tone_name(const Tone& tone);
 // "sRGB", or the six numbers of a gamut that has no name.
 std::string gamut_name(const Primaries& gamut);
 
+// The whole target as lines of text, and back. Throws Error for a damaged value.
+std::string record_of(const Target& target);
+Target parse_record(std::string_view text);
+
 // From linear RGB to XYZ for the target's gamut, where `span` is white above black. Throws for a target that
 // can have none.
 Matrix gamut_matrix(const Target& target, const Xyz& span);
@@ -26,6 +30,8 @@ class ToneScale {
 
   // How far from black toward white the light should be, in 0..1.
   [[nodiscard]] double fraction(double signal) const;
+  // The grey that is wanted. It lies on the line from black to white, unless it is another display's.
+  [[nodiscard]] Xyz colour(double signal, const Xyz& black, const Xyz& white) const;
 
  private:
   [[nodiscard]] double unscaled(double signal) const;

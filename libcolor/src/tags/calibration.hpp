@@ -33,6 +33,10 @@ std::string encode_mhc2(const Table& table, const Mhc2Header& header);
 std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
 // No standard tag records which signal a calibration is for. This private one holds describe_curve()'s text.
 inline constexpr std::string_view kSignalTag = "sgnl";
+// Nor the target that it was made for. This one holds record_of()'s text.
+inline constexpr std::string_view kTargetTag = "aim ";
+// The text of a tag of ICC's textType. Nothing where there is no such tag.
+std::optional<std::string_view> text_in(std::string_view profile, std::string_view signature);
 // The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
 inline constexpr std::string_view kHdrMark = "HDR (PQ): ";
 // Marks our profiles whose tables hold the curve for SDR in HDR, with SDR's white as text. Older profiles say

@@ -17,10 +17,16 @@ bool has_in_name(const TagDirectory& directory, std::string_view words) {
   return name && name->bytes.value_or("").find(wide) != std::string_view::npos;
 }
 
+std::optional<std::string_view> text_of_tag(const TagDirectory& directory, std::string_view signature) {
+  const auto tag = directory.find(signature);
+  if (!tag || !tag->starts_with("text") || tag->size() <= 8) return std::nullopt;
+  return tag->substr(8, tag->find('\0', 8) - 8);
+}
+
 Signal signal_in(const TagDirectory& directory) {
-  if (const auto tag = directory.find(kSignalTag); tag && tag->starts_with("text") && tag->size() > 8) {
+  if (const auto text = text_of_tag(directory, kSignalTag)) {
     try {
-      return parse_signal(tag->substr(8, tag->find('\0', 8) - 8));
+      return parse_signal(*text);
     } catch (const Error& error) {
       throw Error(error.problem(), kExportAgain, "tag " + std::string(kSignalTag));
     }
@@ -29,6 +35,10 @@ Signal signal_in(const TagDirectory& directory) {
 }
 
 }  // namespace
+
+std::optional<std::string_view> text_in(std::string_view profile, std::string_view signature) {
+  return text_of_tag(TagDirectory(profile), signature);
+}
 
 Signal signal_of_profile(std::string_view profile) { return signal_in(TagDirectory(profile)); }
 

@@ -105,10 +105,6 @@ WantedGreys::WantedGreys(const Target& target, const Xyz& black, const Xyz& whit
       scale_(luminance_scale_for(target, luminance_scale)),
       tone_(target, black[1] * scale_, white[1] * scale_) {}
 
-Xyz WantedGreys::at_fraction(double fraction) const {
-  return plus(black_, scaled(minus(white_, black_), fraction));
-}
-
 double WantedGreys::error(const Xyz& seen, const Xyz& wanted, bool has_chromaticity) const {
   return target_difference(target_, seen, wanted, white_, scale_, has_chromaticity);
 }

@@ -34,7 +34,7 @@ class WantedGreys {
 
   // How far from black toward white the light of that level should be.
   [[nodiscard]] double fraction(double level) const { return tone_.fraction(level); }
-  [[nodiscard]] Xyz at_fraction(double fraction) const;
+  [[nodiscard]] Xyz at(double level) const { return tone_.colour(level, black_, white_); }
   // The colour difference, in the unit of the target's encoding.
   [[nodiscard]] double error(const Xyz& seen, const Xyz& wanted, bool has_chromaticity) const;
 

@@ -1,72 +1,152 @@
 #include "verdict/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/errors.hpp"
+#include "verdict/figures.hpp"
 
-namespace color::detail {
+namespace color {
+namespace detail {
 
-PanelFigures panel_figures(const Figures& after, const std::optional<Figures>& before) {
-  return {.white = after.white,
-          .luminance = after.luminance,
-          .contrast = after.contrast,
-          .light_given_up = after.light_given_up,
-          .error_before = before ? before->grey_error : std::nullopt,
-          .error_after = after.grey_error,
-          .white_before = before ? before->white : std::nullopt};
+std::string shown(Figure figure, double value, int more) {
+  const FigureRule& rule = rule_of(figure);
+  return std::isinf(value) ? "unbounded" : fmt::format("{:.{}f}{}", value, rule.decimals + more, rule.unit);
 }
 
-// A figure that is shown as the limit meets it, so that a white that is set to it passes.
-bool LimitRule::is_past(double value, double bound) const {
-  return (is_least ? bound - value : value - bound) * factor > 0.5 * std::pow(10.0, -decimals);
+std::string greys_in_words(const Limit& limit) {
+  std::vector<std::string> parts;
+  parts.reserve(limit.greys.size());
+  for (const auto [first, last] : limit.greys)
+    parts.push_back(first == last ? std::to_string(first) : fmt::format("{}..{}", first, last));
+  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::string LimitRule::shown(double value) const {
-  return std::isinf(value) ? "unbounded" : fmt::format("{:.{}f}{}", value * factor, decimals, unit);
+std::string figure_in_words(const Limit& limit) {
+  return std::string(name_of(limit.figure)) + (limit.greys.empty() ? "" : " at " + greys_in_words(limit));
 }
 
-bool judge_panel(const PanelFigures& figures, const PanelLimits& limits,
-                 std::optional<double> missed_luminance, std::vector<Finding>& reasons) {
-  const std::size_t before = reasons.size();
-  bool has_limit = false;
-  for (const LimitRule& rule : kLimitRules) {
-    const std::optional<double>& limit = limits.*rule.limit;
-    const std::optional<double>& figure = figures.*rule.figure;
-    if (!limit) continue;
-    has_limit = true;
-    if (!figure) {
-      reasons.push_back(
-          finding_of(Severity::kFailure, rule.code,
-                     fmt::format("{} is not known, so {} cannot be met.", rule.label, option(rule.option)),
-                     rule.code == Code::kContrast
-                         ? fmt::format("Measure black, or give {}.", option("black"))
-                         : fmt::format("Measure in cd/m2, or give {}.", option("white_luminance"))));
-    } else if (rule.is_past(*figure, *limit)) {
-      reasons.push_back(
-          finding_of(Severity::kFailure, rule.code,
-                     fmt::format("{} is {}, {} the limit of {:g}{}.", rule.label, rule.shown(*figure),
-                                 rule.is_least ? "below" : "above", *limit * rule.factor, rule.unit)));
-    }
+std::string bounds_in_words(const Limit& limit) {
+  const std::string_view unit = rule_of(limit.figure).unit;
+  if (limit.min && limit.max) return fmt::format("{:g} to {:g}{}", *limit.min, *limit.max, unit);
+  return fmt::format("at {} {:g}{}", limit.min ? "least" : "most", limit.min.value_or(limit.max.value_or(0)),
+                     unit);
+}
+
+void require_valid(const Limit& limit) {
+  const std::string_view name = name_of(limit.figure);
+  if (!limit.min && !limit.max)
+    throw Error(fmt::format("the limit on {} has no bound", name), "Give it min, max or both");
+  for (const std::optional<double>& bound : {limit.min, limit.max}) {
+    if (bound && !(std::isfinite(*bound) && *bound >= 0))
+      throw Error(fmt::format("a bound on {} is negative, or not finite", name),
+                  "Correct it, or leave it out");
   }
-  if (missed_luminance) {
-    reasons.push_back(finding_of(has_limit ? Severity::kFailure : Severity::kWarning, Code::kReach,
-                                 fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
-                                             figures.luminance.value_or(0), *missed_luminance)));
+  if (limit.min && limit.max && *limit.min > *limit.max)
+    throw Error(fmt::format("the limit on {} has its min above its max", name), "Swap them");
+  if (!limit.greys.empty() && !rule_of(limit.figure).takes_greys)
+    throw Error(fmt::format("{} is not a figure of each grey", name), "Leave out its greys");
+  for (const auto [first, last] : limit.greys) {
+    if (first < 0 || last > 255 || first > last)
+      throw Error("greys are 8-bit codes, from 0 up to 255",
+                  "Give the lower code first, and divide 10-bit codes by 4");
   }
-  return has_limit && reasons.size() > before;
 }
 
-void judge_fit(const std::optional<ErrorStats>& error, const PanelLimits& limits,
-               std::vector<Finding>& reasons) {
-  if (!error || (error->mean <= limits.max_mean.value_or(Tolerances{}.mean) &&
-                 error->max <= limits.max_peak.value_or(HUGE_VAL)))
-    return;
-  reasons.push_back(
-      finding_of(limits.max_mean || limits.max_peak ? Severity::kFailure : Severity::kWarning, Code::kFit,
-                 fmt::format("The fit is past the tolerance: dE2000 mean {:.2f}, maximum {:.2f}.",
-                             error->mean, error->max)));
+bool has_limit_on(const std::optional<Specification>& specification, std::initializer_list<Figure> figures) {
+  return specification && std::ranges::any_of(specification->limits, [&](const Limit& limit) {
+           return std::ranges::count(figures, limit.figure) > 0;
+         });
 }
 
-}  // namespace color::detail
+bool uses_ambient(const Target& target, const std::optional<Specification>& specification) {
+  return target.tone.kind == Tone::Kind::kGsdf ||
+         has_limit_on(specification,
+                      {Figure::kLuminance, Figure::kBlack, Figure::kContrast, Figure::kContrastResponse});
+}
+
+Target with_ambient_of(const Readings& readings, Target target,
+                       const std::optional<Specification>& specification) {
+  if (target.ambient == 0 && uses_ambient(target, specification))
+    target.ambient = readings.ambient.value_or(0);
+  return target;
+}
+
+double margin_of(const Limit& limit, double value) {
+  return std::min(limit.min ? value - *limit.min : HUGE_VAL, limit.max ? *limit.max - value : HUGE_VAL);
+}
+
+double least_margin(const std::vector<LimitResult>& limits) {
+  double least = HUGE_VAL;
+  for (const LimitResult& each : limits) {
+    const auto& [figure, min, max, greys] = each.limit;
+    const double size = min && max ? (*max - *min) / 2 : min.value_or(max.value_or(0));
+    least = std::min(least, each.margin.value_or(-HUGE_VAL) / std::max(size, 1e-9));
+  }
+  return least;
+}
+
+std::vector<Limit> tolerance_limits(const Target& target, const PanelLimits& flags) {
+  std::vector<Limit> limits;
+  if (flags.max_mean) limits.push_back({.figure = Figure::kDeltaEMean, .max = flags.max_mean});
+  if (flags.max_peak) limits.push_back({.figure = Figure::kDeltaEMax, .max = flags.max_peak});
+  if (flags.max_contrast && target.tone.kind == Tone::Kind::kGsdf)
+    limits.push_back({.figure = Figure::kContrastResponse, .max = 100 * *flags.max_contrast});
+  if (flags.max_mean && target.gamut)
+    limits.push_back({.figure = Figure::kColourDeltaEMean, .max = flags.max_mean});
+  if (flags.max_peak && target.gamut)
+    limits.push_back({.figure = Figure::kColourDeltaEMax, .max = flags.max_peak});
+  return limits;
+}
+
+std::vector<Limit> panel_limits(const PanelLimits& flags) {
+  std::vector<Limit> limits;
+  if (flags.min_luminance) limits.push_back({.figure = Figure::kLuminance, .min = flags.min_luminance});
+  if (flags.min_contrast) limits.push_back({.figure = Figure::kContrast, .min = flags.min_contrast});
+  if (flags.max_light_given_up)
+    limits.push_back({.figure = Figure::kLightGivenUp, .max = 100 * *flags.max_light_given_up});
+  if (flags.max_grey_error) limits.push_back({.figure = Figure::kDeltaEMean, .max = flags.max_grey_error});
+  return limits;
+}
+
+Specification specification_of(const Tolerances& tolerances, const Target& target) {
+  if (tolerances.specification) return *tolerances.specification;
+  const auto [mean, peak] = limits_for(target.tone, tolerances);
+  return {
+      tolerance_limits(target, {.max_mean = mean, .max_peak = peak, .max_contrast = tolerances.contrast})};
+}
+
+std::vector<int> greys_for(std::span<const Limit> limits) {
+  std::set<int> codes;
+  for (int code = 0; code <= 255; code += 15) codes.insert(code);
+  for (const Limit& limit : limits) {
+    // The contrast response is that of TG18's steps, which further greys would blur.
+    if (limit.figure == Figure::kContrastResponse) continue;
+    for (const auto [first, last] : limit.greys) codes.insert({first, last});
+  }
+  return {codes.begin(), codes.end()};
+}
+
+Finding finding_for(const LimitResult& result) {
+  return result.result == Verdict::kUnsure
+             ? finding_of(Severity::kWarning, Code::kUnsure, result.message, result.remedy)
+             : finding_of(Severity::kFailure, rule_of(result.limit.figure).code, result.message,
+                          result.remedy);
+}
+
+}  // namespace detail
+
+std::string_view name_of(Figure figure) { return detail::rule_of(figure).name; }
+
+std::string_view name_of(Verdict verdict) {
+  return std::array{"pass", "unsure", "fail"}.at(static_cast<std::size_t>(verdict));
+}
+
+Verdict verdict_of(const std::vector<LimitResult>& limits) {
+  return limits.empty() ? Verdict::kPass : std::ranges::max_element(limits, {}, &LimitResult::result)->result;
+}
+
+}  // namespace color

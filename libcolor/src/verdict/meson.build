@@ -1,2 +1,10 @@
-core_sources += files('figures.cpp', 'outcome.cpp', 'uncertainty.cpp')
-full_sources += files('limits.cpp', 'verify.cpp')
+core_sources += files(
+  'compare.cpp',
+  'figures.cpp',
+  'foresee.cpp',
+  'judge.cpp',
+  'limits.cpp',
+  'outcome.cpp',
+  'uncertainty.cpp',
+)
+full_sources += files('chart.cpp', 'results.cpp', 'verify.cpp')

@@ -19,8 +19,8 @@ double grey_error(const DisplayModel& display, const Target& target, const Xyz& 
   std::vector<double> errors;
   for (int i = 0; i <= steps; ++i) {
     const double signal = static_cast<double>(i) / steps;
-    errors.push_back(wanted.error(display.light({signal, signal, signal}),
-                                  wanted.at_fraction(wanted.fraction(signal)), display.has_chromaticity));
+    errors.push_back(
+        wanted.error(display.light({signal, signal, signal}), wanted.at(signal), display.has_chromaticity));
   }
   return mean(errors);
 }

@@ -79,6 +79,22 @@ Uncertainty uncertainty_of(const DisplayModel& measured, const Target& target, c
   return uncertainty;
 }
 
+std::string patches_to_add(const Uncertainty& uncertainty, const DisplayModel& display) {
+  constexpr std::size_t kManyGreys = 33;
+  const Coverage& coverage = *display.evidence->coverage;
+  std::string patches;
+  if (uncertainty.greys > uncertainty.colours) {
+    if (coverage.greys.empty() || coverage.greys.front().size() < kManyGreys) patches = "more greys";
+  } else if (!display.has_primaries) {
+    patches = "red, green and blue too";
+  } else if (!coverage.resolves_shift) {
+    patches = "red, green and blue at half drive too, and a few colours near grey";
+  } else if (!coverage.resolves_mixing) {
+    patches = "a few colours near grey too";
+  }
+  return patches;
+}
+
 Interval error_interval(double predicted, double uncertainty) {
   return {std::max(predicted - uncertainty, 0.0),
           std::max(std::hypot(predicted, kTuning.most_error * uncertainty), predicted + uncertainty)};

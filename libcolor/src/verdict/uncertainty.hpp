@@ -24,6 +24,9 @@ struct Uncertainty {
 // All 0 for a display without readings.
 Uncertainty uncertainty_of(const DisplayModel& measured, const Target& target, const Ramp& ramp);
 
+// The patches that would tell the most, in words, or "". The display must be from fit().
+std::string patches_to_add(const Uncertainty& uncertainty, const DisplayModel& display);
+
 // For a mean error, from the one that the model predicts and Uncertainty::mean.
 Interval error_interval(double predicted, double uncertainty);
 

@@ -1,4 +1,4 @@
-// The library's values as JSON, for the summary and the journal.
+// The library's values as JSON, for commands' output, and for a batch's summary and journal.
 #pragma once
 
 #include <nlohmann/json.hpp>
@@ -65,5 +65,10 @@ inline void to_json(detail::Json& json, const Finding& finding) {
 inline void from_json(const detail::Json& json, Finding& finding) {
   finding = {json.at("severity"), json.at("code"), json.at("message"), json.at("remedy")};
 }
+
+void to_json(detail::Json& json, const Limit& limit);
+void to_json(detail::Json& json, const LimitResult& result);
+// All but LimitResult::limit, which the reader knows.
+void from_json(const detail::Json& json, LimitResult& result);
 
 }  // namespace color

@@ -1,0 +1,47 @@
+// The one place where a figure is held against a limit, for readings and for predictions alike.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "color/verdict.hpp"
+
+namespace color::detail {
+
+// How far a predicted grey may be from the one that will be measured, 19 times in 20.
+struct GreyDoubt {
+  // In the units of GreyLevel::measured, in x or y, and in the unit of the grey error.
+  double luminance = 0;
+  double xy = 0;
+  double delta_e = 0;
+};
+
+// What a prediction from readings does not know.
+struct Doubt {
+  std::function<GreyDoubt(const GreyLevel&)> of_grey;
+  // As Uncertainty::mean.
+  double mean = 0;
+  // How much larger the colours' errors may be than predicted, in dE2000.
+  double colours = 0;
+  // What to measure to be surer.
+  std::string remedy;
+  // False where no grey from half drive up was read, as in a run that was cut short.
+  bool has_bright_greys = true;
+};
+
+// A display, as measured or as predicted.
+struct Subject {
+  const Verification& compared;
+  const Target& target;
+  // Why `compared` has no colour error, where that is so.
+  std::optional<Error> no_colours{};
+  // Null for a measurement.
+  const Doubt* doubt = nullptr;
+};
+
+LimitResult judge(const Limit& limit, const Subject& subject);
+
+// A figure at one grey, in the figure's unit. Errors keep their sign. Nothing where that grey has none.
+std::optional<double> figure_at(Figure figure, const GreyLevel& grey);
+
+}  // namespace color::detail
