@@ -290,3 +290,24 @@ def test_linearity_is_told_as_a_share_of_the_wanted_light():
     readings = libcolor.Readings([0, 0.25, 0.5, 1], luminance=[2, 54.6, 99.96, 202])
     assert libcolor.verify(readings, "linear").light_error.max == pytest.approx(0.05)
     assert libcolor.verify(readings, 2.2).light_error is None
+
+
+def test_a_specification_on_readings_in_memory(tmp_path):
+    spec = tmp_path / "spec.toml"
+    spec.write_text('format_version = 1\n[[limit]]\nfigure = "gamma"\ngreys = [64, 128]\nmax = 2.25\n')
+    levels = libcolor.chart(spec=spec)
+    readings = libcolor.Readings(levels=levels, luminance=0.2 + 150 * levels.mean(axis=1) ** 2.4)
+    result = libcolor.verify(readings, target=2.2, spec=spec)
+    assert not result and [(limit.figure, limit.result) for limit in result.limits] == [("gamma", "fail")]
+    assert result.limits[0].value == pytest.approx(2.4)
+
+    limit, = libcolor.check(libcolor.calibrate(LCD, target=2.2, spec=spec), bits=10).limits
+    assert limit.result == "pass" and limit.interval[0] < 2.2 < limit.interval[1]
+    lot = libcolor.batch(LCD, tmp_path / "out", "cal", target=2.2, spec=spec)
+    assert (lot[0].result, lot.unsure, lot.limits[0].panels) == ("pass", 0, 1)
+
+
+def test_the_target_of_a_profile(tmp_path):
+    libcolor.calibrate(LCD, target=2.2, white="D65", luminance=120).save(tmp_path / "dim.icc")
+    assert libcolor.calibrate(LCD, target_of=tmp_path / "dim.icc").outcome.white[1] == pytest.approx(120)
+    assert not libcolor.verify("data/simulated-lcd-calibrated.ti3", target_of=tmp_path / "dim.icc")

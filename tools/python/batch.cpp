@@ -14,8 +14,9 @@ py::tuple tuple_of(const color::PanelFigures& figures) {
 }
 
 py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded, const Given& given) {
-  const auto settings = settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File",
-                                            "Limits", "Verifying", "Lot", "strict", "resume", "report"});
+  const auto settings =
+      settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File", "Limits",
+                          "Verifying", "Lot", "strict", "resume", "report", "spec"});
   color::Batch plan = settings->batch({.recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded))}}});
   for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
   for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
@@ -44,13 +45,17 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
         "input"_a = py::bytes(item.input), "status"_a = kStatuses[static_cast<std::size_t>(item.status)],
         "outputs"_a = outputs, "error"_a = color::printable(item.error), "warnings"_a = item.warnings,
         "fit_delta_e"_a = python_of(item.fit_error), "findings"_a = python_of(item.findings),
-        "panel"_a = item.panel, "figures"_a = tuple_of(item.figures), "reasons"_a = python_of(item.reasons));
+        "panel"_a = item.panel, "figures"_a = tuple_of(item.figures), "reasons"_a = python_of(item.reasons),
+        "limits"_a = python_of(item.limits));
   }
   py::object cost = py::none();
   if (const auto& mean = whole.mean_cost)
     cost = py::make_tuple(mean->own_error, mean->own_worst, mean->error, mean->worst, mean->rejected);
-  return py::dict("items"_a = list, "panels"_a = whole.panels, "passed"_a = whole.passed,
-                  "mean_cost"_a = cost, "findings"_a = python_of(whole.findings),
+  py::list limits;
+  for (const auto& [limit, count, mean, deviation, cpk] : whole.limits)
+    limits.append(python_of(limit) + py::make_tuple(count, mean, deviation, cpk));
+  return py::dict("items"_a = list, "limits"_a = limits, "unsure"_a = whole.unsure, "panels"_a = whole.panels,
+                  "passed"_a = whole.passed, "mean_cost"_a = cost, "findings"_a = python_of(whole.findings),
                   "warnings"_a = color::warnings_of(whole.findings));
 }
 

@@ -64,6 +64,22 @@ inline py::list python_of(const std::vector<color::Finding>& findings) {
   return list;
 }
 
+inline py::object python_of(const color::Limit& limit) {
+  py::list greys;
+  for (const auto [first, last] : limit.greys) greys.append(py::make_tuple(first, last));
+  return py::make_tuple(color::name_of(limit.figure), limit.min, limit.max, py::tuple(greys));
+}
+
+inline py::list python_of(const std::vector<color::LimitResult>& limits) {
+  py::list list;
+  for (const auto& [limit, result, value, grey, interval, margin, message, remedy] : limits) {
+    const py::object ends = interval ? py::object(py::make_tuple(interval->low, interval->high)) : py::none();
+    list.append(python_of(limit) +
+                py::make_tuple(color::name_of(result), value, grey, ends, margin, message, remedy));
+  }
+  return list;
+}
+
 inline py::object python_of(const std::optional<color::Outcome>& outcome, const Calibration& calibration) {
   if (!outcome || !calibration.display) return py::none();
   const auto scale = calibration.display->luminance_scale;
@@ -82,6 +98,12 @@ inline py::capsule hold_ramp(Calibration calibration, const color::Settings& set
 inline color::Result known_in(const py::object& display) {
   if (py::isinstance<py::list>(display)) return {.passes = passes_in(display)};
   return *held<color::Result>(display);
+}
+
+// Readings in memory were read without the options, whose ambient light overrules their own.
+inline Readings without_own_ambient(Readings readings, const color::Settings& settings) {
+  if (settings.has("ambient")) readings.ambient.reset();
+  return readings;
 }
 
 inline color::Recipe with_loaded(color::Recipe recipe, const std::vector<Calibration>& ramps) {

@@ -6,7 +6,7 @@ namespace {
 
 // A ramp has no points or bits yet, so an output's options would have no effect.
 auto recipe_settings_of(const Given& given) {
-  return settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "strict"});
+  return settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "strict", "spec"});
 }
 
 py::capsule run_files(const Contents& contents, const py::list& loaded, bool to_check, const Given& given) {
@@ -141,11 +141,11 @@ py::dict check(const py::capsule& ramp, const Given& given) {
     channels.append(py::make_tuple(channel.levels, channel.crushed, channel.clipped, channel.reversals,
                                    channel.largest_step, channel.max_error));
   }
-  return py::dict("passed"_a = figures.passed, "accepted"_a = figures.accepted,
-                  "format"_a = result.destination().output.format, "points"_a = figures.points,
-                  "bits"_a = figures.bits, "channels"_a = channels,
-                  "findings"_a = python_of(figures.findings),
-                  "outcome"_a = python_of(result.outcome(), *calibration));
+  return py::dict(
+      "passed"_a = figures.passed, "accepted"_a = figures.accepted,
+      "format"_a = result.destination().output.format, "points"_a = figures.points, "bits"_a = figures.bits,
+      "channels"_a = channels, "findings"_a = python_of(figures.findings),
+      "outcome"_a = python_of(result.outcome(), *calibration), "limits"_a = python_of(result.limits()));
 }
 
 }  // namespace

@@ -96,7 +96,8 @@ py::dict verify(const py::capsule& capsule, const Given& given) {
   const auto settings = settings_of(given);
   const auto readings = held<Readings>(capsule);
   const color::Verification result = run(readings->file, [readings, settings](FindingSink findings) {
-    return color::verify(*readings, settings->target(findings), settings->tolerances(), findings);
+    return color::verify(without_own_ambient(*readings, *settings), settings->target(findings),
+                         settings->tolerances(), findings);
   });
   py::list greys;
   const double scale = readings->luminance_scale.value_or(1);
@@ -111,7 +112,8 @@ py::dict verify(const py::capsule& capsule, const Given& given) {
   return py::dict("colours"_a = colours, "colour_delta_e"_a = python_of(result.colour_error),
                   "light_error"_a = python_of(result.light_error), "failures"_a = result.failures,
                   "delta_e"_a = python_of(result.error), "delta_e_itp"_a = python_of(result.error_itp),
-                  "max_contrast_error"_a = result.max_contrast_error, "greys"_a = greys);
+                  "max_contrast_error"_a = result.max_contrast_error, "greys"_a = greys,
+                  "limits"_a = python_of(result.limits));
 }
 
 py::bytearray chart(const Given& given) {

@@ -6,8 +6,8 @@ namespace bridge {
 namespace {
 
 std::string report_files(const Contents& contents, const py::list& loaded, const Given& given) {
-  const auto settings = settings_of(
-      given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "Hardware", "File", "strict"});
+  const auto settings = settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output",
+                                            "Hardware", "File", "strict", "spec"});
   const std::vector<color::File> files = files_in(contents);
   return run(label_of(files, &color::File::name),
              [files, settings, ramps = ramps_in(loaded)](FindingSink findings) {
@@ -25,7 +25,7 @@ std::string report_on(color::Result known, const std::shared_ptr<const color::Se
 
 std::string report_known(const py::object& display, const Given& given) {
   return report_on(known_in(display), settings_of(given, {"Target", "Input", "Adjustments", "Output",
-                                                          "Hardware", "File", "strict"}));
+                                                          "Hardware", "File", "strict", "spec"}));
 }
 
 std::string report_ramp(const py::capsule& ramp, const Given& given) {
@@ -34,13 +34,13 @@ std::string report_ramp(const py::capsule& ramp, const Given& given) {
 }
 
 std::string report_verification(const py::object& before, const py::capsule& after, const Given& given) {
-  const auto settings = settings_of(given, {"Target", "Verifying"});
+  const auto settings = settings_of(given, {"Target", "Verifying", "spec"});
 
   const auto earlier = before.is_none() ? std::nullopt : std::optional(*held<Readings>(before));
   const auto later = held<Readings>(after);
   return run(earlier ? "" : later->file, [earlier, later, settings](FindingSink findings) {
-    return color::verification_report(earlier, *later, settings->target(findings), settings->tolerances(),
-                                      findings);
+    return color::verification_report(earlier, without_own_ambient(*later, *settings),
+                                      settings->target(findings), settings->tolerances(), findings);
   });
 }
 

@@ -10,8 +10,9 @@ from ._core import Error
 from ._inputs import (Display, Known, Loaded, Passes, contents_of, files_behind, loaded_in, passes_in,
                       paths_in, read_passes, source_of, whole_path)
 from ._objects import Fit, Model, Ramp, Readings, checked
-from ._results import (BatchItem, Channel, Check, Colour, Errors, Figures, Finding, Grey, Lot, MeanCost,
-                       Outcome, Outlier, Progress, Verification, errors_in, findings_in)
+from ._results import (BatchItem, Channel, Check, Colour, Errors, Figures, Finding, Grey, LimitStatistics,
+                       Lot, MeanCost, Outcome, Outlier, Progress, Verification, errors_in, findings_in,
+                       limits_in)
 from ._steps import Patch, Step, call, made_by, refine_again, warn
 
 # A production line repeats one warning thousands of times. The items keep them all.
@@ -62,12 +63,12 @@ def fit(readings: Passes, *, model: str = "auto", like: Optional[Path] = None) -
                findings_in(fields))
 
 
-def calibrate(display: Display, target: Target, *, white: White = None,
+def calibrate(display: Display, target: Optional[Target] = None, *, white: White = None,
               luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
               black_offset: Optional[float] = None, ambient: Optional[float] = None,
               black: Optional[float] = None, white_luminance: Optional[float] = None,
               gamut: Gamut = None, strict: bool = False, loaded: Loaded = None, primaries: Gamut = None,
-              **options: Any) -> Ramp:
+              target_of: Optional[Path] = None, spec: Optional[Path] = None, **options: Any) -> Ramp:
     """The ramp that brings a display to a target.
 
     `display` is a Fit, its Model or Readings, or a file: a profile, an EDID or readings. A list is several
@@ -82,13 +83,16 @@ def calibrate(display: Display, target: Target, *, white: White = None,
 
     `gamut` is "srgb", "p3", "adobe-rgb", or the x, y of red, green and blue. Only the formats mhc2 and cube3d
     hold one. `primaries` are the display's own, and white's x, y may follow; with them `display` may be None.
+
+    `target_of` is a profile or readings to take the target from. `spec` is a specification's file, whose
+    limits check() and Ramp.save() then judge.
     """
     ramps, settings = loaded_in(loaded)
     settings += given(target=target, white=white, luminance=luminance, target_black=target_black,
                       absolute=absolute, black_offset=black_offset, ambient=ambient, black=black,
                       white_luminance=white_luminance, gamut=gamut, strict=strict, primaries=primaries,
-                      **options)
-    if target is None:
+                      target_of=target_of, spec=spec, **options)
+    if target is None and target_of is None:
         raise Error("`target` is required.")
     source = source_of(display, loaded)
     if isinstance(source, Known):
@@ -96,7 +100,8 @@ def calibrate(display: Display, target: Target, *, white: White = None,
     else:
         step = call("run_files", contents_of(source), ramps, False, options=settings)
         files = tuple(map(whole_path, source))
-    files += tuple(map(whole_path, paths_in(options.get("like") or [])))
+    named = [each for each in (options.get("like"), target_of, spec) if each]
+    files += tuple(map(whole_path, paths_in(named)))
     return Ramp._of(step, files)._keeping(strict=bool(strict))
 
 
@@ -120,26 +125,27 @@ def sdr_in_hdr(display: Optional[Path] = None, *, sdr_white: Optional[float] = N
     return ramp._keeping(strict=bool(strict), sdr_white=sdr_white, slider=slider)
 
 
-def verify(readings: Union[Readings, Path], target: Target, *, white: White = None,
+def verify(readings: Union[Readings, Path], target: Optional[Target] = None, *, white: White = None,
            luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
            black_offset: Optional[float] = None, ambient: Optional[float] = None,
            max_mean: Optional[float] = None, max_peak: Optional[float] = None,
-           max_contrast: Optional[float] = None, gamut: Gamut = None) -> Verification:
+           max_contrast: Optional[float] = None, gamut: Gamut = None, target_of: Optional[Path] = None,
+           spec: Optional[Path] = None) -> Verification:
     """Compares the greys among the readings, or in their file, with a target as calibrate() takes it.
 
     `max_mean` and `max_peak` are the dE2000 that pass (1.5 and 4), or for "pq" the dE ITP (4.5 and 12).
     `max_contrast` is the contrast response's tolerance for "gsdf", in per cent (10). With `gamut` the colours
-    are judged too.
+    are judged too. With `spec`, a specification's file, only its limits decide.
     """
     fields = _core.verify(passes_in([readings])[0]._capsule, given(
         target=target, white=white, luminance=luminance, target_black=target_black, absolute=absolute,
         black_offset=black_offset, ambient=ambient, max_mean=max_mean, max_peak=max_peak,
-        max_contrast=max_contrast, gamut=gamut))
+        max_contrast=max_contrast, gamut=gamut, target_of=target_of, spec=spec))
     return Verification(not fields["failures"], tuple(fields["failures"]), Errors(*fields["delta_e"]),
                         errors_in(fields["delta_e_itp"]), fields["max_contrast_error"],
                         tuple(Grey(*grey) for grey in fields["greys"]), errors_in(fields["light_error"]),
                         errors_in(fields["colour_delta_e"]),
-                        tuple(Colour(*colour) for colour in fields["colours"]))
+                        tuple(Colour(*colour) for colour in fields["colours"]), limits_in(fields))
 
 
 def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Optional[int] = None,
@@ -163,21 +169,22 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
         peak_luminance=peak_luminance, strict=strict))
     return Check(fields["passed"], fields["accepted"], fields["format"], fields["points"], fields["bits"],
                  tuple(Channel(*channel) for channel in fields["channels"]), findings_in(fields),
-                 Outcome(*fields["outcome"]) if fields["outcome"] else None)
+                 Outcome(*fields["outcome"]) if fields["outcome"] else None, limits_in(fields))
 
 
 def chart(patches: Optional[int] = None, *, target: Optional[Target] = None,
-          like: Optional[Path] = None, gamut: Gamut = None) -> Array:
+          like: Optional[Path] = None, gamut: Gamut = None, spec: Optional[Path] = None) -> Array:
     """The levels to measure for a calibration, N x 3 in 0..1, in the order to measure them.
 
     `patches` is the most to spend, from 12 (60). The target "pq" spaces them for HDR; all others share one
     chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries. `gamut`
-    adds the colours that verify() judges one on.
+    adds the colours that verify() judges one on. `spec` gives the patches that a specification needs.
     """
-    return rows(_core.chart(given(patches=patches, target=target, like=like, gamut=gamut)))
+    return rows(_core.chart(given(patches=patches, target=target, like=like, gamut=gamut, spec=spec)))
 
 
-def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Target, *, white: White = None,
+def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Optional[Target] = None, *,
+           white: White = None, target_of: Optional[Path] = None,
            luminance: Optional[float] = None, target_black: Optional[float] = None, absolute: bool = False,
            black_offset: Optional[float] = None, ambient: Optional[float] = None, photometer: bool = False,
            tolerance: Optional[float] = None, budget: Optional[int] = None, patches: Optional[int] = None,
@@ -215,7 +222,7 @@ def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Tar
     options = given(target=target, white=white, luminance=luminance, target_black=target_black,
                     absolute=absolute, black_offset=black_offset, ambient=ambient, photometer=photometer,
                     tolerance=tolerance, budget=budget, patches=patches, model=model, black=black,
-                    gamut=gamut, strict=strict, bits=bits)
+                    gamut=gamut, strict=strict, bits=bits, target_of=target_of)
     capsules = made_by(earlier)
     ramps = []
     try:
@@ -234,7 +241,7 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
     """Converts files, and those in folders, on all cores. With a `target` it calibrates them.
 
     `format` is one name or several. `options` are the command's for the input, the target, adjustments, the
-    output and the limits, such as `min_contrast`. A bad input raises nothing: it gives a warning, and an item
+    output and the limits, such as `spec`. A bad input raises nothing: it gives a warning, and an item
     whose status is "failed". A panel past a limit is "rejected", and gets no table.
 
     `verify` judges readings taken with the tables loaded, and needs no `out_dir` or `format`. `split_by` is
@@ -253,9 +260,11 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
     items = Lot(BatchItem(os.fsdecode(item["input"]), item["status"],
                           tuple(map(os.fsdecode, item["outputs"])), item["error"], tuple(item["warnings"]),
                           errors_in(item["fit_delta_e"]), findings_in(item), item["panel"],
-                          Figures(*item["figures"]), tuple(Finding(*each) for each in item["reasons"]))
+                          Figures(*item["figures"]), tuple(Finding(*each) for each in item["reasons"]),
+                          limits_in(item))
                 for item in done["items"])
     items.panels, items.passed, items.findings = done["panels"], done["passed"], findings_in(done)
+    items.unsure, items.limits = done["unsure"], tuple(LimitStatistics(*each) for each in done["limits"])
     items.mean_cost = MeanCost(*done["mean_cost"]) if done["mean_cost"] else None
     said = [f"{item.panel or item.input}: {warning}" for item in items for warning in item.warnings]
     if len(said) > MOST_WARNED:

@@ -67,9 +67,40 @@ class Channel(NamedTuple):
     max_error: float
 
 
+class LimitResult(NamedTuple):
+    """One limit, and how it is met: `result` is "pass", "fail", or for a prediction "unsure".
+
+    `greys` are the limit's ranges of 8-bit codes, and `grey` is the code of the worst. `value` is None where
+    the readings cannot give it.
+    """
+    figure: str
+    min: Optional[float]
+    max: Optional[float]
+    greys: tuple[tuple[int, int], ...]
+    result: str
+    value: Optional[float]
+    grey: Optional[int]
+    interval: Optional[tuple[float, float]]
+    margin: Optional[float]
+    message: str
+    remedy: str
+
+
+class LimitStatistics(NamedTuple):
+    """One limit's figure over the panels of a lot that have it."""
+    figure: str
+    min: Optional[float]
+    max: Optional[float]
+    greys: tuple[tuple[int, int], ...]
+    panels: int
+    mean: Optional[float]
+    deviation: Optional[float]
+    cpk: Optional[float]
+
+
 @dataclass(frozen=True)
 class Verification:
-    """From verify(). It is true if it passed; else `failures` has a sentence for each tolerance.
+    """From verify(). It is true if it passed; else `failures` has the reason for each limit.
 
     For "linear", `light_error` is how far the greys are off, as a fraction of the wanted light. With a gamut,
     `colours` and `colour_delta_e` are of the other patches.
@@ -83,6 +114,7 @@ class Verification:
     light_error: Optional[Errors] = None
     colour_delta_e: Optional[Errors] = None
     colours: tuple[Colour, ...] = field(default=(), repr=False)
+    limits: tuple[LimitResult, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -93,6 +125,7 @@ class Check:
     """From check(). It is true if it passed: the output accepts the table, within any tolerances.
 
     For a calibration, `outcome` is what that table is expected to do, with the output's points and bits.
+    `limits` are those of the `spec` that it was calibrated with.
     """
     passed: bool
     accepted: bool
@@ -102,6 +135,7 @@ class Check:
     channels: tuple[Channel, ...] = field(repr=False)
     findings: tuple[Finding, ...]
     outcome: Optional[Outcome] = field(default=None, repr=False)
+    limits: tuple[LimitResult, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -143,15 +177,18 @@ class BatchItem:
     panel: str = ""
     figures: Figures = Figures()
     reasons: tuple[Finding, ...] = ()
+    limits: tuple[LimitResult, ...] = ()
 
     @property
     def result(self) -> str:
-        """As in the command's summary: "pass", "fail", or nothing for a file that was ignored."""
-        return "" if self.status == "ignored" else "fail" if self.reasons else "pass"
+        """As in the command's summary: "pass", "unsure", "fail", or nothing for a file that was ignored."""
+        if self.status == "ignored" or self.reasons:
+            return "fail" if self.reasons else ""
+        return "unsure" if any(limit.result == "unsure" for limit in self.limits) else "pass"
 
 
 class Lot(list[BatchItem]):
-    """From batch(): its items, and how many of the `panels` among them `passed`.
+    """From batch(): its items, and how many of the `panels` among them `passed`, or are `unsure`.
 
     `mean_cost` and `findings` are about the ramp that `mean` wrote.
     """
@@ -159,6 +196,12 @@ class Lot(list[BatchItem]):
     passed: int = 0
     mean_cost: Optional[MeanCost] = None
     findings: tuple[Finding, ...] = ()
+    unsure: int = 0
+    limits: tuple[LimitStatistics, ...] = ()
+
+
+def limits_in(fields: dict[str, Any]) -> tuple[LimitResult, ...]:
+    return tuple(LimitResult(*limit) for limit in fields["limits"])
 
 
 def findings_in(fields: dict[str, Any]) -> tuple[Finding, ...]:
