@@ -115,6 +115,7 @@ TEST_F(Measure, VerifyJudgesTheDisplayAsItStandsByItsProfile) {
   EXPECT_EQ(told["readings"]["count"], readings_taken());
   EXPECT_LE(readings_taken(), 35U);
   const color::Readings kept = color::read_readings(scratch / "now.ti3");
+  EXPECT_THAT(verify(1, "--readings now.ti3 --resume").err, HasSubstr("this run is finished"));
   EXPECT_EQ(kept.meter, "meter");
   EXPECT_LT(steps_between(kept.loaded.value(), color::read_ramp(scratch / "d.icc")), 2);
   EXPECT_THAT(kept.date, testing::MatchesRegex("20[0-9-]+ [0-9:]+ UTC"));

@@ -51,6 +51,9 @@ TEST_F(Verdicts, EightBitsMayMissTheGsdf) {
   const std::string target = " --target gsdf --white D65 --ambient 0.2 --luminance 400 --target-black 1.2";
   EXPECT_THAT(exits(0, "check gsdf-8-bits.csv --bits 8 --format csv --points 256" + target).out,
               AllOf(Not(HasSubstr("Ready to load")), HasSubstr("may fail"), HasSubstr("measure the greys")));
+  EXPECT_THAT(
+      exits(0, "batch gsdf-8-bits.csv --bits 8 --format mem --out-dir out --min-luminance 10" + target).err,
+      HasSubstr("may fail"));
   EXPECT_THAT(exits(1, "verify gsdf-8-bits.after.csv" + target).out,
               HasSubstr("Contrast response error is 11.2%"));
 }
@@ -65,6 +68,12 @@ TEST_F(Verdicts, TheLastAttemptCounts) {
               scratch);
   EXPECT_THAT(exits(1, "batch ten.csv" + options).err, HasSubstr("Grey error is 0.70"));
   EXPECT_THAT(exits(1, "batch unnamed.csv" + options).err, HasSubstr("Repeats disagree"));
+  expect_exit(0,
+              "sed 's/^SN1,2,/SN1,,/' retest-verify.csv > blank.csv && sed 's/^SN1,1,/SN1,retest,/' "
+              "retest-verify.csv > named.csv",
+              scratch);
+  EXPECT_THAT(exits(1, "batch blank.csv" + options).err, HasSubstr("line 19: the attempt is ambiguous"));
+  EXPECT_THAT(exits(1, "batch named.csv" + options).err, HasSubstr("Grey error is 0.72"));
   // One panel's further attempt does not hide that there are two panels.
   expect_exit(0, "(cat retest-verify.csv; sed -n 's/^SN1,1,/SN2,1,/p' retest-verify.csv) > two.csv", scratch);
   EXPECT_THAT(exits(1, "verify two.csv --target 2.2").err, HasSubstr("2 displays"));
@@ -84,9 +93,11 @@ TEST_F(Verdicts, EachDisplayHasItsOwnAmbientLight) {
     EXPECT_NEAR(items[1]["limits"][0]["value"].get<double>(), 201.8 / 2, 0.2);
   }
   static_cast<void>(exits(0, batch + "--verify --ambient 0"));
+  static_cast<void>(exits(0, "calibrate simulated-lcd.ti3 --target gsdf --ambient 0.01 -o dark.icc"));
+  static_cast<void>(exits(1, replaced(batch, "--target 2.2", "--target-of dark.icc") + "--verify"));
   // Lux on the wall are not the light that the screen reflects.
   expect_exit(0, "sed -i '1s/Ambient/Ambient (lux)/' log.csv", scratch);
-  static_cast<void>(exits(0, batch + "--verify"));
+  EXPECT_THAT(exits(0, batch + "--verify").err, HasSubstr("not used as the ambient light"));
 }
 
 TEST_F(Verdicts, AProfileRemembersItsTarget) {

@@ -123,10 +123,28 @@ TEST(SpecifiedFigures, RepeatsThatDisagreeMakeNoPassButOneOutlierAmongThreeIsIgn
   EXPECT_EQ(averaged.result, Verdict::kFail);
   EXPECT_THAT(averaged.remedy, HasSubstr("Repeats disagree"));
 
-  readings = srgb_readings(2.35);
-  for (int repeat = 0; repeat < 2; ++repeat)
-    std::ranges::copy(srgb_readings().rows, std::back_inserter(readings.rows));
-  EXPECT_EQ(result_of({Figure::kGamma, 2.1, 2.3}, readings).result, Verdict::kPass);
+  readings = srgb_readings();
+  for (const double gamma : {2.2, 2.35})
+    std::ranges::copy(srgb_readings(gamma).rows, std::back_inserter(readings.rows));
+  EXPECT_EQ(result_of({Figure::kGamma, 2.1, 2.3}, readings).result, Verdict::kFail);
+
+  readings = srgb_readings();
+  readings.rows.insert(readings.rows.end(), {readings.rows[8], srgb_readings(2.6).rows[8]});
+  color::Warnings warnings;
+  EXPECT_THAT(color::verify(readings, {},
+                            {.specification = color::Specification{{{Figure::kGamma, 2.1, 2.3}}}}, &warnings)
+                  .failures,
+              IsEmpty());
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("One reading disagrees")));
+}
+
+TEST(SpecifiedFigures, ARangeDoesNotPassOnOneOfItsEnds) {
+  color::Readings readings = srgb_readings();
+  readings.rows.erase(readings.rows.begin() + 4, readings.rows.begin() + 17);
+  EXPECT_THAT(result_of({Figure::kGamma, 2.1, 2.3, {{32, 224}}}, readings).remedy,
+              HasSubstr("from 32 to 224"));
+  EXPECT_FALSE(result_of({Figure::kUv, {}, 0.01, {{200, 255}}}, readings).value);
+  EXPECT_EQ(result_of({Figure::kGamma, 2.1, 2.3, {{15, 60}}}, readings).result, Verdict::kPass);
 }
 
 color::Specification specification_in(const std::string& limits) {

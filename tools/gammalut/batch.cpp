@@ -50,6 +50,8 @@ struct Batching : Job {
       batch.recipes = {{"", settings.recipe()}};
       for (const color::WriteOptions& options : settings.outputs(formats))
         batch.outputs.push_back({"", options});
+      if (settings.has("target_of") && batch.outputs.size() == 1)
+        batch.recipes = {{"", settings.recipe_to_check({.output = batch.outputs.front().options})}};
     } else {
       color::use_option_names(color::OptionNames::kKeywords);
       batch = color::read_job(color::read_file(path_of(job)), path_of(job).parent_path());

@@ -189,6 +189,8 @@ struct Measuring : Job {
         throw UsageError(
             fmt::format("the options under \"{}\" are for calibrating, and not for --verify", group));
     }
+    if (settings.has("black") || settings.has("model") || settings.has("strict"))
+      throw UsageError("--black, --model and --strict are not for --verify");
     if (settings.has("Target") && !settings.has("target"))
       throw UsageError("the options of a target need --target or --target-of");
     settle_options();

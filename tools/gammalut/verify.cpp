@@ -34,11 +34,12 @@ struct Verifying : Job {
 
   [[nodiscard]] int run() const {
     FindingsAbout findings(input);
-    const color::Target target = settings.target(&findings.list);
+    color::Target target = settings.target(&findings.list);
     const color::Recipe recipe = settings.recipe();
     const color::Tolerances tolerances = settings.tolerances();
     const color::Readings readings = color::read_readings(path_of(input), recipe.readings, &findings.list);
     const color::Verification result = color::verify(readings, target, tolerances, &findings.list);
+    target.ambient = result.ambient;
     if (json) {
       Json all = json_of(result, readings, target, tolerances);
       all["warnings"] = color::warnings_of(findings.list);

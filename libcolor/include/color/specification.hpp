@@ -62,6 +62,9 @@ struct Specification {
   std::vector<Limit> limits{};
   // The file's name, for reports.
   std::string name{};
+  // Whether it only stands for flags. Readings that lack a colour or a mid-tone are then still an Error, and
+  // a table for the GSDF still gets its usual warning.
+  bool is_short_form = false;
 };
 
 // Where a predicted figure is expected to be measured, 19 times in 20.

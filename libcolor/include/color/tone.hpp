@@ -54,6 +54,8 @@ struct Target {
   // Another display's own greys: for X, Y and Z, from a signal to the fraction of the way from black to
   // white. They replace an SDR `tone`, which then only names the signal.
   std::optional<std::array<Curve, 3>> greys{};
+  // Whether `ambient` is only that of an earlier day, so that Readings::ambient replaces it.
+  bool ambient_is_old = false;
 };
 
 // A gamma such as "2.2", or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear".

@@ -176,6 +176,8 @@ struct Verification {
   double max_peak = 0;
   // Those of the specification, or else the tolerances as limits.
   std::vector<LimitResult> limits{};
+  // The ambient light that was allowed for, in cd/m2: the target's, or the readings' own.
+  double ambient = 0;
 };
 
 // Compares the greys among the readings with a target. They must include black and white. Where the target

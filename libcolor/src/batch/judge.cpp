@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "base/errors.hpp"
 #include "calibration/calibration.hpp"
@@ -44,7 +45,7 @@ JudgedRecipe::JudgedRecipe(const BatchRecipe& given, bool verifies)
   }
   first_of_flags = limits.size();
   std::ranges::copy(panel_limits(flags), std::back_inserter(limits));
-  if (!limits.empty()) recipe.specification = {limits};
+  if (!limits.empty()) recipe.specification = {.limits = limits, .is_short_form = !is_specified};
 }
 
 Assessment assess(const Calibration& calibration, const Prepared& prepared) {

@@ -249,7 +249,7 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
     add_whites(whites, tally, is_after, recipe.recipe.target.value_or(Target{}).white);
   if (!whites.empty()) out += section("Their whites", "", whites);
   if (tally.spread.count > 0)
-    out += section("The ramps of the panels that pass", "", spread_charts(tally.spread));
+    out += section("The ramps of the panels that do not fail", "", spread_charts(tally.spread));
   return out + worst_tables(tally);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "input/input.hpp"
 #include "verdict/json.hpp"

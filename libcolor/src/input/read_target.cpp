@@ -1,5 +1,6 @@
 // A target from a profile that was made for one, or from what a display shows.
 #include <algorithm>
+#include <cmath>
 
 #include "color/read.hpp"
 #include "icc/display.hpp"
@@ -53,7 +54,11 @@ Target read_target(const File& file, bool takes_primaries, FindingSink findings)
     if (!input.is(Content::kProfile))
       return target_shown_by(fit(read_readings(input, {}, findings), {}, findings).model, std::nullopt,
                              takes_primaries);
-    if (const auto record = text_in(file.bytes, kTargetTag)) return parse_record(*record);
+    if (const auto record = text_in(file.bytes, kTargetTag)) {
+      Target target = parse_record(*record);
+      target.ambient_is_old = true;
+      return target;
+    }
     // Our profiles from before version 0.4 record only their curve. One with a matrix describes its gamut.
     const std::optional<Tone> tone = signal_of_profile(file.bytes).tone;
     const bool has_matrix = tone && mhc2_header_of(file.bytes).value_or(Mhc2Header{}).matrix;

@@ -38,7 +38,7 @@ Target installed_target(const PatchOptions& patches, FindingSink findings) {
 
 // A photometer tells nothing of a gamut, so after the first patch its colours are skipped.
 Readings read_chart(const std::vector<Rgb>& chart, Bench& bench, ReadingLog& log, const Dialogue& dialogue,
-                    bool video_levels) {
+                    bool needs_colour, bool video_levels) {
   const VideoRange range{bench.bits()};
   const double start = now();
   const std::size_t before = bench.readings();
@@ -53,6 +53,9 @@ Readings read_chart(const std::vector<Rgb>& chart, Bench& bench, ReadingLog& log
                                                    range.signal(level[2])}
                                              : level));
       require_sight(log.readings());
+      if (needs_colour && !log.readings().has_chromaticity)
+        throw Error("the meter reads luminance alone, so white and a gamut cannot be checked",
+                    fmt::format("Give {} and {}", option("white", "native"), option("gamut", "native")));
       light = log.next(level);
       const double each = (now() - start) / static_cast<double>(bench.readings() - before);
       if (dialogue.progress)
@@ -92,11 +95,20 @@ Verified measure_and_verify(const Recipe& recipe, const MeasureOptions& options,
   const std::vector<Rgb> chart = verification_chart(
       specification_of(tolerances, {done.target.tone}).limits, done.target.gamut ? kColoursAsItStands : 0,
       video_levels ? VideoRange{bench.bits()}.steps() : (1 << bench.bits()) - 1);
+  if (log.readings().rows.size() >= (log.readings().has_chromaticity
+                                         ? chart.size()
+                                         : static_cast<std::size_t>(std::ranges::count_if(chart, is_grey)))) {
+    throw Error("this run is finished, so its verdict would be an old one",
+                fmt::format("Leave out {} to measure anew, or give the file to `verify`", option("resume")),
+                {}, to_utf8(options.readings));
+  }
+  const bool needs_colour =
+      recipe.target && !tolerances.specification && (done.target.white || done.target.gamut);
   bench.offer_readout(done.target);
   bench.find_delay(all);
   while (done.readings.rows.empty()) {
     try {
-      done.readings = read_chart(chart, bench, log, options.dialogue, video_levels);
+      done.readings = read_chart(chart, bench, log, options.dialogue, needs_colour, video_levels);
     } catch (const TakeBack&) {
       log.take_back();
     }

@@ -100,9 +100,14 @@ std::optional<File> profile_installed_for(const PatchOptions& options) {
   try {
     const std::unique_ptr<System> system = open_system(options.desktop);
     return system->installed_profile(choose_monitor(system->monitors(), options.monitor));
-  } catch (const Unavailable&) {
-    // A desktop that takes no ramp applies profiles itself.
-    const auto store = open_store({});
+  } catch (const Unavailable& refusal) {
+    // A desktop that takes no ramp applies profiles itself, and only KDE tells which.
+    std::unique_ptr<ProfileStore> store;
+    try {
+      store = open_store({});
+    } catch (const Error&) {
+      throw Error(refusal.problem(), refusal.remedy());
+    }
     const Monitor monitor = choose_monitor(store->monitors(), options.monitor);
     const std::filesystem::path path = store->profile_of(monitor, monitor.mode == Monitor::Mode::kHdr);
     return path.empty() ? std::nullopt : std::optional(read_file(path));

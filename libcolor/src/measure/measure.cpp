@@ -260,6 +260,9 @@ class MeasuringRun {
     calibration.monitor = bench_.monitor();
     const FindingSink all(&calibration.findings);
     for (const Finding& finding : found_) all.add(finding);
+    if (tolerances_.specification && recipe_.adjustments != Adjustments{.video_levels = plan_.video_levels})
+      all.warn(Code::kAdjusted,
+               "The limits are judged without the adjustments, so the table with them may miss them.");
     note_video_levels(checked.measured.value(), all);
     // The output may have only 8 bits.
     if (lenient.bits == 0 && is_loaded) lenient.bits = 8;

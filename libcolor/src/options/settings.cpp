@@ -1,5 +1,6 @@
 // From options as they were given to a recipe and a destination.
 #include <algorithm>
+#include <iterator>
 
 #include "base/file.hpp"
 #include "base/finding.hpp"
@@ -110,6 +111,7 @@ Target target_in(const Settings& settings, const SettingsData& data, bool takes_
   take("absolute", &Target::absolute);
   take("black_offset", &Target::black_offset);
   take("ambient", &Target::ambient);
+  take("ambient", &Target::ambient_is_old);
   take("gamut", &Target::gamut);
   return target;
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "base/finding.hpp"
 #include "calibration/calibration.hpp"
@@ -190,30 +191,32 @@ class Preparation {
   // are known, since their rounding alone can use that up. That gives only a warning.
   void judge_limits(const Ramp& shown) {
     const Target& target = calibration_.target.value();
-    const std::optional<Specification>& own = calibration_.specification;
     const bool is_bare = destination_.output.bare;
-    const bool has_usual = target.tone.kind == Tone::Kind::kGsdf && data_.scanout.bits != 0 &&
-                           !calibration_.adjusted && !is_bare;
+    Specification all = calibration_.specification.value_or(Specification{});
+    const std::size_t stated = all.limits.size();
+    if (!is_own(calibration_.specification) && data_.scanout.bits != 0 && !calibration_.adjusted && !is_bare)
+      std::ranges::copy(tolerance_limits(target, {.max_contrast = Tolerances{}.contrast}),
+                        std::back_inserter(all.limits));
+    if (all.limits.empty()) return;
     // A bare profile holds no table, so its calibration is judged as it stands.
     const std::optional<Prediction> prediction =
         is_bare ? prediction_of(calibration_, calibration_.outcome) : data_.prediction;
-    if (!prediction || !(own ? !own->limits.empty() : has_usual)) return;
+    if (!prediction) return;
     const std::optional<GamutMatrix>& matrix = data_.matrix;
-    std::vector<LimitResult> results = foresee(
-        own.value_or(Specification{tolerance_limits(target, {.max_contrast = Tolerances{}.contrast})}),
-        {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown, data_.scanout.bits,
-         prediction->after, matrix ? std::optional(matrix->error) : std::nullopt,
-         !matrix || matrix->reach == 1});
-    for (const LimitResult& each : results) {
-      if (each.result == Verdict::kPass) continue;
-      if (own || each.result == Verdict::kUnsure) {
-        findings_.add(finding_for(each));
-      } else {
+    data_.limits =
+        foresee(all, {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown,
+                      data_.scanout.bits, prediction->after,
+                      matrix ? std::optional(matrix->error) : std::nullopt, !matrix || matrix->reach == 1});
+    for (std::size_t i = 0; i < data_.limits.size(); ++i) {
+      const LimitResult& each = data_.limits[i];
+      if (each.result == Verdict::kFail && i >= stated) {
         findings_.warn(Code::kAccuracy, "A verification is expected to fail. " + each.message,
-                       "Use more bits, or a higher black.");
+                       each.remedy.empty() ? "Use more bits, or a higher black." : each.remedy);
+      } else if (each.result != Verdict::kPass) {
+        findings_.add(finding_for(each));
       }
     }
-    if (own) data_.limits = std::move(results);
+    data_.limits.resize(stated);
   }
 
   void conclude(const Check& figures, const std::vector<Finding>& notes) {

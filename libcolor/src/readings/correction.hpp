@@ -1,6 +1,9 @@
 // A colorimeter's corrections for a kind of display, as ArgyllCMS and DisplayCAL keep them.
 #pragma once
 
+#include <array>
+#include <utility>
+
 #include "color/io.hpp"
 #include "color/measurements.hpp"
 #include "colorimetry/spaces.hpp"

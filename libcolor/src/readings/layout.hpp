@@ -1,6 +1,7 @@
 // Where the headings and the rows of a table of readings are.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,8 +35,12 @@ std::optional<std::size_t> take_attempt_column(Body& body);
 // Removes the rows of all attempts but the last, and returns their lines, ascending.
 std::vector<std::size_t> keep_last_attempt(const Sheet& sheet, Body& body, std::size_t column,
                                            FindingSink findings);
-// The ambient light, the display, the meter and the date, from columns with such headings.
-void read_log_columns(const Sheet& sheet, const Body& body, Readings& readings);
+// In cd/m2, from a column headed Ambient. `unit_of` gives a column's factor to cd/m2, where it names a unit.
+std::optional<double> ambient_in(const Sheet& sheet, const Body& body,
+                                 const std::function<std::optional<double>(std::size_t)>& unit_of,
+                                 FindingSink findings);
+// The display, the meter and the date, from columns with such headings.
+void read_log_columns(const Body& body, Readings& readings);
 
 // A log of lines such as "level=17 luminance=0.43" as a table, with each row on the line that it was on.
 struct Unlabelled {

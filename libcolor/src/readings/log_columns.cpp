@@ -2,10 +2,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <span>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "model/statistics.hpp"
 #include "readings/headings.hpp"
 #include "readings/layout.hpp"
 #include "readings/sources.hpp"
@@ -24,20 +25,6 @@ std::optional<std::size_t> column_headed(const Body& body, std::initializer_list
   return std::nullopt;
 }
 
-std::optional<double> ambient_in(const Sheet& sheet, const Body& body) {
-  const auto column = column_headed(body, {"ambient"}, {"light", "luminance", "cd", "m", "m2", "2", "nits"});
-  if (!column) return std::nullopt;
-  // In lux, or in an unknown unit such as degrees, it is not the light that the screen reflects.
-  const std::string& heading = body.headings[*column];
-  const double unit = unit_in(heading).value_or(heading.find_first_of("([") == kNowhere ? 1 : 0);
-  std::vector<double> values;
-  for (const Sheet::Row& row : body.rows) {
-    if (const auto value = sheet.number(row.at(*column), row.line); value >= 0.0)
-      values.push_back(*value * unit);
-  }
-  return values.empty() || unit == 0 ? std::nullopt : std::optional(median(values));
-}
-
 }  // namespace
 
 std::optional<std::size_t> take_attempt_column(Body& body) {
@@ -48,16 +35,20 @@ std::optional<std::size_t> take_attempt_column(Body& body) {
 
 std::vector<std::size_t> keep_last_attempt(const Sheet& sheet, Body& body, std::size_t column,
                                            FindingSink findings) {
-  // An empty cell comes before any number. Other names come in the order of the rows.
-  const auto rank = [&](const Sheet::Row& row) {
-    const std::string_view cell = row.at(column);
-    return cell.empty() ? -HUGE_VAL : sheet.number(cell, row.line).value_or(HUGE_VAL);
-  };
-  const Sheet::Row last =
-      std::ranges::max(body.rows, {}, [&](const Sheet::Row& row) { return std::pair(rank(row), row.line); });
+  const auto is_named = [&](const Sheet::Row& row) { return !row.at(column).empty(); };
+  // The first attempt may be left blank.
+  const auto named = std::span(std::ranges::find_if(body.rows, is_named), body.rows.end());
+  if (const auto blank = std::ranges::find_if_not(named, is_named); blank != named.end())
+    throw Error("the attempt is ambiguous: this row has none, though an earlier row has",
+                "Fill in its number", at_line(blank->line));
+  if (named.empty()) return {};
+  const auto number = [&](const Sheet::Row& row) { return sheet.number(row.at(column), row.line); };
+  const bool is_numbered =
+      std::ranges::all_of(named, [&](const Sheet::Row& row) { return number(row).has_value(); });
+  const Sheet::Row last = is_numbered ? std::ranges::max(named, {}, number) : named.back();
   std::vector<std::size_t> earlier;
   std::erase_if(body.rows, [&](const Sheet::Row& row) {
-    const bool is_last = rank(last) == HUGE_VAL ? row.at(column) == last.at(column) : rank(row) == rank(last);
+    const bool is_last = is_numbered ? number(row) == number(last) : row.at(column) == last.at(column);
     if (!is_last) earlier.push_back(row.line);
     return !is_last;
   });
@@ -70,8 +61,35 @@ std::vector<std::size_t> keep_last_attempt(const Sheet& sheet, Body& body, std::
   return earlier;
 }
 
-void read_log_columns(const Sheet& sheet, const Body& body, Readings& readings) {
-  readings.ambient = ambient_in(sheet, body);
+std::optional<double> ambient_in(const Sheet& sheet, const Body& body,
+                                 const std::function<std::optional<double>(std::size_t)>& unit_of,
+                                 FindingSink findings) {
+  const auto column =
+      column_headed(body, {"ambient"}, {"light", "luminance", "cd", "m", "m2", "2", "nits", "lux", "lx"});
+  if (!column) return std::nullopt;
+  // In lux, or in an unknown unit such as degrees, it is not the light that the screen reflects.
+  const std::string& heading = body.headings[*column];
+  const double unit = unit_of(*column).value_or(heading.find_first_of("([") == kNowhere ? 1 : 0);
+  std::vector<double> values;
+  for (const Sheet::Row& row : body.rows) {
+    if (const auto value = sheet.number(row.at(*column), row.line); value >= 0.0)
+      values.push_back(value.value_or(0) * unit);
+  }
+  if (values.empty() || unit == 0) {
+    findings.note(
+        Code::kAssumed,
+        quoted_value(heading) + " holds no luminance in cd/m2, so it is not used as the ambient light.");
+    return std::nullopt;
+  }
+  const auto [least, most] = std::ranges::minmax(values);
+  if (most > 1.2 * least)
+    findings.note(
+        Code::kAssumed,
+        fmt::format("The ambient light runs from {:g} to {:g} cd/m2, and the most is used.", least, most));
+  return most;
+}
+
+void read_log_columns(const Body& body, Readings& readings) {
   const auto text_under = [&](const std::optional<std::size_t>& column) {
     return column ? printable(first_bytes(body.rows.back().at(*column), 200)) : "";
   };

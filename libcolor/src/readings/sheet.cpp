@@ -318,8 +318,15 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   }
   // Before any attempt is dropped, since that could leave one panel of many.
   require_one_display(body, raw.readings.rows);
+  const auto ambient = [&](FindingSink sink) {
+    return ambient_in(
+        sheet, body, [&](std::size_t column) { return unit_of(body, units, column); }, sink);
+  };
+  // A later attempt need not give the ambient light again.
+  const std::optional<double> of_any_attempt = attempts ? ambient({}) : std::nullopt;
   if (attempts) drop_lines(keep_last_attempt(sheet, body, *attempts, findings), raw);
-  read_log_columns(sheet, body, raw.readings);
+  raw.readings.ambient = of_any_attempt && !ambient({}) ? of_any_attempt : ambient(findings);
+  read_log_columns(body, raw.readings);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
   if (columns.is_guessed) {

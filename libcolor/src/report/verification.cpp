@@ -9,7 +9,6 @@
 #include "color/report.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
-#include "verdict/limits.hpp"
 #include "verdict/verify.hpp"
 
 namespace color {
@@ -129,17 +128,21 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
   greys.gamut.reset();
   if (before) add("before", *before, greys);
   add(before ? "after" : "measured", after, target);
+  Target lit = target;
+  lit.ambient = states.back().verification.ambient;
+  if (lit.ambient > 0)
+    facts.emplace_back("Ambient light",
+                       fmt::format("{:g} cd/m\u00B2, which only the limits include", lit.ambient));
   std::ranges::copy(measured_facts(states), std::back_inserter(facts));
 
   const std::vector<LimitResult>& limits = states.back().verification.limits;
   std::vector<Chart> charts = grey_charts(states, limits);
   if (states.back().figures().primaries) charts.push_back(gamut_chart(states, target.gamut));
-  return html_page(bare_name(after.file), "verification",
-                   pass_or_fail(states, with_ambient_of(after, target, tolerances.specification)) +
-                       table_of(rows_of(limits)) + summary_of(figures_table(states), facts) +
-                       section("The display, as measured", "", charts) +
-                       findings_list("On the readings", all) +
-                       colours_table(states.back(), LightUnit(states.back(), states)) + greys_table(states));
+  return html_page(
+      bare_name(after.file), "verification",
+      pass_or_fail(states, lit) + table_of(rows_of(limits)) + summary_of(figures_table(states), facts) +
+          section("The display, as measured", "", charts) + findings_list("On the readings", all) +
+          colours_table(states.back(), LightUnit(states.back(), states)) + greys_table(states));
 }
 
 }  // namespace color

@@ -1,6 +1,7 @@
 #include "verdict/chart.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 

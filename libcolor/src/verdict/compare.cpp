@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <span>
 
@@ -140,7 +142,7 @@ std::optional<Error> obstacle_to_colours(const Readings& readings) {
 
 Verification compare_with(const Readings& readings, const Target& target,
                           const std::optional<Specification>& specification) {
-  Verification result{.greys = measured_greys(readings, !specification)};
+  Verification result{.greys = measured_greys(readings, !is_own(specification))};
   const double scale = luminance_scale_for(target, readings.luminance_scale);
   const Xyz black = result.greys.front().measured;
   const GreyLevel top = result.greys.back();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "model/statistics.hpp"
@@ -15,6 +16,9 @@
 
 namespace color::detail {
 namespace {
+
+// The most 8-bit codes of a named range that may lie between its readings. A chart of 6 greys has up to 72.
+constexpr int kWidestGap = 85;
 
 // One value that must meet the limit. A measured one has no interval.
 struct Estimate {
@@ -67,8 +71,7 @@ double reach_of(Figure figure, const GreyLevel& grey, const Subject& subject) {
   const auto& doubt = subject.doubt->of_grey;
   const GreyDoubt own = doubt(grey);
   // Near white, a distance in u'v' is about as large as the larger of those in x and in y.
-  if (figure == Figure::kXy || figure == Figure::kUv)
-    return figure == Figure::kUv && &grey == &white ? 0 : own.xy;
+  if (figure == Figure::kXy || figure == Figure::kUv) return own.xy;
   // The darkest grey alone decides this, so it needs half the room that the worst of many greys does.
   if (figure == Figure::kLightError) return 100 * own.luminance / 2 / grey.wanted[1];
   if (figure == Figure::kGamma) {
@@ -121,10 +124,15 @@ Estimates grey_estimates(const Limit& limit, const Subject& subject) {
   for (const auto [first, last] :
        limit.greys.empty() ? std::vector{GreyRange{is_tint ? 1 : 0}} : limit.greys) {
     bool is_read = false;
+    int previous = first;
+    int widest = 0;
     for (const GreyLevel& grey : greys) {
       const int code = code_of(grey);
       if (code < first || code > last) continue;
       is_read = true;
+      widest = std::max(widest, code - std::exchange(previous, code));
+      // White is no evidence of its own distance from white.
+      if (figure == Figure::kUv && &grey == &greys.back()) continue;
       std::optional<double> value = figure_at(figure, grey);
       // A grey that gives no light has no colour, and no gamma would give it.
       const bool is_between = &grey != &greys.front() && &grey != &greys.back();
@@ -136,9 +144,10 @@ Estimates grey_estimates(const Limit& limit, const Subject& subject) {
       const double reach = reach_of(figure, grey, subject);
       estimate.interval = {std::fmax(estimate.value - reach, 0), estimate.value + reach};
     }
-    if (!is_read)
+    if (!is_read || (!limit.greys.empty() && std::max(widest, last - previous) > kWidestGap))
       throw NotKnown{first == last ? fmt::format("Measure the grey {}.", first)
-                                   : fmt::format("Measure greys from {} to {}.", first, last)};
+                                   : fmt::format("Measure greys from {} to {}, at most {} codes apart.",
+                                                 first, last, kWidestGap)};
   }
   if (estimates.empty()) throw NotKnown{"Name and measure greys between black and white."};
   return estimates;

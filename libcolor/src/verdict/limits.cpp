@@ -70,12 +70,16 @@ bool uses_ambient(const Target& target, const std::optional<Specification>& spec
 
 Target with_ambient_of(const Readings& readings, Target target,
                        const std::optional<Specification>& specification) {
-  if (target.ambient == 0 && uses_ambient(target, specification))
-    target.ambient = readings.ambient.value_or(0);
+  if (readings.ambient && (target.ambient == 0 || target.ambient_is_old) &&
+      uses_ambient(target, specification)) {
+    target.ambient = *readings.ambient;
+    target.ambient_is_old = false;
+  }
   return target;
 }
 
 double margin_of(const Limit& limit, double value) {
+  if (std::isnan(value)) return -HUGE_VAL;
   return std::min(limit.min ? value - *limit.min : HUGE_VAL, limit.max ? *limit.max - value : HUGE_VAL);
 }
 

@@ -59,6 +59,10 @@ std::string greys_in_words(const Limit& limit);
 // Throws Error for a limit that no display could fail, or that none could pass.
 void require_valid(const Limit& limit);
 
+// Whether the user wrote one, which then decides alone.
+inline bool is_own(const std::optional<Specification>& specification) {
+  return specification && !specification->is_short_form;
+}
 bool has_limit_on(const std::optional<Specification>& specification, std::initializer_list<Figure> figures);
 // Whether ambient light changes the target or a limit.
 bool uses_ambient(const Target& target, const std::optional<Specification>& specification);

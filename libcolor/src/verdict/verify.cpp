@@ -3,11 +3,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <span>
 #include <tuple>
 
 #include "base/errors.hpp"
 #include "model/statistics.hpp"
+#include "model/tuning.hpp"
 #include "signal/target.hpp"
 #include "verdict/compare.hpp"
 #include "verdict/figures.hpp"
@@ -18,11 +22,20 @@ namespace color {
 namespace detail {
 namespace {
 
-// Charts with one row for each patch. The first has the median of a patch's repeats, which ignores one
-// outlier. Where repeats disagree, two more follow, with the earliest of them and with the latest.
-std::vector<Readings> charts_in(const Readings& readings, const Target& target) {
+// Readings with one row for each patch.
+struct Charts {
+  // The first has the median of a patch's repeats. Where repeats disagree, two more follow, with the earliest
+  // of them and with the latest.
+  std::vector<Readings> all;
+  // Whether all that disagrees is one reading, which the others of its patch outvote.
+  bool is_one_outlier = false;
+  // By what fraction white's last reading is brighter than its first.
+  double drift = 0;
+};
+
+Charts charts_in(const Readings& readings, const Target& target) {
   // In dE2000 from their median. Averaging lesser differences takes out a meter's noise.
-  constexpr double kAgreement = 0.25;
+  const double agreement = 0.25 * encoding_of(target.tone).per_delta_e;
   std::map<Rgb, std::vector<Xyz>> by_level;
   for (const Reading& row : readings.rows)
     by_level[is_grey(row.level) ? scaled(kGreys, row.level[1]) : row.level].push_back(row.xyz);
@@ -31,7 +44,9 @@ std::vector<Readings> charts_in(const Readings& readings, const Target& target) 
                                  .luminance_scale = readings.luminance_scale,
                                  .is_behind_matrix = readings.is_behind_matrix,
                                  .black_is_assumed = readings.black_is_assumed});
-  bool all_agree = true;
+  std::size_t disagreeing = 0;
+  bool has_majority = true;
+  double drift = 0;
   for (const auto& [level, repeats] : by_level) {
     const Xyz middle = median_colour(repeats);
     std::vector<double> distances;
@@ -41,14 +56,16 @@ std::vector<Readings> charts_in(const Readings& readings, const Target& target) 
                                                              readings.luminance_scale.value_or(1),
                                                              readings.has_chromaticity));
     }
-    const bool agree = median(distances) <= kAgreement * encoding_of(target.tone).per_delta_e;
-    all_agree &= agree;
+    const bool agree = std::max(distances.front(), distances.back()) <= agreement;
+    disagreeing += agree ? 0 : 1;
+    has_majority &= agree || median(distances) <= agreement;
+    if (level == kGreys && repeats.front()[1] > 0) drift = repeats.back()[1] / repeats.front()[1] - 1;
     charts[0].rows.push_back({level, middle});
     charts[1].rows.push_back({level, agree ? middle : repeats.front()});
     charts[2].rows.push_back({level, agree ? middle : repeats.back()});
   }
-  charts.resize(all_agree ? 1 : 3);
-  return charts;
+  charts.resize(disagreeing == 0 ? 1 : 3);
+  return {std::move(charts), disagreeing == 1 && has_majority, drift};
 }
 
 void note_chart(const Verification& result, const Target& target, bool has_specification,
@@ -69,12 +86,12 @@ void note_chart(const Verification& result, const Target& target, bool has_speci
 Verification judged(std::optional<double> luminance_before, const Readings& readings, const Target& target,
                     const Tolerances& tolerances) {
   const std::optional<Error> no_colours = target.gamut ? obstacle_to_colours(readings) : std::nullopt;
-  if (!tolerances.specification && target.white && !readings.has_chromaticity) {
+  if (!is_own(tolerances.specification) && target.white && !readings.has_chromaticity) {
     throw Error("only luminance was measured, so the white point cannot be checked",
                 "Leave out " + option("white") + ", or measure XYZ");
   }
   Verification result = compare_with(readings, target, tolerances.specification);
-  if (!tolerances.specification && no_colours) throw Error(*no_colours);
+  if (!is_own(tolerances.specification) && no_colours) throw Error(*no_colours);
   if (const auto& after = result.figures.luminance; after && luminance_before)
     result.figures.light_given_up = std::max(light_given_up(*luminance_before, *after), 0.0);
   std::tie(result.max_mean, result.max_peak) = limits_for(target.tone, tolerances);
@@ -90,12 +107,20 @@ Verification verify_since(std::optional<double> luminance_before, const Readings
                           const Target& target, const Tolerances& tolerances, FindingSink findings) {
   return naming(readings.file, [&] {
     const Target lit = with_ambient_of(readings, target, tolerances.specification);
-    const std::vector<Readings> charts = charts_in(readings, lit);
+    const auto [charts, is_one_outlier, drift] = charts_in(readings, lit);
     Verification result = judged(luminance_before, charts.front(), lit, tolerances);
     for (const Readings& chart : std::span(charts).subspan(1)) {
       const std::vector<LimitResult> alone = judged(luminance_before, chart, lit, tolerances).limits;
       for (std::size_t i = 0; i < alone.size(); ++i) {
         if (alone[i].result <= result.limits[i].result) continue;
+        if (is_one_outlier) {
+          findings.warn(
+              Code::kWild,
+              "One reading disagrees with the other repeats of its patch, and is left out. With it: " +
+                  alone[i].message,
+              "Measure that patch again.");
+          continue;
+        }
         result.limits[i] = alone[i];
         result.limits[i].remedy =
             "Repeats disagree, and their mean would hide this. Measure again, or tell attempts apart in a "
@@ -106,7 +131,16 @@ Verification verify_since(std::optional<double> luminance_before, const Readings
       if (each.result != Verdict::kPass)
         result.failures.push_back(each.message + (each.remedy.empty() ? "" : " ") + each.remedy);
     }
-    note_chart(result, lit, tolerances.specification.has_value(), findings);
+    result.ambient = lit.ambient;
+    if (std::abs(drift) > 2 * kTuning.min_drift) {
+      findings.warn(
+          Code::kDrift,
+          fmt::format(
+              "White changed by {:.0f}% while the display was measured, which spoils the other figures.",
+              100 * std::abs(drift)),
+          "Let it warm up, turn off adaptive brightness, and measure again.");
+    }
+    note_chart(result, lit, is_own(tolerances.specification), findings);
     return result;
   });
 }
