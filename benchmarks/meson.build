@@ -36,7 +36,7 @@ if prefix != ''
   peers = declare_dependency(compile_args: headers, link_args: libraries, link_whole: calls)
 endif
 
-foreach name : ['batch', 'fit', 'jobs', 'kernels', 'panels', 'preview', 'startup', 'trust', 'wine']
+foreach name : ['batch', 'cube', 'fit', 'jobs', 'kernels', 'panels', 'preview', 'startup', 'trust', 'wine']
   executable(
     'bench-' + name,
     name + '.cpp',

@@ -36,6 +36,7 @@ foreach folder : [
   'scanout',
   'model',
   'verdict',
+  'colours',
   'calibration',
   'fit',
   'edid',

@@ -47,6 +47,7 @@ test_sources = []
 foreach folder, names : {
   'c_interface': ['c_test.cpp'],
   'batch': ['batch_test.cpp', 'line_test.cpp', 'names_test.cpp'],
+  'colours': ['inverse_test.cpp', 'lut3d_test.cpp', 'tables_test.cpp'],
   'commands': [
     'adjustments_test.cpp',
     'calibrate_test.cpp',
@@ -131,10 +132,10 @@ test('tests', tests, depends: [gammalut, stand_in], timeout: 900)
 
 executable('make-samples', 'make_samples.cpp', dependencies: support_dep, override_options: quick)
 
-# These need Wine, Mutter, colord or a browser; `tools/dev test --all` builds and runs them.
+# These need Wine, Mutter, colord, ffmpeg or a browser; `tools/dev test --all` builds and runs them.
 executable(
   'slow-tests',
-  files('device/gnome_test.cpp', 'device/wine_test.cpp', 'report/browser_test.cpp'),
+  files('colours/peers_test.cpp', 'device/gnome_test.cpp', 'device/wine_test.cpp', 'report/browser_test.cpp'),
   dependencies: [support_dep, gtest],
   link_with: x_server,
   override_options: quick,

@@ -155,7 +155,7 @@ TEST_F(Clamp, AChartAddsColoursToTheUsualOne) {
   EXPECT_THAT(scratch.read("more"), HasSubstr("\n255,255,0,"));
   for (const std::size_t patches : {12U, 13U, 30U, 100U})
     EXPECT_EQ(color::make_chart({.patches = patches, .colours = true}).size(), patches);
-  gammalut(2, "chart --target pq --gamut srgb -o a.csv");
+  gammalut(2, "chart --like p3-bare.csv --gamut srgb -o a.csv");
 }
 
 TEST_F(Clamp, SixNumbersGiveAPartialOne) {
@@ -220,8 +220,10 @@ TEST_F(Clamp, A3dLutMixesWithTheTargetsOwnCurve) {
   const auto worst_for = [&](const std::string& target, const std::function<double(double)>& curve) {
     const nlohmann::json told =
         json(0, "calibrate wide.csv --white D65 --gamut srgb --points 9 -o c.3d.cube --target " + target);
-    EXPECT_LT(told["gamut"]["delta_e"]["max"], 0.5);
-    EXPECT_THAT(told["warnings"].dump(), HasSubstr("9 points a side"));
+    // The points are exact, and the error that is told is between them.
+    EXPECT_GT(told["gamut"]["delta_e"]["max"], 0.5);
+    EXPECT_EQ(told["gamut"]["delta_e"]["max"] > 1,
+              told["warnings"].dump().find("9 points a side") != std::string::npos);
     const double worst = worst_of(display, ocio_with("c.3d.cube"), curve);
     RecordProperty(target, std::to_string(worst));
     return worst;

@@ -332,6 +332,17 @@ TEST_F(Measure, WhatACoarseTableLosesIsInTheCheck) {
   EXPECT_NEAR(told["grey_error"]["after"].get<double>(), truth().mean, 0.2 * truth().mean);
 }
 
+TEST_F(Measure, ALargerBudgetIsSpentOnColours) {
+  expect_exit(0, command("", "--white D65 --show none --meter-command bin/meter --budget 400"), scratch);
+  const auto is_colour = [](const color::Rgb& level) {
+    return std::ranges::max(level) > std::ranges::min(level) + 0.2;
+  };
+  EXPECT_GT(
+      std::ranges::count_if(color::read_readings(scratch / "d.ti3").rows, is_colour, &color::Reading::level),
+      180);
+  EXPECT_LE(readings_taken(), 400U);
+}
+
 TEST_F(Measure, AGamutIsCheckedOnColours) {
   start_server();
   const std::string gamut = " --gamut 0.6,0.33,0.3,0.55,0.16,0.08";

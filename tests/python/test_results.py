@@ -311,3 +311,20 @@ def test_the_target_of_a_profile(tmp_path):
     libcolor.calibrate(LCD, target=2.2, white="D65", luminance=120).save(tmp_path / "dim.icc")
     assert libcolor.calibrate(LCD, target_of=tmp_path / "dim.icc").outcome.white[1] == pytest.approx(120)
     assert not libcolor.verify("data/simulated-lcd-calibrated.ti3", target_of=tmp_path / "dim.icc")
+
+
+def test_levels_for_undoes_light_and_tells_what_is_out_of_reach():
+    levels = libcolor.chart(200, gamut="rec709")
+    primaries = np.array([[41.2, 21.3, 1.9], [35.8, 71.5, 11.9], [18.0, 7.2, 95.0]])
+
+    def light(rgb):
+        return 1.5 * rgb ** 2.2 @ primaries + rgb.min(-1, keepdims=True) ** 2.2 * [28, 30, 31] + 0.1
+
+    model = libcolor.fit(libcolor.Readings(levels, light(levels))).model
+    wanted = 0.1 + 0.8 * np.random.default_rng(1).random((50, 3))
+    assert np.abs(model.levels_for(light(wanted)) - wanted).max() < 0.005
+    assert model.levels_for(light(wanted[0])).shape == (3,)
+    colours = [light(wanted[0]), [10, 80, 1]]
+    assert model.reaches(colours).tolist() == [True, False]
+    with pytest.warns(libcolor.Warning, match="1 of 2 colours"):
+        model.levels_for(colours)

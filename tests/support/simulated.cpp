@@ -66,6 +66,18 @@ Light oled() {
       [](std::size_t c, double x) { return std::pow(x, 2.35 - 0.1 * static_cast<double>(c)); }, 0);
 }
 
+Light dlp_projector() {
+  return [colours = display_with([](std::size_t, double level) { return std::pow(level, 2.2); }, 1e-3)](
+             const color::Rgb& level) {
+    const double start = std::pow(0.6, 2.2);
+    const double clear =
+        std::max(std::pow(std::min({level[0], level[1], level[2]}), 2.2) - start, 0.0) / (1 - start);
+    const color::Xyz added = color::to_xyz({0.305, 0.345}, 120 * clear);
+    const color::Xyz own = colours(level);
+    return color::Xyz{own[0] + added[0], own[1] + added[1], own[2] + added[2]};
+  };
+}
+
 double pq_light(double signal) {
   const double root = std::pow(signal, 32.0 / 2523);
   return 10000 *

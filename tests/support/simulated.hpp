@@ -44,6 +44,8 @@ struct Faults {
 Light lcd_unit(std::uint32_t seed, Faults faults = {});
 // True black, and a power law that differs by channel.
 Light oled();
+// Its wheel's clear segment joins in from 60% of the signal, and adds 60% to white.
+Light dlp_projector();
 // SMPTE ST 2084 in cd/m2, and a display with sRGB's primaries that follows it up to a peak.
 double pq_light(double signal);
 Light pq_display(double peak, color::Chromaticity white = color::kD65);

@@ -9,7 +9,8 @@ declare -A packages=(
   [peers]="libopencolorio-dev argyll"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev gcc-mingw-w64-x86-64-posix g++-mingw-w64-x86-64-posix xvfb
     xserver-xorg-core xserver-xorg-video-dummy libxrandr-dev locales bsdutils librust-wayland-protocols-dev
-    edid-decode iverilog libimage-exiftool-perl"
+    edid-decode iverilog libimage-exiftool-perl liblcms2-utils"
+  [video]="ffmpeg"
   [bench]="libbenchmark-dev time"
   [windows]="g++-mingw-w64-x86-64-posix googletest libz-mingw-w64-dev"
   [sources]="cmake dpkg-dev xz-utils"

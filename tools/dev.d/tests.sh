@@ -43,7 +43,7 @@ test_zip() { "${root:?}/tests/install/zip.sh" "$(build_zip)"; }
 test_package() { "$root/tests/install/package.sh" "$(build_package)"; }
 
 run_slow_tests() {
-  stage "packages for the slow tests" need windows wine browser desktops clang package python pytest
+  stage "packages for the slow tests" need windows wine browser video desktops clang package python pytest
   configure_sanitized
   # The second call below waits for this one, and tells any errors.
   when_idle stage "the build with ASan and UBSan" build_sanitized

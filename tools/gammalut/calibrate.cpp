@@ -12,6 +12,13 @@
 namespace cli {
 namespace {
 
+// How well the model predicts mixed colours that it has not seen, in dE2000.
+std::optional<double> model_error_of(const color::Prepared& prepared) {
+  const auto& display = prepared.display();
+  return prepared.colour_error() && display && display->evidence ? display->evidence->colour_scatter
+                                                                 : std::nullopt;
+}
+
 std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
   const auto& [before, after] = prepared.prediction().value();
   std::string white = after.luminance ? fmt::format("{:.1f} cd/m2", *after.luminance) : "luminance not known";
@@ -30,11 +37,19 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
       out += row("To narrow it", finding.remedy);
   }
   if (const auto& matrix = prepared.matrix()) {
-    out += row("Gamut",
-               fmt::format("{:.0f}% within reach, and there {:.2f} dE2000 off on average, {:.2f} at most{}",
-                           100 * matrix->reach, matrix->error.mean, matrix->error.max,
-                           is_adjusted ? ", before the adjustments" : ""));
+    out +=
+        row("Gamut", fmt::format("{:.0f}% within reach, and there {:.2f} {} off on average, {:.2f} at most{}",
+                                 100 * matrix->reach, matrix->error.mean, after.error_unit, matrix->error.max,
+                                 is_adjusted ? ", before the adjustments" : ""));
+  } else if (const auto& colours = prepared.colour_error()) {
+    out += row("Colours", fmt::format("described within {:.2f} dE2000 on average, {:.2f} at most",
+                                      colours->mean, colours->max));
   }
+  if (const auto own = model_error_of(prepared))
+    out += row(
+        "",
+        fmt::format("by the model, which itself predicts a measured colour within {:.2f} dE2000 on average",
+                    *own));
   return out + text_of(prepared.limits());
 }
 
@@ -58,6 +73,8 @@ Json prediction_json(const color::Prepared& prepared) {
       {"gamut",
        matrix ? Json{{"matrix", matrix->rows}, {"reach", matrix->reach}, {"delta_e", json_of(matrix->error)}}
               : Json()},
+      {"colour_error", prepared.colour_error() ? json_of(*prepared.colour_error()) : Json()},
+      {"model_colour_error", or_null(model_error_of(prepared))},
       {"grey_error",
        {{"unit", after.error_unit},
         {"before", or_null(before.grey_error)},

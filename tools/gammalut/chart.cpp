@@ -48,7 +48,8 @@ Command chart_command() {
   self->add(command, {"like", "columns", "levels", "patches", "target"});
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
   self->add(command, {"gamut"});
-  command.options.back().help = "Adds 18 colours, with which `verify --gamut` judges a gamut such as srgb";
+  command.options.back().help =
+      "Adds 18 colours for `verify --gamut`; with more --patches, most are colours, for a 3D LUT";
   self->add(command, {"target_of", "spec"});
   command.options.back().help =
       "The patches that its limits need; with --patches, added to a chart for calibrating";

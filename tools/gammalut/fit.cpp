@@ -178,8 +178,8 @@ Command fit_command() {
       {"gammalut fit readings.ti3", "gammalut fit photometer.csv --model power --json",
        "gammalut fit readings.ti3 --validate more.ti3 -o display.icc"},
       [self] { return self->run(); }};
-  self->add(command, {"model", "icc_version", "description", "bare", "columns", "levels", "white_luminance",
-                      "loaded", "like", "correction"});
+  self->add(command, {"model", "icc_version", "icc_tables", "description", "bare", "columns", "levels",
+                      "white_luminance", "loaded", "like", "correction"});
   command.common = {"--output", "--model", "--validate", "--json"};
   return command;
 }

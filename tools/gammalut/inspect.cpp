@@ -100,6 +100,19 @@ void describe_calibrations(const std::vector<color::CalibrationTag>& tags, Descr
   }
 }
 
+void describe_3d_lut(const color::Calibration& stored, Description& out) {
+  constexpr std::array kCorners{"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"};
+  const color::Prepared corners = color::prepare(stored, {.output = {.format = "cube3d", .points = 2}});
+  out.add("Size", fmt::format("{} points a side", stored.lut_side), "side", stored.lut_side);
+  out.add("Channels", stored.matrix ? "mixed" : "each by itself, as in a 1D LUT", "mixes",
+          stored.matrix.has_value());
+  for (std::size_t i = 0; i < kCorners.size(); ++i) {
+    const std::array<float, 3>& node = corners.lut().value().nodes[i];
+    out.text += row(i == 0 ? "Corners" : "", fmt::format("{:<7} {:.4f}", kCorners[i], fmt::join(node, " ")));
+    out.json["corners"][kCorners[i]] = node;
+  }
+}
+
 struct Inspection : Job {
   bool json = false;
 
@@ -126,9 +139,12 @@ struct Inspection : Job {
       const color::Calibration stored =
           color::run({&file, 1}, {.read = recipe.read}, &findings.list).calibration;
       const color::Ramp& ramp = stored.ramp;
-      out.add("Content", "1D LUT", "content", "lut");
+      out.add("Content", stored.lut_side > 0 ? "3D LUT" : "1D LUT", "content",
+              stored.lut_side > 0 ? "lut3d" : "lut");
       describe_signal(stored.signal, out);
-      out.text += text_of(ramp, 0);
+      if (stored.lut_side > 0) describe_3d_lut(stored, out);
+      out.text +=
+          (stored.lut_side > 0 ? "\nIts ramp, which is its greys if they rise:\n" : "") + text_of(ramp, 0);
       out.json["ramp"] = json_of(ramp, 0);
     } else {
       const color::Readings readings = color::read_readings(file, recipe.readings, &findings.list);

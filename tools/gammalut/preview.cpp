@@ -30,18 +30,27 @@ struct Previewing : Job {
     const std::string image = take_image();
     FindingsAbout findings(label());
     const color::Calibration calibration = to_check(destination, &findings.list);
-    // The picture is looked at in SDR, and is no file of the output's format.
-    destination.kind = color::Destination::Kind::kTable;
+    // The picture is looked at in SDR. Only a 3D LUT is the file's own: hardware draws any other table.
+    const bool is_3d =
+        destination.output.format.empty()
+            ? calibration.lut_side > 0 || (calibration.matrix && calibration.matrix->needs_3d_lut)
+            : destination.output.format == "cube3d" || destination.output.format == "png";
+    if (is_3d && destination.output.format.empty()) destination.output.format = "cube3d";
+    if (!is_3d) destination.kind = color::Destination::Kind::kTable;
     destination.signal.tone = color::Tone{};
     const color::Prepared prepared =
         color::prepare(calibration, color::hardware_for(calibration, destination), &findings.list);
+    const color::Table& table = prepared.table();
+    const std::optional<color::Lut3d>& lut = prepared.lut();
     color::ScanoutOptions scanout = prepared.scanout();
     scanout.linear = linear;
     if (image.empty()) {
-      color::preview_chart(prepared.table(), scanout, path_of(output));
+      lut ? color::preview_chart_through(*lut, scanout, path_of(output))
+          : color::preview_chart(table, scanout, path_of(output));
     } else {
       FindingsAbout about_image(image);
-      color::preview_image(prepared.table(), scanout, path_of(image), path_of(output), &about_image.list);
+      lut ? color::preview_image_through(*lut, scanout, path_of(image), path_of(output), &about_image.list)
+          : color::preview_image(table, scanout, path_of(image), path_of(output), &about_image.list);
     }
     tell_written(output, image.empty() ? "a test chart" : "the image");
     return kSuccess;

@@ -92,6 +92,23 @@ py::bytearray light(const py::capsule& model, const py::buffer& levels) {
   }));
 }
 
+// The levels, and one byte for each colour that says whether it is in reach.
+py::tuple levels_for(const py::capsule& model, const py::buffer& colours) {
+  const auto found = run("", [display = held<color::Result>(model)->fit.value().model,
+                              rows = items_in<color::Xyz>(colours)](FindingSink) {
+    Rows all = rows;
+    for (auto& row : all) row = scaled(row, 1 / display.luminance_scale.value_or(1));
+    return color::levels_for(display, all);
+  });
+  Rows levels;
+  std::string reached;
+  for (const color::Inverted& each : found) {
+    levels.push_back(each.levels);
+    reached += each.is_reached ? '\1' : '\0';
+  }
+  return py::make_tuple(buffer_of(levels), py::bytearray(reached));
+}
+
 py::dict verify(const py::capsule& capsule, const Given& given) {
   const auto settings = settings_of(given);
   const auto readings = held<Readings>(capsule);
@@ -162,6 +179,7 @@ void define_readings(py::module_& module) {
       .def("fit", fit)
       .def("describe_fit", describe_fit)
       .def("light", light)
+      .def("levels_for", levels_for)
       .def("verify", verify)
       .def("chart", chart)
       .def("refine", refine);

@@ -6,21 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "color/colours.hpp"
 #include "color/finding.hpp"
 #include "color/hdr.hpp"
 #include "color/target.hpp"
 #include "color/verdict.hpp"
 
 namespace color {
-
-// A matrix as it acts on a signal: each level is decoded, the three are mixed, and each is encoded again.
-struct Mixing {
-  // The matrix, which acts on linear RGB.
-  std::array<Rgb, 3> rows{};
-  Curve decode = Curve::srgb();
-  // The gamut that the matrix aims at, where known.
-  std::optional<Primaries> gamut{};
-};
 
 // What MHC2 does to XYZ before its tables.
 struct GamutMatrix {
@@ -31,9 +23,11 @@ struct GamutMatrix {
   // The matrix is carried over from the input, so a format that cannot hold it warns and is not refused.
   bool inherited = false;
   // Windows decodes as sRGB, whatever the target. A 3D LUT can decode with the target's own curve, and mixes
-  // with this where there is one.
+  // with this where there is one. Where mixed colours were measured, it is solved through the whole model.
   std::optional<Mixing> exact{};
   ErrorStats exact_error{};
+  // Only `exact` counts, since no MHC2 tag does the same: it is from a 3D LUT, or a gamut for PQ.
+  bool needs_3d_lut = false;
 };
 
 // A ramp, and what formats record about it.
@@ -58,7 +52,7 @@ struct Calibration {
   // A .cal's flags, which `cal` keeps: the loader is to apply video levels; the display has no video LUT.
   bool marked_video_levels = false;
   bool marked_no_video_lut = false;
-  // Only `mhc2` and `cube3d` hold a matrix. `display` then describes the display behind matrix and ramp.
+  // Only `mhc2` and 3D LUTs hold a matrix. `display` then describes the display behind matrix and ramp.
   std::optional<GamutMatrix> matrix{};
   // Where the ramp acts on a PQ signal.
   std::optional<HdrDisplay> hdr{};
@@ -78,6 +72,8 @@ struct Calibration {
   std::vector<std::string> readings{};
   // As in the Recipe.
   std::optional<Specification> specification{};
+  // The points a side of the 3D LUT that was read, or 0. `ramp` is then its greys.
+  std::size_t lut_side = 0;
 };
 
 // The signal that the calibration's ramp is for.

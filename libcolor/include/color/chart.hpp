@@ -22,7 +22,8 @@ struct ChartOptions {
   // As FitOptions::like. The chart is then of the greys that suit that unit, and from 9 patches on of its
   // primaries too, if it has any.
   std::shared_ptr<const Fit> like{};
-  // Spends up to 18 of the patches on colours, with which verify() judges a gamut.
+  // Spends some of the patches on colours: up to 18, with which verify() judges a gamut, and most of those
+  // past 78, which fill the RGB cube.
   bool colours = false;
   // Adds the patches that its limits need. With 0 `patches`, the chart has only those, among 18 even greys.
   std::optional<Specification> specification{};

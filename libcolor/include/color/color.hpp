@@ -10,6 +10,7 @@
 #include "color/chart.hpp"
 #include "color/checking.hpp"
 #include "color/colorimetry.hpp"
+#include "color/colours.hpp"
 #include "color/convert.hpp"
 #include "color/curve.hpp"
 #include "color/edid.hpp"

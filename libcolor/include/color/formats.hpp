@@ -14,6 +14,10 @@ namespace color {
 // The Windows API that a `header` is written for, or none: a plain array of integers.
 enum class HeaderApi { kDxgi, kGdi, kPlain };
 
+// Whether a new profile has A2B and B2A tables beside its curves and matrix. kAuto adds them where they are
+// visibly better, or the input has them.
+enum class IccTables { kAuto, kYes, kNo };
+
 struct WriteOptions {
   // A name from formats().
   std::string format = "dxgi";
@@ -38,6 +42,7 @@ struct WriteOptions {
   // Bits that reach the display; 0 when unknown. `mem`, `bin`, a plain `header` and `csv` then hold integers
   // of that many bits, from 6 to 16.
   int bits = 0;
+  IccTables icc_tables = IccTables::kAuto;
 };
 
 // One of the file formats.

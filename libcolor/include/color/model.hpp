@@ -26,6 +26,8 @@ struct Evidence {
   Reading probe{};
   // Which levels the readings cover, and how reliably. Only fit() makes it.
   std::shared_ptr<const detail::Coverage> coverage{};
+  // As `scatter`, for mixed colours. Nothing where too few were measured.
+  std::optional<double> colour_scatter{};
 };
 
 // Comes from fit() or read_display(), or fill one in. Safe to share between threads.

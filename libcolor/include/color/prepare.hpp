@@ -37,6 +37,15 @@ class COLOR_API Prepared {
   [[nodiscard]] const std::vector<LimitResult>& limits() const;
   // The calibration's matrix, where the destination keeps it.
   [[nodiscard]] const std::optional<GamutMatrix>& matrix() const;
+  // How far the file's colours are from the display's model, as a program would use the file. With a gamut
+  // that is for the colours in reach, before any adjustments. Nothing where the file or the model knows no
+  // colours.
+  [[nodiscard]] const std::optional<ErrorStats>& colour_error() const;
+  // Some colours as examples of that, in reach or not. `measured` is the model's for a gamut, and else the
+  // profile's.
+  [[nodiscard]] const std::vector<ColourPatch>& colours() const;
+  // The points of a file that is a 3D LUT.
+  [[nodiscard]] const std::optional<Lut3d>& lut() const;
   // How the destination draws the table.
   [[nodiscard]] ScanoutOptions scanout() const;
 

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "color/colours.hpp"
 #include "color/hardware.hpp"
 
 namespace color {
@@ -16,5 +17,12 @@ COLOR_API void preview_image(const Table& table, const ScanoutOptions& options,
 // preview_image() for a test chart of ramps and steps, with the original above the result.
 COLOR_API void preview_chart(const Table& table, const ScanoutOptions& options,
                              const std::filesystem::path& output);
+
+// The same two through a 3D LUT.
+COLOR_API void preview_image_through(const Lut3d& lut, const ScanoutOptions& options,
+                                     const std::filesystem::path& image, const std::filesystem::path& output,
+                                     FindingSink findings = {});
+COLOR_API void preview_chart_through(const Lut3d& lut, const ScanoutOptions& options,
+                                     const std::filesystem::path& output);
 
 }  // namespace color

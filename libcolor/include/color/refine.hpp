@@ -42,6 +42,8 @@ struct RefineOptions {
   bool video_levels = false;
   // How many suspected outliers may be read a second time, on top of the budget.
   std::size_t rereads = 0;
+  // Patches that the first pass has on top of `patches`, out of the budget. Most of them are mixed colours.
+  std::size_t extra_patches = 0;
 };
 
 // Measures a chart, calibrates, measures again through the calibration and refines it. Each reading goes into

@@ -10,7 +10,7 @@
 
 namespace color {
 
-enum class Gamut { kNative, kSrgb, kP3, kAdobeRgb };
+enum class Gamut { kNative, kSrgb, kP3, kAdobeRgb, kBt2020 };
 
 // Nothing for kNative.
 COLOR_API std::optional<Primaries> gamut_primaries(Gamut gamut);

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "calibration/calibration.hpp"
-#include "calibration/grey_axis.hpp"
 #include "calibration/mixing.hpp"
 #include "color/calibration.hpp"
 #include "curve/sampled.hpp"
 #include "model/fitted.hpp"
+#include "model/grey_axis.hpp"
 #include "model/grey_correction.hpp"
 #include "model/statistics.hpp"
 #include "model/transform.hpp"

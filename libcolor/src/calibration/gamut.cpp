@@ -1,33 +1,21 @@
-// The tables make the display's greys right, and the matrix then mixes its calibrated primaries.
+// A gamut. The tables make the display's greys right. A matrix then mixes its calibrated primaries, and a 3D
+// LUT follows the whole model.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "calibration/grey_axis.hpp"
 #include "calibration/mixing.hpp"
+#include "colours/aim.hpp"
 #include "model/fitted.hpp"
+#include "model/grey_axis.hpp"
 #include "model/statistics.hpp"
 #include "signal/target.hpp"
 
 namespace color {
 namespace detail {
 namespace {
-
-// In dE2000: what is just visible side by side, and the most that DisplayCAL recommends for any one colour.
-constexpr double kVisibleError = 1;
-constexpr double kPlainError = 3;
-
-std::vector<Rgb> colour_cube(int steps) {
-  std::vector<Rgb> cube;
-  for (int r = 0; r <= steps; ++r) {
-    for (int g = 0; g <= steps; ++g) {
-      for (int b = 0; b <= steps; ++b) cube.push_back({1.0 * r / steps, 1.0 * g / steps, 1.0 * b / steps});
-    }
-  }
-  return cube;
-}
 
 // The target's own curve, from 0 to 1.
 Curve decoding_of(const Target& target, const DisplayModel& measured, const Xyz& white) {
@@ -85,52 +73,6 @@ class Clamp {
     return best;
   }
 
-  // The fraction of all codes that are in reach. A grid would oversample the gamut's surface, where colours
-  // clip, so the samples are Roberts' R3 low-discrepancy sequence.
-  [[nodiscard]] double reach() const {
-    constexpr int kSamples = 8192;
-    constexpr Rgb kSteps{0.8191725134, 0.6710436067, 0.5497004779};
-    int reached = 0;
-    for (int i = 0; i < kSamples; ++i) {
-      Rgb level = scaled(kSteps, i + 0.5);
-      for (double& value : level) value -= std::floor(value);
-      reached += reaches(level) ? 1 : 0;
-    }
-    return 1.0 * reached / kSamples;
-  }
-
-  // The dE2000 of the colours within reach.
-  [[nodiscard]] ErrorStats error_with(const Mixing& mixing) const {
-    const Mixer mix(mixing);
-    std::vector<double> errors;
-    for (const Rgb& level : within_reach(colour_cube(8)))
-      errors.push_back(error_of(calibrated_.light(mix(level)), level));
-    return error_stats(errors);
-  }
-
-  // The most that a corner of the gamut is off with no matrix at all.
-  [[nodiscard]] double error_without() const {
-    double worst = 0;
-    for (const Rgb& level : colour_cube(1))
-      worst = std::max(worst, error_of(calibrated_.light(level), level));
-    return worst;
-  }
-
-  // Each corner of the gamut that the display visibly falls short of, and by how much.
-  [[nodiscard]] std::vector<std::pair<double, const char*>> shortfalls() const {
-    constexpr std::array<const char*, 6> kNames{"blue", "green", "cyan", "red", "magenta", "yellow"};
-    const std::vector<Rgb> corners = colour_cube(1);
-    const Mixer mix({exact_, axis_.response()[1]});
-    std::vector<std::pair<double, const char*>> found;
-    for (std::size_t i = 0; i < kNames.size(); ++i) {
-      const Rgb& level = corners[i + 1];
-      if (const double error = error_of(calibrated_.light(mix(level)), level);
-          !reaches(level) && error > kVisibleError)
-        found.emplace_back(error, kNames[i]);
-    }
-    return found;
-  }
-
   // The clamped display. It has the gamut's primaries even where they are out of reach, which is right for
   // the rest.
   [[nodiscard]] DisplayModel result() const {
@@ -181,17 +123,50 @@ void audit_colours(const DisplayModel& display, const DisplayModel& used, Findin
   if (const ErrorStats error = error_stats(errors);
       error.mean > kVisibleError || error.p95 > 3 * kVisibleError) {
     findings.warn(Code::kAudit,
-                  fmt::format("The matrix rests on a model that misses the measured colours by {:.1f} dE2000 "
+                  fmt::format("The gamut rests on a model that misses the measured colours by {:.1f} dE2000 "
                               "on average and {:.1f} at most.",
                               error.mean, error.max),
                   "Turn the display's colour enhancements off, and measure again.");
   }
 }
 
+// Where bright colours are out of reach at this white, the luminance that would reach them.
+std::string dimmer_white(const ColourAim& aim, const DisplayModel& calibrated) {
+  const double fraction = aim.dimming_needed();
+  if (!calibrated.luminance_scale)
+    return fmt::format("The bright ones need white at {:.0f}% of its light: give {} and {}.",
+                       std::floor(100 * fraction), option("white_luminance"), option("luminance"));
+  const double luminance = fraction * calibrated.light(kGreys)[1] * *calibrated.luminance_scale;
+  return fmt::format("The bright ones need a dimmer white: with {}, a 3D LUT reaches them.",
+                     option("luminance", fmt::format("{:g}", luminance < 20 ? std::floor(10 * luminance) / 10
+                                                                            : std::floor(luminance))));
+}
+
 // Returns whether the display visibly falls short of the gamut.
-bool judge_reach(const Clamp& clamp, double reach, const std::string& name, bool is_measured,
-                 FindingSink findings) {
-  if (clamp.error_without() < kVisibleError / 2) {
+bool judge_reach(const ColourAim& aim, const Calibration& calibration, const std::string& name,
+                 bool is_measured, FindingSink findings) {
+  constexpr std::array<const char*, 6> kNames{"blue", "green", "cyan", "red", "magenta", "yellow"};
+  const GamutMatrix& matrix = calibration.matrix.value();
+  const ColourMap map = joined(matrix.exact.value(), calibration.ramp);
+  const Encoding& encoding = encoding_of(calibration.signal);
+  const std::vector<Rgb> corners = colour_cube(1);
+  std::vector<std::string> misses;
+  double worst = 0;
+  double worst_unmixed = 0;
+  bool lacks_light = false;
+  bool lacks_saturation = false;
+  for (std::size_t i = 0; i < kNames.size(); ++i) {
+    const Rgb level = aim.below_peak(corners[i + 1]);
+    worst_unmixed = std::max(worst_unmixed, aim.error_at(level, each_of(calibration.ramp, level)));
+    const InverseModel::Solution found = aim.solve(corners[i + 1]);
+    const double error = aim.error_at(level, map(level));
+    if (found.is_reached || error <= encoding.per_delta_e * kVisibleError) continue;
+    misses.push_back(fmt::format("{} by {:.1f}", kNames[i], error));
+    worst = std::max(worst, error);
+    lacks_light |= found.is_too_bright;
+    lacks_saturation |= error > encoding.per_delta_e * kPlainError && std::ranges::min(found.drives) < -0.03;
+  }
+  if (worst_unmixed < kVisibleError / 2) {
     findings.note(
         Code::kAdapted,
         fmt::format("The input gives the primaries of {} already, so there is nothing to clamp.", name),
@@ -203,21 +178,19 @@ bool judge_reach(const Clamp& clamp, double reach, const std::string& name, bool
             : fmt::format("Many EDIDs claim sRGB's for any panel; a meter or {} tells better.",
                           option("primaries")));
   }
-  const auto shortfalls = clamp.shortfalls();
-  if (shortfalls.empty()) return false;
-  std::vector<std::string> descriptions;
-  descriptions.reserve(shortfalls.size());
-  for (const auto& [error, corner] : shortfalls)
-    descriptions.push_back(fmt::format("{} by {:.1f}", corner, error));
-  const bool is_plain =
-      std::ranges::max(shortfalls, {}, [](const auto& one) { return one.first; }).first > kPlainError;
+  if (misses.empty()) return false;
+  const bool is_plain = worst > encoding.per_delta_e * kPlainError;
+  std::vector<std::string> remedies;
+  if (lacks_light && aim.uses_whole_model())
+    remedies.push_back(dimmer_white(aim, calibration.display.value()));
+  if (is_plain && (lacks_saturation || remedies.empty()))
+    remedies.push_back(fmt::format("Nothing can add saturation: use the display's widest mode, or {}.",
+                                   option("gamut", "native")));
   findings.add(finding_of(
       is_plain ? Severity::kWarning : Severity::kNote, Code::kReach,
-      fmt::format("The display reaches {:.0f}% of the colours of {}, and in dE2000 misses {}.",
-                  std::floor(100 * reach), name, fmt::join(descriptions, ", ")),
-      is_plain ? "A matrix cannot add saturation, so those are clipped: use the display's widest mode, or " +
-                     option("gamut", "native") + "."
-               : ""));
+      fmt::format("The display reaches {:.0f}% of the colours of {}, and in {} misses {}.",
+                  std::floor(100 * matrix.reach), name, encoding.error_unit, fmt::join(misses, ", ")),
+      fmt::format("{}", fmt::join(remedies, " "))));
   return true;
 }
 
@@ -235,27 +208,33 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
   const DisplayModel calibrated = calibration.display.value_or(display);
   const DisplayModel measured = calibration.measured.value_or(display);
   const Clamp clamp(calibrated, target);
+  const auto aim = std::make_shared<const ColourAim>(measured, calibration.ramp, target);
+  const bool is_pq = target.tone.kind == Tone::Kind::kPq;
   const bool is_srgb = target.tone.kind == Tone::Kind::kSrgb && target.black_offset == 0 && !target.absolute;
-  const Matrix rows = is_srgb ? clamp.exact() : clamp.best_for_windows();
-  const Mixing exact{clamp.exact(), decoding_of(target, measured, calibrated.light(kGreys)), target.gamut};
-  const GamutMatrix& matrix = calibration.matrix.emplace(
-      GamutMatrix{.rows = multiply(multiply(srgb_matrix(), rows), invert(srgb_matrix())),
-                  .reach = clamp.reach(),
-                  .error = clamp.error_with({rows}),
-                  .exact = exact,
-                  .exact_error = clamp.error_with(exact)});
+  const Matrix rows = is_srgb || is_pq ? clamp.exact() : clamp.best_for_windows();
+  Mixing exact{clamp.exact(), decoding_of(target, measured, calibrated.light(kGreys)), target.gamut};
+  if (aim->uses_whole_model())
+    exact.map = before_ramp([aim](const Rgb& level) { return aim->signal_for(level); }, calibration.ramp);
+  const ErrorStats exact_error = aim->score(joined(exact, calibration.ramp)).error;
+  calibration.matrix = {.rows = multiply(multiply(srgb_matrix(), rows), invert(srgb_matrix())),
+                        .reach = aim->reach(),
+                        .error = is_pq ? exact_error : aim->score(joined({rows}, calibration.ramp)).error,
+                        .exact = exact,
+                        .exact_error = exact_error,
+                        .needs_3d_lut = is_pq};
 
   const FindingSink findings(calibration.findings, caller);
   const std::string name = gamut_name(target.gamut.value());
-  audit_colours(display, measured, findings);
-  calibration.misses_target |= judge_reach(clamp, matrix.reach, name, display.evidence != nullptr, findings);
-  if (matrix.exact_error.max > kVisibleError) {
+  if (!is_pq) audit_colours(display, measured, findings);
+  calibration.misses_target |= judge_reach(*aim, calibration, name, display.evidence != nullptr, findings);
+  if (!aim->uses_whole_model() && exact_error.max > kVisibleError) {
     findings.warn(
         Code::kGamut,
         fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, "
                     "since the display's channels do not add up.",
-                    matrix.exact_error.mean, matrix.exact_error.max),
-        "Greys are not affected. Turn the display's colour enhancements off, and measure again.");
+                    exact_error.mean, exact_error.max),
+        fmt::format("Greys are not affected. Measure a chart that is made with {}, and write a 3D LUT.",
+                    option("gamut")));
   }
   calibration.target = target;
   calibration.display = clamp.result();

@@ -3,7 +3,6 @@ full_sources += files(
   'calibrate.cpp',
   'cautions.cpp',
   'gamut.cpp',
-  'grey_axis.cpp',
   'mixing.cpp',
   'sdr_in_hdr.cpp',
 )

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "calibration/grey_axis.hpp"
+#include "model/grey_axis.hpp"
 #include "model/statistics.hpp"
 
 namespace color::detail {
@@ -28,26 +28,17 @@ Mixing mixing_by_windows(const Matrix& matrix, bool is_pq) {
 
 Mixing mixing_of(const Calibration& calibration, bool in_3d_lut) {
   const GamutMatrix& matrix = calibration.matrix.value();
-  return in_3d_lut && matrix.exact ? *matrix.exact
-                                   : mixing_by_windows(matrix.rows, signal_of(calibration).is_pq());
-}
-
-Rgb Mixer::operator()(const Rgb& level) const {
-  const Rgb light{mixing_.decode(level[0]), mixing_.decode(level[1]), mixing_.decode(level[2])};
-  const Rgb mixed = multiply(mixing_.rows, light);
-  Rgb sent = level;
-  // A tag rounds its matrix to 16 binary places. That must not tint a grey, or light a channel that is off.
-  const double rounding = 1e-4 * std::ranges::max(light);
-  for (std::size_t c = 0; c < 3; ++c) {
-    if (std::abs(mixed[c] - light[c]) > rounding) sent[c] = encode_(std::clamp(mixed[c], 0.0, 1.0));
-  }
-  return sent;
+  return (in_3d_lut || matrix.needs_3d_lut) && matrix.exact
+             ? *matrix.exact
+             : mixing_by_windows(matrix.rows, signal_of(calibration).is_pq());
 }
 
 void put_behind(const Mixing& mixing, Readings& readings) {
   const Mixer mix(mixing);
   for (Reading& row : readings.rows) row.level = mix(row.level);
-  for (Rgb& level : readings.chart) level = mix(level);
+  std::erase_if(readings.rows, [](const Reading& row) { return !is_within_ramp(row.level); });
+  for (Reading& row : readings.rows) row.level = clamped(row.level);
+  for (Rgb& level : readings.chart) level = clamped(mix(level));
   readings.is_behind_matrix = true;
   readings.gamut = mixing.gamut;
 }

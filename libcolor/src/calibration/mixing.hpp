@@ -4,6 +4,7 @@
 
 #include "color/calibration.hpp"
 #include "colorimetry/spaces.hpp"
+#include "colours/mixer.hpp"
 
 namespace color::detail {
 
@@ -12,22 +13,8 @@ Mixing mixing_by_windows(const Matrix& matrix, bool is_pq = false);
 // What a calibration's matrix comes to: in a 3D LUT, or else as Windows applies it.
 Mixing mixing_of(const Calibration& calibration, bool in_3d_lut);
 
-// From a level to the one that reaches the ramp.
-class Mixer {
- public:
-  explicit Mixer(Mixing mixing) : mixing_(std::move(mixing)), encode_(mixing_.decode.inverse()) {}
-  [[nodiscard]] Rgb operator()(const Rgb& level) const;
-
- private:
-  Mixing mixing_;
-  Curve encode_;
-};
-
-inline Rgb each_of(const Ramp& ramp, const Rgb& level) {
-  return {ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])};
-}
-
-// Gives readings that were taken through a matrix the levels that it sent on.
+// Gives readings that were taken through a matrix the levels that it sent on. A 3D LUT may send more than its
+// own white, which no level of its ramp stands for: those readings are left out.
 void put_behind(const Mixing& mixing, Readings& readings);
 
 // How far readings show a matrix to be in force: 1 where their primaries are its gamut's, and 0 where they

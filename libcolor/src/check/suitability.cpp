@@ -33,16 +33,32 @@ void warn_of_lost_matrix(FindingSink findings) {
                 "An mhc2 profile or a 3D LUT keeps it.");
 }
 
-// Only the extra error from Windows' sRGB decoding. The calibration reports the display's own.
-void warn_of_windows_curve(const GamutMatrix& matrix, FindingSink findings) {
+// Only what a 3D LUT would do better. The calibration reports the rest.
+void warn_of_windows_matrix(const GamutMatrix& matrix, const Signal& signal, FindingSink findings) {
   if (!matrix.exact || matrix.error.max <= std::max(1.0, matrix.exact_error.max + 0.3)) return;
+  const bool is_srgb = signal.tone.value_or(Tone{}).kind == Tone::Kind::kSrgb;
+  const bool is_by_curve = !matrix.exact->map;
   findings.warn(
       Code::kGamut,
-      fmt::format("Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, since "
-                  "Windows applies the matrix as if the curve were sRGB's.",
-                  matrix.error.mean, matrix.error.max),
-      fmt::format("Greys are not affected. {} has no such error, and nor has a 3D LUT.",
-                  option("target", "srgb")));
+      fmt::format(
+          "Colours within reach will be off by {:.1f} dE2000 on average and {:.1f} at most, since {}.",
+          matrix.error.mean, matrix.error.max,
+          is_by_curve ? "Windows applies the matrix as if the curve were sRGB's"
+          : is_srgb   ? "a matrix takes the display's channels to add up"
+                      : "Windows applies the matrix as if the curve were sRGB's and the channels added up"),
+      fmt::format(
+          "Greys are not affected. A 3D LUT, NAME.3d.cube, has no such error{}.",
+          is_srgb ? ""
+                  : fmt::format(", and {} has {}", option("target", "srgb"), is_by_curve ? "none" : "less")));
+}
+
+Error needing_3d_lut(const Calibration& calibration) {
+  if (calibration.lut_side > 0)
+    return {"this 3D LUT mixes the channels, which only another 3D LUT can do",
+            "Write NAME.3d.cube or NAME.png, or start from a profile or readings"};
+  return {
+      "only a 3D LUT holds a gamut for PQ. A matrix is for SDR: in HDR, Windows converts each window itself",
+      fmt::format("Write NAME.3d.cube, or give {}", option("gamut", "native"))};
 }
 
 std::string taker_of(const Destination& destination, const Signal& taken) {
@@ -91,7 +107,8 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
   }
 
   if (!calibration.matrix) return std::nullopt;
-  if (is_mhc2) warn_of_windows_curve(*calibration.matrix, findings);
+  if (calibration.matrix->needs_3d_lut && matrix != MatrixUse::kExact) return needing_3d_lut(calibration);
+  if (is_mhc2) warn_of_windows_matrix(*calibration.matrix, signal, findings);
   if (matrix == MatrixUse::kExact && destination.output.optimize)
     return Error("only curves can be optimised, and this 3D LUT holds a matrix too",
                  "Leave out " + option("optimize"));
@@ -108,6 +125,7 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
 }
 
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings) {
+  if (calibration.matrix && calibration.matrix->needs_3d_lut) throw needing_3d_lut(calibration);
   if (calibration.matrix) warn_of_lost_matrix(findings);
   judge_signal(signal_of(calibration), {Tone{}}, "its curves alone do not say so, and would be wrong in SDR",
                findings);

@@ -10,6 +10,7 @@
 #include "colorimetry/spaces.hpp"
 #include "fit/like.hpp"
 #include "fit/patches.hpp"
+#include "model/statistics.hpp"
 #include "model/tuning.hpp"
 #include "signal/encoding.hpp"
 #include "verdict/chart.hpp"
@@ -18,7 +19,7 @@ namespace color {
 namespace detail {
 namespace {
 
-// Past this, more patches would only repeat levels.
+// Past this, more patches near grey would only repeat levels.
 constexpr std::size_t kMostPatches = 240;
 
 // Greys crowd toward black, where toes and dead zones lie.
@@ -54,21 +55,42 @@ std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
   return patches;
 }
 
+// After the colours of a verification: each primary at two more levels, then the whole cube. Half of those
+// lie on its faces, where a channel is off or full, since a gamut's edge is found there.
+std::vector<Rgb> filling_colours(std::size_t count, bool is_hdr) {
+  std::vector<Rgb> colours = gamut_colours(std::min(count, kMostColours));
+  for (std::size_t i = 0; colours.size() < count && i < 6; ++i)
+    colours.push_back(scaled(kChannels[i % 3], i < 3 ? 0.75 : 0.25));
+  for (std::size_t i = 0; colours.size() < count; ++i) {
+    Rgb& level = colours.emplace_back(spread_colour(i));
+    if (i % 4 == 1) *std::ranges::min_element(level) = 0;
+    if (i % 4 == 3) *std::ranges::max_element(level) = 1;
+  }
+  // For PQ, up to 2000 cd/m2.
+  for (Rgb& level : colours) level = scaled(level, is_hdr ? 0.83 : 1);
+  return colours;
+}
+
+// Of a chart with colours: up to kMostColours of the first 78 patches, and five sixths of the rest.
+std::size_t colours_among(std::size_t patches) {
+  const std::size_t usual = ChartOptions{}.patches + kMostColours;
+  if (patches <= usual) return std::min({kMostColours, patches / 12 * 3, patches - kFewestPatches});
+  return patches - std::min(usual - kMostColours + (patches - usual) / 6, kMostPatches);
+}
+
 std::vector<Rgb> calibration_chart(const ChartOptions& options) {
   if (const std::size_t fewest = options.like ? kFewestLikeGreys : kFewestPatches; options.patches < fewest)
     throw Error(fmt::format("{} patches are too few for a chart", options.patches),
                 fmt::format("Allow {} or more", fewest));
   const bool is_hdr = options.tone.kind == Tone::Kind::kPq;
-  if (options.colours && (is_hdr || options.like))
-    throw OptionError(fmt::format("{} is not for {}", option("gamut"), is_hdr ? "HDR" : option("like")),
-                      "Leave it out");
-  const std::size_t colours =
-      options.colours ? std::min({kMostColours, options.patches / 12 * 3, options.patches - kFewestPatches})
-                      : 0;
+  if (options.colours && options.like)
+    throw OptionError(fmt::format("{} is not for {}", option("gamut"), option("like")), "Leave it out");
+  const std::size_t colours = options.colours ? colours_among(options.patches) : 0;
   const std::size_t count = std::min(options.patches - colours, kMostPatches);
   if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
   if (options.like) return chart_like(*options.like, count);
-  const std::size_t whites = std::clamp<std::size_t>(count / 12, 2, 8);
+  const std::size_t whites =
+      std::max(std::clamp<std::size_t>(count / 12, 2, 8), std::min(colours / 25, count / 4));
   // The primaries near half drive show how they change colour toward black.
   const std::size_t half_drives = count >= 60 && !is_hdr ? 1 : 0;
   const std::size_t near_greys = (count < 24 ? 0 : std::clamp<std::size_t>(count / 20, 2, 8)) - half_drives;
@@ -93,7 +115,7 @@ std::vector<Rgb> calibration_chart(const ChartOptions& options) {
       patches.push_back(scaled(minus(kGreys, scaled(kChannels[c], is_hdr ? 0.07 : 0.15)), level));
     }
   }
-  std::ranges::copy(gamut_colours(colours), std::back_inserter(patches));
+  std::ranges::copy(filling_colours(colours, is_hdr), std::back_inserter(patches));
   patches = interleaved(patches);
   const std::size_t others = patches.size();
   for (std::size_t i = whites; i-- > 0;)

@@ -28,18 +28,18 @@ void add_evidence(DisplayModel& model, double scatter, std::optional<double> col
   Evidence evidence{
       {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale},
       scatter};
-  Coverage coverage{
-      .last_dark = ends.last_dark,
-      .clips = std::ranges::max(ends.clips),
-      .highest = screening.measured.knee,
-      .resolves_channels = screening.resolves_channels,
-      .resolves_mixing =
-          roll_off.is_measured || std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
-      .resolves_shift = std::ranges::any_of(screening.patches, is_dim_colour, &Patch::level) ||
-                        std::ranges::any_of(screening.set_aside, is_dim_colour, &Patch::level),
-      .is_steady = std::ranges::all_of(
-          screening.passes, [](const Pass& pass) { return pass.drift.kind == Drift::Kind::kNone; }),
-      .colour_scatter = colour_scatter};
+  Coverage coverage{.last_dark = ends.last_dark,
+                    .clips = std::ranges::max(ends.clips),
+                    .highest = screening.measured.knee,
+                    .resolves_channels = screening.resolves_channels,
+                    .resolves_mixing = roll_off.is_measured ||
+                                       std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
+                    .resolves_shift = std::ranges::any_of(screening.patches, is_dim_colour, &Patch::level) ||
+                                      std::ranges::any_of(screening.set_aside, is_dim_colour, &Patch::level),
+                    .is_steady = std::ranges::all_of(screening.passes, [](const Pass& pass) {
+                      return pass.drift.kind == Drift::Kind::kNone;
+                    })};
+  evidence.colour_scatter = colour_scatter;
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
   for (const Patches* patches : {&screening.patches, &screening.set_aside}) {

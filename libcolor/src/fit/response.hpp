@@ -8,8 +8,8 @@
 // white segment's does.
 #pragma once
 
-#include "calibration/grey_axis.hpp"
 #include "fit/tone.hpp"
+#include "model/grey_axis.hpp"
 
 namespace color::detail {
 

@@ -1,8 +1,8 @@
 // The first step from readings to a model: plain checks, which use no model.
 #pragma once
 
-#include "calibration/grey_axis.hpp"
 #include "fit/patches.hpp"
+#include "model/grey_axis.hpp"
 
 namespace color::detail {
 

@@ -1,154 +1,141 @@
-// A calibration as a 3D .cube: its three curves, behind its matrix if it has one.
+// A 3D .cube.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "base/finding.hpp"
-#include "calibration/mixing.hpp"
-#include "formats/format.hpp"
-#include "output/rules.hpp"
+#include "colours/lut3d.hpp"
+#include "formats/cube.hpp"
+#include "formats/lut3d.hpp"
 
 namespace color::detail {
 namespace {
 
-// The largest side that OpenColorIO reads.
-constexpr std::size_t kMostSide = 129;
+constexpr std::size_t kGamescopeSide = 128;
 
-// Trilinear and tetrahedral interpolation both draw straight lines between a curve's points.
-void warn_of_coarseness(const Output& output) {
-  constexpr int kProbes = 4080;  // each 8-bit code, and 15 points between
-  const Ramp drawn = to_ramp(output.table);
-  const Ramp& wanted = output.ramp;
-  double worst = 0;
-  double worst_at = 0;
-  std::size_t channel = 0;
-  for (std::size_t c = 0; c < 3; ++c) {
-    for (int i = 0; i <= kProbes; ++i) {
-      const double x = static_cast<double>(i) / kProbes;
-      const double error = std::abs(drawn[c](x) - wanted[c](x));
-      if (error <= worst) continue;
-      worst = error;
-      worst_at = x;
-      channel = c;
-    }
-  }
-  if (worst < 0.5 / 255) return;
-  output.findings.warn(
-      Code::kFormat,
-      fmt::format("With {} points a side, the 3D LUT is up to {:.1f} 8-bit steps from the curves, in {} at "
-                  "input {:.4f}.",
-                  output.table.grid.size(), worst * 255, kChannelNames[channel], worst_at),
-      fmt::format("More {}, up to {},{} would come nearer.", option("points"), kMostSide,
-                  output.calibration.matrix ? "" : " or a 1D format"));
+bool recognise_cube3d(const Document& document) { return has_cube_keyword(document, "LUT_3D_SIZE"); }
+
+// Takes the next mebibyte or so of whole lines, since the largest cube has more than a text's usual limit.
+std::vector<Line> next_lines(std::string_view& text, std::size_t& lines_before) {
+  const std::string_view piece = text.substr(0, std::min(text.find('\n', 1 << 20), text.size() - 1) + 1);
+  std::vector<Line> lines = content_lines(piece);
+  for (Line& line : lines) line.number += lines_before;
+  lines_before += static_cast<std::size_t>(std::ranges::count(piece, '\n'));
+  text.remove_prefix(piece.size());
+  return lines;
 }
 
-// The LUT's value for any colour.
-auto colour_map(const Output& output) {
-  std::array<std::ranges::minmax_result<double>, 3> range{};
-  for (std::size_t c = 0; c < 3; ++c) {
-    std::vector<double> heights(output.table.grid.size());
-    for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = shown(output.table, c, i);
-    range[c] = std::ranges::minmax(heights);
+// The rows of both tables.
+std::pair<CubeHead, std::vector<std::array<float, 3>>> read_cube_rows(std::string_view text) {
+  std::size_t lines_before = 0;
+  std::vector<Line> lines = next_lines(text, lines_before);
+  const CubeHead head = read_cube_head(lines);
+  const std::size_t side = head.colours.size;
+  if (side == 0) throw Error("no LUT_3D_SIZE comes before the rows", "Put it at the top");
+  const std::size_t total = head.curves.size + side * side * side;
+  std::vector<std::array<float, 3>> rows;
+  for (std::size_t first = head.first_row;; first = 0) {
+    const std::size_t count = std::min(lines.size() - first, total - rows.size());
+    if (text.empty() && rows.size() + count < total)
+      throw Error(fmt::format("the 3D LUT is cut off after {} of its {} rows", rows.size() + count, total),
+                  kExportAgain, at_line(lines.empty() ? lines_before : lines.back().number));
+    const Channels channels = read_rows(lines, first, count, 3);
+    require_end(lines, first + count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Rgb row{channels[0][i], channels[1][i], channels[2][i]};
+      if (max_norm(row) > 1e30)
+        throw Error("the value is past the limit of 1e30", "Correct it", at_line(lines[first + i].number));
+      rows.push_back({static_cast<float>(row[0]), static_cast<float>(row[1]), static_cast<float>(row[2])});
+    }
+    if (text.empty()) return {head, std::move(rows)};
+    lines = next_lines(text, lines_before);
   }
-  return [range, &ramp = output.ramp, mix = Mixer(mixing_of(output.calibration, true))](const Rgb& level) {
-    Rgb value = each_of(ramp, mix(level));
-    for (std::size_t c = 0; c < 3; ++c) value[c] = std::clamp(value[c], range[c].min, range[c].max);
-    return value;
+}
+
+// Whether each channel depends on its own level alone.
+bool is_separable(const Lut3d& lut) {
+  const std::size_t side = lut.side;
+  for (std::size_t i = 0; i < lut.nodes.size(); ++i) {
+    for (std::size_t c = 0, rest = i; c < 3; ++c, rest /= side) {
+      if (std::abs(lut.nodes[i][c] - lut.nodes[rest % side * (1 + side + side * side)][c]) > 2e-6)
+        return false;
+    }
+  }
+  return true;
+}
+
+// The ramp is the LUT's greys. A LUT for a look may have greys that fall, and then the ramp is the identity.
+Calibration read_cube3d(const Document& document) {
+  auto [head, rows] = read_cube_rows(document.text);
+  std::optional<Ramp> shaper;
+  if (head.curves.size > 0) {
+    Channels channels;
+    for (std::size_t i = 0; i < 3 * head.curves.size; ++i) channels[i % 3].push_back(rows[i / 3][i % 3]);
+    shaper = cube_curves(head.curves, std::move(channels));
+    rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(head.curves.size));
+  }
+  const CubeHead::Table domain = head.colours;
+  if (!std::ranges::equal(domain.low, domain.high, std::less{}))
+    throw Error("the 3D LUT's domain is empty", "Give its lower end first");
+  const auto lut = std::make_shared<const Lut3d>(Lut3d{domain.size, std::move(rows)});
+  const ColourMap whole = [lut, shaper, domain](Rgb level) {
+    if (shaper) level = each_of(*shaper, level);
+    for (std::size_t c = 0; c < 3; ++c)
+      level[c] = (level[c] - domain.low[c]) / (domain.high[c] - domain.low[c]);
+    return (*lut)(level);
   };
-}
 
-// The most that the LUT's interpolation changes a colour, in dE2000. Trilinear errs most near a cell's
-// centre.
-double worst_between_nodes(const Output& output, const DisplayModel& display, const Xyz& white) {
-  const auto map = colour_map(output);
-  const std::size_t cells = output.table.grid.size() - 1;
-  const std::size_t probes = std::min<std::size_t>(cells, 8);
-  double worst = 0;
-  for (std::size_t probe = 0; probe < probes * probes * probes; ++probe) {
-    const auto level_at = [&](const Rgb& within) {
-      Rgb level{};
-      for (std::size_t c = 0, rest = probe; c < 3; ++c, rest /= probes) {
-        const std::size_t cell = rest % probes * (cells - 1) / std::max<std::size_t>(probes - 1, 1);
-        level[c] = (static_cast<double>(cell) + within[c]) / static_cast<double>(cells);
-      }
-      return level;
-    };
-    Rgb drawn{};
-    for (unsigned corner = 0; corner < 8; ++corner)
-      drawn = plus(
-          drawn, scaled(map(level_at({1.0 * (corner & 1U), 1.0 * (corner >> 1U & 1U), 1.0 * (corner >> 2U)})),
-                        0.125));
-    worst =
-        std::max(worst, delta_e(display.light(drawn), display.light(map(level_at({0.5, 0.5, 0.5}))), white));
+  const bool is_plain =
+      !shaper && domain.low == CubeHead::Table{}.low && domain.high == CubeHead::Table{}.high;
+  const std::size_t steps = is_plain ? lut->side - 1 : 4096;
+  Channels greys;
+  for (std::size_t i = 0; i <= steps; ++i) {
+    const Rgb grey = whole(scaled(kGreys, static_cast<double>(i) / static_cast<double>(steps)));
+    for (std::size_t c = 0; c < 3; ++c) greys[c].push_back(grey[c]);
   }
-  return worst;
+  const bool rises = std::ranges::all_of(greys, [](const std::vector<double>& values) {
+    return std::ranges::is_sorted(values) && values.back() > values.front() + 0.1;
+  });
+  Calibration calibration{.ramp = ramp_over(0, 1, std::move(greys)), .lut_side = lut->side};
+  if (is_separable(*lut)) return calibration;
+  if (!rises) calibration.ramp = {};
+  calibration.matrix = {
+      .inherited = true, .exact = Mixing{.map = before_ramp(whole, calibration.ramp)}, .needs_3d_lut = true};
+  return calibration;
 }
 
-// With a known display, the error is judged in dE2000: several codes' error near black is often invisible.
-void warn_of_visible_coarseness(const Output& output, const DisplayModel& measured) {
-  const DisplayModel display = with_ramp(measured, {});
-  const Xyz white = display.light({1, 1, 1});
-  const Ramp drawn = to_ramp(output.table);
-  double worst = output.calibration.matrix ? worst_between_nodes(output, display, white) : 0;
-  for (int code = 0; code <= 255; ++code) {
-    const Rgb grey{code / 255.0, code / 255.0, code / 255.0};
-    worst = std::max(worst, delta_e(display.light(each_of(drawn, grey)),
-                                    display.light(each_of(output.ramp, grey)), white));
-  }
-  if (worst < 1) return;
-  output.findings.warn(
-      Code::kFormat,
-      fmt::format("With {} points a side, the 3D LUT is up to {:.1f} dE2000 off between them.",
-                  output.table.grid.size(), worst),
-      fmt::format("More {}, up to {}, would come nearer.", option("points"), kMostSide));
-}
-
-// Red changes fastest.
-void append_curves(std::string& out, const Table& table) {
-  std::array<std::vector<std::string>, 3> cells;
-  for (std::size_t c = 0; c < 3; ++c) {
-    for (std::size_t i = 0; i < table.grid.size(); ++i) {
-      std::string& cell = cells[c].emplace_back();
-      append_number(cell, static_cast<float>(shown(table, c, i)));
-      cell += c < 2 ? ' ' : '\n';
+// Seven decimals are within 0.01 of a 16-bit step, and keep the largest cube within the limit for reading.
+std::string cube_rows_of(std::span<const std::array<float, 3>> nodes) {
+  std::string text;
+  std::array<char, 64> digits{};
+  for (const std::array<float, 3>& node : nodes) {
+    for (const double value : node) {
+      text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
+                                               std::chars_format::fixed, 7)
+                                     .ptr);
+      text += ' ';
     }
+    text.back() = '\n';
   }
-  for (const std::string& blue : cells[2]) {
-    for (const std::string& green : cells[1]) {
-      for (const std::string& red : cells[0]) out.append(red).append(green).append(blue);
-    }
-  }
-}
-
-void append_mixed(std::string& out, const Output& output) {
-  const auto map = colour_map(output);
-
-  const std::span<const double> nodes = output.table.grid.positions();
-  for (const double blue : nodes) {
-    for (const double green : nodes) {
-      for (const double red : nodes) {
-        for (const double value : map({red, green, blue})) {
-          append_number(out, static_cast<float>(value));
-          out += ' ';
-        }
-        out.back() = '\n';
-      }
-    }
-  }
+  return text;
 }
 
 std::string write_cube3d(const Output& output) {
-  const Calibration& calibration = output.calibration;
-  if (calibration.measured && !calibration.video_levels && !signal_of(calibration).is_pq()) {
-    warn_of_visible_coarseness(output, *calibration.measured);
-  } else {
-    warn_of_coarseness(output);
-  }
-  const std::size_t side = output.table.grid.size();
-  std::string out = provenance_comment(output.calibration) + fmt::format("LUT_3D_SIZE {}\n", side);
-  out.reserve(out.size() + 33 * side * side * side);
-  output.calibration.matrix ? append_mixed(out, output) : append_curves(out, output.table);
+  const Lut3d& lut = lut_for(output, LutUse::kFloatsTetrahedral);
+  if (lut.side > kGamescopeSide)
+    output.findings.warn(
+        Code::kFormat, fmt::format("gamescope refuses a LUT of more than {} points a side.", kGamescopeSide),
+        fmt::format("For it, give {}.", option("points", "65")));
+  const std::size_t plane = lut.side * lut.side;
+  std::vector<std::string> planes(lut.side);
+  on_all_cores(lut.side, [&](std::size_t blue) {
+    planes[blue] = cube_rows_of(std::span(lut.nodes).subspan(blue * plane, plane));
+  });
+  std::string out = provenance_comment(output.calibration) + fmt::format("LUT_3D_SIZE {}\n", lut.side);
+  out.reserve(out.size() + 30 * lut.nodes.size());
+  for (std::string& rows : planes) out += std::exchange(rows, {});
   return out;
 }
 
@@ -157,10 +144,12 @@ std::string write_cube3d(const Output& output) {
 const Format kCube3d{
     "cube3d",
     "3d.cube",
-    "A 3D LUT of the curves and any gamut, for mpv, gamescope and ReShade",
-    {.usual_points = 65, .most_points = kMostSide, .any_value = true, .matrix = MatrixUse::kExact},
+    "A 3D LUT, which can hold a gamut, for mpv, Resolve, ffmpeg and gamescope",
+    {.usual_points = 65, .most_points = kMostLutSide, .any_value = true, .matrix = MatrixUse::kExact},
+    recognise_cube3d,
     nullptr,
-    nullptr,
-    write_cube3d};
+    write_cube3d,
+    {},
+    read_cube3d};
 
 }  // namespace color::detail

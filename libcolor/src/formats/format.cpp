@@ -65,8 +65,10 @@ const Format* recognise(std::span<const Format* const> formats, const Document& 
 
 Calibration read_as(const Format& format, const Document& document, const ReadOptions& options,
                     FindingSink findings) {
-  Calibration calibration{.ramp = format.read(document, options, findings),
-                          .format = std::string(format.name)};
+  Calibration calibration = format.read_whole != nullptr
+                                ? format.read_whole(document)
+                                : Calibration{format.read(document, options, findings)};
+  calibration.format = format.name;
   const Ramp& ramp = calibration.ramp;
   // A truncated number still parses. In every format that can end in a number, that is blue's last value.
   if (const Curve& blue = ramp[2];

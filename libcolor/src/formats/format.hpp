@@ -31,6 +31,13 @@ struct Document {
   std::string stem;
 };
 
+// What a writer tells of its file's colours.
+struct WrittenColours {
+  std::optional<Lut3d> lut{};
+  std::optional<ErrorStats> error{};
+  std::vector<ColourPatch> examples{};
+};
+
 // A table to write, and what is known about it.
 struct Output {
   const Table& table;
@@ -39,6 +46,7 @@ struct Output {
   FindingSink findings;
   // What the table samples.
   const Ramp& ramp;
+  WrittenColours& colours;
 };
 
 // What becomes of a calibration's colour matrix in a file.
@@ -46,7 +54,7 @@ enum class MatrixUse {
   kNone,
   kInputsOwn,  // only that of an input profile stays, in its own tag
   kAsWindows,  // applied around sRGB's curve, or PQ, whatever the target
-  kExact,      // applied around the target's own curve
+  kExact,      // a 3D LUT, which holds any mixing
 };
 
 // Where a table of some format has no effect, and what to do about that.
@@ -103,13 +111,15 @@ struct Format {
   std::string (*write)(const Output&);
   // A second extension that stands for it.
   std::string_view other_extension{};
+  // In place of `read`, for a file that holds more than a ramp.
+  Calibration (*read_whole)(const Document&) = nullptr;
 };
 
 // Every format, in the order in which files are tried against them: those with a signature before those
 // known only by their shape. A new format is a file that defines its Format, and its name here.
 #define COLOR_FORMATS                                                                                     \
-  kIcc, kMhc2, kExr, kJson, kClf, kCal, kMem, kCsp, kSpi1d, kCube, kCube3d, kLut, kLg, kCsv, kDxgi, kDrm, \
-      kBin, kGdi, kHeader
+  kIcc, kMhc2, kExr, kCube3d, kPng, kJson, kClf, kCal, kMem, kCsp, kSpi1d, kCube, kLut, kLg, kCsv, kDxgi, \
+      kDrm, kBin, kGdi, kHeader
 extern const Format COLOR_FORMATS;
 // The rules that a `csv` with bits and a plain `header` follow.
 extern const Format kIntegerCsv, kPlainHeader;

@@ -1,5 +1,7 @@
 // Display profiles: `icc` carries the table in a vcgt tag, and `mhc2` in an MHC2 tag.
 #include "base/finding.hpp"
+#include "calibration/mixing.hpp"
+#include "colours/aim.hpp"
 #include "formats/format.hpp"
 #include "icc/write.hpp"
 #include "tags/calibration.hpp"
@@ -16,18 +18,37 @@ Ramp read_profile(const Document& document, const ReadOptions& options, FindingS
 }
 
 ProfileOptions profile_options(const Output& output) {
-  return {output.options.icc_version, output.options.peak_luminance, output.options.description};
+  return {output.options.icc_version, output.options.peak_luminance, output.options.description,
+          output.options.icc_tables};
+}
+
+std::string bytes_of(WrittenProfile profile, const Output& output) {
+  if (profile.score) output.colours = {.error = profile.score->error, .examples = profile.score->examples};
+  return std::move(profile.bytes);
 }
 
 std::string write_icc(const Output& output) {
-  if (output.options.bare) return bare_profile(output.calibration, profile_options(output), output.findings);
+  if (output.options.bare)
+    return bytes_of(bare_profile(output.calibration, profile_options(output), output.findings), output);
   if (output.table.grid.size() != 256)
     output.findings.note(Code::kAdapted, "DisplayCAL's loader takes only a vcgt of 256 entries.");
-  return profile_with_vcgt(output.table, output.calibration, profile_options(output), output.findings);
+  return bytes_of(
+      profile_with_vcgt(output.table, output.calibration, profile_options(output), output.findings), output);
 }
 
 std::string write_mhc2(const Output& output) {
-  return profile_with_mhc2(output.table, output.calibration, profile_options(output), output.findings);
+  const Calibration& calibration = output.calibration;
+  WrittenProfile profile =
+      profile_with_mhc2(output.table, calibration, profile_options(output), output.findings);
+  if (calibration.matrix && calibration.measured && calibration.display && calibration.target &&
+      calibration.target->gamut) {
+    // Adjustments leave the target on purpose.
+    const Ramp& solved = calibration.display->loaded;
+    profile.score = ColourAim(*calibration.measured, solved, *calibration.target)
+                        .score(joined(mixing_of(calibration, false),
+                                      calibration.adjusted ? solved : to_ramp(output.table)));
+  }
+  return bytes_of(std::move(profile), output);
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ std::vector<FormatInfo> formats() {
   std::vector<FormatInfo> list;
   for (const detail::Format* format : detail::all_formats()) {
     list.push_back({std::string(format->name), std::string(format->extension), std::string(format->summary),
-                    format->read != nullptr, format->write != nullptr, format->shape.is_profile});
+                    format->recognise != nullptr, format->write != nullptr, format->shape.is_profile});
   }
   std::ranges::sort(list, {}, &FormatInfo::name);
   return list;

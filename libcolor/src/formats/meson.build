@@ -13,6 +13,8 @@ full_sources += files(
   'lg.cpp',
   'list.cpp',
   'lut.cpp',
+  'lut3d.cpp',
+  'png.cpp',
   'spi1d.cpp',
   'mem.cpp',
 )

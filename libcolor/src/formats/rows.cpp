@@ -72,8 +72,8 @@ Ramp ramp_through(const std::vector<double>& positions, Channels channels, Findi
 }
 
 void refuse_3d(std::string_view dialect, std::size_t line) {
-  throw Error(fmt::format("this is a 3D LUT ({}), and only 1D LUTs are read", dialect),
-              "Give a 1D LUT or a profile instead", at_line(line));
+  throw Error(fmt::format("this is a 3D LUT ({}), and those are read only as .cube", dialect),
+              "Export it as .cube, or give a 1D LUT or a profile", at_line(line));
 }
 
 bool is_plausible(const Channels& channels) {

@@ -21,6 +21,9 @@ DisplayModel described_display(const File& profile, const ReadOptions& options, 
 // Curves and primaries that give the display's greys exactly, with black in the curves.
 Draft new_profile(const DisplayModel& display, int version);
 
+// Adds A2B and B2A tables to new_profile()'s draft.
+void add_tables(Draft& draft, const DisplayModel& display);
+
 // The display with the identity in the video card. Levels that `display.loaded` does not reach were never
 // measured: there each channel is extrapolated, with a warning.
 DisplayModel without_table(const DisplayModel& display, FindingSink findings);

@@ -88,6 +88,29 @@ struct TagWriter {
         cmsBuildTabulatedToneCurve16(cmsGetProfileContextID(profile), size_of(words), words.data()));
     return cmsWriteTag(profile, signature, curve.get()) != 0;
   }
+  bool operator()(const ColourTable& table) const {
+    cmsContext context = cmsGetProfileContextID(profile);
+    const auto pipeline = owned<cmsPipelineFree>(cmsPipelineAlloc(context, 3, 3));
+    const auto add = [&](cmsStage* stage) {
+      return cmsPipelineInsertStage(pipeline.get(), cmsAT_END, stage) != 0;
+    };
+    const auto add_curves = [&](const ColourTable::Curves& words) {
+      const auto curve = [&](std::size_t c) {
+        return owned<cmsFreeToneCurve>(
+            cmsBuildTabulatedToneCurve16(context, size_of(words[c]), words[c].data()));
+      };
+      const std::array curves{curve(0), curve(1), curve(2)};
+      const std::array plain{curves[0].get(), curves[1].get(), curves[2].get()};
+      return add(cmsStageAllocToneCurves(context, 3, plain.data()));
+    };
+    return (!table.before_matrix || add_curves(*table.before_matrix)) &&
+           (!table.matrix ||
+            add(cmsStageAllocMatrix(context, 3, 3, table.matrix->front().data(), nullptr))) &&
+           add_curves(table.input) &&
+           add(cmsStageAllocCLut16bit(context, static_cast<cmsUInt32Number>(table.side), 3, 3,
+                                      table.nodes.data())) &&
+           add_curves(table.output) && cmsWriteTag(profile, signature, pipeline.get()) != 0;
+  }
   bool operator()(const Text& text) const {
     const std::u16string units = from_utf8(printable(text.utf8)).u16string();
     const auto names = owned<cmsMLUfree>(cmsMLUalloc(cmsGetProfileContextID(profile), 1));

@@ -1,8 +1,8 @@
 // The tags that describe a display.
 #include <fmt/core.h>
 
-#include "calibration/grey_axis.hpp"
 #include "icc/display.hpp"
+#include "model/grey_axis.hpp"
 
 namespace color::detail {
 namespace {

@@ -52,10 +52,24 @@ struct Text {
   bool operator==(const Text&) const = default;
 };
 
+// An A2B or B2A tag: its stages in order, as 16-bit words.
+struct ColourTable {
+  using Curves = std::array<std::vector<std::uint16_t>, 3>;
+  // Only a B2A has these two, and only in version 4 the first.
+  std::optional<Curves> before_matrix{};
+  std::optional<Matrix> matrix{};
+  Curves input{};
+  // Three words for each point. The last input changes fastest.
+  std::size_t side = 0;
+  std::vector<std::uint16_t> nodes{};
+  Curves output{};
+  bool operator==(const ColourTable&) const = default;
+};
+
 // A profile to be written.
 struct Draft {
   // Raw bytes, or a value for lcms2 to encode. The vector holds a tone curve's entries.
-  using Value = std::variant<std::string, Text, Xyz, Matrix, std::vector<std::uint16_t>>;
+  using Value = std::variant<std::string, Text, Xyz, Matrix, std::vector<std::uint16_t>, ColourTable>;
   struct Tag {
     std::string signature;
     Value value;

@@ -7,9 +7,11 @@
 #include "base/finding.hpp"
 #include "base/limits.hpp"
 #include "colorimetry/spaces.hpp"
+#include "colours/inverse.hpp"
 #include "curve/compare.hpp"
 #include "icc/display.hpp"
 #include "icc/hdr.hpp"
+#include "model/statistics.hpp"
 #include "signal/target.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
@@ -78,6 +80,51 @@ DisplayModel srgb_display() {
   }};
 }
 
+ColourScore score_of(const Draft& draft, const DisplayModel& display) {
+  const DisplayModel described = described_display(File{.bytes = draft.bytes()}, {}, {});
+  const Xyz white = display.light(kGreys);
+  const double scale = white[1] / described.light(kGreys)[1];
+  return score_colours([&](const Rgb& level) {
+    ColourPatch patch{level, scaled(described.light(level), scale), display.light(level)};
+    patch.delta_e = delta_e(patch.measured, patch.wanted, white);
+    return patch;
+  });
+}
+
+// Adds tables to a new description as the options say, and judges the colours of the result. Windows itself
+// reads only the matrix of an MHC2 profile, so there that is what counts.
+std::optional<ColourScore> describe_mixing(Draft& draft, const Calibration& calibration,
+                                           const ProfileOptions& options, bool is_mhc2,
+                                           FindingSink findings) {
+  if (!calibration.display) {
+    if (options.tables != IccTables::kAuto)
+      name_as_unused("icc_tables", "no new description of a display is made", findings);
+    return std::nullopt;
+  }
+  const DisplayModel& display = *calibration.display;
+  // Behind a gamut's matrix, the description is of the gamut.
+  const bool is_judged = !calibration.matrix && knows_mixing(display);
+  std::optional<ColourScore> score = is_judged ? std::optional(score_of(draft, display)) : std::nullopt;
+  const bool had_tables = is_profile(calibration.profile) && TagDirectory(calibration.profile).has("A2B0");
+  const bool is_off = score && (score->error.p95 > kVisibleError || score->is_large());
+  const bool adds = options.tables == IccTables::kAuto ? had_tables || (is_off && !is_mhc2)
+                                                       : options.tables == IccTables::kYes;
+  if (adds) add_tables(draft, display);
+  if (adds && score && !is_mhc2) score = score_of(draft, display);
+  if (score && score->is_large()) {
+    const bool is_matrix = !adds || is_mhc2;
+    findings.warn(
+        Code::kGamut,
+        fmt::format("The profile's {} the display's colours by {:.1f} dE2000 on average and {:.1f} at most.",
+                    is_matrix ? "matrix misses" : "tables miss", score->error.mean, score->error.max),
+        is_matrix
+            ? fmt::format("Greys are not affected. An icc profile with {} does better, and so does a 3D LUT.",
+                          option("icc_tables", "yes"))
+            : "Greys are not affected. A 3D LUT has more points.");
+  }
+  return score;
+}
+
 // The profile that is to carry the table, without the calibrations that it had.
 Draft draft_of(const Calibration& calibration, const ProfileOptions& options, FindingSink findings) {
   if (!calibration.display && !calibration.profile.empty()) {
@@ -121,6 +168,8 @@ std::string hdr_profile(const Table& table, const HdrDisplay& display, const Cal
     throw Error("a profile for HDR tells Windows the display's peak, and the input does not give it",
                 "Give it with " + option("peak_luminance"));
   }
+  if (options.tables == IccTables::kYes)
+    name_as_unused("icc_tables", "a profile for HDR describes no colours", findings);
   const double black = least_luminance(display.black.value_or(0));
   if (!(black < peak)) throw Error("the peak is no brighter than black", "Check " + option("peak_luminance"));
   Draft draft = named(new_hdr_profile(display, options.icc_version, findings), calibration, kHdrMark);
@@ -152,9 +201,10 @@ void make_display_profile(Draft& draft, const DisplayModel& display, const Calib
 
 }  // namespace
 
-std::string profile_with_vcgt(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, FindingSink findings) {
+WrittenProfile profile_with_vcgt(const Table& table, const Calibration& calibration,
+                                 const ProfileOptions& options, FindingSink findings) {
   Draft draft = draft_of(calibration, options, findings);
+  const auto score = describe_mixing(draft, calibration, options, false, findings);
   draft.remove("MHC2");
   // Only a matrix is worth the tag, whose tables would act on top of the vcgt.
   if (const auto matrix = matrix_of(calibration)) {
@@ -167,11 +217,11 @@ std::string profile_with_vcgt(const Table& table, const Calibration& calibration
                   "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
   draft.set("vcgt", encode_vcgt(table));
-  return written(std::move(draft), signal_of(calibration), options);
+  return {written(std::move(draft), signal_of(calibration), options), score};
 }
 
-std::string bare_profile(const Calibration& calibration, const ProfileOptions& options,
-                         FindingSink findings) {
+WrittenProfile bare_profile(const Calibration& calibration, const ProfileOptions& options,
+                            FindingSink findings) {
   if (const auto old = mhc2_header_of(calibration.profile); old && old->matrix) {
     throw Error(
         "the profile describes the display behind its MHC2 matrix, which a bare profile cannot take out",
@@ -189,28 +239,31 @@ std::string bare_profile(const Calibration& calibration, const ProfileOptions& o
     Draft draft = draft_of(calibration, options, findings);
     draft.remove("vcgt");
     draft.remove("MHC2");
-    return written(std::move(draft), {}, options);
+    const auto score = describe_mixing(draft, calibration, options, false, findings);
+    return {written(std::move(draft), {}, options), score};
   }
-  if (!calibration.display && TagDirectory(calibration.profile).has("A2B0"))
-    findings.note(Code::kAdapted, "The A2B table is replaced by curves and primaries, which give its greys.");
   const std::string monitor =
       calibration.monitor.empty() ? monitor_of_profile(calibration.profile) : calibration.monitor;
   const Calibration bare{.source = calibration.source,
                          .settings = "bare",
+                         .profile = calibration.profile,
                          .display = without_table(*display, findings),
                          .monitor = monitor,
                          .readings = calibration.readings};
-  return written(draft_of(bare, options, findings), {}, options);
+  Draft draft = draft_of(bare, options, findings);
+  const auto score = describe_mixing(draft, bare, options, false, findings);
+  return {written(std::move(draft), {}, options), score};
 }
 
-std::string profile_with_mhc2(const Table& table, const Calibration& calibration,
-                              const ProfileOptions& options, FindingSink findings) {
+WrittenProfile profile_with_mhc2(const Table& table, const Calibration& calibration,
+                                 const ProfileOptions& options, FindingSink findings) {
   if (const Signal signal = signal_of(calibration);
       signal.is_pq() && (calibration.display || calibration.profile.empty()))
-    return hdr_profile(table,
-                       calibration.hdr.value_or(HdrDisplay{.black = signal.black, .peak = signal.white}),
-                       calibration, options, findings);
+    return {hdr_profile(table,
+                        calibration.hdr.value_or(HdrDisplay{.black = signal.black, .peak = signal.white}),
+                        calibration, options, findings)};
   Draft draft = draft_of(calibration, options, findings);
+  const auto score = describe_mixing(draft, calibration, options, true, findings);
   draft.remove("vcgt");
   const DisplayModel display =
       calibration.display ? *calibration.display : read_display(File{.bytes = draft.bytes()});
@@ -229,7 +282,7 @@ std::string profile_with_mhc2(const Table& table, const Calibration& calibration
   if (old && !calibration.display && !options.peak_luminance) header = *old;
   header.least_luminance = least_luminance(header.least_luminance);
   draft.set("MHC2", encode_mhc2(table, header));
-  return written(std::move(draft), signal_of(calibration), options);
+  return {written(std::move(draft), signal_of(calibration), options), score};
 }
 
 }  // namespace color::detail

@@ -1,7 +1,6 @@
 // The test chart: grey and colour ramps, and single 8-bit steps near black and white.
 #include <string_view>
 
-#include "image/preview.hpp"
 #include "image/strips.hpp"
 
 namespace color::detail {
@@ -50,7 +49,7 @@ float pattern_at(std::size_t channel, int x, int y) {
 
 }  // namespace
 
-Strip chart_half(const Scanout& scanout, bool after) {
+Strip chart_half(const PlaneMap& hardware, bool after) {
   Strip strip;
   const int top = after ? kHeight : 0;
   strip.move_to({{0, top}, {kChartWidth - 1, top + kHeight - 1}});
@@ -63,7 +62,7 @@ Strip chart_half(const Scanout& scanout, bool after) {
     }
   };
   draw(kLabelHeight, kHeight, pattern_at);
-  scan_out_planes(scanout, strip.colour);
+  hardware(strip.colour);
   // The label is drawn after scan-out, so that it is legible whatever the table does.
   const std::string_view label = after ? "AFTER: THE SIGNAL THAT THE TABLE SENDS TO THE DISPLAY"
                                        : "BEFORE: THE SIGNAL WITH NO TABLE LOADED";

@@ -1,6 +1,7 @@
 #include <png.h>
 
 #include <algorithm>
+#include <cmath>
 #include <csetjmp>
 #include <new>
 
@@ -8,6 +9,7 @@
 #include "color/curve.hpp"
 #include "color/error.hpp"
 #include "image/strips.hpp"
+#include "image/texture.hpp"
 
 namespace color::detail {
 namespace {
@@ -104,6 +106,26 @@ class PngWriter : public StripWriter {
 };
 
 }  // namespace
+
+std::string write_strip(const Lut3d& lut) {
+  const std::size_t side = lut.side;
+  std::vector<png_byte> pixels;
+  for (std::size_t pixel = 0; pixel < lut.nodes.size(); ++pixel) {
+    for (const float value :
+         lut.nodes[pixel % side + side * (pixel / side / side + side * (pixel / side % side))])
+      pixels.push_back(static_cast<png_byte>(std::lround(255 * value)));
+  }
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  image.width = static_cast<png_uint_32>(side * side);
+  image.height = static_cast<png_uint_32>(side);
+  image.format = PNG_FORMAT_RGB;
+  png_alloc_size_t size = 2 * pixels.size() + 1024;
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(), 0, nullptr) == 0)
+    throw Error("the PNG image cannot be encoded", "Write a .3d.cube instead");
+  return bytes.substr(0, size);
+}
 
 std::unique_ptr<StripWriter> png_writer(OutputFile& file, const Imath::Box2i& window, bool with_alpha,
                                         int bits) {

@@ -66,7 +66,7 @@ void divide_by_alpha(Strip& strip) {
   }
 }
 
-void pass_image(Imf::InputFile& image, const Scanout& scanout, const ScanoutOptions& options,
+void pass_image(Imf::InputFile& image, const PlaneMap& hardware, const ScanoutOptions& options,
                 const fs::path& output, FindingSink findings) {
   const Imf::Header& header = image.header();
   const std::array<std::string, 3> names = colour_channels(header.channels());
@@ -98,9 +98,65 @@ void pass_image(Imf::InputFile& image, const Scanout& scanout, const ScanoutOpti
     if (names[0] == names[1]) strip.colour[1] = strip.colour[2] = strip.colour[0];
     if (png) divide_by_alpha(strip);
     if (mix) mix_channels(*mix, strip);
-    scan_out_planes(scanout, strip.colour);
+    hardware(strip.colour);
     writer->write(strip);
   }
+  writer->finish();
+  file.commit();
+}
+
+PlaneMap through_table(const Table& table, const ScanoutOptions& options) {
+  return [scanout = Scanout(table, options)](auto& planes) { scan_out_planes(scanout, planes); };
+}
+
+PlaneMap through_nothing(const ScanoutOptions& options) {
+  return through_table(make_table({}, {.grid = Grid::even(2)}), options);
+}
+
+// The surface, then the LUT, then the output's bits.
+PlaneMap through_lut(const Lut3d& lut, const ScanoutOptions& options) {
+  lut({});  // throws for a damaged one, which must not happen on OpenMP's threads
+  return [&lut, bits = options.bits,
+          surface = through_nothing({.surface = options.surface, .linear = options.linear}),
+          output = through_nothing({.bits = options.bits, .truncates = options.truncates})](
+             std::array<std::vector<float>, 3>& planes) {
+    surface(planes);
+#pragma omp parallel for schedule(static)
+    for (std::size_t i = 0; i < planes[0].size(); ++i) {
+      const Rgb sent = lut({planes[0][i], planes[1][i], planes[2][i]});
+      for (std::size_t c = 0; c < 3; ++c) planes[c][i] = static_cast<float>(sent[c]);
+    }
+    if (bits > 0) output(planes);
+  };
+}
+
+void write_image(const PlaneMap& hardware, const ScanoutOptions& options, const fs::path& image,
+                 const fs::path& output, FindingSink findings) {
+  wants_png(output);
+  use_all_cores();
+  naming(to_utf8(image), [&] {
+    const InputFile input(image);
+    reading_exr([&] {
+      ExrSource source(input.stream(), input.size());
+      source.require_header_in_limits(kMaxImageSide, kMaxImagePixels);
+      Imf::InputFile file(source);
+      pass_image(file, hardware, options, output, findings);
+    });
+  });
+}
+
+// The chart is a signal already.
+ScanoutOptions for_chart(ScanoutOptions options) {
+  options.linear = false;
+  return options;
+}
+
+void write_chart(const PlaneMap& hardware, const ScanoutOptions& options, const fs::path& output) {
+  const std::array halves{chart_half(through_nothing(for_chart(options)), false), chart_half(hardware, true)};
+  OutputFile file(output);
+  const Imf::Header header(halves[1].window.max.x + 1, halves[1].window.max.y + 1);
+  const auto writer = writer_for(output, file, header, {}, options.bits, nullptr);
+  for (const Strip& half : halves) writer->write(half);
   writer->finish();
   file.commit();
 }
@@ -119,35 +175,26 @@ void scan_out_planes(const Scanout& scanout, std::array<std::vector<float>, 3>& 
 
 }  // namespace detail
 
+using namespace detail;
+
 void preview_image(const Table& table, const ScanoutOptions& options, const std::filesystem::path& image,
                    const std::filesystem::path& output, FindingSink findings) {
-  using namespace detail;
-  const Scanout scanout(table, options);
-  wants_png(output);
-  use_all_cores();
-  naming(to_utf8(image), [&] {
-    const InputFile input(image);
-    reading_exr([&] {
-      ExrSource source(input.stream(), input.size());
-      source.require_header_in_limits(kMaxImageSide, kMaxImagePixels);
-      Imf::InputFile file(source);
-      pass_image(file, scanout, options, output, findings);
-    });
-  });
+  write_image(through_table(table, options), options, image, output, findings);
+}
+
+void preview_image_through(const Lut3d& lut, const ScanoutOptions& options,
+                           const std::filesystem::path& image, const std::filesystem::path& output,
+                           FindingSink findings) {
+  write_image(through_lut(lut, options), options, image, output, findings);
 }
 
 void preview_chart(const Table& table, const ScanoutOptions& options, const std::filesystem::path& output) {
-  using namespace detail;
-  ScanoutOptions encoded = options;
-  encoded.linear = false;
-  const std::array halves{chart_half(Scanout(make_table({}, {.grid = Grid::even(2)}), encoded), false),
-                          chart_half(Scanout(table, encoded), true)};
-  OutputFile file(output);
-  const Imf::Header header(halves[1].window.max.x + 1, halves[1].window.max.y + 1);
-  const auto writer = writer_for(output, file, header, {}, options.bits, nullptr);
-  for (const Strip& half : halves) writer->write(half);
-  writer->finish();
-  file.commit();
+  write_chart(through_table(table, for_chart(options)), options, output);
+}
+
+void preview_chart_through(const Lut3d& lut, const ScanoutOptions& options,
+                           const std::filesystem::path& output) {
+  write_chart(through_lut(lut, for_chart(options)), options, output);
 }
 
 }  // namespace color

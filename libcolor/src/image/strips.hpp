@@ -5,6 +5,7 @@
 #include <ImfHeader.h>
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -66,7 +67,10 @@ std::string primaries_in(const Imf::Header& header);
 Imf::Header as_rec709(Imf::Header header);
 void mix_channels(const Matrix& matrix, Strip& strip);
 
+// Changes red, green and blue planes of one size in place.
+using PlaneMap = std::function<void(std::array<std::vector<float>, 3>&)>;
+
 // The upper half of the test chart, or the lower, as that hardware draws it.
-Strip chart_half(const Scanout& scanout, bool after);
+Strip chart_half(const PlaneMap& hardware, bool after);
 
 }  // namespace color::detail

@@ -63,7 +63,8 @@ bool holds_readings(const Input& input) {
 }
 
 bool is_our_extension(const std::string& extension) {
-  return format_for(from_utf8("x." + extension)) && extension != "h" && extension != "bin";
+  return format_for(from_utf8("x." + extension)) && extension != "h" && extension != "bin" &&
+         extension != "png";
 }
 
 Error with_encoding_hint(const Error& error, std::string_view bytes) {
@@ -102,7 +103,7 @@ Content content_of(const File& file) {
 Ramp read_ramp(const File& file, const ReadOptions& options, FindingSink findings) {
   const Input input = classify(file);
   without_unused({.read = {.source = options.source}}, {.is_profile = input.is(Content::kProfile)}, findings);
-  return ramp_alone(read_stored(input, options, findings), findings);
+  return naming(file.name, [&] { return ramp_alone(read_stored(input, options, findings), findings); });
 }
 
 Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {

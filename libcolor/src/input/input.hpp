@@ -43,7 +43,7 @@ Error readings_at_risk(const std::filesystem::path& path);
 // The first mebibyte of a regular file. Nothing where there is none that can be read.
 std::optional<File> start_of(const std::filesystem::path& path);
 
-// Whether an extension (lower case, no dot) implies one of our formats. "h" and "bin" are too common to.
+// Whether an extension (lower case, no dot) implies one of our formats. "h", "bin" and "png" are too common.
 bool is_our_extension(const std::string& extension);
 
 // The error, with the likely cause where that is the file's encoding.

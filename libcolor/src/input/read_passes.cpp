@@ -169,6 +169,12 @@ std::vector<Readings> detail::read_passes(std::span<const Input> inputs, const R
                 give_one_each());
   }
   if (!has_matrix) return passes;
+  for (std::size_t i = 0; i < lacking.size(); ++i) {
+    if (const std::size_t count = as_read[i].rows.size() - lacking[i]->rows.size(); count > 0)
+      found.note(Code::kAdapted,
+                 fmt::format("The fit leaves out {} of {}, where the 3D LUT drives a channel past its greys.",
+                             counted(count, "reading"), printable(as_read[i].file)));
+  }
   const std::optional<DisplayModel> plain = plain_display_in(passes);
   for (std::size_t i = 0; i < lacking.size(); ++i) {
     if (lacking[i]->is_behind_matrix && !as_read[i].is_behind_matrix)

@@ -28,6 +28,7 @@ namespace detail {
 namespace {
 
 constexpr std::size_t kLeastBudget = 40;
+constexpr std::size_t kUsualBudget = 150;
 // Colour patches in the check of a gamut, including red, green and blue.
 constexpr std::size_t kCheckColours = 12;
 
@@ -51,6 +52,7 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
   require(options.refine.budget >= kLeastBudget, option("budget") + " leaves no readings for a check",
           fmt::format("Allow {} or more", kLeastBudget));
   if (const Target target = target_of(recipe); target.gamut) {
+    require_gamut_can_be_measured(target);
     gamut_matrix(target, to_xyz(target.white.value_or(kD65)));
     require(options.refine.budget >= kLeastBudget + kCheckColours,
             option("budget") + " leaves no readings to check the gamut",
@@ -86,6 +88,12 @@ class MeasuringRun {
         !is_typed && !options.patches.settle && options.patches.show != PatchOptions::Show::kNone;
     greys_ = std::clamp<std::size_t>(plan_.budget / 6, 12, 26);
     checks_ = greys_ + (target_.gamut ? kCheckColours : 0);
+    // What the usual run leaves of a larger budget goes to colours, where the output can use them.
+    const std::size_t usual = std::max(kUsualBudget, 2 * plan_.patches + 30);
+    const Format* format = find_format(destination.output.format);
+    if (plan_.budget > usual && (target_.gamut || (format != nullptr && format->shape.is_profile &&
+                                                   target_.tone.kind != Tone::Kind::kPq)))
+      plan_.extra_patches = plan_.budget - usual - 2 * (plan_.budget / 40 - usual / 40);
     plan_.rereads = is_typed ? 0 : plan_.budget / 40;
     plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
     // A specification has its own greys, which may take the run past its budget.
@@ -126,8 +134,8 @@ class MeasuringRun {
     ++done_;
     if (light) return *light;
     log.add(level, bench_.read(signal));
-    const std::size_t total =
-        std::max(done_, std::min(plan_.budget, std::max(2 * plan_.patches, done_)) + checks_);
+    const std::size_t total = std::max(
+        done_, std::min(plan_.budget, std::max(2 * plan_.patches + plan_.extra_patches, done_)) + checks_);
     const double each = (now() - start_.first) / static_cast<double>(bench_.readings() - start_.second);
     if (options_.dialogue.progress)
       options_.dialogue.progress(done_, total, each * static_cast<double>(total - done_));
@@ -192,8 +200,10 @@ class MeasuringRun {
     const Mixer mix(mixing_of(calibration, is_3d_lut(destination_)));
     std::vector<Rgb> colours = gamut_colours(kCheckColours - 3);
     colours.insert(colours.begin(), kChannels.begin(), kChannels.end());
-    for (const Rgb& level : colours) {
-      const Rgb mixed = mix(level);
+    for (Rgb level : colours) {
+      // A 3D LUT may drive a channel past the table's white, which no patch through the table can show.
+      while (!is_within_ramp(mix(level)) && std::ranges::max(level) > 0.3) level = scaled(level, 0.95);
+      const Rgb mixed = clamped(mix(level));
       Rgb code = mixed;
       for (double& value : code) value = std::round(value * top) / top;
       const Xyz rounding = minus(expected.light(mixed), expected.light(code));

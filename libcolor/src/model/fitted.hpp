@@ -29,8 +29,6 @@ struct Coverage {
   bool resolves_shift = true;
   // False where repeats show that the display changed while it was measured.
   bool is_steady = true;
-  // As Evidence::scatter, for mixed colours. Nothing where too few were measured.
-  std::optional<double> colour_scatter{};
 };
 
 // A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and

@@ -106,6 +106,27 @@ double last_where(int places, const auto& holds) {
 inline constexpr Rgb kGreys{1, 1, 1};
 inline constexpr std::array<Rgb, 3> kChannels{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
+inline Rgb each_of(const Ramp& ramp, const Rgb& level) {
+  return {ramp[0](level[0]), ramp[1](level[1]), ramp[2](level[2])};
+}
+
+// Held to 0..1.
+inline Rgb clamped(Rgb values) {
+  for (double& value : values) value = std::clamp(value, 0.0, 1.0);
+  return values;
+}
+
+inline double max_norm(const Rgb& values) {
+  return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
+}
+
+// Roberts' R3 low-discrepancy sequence, which fills the RGB cube evenly at any length.
+inline Rgb spread_colour(std::size_t index) {
+  Rgb level = scaled({0.8191725134, 0.6710436067, 0.5497004779}, static_cast<double>(index) + 0.5);
+  for (double& value : level) value -= std::floor(value);
+  return level;
+}
+
 // The tolerance allows for levels that a file has rounded.
 inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ranges::min(level) < 1e-4; }
 

@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "formats/format.hpp"
+#include "model/statistics.hpp"
 #include "options/data.hpp"
 #include "signal/target.hpp"
 #include "verdict/limits.hpp"
@@ -35,6 +36,8 @@ std::string loaded_text(const SettingsData& data) {
   for (const std::optional<Mixing>& mixing : data.recipe.loaded_mixing) {
     for (const Rgb& row : mixing.value_or(Mixing{}).rows) text += fmt::format("{} ", fmt::join(row, " "));
     text += primaries_text(mixing.value_or(Mixing{}).gamut);
+    for (std::size_t i = 0; i < 256 && mixing && mixing->map; ++i)
+      text += fmt::format("{} ", fmt::join(mixing->map(spread_colour(i)), " "));
   }
   for (const Ramp& ramp : data.recipe.loaded) {
     for (int i = 0; i <= 1023; ++i)
@@ -165,7 +168,7 @@ Options target_options() {
       kGroup.number("ambient", "CD_M2", COLOR_FIELD(target.ambient), 0, 1000,
                     "Room light that the screen reflects, for gsdf and for limits"),
       {"gamut", kGroup.group, "G",
-       "Holds colours to srgb, p3, adobe-rgb, or the x,y of red, green and blue; or native",
+       "Holds colours to srgb, rec709, p3, adobe-rgb, bt2020, or the x,y of red, green and blue; or native",
        [](SettingsData& data, const OptionValue& given) {
          data.recipe.gamut = named_gamut(given);
          data.target.gamut =
@@ -213,6 +216,9 @@ Options output_options() {
           "icc_version", "2|4", COLOR_FIELD(destination.output.icc_version),
           [](const OptionValue& given) { return index_among("2|4", given) == 0 ? 2 : 4; },
           "The version of a new profile (default 2)"),
+      kFile.choice<IccTables>(
+          "icc_tables", "auto|yes|no", COLOR_FIELD(destination.output.icc_tables),
+          "Whether a new profile has colour tables; auto adds them where a matrix is visibly off"),
       kFile.text("description", "TEXT", COLOR_FIELD(destination.output.description),
                  "A profile's name, which desktops list (default: the monitor and the target)"),
       kFile.number("peak_luminance", "CD_M2", COLOR_FIELD(destination.output.peak_luminance), 1e-3, 32767,

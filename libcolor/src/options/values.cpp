@@ -7,6 +7,14 @@
 #include "options/data.hpp"
 
 namespace color::detail {
+namespace {
+
+// BT.709 has sRGB's primaries, and DCI-P3 has Display P3's. A gamut sets no white.
+constexpr std::string_view kGamutNames = "native|srgb|rec709|bt709|p3|dci-p3|adobe-rgb|bt2020|rec2020";
+constexpr std::array kNamedGamuts{Gamut::kNative, Gamut::kSrgb,     Gamut::kSrgb,   Gamut::kSrgb,  Gamut::kP3,
+                                  Gamut::kP3,     Gamut::kAdobeRgb, Gamut::kBt2020, Gamut::kBt2020};
+
+}  // namespace
 
 std::string text_of(const OptionValue& value, std::string_view between) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "true" : "false";
@@ -67,12 +75,12 @@ std::size_t index_among(std::string_view words, const OptionValue& value) {
 
 std::optional<Gamut> named_gamut(const OptionValue& value) {
   if (text_of(value).find_first_of("0123456789.+-") == 0) return std::nullopt;
-  return static_cast<Gamut>(index_among("native|srgb|p3|adobe-rgb", value));
+  return kNamedGamuts.at(index_among(kGamutNames, value));
 }
 
 StatedPrimaries primaries_in(const OptionValue& value, bool allows_white) {
   if (allows_white && !to_number(text_of(value).substr(0, text_of(value).find(','))))
-    index_among("srgb|p3|adobe-rgb", value);
+    index_among(kGamutNames.substr(kGamutNames.find('|') + 1), value);
   const auto name = named_gamut(value);
   if (const auto corners = gamut_primaries(name.value_or(Gamut::kNative))) return {*corners};
   const std::string remedy =

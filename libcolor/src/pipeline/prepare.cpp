@@ -26,6 +26,7 @@ Table optimized(const Ramp& ramp, const Capabilities& output, FindingSink findin
 const Format& usual_format(const Calibration& calibration, const WriteOptions& output) {
   const Format* own = find_format(calibration.format);
   const bool is_pq = signal_of(calibration).is_pq();
+  if (calibration.matrix && calibration.matrix->needs_3d_lut) return kCube3d;
   if (!output.capabilities) {
     // As it stands, such a file would be loaded in SDR.
     if (is_pq && own != nullptr && own->shape.sdr_only && own->shape.records_signal) return *own;
@@ -63,6 +64,10 @@ Prepared prepare(const Calibration& calibration, const Destination& destination,
   Destination settled =
       destination.output.format.empty() ? hardware_for(calibration, destination) : destination;
   settled.output.format = format_named(settled.output.format).name;
+  // A cube keeps its size.
+  if (WriteOptions& output = settled.output;
+      output.format == kCube3d.name && output.points == 0 && !output.capabilities)
+    output.points = calibration.lut_side;
   Route route = route_of(settled.output);
   if (settled.kind == Destination::Kind::kTable || settled.kind == Destination::Kind::kSamples)
     route.write = nullptr;

@@ -57,7 +57,7 @@ class Preparation {
     make_table_and_bytes(output);
     const MatrixUse use = matrix_use_of(destination_, route_.rules);
     if (use != MatrixUse::kNone) data_.matrix = calibration_.matrix;
-    if (auto& matrix = data_.matrix; matrix && use == MatrixUse::kExact) matrix->error = matrix->exact_error;
+    if (auto& matrix = data_.matrix) matrix->error = data_.colours.error.value_or(matrix->error);
     // The file is still written, since these rules are known only from the outputs' source code.
     if (const auto error = refusal_of(data_.table, options); error && !data_.refusal) {
       is_accepted_ = false;
@@ -124,7 +124,8 @@ class Preparation {
     options.on_limit = on_limit(options);
     if (route_.write != nullptr && !data_.refusal) {
       attempt([&] {
-        data_.bytes = route_.write({data_.table, calibration_, options, findings_, data_.ramp});
+        data_.bytes =
+            route_.write({data_.table, calibration_, options, findings_, data_.ramp, data_.colours});
       });
     }
     if (!route_.rules.shape.has_gdi_limit) return;
@@ -269,6 +270,9 @@ const std::optional<Outcome>& Prepared::outcome() const { return data_->outcome;
 const std::optional<Prediction>& Prepared::prediction() const { return data_->prediction; }
 const std::optional<GamutMatrix>& Prepared::matrix() const { return data_->matrix; }
 const std::vector<LimitResult>& Prepared::limits() const { return data_->limits; }
+const std::optional<ErrorStats>& Prepared::colour_error() const { return data_->colours.error; }
+const std::vector<ColourPatch>& Prepared::colours() const { return data_->colours.examples; }
+const std::optional<Lut3d>& Prepared::lut() const { return data_->colours.lut; }
 ScanoutOptions Prepared::scanout() const { return data_->scanout; }
 bool Prepared::is_refused() const { return data_->refusal.has_value(); }
 const Ramp& Prepared::ramp() const { return detail::accepted(*data_).ramp; }

@@ -23,6 +23,7 @@ struct PreparedData {
   std::optional<Prediction> prediction{};
   std::optional<GamutMatrix> matrix{};
   std::vector<LimitResult> limits{};
+  WrittenColours colours{};
 };
 
 // The formats and functions that make a destination's table and bytes.

@@ -65,8 +65,11 @@ class Refiner {
   [[nodiscard]] bool is_met() const { return progress_.error && *progress_.error <= options_.tolerance; }
 
   void begin_pass(const std::optional<Ramp>& loaded) {
-    passes_.push_back({.chart = make_chart(
-                           {std::min(options_.patches, options_.budget - progress_.readings), target_.tone}),
+    const std::size_t extra = passes_.empty() && options_.has_chromaticity ? options_.extra_patches : 0;
+    passes_.push_back({.chart = make_chart({.patches = std::min(options_.patches + extra,
+                                                                options_.budget - progress_.readings),
+                                            .tone = target_.tone,
+                                            .colours = extra > 0}),
                        .has_chromaticity = options_.has_chromaticity,
                        .luminance_scale = 1,
                        .loaded = loaded,

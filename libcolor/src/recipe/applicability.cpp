@@ -175,7 +175,7 @@ struct Rule {
 };
 
 // An option that a release has ignored with a warning must stay a warning, in every front end.
-constexpr std::array<Rule, 34> kRules{{
+constexpr std::array<Rule, 35> kRules{{
     {"white", nullptr, needs_target, nullptr},
     {"luminance", nullptr, needs_target, nullptr},
     {"target_black", nullptr, needs_target, nullptr},
@@ -204,6 +204,7 @@ constexpr std::array<Rule, 34> kRules{{
     {"symbol", COLOR_RESET(output, symbol), nullptr, for_source_code},
     {"description", COLOR_RESET(output, description), nullptr, for_new_profile},
     {"icc_version", COLOR_RESET(output, icc_version), nullptr, for_new_profile},
+    {"icc_tables", COLOR_RESET(output, icc_tables), nullptr, for_new_profile},
     {"peak_luminance", COLOR_RESET(output, peak_luminance), nullptr, for_mhc2},
     {"bare", COLOR_RESET(output, bare), needs_no_mhc2, for_new_profile},
 

@@ -1,1 +1,1 @@
-full_sources += files('charts.cpp', 'figures.cpp', 'page.cpp', 'report.cpp', 'svg.cpp', 'verification.cpp')
+full_sources += files('charts.cpp', 'figures.cpp', 'page.cpp', 'report.cpp', 'svg.cpp', 'swatches.cpp', 'verification.cpp')

@@ -13,6 +13,8 @@
 #include "pipeline/run.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
+#include "report/swatches.hpp"
+#include "signal/encoding.hpp"
 #include "verdict/verify.hpp"
 
 namespace color {
@@ -169,8 +171,9 @@ Facts facts_of(const Study& study, DisplayStates states) {
   if (!states.empty() && states.front().figures().primaries)
     facts.emplace_back("Gamut", coverage_of(*states.front().figures().primaries));
   if (const auto& matrix = study.prepared.matrix(); matrix && calibration.target) {
-    facts.emplace_back("Matrix", fmt::format("{:.0f}% within reach, at most {:.2f} dE2000 off",
-                                             100 * matrix->reach, matrix->error.max));
+    facts.emplace_back(study.prepared.lut() ? "3D LUT" : "Matrix",
+                       fmt::format("{:.0f}% within reach, at most {:.2f} {} off", 100 * matrix->reach,
+                                   matrix->error.max, encoding_of(signal_of(calibration)).error_unit));
   }
   facts.emplace_back("Checked as", fmt::format("{}, {} points, {} bits",
                                                study.knows_output ? study.prepared.destination().output.format
@@ -194,6 +197,21 @@ std::string display_section(const Study& study, DisplayStates states) {
                        "confirm the prediction.</p>\n"
                      : "",
                  charts);
+}
+
+std::string colours_section(const Study& study) {
+  const auto& error = study.prepared.colour_error();
+  const auto& display = study.calibration().display;
+  if (!error || !display) return "";
+  const bool has_gamut = study.calibration().matrix.has_value();
+  const std::string_view unit = has_gamut ? encoding_of(signal_of(study.calibration())).error_unit : "dE2000";
+  return swatches_of(
+      study.prepared.colours(), display->light({1, 1, 1}),
+      fmt::format("{} are predicted to be {:.2f} {} off on average, and {:.2f} at most. Each pair has the {} "
+                  "on the right, above its error and its codes.",
+                  has_gamut ? "Colours in reach" : "The profile's colours", error->mean, unit, error->max,
+                  has_gamut ? "wanted colour on the left and the predicted one"
+                            : "display's colour on the left and the profile's"));
 }
 
 std::string models_of(const Fit& fit) {
@@ -229,7 +247,7 @@ std::string page_of(const Study& study) {
   std::string out = verdict_of(study, states);
   if (const auto& limits = study.prepared.limits(); !limits.empty()) out += table_of(rows_of(limits));
   out += summary_of(states.empty() ? "" : figures_table(states), facts_of(study, states));
-  out += display_section(study, states);
+  out += display_section(study, states) + colours_section(study);
   out +=
       section(calibration.target ? "The new calibration" : "The calibration", "", ramp_charts(calibration));
   if (const auto& fit = study.result.fit) out += section("The fit", models_of(*fit), fit_charts(*fit));

@@ -40,6 +40,8 @@ figcaption,footer,small{color:var(--soft);font-size:.85rem}footer{margin-top:2re
 dl{display:grid;grid-template-columns:fit-content(38%) 1fr;gap:.15rem 1rem;margin:0}dt{color:var(--soft)}dd{margin:0}
 table{border-collapse:collapse;margin-bottom:1rem}th,td{padding:.2rem 0 .2rem min(1.5rem,2vw);text-align:right;
 border-bottom:1px solid var(--rule);overflow-wrap:normal}th:first-child,td:first-child{text-align:left;padding-left:0}
+.swatches{display:flex;flex-wrap:wrap;gap:.7rem;margin-bottom:1rem;print-color-adjust:exact}
+.swatches div{width:5.6rem;break-inside:avoid}.swatches i{display:inline-block;width:50%;height:2.8rem;vertical-align:top}
 ul{padding-left:1.1rem}li{margin:.3rem 0;break-inside:avoid}small{display:block}
 @media print{body{font-size:10pt;padding:0}.charts{grid-template-columns:1fr 1fr}h2{break-after:avoid}}
 )css";

@@ -9,6 +9,7 @@
 #include "color/report.hpp"
 #include "report/charts.hpp"
 #include "report/page.hpp"
+#include "report/swatches.hpp"
 #include "verdict/verify.hpp"
 
 namespace color {
@@ -95,7 +96,10 @@ std::string colours_table(const DisplayState& state, const LightUnit& light) {
     rows.push_back({fmt::format("{:.2f}, {:.2f}, {:.2f}", patch.level[0], patch.level[1], patch.level[2]),
                     xyy(patch.wanted), xyy(patch.measured), number_cell(patch.delta_e, 2)});
   }
-  return "<h2>The colours</h2>\n" + table_of(rows);
+  return swatches_of(state.verification.colours, state.verification.greys.back().wanted,
+                     "Each pair has the wanted colour on the left and the measured one on the right, above "
+                     "its dE2000 and its codes.") +
+         table_of(rows);
 }
 
 }  // namespace

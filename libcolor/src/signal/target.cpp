@@ -23,11 +23,12 @@ constexpr std::array<std::pair<std::string_view, Tone>, 6> kToneNames{{
     {"pq", Tone::pq()},
 }};
 
-// In the order of Gamut, from IEC 61966-2-1, SMPTE EG 432-1 and Adobe RGB (1998).
-constexpr std::array<std::pair<std::string_view, Primaries>, 3> kGamuts{{
+// In the order of Gamut, from IEC 61966-2-1, SMPTE EG 432-1, Adobe RGB (1998) and ITU-R BT.2020.
+constexpr std::array<std::pair<std::string_view, Primaries>, 4> kGamuts{{
     {"sRGB", {{{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}}}},
     {"P3", {{{0.68, 0.32}, {0.265, 0.69}, {0.15, 0.06}}}},
     {"Adobe RGB", {{{0.64, 0.33}, {0.21, 0.71}, {0.15, 0.06}}}},
+    {"BT.2020", kBt2020Primaries},
 }};
 
 bool is_gamma(double gamma) { return gamma >= 0.2 && gamma <= 5; }
@@ -86,11 +87,15 @@ std::string gamut_name(const Primaries& gamut) {
   return numbers.substr(1);
 }
 
+void require_gamut_can_be_measured(const Target& target) {
+  if (!target.gamut || target.tone.kind != Tone::Kind::kPq) return;
+  throw Error(
+      "measured colours are judged only for SDR, and not in a gamut for PQ",
+      fmt::format("Give {} here. For a 3D LUT, measure a chart, and give its readings and the gamut to {}",
+                  option("gamut", "native"), job(Job::kCalibrate)));
+}
+
 Matrix gamut_matrix(const Target& target, const Xyz& span) {
-  if (target.tone.kind == Tone::Kind::kPq) {
-    throw Error("a gamut is for SDR: in HDR the signal is BT.2020's, and Windows converts each window to it",
-                fmt::format("Give {}, or another {}", option("gamut", "native"), option("target")));
-  }
   Matrix matrix = rgb_matrix(target.gamut.value(), chromaticity(span));
   if (!(std::ranges::min(matrix[1]) > 0))
     throw Error("white lies outside the gamut that is asked for", "Choose another " + option("white"));

@@ -19,6 +19,7 @@ std::string gamut_name(const Primaries& gamut);
 std::string record_of(const Target& target);
 Target parse_record(std::string_view text);
 
+void require_gamut_can_be_measured(const Target& target);
 // From linear RGB to XYZ for the target's gamut, where `span` is white above black. Throws for a target that
 // can have none.
 Matrix gamut_matrix(const Target& target, const Xyz& span);

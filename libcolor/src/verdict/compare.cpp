@@ -100,6 +100,7 @@ void mark_tints(std::vector<GreyLevel>& greys, Chromaticity wanted) {
 // `fraction` gives the target's luminance for a level, from 0 at black to 1 at white.
 void compare_colours(Verification& result, const Readings& readings, const Target& target, const Xyz& white,
                      const auto& fraction) {
+  require_gamut_can_be_measured(target);
   const Xyz black = result.greys.front().measured;
   const Matrix matrix = gamut_matrix(target, minus(white, black));
   if (obstacle_to_colours(readings)) return;

@@ -55,7 +55,7 @@ Doubt doubt_of(const Prospect& prospect) {
   const Uncertainty uncertainty = uncertainty_of(prospect.measured, prospect.target, prospect.ramp);
   const auto& coverage = prospect.measured.evidence->coverage;
   const double colours =
-      coverage && prospect.reaches_gamut ? coverage->colour_scatter.value_or(HUGE_VAL) : HUGE_VAL;
+      prospect.reaches_gamut ? prospect.measured.evidence->colour_scatter.value_or(HUGE_VAL) : HUGE_VAL;
   const std::string patches = coverage ? patches_to_add(uncertainty, prospect.measured) : "";
   return {[=](const GreyLevel& grey) { return doubt_at(grey, uncertainty, prospect); }, uncertainty.mean,
           kTuning.most_error * colours,

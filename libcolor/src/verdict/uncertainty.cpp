@@ -51,7 +51,7 @@ Uncertainty uncertainty_of(const DisplayModel& measured, const Target& target, c
   const Xyz top = minus(white, measured.light({}));
   const double tint = middle[1] > 0 ? delta_e(scaled(middle, top[1] / middle[1]), top, top) : 0;
   const double seen_in_colours =
-      std::max(scatter, coverage.colour_scatter.value_or(HUGE_VAL) * encoding_of(target.tone).per_delta_e);
+      std::max(scatter, evidence->colour_scatter.value_or(HUGE_VAL) * encoding_of(target.tone).per_delta_e);
   constexpr int kSteps = 17;
   Uncertainty uncertainty;
   for (int step = 1; step <= kSteps; ++step) {

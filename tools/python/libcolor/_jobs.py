@@ -81,8 +81,9 @@ def calibrate(display: Display, target: Optional[Target] = None, *, white: White
     display's own, where the input hides them. `strict` makes any warning an Error, here and when the ramp is
     saved.
 
-    `gamut` is "srgb", "p3", "adobe-rgb", or the x, y of red, green and blue. Only the formats mhc2 and cube3d
-    hold one. `primaries` are the display's own, and white's x, y may follow; with them `display` may be None.
+    `gamut` is "srgb", "rec709", "p3", "adobe-rgb", "bt2020", or the x, y of red, green and blue. Only mhc2
+    and 3D LUTs hold one. `primaries` are the display's own, and white's x, y may follow; with them `display`
+    may be None.
 
     `target_of` is a profile or readings to take the target from. `spec` is a specification's file, whose
     limits check() and Ramp.save() then judge.

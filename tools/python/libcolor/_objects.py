@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Optional, Sized, TypeVar, Union, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arguments import (PATH_TYPES, Array, Path, PerChannel, Value, column, drive_levels, encoded, given,
@@ -128,16 +128,21 @@ class Ramp(Held):
              caps: Optional[Path] = None, on_limit: Optional[str] = None, optimize: bool = False,
              api: Optional[str] = None, symbol: Optional[str] = None, icc_version: Optional[int] = None,
              peak_luminance: Optional[float] = None, bare: bool = False, strict: bool = False,
-             description: Optional[str] = None, bits: Optional[int] = None) -> None:
+             description: Optional[str] = None, bits: Optional[int] = None,
+             icc_tables: Union[str, bool, None] = None) -> None:
         """Writes a file as `gammalut convert` does, whole or not at all. The extension tells the format.
 
         With `bits`, "mem", "bin", "csv" and a header for the api "plain" hold whole numbers of that depth.
         With `strict`, any warning about the ramp or this file is an Error, and nothing is written.
+        `icc_tables` says whether a new profile has colour tables: "auto", "yes" or "no".
         """
+        if isinstance(icc_tables, bool):
+            icc_tables = "yes" if icc_tables else "no"
         _core.save(self._capsule, encoded(path), list(self._files), given(
             format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, api=api,
             symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance, bare=bare,
-            description=description, bits=bits, strict=strict or None) + list(self._lasting))
+            description=description, bits=bits, icc_tables=icc_tables,
+            strict=strict or None) + list(self._lasting))
 
     @property
     def signal(self) -> Optional[str]:
@@ -249,6 +254,33 @@ class Model(Held):
 
     def _light(self, levels: Array) -> Array:
         return rows(_core.light(self._capsule, levels))
+
+    def levels_for(self, xyz: ArrayLike) -> Array:
+        """The levels that give these colours: the inverse of light(). `xyz` is one colour, or N x 3.
+
+        A colour out of reach gets the levels of the nearest that keeps its hue, and a warning.
+        """
+        levels, reached = self._inverted(xyz)
+        if not reached.all():
+            warn(f"{np.sum(~reached)} of {reached.size} colours are out of the display's reach, and get the "
+                 "nearest of their hue. Model.reaches() tells which.")
+        return levels
+
+    def reaches(self, xyz: ArrayLike) -> NDArray[np.bool_]:
+        """For each colour, whether the display can show it."""
+        return self._inverted(xyz)[1]
+
+    def _inverted(self, xyz: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
+        colours = numbers("xyz", xyz)
+        if colours.shape[-1:] != (3,):
+            raise Error(f"xyz has the shape {colours.shape}. Give a last axis of X, Y and Z, or give a grey's "
+                        "luminance to level_for().")
+        if self.primaries is None:
+            raise Error("the primaries were not measured in XYZ, so no colour's levels are known. "
+                        "Measure them, or use level_for() for greys.")
+        levels, reached = _core.levels_for(self._capsule, colours.reshape(-1, 3))
+        return (rows(levels).reshape(colours.shape),
+                np.frombuffer(reached, np.bool_).reshape(colours.shape[:-1]))
 
     @property
     def white(self) -> tuple[float, float, float]:

@@ -1,4 +1,4 @@
-#include "calibration/grey_axis.hpp"
+#include "model/grey_axis.hpp"
 
 #include <fmt/core.h>
 
@@ -6,17 +6,12 @@
 #include <cmath>
 
 #include "base/errors.hpp"
-#include "calibration/mixing.hpp"
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {
-
-double max_norm(const Rgb& values) {
-  return std::max({std::abs(values[0]), std::abs(values[1]), std::abs(values[2])});
-}
 
 // How far the levels can move from a corner of the RGB cube, in a direction, before the light changes by
 // `tolerance` of its change over the full range. Less than `least` counts as 0, which spares most searches.
@@ -41,26 +36,26 @@ double knee_along(const Light& light, const Rgb& direction) {
 // Levenberg-Marquardt: the levels within `spans` that minimise `residual`. A channel whose span is one level
 // stays there. The finite differences are wide enough for lcms2's 16-bit steps.
 Rgb least_squares(const std::function<Rgb(const Rgb&)>& residual, const Spans& spans, Rgb levels) {
-  const auto clamped = [&](Rgb values) {
+  const auto within_spans = [&](Rgb values) {
     for (std::size_t c = 0; c < 3; ++c) values[c] = std::clamp(values[c], spans[c].foot, spans[c].knee);
     return values;
   };
   const auto square = [](const Rgb& values) { return dot(values, values); };
-  levels = clamped(levels);
+  levels = within_spans(levels);
   Rgb here = residual(levels);
   double damping = 1e-8;
   for (int round = 0; round < 40 && square(here) > 1e-16 && damping < 10; ++round) {
     Matrix slopes{};
     for (std::size_t c = 0; c < 3; ++c) {
-      const Rgb up = clamped(plus(levels, scaled(kChannels[c], 2e-4)));
-      const Rgb down = clamped(minus(levels, scaled(kChannels[c], 2e-4)));
+      const Rgb up = within_spans(plus(levels, scaled(kChannels[c], 2e-4)));
+      const Rgb down = within_spans(minus(levels, scaled(kChannels[c], 2e-4)));
       if (up[c] > down[c]) slopes[c] = scaled(minus(residual(up), residual(down)), 1 / (up[c] - down[c]));
       if (levels[c] == (dot(slopes[c], here) > 0 ? spans[c].foot : spans[c].knee)) slopes[c] = {};
     }
     for (; damping < 10; damping *= 10) {
       Matrix hessian = multiply(slopes, transposed(slopes));
       for (std::size_t c = 0; c < 3; ++c) hessian[c][c] = hessian[c][c] * (1 + damping) + 1e-12;
-      const Rgb tried = clamped(minus(levels, multiply(invert(hessian), multiply(slopes, here))));
+      const Rgb tried = within_spans(minus(levels, multiply(invert(hessian), multiply(slopes, here))));
       if (const Rgb there = residual(tried); square(there) < 0.999 * square(here)) {
         levels = tried;
         here = there;
@@ -132,10 +127,6 @@ GreyAxis::GreyAxis(const DisplayModel& display, bool is_smooth)
 // Fixed-point iteration on the per-channel inverse, which is exact for independent channels and needs no
 // derivatives. Where strong crosstalk keeps that from converging, least_squares() takes over.
 Rgb GreyAxis::levels_for(const Rgb& linear, Rgb& gains) const {
-  const auto clamped = [](Rgb values) {
-    for (double& value : values) value = std::clamp(value, 0.0, 1.0);
-    return values;
-  };
   const auto learn = [&](const Rgb& solution) {
     for (std::size_t c = 0; c < 3; ++c)
       gains[c] = linear[c] > 0 ? std::clamp(solution[c] / linear[c], 0.5, 2.0) : 1;

@@ -1,0 +1,1 @@
+full_sources += files('aim.cpp', 'inverse.cpp', 'lut3d.cpp', 'mixer.cpp', 'score.cpp')
