@@ -52,6 +52,22 @@ void write_wide_gamut(const std::filesystem::path& folder) {
         {.patches = 78, .colours = true});
 }
 
+// A projector whose channels do not add up, and its four colours as two meters read them.
+void write_projector(const std::filesystem::path& folder) {
+  const auto write = [&](const char* name, const test::Light& display, const std::vector<color::Rgb>& chart) {
+    color::write_file(folder / name,
+                      "# Simulated readings\n" + test::as_csv(test::measure(display, chart, 0.0005)));
+  };
+  write("simulated-projector.csv", test::dlp_projector(),
+        color::make_chart({.patches = 200, .colours = true}));
+  const std::vector<color::Rgb> four{{1, 1, 1}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  write("simulated-spectrometer.csv", test::oled(), four);
+  constexpr test::Rows kFilters{{{0.98, 0.015, -0.004}, {-0.01, 1.02, 0}, {0.003, -0.02, 0.96}}};
+  write(
+      "simulated-colorimeter.csv",
+      [&](const color::Rgb& level) { return test::times(kFilters, test::oled()(level)); }, four);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -69,6 +85,7 @@ int main(int argc, char** argv) {
   write_lot(folder, color::read_readings(readings));
   color::write_file(folder / "simulated-oled.ti3", test::as_ti3(measure(test::oled())));
   write_wide_gamut(folder);
+  write_projector(folder);
 
   color::Readings after = measure(test::through(test::lcd(), calibration.ramp));
   after.loaded = calibration.ramp;

@@ -86,11 +86,11 @@ foreach folder, names : {
   'formats': ['makers_test.cpp', 'peers_test.cpp', 'reading_test.cpp', 'integer_test.cpp'],
   'icc': ['bare_test.cpp', 'profile_test.cpp'],
   'image': ['preview_test.cpp'],
-  'measure': ['measure_test.cpp'],
+  'measure': ['disturbed_test.cpp', 'measure_test.cpp'],
   'options': ['options_test.cpp'],
   'output': ['table_test.cpp'],
   'pipeline': ['check_test.cpp', 'seams_test.cpp'],
-  'readings': ['makers_test.cpp', 'readings_test.cpp', 'real_files_test.cpp'],
+  'readings': ['correction_test.cpp', 'makers_test.cpp', 'readings_test.cpp', 'real_files_test.cpp'],
   'report': ['report_test.cpp'],
   'scanout': ['scanout_test.cpp'],
   'tags': ['calibration_test.cpp'],
@@ -132,10 +132,10 @@ test('tests', tests, depends: [gammalut, stand_in], timeout: 900)
 
 executable('make-samples', 'make_samples.cpp', dependencies: support_dep, override_options: quick)
 
-# These need Wine, Mutter, colord, ffmpeg or a browser; `tools/dev test --all` builds and runs them.
+# These need Wine, Mutter, colord, ffmpeg, a browser or minutes; `tools/dev test --all` builds and runs them.
 executable(
   'slow-tests',
-  files('colours/peers_test.cpp', 'device/gnome_test.cpp', 'device/wine_test.cpp', 'report/browser_test.cpp'),
+  files('colours/peers_test.cpp', 'device/gnome_test.cpp', 'device/wine_test.cpp', 'measure/sweep_test.cpp', 'report/browser_test.cpp'),
   dependencies: [support_dep, gtest],
   link_with: x_server,
   override_options: quick,

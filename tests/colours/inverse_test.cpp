@@ -44,7 +44,7 @@ TEST(Inverse, GradientsOutOfReachKeepTheirHueAndShowNoSteps) {
       for (std::size_t c = 0; c < 3; ++c)
         level[c] = std::lerp(std::round(ends[i / 256][c]), ends[40 + i / 256][c],
                              static_cast<double>(i % 256) / 255);
-      colours.push_back(wanted_in(kP3, display, 0.9 * white[1], level));
+      colours.push_back(wanted_in(kAdobeRgb, display, 0.9 * white[1], level));
     }
     const auto found = color::levels_for({.light = display}, colours);
     double turns = 0;

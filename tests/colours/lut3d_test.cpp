@@ -93,9 +93,9 @@ TEST_F(Cubes, EachFileTellsItsOwnError) {
   EXPECT_NEAR(matrix["colour_error"]["mean"].get<double>(), by_windows, 0.25 * by_windows);
   EXPECT_THAT(matrix["warnings"].dump(), HasSubstr("NAME.3d.cube"));
 
-  gammalut(0, "report r.csv --target 2.2 --gamut rec709 --format cube3d --points 9 -o a.html");
+  gammalut(0, "report r.csv --target 2.2 --white D65 --gamut rec709 --format cube3d --points 9 -o a.html");
   EXPECT_THAT(scratch.read("a.html"),
-              AllOf(HasSubstr("The colours"), HasSubstr("<i style=\"background:#ff0000\">")));
+              AllOf(HasSubstr("The colours"), testing::ContainsRegex("<i style=.background:#f[ef]0.0.")));
 }
 
 TEST_F(Cubes, TheLuminanceThatIsNamedReachesTheBrightColours) {

@@ -71,7 +71,8 @@ TEST(TableProfile, IsWrittenWhereAMatrixIsVisiblyOffAndStaysOne) {
   calibrate(0, "lcd.csv -o lcd.icc");
   EXPECT_FALSE(has_tables(scratch.read("lcd.icc")));
   calibrate(0, "lcd.csv --icc-tables yes -o lcd.icc");
-  for (const std::string rest : {"lcd.icc", "lcd.icc --embedded", "lcd.icc --bare", "dlp.csv --strict"}) {
+  expect_exit(0, "gammalut fit lcd.csv --icc-tables yes -o fit.icc", scratch);
+  for (const std::string rest : {"lcd.icc", "fit.icc --embedded", "lcd.icc --bare", "dlp.csv --strict"}) {
     calibrate(0, rest + " -o a.icc");
     EXPECT_TRUE(has_tables(scratch.read("a.icc"))) << rest;
   }
@@ -98,10 +99,16 @@ TEST(TableProfile, PredictsUnseenReadingsOfRealDisplaysAsTheModelDoes) {
   std::size_t better = 0;
   for (const auto& [name, argyll] : argyll_errors()) {
     const HeldOut split(color::read_readings(corpus("displays")[0].parent_path() / (name + ".ti3")));
-    const std::string profile = color::encode(color::as_measured(color::fit(split.seen), {}),
-                                              {.format = "icc", .icc_tables = color::IccTables::kYes});
-    const double error = split.error_of(
-        color::validate(color::read_display(color::File{name, profile}), split.unseen).predicted);
+    const color::Fit fit = color::fit(split.seen);
+    const std::string profile =
+        color::encode(color::as_measured(fit, {}), {.format = "icc", .icc_tables = color::IccTables::kYes});
+    const color::DisplayModel described = color::read_display(color::File{name, profile});
+    std::vector<color::Xyz> predicted;
+    for (const color::Reading& row : split.unseen.rows) {
+      for (double& value : predicted.emplace_back(described.light(row.level)))
+        value *= fit.model.light({1, 1, 1})[1];
+    }
+    const double error = split.error_of(predicted);
     RecordProperty(name, fmt::format("{:.3f} {:.3f}", error, split.error_of_fit()));
     EXPECT_LT(error, split.error_of_fit() + 0.1) << name;
     better += error < argyll ? 1 : 0;

@@ -171,8 +171,8 @@ TEST_F(Losses, EveryFalseStartKeepsTheReadingsBeforeIt) {
     expect_exit(
         1, "gammalut measure --meter-command sh --meter-argument once.sh --show none --target 2.2 -o r.cal",
         scratch);
-  EXPECT_EQ(scratch.read("r.old-2.ti3"), first);
-  EXPECT_EQ(color::read_readings(scratch / "r.old.ti3", {.levels = color::LevelRange{0, 100}}).rows.size(),
+  EXPECT_EQ(scratch.read("r.old.ti3"), first);
+  EXPECT_EQ(color::read_readings(scratch / "r.old-2.ti3", {.levels = color::LevelRange{0, 100}}).rows.size(),
             1U);
 }
 

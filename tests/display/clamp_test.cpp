@@ -222,8 +222,7 @@ TEST_F(Clamp, A3dLutMixesWithTheTargetsOwnCurve) {
         json(0, "calibrate wide.csv --white D65 --gamut srgb --points 9 -o c.3d.cube --target " + target);
     // The points are exact, and the error that is told is between them.
     EXPECT_GT(told["gamut"]["delta_e"]["max"], 0.5);
-    EXPECT_EQ(told["gamut"]["delta_e"]["max"] > 1,
-              told["warnings"].dump().find("9 points a side") != std::string::npos);
+    EXPECT_THAT(told["warnings"].dump(), HasSubstr("9 points a side"));
     const double worst = worst_of(display, ocio_with("c.3d.cube"), curve);
     RecordProperty(target, std::to_string(worst));
     return worst;

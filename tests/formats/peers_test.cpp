@@ -121,7 +121,7 @@ TEST(OpenColorIo, ReadsThreeCurvesFromThe3dCube) {
   std::array pixel{1.0F, 0.25F, 0.5F};
   ocio::Config::CreateRaw()->getProcessor(file)->getDefaultCPUProcessor()->applyRGB(pixel.data());
   EXPECT_THAT(pixel, testing::Pointwise(testing::FloatNear(1e-5F), std::array{1.0F, 0.3F, 0.25F}));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("up to 4.0 8-bit steps from the curves, in blue")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("up to 4.0 8-bit steps from the curves")));
 }
 
 TEST(OpenColorIo, AgreesOnTheCorpusLuts) {

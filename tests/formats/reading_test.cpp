@@ -15,7 +15,8 @@ constexpr std::array kTextFormats{"cal", "cube", "spi1d", "csp", "clf", "lut", "
 
 TEST(Formats, AreKnownByContent) {
   for (const color::FormatInfo& format : color::formats()) {
-    if (!format.reads) continue;
+    // A cube has too few points a side for this ramp, and its own tests.
+    if (!format.reads || format.name == "cube3d") continue;
     // 1024 or 1025 points round off the dips of 256.
     const double bound = format.name == "dxgi" || format.name == "1dlut" ? 160 : 0.51;
     EXPECT_LT(steps_between(ramp_in(bumpy_as(format.name), nullptr, "misnamed.txt"), bumpy_ramp()), bound)

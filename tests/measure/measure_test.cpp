@@ -5,66 +5,11 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "measure/panel.hpp"
-#include "support/expect.hpp"
-#include "support/population.hpp"
+#include "measure/bench.hpp"
 #include "support/windows_model.hpp"
-#include "support/x_server.hpp"
 
 namespace test {
 namespace {
-
-const color::Target kToD65{.white = color::kD65};
-constexpr const char* kCorrection =
-    "CCMX\nCOLOR_REP \"XYZ\"\nNUMBER_OF_FIELDS 3\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\n"
-    "NUMBER_OF_SETS 3\nBEGIN_DATA\n1 0.1 0\n0 1 0\n0 0 0.9\nEND_DATA\n";
-
-class Measure : public testing::Test {
- protected:
-  Measure() {
-    expect_exit(0,
-                "mkdir bin && ln -s $BUILD_ROOT/tests/stand-in-meter bin/spotread && ln -s "
-                "$BUILD_ROOT/tests/stand-in-meter bin/meter",
-                scratch);
-  }
-
-  // With a calibration loaded, which must not count and must come back.
-  void start_server(XServer::Kind kind = XServer::Kind::kXvfb) {
-    server.emplace(kind);
-    expect_exit(0, "gammalut load --gamma 1.3 --display " + server->name(), scratch);
-    found = server->table();
-  }
-
-  // `meter` is for the stand-in, and `typed` is standard input.
-  [[nodiscard]] std::string command(const std::string& meter, const std::string& options,
-                                    const std::string& typed = "") const {
-    return fmt::format(
-        "export PATH=$PWD/bin:$PATH DISPLAY={} METER='{}'; exec gammalut measure --target 2.2 -o d.icc {} < "
-        "<(printf '{}')",
-        server ? server->name() : "", meter, options, typed);
-  }
-
-  [[nodiscard]] color::ErrorStats truth(const color::Target& target = kToD65) const {
-    return true_error(through(panel_light, color::read_ramp(scratch / "d.icc")), target);
-  }
-
-  [[nodiscard]] std::size_t readings_taken() const {
-    return std::stoul(run("grep -c '^[0-9]' meter.log", scratch).out);
-  }
-
-  void expect_all_tidy() const {
-    if (server) {
-      EXPECT_EQ(server->table(), found);
-    }
-    expect_exit(0,
-                "for id in $(awk '/^process/ { print $2 }' meter.log); do [ ! -e /proc/$id ] || exit 1; done",
-                scratch);
-  }
-
-  Scratch scratch;
-  std::optional<XServer> server;
-  Words found;
-};
 
 TEST_F(Measure, ADisplayThatLagsAndWarmsUpEndsOnTargetAndIsToldTruly) {
   start_server();
@@ -170,7 +115,7 @@ TEST_F(Measure, NothingIsLostHoweverItEnds) {
   for (const auto& [fault, said] :
        {std::pair{"die@31", "has ended"}, {"nonsense@31", "ER02"}, {"hang@31", "no answer"}}) {
     EXPECT_THAT(
-        expect_exit(1, command(std::string("screen ") + fault, options + " --meter-timeout 2"), scratch).err,
+        expect_exit(1, command(std::string("screen ") + fault, options + " --meter-timeout 1"), scratch).err,
         AllOf(HasSubstr(said), HasSubstr("d.ti3 holds 30 readings: add --resume")));
     expect_all_tidy();
   }
@@ -180,11 +125,13 @@ TEST_F(Measure, NothingIsLostHoweverItEnds) {
   for (int i = 0; i < 3000 && readings_taken() < 51; ++i)
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   stopped.signal(SIGINT);
-  EXPECT_THAT(stopped.finish().err, AllOf(HasSubstr("interrupted"), HasSubstr("80 readings")));
+  EXPECT_THAT(stopped.finish().err, AllOf(HasSubstr("interrupted"), HasSubstr("add --resume")));
+  EXPECT_EQ(readings_kept(), 30U + 30 + 80);  // with the two earlier starts
   expect_all_tidy();
   scratch.write("meter.log", "");
   expect_exit(0, command("screen", options + " --resume"), scratch);
-  EXPECT_LE(readings_taken(), 70U);
+  // What was left of 150, and a few that check the display first.
+  EXPECT_LE(readings_taken(), 70U + 8);
   EXPECT_LT(truth().mean, 0.15);
 }
 

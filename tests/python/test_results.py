@@ -328,3 +328,14 @@ def test_levels_for_undoes_light_and_tells_what_is_out_of_reach():
     assert model.reaches(colours).tolist() == [True, False]
     with pytest.warns(libcolor.Warning, match="1 of 2 colours"):
         model.levels_for(colours)
+
+
+def test_a_correction_is_the_matrix_between_two_meters(tmp_path):
+    levels = [[1, 1, 1], [1, 0, 0], [0, 1, 0], [0, 0, 1]]
+    xyz = np.array(levels) @ np.array([[82.4, 42.6, 3.8], [71.6, 143, 23.8], [36, 14.4, 190]])
+    matrix = np.array([[1.03, -0.02, 0], [0.01, 0.97, 0], [0, 0.02, 1.06]])
+    made = libcolor.correction(libcolor.Readings(levels, xyz), libcolor.Readings(levels, xyz @ matrix.T))
+    assert np.abs(made.matrix - matrix).max() < 1e-9
+    assert made.before.max > 2 and made.after.max < 1e-6
+    made.save(tmp_path / "a.ccmx")
+    assert (tmp_path / "a.ccmx").read_text().startswith("CCMX")

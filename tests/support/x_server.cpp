@@ -60,4 +60,30 @@ void XServer::set_edid(const std::string& bytes) const {
       PropModeReplace, reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()));
 }
 
+void XServer::set_monitors(const std::vector<std::pair<std::string, int>>& starts) const {
+  Display* display = XOpenDisplay(name_.c_str());
+  const Window root = XDefaultRootWindow(display);
+  XRRScreenResources* resources = XRRGetScreenResources(display, root);
+  for (const auto& [name, x] : starts) {
+    int end = XDisplayWidth(display, 0);
+    for (const auto& other : starts) end = other.second > x ? std::min(end, other.second) : end;
+    // The first takes the output, whose own monitor then goes.
+    const int outputs = name == starts.front().first ? 1 : 0;
+    XRRMonitorInfo monitor{XInternAtom(display, name.c_str(), 0),
+                           0,
+                           0,
+                           outputs,
+                           x,
+                           0,
+                           end - x,
+                           XDisplayHeight(display, 0),
+                           100,
+                           100,
+                           resources->outputs};
+    XRRSetMonitor(display, root, &monitor);
+  }
+  XRRFreeScreenResources(resources);
+  XCloseDisplay(display);
+}
+
 }  // namespace test

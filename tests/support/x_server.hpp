@@ -27,6 +27,8 @@ class XServer {
   void set_root_property(const std::string& property, const std::string& bytes) const;
 
   void set_edid(const std::string& bytes) const;
+  // RandR monitors side by side, each from its x to the next one's or to the edge.
+  void set_monitors(const std::vector<std::pair<std::string, int>>& starts) const;
 
  private:
   Scratch folder_;

@@ -110,7 +110,7 @@ run_benchmarks() {
   [ ! -f "$build/release/options" ] || grep -qxF -- "$peers" "$build/release/options" ||
     sed -i '/^-Dpeers=/d' "$build/release/options"
   configure_release -Dbenchmarks=true "$peers"
-  [ $# -gt 0 ] || set -- trust jobs kernels preview fit panels batch startup wine
+  [ $# -gt 0 ] || set -- trust jobs kernels preview fit cube panels batch startup wine
   if [[ " $* " == *" wine "* ]]; then
     need windows wine
     configure_cross windows -Dtests=true -Dbenchmarks=true

@@ -11,6 +11,7 @@ Command inspect_command();
 Command formats_command();
 Command chart_command();
 Command measure_command();
+Command correction_command();
 Command fit_command();
 Command calibrate_command();
 Command sdr_in_hdr_command();

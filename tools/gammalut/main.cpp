@@ -3,12 +3,15 @@
 
 int cli::run_program(std::vector<std::string> arguments) {
   const std::vector<std::pair<std::string_view, Command (*)()>> makers{
-      {"convert", convert_command},     {"inspect", inspect_command}, {"formats", formats_command},
-      {"chart", chart_command},         {"measure", measure_command}, {"fit", fit_command},
-      {"calibrate", calibrate_command}, {"verify", verify_command},   {"sdr-in-hdr", sdr_in_hdr_command},
-      {"batch", batch_command},         {"check", check_command},     {"preview", preview_command},
-      {"report", report_command},       {"outputs", outputs_command}, {"load", load_command},
-      {"save", save_command},           {"install", install_command}};
+      {"convert", convert_command}, {"inspect", inspect_command},
+      {"formats", formats_command}, {"chart", chart_command},
+      {"measure", measure_command}, {"correction", correction_command},
+      {"fit", fit_command},         {"calibrate", calibrate_command},
+      {"verify", verify_command},   {"sdr-in-hdr", sdr_in_hdr_command},
+      {"batch", batch_command},     {"check", check_command},
+      {"preview", preview_command}, {"report", report_command},
+      {"outputs", outputs_command}, {"load", load_command},
+      {"save", save_command},       {"install", install_command}};
   // Start-up counts in a loop over files, so a command that is named is the only one made.
   std::vector<Command> commands;
   for (const auto& [name, make] : makers) {

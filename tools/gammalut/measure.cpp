@@ -45,6 +45,7 @@ struct Measuring : Job {
   DisplaySettings where;
   // The report's path; empty for none.
   std::string report;
+  std::string chart;
   bool verifies = false;
   bool install = false;
   bool readout = false;
@@ -78,7 +79,10 @@ struct Measuring : Job {
     report = utf8_of(settings.batch({}).report);
     options.patches.desktop = where.loader_options();
     options.patches.monitor = options.patches.desktop.server.empty() ? where.display : "";
-    if (options.readings.empty() && !verifies) options.readings = path_of(output).replace_extension(".ti3");
+    if (options.readings.empty() && !verifies && chart.empty()) {
+      options.readings = path_of(output).replace_extension(".ti3");
+      options.output = utf8_of(path_of(output).filename());
+    }
     options.dialogue = {[this](const std::string& sentence) { console.say(sentence + "\n"); },
                         [this](const std::string& question) { return console.ask(question); },
                         [this](const std::string& white) { return before_start(white); },
@@ -216,9 +220,43 @@ struct Measuring : Job {
     return done.verification.failures.empty() ? kSuccess : kFailure;
   }
 
+  [[nodiscard]] int read_chart() {
+    for (const char* name : {"Measuring", "Output", "File", "Hardware", "Verifying", "spec", "report",
+                             "black", "model", "strict"}) {
+      if (settings.has(name) || verifies || install)
+        throw UsageError("--chart only reads patches, so it takes no options for calibrating or verifying");
+    }
+    settle_options();
+    if (!output.empty() && !options.readings.empty())
+      throw UsageError("with --chart, -o and --readings are the same file");
+    if (!output.empty()) options.readings = path_of(std::exchange(output, {}));
+    if (options.readings.empty()) options.readings = path_of(chart).replace_extension(".ti3");
+    if (options.readings.extension() != ".ti3")
+      throw UsageError("--chart writes a .ti3, so give -o such a name");
+    color::Recipe recipe = settings.recipe();
+    if (recipe.adjustments != color::Adjustments{.video_levels = recipe.adjustments.video_levels})
+      throw UsageError("adjustments are not for --chart");
+    claim_all_files();
+    files.reads(path_of(chart));
+    const auto [readings, findings] = watching([&](color::FindingSink sink) {
+      return color::measure_chart(color::read_file(path_of(chart)), recipe, options, sink);
+    });
+    if (!quiet)
+      console.say(row("Wrote", fmt::format("{}, with {}", printable(readings.file),
+                                           counted(readings.rows.size(), "reading"))));
+    if (json)
+      print_json({{"output", readings.file},
+                  {"readings", json_of(readings)},
+                  {"warnings", color::warnings_of(findings)}});
+    return kSuccess;
+  }
+
   [[nodiscard]] int run() {
+    if (!chart.empty()) return read_chart();
+    if (settings.has("loaded") || settings.has("levels"))
+      throw UsageError("--loaded and --levels are for --chart");
     if (verifies) return verify();
-    if (output.empty()) throw UsageError("--output is required, or --verify");
+    if (output.empty()) throw UsageError("--output is required, or --verify or --chart");
     if (!settings.has("target")) throw UsageError("--target is required");
     settle_options();
     const color::Destination destination = settings.destination_at(path_of(output));
@@ -244,7 +282,8 @@ struct Measuring : Job {
     }
     if (install) {
       const std::string said =
-          install_and_tell(written, {options.patches.monitor, color::signal_of(done.calibration).is_pq()});
+          install_and_tell(written, {done.monitor.empty() ? options.patches.monitor : done.monitor,
+                                     color::signal_of(done.calibration).is_pq()});
       json ? console.say(said) : print(said);
     }
     return kSuccess;
@@ -261,11 +300,13 @@ Command measure_command() {
       {text("-o,--output", "FILE", self->output, "The profile or table to write"),
        flag("--verify", self->verifies,
             "Only measure the display as it stands, and judge it; by default, by its profile's target"),
+       text("--chart", "FILE", self->chart,
+            "Only read the patches of a .ti1 or a CSV, into the .ti3 that -o names"),
        flag("--install", self->install, "Make the profile the monitor's own, if the check passes"),
        flag("--json", self->json, "Print what was measured as JSON"),
        flag("-q,--quiet", self->quiet, "Do not tell what was done")},
       {"gammalut measure --target 2.2 --white D65 -o display.icc --report display.html --install",
-       "gammalut measure --verify --report today.html",
+       "gammalut measure --verify --report today.html", "gammalut measure --chart patches.ti1 -o patches.ti3",
        "gammalut measure --target linear --meter manual --budget 50 -o linear.csv",
        "gammalut measure --target pq --white D65 --show resolve --window 10 -o tv.mhc2.icm"},
       [self] { return self->run(); }};
@@ -277,7 +318,9 @@ Command measure_command() {
   add_to("Meter", flags_for(self->settings, color::all_options(), {"correction"}));
   add_to("Meter", {flag("--readout", self->readout,
                         "First read white over and over, for setting the monitor's controls")});
-  self->add(command, {"Patches"});
+  self->add(command, {"Patches", "loaded", "levels"});
+  Job::reword(command, "--loaded", "For --chart: a ramp to apply to the patches");
+  Job::reword(command, "--levels", "For --chart: the scale of its levels, such as 0..255");
   add_to("Patches",
          {self->where.display_option(
               "A monitor's name or number, or an X display such as :1; the default is the primary"),
@@ -289,8 +332,8 @@ Command measure_command() {
             {"strict", "spec", "Target", "model", "black", "Measuring", "Verifying", "Adjustments", "Output",
              "File", "Hardware"},
             {"surface", "photometer"});
-  command.common = {"--output", "--target",  "--white", "--luminance", "--gamut", "--install",
-                    "--report", "--display", "--meter", "--resume",    "--verify"};
+  command.common = {"--output", "--target",  "--white", "--luminance", "--gamut",  "--install",
+                    "--report", "--display", "--meter", "--resume",    "--verify", "--chart"};
   return command;
 }
 

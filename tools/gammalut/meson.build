@@ -7,6 +7,7 @@ commands = static_library(
     'check.cpp',
     'commentary.cpp',
     'convert.cpp',
+    'correction.cpp',
     'describe.cpp',
     'device.cpp',
     'fit.cpp',

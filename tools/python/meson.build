@@ -17,6 +17,7 @@ python.install_sources(
   'libcolor/__init__.py',
   'libcolor/_arguments.py',
   'libcolor/_core.pyi',
+  'libcolor/_correction.py',
   'libcolor/_inputs.py',
   'libcolor/_jobs.py',
   'libcolor/_objects.py',

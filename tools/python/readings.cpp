@@ -1,5 +1,6 @@
 // Readings: taking them, fitting them and judging them.
 #include "color/chart.hpp"
+#include "color/correction.hpp"
 #include "python/objects.hpp"
 
 namespace bridge {
@@ -133,6 +134,16 @@ py::dict verify(const py::capsule& capsule, const Given& given) {
                   "limits"_a = python_of(result.limits));
 }
 
+py::dict correction(const py::capsule& meter, const py::capsule& reference) {
+  const color::Correction made =
+      run("", [read = held<Readings>(meter), truth = held<Readings>(reference)](FindingSink findings) {
+        return color::make_correction(*read, *truth, findings);
+      });
+  return py::dict("matrix"_a = made.matrix, "patches"_a = made.patches, "before"_a = python_of(made.before),
+                  "after"_a = python_of(made.after), "white_before"_a = made.white_before,
+                  "text"_a = made.bytes);
+}
+
 py::bytearray chart(const Given& given) {
   return buffer_of(color::make_chart(settings_of(given)->chart_options()));
 }
@@ -181,6 +192,7 @@ void define_readings(py::module_& module) {
       .def("light", light)
       .def("levels_for", levels_for)
       .def("verify", verify)
+      .def("correction", correction)
       .def("chart", chart)
       .def("refine", refine);
 }

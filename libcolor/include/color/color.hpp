@@ -12,6 +12,7 @@
 #include "color/colorimetry.hpp"
 #include "color/colours.hpp"
 #include "color/convert.hpp"
+#include "color/correction.hpp"
 #include "color/curve.hpp"
 #include "color/edid.hpp"
 #include "color/error.hpp"

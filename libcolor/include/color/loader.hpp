@@ -6,6 +6,7 @@
 //   if (!loader.lasts()) loader.keep();
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <functional>
@@ -38,6 +39,8 @@ struct Monitor {
   std::string description{};
   bool primary = false;
   Mode mode = Mode::kSdr;
+  // Its top left corner on a Wayland desktop, as x and y, where that is told.
+  std::optional<std::array<int, 2>> position{};
 };
 
 // The monitor with that name, or with that number from 1. No name stands for the primary monitor, or else

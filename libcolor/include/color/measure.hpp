@@ -64,14 +64,18 @@ struct Dialogue {
 struct MeasureOptions {
   // The .ti3 that each reading goes into at once. The check's go into NAME.check.ti3 beside it.
   std::filesystem::path readings{};
-  // Resumes from those files. Otherwise they are kept as NAME.old.ti3, NAME.old-2.ti3 and so on.
+  // Resumes from those files. Otherwise they move to the first free one of NAME.old.ti3, NAME.old-2.ti3 and
+  // so on.
   bool resume = false;
   MeterOptions meter{};
   PatchOptions patches{};
-  // Patches per pass, tolerance and budget. Here the budget counts every reading, the check's too.
+  // Patches per pass, tolerance and budget. Here the budget counts the check's readings too, but not those
+  // that mend a disturbance.
   RefineOptions refine{.budget = 150};
   Tolerances tolerances{};
   Dialogue dialogue{};
+  // Where `readings` is named after an output, that output's name. A log for another one is then refused.
+  std::string output{};
 };
 
 struct Measurement {
@@ -89,7 +93,7 @@ struct Measurement {
   std::size_t readings = 0;
   // The settling time of each patch, in seconds.
   double settle = 0;
-  // Empty unless a window was shown.
+  // The monitor's name, for installing. Empty unless a window was shown, or the options name one.
   std::string monitor{};
   // The readings behind `before` and `after`, for verification_report(). The check's have every finding.
   Readings bare{};
@@ -118,5 +122,11 @@ struct Verified {
 // name a file.
 COLOR_API Verified measure_and_verify(const Recipe& recipe, const MeasureOptions& options,
                                       FindingSink findings = {});
+
+// Reads the patches of a .ti1 or a table on the bare display, into `options.readings`. Of the recipe it takes
+// the chart's range of levels, video levels, a target of PQ, and one loaded ramp, which is applied to the
+// patches.
+COLOR_API Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOptions& options,
+                                 FindingSink findings = {});
 
 }  // namespace color

@@ -61,6 +61,8 @@ struct Readings {
   std::string display{};
   std::string meter{};
   std::string date{};
+  // ArgyllCMS's number for the colorimeter's mode, which a correction is for.
+  std::string display_type_base{};
 };
 
 }  // namespace color

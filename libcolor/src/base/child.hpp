@@ -1,6 +1,7 @@
 // A child process, started without a shell. POSIX and Windows each have their own source.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <memory>
 #include <string>
@@ -17,11 +18,14 @@ inline double now() {
 // The longest wait between checks for an interrupt, in milliseconds.
 inline constexpr int kSlice = 20;
 
+// Environment variables by which spotread would apply a correction that no log records.
+inline constexpr std::array kArgyllCorrections{"ARGYLL_COLMTER_CAL_SPEC_SET", "ARGYLL_COLMTER_COR_MATRIX"};
+
 class Child {
  public:
   // kPlain inherits our stderr; the others merge stderr into stdout. kSpotread also sets
-  // ARGYLL_NOT_INTERACTIVE, and on POSIX gets a pseudo-terminal, without which spotread does not flush every
-  // prompt.
+  // ARGYLL_NOT_INTERACTIVE, drops kArgyllCorrections, and on POSIX gets a pseudo-terminal, without which
+  // spotread does not flush every prompt.
   enum class Kind { kPlain, kJoined, kSpotread };
 
   // Throws an Error with `remedy` where the program cannot be started.
@@ -33,8 +37,8 @@ class Child {
 
   // Does not block. Text that overflows the pipe is dropped, and the child then seems to hang.
   void write(std::string_view text);
-  // Appends the output that arrives within kSlice. False once the child has exited.
-  bool read(std::string& text);
+  // Appends the output that arrives within that time. False once the child has exited.
+  bool read(std::string& text, int milliseconds = kSlice);
 
  private:
   struct State;

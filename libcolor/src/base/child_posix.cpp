@@ -7,6 +7,7 @@
 #include <sys/prctl.h>
 #endif
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdlib>
@@ -70,7 +71,13 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
   arguments.push_back(nullptr);
   std::vector<char*> variables;
   if (kind == Kind::kSpotread) variables.push_back(const_cast<char*>("ARGYLL_NOT_INTERACTIVE=1"));
-  for (char** variable = environ; *variable != nullptr; ++variable) variables.push_back(*variable);
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const auto is_named = [text = std::string_view(*variable)](const char* name) {
+      return text.starts_with(name);
+    };
+    if (kind != Kind::kSpotread || std::ranges::none_of(kArgyllCorrections, is_named))
+      variables.push_back(*variable);
+  }
   variables.push_back(nullptr);
 
   Channel failure;
@@ -112,11 +119,11 @@ void Child::write(std::string_view text) {
   [[maybe_unused]] const ssize_t taken = ::write(state_->input.ends[1], text.data(), text.size());
 }
 
-bool Child::read(std::string& text) {
+bool Child::read(std::string& text, int milliseconds) {
   // Checked before the poll, so that no final output is lost. A grandchild may keep the pipe open.
   const bool has_ended = state_->has_ended();
   pollfd ready{state_->output.ends[0], POLLIN, 0};
-  if (poll(&ready, 1, kSlice) <= 0) return !has_ended;
+  if (poll(&ready, 1, milliseconds) <= 0) return !has_ended;
   std::array<char, 4096> buffer{};
   const ssize_t size = ::read(ready.fd, buffer.data(), buffer.size());
   if (size > 0) text.append(buffer.data(), static_cast<std::size_t>(size));

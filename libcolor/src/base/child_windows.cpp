@@ -59,7 +59,10 @@ Child::Child(const std::vector<std::string>& command, Kind kind, const std::stri
   start.hStdInput = input[0].get();
   start.hStdOutput = output[1].get();
   start.hStdError = kind != Kind::kPlain ? start.hStdOutput : GetStdHandle(STD_ERROR_HANDLE);
-  if (kind == Kind::kSpotread) SetEnvironmentVariableW(L"ARGYLL_NOT_INTERACTIVE", L"1");
+  if (kind == Kind::kSpotread) {
+    SetEnvironmentVariableW(L"ARGYLL_NOT_INTERACTIVE", L"1");
+    for (const char* name : kArgyllCorrections) SetEnvironmentVariableA(name, nullptr);
+  }
   PROCESS_INFORMATION started{};
   // A new process group shields the child from Ctrl-C, so that we can shut it down cleanly.
   if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE,
@@ -89,13 +92,13 @@ void Child::write(std::string_view text) {
   WriteFile(state_->input.get(), text.data(), static_cast<DWORD>(text.size()), &taken, nullptr);
 }
 
-bool Child::read(std::string& text) {
+bool Child::read(std::string& text, int milliseconds) {
   const bool has_ended = WaitForSingleObject(state_->process.get(), 0) == WAIT_OBJECT_0;
   std::array<char, 4096> buffer{};
   DWORD size = 0;
   if (PeekNamedPipe(state_->output.get(), nullptr, 0, nullptr, &size, nullptr) == 0) return false;
   if (size == 0) {
-    Sleep(1);
+    if (milliseconds > 0) Sleep(1);
     return !has_ended;
   }
   if (ReadFile(state_->output.get(), buffer.data(), static_cast<DWORD>(buffer.size()), &size, nullptr) == 0)

@@ -20,8 +20,9 @@ std::uint64_t size_of(std::FILE* stream);
 bool seek(std::FILE* stream, std::uint64_t position);
 // Waits until the data is on the disk, as fsync does.
 bool sync_stream(std::FILE* stream);
-// Waits for an exclusive lock, which lasts until the stream is closed. Some file systems have none.
-void lock(std::FILE* stream);
+// Takes an exclusive lock, which lasts until the stream is closed. False only where another process holds it
+// and `waits` is false. Some file systems have no locks.
+bool lock(std::FILE* stream, bool waits = true);
 bool may_write(const std::filesystem::path& path);
 // Whether standard input is redirected from that file.
 bool is_standard_input(const std::filesystem::path& path);

@@ -48,9 +48,11 @@ bool seek(std::FILE* stream, std::uint64_t position) {
 
 bool sync_stream(std::FILE* stream) { return fsync(fileno(stream)) == 0 || errno == EINVAL; }
 
-void lock(std::FILE* stream) {
-  while (flock(fileno(stream), LOCK_EX) != 0 && errno == EINTR) {
+bool lock(std::FILE* stream, bool waits) {
+  while (flock(fileno(stream), LOCK_EX | (waits ? 0 : LOCK_NB)) != 0) {
+    if (errno != EINTR) return errno != EWOULDBLOCK;
   }
+  return true;
 }
 
 bool may_write(const std::filesystem::path& path) { return access(path.c_str(), W_OK) == 0; }

@@ -33,13 +33,15 @@ bool seek(std::FILE* stream, std::uint64_t position) {
 
 bool sync_stream(std::FILE* stream) { return _commit(_fileno(stream)) == 0; }
 
-void lock(std::FILE* stream) {
+bool lock(std::FILE* stream, bool waits) {
   // Windows' locks bar all access to the bytes that they cover, so cover one far past the end.
   OVERLAPPED place{};
   place.OffsetHigh = 0x7FFFFFFF;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the C runtime hands the handle out as an integer
-  LockFileEx(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))), LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0,
-             &place);
+  auto* const file = reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream)));
+  return LockFileEx(file, LOCKFILE_EXCLUSIVE_LOCK | (waits ? 0U : LOCKFILE_FAIL_IMMEDIATELY), 0, 1, 0,
+                    &place) != 0 ||
+         GetLastError() != ERROR_LOCK_VIOLATION;
 }
 
 bool may_write(const std::filesystem::path& path) { return _waccess(path.c_str(), 2) == 0; }

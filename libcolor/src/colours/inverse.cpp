@@ -97,18 +97,16 @@ Rgb InverseModel::levels_at(const Rgb& drives) const {
   // No HDR display rolls off below this drive.
   constexpr double kUnrolled = 0.05;
   const auto level_of = [&](std::size_t c, double drive) { return levels_by_root_[c](std::sqrt(drive)); };
-  Rgb levels = clamped(drives);
-  const double lead = std::ranges::max(levels);
-  for (std::size_t c = 0; c < 3; ++c) {
-    if (rolls_off_together_ && lead > kUnrolled) {
-      // The light that is asked for keeps the ratio that it has in a dimmer colour.
-      const double ratio =
-          pq_luminance(level_of(c, levels[c] * kUnrolled / lead)) / pq_luminance(level_of(c, kUnrolled));
-      levels[c] = pq_signal(ratio * pq_luminance(level_of(c, lead)));
-    } else {
-      levels[c] = level_of(c, levels[c]);
-    }
-  }
+  const Rgb inside = clamped(drives);
+  const double lead = std::ranges::max(inside);
+  if (!rolls_off_together_ || lead <= kUnrolled)
+    return {level_of(0, inside[0]), level_of(1, inside[1]), level_of(2, inside[2])};
+  // A dimmer colour of the same hue, and then one gain on the light that all three channels ask for.
+  const auto asked = [&](std::size_t c, double drive) { return pq_luminance(level_of(c, drive)); };
+  const double gain = asked(1, lead) / asked(1, kUnrolled);
+  Rgb levels{};
+  for (std::size_t c = 0; c < 3; ++c)
+    levels[c] = std::min(pq_signal(gain * asked(c, inside[c] * kUnrolled / lead)), 1.0);
   return levels;
 }
 

@@ -31,11 +31,23 @@ class KScreen : public UserFolderStore {
   std::vector<Monitor> monitors() override {
     std::vector<Monitor> all;
     for (auto& [name, facts] : outputs()) {
-      if (!facts.contains("disabled") && !facts.contains("disconnected"))
-        all.push_back({name, name, "", facts.contains("priority 1"),
-                       facts["HDR"] == "enabled" ? Monitor::Mode::kHdr : Monitor::Mode::kSdr});
+      if (facts.contains("disabled") || facts.contains("disconnected")) continue;
+      all.push_back({name, name, "", facts.contains("priority 1"),
+                     facts["HDR"] == "enabled" ? Monitor::Mode::kHdr : Monitor::Mode::kSdr});
+      // As in "1920,0 2560x1440".
+      const std::string& place = facts["Geometry"];
+      if (const std::size_t comma = place.find(','); comma != kNowhere)
+        all.back().position = {{static_cast<int>(std::strtol(place.c_str(), nullptr, 10)),
+                                static_cast<int>(std::strtol(place.c_str() + comma + 1, nullptr, 10))}};
     }
     return all;
+  }
+
+  std::string conversion_of(const Monitor& monitor) override {
+    Facts facts = outputs()[monitor.name];
+    if (facts["Wide Color Gamut"] == "enabled") return "its wide colour gamut";
+    const std::string& source = facts[kSdr.source];
+    return source.empty() || source == "sRGB" ? "" : "a colour profile from the source " + printable(source);
   }
 
   // From Plasma 6.6.

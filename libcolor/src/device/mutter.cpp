@@ -25,10 +25,28 @@ class Mutter : public System {
         if (each[0][0].text == output.monitor.name && each[2].entry("color-mode").number == 1)
           output.monitor.mode = Monitor::Mode::kHdr;
       }
+      // A logical monitor is (x, y, scale, transform, primary, monitors, properties).
+      for (const BusValue& logical : state[2].items) {
+        for (const BusValue& each : logical[5].items) {
+          if (each[0].text == output.monitor.name)
+            output.monitor.position = {
+                {static_cast<int>(logical[0].number), static_cast<int>(logical[1].number)}};
+        }
+      }
       all.push_back(std::move(output.monitor));
     }
     std::ranges::stable_sort(all, std::greater{}, &Monitor::primary);
     return all;
+  }
+
+  // From Mutter 50, a colour mode of 2 converts to the EDID's primaries.
+  std::string conversion_of(const Monitor& monitor) override {
+    const BusValue state = call("GetCurrentState");
+    for (const BusValue& each : state[1].items) {
+      if (each[0][0].text == monitor.name && each[2].entry("color-mode").number > 1)
+        return "its colour mode \"SDR native\"";
+    }
+    return {};
   }
 
   Words read(const Monitor& monitor) override {

@@ -31,6 +31,8 @@ class System {
   virtual std::optional<File> installed_profile(const Monitor& monitor) = 0;
   // Empty where the system does not tell.
   virtual std::string edid(const Monitor& /*monitor*/) { return {}; }
+  // The setting by which the desktop converts colours, beside HDR and profiles. Empty for none.
+  virtual std::string conversion_of(const Monitor& /*monitor*/) { return {}; }
   virtual void wait(std::chrono::milliseconds time) { std::this_thread::sleep_for(time); }
 };
 
@@ -47,6 +49,8 @@ class ProfileStore {
   virtual std::filesystem::path folder() = 0;
   // Empty for none.
   virtual std::filesystem::path profile_of(const Monitor& monitor, bool hdr) = 0;
+  // As System::conversion_of().
+  virtual std::string conversion_of(const Monitor& /*monitor*/) { return {}; }
   // Makes a new file in folder().
   virtual void copy_in(const std::filesystem::path& path, std::string_view bytes) = 0;
   // Makes that file the monitor's profile, and returns how to undo that: empty where it was so already.

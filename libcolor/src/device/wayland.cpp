@@ -51,6 +51,7 @@ struct WaylandOutput {
   std::string name{};
   std::string model{};
   std::string description{};
+  std::optional<std::array<int, 2>> position{};
   bool done = false;
   bool removed = false;
 
@@ -66,8 +67,11 @@ struct WaylandOutput {
 WaylandOutput& output_at(void* data) { return *static_cast<WaylandOutput*>(data); }
 
 constexpr wl_output_listener kOutputListener{
-    .geometry = [](void* data, wl_output*, int, int, int, int, int, const char* make, const char* model,
-                   int) { output_at(data).model = fmt::format("{} {}", make, model); },
+    .geometry =
+        [](void* data, wl_output*, int x, int y, int, int, int, const char* make, const char* model, int) {
+          output_at(data).model = fmt::format("{} {}", make, model);
+          output_at(data).position = {{x, y}};
+        },
     .mode = [](void*, wl_output*, std::uint32_t, int, int, int) {},
     .done = [](void* data, wl_output*) { output_at(data).done = true; },
     .scale = [](void*, wl_output*, int) {},
@@ -147,7 +151,8 @@ class Compositor : public System {
         const std::string name = fmt::format("output-{}", number);
         if (std::ranges::find(outputs_, name, &WaylandOutput::name) == outputs_.end()) output.name = name;
       }
-      all.push_back({output.name, output.id(), output.model});
+      all.push_back(
+          {.name = output.name, .id = output.id(), .description = output.model, .position = output.position});
     }
     return all;
   }

@@ -55,6 +55,7 @@ void JobFiles::will_log_to(const fs::path& output) {
   if (output.has_parent_path() && !fs::is_directory(output.parent_path(), ignored))
     throw Error("cannot be written: its folder does not exist", "Create the folder first", {},
                 to_utf8(output));
+  if (fs::is_directory(output, ignored)) throw Error("is a folder", "Name a file", {}, to_utf8(output));
   for (const fs::path& input : inputs_) require_distinct(input, output);
   for (const fs::path& other : outputs_) {
     if (is_same_file(output, other))

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "base/errors.hpp"
 #include "measure/waiting.hpp"
@@ -55,30 +56,21 @@ void require_usable(const MeasureOptions& options, const Tone& tone) {
           "Change " + option("patch_bits"));
 }
 
-bool is_blind(const Readings& readings) {
-  std::size_t dark = 0;
-  for (const Reading& row : readings.rows) {
-    if (std::ranges::max(row.level) > 0.2) continue;
-    if (row.xyz[1] < 0.8 * readings.rows.front().xyz[1]) return false;
-    ++dark;
-  }
-  return dark > 1;
-}
-
-void require_sight(const Readings& readings) {
-  if (!is_blind(readings)) return;
-  throw Error("the meter does not see the patches: dark ones read nearly as bright as white",
-              "Put it on the patch, and see that it gives X Y Z in that order. Then start again, without " +
-                  option("resume"));
-}
-
-Bench::Bench(const MeasureOptions& options, const Encoding& encoding, bool bares, FindingSink findings)
+Bench::Bench(const MeasureOptions& options, const Tone& tone, bool bares, FindingSink findings)
     : options_(options),
-      bits_(options.patches.bits != 0 ? options.patches.bits : encoding.bits),
+      bits_(options.patches.bits != 0 ? options.patches.bits : encoding_of(tone).bits),
       settle_(options.patches.settle.value_or(0)) {
   const PatchOptions& patches = options.patches;
+  using Use = BorrowedTable::Use;
+  const Use bare = tone.kind == Tone::Kind::kPq ? Use::kBarePq : Use::kBare;
+  for (const char* name : kArgyllCorrections) {
+    if (options.meter.kind == MeterOptions::Kind::kSpotread && std::getenv(name) != nullptr)
+      findings.warn(Code::kUnused, fmt::format("The variable {} is passed over.", name),
+                    fmt::format("Give its file with {}, which is recorded.", option("correction")));
+  }
   if (patches.show == Show::kWindow) {
-    screen_ = open_window(table_.emplace(patches, bares, findings).monitor(), patches);
+    const BorrowedTable& table = table_.emplace(patches, bares ? bare : Use::kWatch, findings);
+    screen_ = open_window(table.monitor(), table.monitors(), patches);
     bits_ = screen_->bits();
   }
   const auto back_to = [this](const Rgb& level) {
@@ -100,12 +92,32 @@ Bench::Bench(const MeasureOptions& options, const Encoding& encoding, bool bares
     back_to(patch);
   };
   meter_ = open_instrument(options.meter, (1 << bits_) - 1, {options.dialogue, ask, with_grey});
-  if (patches.show == Show::kResolve) screen_ = open_resolve(patches.listen, bits_, options.dialogue);
+  if (patches.show != Show::kResolve) return;
+  screen_ = open_resolve(patches.listen, bits_, options.dialogue);
+  if (!bares) return;
+  if (screen_->is_local()) {
+    table_.emplace(patches, bare, findings);
+  } else {
+    findings.warn(Code::kMonitor,
+                  "The pattern generator is on another computer, so its display may not be bare.",
+                  "Take any ramp, profile and night light off it there.");
+  }
 }
 
-std::string Bench::monitor() const {
-  if (!table_) return "";
-  return table_->monitor().description.empty() ? table_->monitor().name : table_->monitor().description;
+Monitor Bench::monitor() const {
+  const PatchOptions& patches = options_.patches;
+  return table_ && (patches.show == Show::kWindow || !patches.monitor.empty()) ? table_->monitor()
+                                                                               : Monitor{};
+}
+
+std::string Bench::display() const {
+  const Monitor shown = monitor();
+  return shown.description.empty() ? shown.name : shown.description;
+}
+
+Rgb Bench::signal_for(const Rgb& level, bool video_levels) const {
+  const VideoRange range{bits_};
+  return video_levels ? Rgb{range.signal(level[0]), range.signal(level[1]), range.signal(level[2])} : level;
 }
 
 void Bench::show(const Rgb& level, bool may_cover) {

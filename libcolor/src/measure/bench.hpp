@@ -11,27 +11,28 @@ namespace color::detail {
 // Throws OptionError where the meter and the patches do not suit each other, or that tone.
 void require_usable(const MeasureOptions& options, const Tone& tone);
 
-// Whether the meter is off the patch: two or more dark patches, all within 80% of the first white's Y.
-bool is_blind(const Readings& readings);
-// Throws Error where it is.
-void require_sight(const Readings& readings);
-
 class Bench {
  public:
   // The most readings that find_delay() takes.
   static constexpr std::size_t kMostProbes = 12;
 
-  // `bares` is as for a BorrowedTable.
-  Bench(const MeasureOptions& options, const Encoding& encoding, bool bares, FindingSink findings);
+  // With `bares`, nothing may change the patches on their way to the display.
+  Bench(const MeasureOptions& options, const Tone& tone, bool bares, FindingSink findings);
 
   [[nodiscard]] int bits() const { return bits_; }
   [[nodiscard]] double settle() const { return settle_; }
   [[nodiscard]] std::size_t readings() const { return readings_; }
   // Null unless patches are shown in a window.
-  [[nodiscard]] BorrowedTable* table() { return table_ ? &*table_ : nullptr; }
+  [[nodiscard]] BorrowedTable* table() {
+    return table_ && options_.patches.show == PatchOptions::Show::kWindow ? &*table_ : nullptr;
+  }
+  [[nodiscard]] bool is_typed() const { return options_.meter.kind == MeterOptions::Kind::kManual; }
+  [[nodiscard]] const Dialogue& dialogue() const { return options_.dialogue; }
 
-  // The monitor's make and model, or else its name. Empty unless patches are shown in a window.
-  [[nodiscard]] std::string monitor() const;
+  // Empty unless patches are shown in a window, or the options name the monitor that a generator draws on.
+  [[nodiscard]] Monitor monitor() const;
+  // Its make and model, or else its name.
+  [[nodiscard]] std::string display() const;
 
   // Shows white while the meter is placed, and the monitor's own controls are set.
   void offer_readout(const Target& target);
@@ -39,6 +40,13 @@ class Bench {
   void find_delay(FindingSink findings);
   // The level is rounded to a code.
   Sample read(const Rgb& level);
+  void flush() { meter_->flush(); }
+  // The signal for a level, which is squeezed where video levels are in use.
+  [[nodiscard]] Rgb signal_for(const Rgb& level, bool video_levels) const;
+  // White's code.
+  [[nodiscard]] int top(bool video_levels) const {
+    return video_levels ? VideoRange{bits_}.steps() : (1 << bits_) - 1;
+  }
 
  private:
   void show(const Rgb& level, bool may_cover = true);

@@ -3,63 +3,107 @@
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
+#include "color/edid.hpp"
 #include "curve/compare.hpp"
 #include "device/installed.hpp"
 
 namespace color::detail {
 namespace {
 
-// HDR, colour management and MHC2 act even with an identity in the gamma table. The new calibration would be
-// measured through the old one, and then replace it.
-void require_bare(System& system, const Monitor& monitor) {
-  if (monitor.mode != Monitor::Mode::kSdr) {
+// A desktop either takes ramps, or else applies profiles itself, as KDE does. One that does neither has only
+// the refusal.
+struct PatchDesktop {
+  explicit PatchDesktop(const PatchOptions& options, FindingSink findings = {}) {
+    try {
+      system = open_system(options.desktop);
+      monitors = system->monitors();
+    } catch (const Unavailable& unavailable) {
+      refusal = unavailable;
+      try {
+        store = open_store({});
+        monitors = store->monitors();
+      } catch (const Error&) {
+        store.reset();
+        return;
+      }
+    }
+    monitor = choose_monitor(monitors, options.monitor, findings);
+  }
+
+  [[nodiscard]] bool is_windows() const { return system && system->traits().backend == Backend::kWindows; }
+
+  // For the mode that the monitor is in.
+  [[nodiscard]] std::optional<File> profile() const {
+    const bool in_hdr = monitor.mode == Monitor::Mode::kHdr || monitor.mode == Monitor::Mode::kHdrOrManaged;
+    if (system && !(in_hdr && is_windows())) return system->installed_profile(monitor);
+    if (!system && !store) throw Error(refusal.value());
+    const std::filesystem::path path =
+        store ? store->profile_of(monitor, in_hdr) : open_store({})->profile_of(monitor, in_hdr);
+    return path.empty() ? std::nullopt : std::optional(read_file(path));
+  }
+
+  std::unique_ptr<System> system;
+  std::unique_ptr<ProfileStore> store;
+  std::optional<Error> refusal;
+  std::vector<Monitor> monitors;
+  Monitor monitor;
+};
+
+// All these act even with an identity in the gamma table. The new calibration would be measured through the
+// old one, and then replace it.
+void require_bare(const PatchDesktop& desktop, bool is_pq) {
+  const Monitor& monitor = desktop.monitor;
+  const bool is_sdr = monitor.mode == Monitor::Mode::kSdr;
+  if (!is_sdr && !is_pq) {
     throw Error("HDR or automatic colour management is on, and changes the patches",
-                fmt::format("Turn it off in the display settings. To measure HDR mode, give {}",
-                            option("show", "resolve")),
+                fmt::format("Turn it off in the display settings. To measure HDR mode, give {} and {}",
+                            option("target", "pq"), option("show", "resolve")),
                 monitor.name);
   }
-  if (system.traits().backend != Backend::kWindows) return;
-  const std::optional<File> profile = system.installed_profile(monitor);
+  constexpr const char* kTurnOff = "Turn that off in the display settings while you measure";
+  if (desktop.store && !desktop.store->profile_of(monitor, !is_sdr).empty())
+    throw Error("the desktop changes the patches through a profile", kTurnOff, monitor.name);
+  if (const std::string conversion = !is_sdr          ? ""
+                                     : desktop.system ? desktop.system->conversion_of(monitor)
+                                                      : desktop.store->conversion_of(monitor);
+      !conversion.empty())
+    throw Error("the desktop changes the patches through " + conversion, kTurnOff, monitor.name);
+  const std::optional<File> profile = desktop.is_windows() ? desktop.profile() : std::nullopt;
   if (!profile || !acts_through_mhc2(*profile)) return;
   throw Error(
       fmt::format("Windows applies the MHC2 tag of the installed profile, {}, to the patches", profile->name),
       "Remove that profile in Colour Management while you measure", monitor.name);
 }
 
-// A desktop that takes no ramp applies profiles itself. KDE tells whether it does.
-void require_no_profile(const std::string& name) {
-  Monitor monitor;
+// Windows describes a monitor by its resolution.
+std::string name_in_edid(const Monitor& monitor) {
   try {
-    const auto store = open_store({});
-    monitor = choose_monitor(store->monitors(), name);
-    if (monitor.mode == Monitor::Mode::kSdr && store->profile_of(monitor, false).empty()) return;
+    return read_edid(connected_display(monitor.name).edid).name;
   } catch (const Error&) {
-    return;
+    return {};
   }
-  throw Error("the desktop changes the patches through a profile or HDR",
-              "Turn those off in the display settings while you measure", monitor.name);
 }
 
 }  // namespace
 
-BorrowedTable::BorrowedTable(const PatchOptions& options, bool bares, FindingSink findings)
+BorrowedTable::BorrowedTable(const PatchOptions& options, Use use, FindingSink findings)
     : awake_(hold_off_screen_saver()) {
-  std::unique_ptr<System> system;
-  try {
-    system = open_system(options.desktop);
-  } catch (const Unavailable& refusal) {
-    if (!bares) return;
-    require_no_profile(options.monitor);
+  PatchDesktop desktop(options, findings);
+  monitors_ = desktop.monitors;
+  monitor_ = desktop.monitor;
+  if (desktop.is_windows()) monitor_.description = name_in_edid(monitor_);
+  const bool bares = use != Use::kWatch;
+  if (bares && (desktop.system || desktop.store)) require_bare(desktop, use == Use::kBarePq);
+  if (bares && desktop.refusal) {
     findings.warn(
         Code::kMonitor,
-        fmt::format("The display may not be bare, since no ramp can be loaded here: {}.", refusal.problem()),
-        "Take any profile, night light and HDR off the monitor in the desktop's settings before you "
-        "measure.");
-    return;
+        fmt::format("The display may not be bare, since no ramp can be loaded here: {}.",
+                    desktop.refusal->problem()),
+        "Take any profile and night light off the monitor in the desktop's settings before you measure.");
   }
-  monitor_ = choose_monitor(system->monitors(), options.monitor, findings);
-  if (bares) require_bare(*system, monitor_);
-  Loader& loader = loader_.emplace(std::move(system));
+  // A gamma table is undefined in HDR mode.
+  if (!desktop.system || (bares && monitor_.mode != Monitor::Mode::kSdr)) return;
+  Loader& loader = loader_.emplace(std::move(desktop.system));
   if (loader.lasts() && loader.entries(monitor_) == 0U) {
     loader_.reset();
     return;
@@ -97,21 +141,7 @@ void BorrowedTable::require_unchanged() {
 }
 
 std::optional<File> profile_installed_for(const PatchOptions& options) {
-  try {
-    const std::unique_ptr<System> system = open_system(options.desktop);
-    return system->installed_profile(choose_monitor(system->monitors(), options.monitor));
-  } catch (const Unavailable& refusal) {
-    // A desktop that takes no ramp applies profiles itself, and only KDE tells which.
-    std::unique_ptr<ProfileStore> store;
-    try {
-      store = open_store({});
-    } catch (const Error&) {
-      throw Error(refusal.problem(), refusal.remedy());
-    }
-    const Monitor monitor = choose_monitor(store->monitors(), options.monitor);
-    const std::filesystem::path path = store->profile_of(monitor, monitor.mode == Monitor::Mode::kHdr);
-    return path.empty() ? std::nullopt : std::optional(read_file(path));
-  }
+  return PatchDesktop(options).profile();
 }
 
 }  // namespace color::detail

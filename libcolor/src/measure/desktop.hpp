@@ -1,4 +1,4 @@
-// A monitor's gamma table, borrowed for a measurement.
+// The monitor that shows the patches: which one it is, whether it is bare, and its gamma table, borrowed.
 #pragma once
 
 #include "color/measure.hpp"
@@ -7,16 +7,21 @@ namespace color::detail {
 
 class BorrowedTable {
  public:
-  // With `bares`, loads the identity, throws Error where something else changes the patches, and warns where
-  // something may. Without it, the table is only watched.
-  BorrowedTable(const PatchOptions& options, bool bares, FindingSink findings);
+  enum class Use {
+    kWatch,   // the display is measured as it stands
+    kBare,    // loads the identity, refuses what else changes the patches, and warns where something may
+    kBarePq,  // the same, but the monitor may be in HDR mode
+  };
+
+  BorrowedTable(const PatchOptions& options, Use use, FindingSink findings);
   // Restores the original ramp.
   ~BorrowedTable();
   BorrowedTable(const BorrowedTable&) = delete;
   BorrowedTable& operator=(const BorrowedTable&) = delete;
 
-  // Empty where the desktop does not tell its monitors.
+  // Both are empty where the desktop does not tell its monitors.
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
+  [[nodiscard]] const std::vector<Monitor>& monitors() const { return monitors_; }
   // What the table holds, where it can be read.
   [[nodiscard]] const std::optional<Ramp>& held() const { return held_; }
   // False where the desktop or the ramp does not allow it, and the identity stays.
@@ -26,6 +31,7 @@ class BorrowedTable {
 
  private:
   std::optional<Loader> loader_;
+  std::vector<Monitor> monitors_;
   Monitor monitor_;
   std::optional<Ramp> found_;
   // The loaded ramp, as it was read back.

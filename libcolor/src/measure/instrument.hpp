@@ -1,7 +1,9 @@
 // Meters, behind one interface.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "color/measure.hpp"
 
@@ -11,6 +13,8 @@ namespace color::detail {
 struct Sample {
   Xyz xyz{};
   bool has_chromaticity = true;
+  // The meter said something unasked since its last answer, which may then have been another patch's.
+  bool follows_stray = false;
 };
 
 // Thrown where a person wants the last reading taken again.
@@ -21,6 +25,20 @@ class Instrument {
   virtual ~Instrument() = default;
   // Reads the patch on screen, whose levels are `level`.
   virtual Sample read(const Rgb& level) = 0;
+  // Waits until no answer can still be on its way, and drops any that comes.
+  virtual void flush() {}
+};
+
+// How long a meter must be silent to have nothing more to say.
+class AnswerTimes {
+ public:
+  // The first answer includes the meter's start.
+  void add(double seconds) { longest_ = std::exchange(is_first_, false) ? 0 : std::max(longest_, seconds); }
+  [[nodiscard]] double silence() const { return 2 * longest_ + 0.03; }
+
+ private:
+  bool is_first_ = true;
+  double longest_ = 0;
 };
 
 // Callbacks for a meter. `ask` and `with_grey` then restore the patch, and wait for it to settle.

@@ -14,6 +14,7 @@
 #include "measure/bench.hpp"
 #include "measure/reading_log.hpp"
 #include "measure/waiting.hpp"
+#include "measure/watch.hpp"
 #include "model/statistics.hpp"
 #include "pipeline/refine.hpp"
 #include "pipeline/ti3.hpp"
@@ -69,18 +70,19 @@ void require_feasible(const Recipe& recipe, const Destination& destination, cons
 class MeasuringRun {
  public:
   MeasuringRun(const Recipe& recipe, const Destination& destination, const MeasureOptions& options,
-               ReadingLog& log, FindingSink findings)
+               ReadingLog& log, bool& is_fitting, FindingSink findings)
       : destination_(destination),
         options_(options),
         log_(log),
+        is_fitting_(is_fitting),
         findings_to_caller_(findings),
         findings_(found_, findings_to_caller_),
         recipe_(without_unused(recipe, {ReadingsAre::kOnMeter}, findings_)),
         target_(target_of(recipe_)),
-        bench_(options, encoding_of(target_.tone), true, findings_),
+        bench_(options, target_.tone, true, findings_),
         plan_(options.refine),
         tolerances_(options.tolerances) {
-    log.name_display(bench_.monitor());
+    log.name_display(bench_.display());
     if (!tolerances_.specification) tolerances_.specification = recipe.specification;
     // The budget's split is fixed, so that a resumed run asks for the same patches.
     const bool is_typed = options.meter.kind == MeterOptions::Kind::kManual;
@@ -94,8 +96,10 @@ class MeasuringRun {
     if (plan_.budget > usual && (target_.gamut || (format != nullptr && format->shape.is_profile &&
                                                    target_.tone.kind != Tone::Kind::kPq)))
       plan_.extra_patches = plan_.budget - usual - 2 * (plan_.budget / 40 - usual / 40);
-    plan_.rereads = is_typed ? 0 : plan_.budget / 40;
-    plan_.budget -= checks_ + 2 * plan_.rereads + (is_timed ? Bench::kMostProbes : 0);
+    // After a gamut's colours, the check reads white once more.
+    const std::size_t spare = is_typed ? 0 : 2 * (plan_.budget / 40);
+    plan_.budget -=
+        checks_ + spare + (target_.gamut && !is_typed ? 1 : 0) + (is_timed ? Bench::kMostProbes : 0);
     // A specification has its own greys, which may take the run past its budget.
     if (const auto& own = tolerances_.specification) {
       named_greys_ = greys_for(own->limits);
@@ -103,53 +107,54 @@ class MeasuringRun {
     }
     plan_.bits = bench_.bits();
     plan_.video_levels = recipe.adjustments.video_levels;
+    watch_.emplace(watch_on(
+        log_, spare, [this](const Rgb& level) { return bench_.signal_for(level, plan_.video_levels); }));
   }
 
   Measurement run() {
     bench_.offer_readout(target_);
     bench_.find_delay(findings_);
     start_ = {now(), bench_.readings()};
-    for (;;) {
+    for (bool has_resumed = false;; is_fitting_ = false, is_replay_ = true) {
       try {
+        if (!has_resumed) watch_.value().resume();
+        has_resumed = true;
         return attempt();
       } catch (const TakeBack&) {
         if (!check_ || !check_->take_back()) log_.take_back();
-        if (bench_.table() != nullptr) bench_.table()->load({});
-        has_taken_back_ = true;
+      } catch (const Replay&) {
+        // The log has the new readings.
       }
+      if (bench_.table() != nullptr) bench_.table()->load({});
     }
   }
 
  private:
-  // The signal to show for a level: squeezed to video levels where those are in use.
-  [[nodiscard]] Rgb signal_for(const Rgb& level) const {
-    if (!plan_.video_levels) return level;
-    const VideoRange range{bench_.bits()};
-    return {range.signal(level[0]), range.signal(level[1]), range.signal(level[2])};
-  }
-
-  // `signal` is what is shown for the level.
-  Xyz reading(ReadingLog& log, const Rgb& level, const Rgb& signal) {
-    std::optional<Xyz> light = log.next(level);
-    ++done_;
-    if (light) return *light;
-    log.add(level, bench_.read(signal));
-    const std::size_t total = std::max(
-        done_, std::min(plan_.budget, std::max(2 * plan_.patches + plan_.extra_patches, done_)) + checks_);
-    const double each = (now() - start_.first) / static_cast<double>(bench_.readings() - start_.second);
-    if (options_.dialogue.progress)
+  Watch watch_on(ReadingLog& log, std::size_t spare, std::function<Rgb(const Rgb&)> signal_for) {
+    const auto progress = [this](bool is_measured) {
+      ++done_;
+      if (!is_measured || !options_.dialogue.progress) return;
+      const std::size_t total = std::max(
+          done_, std::min(plan_.budget, std::max(2 * plan_.patches + plan_.extra_patches, done_)) + checks_);
+      const double each = (now() - start_.first) / static_cast<double>(bench_.readings() - start_.second);
       options_.dialogue.progress(done_, total, each * static_cast<double>(total - done_));
-    return log.next(level).value();
+    };
+    return {bench_,
+            log,
+            {std::move(signal_for), progress, spare, target_.tone.kind == Tone::Kind::kPq},
+            findings_};
   }
 
   // Adjustments leave the target on purpose, so this calibration and its check are made without them.
   Calibration measure_bare(std::vector<Readings>& passes) {
-    const auto meter = [&](const Rgb& level) {
-      require_sight(log_.readings());
-      return reading(log_, level, signal_for(level));
+    const auto meter = [&](const std::vector<Rgb>& signals, const DisplayModel* expected) {
+      is_fitting_ = false;
+      std::vector<Xyz> lights = watch_.value().read(signals, expected);
+      is_fitting_ = true;
+      return lights;
     };
     // White, with which every chart starts, tells whether the meter sees colour.
-    if (log_.readings().rows.empty()) meter(kGreys);
+    if (log_.readings().rows.empty()) meter({kGreys}, nullptr);
     log_.rewind();
     done_ = 0;
     plan_.has_chromaticity = log_.readings().has_chromaticity;
@@ -168,19 +173,16 @@ class MeasuringRun {
     const DisplayModel expected =
         with_ramp(calibration.measured.value(), plan_.video_levels ? calibration.ramp : table);
     const bool is_squeezed = plan_.video_levels && !is_loaded;
-    const int top = is_squeezed ? VideoRange{bench_.bits()}.steps() : (1 << bench_.bits()) - 1;
+    const int top = bench_.top(is_squeezed);
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
     const Readings kind = log_.with_record(
         {.luminance_scale = 1, .loaded = is_loaded || is_squeezed ? table : shown, .gamut = target_.gamut});
-    check_.emplace(check_log_of(options_.readings), kind, options_.resume || (check_ && has_taken_back_));
-    Readings check = log_.with_record(
-        {.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"});
-    const auto read = [&](const Rgb& level) {
-      if (is_loaded) return reading(*check_, level, level);
-      const Xyz light =
-          reading(*check_, level, signal_for({shown[0](level[0]), shown[1](level[1]), shown[2](level[2])}));
-      return unrounded(light, level, expected, shown);
-    };
+    const bool goes_on = check_ ? is_replay_ : options_.resume;
+    const bool is_first = !check_;
+    check_.emplace(check_log_of(options_.readings), kind, goes_on);
+    // A check that was finished before is no verdict on the display as it is now.
+    if (is_first && check_->readings().rows.size() >= checks_)
+      check_.emplace(check_log_of(options_.readings), kind, false);
     // White is read first and last, and the other greys alternate dark and light, to average out warm-up.
     const std::size_t steps = named_greys_.empty() ? greys_ - 2 : named_greys_.size() - 1;
     std::vector<double> levels;
@@ -192,24 +194,45 @@ class MeasuringRun {
     }
     levels.insert(levels.begin(), 1);
     levels.push_back(1);
-    for (const double level : levels)
-      check.rows.push_back({scaled(kGreys, level), read(scaled(kGreys, level))});
-    read_unlikely_again(check, expected, plan_.rereads, read);
-    if (!calibration.matrix) return check;
-    // No gamma table holds a matrix, so it is applied to the patches. The log gets the mixed levels.
+    // Each patch as it is asked for, and as it reaches the table.
+    std::vector<std::pair<Rgb, Rgb>> patches;
+    patches.reserve(checks_);
+    for (const double level : levels) patches.emplace_back(scaled(kGreys, level), scaled(kGreys, level));
+    if (calibration.matrix) std::ranges::copy(colours_through(calibration), std::back_inserter(patches));
+    std::vector<Rgb> codes;
+    for (const auto& [asked, mixed] : patches) {
+      for (double& value : codes.emplace_back(mixed)) value = std::round(value * top) / top;
+    }
+
+    is_fitting_ = false;
+    const std::vector<Xyz> lights =
+        watch_on(*check_, watch_.value().spare(), [&](const Rgb& level) {
+          return is_loaded ? level : bench_.signal_for(each_of(shown, level), plan_.video_levels);
+        }).read(codes, &expected);
+    is_fitting_ = true;
+    Readings check = log_.with_record(
+        {.has_chromaticity = plan_.has_chromaticity, .luminance_scale = 1, .file = "the check"});
+    for (std::size_t i = 0; i < patches.size(); ++i) {
+      const Xyz light = is_loaded ? lights[i] : unrounded(lights[i], codes[i], expected, shown);
+      const Xyz rounding = minus(expected.light(patches[i].second), expected.light(codes[i]));
+      check.rows.push_back(
+          {patches[i].first, plus(light, scaled(rounding, expected.luminance_scale.value_or(1)))});
+    }
+    return check;
+  }
+
+  // No gamma table holds a matrix, so it is applied to the patches. The log gets the mixed levels.
+  [[nodiscard]] std::vector<std::pair<Rgb, Rgb>> colours_through(const Calibration& calibration) const {
     const Mixer mix(mixing_of(calibration, is_3d_lut(destination_)));
     std::vector<Rgb> colours = gamut_colours(kCheckColours - 3);
     colours.insert(colours.begin(), kChannels.begin(), kChannels.end());
+    std::vector<std::pair<Rgb, Rgb>> patches;
     for (Rgb level : colours) {
       // A 3D LUT may drive a channel past the table's white, which no patch through the table can show.
-      while (!is_within_ramp(mix(level)) && std::ranges::max(level) > 0.3) level = scaled(level, 0.95);
-      const Rgb mixed = clamped(mix(level));
-      Rgb code = mixed;
-      for (double& value : code) value = std::round(value * top) / top;
-      const Xyz rounding = minus(expected.light(mixed), expected.light(code));
-      check.rows.push_back({level, plus(read(code), scaled(rounding, expected.luminance_scale.value_or(1)))});
+      while (!is_within_ramp(mix(level)) && std::ranges::max(level) > 0.55) level = scaled(level, 0.95);
+      patches.emplace_back(level, clamped(mix(level)));
     }
-    return check;
+    return patches;
   }
 
   void note_video_levels(const DisplayModel& bare, FindingSink findings) const {
@@ -264,10 +287,9 @@ class MeasuringRun {
     const Verification before = verify(passes.front(), target_, tolerances_);
     const Verification after = verify_since(before.figures.luminance, check, target_, tolerances_, {});
 
-    const Monitor monitor = bench_.table() != nullptr ? bench_.table()->monitor() : Monitor{};
     calibration.source = bare_name(to_utf8(options_.readings));
     calibration.readings = to_embed(passes);
-    calibration.monitor = bench_.monitor();
+    calibration.monitor = bench_.display();
     const FindingSink all(&calibration.findings);
     for (const Finding& finding : found_) all.add(finding);
     if (tolerances_.specification && recipe_.adjustments != Adjustments{.video_levels = plan_.video_levels})
@@ -290,7 +312,7 @@ class MeasuringRun {
             is_loaded,
             bench_.readings(),
             bench_.settle(),
-            monitor.name,
+            bench_.monitor().name,
             log_.with_record(passes.front()),
             std::move(check)};
   }
@@ -298,6 +320,8 @@ class MeasuringRun {
   const Destination& destination_;
   const MeasureOptions& options_;
   ReadingLog& log_;
+  // While it is true, an error comes from the readings, and would come again.
+  bool& is_fitting_;
   std::optional<ReadingLog> check_;
   std::vector<Finding> found_;
   FindingSink findings_to_caller_;
@@ -305,6 +329,7 @@ class MeasuringRun {
   Recipe recipe_;
   Target target_;
   Bench bench_;
+  std::optional<Watch> watch_;
   RefineOptions plan_;
   Tolerances tolerances_;
   // The check's greys, and all its patches.
@@ -315,7 +340,8 @@ class MeasuringRun {
   std::size_t done_ = 0;
   // The time and the count of readings when the first pass began.
   std::pair<double, std::size_t> start_;
-  bool has_taken_back_ = false;
+  // Whether this attempt follows one that a reading was taken back from, or replaced in.
+  bool is_replay_ = false;
 };
 
 }  // namespace
@@ -333,25 +359,20 @@ Measurement measure(const Recipe& recipe, const Destination& destination, const 
                     FindingSink findings) {
   using namespace detail;
   require_feasible(recipe, destination, options);
-  const std::string name = to_utf8(options.readings);
-  if (options.resume && !std::filesystem::exists(options.readings))
-    throw Error("there are no readings to go on from",
-                fmt::format("Name them with {}, or leave out {}", option("readings"), option("resume")), {},
-                name);
+  require_log(options);
   ReadingLog log(options.readings, readings_to_be(options.meter, recipe.adjustments.video_levels),
-                 options.resume);
+                 options.resume, options.output);
+  // The check of an earlier run is set aside with its readings.
+  if (!options.resume) static_cast<void>(ReadingLog(check_log_of(options.readings), {}, false));
+  bool is_fitting = false;
   try {
-    return MeasuringRun(recipe, destination, options, log, findings).run();
+    return MeasuringRun(recipe, destination, options, log, is_fitting, findings).run();
   } catch (const OptionError&) {
     throw;
+  } catch (const Unresumable&) {
+    throw;
   } catch (const Error& error) {
-    const std::size_t count = log.readings().rows.size();
-    if (count == 0 || is_blind(log.readings())) throw;
-    throw Error(
-        error.problem(),
-        fmt::format("{}{}{} holds {}: add {} to go on from there", error.remedy(),
-                    error.remedy().empty() ? "" : ". ", name, counted(count, "reading"), option("resume")),
-        error.place(), error.file());
+    throw with_log_advice(error, log, options.readings, !is_fitting);
   }
 }
 

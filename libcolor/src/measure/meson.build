@@ -1,4 +1,4 @@
-full_sources += files('as_it_stands.cpp', 'bench.cpp', 'desktop.cpp', 'measure.cpp', 'meters.cpp', 'reading_log.cpp', 'spotread.cpp', 'waiting.cpp')
+full_sources += files('bench.cpp', 'desktop.cpp', 'measure.cpp', 'meters.cpp', 'one_chart.cpp', 'reading_log.cpp', 'spotread.cpp', 'waiting.cpp', 'watch.cpp')
 # Last, since the systems' headers define many macros.
 full_sources += files('resolve.cpp')
 if windows

@@ -24,26 +24,55 @@ class ProgramMeter : public Instrument {
                "Give the path of a program, and its arguments with " + option("meter_argument")) {}
 
   Sample read(const Rgb& level) override {
-    child_.write(fmt::format("{:.7f}\n", fmt::join(level, " ")));
-    const double end = now() + options_.timeout;
-    while (trim(heard_).empty() || heard_.find('\n', heard_.find_first_not_of(" \r\n")) == kNowhere) {
-      require_uninterrupted(dialogue_);
-      if (now() > end)
-        fail(fmt::format("gave no answer within {:g} s", options_.timeout),
-             "See that it flushes each line, or allow more with " + option("meter_timeout"));
-      if (heard_.size() > 4096) break;
-      if (!child_.read(heard_)) fail("has ended", "See what it printed, and put that right");
+    const bool follows_stray = drop_output(0);
+    for (int attempt = 1;; ++attempt) {
+      child_.write(fmt::format("{:.7f}\n", fmt::join(level, " ")));
+      const std::string answer = next_answer();
+      const bool is_one_line = answer.find('\n') == kNowhere;
+      if (const std::optional<Sample> sample = is_one_line ? sample_in(answer) : std::nullopt)
+        return {sample->xyz, sample->has_chromaticity, follows_stray};
+      // Where another line follows, one of them was stray, and the patch is asked for again.
+      const bool has_more =
+          drop_output(is_one_line ? std::max(times_.silence(), 1.0) : times_.silence()) || !is_one_line;
+      if (!has_more || attempt == 3)
+        fail(fmt::format("answered {}", quoted_value(answer)),
+             "Have it answer each line with one line, X Y Z or Y, in cd/m2");
     }
-    // A second line would be taken for the next patch's, and so on to the end.
-    const std::string answer(trim(std::exchange(heard_, {})));
-    const std::optional<Sample> sample = answer.find('\n') == kNowhere ? sample_in(answer) : std::nullopt;
-    if (!sample)
-      fail(fmt::format("answered {}", quoted_value(answer)),
-           "Have it answer each line with one line, X Y Z or Y, in cd/m2");
-    return *sample;
   }
 
+  void flush() override { drop_output(times_.silence()); }
+
  private:
+  // Until it has been silent for that long. Returns whether it said anything.
+  bool drop_output(double silence) {
+    bool has_spoken = false;
+    const double limit = now() + options_.timeout;
+    for (double end = now() + silence; now() < limit;) {
+      require_uninterrupted(dialogue_);
+      std::string text;
+      if (!child_.read(text, silence > 0 ? kSlice : 0) || (text.empty() && now() >= end)) break;
+      if (!text.empty()) end = now() + std::min(silence, times_.silence());
+      has_spoken |= !trim(text).empty();
+    }
+    return has_spoken;
+  }
+
+  // A late answer is still of the patch on screen, so the timeout is allowed twice, as it is for spotread.
+  std::string next_answer() {
+    const double start = now();
+    std::string heard;
+    while (heard.size() <= 4096 &&
+           (trim(heard).empty() || heard.find('\n', heard.find_first_not_of(" \r\n")) == kNowhere)) {
+      require_uninterrupted(dialogue_);
+      if (now() > start + 2 * options_.timeout)
+        fail(fmt::format("gave no answer within {:g} s, nor in as long again", options_.timeout),
+             "See that it flushes each line, or allow more with " + option("meter_timeout"));
+      if (!child_.read(heard)) fail("has ended", "See what it printed, and put that right");
+    }
+    times_.add(now() - start);
+    return std::string(trim(heard));
+  }
+
   [[noreturn]] void fail(const std::string& what, const std::string& remedy) const {
     throw Error("the meter's program " + what, remedy, {}, options_.command.front());
   }
@@ -51,7 +80,7 @@ class ProgramMeter : public Instrument {
   const MeterOptions& options_;
   const Dialogue& dialogue_;
   Child child_;
-  std::string heard_;
+  AnswerTimes times_;
 };
 
 class Person : public Instrument {
@@ -88,8 +117,10 @@ class Corrected : public Instrument {
   Sample read(const Rgb& level) override {
     const Sample sample = meter_->read(level);
     require_correctable(sample.has_chromaticity);
-    return {multiply(matrix_, sample.xyz)};
+    return {multiply(matrix_, sample.xyz), true, sample.follows_stray};
   }
+
+  void flush() override { meter_->flush(); }
 
  private:
   Matrix matrix_;

@@ -7,46 +7,104 @@
 #include <cmath>
 #include <ctime>
 
+#include "base/cgats.hpp"
 #include "base/errors.hpp"
 #include "base/file.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "color/read.hpp"
 #include "colorimetry/spaces.hpp"
 #include "curve/compare.hpp"
 #include "pipeline/ti3.hpp"
+#include "readings/correction.hpp"
 
 namespace color::detail {
 
 namespace {
 
-// Keeps a copy of the file as NAME.old.ti3. Earlier copies stay too, as NAME.old-2.ti3 and so on.
-void set_aside(const std::filesystem::path& path) {
-  namespace fs = std::filesystem;
-  const fs::path old = fs::path(path).replace_extension(".old.ti3");
-  if (fs::exists(old)) {
-    fs::path older;
-    for (int number = 2; older.empty() || fs::exists(older); ++number)
-      older = fs::path(path).replace_extension(fmt::format(".old-{}.ti3", number));
-    write_file(older, read_file(old).bytes);
-  }
+namespace fs = std::filesystem;
+
+constexpr std::string_view kOutputKeyword = "FOR_OUTPUT";
+constexpr std::string_view kAside = "# Not used: ";
+
+// To the first free one of NAME.old.ti3, NAME.old-2.ti3 and so on. A link stays, and the next log goes
+// through it.
+void set_aside(const fs::path& path) {
+  fs::path old = fs::path(path).replace_extension(".old.ti3");
+  for (int number = 2; fs::exists(old); ++number)
+    old = fs::path(path).replace_extension(fmt::format(".old-{}.ti3", number));
   write_file(old, read_file(path).bytes);
+  fs::remove(real_path_of(path));
+}
+
+// The log itself is replaced at each reading, so the lock is on a file beside it.
+std::shared_ptr<void> lock_log(const fs::path& path) {
+  const fs::path beside = real_path_of(path) += ".lock";
+  std::FILE* stream = open_stream(beside, "ab");
+  if (stream == nullptr) return nullptr;
+  if (!lock(stream, false)) {
+    std::fclose(stream);
+    throw Error("another run is logging to this file", "Give this run its own with " + option("readings"), {},
+                to_utf8(path));
+  }
+  return {stream, [beside](std::FILE* held) {
+            std::fclose(held);
+            std::error_code ignored;
+            fs::remove(beside, ignored);
+          }};
+}
+
+// A keyword's value as it is read back from a log.
+std::string as_logged(const std::string& value) {
+  std::string text = with_ascii_signs(printable(value));
+  std::ranges::replace(text, '"', '\'');
+  return text;
+}
+
+std::string keyword_line(std::string_view text, std::string_view keyword) {
+  const std::size_t at = text.find(fmt::format("\n{} \"", keyword));
+  if (at == kNowhere) return {};
+  const std::size_t start = at + keyword.size() + 3;
+  return std::string(text.substr(start, text.find('"', start) - start));
+}
+
+Xyz in_six_decimals(Xyz light) {
+  for (double& value : light) value = std::round(value * 1e6) / 1e6;
+  return light;
 }
 
 }  // namespace
 
-ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
-    : path_(std::move(path)), readings_(std::move(kind)) {
-  if (!resume || !std::filesystem::exists(path_)) return;
+ReadingLog::ReadingLog(fs::path path, Readings kind, bool resume, std::string output)
+    : path_(std::move(path)), readings_(std::move(kind)), output_(std::move(output)) {
+  if (path_.empty() || (fs::exists(path_) && !fs::is_regular_file(path_))) return;
+  lock_ = lock_log(path_);
+  if (!fs::exists(path_)) return;
   const File file = read_file(path_);
-  if (plain_text(file.bytes).value_or("").find(kOriginator) == kNowhere) {
+  if (const std::string other = keyword_line(file.bytes, kOutputKeyword);
+      !output_.empty() && !other.empty() && as_logged(other) != as_logged(output_)) {
+    throw Error(
+        fmt::format("holds the readings of {}, and is the log of that run", printable(other)),
+        fmt::format("Name a log for this run with {}. Or measure nothing, and give those readings to {}",
+                    option("readings"), job(Job::kCalibrate)),
+        {}, file.name);
+  }
+  if (resume) take_up(file);
+  if (readings_.rows.empty()) set_aside(path_);
+}
+
+void ReadingLog::take_up(const File& file) {
+  const std::string text = plain_text(file.bytes).value_or("");
+  if (text.find(kOriginator) == kNowhere) {
     throw Error("is not the log of an earlier measurement, and would be rewritten as one",
                 fmt::format("Name that log with {}, or give these readings to {}", option("readings"),
                             job(Job::kCalibrate)),
                 {}, file.name);
   }
-  Readings stored = read_readings(file);
-  if (stored.correction != readings_.correction || stored.video_levels != readings_.video_levels ||
-      stored.luminance_scale != 1.0) {
+  // The levels of a chart that has hardly begun tell no range.
+  Readings stored = read_readings(file, {.levels = LevelRange{0, 100}});
+  if (as_logged(keyword_line(file.bytes, kCorrectionKeyword)) != as_logged(readings_.correction) ||
+      stored.video_levels != readings_.video_levels || stored.luminance_scale != 1.0) {
     throw Error("these readings were taken in another way",
                 fmt::format("Give {} and {} as for the first part, or leave out {}", option("correction"),
                             option("video_levels"), option("resume")),
@@ -56,16 +114,17 @@ ReadingLog::ReadingLog(std::filesystem::path path, Readings kind, bool resume)
   readings_.rows = std::move(stored.rows);
   readings_.has_chromaticity = stored.has_chromaticity;
   readings_.date = stored.date;
-  is_ours_ = true;
+  for (std::size_t at = 0; (at = text.find(kAside, at)) != kNowhere; ++at)
+    comments_ += text.substr(at, text.find('\n', at) - at) + '\n';
   rewind();
 }
 
-std::optional<Xyz> ReadingLog::next(const Rgb& level) {
+std::optional<std::size_t> ReadingLog::next(const Rgb& level) {
   for (std::size_t i = 0; i < given_.size(); ++i) {
     const Rgb apart = minus(readings_.rows[i].level, level);
     if (given_[i] || dot(apart, apart) > 1e-12) continue;
     given_[i] = true;
-    return readings_.rows[i].xyz;
+    return i;
   }
   return std::nullopt;
 }
@@ -74,10 +133,23 @@ void ReadingLog::add(const Rgb& level, const Sample& sample) {
   if (!readings_.rows.empty() && sample.has_chromaticity != readings_.has_chromaticity)
     throw Error("the meter gave X Y Z for some patches and Y alone for others", "Have it give one kind");
   readings_.has_chromaticity = sample.has_chromaticity;
-  Reading& row = readings_.rows.emplace_back(Reading{level, sample.xyz});
-  for (double& value : row.xyz) value = std::round(value * 1e6) / 1e6;
+  readings_.rows.push_back({level, in_six_decimals(sample.xyz)});
   given_.push_back(false);
   save();
+}
+
+void ReadingLog::add_aside(const Rgb& level, const Xyz& light) {
+  comments_ +=
+      fmt::format("{}{:.6f} {:.6f}\n", kAside, fmt::join(scaled(level, 100), " "), fmt::join(light, " "));
+  save();
+}
+
+void ReadingLog::replace(std::size_t row, const Xyz& light) {
+  Reading& reading = readings_.rows.at(row);
+  const std::string promoted = fmt::format("{}{:.6f} {:.6f}\n", kAside,
+                                           fmt::join(scaled(reading.level, 100), " "), fmt::join(light, " "));
+  if (const std::size_t at = comments_.rfind(promoted); at != kNowhere) comments_.erase(at, promoted.size());
+  add_aside(reading.level, std::exchange(reading.xyz, in_six_decimals(light)));
 }
 
 void ReadingLog::rewind() { given_.assign(readings_.rows.size(), false); }
@@ -98,12 +170,34 @@ Readings ReadingLog::with_record(Readings others) const {
 
 void ReadingLog::save() {
   if (path_.empty()) return;
-  if (!std::exchange(is_ours_, true) && std::filesystem::is_regular_file(path_)) set_aside(path_);
   if (readings_.rows.empty()) {
-    std::filesystem::remove(path_);
+    if (lock_) fs::remove(real_path_of(path_));
   } else {
-    write_file(path_, encode_ti3(readings_));
+    write_file(path_, encode_ti3(readings_, 6,
+                                 (output_.empty() ? "" : cgats_keyword(kOutputKeyword, printable(output_))) +
+                                     comments_));
   }
+}
+
+Error with_log_advice(const Error& error, const ReadingLog& log, const fs::path& path, bool can_resume) {
+  const std::size_t count = log.readings().rows.size();
+  if (count == 0 || path.empty()) return error;
+  return {error.problem(),
+          fmt::format("{}{}{} holds {}{}", error.remedy(), error.remedy().empty() ? "" : ". ", to_utf8(path),
+                      counted(count, "reading"),
+                      can_resume ? fmt::format(": add {} to go on from there", option("resume")) : ""),
+          error.place(), error.file()};
+}
+
+void require_log(const MeasureOptions& options) {
+  if (!options.resume || fs::exists(options.readings)) return;
+  if (options.readings.empty())
+    throw OptionError(fmt::format("{} needs {}", option("resume"), option("readings")));
+  throw Error("there are no readings to go on from",
+              fmt::format("Name them with {}, or leave out {}. Each new start moves the earlier ones to "
+                          "NAME.old.ti3 and so on",
+                          option("readings"), option("resume")),
+              {}, to_utf8(options.readings));
 }
 
 Readings readings_to_be(const MeterOptions& meter, bool video_levels) {

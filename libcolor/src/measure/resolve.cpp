@@ -124,6 +124,17 @@ class Resolve : public Screen {
       throw gone();
   }
 
+  // A connection within one computer is from the loopback network, or has the same address at both ends.
+  [[nodiscard]] bool is_local() const override {
+    sockaddr own{};
+    sockaddr other{};
+    socklen_t size = sizeof own;
+    if (getsockname(peer_.number, &own, &size) != 0 || getpeername(peer_.number, &other, &size) != 0)
+      throw gone();
+    const auto address = [](const sockaddr& end) { return big_endian({end.sa_data, 6}, 2); };
+    return address(other) >> 24U == 127 || address(other) == address(own);
+  }
+
  private:
   static Error gone() { return {"the pattern generator has disconnected", "Start it again"}; }
 

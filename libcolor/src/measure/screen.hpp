@@ -19,10 +19,13 @@ class Screen {
   virtual void show(const Codes& codes, double area, bool on_black) = 0;
   // Throws Error where the patch may no longer be up.
   virtual void require_showing() {}
+  // False for a generator on another computer.
+  [[nodiscard]] virtual bool is_local() const { return true; }
 };
 
-// On the monitor of that name, or for none the primary one.
-std::unique_ptr<Screen> open_window(const Monitor& monitor, const PatchOptions& options);
+// On that one of the desktop's monitors. Where it has no name, on the one that the options choose.
+std::unique_ptr<Screen> open_window(const Monitor& monitor, const std::vector<Monitor>& monitors,
+                                    const PatchOptions& options);
 // Waits for the generator to connect.
 std::unique_ptr<Screen> open_resolve(const std::string& address, int bits, const Dialogue& dialogue);
 

@@ -27,6 +27,13 @@ std::string last_words(std::string_view text) {
   return printable(words);
 }
 
+// Why spotread has ended. For a wrong option or a missing meter it gives one line, and then its whole usage.
+std::string reason_in(std::string_view text) {
+  const std::size_t at = std::min(text.find("Diagnostic:"), text.find("Error - "));
+  return last_words(at == kNowhere ? text
+                                   : first_bytes(text.substr(at, text.find_first_of("\r\n", at) - at), 300));
+}
+
 class Spotread : public Instrument {
  public:
   Spotread(const MeterOptions& options, Surroundings surroundings)
@@ -39,9 +46,10 @@ class Spotread : public Instrument {
   Spotread(const Spotread&) = delete;
   Spotread& operator=(const Spotread&) = delete;
 
-  // Sends "q", since spotread ignores the end of its input and would keep the meter.
+  // Sends "q" at any prompt. spotread takes the end of its input for a key, and would keep the meter, or
+  // calibrate it on a lit patch.
   ~Spotread() override {
-    if (!child_ || !is_ready_) return;
+    if (!child_) return;
     heard_.clear();
     for (const std::string_view awaited : {"give up", "\a"}) {
       child_->write("q\n");
@@ -53,6 +61,7 @@ class Spotread : public Instrument {
 
   Sample read(const Rgb& /*level*/) override {
     bool was_restarted = false;
+    bool follows_stray = false;
     for (int attempt = 0; attempt < 5; ++attempt) {
       if (!child_) {
         child_.emplace(command_, Child::Kind::kSpotread,
@@ -60,13 +69,17 @@ class Spotread : public Instrument {
                            option("meter_command"));
         come_to_ready();
       }
+      follows_stray |= drop_results(0);
       if (is_ready_) {
+        const double start = now();
         child_->write(" \n");
         const std::string said = come_to_ready();
         if (const std::size_t at = said.find("Result is XYZ:"); at != kNowhere && is_ready_) {
           if (const auto sample = sample_in(said.substr(at + 14, said.find_first_of(",\r\n", at) - at - 14));
-              sample && sample->has_chromaticity)
-            return *sample;
+              sample && sample->has_chromaticity) {
+            times_.add(now() - start);
+            return {sample->xyz, true, follows_stray};
+          }
         }
         if (said.find("wrong position") != kNowhere)
           ask("The meter's diffuser or dial is in the wrong position. Move it, then press Enter. ");
@@ -82,7 +95,27 @@ class Spotread : public Instrument {
                 "Check the meter and its cable");
   }
 
+  void flush() override { drop_results(times_.silence()); }
+
  private:
+  // The meter's own button starts a reading too. Drops those until spotread has been silent for that long,
+  // and returns whether there was one.
+  bool drop_results(double silence) {
+    int count = 0;
+    for (double end = now() + silence; is_ready_ && child_ && count < 12;) {
+      require_uninterrupted(around_.dialogue);
+      const bool is_running = child_->read(heard_, silence > 0 ? kSlice : 0);
+      if (!trim(heard_).empty()) {
+        come_to_ready();
+        end = now() + silence;
+        ++count;
+      } else if (!is_running || now() >= end) {
+        break;
+      }
+    }
+    return count > 0;
+  }
+
   // Collects spotread's output up to its next prompt.
   Prompt listen(std::string& said) {
     for (const double end = now() + options_.timeout; now() < end && heard_.size() < (1U << 20U);) {
@@ -98,8 +131,11 @@ class Spotread : public Instrument {
       }
       // spotread exits with 0 even after a failure, so only its output tells why.
       if (!child_->read(heard_))
-        throw Error(fmt::format("spotread has ended, saying \"{}\"", last_words(heard_)),
-                    "See that the meter is plugged in, and that no other program holds it");
+        throw Error(
+            fmt::format("spotread has ended, saying \"{}\"", reason_in(heard_)),
+            fmt::format(
+                "See that the meter is plugged in, that no other program holds it, and that {} suits it",
+                option("display_type")));
     }
     heard_.clear();
     return Prompt::kSilence;
@@ -116,6 +152,7 @@ class Spotread : public Instrument {
       if (round == 12)
         throw Error(fmt::format("spotread keeps asking \"{}\"", trouble_), "Check the meter and its cable");
       const auto go_on = [&] {
+        require_uninterrupted(around_.dialogue);
         child_->write(" \n");
         prompt = listen(said);
       };
@@ -138,8 +175,9 @@ class Spotread : public Instrument {
 
   // Never answered for the person: a meter that calibrates itself in the light spoils every dark reading.
   void ask(const std::string& question) const {
-    if (!around_.ask(question))
-      throw Error("the meter needs a person, and nobody answers", "Run this in a terminal");
+    const bool is_answered = around_.ask(question).has_value();
+    require_uninterrupted(around_.dialogue);
+    if (!is_answered) throw Error("the meter needs a person, and nobody answers", "Run this in a terminal");
   }
 
   const MeterOptions& options_;
@@ -149,6 +187,7 @@ class Spotread : public Instrument {
   bool is_ready_ = false;
   std::string heard_;
   std::string trouble_;
+  AnswerTimes times_;
 };
 
 }  // namespace

@@ -105,7 +105,8 @@ class GdiWindow : public Screen {
 
 }  // namespace
 
-std::unique_ptr<Screen> open_window(const Monitor& monitor, const PatchOptions& /*options*/) {
+std::unique_ptr<Screen> open_window(const Monitor& monitor, const std::vector<Monitor>& /*monitors*/,
+                                    const PatchOptions& /*options*/) {
   return std::make_unique<GdiWindow>(monitor);
 }
 

@@ -21,7 +21,7 @@ std::unique_ptr<T, decltype(&std::free)> held_reply(T* reply) {
 
 class X11Window : public Screen {
  public:
-  X11Window(const Monitor& monitor, const PatchOptions& options)
+  X11Window(const Monitor& monitor, const std::vector<Monitor>& all, const PatchOptions& options)
       : connection_(
             xcb_connect(options.desktop.server.empty() ? nullptr : options.desktop.server.c_str(), &number_),
             xcb_disconnect) {
@@ -32,7 +32,7 @@ class X11Window : public Screen {
     for (int i = 0; i < number_; ++i) xcb_screen_next(&screens);
     const xcb_screen_t& screen = *screens.data;
     find_masks(screen);
-    find_place(screen.root, monitor.name.empty() ? options.monitor : monitor.name, !options.monitor.empty());
+    find_place(screen.root, monitor, all, options.monitor);
 
     const xcb_pixmap_t nothing = xcb_generate_id(get());
     const xcb_gcontext_t pen = xcb_generate_id(get());
@@ -95,8 +95,8 @@ class X11Window : public Screen {
       throw Error("the X display has fewer than 8 bits a channel", "Run it at a depth of 24 or 30");
   }
 
-  // Xwayland may name monitors differently, which matters only where there are several.
-  void find_place(xcb_window_t root, const std::string& name, bool is_asked_for) {
+  void find_place(xcb_window_t root, const Monitor& wanted, const std::vector<Monitor>& all,
+                  const std::string& asked_for) {
     held_reply(xcb_randr_query_version_reply(get(), xcb_randr_query_version(get(), 1, 5), nullptr));
     const auto reply =
         held_reply(xcb_randr_get_monitors_reply(get(), xcb_randr_get_monitors(get(), root, 1), nullptr));
@@ -111,7 +111,16 @@ class X11Window : public Screen {
                           .primary = each.data->primary != 0});
       places.push_back({each.data->x, each.data->y, each.data->width, each.data->height});
     }
-    const bool is_plain = monitors.size() == 1 && (!is_asked_for || monitors[0].name.starts_with("XWAYLAND"));
+    // An older Xwayland has names of its own. It may scale the positions too, but keeps their order.
+    const bool has_own_names = !monitors.empty() && monitors[0].name.starts_with("XWAYLAND");
+    if (has_own_names && wanted.position && places.size() == all.size()) {
+      std::ranges::sort(places, {}, [](const xcb_rectangle_t& place) { return std::pair(place.x, place.y); });
+      place_ = places[static_cast<std::size_t>(std::ranges::count_if(
+          all, [&](const Monitor& other) { return other.position < wanted.position; }))];
+      return;
+    }
+    const bool is_plain = monitors.size() == 1 && (asked_for.empty() || has_own_names);
+    const std::string& name = wanted.name.empty() ? asked_for : wanted.name;
     place_ = places[std::stoul(choose_monitor(monitors, is_plain ? "" : name).id)];
   }
 
@@ -125,8 +134,9 @@ class X11Window : public Screen {
 
 }  // namespace
 
-std::unique_ptr<Screen> open_window(const Monitor& monitor, const PatchOptions& options) {
-  return std::make_unique<X11Window>(monitor, options);
+std::unique_ptr<Screen> open_window(const Monitor& monitor, const std::vector<Monitor>& monitors,
+                                    const PatchOptions& options) {
+  return std::make_unique<X11Window>(monitor, monitors, options);
 }
 
 }  // namespace color::detail

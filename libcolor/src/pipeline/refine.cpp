@@ -19,16 +19,43 @@ namespace color {
 namespace detail {
 namespace {
 
+// Rereads up to `most` outliers, worst first, and keeps a new reading that halves the residual. Returns how
+// many were reread.
+std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
+                                const Meter& read) {
+  // The brightness may have drifted since the model was fitted.
+  const double gain = median_gain(display, pass).value_or(1);
+  const Xyz white = display.light(kGreys);
+  const auto residual = [&](const Rgb& level, const Xyz& light) {
+    return difference(display.light(level), scaled(light, gain), white, pass.has_chromaticity);
+  };
+  std::vector<double> residuals;
+  residuals.reserve(pass.rows.size());
+  for (const Reading& row : pass.rows) residuals.push_back(residual(row.level, row.xyz));
+  // An outlier is visible (over 1 dE2000), and over three times the 80th percentile of the residuals.
+  const double least = std::max(1.0, 3 * quantile(residuals, 0.8));
+  std::size_t count = 0;
+  for (; count < most && std::ranges::max(residuals) > least; ++count) {
+    const auto worst = std::ranges::max_element(residuals);
+    Reading& row = pass.rows[static_cast<std::size_t>(worst - residuals.begin())];
+    if (const Xyz again = read(row.level); residual(row.level, again) < *worst / 2) row.xyz = again;
+    *worst = 0;
+  }
+  return count;
+}
+
+// It reads through `meter`, or where that is empty through `reader`.
 class Refiner {
  public:
-  Refiner(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
+  Refiner(Meter meter, PassReader reader, const Recipe& recipe, std::vector<Readings>& passes,
           const RefineOptions& options)
-      : meter_(meter),
+      : meter_(std::move(meter)),
+        reader_(std::move(reader)),
         recipe_(recipe),
         target_(recipe.target.value()),
         passes_(passes),
         options_(options),
-        rereads_(options.rereads) {
+        rereads_(meter_ ? options.rereads : 0) {
     const int bits = options.bits != 0 ? options.bits : encoding_of(target_.tone).bits;
     if (bits < 8 || bits > 16) throw OptionError(option("bits") + " is not from 8 to 16");
     top_ = options.video_levels ? VideoRange{bits}.steps() : (1 << bits) - 1;
@@ -54,6 +81,7 @@ class Refiner {
       if (passes_.back().loaded) progress_.error = error_of_last_pass(result.fit.value());
       if (!is_met() && progress_.readings + kFewestPatches <= options_.budget) {
         solved_ = calibration.ramp;
+        bare_ = with_ramp(result.fit.value().model, {});
         begin_pass(on_codes(calibration.ramp, top_));
         continue;
       }
@@ -80,12 +108,15 @@ class Refiner {
     }
   }
 
+  [[nodiscard]] Rgb shown_for(Rgb level) const {
+    const std::optional<Ramp>& loaded = passes_.back().loaded;
+    for (std::size_t c = 0; c < 3 && loaded; ++c) level[c] = std::round((*loaded)[c](level[c]) * top_) / top_;
+    return level;
+  }
+
   [[nodiscard]] Xyz read(const Rgb& level) const {
     const Readings& pass = passes_.back();
-    Rgb shown = level;
-    for (std::size_t c = 0; c < 3 && pass.loaded; ++c)
-      shown[c] = std::round((*pass.loaded)[c](level[c]) * top_) / top_;
-    const Xyz light = meter_(shown);
+    const Xyz light = meter_(shown_for(level));
     const Xyz seen = pass.has_chromaticity ? light : to_xyz(kD65, light[1]);
     if (std::isfinite(seen[0] + seen[1] + seen[2])) return seen;
     throw Error("the meter's reading is not a number", "Check the meter, and go on with the same passes",
@@ -107,7 +138,13 @@ class Refiner {
   void finish_pass() {
     Readings& pass = passes_.back();
     progress_.pass = passes_.size();
-
+    if (reader_) {
+      std::vector<Rgb> signals = pass.chart;
+      for (Rgb& level : signals) level = shown_for(level);
+      for (const Xyz& light : reader_(signals, bare_ ? &*bare_ : nullptr))
+        pass.rows.push_back({pass.chart[pass.rows.size()], light, pass.rows.size() + 1});
+      progress_.readings += pass.rows.size();
+    }
     while (pass.format == "a meter" && pass.rows.size() < pass.chart.size()) {
       const Rgb& level = pass.chart[pass.rows.size()];
       pass.rows.push_back({level, read(level), pass.rows.size() + 1});
@@ -141,7 +178,8 @@ class Refiner {
     return verify(pass, greys).grey_error.mean / encoding_of(greys.tone).per_delta_e;
   }
 
-  const Meter& meter_;
+  Meter meter_;
+  PassReader reader_;
   const Recipe& recipe_;
   const Target& target_;
   std::vector<Readings>& passes_;
@@ -151,14 +189,16 @@ class Refiner {
   int top_ = 0;
   // The last pass's ramp, before it was rounded.
   std::optional<Ramp> solved_;
+  // The display as the passes so far show it.
+  std::optional<DisplayModel> bare_;
   Progress progress_;
 };
 
 }  // namespace
 
-Refined refine_to(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
+Refined refine_to(const PassReader& reader, const Recipe& recipe, std::vector<Readings>& passes,
                   const RefineOptions& options) {
-  return Refiner(meter, recipe, passes, options).run();
+  return Refiner({}, reader, recipe, passes, options).run();
 }
 
 Ramp on_codes(const Ramp& ramp, int top) {
@@ -178,35 +218,12 @@ Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, c
   return plus(light, scaled(change, display.luminance_scale.value_or(1)));
 }
 
-std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
-                                const Meter& read) {
-  // The brightness may have drifted since the model was fitted.
-  const double gain = median_gain(display, pass).value_or(1);
-  const Xyz white = display.light(kGreys);
-  const auto residual = [&](const Rgb& level, const Xyz& light) {
-    return difference(display.light(level), scaled(light, gain), white, pass.has_chromaticity);
-  };
-  std::vector<double> residuals;
-  residuals.reserve(pass.rows.size());
-  for (const Reading& row : pass.rows) residuals.push_back(residual(row.level, row.xyz));
-  // An outlier is visible (over 1 dE2000), and over three times the 80th percentile of the residuals.
-  const double least = std::max(1.0, 3 * quantile(residuals, 0.8));
-  std::size_t count = 0;
-  for (; count < most && std::ranges::max(residuals) > least; ++count) {
-    const auto worst = std::ranges::max_element(residuals);
-    Reading& row = pass.rows[static_cast<std::size_t>(worst - residuals.begin())];
-    if (const Xyz again = read(row.level); residual(row.level, again) < *worst / 2) row.xyz = again;
-    *worst = 0;
-  }
-  return count;
-}
-
 }  // namespace detail
 
 Calibration refine(const Meter& meter, const Target& target, std::vector<Readings>& passes,
                    const RefineOptions& options, FindingSink findings) {
   const Recipe recipe{.target = target, .fit = options.fit, .black = options.black, .gamut = options.gamut};
-  auto [calibration, progress, is_met] = detail::refine_to(meter, recipe, passes, options);
+  auto [calibration, progress, is_met] = detail::Refiner(meter, {}, recipe, passes, options).run();
   if (!is_met) {
     FindingSink(&calibration.findings)
         .warn(FindingCode::kTolerance,

@@ -13,8 +13,12 @@ struct Refined {
   bool is_met = false;
 };
 
-// refine(), for a recipe that has a target. The options' own `fit`, `black` and `gamut` are not used.
-Refined refine_to(const Meter& meter, const Recipe& recipe, std::vector<Readings>& passes,
+// Reads a whole pass's signals. The model is of the passes so far, and null for the first.
+using PassReader = std::function<std::vector<Xyz>(const std::vector<Rgb>&, const DisplayModel*)>;
+
+// refine(), for a recipe that has a target, a pass at a time. The options' own `fit`, `black`, `gamut` and
+// `rereads` are not used.
+Refined refine_to(const PassReader& reader, const Recipe& recipe, std::vector<Readings>& passes,
                   const RefineOptions& options);
 
 // The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
@@ -22,10 +26,5 @@ Ramp on_codes(const Ramp& ramp, int top);
 
 // Corrects a reading taken through `rounded` to what the unrounded ramp in `display` would have given.
 Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, const Ramp& rounded);
-
-// Rereads up to `most` outliers, worst first, and keeps a new reading that halves the residual. Returns how
-// many were reread.
-std::size_t read_unlikely_again(Readings& pass, const DisplayModel& display, std::size_t most,
-                                const Meter& read);
 
 }  // namespace color::detail

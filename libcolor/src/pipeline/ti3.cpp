@@ -14,7 +14,7 @@
 
 namespace color::detail {
 
-std::string encode_ti3(const Readings& readings, int decimals) {
+std::string encode_ti3(const Readings& readings, int decimals, std::string_view head) {
   std::string text = fmt::format("CTI3   \n\nDESCRIPTOR \"Readings of a display\"\n{}\n", kOriginator);
   const auto mark = [&](std::string_view name, const std::string& value) {
     text += cgats_keyword(name, value);
@@ -33,7 +33,7 @@ std::string encode_ti3(const Readings& readings, int decimals) {
   }
   if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
   if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
-  if (!readings.correction.empty()) mark(kCorrectionKeyword, readings.correction);
+  if (!readings.correction.empty()) mark(kCorrectionKeyword, printable(readings.correction));
   if (const auto& gamut = readings.gamut) {
     const auto& [red, green, blue] = *gamut;
     mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));
@@ -44,7 +44,7 @@ std::string encode_ti3(const Readings& readings, int decimals) {
   std::string rows;
   for (std::size_t number = 0; const Reading& row : readings.rows)
     rows += fmt::format("{} {} {}\n", ++number, fixed(scaled(row.level, 100)), fixed(row.xyz));
-  text += "\n" + cgats_data("SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z", rows);
+  text.append(head) += "\n" + cgats_data("SAMPLE_ID RGB_R RGB_G RGB_B XYZ_X XYZ_Y XYZ_Z", rows);
   if (!readings.loaded) return text;
   const std::size_t points =
       entries_of(*readings.loaded).value_or(is_identity(*readings.loaded) ? 256 : 1024);

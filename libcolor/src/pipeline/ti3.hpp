@@ -12,7 +12,8 @@ namespace color::detail {
 
 inline constexpr std::string_view kOriginator = "ORIGINATOR \"libcolor\"";
 
-std::string encode_ti3(const Readings& readings, int decimals = 6);
+// `head` is more lines for its header.
+std::string encode_ti3(const Readings& readings, int decimals = 6, std::string_view head = {});
 
 // For Calibration::readings.
 std::vector<std::string> to_embed(std::span<const Readings> passes);

@@ -12,6 +12,11 @@ bool is_spectral_samples(const File& file) {
   return first_content_line(plain_text(file.bytes).value_or("")).starts_with("CCSS");
 }
 
+bool is_plausible_correction(const Matrix& matrix) {
+  const Xyz white = multiply(matrix, to_xyz(kD65));
+  return determinant(matrix) > 0.1 && std::ranges::min(white) > 0.4 && std::ranges::max(white) < 2.5;
+}
+
 Matrix read_correction(const File& file) {
   return naming(file.name, [&] {
     if (is_spectral_samples(file))
@@ -28,9 +33,7 @@ Matrix read_correction(const File& file) {
         throw Error("the matrix is not three rows of XYZ_X, XYZ_Y and XYZ_Z", kExportAgain);
       for (std::size_t row = 0; row < 3; ++row) matrix[row][k] = table.number(row, *column);
     }
-    // A real correction is near the identity, so bound the determinant and the effect on D65.
-    const Xyz white = multiply(matrix, to_xyz(kD65));
-    if (!(determinant(matrix) > 0.1 && std::ranges::min(white) > 0.4 && std::ranges::max(white) < 2.5))
+    if (!is_plausible_correction(matrix))
       throw Error("the matrix is too far from the identity to be a meter's correction", "Check its values",
                   at_line(table.lines[0]));
     return matrix;

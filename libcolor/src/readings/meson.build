@@ -1,5 +1,7 @@
 full_sources += files(
   'cgats.cpp',
+  'chart_file.cpp',
+  'four_colour.cpp',
   'columns.cpp',
   'computed_levels.cpp',
   'correction.cpp',

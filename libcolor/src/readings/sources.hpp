@@ -45,6 +45,9 @@ RawReadings read_sheet_readings(std::string_view head, std::span<const Line> row
 // Through the reader that suits the text.
 RawReadings read_raw(std::string_view text, const ReadingsOptions& options, FindingSink findings);
 
+// The levels to measure, in 0..1, from a .ti1 or other CGATS file, or from a table.
+std::vector<Rgb> read_chart_file(std::string_view text, const ReadingsOptions& options, FindingSink findings);
+
 // Normalises the levels to 0..1, and determines the unit of luminance.
 Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink findings);
 // Whether the text is worth giving to one of the readers.

@@ -10,6 +10,7 @@ are of the category Warning.
 """
 from . import _core
 from ._core import Error, Warning
+from ._correction import Correction, correction
 from ._jobs import batch, calibrate, chart, check, fit, read_ramp, read_readings, refine, sdr_in_hdr, verify
 from ._objects import Fit, Model, Ramp, Readings
 from ._report import report
@@ -17,7 +18,7 @@ from ._results import BatchItem, Check, Finding, Lot, Progress, Verification
 
 __version__ = _core.version
 __all__ = [
-    "BatchItem", "Check", "Error", "Finding", "Fit", "Lot", "Model", "Progress", "Ramp", "Readings",
-    "Verification", "Warning", "batch", "calibrate", "chart", "check", "fit", "read_ramp", "read_readings",
-    "refine", "report", "sdr_in_hdr", "verify",
+    "BatchItem", "Check", "Correction", "Error", "Finding", "Fit", "Lot", "Model", "Progress", "Ramp",
+    "Readings", "Verification", "Warning", "batch", "calibrate", "chart", "check", "correction", "fit",
+    "read_ramp", "read_readings", "refine", "report", "sdr_in_hdr", "verify",
 ]
