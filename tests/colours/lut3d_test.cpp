@@ -189,6 +189,8 @@ TEST_F(Cubes, OtherProgramsCubesAreReadAsOpenColorIoReadsThem) {
   EXPECT_THAT(refusal_of("LUT_3D_SIZE 2\n" + rows.substr(0, 26)),
               AllOf(HasSubstr("cut off after 3 of its 8"), HasSubstr("line 4")));
   EXPECT_THAT(refusal_of("LUT_3D_SIZE 2\n" + rows + "0 0 0\n"), HasSubstr("line 10"));
+  const std::string whole = color::encode({}, {.format = "cube3d", .points = 33});
+  EXPECT_THAT(refusal_of(whole.substr(0, whole.size() - 10) + "0."), HasSubstr("last number"));
   EXPECT_THAT(refusal_of("LUT_3D_SIZE 256\n" + rows), HasSubstr("past the limit of 129"));
   // A cube of curves alone is a ramp.
   EXPECT_THAT(gammalut(0, "convert --gamma 1.01 --points 129 -o big.3d.cube").err, HasSubstr("gamescope"));
@@ -197,7 +199,7 @@ TEST_F(Cubes, OtherProgramsCubesAreReadAsOpenColorIoReadsThem) {
 
 TEST_F(Cubes, TheStripIsLaidOutAsReShadeSamplesIt) {
   calibrate(white_oled(), "--gamut rec709 --points 32 -o a.3d.cube");
-  calibrate(white_oled(), "--gamut rec709 -o lut.png");
+  calibrate(white_oled(), "--gamut rec709 --strict -o lut.png");
   png_image image{};
   image.version = PNG_IMAGE_VERSION;
   ASSERT_NE(png_image_begin_read_from_file(&image, (scratch / "lut.png").c_str()), 0);

@@ -44,6 +44,9 @@ TEST_F(Measure, ALastingDisturbanceStopsTheRunEarlyWithItsCause) {
 TEST_F(Measure, ALogBelongsToOneRun) {
   expect_exit(0, command("", kOnProgram), scratch);
   const std::string finished = scratch.read("d.ti3");
+  EXPECT_THAT(
+      expect_exit(1, "export POWER=0.85; " + command("", std::string(kOnProgram) + "--resume"), scratch).err,
+      HasSubstr("another display"));
   // A finished run that is resumed is checked anew.
   scratch.write("meter.log", "");
   expect_exit(0, command("", std::string(kOnProgram) + "--resume"), scratch);
@@ -166,6 +169,9 @@ TEST_F(Measure, AnyChartIsReadIntoATi3) {
   read(0, "dim@30", "--chart peer.ti1 --resume");
   read(0, "stuck@9", "--chart own.csv --loaded a.cal");
   read(0, "", "--chart two.csv -o out.ti3");
+  scratch.write("four.csv", "255,255,255\n255,0,0\n0,255,0\n0,0,255\n");
+  EXPECT_THAT(read(1, "dim@3 dim@9 dim@15 dim@21 dim@27 dim@33", "--chart four.csv").err,
+              HasSubstr("has dimmed"));
   for (const auto& [name, count] : {std::pair{"peer.ti3", 90U}, {"own.ti3", 60U}, {"out.ti3", 2U}}) {
     const color::Readings readings =
         color::read_readings(scratch / name, {.levels = color::LevelRange{0, 100}});

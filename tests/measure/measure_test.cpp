@@ -131,7 +131,7 @@ TEST_F(Measure, NothingIsLostHoweverItEnds) {
   scratch.write("meter.log", "");
   expect_exit(0, command("screen", options + " --resume"), scratch);
   // What was left of 150, and a few that check the display first.
-  EXPECT_LE(readings_taken(), 70U + 8);
+  EXPECT_LE(readings_taken(), 70U + 10);
   EXPECT_LT(truth().mean, 0.15);
 }
 

@@ -12,6 +12,7 @@
 //                for a program: nonsense for an answer, or chatter before it; for spotread: misread, dial
 //                from the Nth reading on, for $FOR readings or else 6: dim, to $DIM or else 0.4; stuck
 //
+// $POWER bends the display's curve.
 // It adds each reading's number to meter.log, after a line with its process's id and its arguments.
 #ifdef _WIN32
 #include <windows.h>
@@ -124,6 +125,7 @@ struct Meter {
     if (is_set("screen")) level = on_screen();
     for (double& value : level)
       value = is_set("video") ? std::clamp((255 * value - 16) / 219, 0.0, 1.0) : value;
+    for (double& value : level) value = std::pow(value, setting("POWER", 1));
     Triple light = test::panel_light(level);
     // A patch changes just after an answer.
     if (light != last) {

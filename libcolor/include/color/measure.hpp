@@ -124,8 +124,8 @@ COLOR_API Verified measure_and_verify(const Recipe& recipe, const MeasureOptions
                                       FindingSink findings = {});
 
 // Reads the patches of a .ti1 or a table on the bare display, into `options.readings`. Of the recipe it takes
-// the chart's range of levels, video levels, a target of PQ, and one loaded ramp, which is applied to the
-// patches.
+// the chart's range of levels, video levels, a target of PQ, and one loaded calibration, which is applied to
+// the patches.
 COLOR_API Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOptions& options,
                                  FindingSink findings = {});
 

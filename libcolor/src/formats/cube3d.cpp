@@ -69,6 +69,13 @@ bool is_separable(const Lut3d& lut) {
 // The ramp is the LUT's greys. A LUT for a look may have greys that fall, and then the ramp is the identity.
 Calibration read_cube3d(const Document& document) {
   auto [head, rows] = read_cube_rows(document.text);
+  // A number that is cut short still parses. In the last row, that is white's blue.
+  const std::string_view last = std::string_view(document.text).substr(document.text.rfind('\n') + 1);
+  if (const auto words = split_words(last); words.size() == 3 &&
+                                            words[2].size() < std::min(words[0].size(), words[1].size()) &&
+                                            rows.back()[2] < rows.end()[-2][2] - 0.02F)
+    throw Error("the file seems cut off in its last number",
+                "Export it again, or end the line if that is meant", "the last line");
   std::optional<Ramp> shaper;
   if (head.curves.size > 0) {
     Channels channels;

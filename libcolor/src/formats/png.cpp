@@ -23,13 +23,16 @@ std::string write_png(const Output& output) {
 }  // namespace
 
 // Direct3D 11's textures are at most 128^2 wide.
-const Format kPng{
-    "png",
-    "png",
-    "A 3D LUT as a strip of tiles, for ReShade",
-    {.usual_points = kReShadeSide, .most_points = 128, .records_signal = false, .matrix = MatrixUse::kExact},
-    nullptr,
-    nullptr,
-    write_png};
+const Format kPng{"png",
+                  "png",
+                  "A 3D LUT as a strip of tiles, for ReShade",
+                  {.usual_points = kReShadeSide,
+                   .most_points = 128,
+                   .any_value = true,
+                   .records_signal = false,
+                   .matrix = MatrixUse::kExact},
+                  nullptr,
+                  nullptr,
+                  write_png};
 
 }  // namespace color::detail

@@ -7,6 +7,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "color/measure.hpp"
+#include "colours/mixer.hpp"
 #include "measure/bench.hpp"
 #include "measure/reading_log.hpp"
 #include "measure/waiting.hpp"
@@ -165,8 +166,8 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   const Target target = recipe.target.value_or(Target{});
   const bool video_levels = recipe.adjustments.video_levels;
   require_usable(options, target.tone);
-  if (recipe.loaded.size() > 1 || (!recipe.loaded_mixing.empty() && recipe.loaded_mixing.front()))
-    throw OptionError(fmt::format("for a chart, {} is one ramp, with no matrix", option("loaded")));
+  if (recipe.loaded.size() > 1)
+    throw OptionError(fmt::format("a chart is read through one {}", option("loaded")));
   std::vector<Rgb> levels = naming(chart.name, [&] {
     return read_chart_file(plain_text(chart.bytes).value_or(""), recipe.readings, findings);
   });
@@ -178,8 +179,19 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   }
   Readings kind = readings_to_be(options.meter, video_levels);
   kind.display = bench.display();
-  const Ramp ramp =
-      recipe.loaded.empty() ? Ramp{} : kind.loaded.emplace(on_codes(recipe.loaded.front(), top));
+  ColourMap through = std::identity{};
+  if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
+    through = joined(*mixing, recipe.loaded.at(0));
+    findings.warn(
+        Code::kMatrix,
+        "A .ti3 cannot record a matrix or a 3D LUT, so these readings do not tell what they went through.",
+        fmt::format("`verify` takes them as they are. To calibrate from them, give the same {}.",
+                    option("loaded")));
+  } else if (!recipe.loaded.empty()) {
+    through = [ramp = kind.loaded.emplace(on_codes(recipe.loaded.front(), top))](const Rgb& level) {
+      return each_of(ramp, level);
+    };
+  }
   ReadingLog log(options.readings, kind, options.resume);
   for (const Reading& row : log.readings().rows) {
     if (std::ranges::none_of(levels,
@@ -189,8 +201,8 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   }
   try {
     ChartRun run(
-        bench, log, target,
-        [&](const Rgb& level) { return bench.signal_for(each_of(ramp, level), video_levels); }, findings);
+        bench, log, target, [&](const Rgb& level) { return bench.signal_for(through(level), video_levels); },
+        findings);
     Readings readings = run.read(levels);
     readings.loaded = kind.loaded;
     readings.video_levels = video_levels;

@@ -80,6 +80,7 @@ void Watch::resume() {
       continue;
     white_ = {level, light};
     is_white_confirmed_ = sound.size() > kRecent;
+    require_same_curve(sound.size());
     if (!bench_.is_typed()) mend({}, true);
     return;
   }
@@ -92,6 +93,25 @@ void Watch::resume() {
                   in_words(brightest.xyz), in_words(light)),
       fmt::format("Let it warm up with the same settings, or leave out {} to measure anew",
                   option("resume")));
+}
+
+// Another display may have the same white. One mid-tone that repeats is enough, and three are tried, since
+// the log may hold a disturbed one.
+void Watch::require_same_curve(std::size_t rows) {
+  Rows mid_tones;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const double fraction = logged()[row].xyz[1] / white_.value().xyz[1];
+    if (std::ranges::max(logged()[row].level) < 0.7 && fraction > 0.02) mid_tones.push_back(row);
+  }
+  if (mid_tones.empty()) return;
+  for (const std::size_t row :
+       std::set{mid_tones.front(), mid_tones[mid_tones.size() / 2], mid_tones.back()}) {
+    if (repeats(row, read_aside(logged()[row].level))) return;
+  }
+  if (mid_tones.size() < 3) return;
+  throw Unresumable(
+      "this is another display than the log's, or it has changed: white is the same, but its greys are not",
+      fmt::format("Give it the same settings, or leave out {} to measure anew", option("resume")));
 }
 
 std::vector<Xyz> Watch::read(const std::vector<Rgb>& chart, const DisplayModel* expected) {
@@ -299,7 +319,9 @@ bool Watch::await_white(Rows& suspects) {
   for (std::size_t tries = 0; tries < (has_seen_black ? kPatience : kPatience / 2); ++tries) {
     if (tries % 10 == 0) bench_.flush();
     if (const auto& tell = bench_.dialogue().tell; tries == 1 && tell)
-      tell("White or black does not read as it did. Wake the screen, and see that nothing covers the patch.");
+      tell(
+          "White or black does not read as it did. See that the screen is awake, and the meter working on "
+          "the patch.");
     light = read_aside(white.level);
     if (!agree(light, white.xyz, kRepeatable) || !is_black_beside(read_aside({}), light)) continue;
     white.xyz = light;
@@ -310,6 +332,11 @@ bool Watch::await_white(Rows& suspects) {
   const bool sees_black = is_black_beside(read_aside({}), light);
   const bool is_dimmer = light[1] < white.xyz[1];
   if (!sees_black && !has_seen_black) throw blind_meter();
+  const auto is_lit = [&](const Reading& row) {
+    return !is_same_patch(row.level, white.level) && row.xyz[1] > 0.05 * white.xyz[1];
+  };
+  if (const auto other = std::ranges::find_if(logged(), is_lit); is_dimmer && other != logged().end())
+    is_white_confirmed_ |= !agree(other->xyz, read_aside(other->level), kRepeatable);
   if (!sees_black || (is_white_confirmed_ && is_dimmer)) give_up(light, sees_black);
   if (is_dimmer) {
     findings_.warn(

@@ -50,6 +50,7 @@ class Watch {
   [[nodiscard]] std::vector<double> residuals_of(const Rows& chart, const DisplayModel* expected) const;
 
   Xyz read_aside(const Rgb& level);
+  void require_same_curve(std::size_t rows);
   void take(const Rgb& level, bool is_white, const DisplayModel* expected);
   void audit(const Rows& chart, const DisplayModel* expected);
   // Returns whether anything was wrong. With `is_disturbed`, the last readings are doubted in any case.

@@ -69,7 +69,12 @@ std::vector<Rgb> read_chart_file(std::string_view text, const ReadingsOptions& o
   is_cgats(text) ? add_cgats_patches(text, raw) : add_sheet_patches(text, raw);
   if (raw.readings.rows.empty()) throw Error("the chart has no patches", kChartForms);
   for (const Reading& row : raw.readings.rows) raw.readings.chart.push_back(row.level);
-  return settled(std::move(raw), {.levels = options.levels}, findings).chart;
+  const bool is_told = options.levels || raw.declared_white;
+  const Readings chart = settled(std::move(raw), {.levels = options.levels}, findings);
+  if (!is_told && chart.levels.white == 100)
+    findings.note(Code::kAssumed, "The chart's levels are read as per cent.",
+                  option("levels", "0..255") + " makes them codes.");
+  return chart.chart;
 }
 
 }  // namespace color::detail

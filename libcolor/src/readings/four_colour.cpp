@@ -117,6 +117,14 @@ Correction make_correction(const Readings& meter, const Readings& reference, Fin
                 "Measure one display with both, and give both in cd/m2", {}, meter.file);
 
   const Xyz white = truth.at(kWhiteCodes);
+  if (const double ratio = white[1] / read.at(kWhiteCodes)[1]; std::abs(std::log(ratio)) > 0.15) {
+    findings.warn(
+        Code::kFit,
+        fmt::format(
+            "The reference reads white {:.2f} times as bright as the meter does, which few meters differ by.",
+            ratio),
+        "See that the screen did not dim between the two.");
+  }
   std::vector<double> before;
   std::vector<double> after;
   for (const auto& [codes, colour] : read) {
