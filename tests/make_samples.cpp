@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "support/process.hpp"
 #include "support/simulated.hpp"
 #include "support/windows_model.hpp"
 
@@ -29,6 +30,29 @@ void write_lot(const std::filesystem::path& folder, const color::Readings& known
   }
   color::write_file(folder / "simulated-lot.csv", logs[0]);
   color::write_file(folder / "simulated-lot-flashed.csv", logs[1]);
+}
+
+// A wall of six panels: a full chart of each, and their greys once they are matched.
+void write_wall(const std::filesystem::path& folder) {
+  const auto log_of = [](const auto& panel, const std::vector<color::Rgb>& chart) {
+    std::string log = "# Simulated readings\nPanel,R,G,B,X,Y,Z\n";
+    for (std::uint32_t unit = 1; unit <= 6; ++unit)
+      log += test::as_log(fmt::format("W{}", unit), test::measure(panel(unit), chart, 0.0005, unit));
+    return log;
+  };
+  const auto bare = [](std::uint32_t unit) { return test::lcd_unit(100 + unit); };
+  const std::string log = log_of(bare, color::make_chart({}));
+  const test::Scratch scratch;
+  scratch.write("wall.csv", log);
+  test::run(
+      "gammalut batch wall.csv --split-by Panel --target 2.2 --match --format mem --bits 12 --out-dir .",
+      scratch);
+  const auto matched = [&](std::uint32_t unit) {
+    return test::through(bare(unit),
+                         color::read_ramp(color::read_file(scratch.path() / fmt::format("W{}.mem", unit))));
+  };
+  color::write_file(folder / "simulated-wall.csv", log);
+  color::write_file(folder / "simulated-wall-matched.csv", log_of(matched, test::grey_chart(18)));
 }
 
 // A bluish monitor with P3's primaries: bare, and then through its clamp to sRGB.
@@ -84,6 +108,7 @@ int main(int argc, char** argv) {
   color::write_file(folder / "simulated-lcd.icc", color::encode(calibration, {.format = "icc"}));
   write_lot(folder, color::read_readings(readings));
   color::write_file(folder / "simulated-oled.ti3", test::as_ti3(measure(test::oled())));
+  write_wall(folder);
   write_wide_gamut(folder);
   write_projector(folder);
 

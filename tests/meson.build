@@ -46,7 +46,7 @@ endforeach
 test_sources = []
 foreach folder, names : {
   'c_interface': ['c_test.cpp'],
-  'batch': ['batch_test.cpp', 'line_test.cpp', 'names_test.cpp'],
+  'batch': ['batch_test.cpp', 'controller_test.cpp', 'line_test.cpp', 'match_test.cpp', 'names_test.cpp'],
   'colours': ['inverse_test.cpp', 'lut3d_test.cpp', 'tables_test.cpp'],
   'commands': [
     'adjustments_test.cpp',

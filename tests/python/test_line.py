@@ -1,5 +1,6 @@
 """A production line from Python gives what the command gives."""
 import json
+import zlib
 from pathlib import Path
 
 import libcolor
@@ -48,3 +49,23 @@ def test_a_short_chart_and_whole_numbers():
     assert [finding.code for finding in fit.findings] == ["like"]
     libcolor.Ramp().save("a.bin", bits=8)
     assert Path("a.bin").read_bytes() == 3 * bytes(range(256))
+
+
+def test_a_known_unit_is_fitted_once():
+    readings = libcolor.read_readings(KNOWN)
+    known = libcolor.fit(readings)
+    levels = libcolor.chart(like=known)
+    unit = libcolor.Readings(levels, 0.8 * known.model.light(levels))
+    expected = libcolor.calibrate(unit, 2.2, like=KNOWN).table()
+    for like in known, readings:
+        assert libcolor.calibrate(unit, 2.2, like=like).table() == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_wall_is_matched():
+    lot = libcolor.batch("data/simulated-wall.csv", "wall", "mem", bits=12, split_by="Panel", target=2.2,
+                         match=True, layout="packed")
+    assert [bound.figure for bound in lot.match.bounds] == ["luminance", "black"]
+    for item in lot:
+        assert item.figures.luminance == pytest.approx(lot.match.luminance, rel=2e-3)
+        assert item.figures.white == pytest.approx(lot.match.white, abs=3e-4)
+        assert item.checksums == (f"crc32:{zlib.crc32(Path(item.outputs[0]).read_bytes()):08x}",)

@@ -221,8 +221,8 @@ TEST_F(Verdicts, ALotGetsItsStatisticsAndItsWorstByMargin) {
   EXPECT_EQ(lot["worst"][1]["panel"], "SN9");
   static_cast<void>(exits(1, batch + "--summary lot.csv --report two.html --jobs 3"));
   EXPECT_THAT(scratch.read("lot.csv"),
-              AllOf(HasSubstr("reason,spec_luminance,spec_contrast,margin_percent\n"), HasSubstr(",160.000,"),
-                    HasSubstr(",-5.88\n")));
+              AllOf(HasSubstr("reason,spec_luminance,spec_contrast,margin_percent,checksums\n"),
+                    HasSubstr(",160.000,"), HasSubstr(",-5.88,")));
   EXPECT_THAT(scratch.read("one.html"), AllOf(HasSubstr("<td>0.26</td>"), scratch.read("two.html")));
 }
 

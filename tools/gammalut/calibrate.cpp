@@ -65,22 +65,23 @@ Json intervals_json(const color::Intervals& intervals) {
 Json prediction_json(const color::Prepared& prepared) {
   const auto& [before, after] = prepared.prediction().value();
   const auto& matrix = prepared.matrix();
-  return {
-      {"white", white_json(after)},
-      {"black", {{"luminance", or_null(after.black)}}},
-      {"light_given_up", or_null(after.light_given_up)},
-      {"contrast", or_null(after.contrast)},
-      {"gamut",
-       matrix ? Json{{"matrix", matrix->rows}, {"reach", matrix->reach}, {"delta_e", json_of(matrix->error)}}
-              : Json()},
-      {"colour_error", prepared.colour_error() ? json_of(*prepared.colour_error()) : Json()},
-      {"model_colour_error", or_null(model_error_of(prepared))},
-      {"grey_error",
-       {{"unit", after.error_unit},
-        {"before", or_null(before.grey_error)},
-        {"after", or_null(after.grey_error)}}},
-      {"intervals", intervals_json(after.intervals)},
-      {"limits", json_of(prepared.limits())}};
+  return {{"white", white_json(after)},
+          {"black", {{"luminance", or_null(after.black)}}},
+          {"light_given_up", or_null(after.light_given_up)},
+          {"contrast", or_null(after.contrast)},
+          {"gamut", matrix ? Json{{"matrix", matrix->rows},
+                                  {"rgb_matrix", matrix->exact ? Json(matrix->exact->rows) : Json()},
+                                  {"reach", matrix->reach},
+                                  {"delta_e", json_of(matrix->error)}}
+                           : Json()},
+          {"colour_error", prepared.colour_error() ? json_of(*prepared.colour_error()) : Json()},
+          {"model_colour_error", or_null(model_error_of(prepared))},
+          {"grey_error",
+           {{"unit", after.error_unit},
+            {"before", or_null(before.grey_error)},
+            {"after", or_null(after.grey_error)}}},
+          {"intervals", intervals_json(after.intervals)},
+          {"limits", json_of(prepared.limits())}};
 }
 
 struct Calibrating : Job {

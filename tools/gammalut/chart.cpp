@@ -47,6 +47,8 @@ Command chart_command() {
       [self] { return self->run(); }};
   self->add(command, {"like", "columns", "levels", "patches", "target"});
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
+  self->add(command, {"bits"});
+  command.options.back().help = "The depth of the codes (default 8; for pq, 10)";
   self->add(command, {"gamut"});
   command.options.back().help =
       "Adds 18 colours for `verify --gamut`; with more --patches, most are colours, for a 3D LUT";

@@ -34,6 +34,9 @@ void Commentary::add(const color::BatchItem& item) {
     poor_ += reason.is(color::FindingCode::kFit) ? 1U : 0U;
     if (item.status == Status::kRejected) {
       last += " " + color::warnings_of({&reason, 1}).front();
+    } else if (reason.is(color::FindingCode::kMismatch)) {
+      last += (last.empty() ? "fails: " + printable(label) + ": " : " ") +
+              color::warnings_of({&reason, 1}).front();
     } else if (reason.is(color::FindingCode::kFit)) {
       color::FindingSink(&told).warn(color::FindingCode::kFit, reason.message);
     }
@@ -63,7 +66,7 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
   for (std::size_t i = 0; i < lots.size(); ++i) {
     const color::Lot& lot = lots[i];
     const bool is_judged =
-        batch.verify || !batch.report.empty() || !batch.mean.empty() || !lot.limits.empty();
+        batch.verify || batch.match || !batch.report.empty() || !batch.mean.empty() || !lot.limits.empty();
     if (batch.recipes[i].recipe.specification && lot.panels > 0)
       out += "\n" + table_text(color::rows_of(lot.limits)) + "\n";
     if (is_judged && lot.panels > 0) {
@@ -76,7 +79,8 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
     has_failure_ |= holds_failure(lot.findings);
     print_findings(lot.mean.empty() ? lot.recipe : lot.mean, lot.findings);
     for (const color::Finding& finding : lot.findings) {
-      if (finding.is(color::FindingCode::kMean) && finding.severity == color::Finding::Severity::kNote)
+      if ((finding.is(color::FindingCode::kMean) || finding.is(color::FindingCode::kMatch)) &&
+          finding.severity == color::Finding::Severity::kNote)
         out += finding.message + "\n";
     }
   }

@@ -5,12 +5,25 @@
 namespace bridge {
 namespace {
 
+py::object pair_of(const std::optional<color::Chromaticity>& point) {
+  return point ? py::object(py::make_tuple(point->x, point->y)) : py::object(py::none());
+}
+
+py::object python_of_match(const std::optional<color::Match>& match) {
+  if (!match) return py::none();
+  const color::Target& target = match->target;
+  py::list corners;
+  for (std::size_t c = 0; c < 3 && target.gamut; ++c) corners.append(pair_of((*target.gamut)[c]));
+  py::list bounds;
+  for (const auto& [figure, panel, value, without] : match->bounds)
+    bounds.append(py::make_tuple(figure, panel, value, without));
+  return py::make_tuple(pair_of(target.white), target.luminance, target.black,
+                        target.gamut ? py::object(corners) : py::object(py::none()), bounds);
+}
+
 py::tuple tuple_of(const color::PanelFigures& figures) {
-  const auto pair = [](const std::optional<color::Chromaticity>& white) {
-    return white ? py::object(py::make_tuple(white->x, white->y)) : py::object(py::none());
-  };
-  return py::make_tuple(pair(figures.white), figures.luminance, figures.contrast, figures.light_given_up,
-                        figures.error_before, figures.error_after, pair(figures.white_before));
+  return py::make_tuple(pair_of(figures.white), figures.luminance, figures.contrast, figures.light_given_up,
+                        figures.error_before, figures.error_after, pair_of(figures.white_before));
 }
 
 py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded, const Given& given) {
@@ -46,7 +59,7 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
         "outputs"_a = outputs, "error"_a = color::printable(item.error), "warnings"_a = item.warnings,
         "fit_delta_e"_a = python_of(item.fit_error), "findings"_a = python_of(item.findings),
         "panel"_a = item.panel, "figures"_a = tuple_of(item.figures), "reasons"_a = python_of(item.reasons),
-        "limits"_a = python_of(item.limits));
+        "limits"_a = python_of(item.limits), "checksums"_a = item.checksums, "columns"_a = item.columns);
   }
   py::object cost = py::none();
   if (const auto& mean = whole.mean_cost)
@@ -55,7 +68,8 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
   for (const auto& [limit, count, mean, deviation, cpk] : whole.limits)
     limits.append(python_of(limit) + py::make_tuple(count, mean, deviation, cpk));
   return py::dict("items"_a = list, "limits"_a = limits, "unsure"_a = whole.unsure, "panels"_a = whole.panels,
-                  "passed"_a = whole.passed, "mean_cost"_a = cost, "findings"_a = python_of(whole.findings),
+                  "passed"_a = whole.passed, "match"_a = python_of_match(whole.match), "mean_cost"_a = cost,
+                  "findings"_a = python_of(whole.findings),
                   "warnings"_a = color::warnings_of(whole.findings));
 }
 

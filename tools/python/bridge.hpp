@@ -57,8 +57,16 @@ inline std::filesystem::path path_of(const std::string& utf8) {
   return std::u8string(utf8.begin(), utf8.end());
 }
 
-// Keyword arguments.
-using Given = std::vector<std::pair<std::string, color::OptionValue>>;
+// Keyword arguments. For `like` alone, the value may be the Step that made a model or readings.
+using Given = std::vector<std::pair<std::string, std::variant<color::OptionValue, py::object>>>;
+
+inline std::shared_ptr<const color::Fit> known_unit_in(const py::object& step) {
+  const py::object capsule = step.attr("made");
+  if (PyCapsule_IsValid(capsule.ptr(), typeid(color::Readings).name()) != 0)
+    return std::make_shared<color::Fit>(color::fit(*held<color::Readings>(capsule)));
+  const auto result = held<color::Result>(capsule);
+  return {result, &result->fit.value()};
+}
 
 // Shared, since work may outlive its caller.
 inline std::shared_ptr<const color::Settings> settings_of(
@@ -72,7 +80,9 @@ inline std::shared_ptr<const color::Settings> settings_of(
         (groups.size() == 0 ||
          std::ranges::count(groups, option->group) + std::ranges::count(groups, option->name) > 0);
     if (!is_known) throw py::type_error("unexpected keyword argument '" + keyword + "'");
-    settings->set(*option, value);
+    const auto* plain = std::get_if<color::OptionValue>(&value);
+    plain != nullptr ? settings->set(*option, *plain)
+                     : settings->set_like(known_unit_in(std::get<py::object>(value)));
   }
   return settings;
 }

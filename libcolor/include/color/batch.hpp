@@ -43,6 +43,10 @@ struct BatchItem {
   std::vector<Finding> reasons{};
   // Each limit of the recipe, in the output where it does worst. An unsure one is no reason to fail.
   std::vector<LimitResult> limits{};
+  // For each of `outputs`, such as "crc32:1c291ca3".
+  std::vector<std::string> checksums{};
+  // As Readings::columns, without the one that names the panel.
+  std::vector<std::pair<std::string, std::string>> columns{};
 
   [[nodiscard]] Verdict result() const { return reasons.empty() ? verdict_of(limits) : Verdict::kFail; }
 };
@@ -68,6 +72,20 @@ struct MeanCost {
   std::size_t rejected = 0;
 };
 
+// What Batch::match found.
+struct Match {
+  // The panel that holds a figure back, and that figure with it and without it.
+  struct Bound {
+    // "luminance" or "black", in cd/m2; or "gamut", as its area in per cent of sRGB's.
+    std::string figure{};
+    std::string panel{};
+    double value = 0;
+    double without = 0;
+  };
+  Target target{};
+  std::vector<Bound> bounds{};
+};
+
 // The totals of all inputs under one recipe.
 struct Lot {
   std::string recipe{};
@@ -82,6 +100,8 @@ struct Lot {
   // Panels that got their tables, but may miss a limit. They are not among `passed`.
   std::size_t unsure = 0;
   std::vector<LimitStatistics> limits{};
+  // The notes "match" among the findings tell it in words.
+  std::optional<Match> match{};
 };
 
 // A table for people, whose first row holds the headings.

@@ -57,6 +57,9 @@ struct Batch {
   std::filesystem::path summary{};
   // Files that the job was made from, such as a job file and what its options name. No output replaces them.
   std::vector<std::filesystem::path> also_read{};
+  // Calibrates to the one white, luminance, black and gamut that all passing panels reach, as far as a
+  // recipe's target leaves those open. That target is recorded in `out_dir`, where `verify` finds it again.
+  bool match = false;
 };
 
 }  // namespace color

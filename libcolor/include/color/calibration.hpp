@@ -74,6 +74,8 @@ struct Calibration {
   std::optional<Specification> specification{};
   // The points a side of the 3D LUT that was read, or 0. `ramp` is then its greys.
   std::size_t lut_side = 0;
+  // As `misses_luminance`, for the target's black.
+  bool misses_black = false;
 };
 
 // The signal that the calibration's ramp is for.

@@ -27,6 +27,8 @@ struct ChartOptions {
   bool colours = false;
   // Adds the patches that its limits need. With 0 `patches`, the chart has only those, among 18 even greys.
   std::optional<Specification> specification{};
+  // The depth of the patches' codes, from 8 to 16. 0 is 8, or 10 for PQ.
+  int bits = 0;
 };
 
 // The patches that a calibration needs most, in the order to measure them.

@@ -63,6 +63,9 @@ enum class FindingCode {
   kGreyError,
   // A predicted figure that may or may not meet its limit.
   kUnsure,
+  // A lot's common target, and two panels that differ too much.
+  kMatch,
+  kMismatch,
 };
 
 // As Finding::code and JSON spell it, such as "dead_zone".

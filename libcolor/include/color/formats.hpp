@@ -18,6 +18,10 @@ enum class HeaderApi { kDxgi, kGdi, kPlain };
 // visibly better, or the input has them.
 enum class IccTables { kAuto, kYes, kNo };
 
+// The order of a table's integers: all of red first; red, green and blue in turn; or those three in one word,
+// with red in the highest bits.
+enum class WordLayout { kPlanar, kInterleaved, kPacked };
+
 struct WriteOptions {
   // A name from formats().
   std::string format = "dxgi";
@@ -43,6 +47,11 @@ struct WriteOptions {
   // of that many bits, from 6 to 16.
   int bits = 0;
   IccTables icc_tables = IccTables::kAuto;
+  // For `mem`, `bin` and a plain `header`.
+  WordLayout layout = WordLayout::kPlanar;
+  // For integers, as LEDs need them: input 0 is 0, and every other entry of a channel that is on is at
+  // least 1.
+  bool keep_lit = false;
 };
 
 // One of the file formats.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "color/colorimetry.hpp"
@@ -63,6 +64,8 @@ struct Readings {
   std::string date{};
   // ArgyllCMS's number for the colorimeter's mode, which a correction is for.
   std::string display_type_base{};
+  // A table's other columns: each heading, and its value, or "FIRST to LAST" where the rows differ.
+  std::vector<std::pair<std::string, std::string>> columns{};
 };
 
 }  // namespace color

@@ -65,6 +65,8 @@ class COLOR_API Settings {
 
   // Throws OptionError for a bad value.
   void set(const Option& option, const OptionValue& value);
+  // Gives the option "like" a fit in memory, in place of a file.
+  void set_like(std::shared_ptr<const Fit> known);
   // Whether an option of that name, or of that group, was given. A neutral value counts, and "target_of"
   // counts as "target" too.
   [[nodiscard]] bool has(std::string_view name_or_group) const;

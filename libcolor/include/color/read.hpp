@@ -44,8 +44,9 @@ COLOR_API std::vector<Readings> read_passes(std::span<const File> inputs, const 
 COLOR_API std::vector<Readings> readings_to_fit(std::span<const File> files, const Recipe& recipe = {},
                                                 FindingSink findings = {});
 
-// The target that one of our profiles was made for. For another profile or readings, it is the greys, white
-// and luminance that the display shows, and with `takes_primaries` its gamut too.
+// The target that one of our profiles was made for, or that a matched batch recorded. For another profile or
+// readings, it is the greys, white and luminance that the display shows, and with `takes_primaries` its gamut
+// too.
 COLOR_API Target read_target(const File& file, bool takes_primaries = false, FindingSink findings = {});
 
 // Adds a calibration and its matrix to `recipe.loaded`, with a warning if its signal is not the target's.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "color/adjust.hpp"
@@ -48,6 +49,8 @@ struct Recipe {
   std::optional<StatedPrimaries> primaries{};
   // What the display must meet with its table loaded. prepare() judges the prediction by it.
   std::optional<Specification> specification{};
+  // For a batch, in place of `loaded`: the path of each panel's own table, with {stem} for the panel's name.
+  std::string loaded_by_stem{};
 };
 
 }  // namespace color

@@ -32,6 +32,8 @@ enum class Figure {
   // In per cent, of the target's gamut and of white.
   kCoverage,
   kLightGivenUp,
+  // In a batch: a panel's largest dE2000 from any other at the same grey.
+  kMismatch,
 };
 
 // As a specification's file and JSON spell it, such as "delta_e_mean".

@@ -32,6 +32,8 @@ struct Capabilities {
   bool never_falls = false;
   // The output's other reasons to refuse a table. If empty, the `gdi` format uses GDI's.
   std::vector<RefusalRule> refusal_rules{};
+  // Bits of the codes that enter the table; 0 when unknown. The positions are in 0..1 all the same.
+  int input_bits = 0;
 };
 
 // A ramp resampled for one output, which shows height * scale + offset.

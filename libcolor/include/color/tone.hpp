@@ -56,6 +56,8 @@ struct Target {
   std::optional<std::array<Curve, 3>> greys{};
   // Whether `ambient` is only that of an earlier day, so that Readings::ambient replaces it.
   bool ambient_is_old = false;
+  // Greys have white's chromaticity from this 8-bit code up. Otherwise they lie on a line from black.
+  std::optional<int> neutral_from{};
 };
 
 // A gamma such as "2.2", or "srgb", "bt1886", "lstar", "gsdf", "pq" or "linear".

@@ -18,7 +18,7 @@ struct CodeRow {
   bool is_always_shown = false;
 };
 
-constexpr std::array<CodeRow, 44> kCodes{{
+constexpr std::array<CodeRow, 46> kCodes{{
     {Code::kInput, "input"},
     {Code::kAssumed, "assumed", true},
     {Code::kUnused, "unused"},
@@ -63,6 +63,8 @@ constexpr std::array<CodeRow, 44> kCodes{{
     {Code::kLightGivenUp, "light_given_up"},
     {Code::kGreyError, "grey_error"},
     {Code::kUnsure, "unsure"},
+    {Code::kMatch, "match"},
+    {Code::kMismatch, "mismatch"},
 }};
 static_assert(kCodes.back().code == static_cast<Code>(kCodes.size() - 1) &&
               std::ranges::is_sorted(kCodes, {}, &CodeRow::code));

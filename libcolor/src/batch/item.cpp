@@ -9,7 +9,7 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "options/data.hpp"
-#include "pipeline/run.hpp"
+#include "tags/embedded.hpp"
 
 namespace color::detail {
 namespace {
@@ -25,6 +25,20 @@ void store(const fs::path& path, const std::string& folder, std::string_view byt
   OutputFile output(path, OutputFile::Links::kReplace);
   output.write(bytes);
   output.commit(false);
+}
+
+// Read apart from the fit, since a panel that fails, or is up to date, needs its record too.
+std::vector<std::pair<std::string, std::string>> other_columns(OpenedInput& opened,
+                                                               const ReadingsOptions& options,
+                                                               const std::string& split_by) {
+  try {
+    if (!opened.classified().is(Content::kReadings)) return {};
+    auto columns = read_readings(opened.classified(), options, {}).columns;
+    std::erase_if(columns, [&](const auto& column) { return same_word(column.first, trim(split_by)); });
+    return columns;
+  } catch (const Error&) {
+    return {};  // the panel's own error follows
+  }
 }
 
 // Both lists are of the same limits.
@@ -81,6 +95,8 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
         for (const Finding& finding : input.panel->findings()) FindingSink(&item.findings).add(finding);
       }
       if (!opened) opened.emplace(input);
+      if (recipes_[r].recipe.target && (input.panel != nullptr || !batch_.summary.empty()))
+        item.columns = other_columns(*opened, recipes_[r].recipe.readings, batch_.split_by);
       if (batch_.verify) {
         verify_panel(opened->classified(), recipes_[r], item);
         if (batch_.strict) naming(opened->file.name, [&] { require_no_warning(item.findings); });
@@ -103,8 +119,8 @@ std::vector<Worked> ItemWorker::work(const PlannedInput& input, std::string& fol
   return all;
 }
 
-ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, OpenedInput& opened, Digest bytes,
-                                               std::size_t pair,
+ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, OpenedInput& opened,
+                                               const PanelRecipe& own, Digest bytes, std::size_t pair,
                                                std::optional<Calibration>& calibration) const {
   Pending pending{patterns_[pair](input.base)};
   const Record& record = pending.record = {key_of(pending.name), input.owner, bytes ^ settings_[pair]};
@@ -118,8 +134,7 @@ ItemWorker::Pending ItemWorker::prepare_output(const PlannedInput& input, Opened
     }
   }
   const std::size_t outputs = batch_.outputs.size();
-  if (!calibration)
-    calibration = run_inputs({&opened.classified(), 1}, recipes_[pair / outputs].recipe).calibration;
+  if (!calibration) calibration = own.run(opened);
   const Prepared& prepared =
       pending.prepared.emplace(prepare(*calibration, {.output = batch_.outputs[pair % outputs].options}));
   pending.details = {pending.name, batch_.recipes[pair / outputs].name, calibration->fit_error,
@@ -131,11 +146,19 @@ void ItemWorker::make_tables(const PlannedInput& input, OpenedInput& opened, std
                              Worked& worked, std::string& folder_made) const {
   BatchItem& item = worked.item;
   const File& file = opened.file;
-  const Digest bytes = digest_of(file.bytes);
+  const fs::path loaded = PanelRecipe::table_of(recipes_[recipe].recipe, input);
+  for (std::size_t k = 0; k < batch_.outputs.size() && !loaded.empty(); ++k) {
+    if (is_same_file(loaded,
+                     batch_.out_dir / from_utf8(patterns_[recipe * batch_.outputs.size() + k](input.base))))
+      throw Error("is the table that the readings were taken through, and would be replaced",
+                  "Give another " + option("out_dir"), {}, to_utf8(loaded));
+  }
+  const PanelRecipe own(batch_, recipes_[recipe].recipe, input);
+  const Digest bytes = digest_of(file.bytes, loaded.empty() ? 0 : digest_of(own.table_bytes()));
   std::vector<Pending> outputs;
   for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
     const Pending& pending = outputs.emplace_back(
-        prepare_output(input, opened, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
+        prepare_output(input, opened, own, bytes, recipe * batch_.outputs.size() + k, worked.calibration));
     item.fit_error = pending.details.fit_error;
     // A refusal is the item's error, and a limit that fails is among its reasons.
     const bool is_refused = pending.prepared && pending.prepared->is_refused();
@@ -170,8 +193,7 @@ void ItemWorker::make_tables(const PlannedInput& input, OpenedInput& opened, std
                                        "short name. The file of that name is not brought up to date.",
                                        input.base));
   }
-  if (!batch_.mean.empty() && !worked.calibration)
-    worked.calibration = run_inputs({&opened.classified(), 1}, recipes_[recipe].recipe).calibration;
+  if (!batch_.mean.empty() && !worked.calibration) worked.calibration = own.run(opened);
 }
 
 void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,
@@ -190,6 +212,8 @@ void ItemWorker::write_outputs(std::vector<Pending>& outputs, const File& file, 
         pending.record.content = digest_of(encoded);
         worked.records += line_of(pending.record, pending.details);
       }
+      item.checksums.push_back(fmt::format(
+          "crc32:{:08x}", crc32_of(pending.prepared ? pending.prepared->bytes() : pending.existing.value())));
       item.outputs.push_back(to_utf8(path));
     } catch (const Error& error) {
       // The other formats may still hold the ramp.
@@ -216,7 +240,7 @@ void ItemWorker::withdraw_tables(const PlannedInput& input, std::size_t recipe, 
     const fs::path path = batch_.out_dir / from_utf8(name);
     std::error_code error;
     if (std::ranges::count(item.outputs, to_utf8(path)) > 0 || !fs::is_regular_file(path, error)) continue;
-    if (plan_.reads(path)) {
+    if (plan_.reads(path) || is_same_file(path, PanelRecipe::table_of(recipes_[recipe].recipe, input))) {
       findings.warn(Code::kName, fmt::format("{} is left as it is, since this run reads it.", to_utf8(path)),
                     "It is an earlier table of this panel, so do not load it.");
     } else if (!journal_.is_as_written(name) || journal_.find(key_of(name))->owner != input.owner) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "batch/plan.hpp"
+#include "batch/survey.hpp"
 
 namespace color::detail {
 
@@ -32,8 +32,8 @@ class ItemWorker {
  private:
   struct Pending;
 
-  Pending prepare_output(const PlannedInput& input, OpenedInput& opened, Digest bytes, std::size_t pair,
-                         std::optional<Calibration>& calibration) const;
+  Pending prepare_output(const PlannedInput& input, OpenedInput& opened, const PanelRecipe& own, Digest bytes,
+                         std::size_t pair, std::optional<Calibration>& calibration) const;
   void make_tables(const PlannedInput& input, OpenedInput& opened, std::size_t recipe, Worked& worked,
                    std::string& folder_made) const;
   void write_outputs(std::vector<Pending>& outputs, const File& file, Worked& worked,

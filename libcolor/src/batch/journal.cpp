@@ -51,6 +51,7 @@ void visit_fields(auto& details, const auto& visit) {
   visit("error_before", figures.error_before);
   visit("error_after", figures.error_after);
   visit("missed_luminance", details.assessment.missed_luminance);
+  visit("missed_black", details.assessment.missed_black);
   visit("sketch", details.assessment.sketch);
   visit("findings", details.findings);
 }

@@ -27,11 +27,14 @@ PanelFigures panel_figures(const Figures& after, const std::optional<Figures>& b
 
 }  // namespace
 
-JudgedRecipe::JudgedRecipe(const BatchRecipe& given, bool verifies)
+JudgedRecipe::JudgedRecipe(const BatchRecipe& given, const Batch& batch)
     : recipe(given.recipe), flags(given.limits), is_specified(given.recipe.specification.has_value()) {
   const Target target = target_of(recipe);
   if (is_specified) limits = recipe.specification.value_or(Specification{}).limits;
-  if (verifies) {
+  const auto is_mismatch = [](const Limit& limit) { return limit.figure == Figure::kMismatch; };
+  std::ranges::copy_if(limits, std::back_inserter(mismatches), is_mismatch);
+  std::erase_if(limits, is_mismatch);
+  if (batch.verify) {
     PanelLimits tolerances = flags;
     if (!is_specified) {
       const auto [mean, peak] = limits_for(target.tone);
@@ -45,7 +48,15 @@ JudgedRecipe::JudgedRecipe(const BatchRecipe& given, bool verifies)
   }
   first_of_flags = limits.size();
   std::ranges::copy(panel_limits(flags), std::back_inserter(limits));
-  if (!limits.empty()) recipe.specification = {.limits = limits, .is_short_form = !is_specified};
+  if (!limits.empty() || is_specified)
+    recipe.specification = {.limits = limits, .is_short_form = !is_specified};
+  rejects = batch.match || (!is_specified && !limits.empty());
+}
+
+std::vector<Limit> JudgedRecipe::all_limits() const {
+  std::vector<Limit> all = limits;
+  all.insert(all.end(), mismatches.begin(), mismatches.end());
+  return all;
 }
 
 Assessment assess(const Calibration& calibration, const Prepared& prepared) {
@@ -62,6 +73,7 @@ Assessment assess(const Calibration& calibration, const Prepared& prepared) {
                                                    : prepared.prediction();
   if (prediction) panel.figures = panel_figures(prediction->after, prediction->before);
   if (calibration.misses_luminance) panel.missed_luminance = calibration.target.value().luminance;
+  if (calibration.misses_black) panel.missed_black = calibration.target.value().black;
   panel.limits = prepared.limits();
   return panel;
 }
@@ -71,13 +83,17 @@ bool judge_panel(const Assessment& panel, const JudgedRecipe& judged, std::vecto
   for (const LimitResult& each : panel.limits) {
     if (each.result == Verdict::kFail) reasons.push_back(finding_for(each));
   }
-  const bool has_limit = !judged.limits.empty();
-  if (panel.missed_luminance && !judged.is_specified) {
-    reasons.push_back(finding_of(has_limit ? Severity::kFailure : Severity::kWarning, Code::kReach,
-                                 fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
-                                             panel.figures.luminance.value_or(0), *panel.missed_luminance)));
-  }
-  return has_limit && reasons.size() > before;
+  const auto falls_short = [&](std::string message) {
+    if (judged.rejects || !judged.is_specified)
+      reasons.push_back(finding_of(judged.rejects ? Severity::kFailure : Severity::kWarning, Code::kReach,
+                                   std::move(message)));
+  };
+  if (panel.missed_luminance)
+    falls_short(fmt::format("Luminance is {:.1f} cd/m2, short of the target's {:g}.",
+                            panel.figures.luminance.value_or(0), *panel.missed_luminance));
+  if (panel.missed_black)
+    falls_short(fmt::format("Black is lighter than the target's {:g} cd/m2.", *panel.missed_black));
+  return (judged.rejects || judged.is_specified) && reasons.size() > before;
 }
 
 void judge_fit(const std::optional<ErrorStats>& error, const JudgedRecipe& judged,
@@ -96,8 +112,11 @@ void verify_panel(const Input& input, const JudgedRecipe& judged, BatchItem& ite
   Recipe recipe = judged.recipe;
   drop_unused({.recipe = &recipe}, &item.findings);
   const Readings readings = read_readings(input, recipe.readings, &item.findings);
+  // A specification may hold nothing but mismatches, which the lot judges.
   const Verification result =
-      verify(readings, target_of(recipe), {.specification = recipe.specification}, &item.findings);
+      judged.limits.empty()
+          ? Verification{.figures = verify(readings, target_of(recipe), {}, &item.findings).figures}
+          : verify(readings, target_of(recipe), {.specification = recipe.specification}, &item.findings);
   item.figures = panel_figures(result.figures);
   item.limits = result.limits;
   for (std::size_t i = 0; i < item.limits.size(); ++i) {

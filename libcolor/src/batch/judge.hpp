@@ -21,19 +21,27 @@ struct Assessment {
   std::optional<double> missed_luminance{};
   Sketch sketch{};
   std::vector<LimitResult> limits{};
+  // As `missed_luminance`, for black.
+  std::optional<double> missed_black{};
 };
 
 // One of a batch's recipes, with the limits that its flags stand for added to its specification.
 struct JudgedRecipe {
-  JudgedRecipe(const BatchRecipe& given, bool verifies);
+  JudgedRecipe(const BatchRecipe& given, const Batch& batch);
+
+  // `limits`, and then `mismatches`.
+  [[nodiscard]] std::vector<Limit> all_limits() const;
 
   Recipe recipe;
   PanelLimits flags;
   // Whether the user gave a specification, which then decides alone.
   bool is_specified;
-  // The limits in all, and where those of the first four flags begin.
+  // Whether a panel that cannot reach the target gets no table.
+  bool rejects = false;
+  // The limits on each panel by itself, and where those of the first four flags begin.
   std::vector<Limit> limits{};
   std::size_t first_of_flags = 0;
+  std::vector<Limit> mismatches{};
 };
 
 Assessment assess(const Calibration& calibration, const Prepared& prepared);

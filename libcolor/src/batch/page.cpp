@@ -223,7 +223,7 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
     out += fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_markup(value));
   };
   if (const auto& target = recipe.recipe.target) {
-    add("Target", as_typed(*target));
+    add("Target", as_typed(lot.match ? lot.match->target : *target));
     add("The figures are", is_measured ? "measured, with each panel's table loaded"
                                        : "predicted, for each panel with its table loaded");
   }
@@ -231,7 +231,8 @@ std::string about_lot(const BatchRecipe& recipe, const Tally& tally, const Lot& 
     add("Specification", own->name);
   if (!lot.mean.empty()) add("Mean ramp", lot.mean);
   for (const Finding& finding : lot.findings)
-    add(finding.is(Code::kMean) ? "One table for all" : "", finding.message);
+    add(finding.is(Code::kMean) ? "One table for all" : (finding.is(Code::kMatch) ? "Matching" : ""),
+        finding.message);
   out += "</dl>\n";
   if (!lot.limits.empty()) out += "<h2>The limits</h2>\n" + table_of(rows_of(lot.limits));
   if (!tally.reasons.empty() || !tally.warnings.empty()) {

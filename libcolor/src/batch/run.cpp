@@ -4,17 +4,18 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <mutex>
-#include <thread>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "batch/item.hpp"
+#include "batch/match.hpp"
 #include "batch/mean.hpp"
+#include "batch/mismatch.hpp"
 #include "batch/summary.hpp"
+#include "batch/survey.hpp"
 #include "batch/tally.hpp"
+#include "batch/threads.hpp"
 #include "color/job_files.hpp"
-#include "pipeline/run.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/encoding.hpp"
 
@@ -23,46 +24,6 @@ namespace detail {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Calls done(index, work(index)) for each index, with one `done` at a time. Each thread has its own copy of
-// `work`.
-void on_all_cores(std::size_t count, int wanted_threads, const auto& work, const auto& done) {
-  std::mutex reporting;  // guards what follows
-  std::size_t workers = 0;
-  std::array<std::size_t, 2> taken{};  // from the front, and from the back
-  std::exception_ptr failure;
-  const auto serve = [&]() noexcept {
-    std::unique_lock lock(reporting);
-    try {
-      auto own_work = work;
-      // Workers start from both ends, since two that add files to one folder wait for each other.
-      const bool from_front = workers++ % 2 == 0;
-      while (!failure && taken[0] + taken[1] < count) {
-        const std::size_t index = from_front ? taken[0]++ : count - ++taken[1];
-        lock.unlock();
-        auto result = own_work(index);
-        lock.lock();
-        done(index, result);
-      }
-    } catch (...) {
-      if (!lock.owns_lock()) lock.lock();
-      failure = std::current_exception();
-    }
-  };
-  const std::size_t cores = std::max(std::thread::hardware_concurrency(), 1U);
-  const std::size_t threads =
-      std::min(wanted_threads > 0 ? static_cast<std::size_t>(wanted_threads) : cores, count);
-  // Plain threads, since OpenMP's library would add to every command's start-up.
-  std::vector<std::jthread> helpers;
-  try {
-    while (helpers.size() + 1 < threads) helpers.emplace_back(serve);
-  } catch (const std::system_error&) {
-    // The threads that did start do all the work.
-  }
-  serve();
-  helpers.clear();
-  if (failure) std::rethrow_exception(failure);
-}
 
 class Runner {
  public:
@@ -89,17 +50,26 @@ class Runner {
       }
       if (!batch.mean.empty()) reserve(mean_path(batch, recipe), "mean", &recipe.recipe);
     }
-    for (const JudgedRecipe& recipe : recipes_) tallies_.emplace_back(recipe.limits);
+    for (const JudgedRecipe& recipe : recipes_) tallies_.emplace_back(recipe.all_limits());
     journal_.unlock();
   }
 
   std::vector<Lot> run(const std::function<void(const BatchItem&)>& done) {
+    std::vector<Mismatches> mismatches;
+    mismatches.reserve(recipes_.size());
+    for (std::size_t recipe = 0; recipe < recipes_.size(); ++recipe) {
+      if (batch_.match && !batch_.verify) match_panels(batch_, plan_, recipes_[recipe], lots_[recipe]);
+      mismatches.emplace_back(batch_, plan_, recipes_[recipe]);
+    }
     const ItemWorker worker(batch_, recipes_, plan_, journal_);
     try {
-      on_all_cores(
+      on_threads(
           plan_.inputs.size(), batch_.threads,
           [&, folder_made = std::string()](std::size_t index) mutable {
-            return worker.work(plan_.inputs[index], folder_made);
+            std::vector<Worked> all = worker.work(plan_.inputs[index], folder_made);
+            for (std::size_t recipe = 0; recipe < all.size(); ++recipe)
+              mismatches[recipe].judge(index, all[recipe].item);
+            return all;
           },
           [&](std::size_t index, std::vector<Worked>& all) {
             for (std::size_t recipe = 0; recipe < all.size(); ++recipe) count(index, recipe, all[recipe]);
@@ -206,11 +176,12 @@ class Runner {
     lot.mean = to_utf8(path);
     if (!recipe.recipe.target) return;
     // Each panel is fitted again, since keeping their models would take memory for each.
-    on_all_cores(
+    on_threads(
         sum.members().size(), batch_.threads,
         [&](std::size_t member) {
-          OpenedInput opened(plan_.inputs[sum.members()[member]]);
-          Calibration panel = run_inputs({&opened.classified(), 1}, recipes_[index].recipe).calibration;
+          const PlannedInput& input = plan_.inputs[sum.members()[member]];
+          OpenedInput opened(input);
+          Calibration panel = PanelRecipe(batch_, recipes_[index].recipe, input).run(opened);
           panel.ramp = mean.ramp;
           return assess(panel, prepare(panel, {.output = output, .kind = Destination::Kind::kTable}));
         },
@@ -248,6 +219,8 @@ void require_judgeable(const Batch& batch, BatchRecipe recipe) {
   if (!recipe.recipe.target && (batch.verify || !batch.split_by.empty()))
     throw OptionError(
         fmt::format("{} needs {}", option(batch.verify ? "verify" : "split_by"), option("target")));
+  if (!recipe.recipe.target && batch.match)
+    throw OptionError(fmt::format("{} needs {}", option("match"), option("target")));
   if (!batch.mean.empty() && batch.verify)
     throw OptionError(fmt::format("{} writes no table, so no {}", option("verify"), option("mean")),
                       "Leave one of them out");
@@ -272,10 +245,11 @@ std::vector<Lot> run_lots(const Batch& batch, const std::function<void(const Bat
     throw Error("a batch needs a recipe, an output format and an output folder", "Give all three");
   }
   std::vector<JudgedRecipe> recipes;
-  for (const BatchRecipe& recipe : batch.recipes) {
+  for (BatchRecipe recipe : batch.recipes) {
+    if (batch.match && batch.verify) recipe.recipe.target = recorded_target(batch, recipe);
     require_consistent(recipe.recipe);
     require_judgeable(batch, recipe);
-    for (const Limit& limit : recipes.emplace_back(recipe, batch.verify).limits) require_valid(limit);
+    for (const Limit& limit : recipes.emplace_back(recipe, batch).all_limits()) require_valid(limit);
   }
   // Options that no ramp could be written with should fail once, not for each input.
   patterns_of(batch);

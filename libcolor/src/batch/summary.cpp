@@ -36,6 +36,24 @@ std::string figure(const std::optional<double>& value, int decimals, double fact
   return value ? fmt::format("{:.{}f}", *value * factor, decimals) : "";
 }
 
+Json json_of_columns(const BatchItem& item) {
+  Json columns = Json::object();
+  for (const auto& [heading, value] : item.columns) columns[heading] = value;
+  return columns;
+}
+
+Json json_of_match(const Match& match) {
+  const Target& target = match.target;
+  Json bounds = Json::array();
+  for (const auto& [figure, panel, value, without] : match.bounds)
+    bounds.push_back({{"figure", figure}, {"panel", panel}, {"value", value}, {"without", without}});
+  return {{"white", target.white},
+          {"luminance", target.luminance},
+          {"black", target.black},
+          {"gamut", target.gamut},
+          {"bounds", bounds}};
+}
+
 Json json_of_lot(const Lot& lot, const Tally& tally) {
   Json limits = Json::array();
   for (const LimitStatistics& each : lot.limits) {
@@ -49,8 +67,13 @@ Json json_of_lot(const Lot& lot, const Tally& tally) {
                      {"panel", item.panel},
                      {"result", name_of(item.result())},
                      {"margin_percent", 100 * margin}});
-  return {{"target", lot.recipe}, {"panels", lot.panels}, {"passed", lot.passed},
-          {"unsure", lot.unsure}, {"limits", limits},     {"worst", worst}};
+  return {{"target", lot.recipe},
+          {"panels", lot.panels},
+          {"passed", lot.passed},
+          {"unsure", lot.unsure},
+          {"limits", limits},
+          {"worst", worst},
+          {"match", lot.match ? json_of_match(*lot.match) : Json()}};
 }
 
 }  // namespace
@@ -59,8 +82,8 @@ Summary::Summary(bool json, const std::vector<JudgedRecipe>& recipes) : json_(js
   for (const JudgedRecipe& recipe : recipes) {
     std::vector<std::size_t>& columns = columns_of_.emplace_back();
     std::map<Figure, int> counts;
-    for (std::size_t i = 0; i < recipe.limits.size() && recipe.is_specified; ++i) {
-      const Figure figure = recipe.limits[i].figure;
+    for (const Limit& limit : recipe.is_specified ? recipe.all_limits() : std::vector<Limit>{}) {
+      const Figure figure = limit.figure;
       const int number = ++counts[figure];
       const std::string heading =
           fmt::format("spec_{}{}", name_of(figure), number > 1 ? fmt::format("_{}", number) : "");
@@ -103,7 +126,9 @@ void Summary::add(const BatchItem& item, std::size_t recipe) {
                     {"grey_error", {{"before", figures.error_before}, {"after", figures.error_after}}},
                     {"reasons", item.reasons},
                     {"limits", item.limits},
-                    {"margin_percent", margin}});
+                    {"margin_percent", margin},
+                    {"checksums", item.checksums},
+                    {"columns", json_of_columns(item)}});
   } else {
     std::vector<std::string_view> codes;
     codes.reserve(item.findings.size());
@@ -125,8 +150,46 @@ void Summary::add(const BatchItem& item, std::size_t recipe) {
           figure(item.limits[i].value, rule_of(item.limits[i].limit.figure).decimals + 2);
     if (!cells.empty())
       row += fmt::format(",{},{}", fmt::join(cells, ","), std::isfinite(margin) ? figure(margin, 2) : "");
+    row += "," + cell(fmt::format("{}", fmt::join(item.checksums, "; ")));
+    // Logs may differ in their columns, which are lined up at the end.
+    std::vector<std::string> headings;
+    for (const auto& [heading, value] : item.columns) {
+      headings.push_back(heading);
+      row += '\n' + cell(value);
+    }
+    kind_of_row_.resize(item.total);
+    kind_of_row_[item.index] = &*kinds_.insert(std::move(headings)).first;
   }
   row.shrink_to_fit();
+}
+
+// `out` holds the fixed headings.
+void Summary::append_csv(std::string& out) {
+  if (!limit_headings_.empty()) out += fmt::format(",{},margin_percent", fmt::join(limit_headings_, ","));
+  out += ",checksums";
+  const std::string own = "," + out + ",";
+  std::vector<std::string> headings;
+  for (const std::vector<std::string>& kind : kinds_) {
+    for (const std::string& heading : kind) {
+      if (std::ranges::count(headings, heading) > 0) continue;
+      headings.push_back(heading);
+      out += "," + cell((own.find("," + lower(heading) + ",") != kNowhere ? "log_" : "") + heading);
+    }
+  }
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    std::string_view rest = rows_[i];
+    const auto next_part = [&] {
+      const std::string_view part = rest.substr(0, rest.find('\n'));
+      rest.remove_prefix(std::min(part.size() + 1, rest.size()));
+      return part;
+    };
+    out.append("\n").append(next_part());
+    std::map<std::string_view, std::string_view> cells;
+    for (const std::string& heading : *kind_of_row_[i]) cells[heading] = next_part();
+    for (const std::string& heading : headings) out.append(",").append(cells[heading]);
+    rows_[i] = {};
+  }
+  out += '\n';
 }
 
 std::string Summary::take(const std::vector<Lot>& lots, const std::vector<Tally>& tallies) {
@@ -135,12 +198,12 @@ std::string Summary::take(const std::vector<Lot>& lots, const std::vector<Tally>
   std::string out;
   out.reserve(size);
   out += json_ ? std::string(kJsonStart) : std::string(kSummaryHeadings).append(kCsvHeadings);
-  if (!json_)
-    out +=
-        limit_headings_.empty() ? "\n" : fmt::format(",{},margin_percent\n", fmt::join(limit_headings_, ","));
-  for (const std::string& row : rows_) out.append(row).append(json_ && &row != &rows_.back() ? ",\n" : "\n");
+  if (!json_) {
+    append_csv(out);
+    return out;
+  }
+  for (const std::string& row : rows_) out.append(row).append(&row != &rows_.back() ? ",\n" : "\n");
   rows_ = {};
-  if (!json_) return out;
   Json totals = Json::array();
   for (std::size_t i = 0; i < lots.size(); ++i) totals.push_back(json_of_lot(lots[i], tallies[i]));
   return out.append("], \"lots\": ").append(one_line(totals)).append("}\n");

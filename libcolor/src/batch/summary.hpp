@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,11 +21,17 @@ class Summary {
   std::string take(const std::vector<Lot>& lots, const std::vector<Tally>& tallies);
 
  private:
+  void append_csv(std::string& out);
+
   bool json_;
   // The headings of the limits' columns, and for each recipe the index there of each of its limits.
   std::vector<std::string> limit_headings_;
   std::vector<std::vector<std::size_t>> columns_of_;
+  // In CSV, each cell of a log's own columns follows its row after a line feed.
   std::vector<std::string> rows_;
+  // The headings of those, for each kind of log, and each row's kind.
+  std::set<std::vector<std::string>> kinds_;
+  std::vector<const std::vector<std::string>*> kind_of_row_;
 };
 
 }  // namespace color::detail

@@ -1,7 +1,10 @@
 // The ramp that brings a display's greys to a target.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "calibration/calibration.hpp"
 #include "calibration/mixing.hpp"
 #include "color/calibration.hpp"
@@ -79,6 +82,13 @@ class RampSolver {
     calibration.signal = signal();
     calibration.outcome = outcome_of(calibration, calibration.ramp);
     note_reach(calibration, axis_.black()[1] * scale_, scaled(white_, scale_), findings);
+    if (const auto code = target_.neutral_from;
+        code && std::ranges::min(axis_.linear_rgb(wanted(*code / 255.0))) < -1e-5) {
+      findings.warn(Code::kReach,
+                    fmt::format("Black's own colour is too strong for grey {} to have white's.", *code),
+                    fmt::format("Give a higher {}, or raise black with {}.", option("neutral_from"),
+                                option("target_black")));
+    }
     note_uncertainty(calibration, ramp_[1](1.0 / 17), findings);
     if (calibration.signal.is_pq()) calibration.hdr = hdr_display();
     return calibration;

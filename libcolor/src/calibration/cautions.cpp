@@ -113,7 +113,8 @@ void note_reach(Calibration& calibration, double black, const Xyz& white, Findin
         fmt::format("The display reaches only a white of {:.4f},{:.4f} at its peak.", reached.x, reached.y),
         "Bring white nearer in the display's menu, and measure again.");
   }
-  if (target.black && *target.black < 0.999 * black) {
+  calibration.misses_black = target.black && *target.black < 0.999 * black;
+  if (target.black && calibration.misses_black) {
     falls_short(fmt::format("The display's black is {:.3g} cd/m2, above the {:g} that was asked for.", black,
                             *target.black),
                 "A gamma table cannot darken black: lower the display's brightness, and measure again.");

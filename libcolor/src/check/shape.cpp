@@ -52,13 +52,12 @@ Capabilities capabilities_for(const Ramp& ramp, const WriteOptions& options, con
   }
   Capabilities output = *options.capabilities;
   if (shape.any_grid) return output;
-  if (!output.grid.is_even()) {
-    throw Error(
-        fmt::format("a {} table holds only points evenly spaced over 0..1, and this output's are not",
-                    rules.name),
-        (shape.holds_integers ? "Use " : "Write dxgi, header, csv or json, or use ") + option("points"));
+  if (!output.grid.is_even() && !shape.holds_integers) {
+    throw Error(fmt::format("a {} table holds only points evenly spaced over 0..1, and this output's are not",
+                            rules.name),
+                "Write dxgi, header, csv, json, mem or bin, or use " + option("points"));
   }
-  output.grid = Grid::even(points);
+  if (output.grid.is_even()) output.grid = Grid::even(points);
   output.scale_and_offset = false;
   if (!shape.any_value) {
     output.min = std::max(output.min, 0.0F);

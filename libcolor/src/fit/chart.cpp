@@ -25,7 +25,12 @@ constexpr std::size_t kMostPatches = 240;
 // Greys crowd toward black, where toes and dead zones lie.
 constexpr double kCrowding = 1.25;
 
-double top_code(const Tone& tone) { return encoding_of(tone).top_code(); }
+int top_code(const ChartOptions& options) {
+  if (options.bits == 0) return encoding_of(options.tone).top_code();
+  if (options.bits < 8 || options.bits > 16)
+    throw OptionError("a chart's codes have 8 to 16 bits", "Change " + option("bits"));
+  return (1 << options.bits) - 1;
+}
 
 // HDR displays level off between 400 and 2000 cd/m2, which is a signal of 0.65 to 0.83. Above that a few
 // greys are enough to show the plateau.
@@ -36,20 +41,21 @@ double hdr_level(double fraction) {
 
 // The known unit gives the shape, so the greys need only be evenly spread over its lightness. The primaries
 // come after the sixth grey.
-std::vector<Rgb> chart_like(const Fit& known, std::size_t count) {
+std::vector<Rgb> chart_like(const Fit& known, std::size_t count, std::size_t top) {
   require_fully_measured(known);
   const DisplayModel& display = known.model;
   std::vector<Rgb> patches;
   if (display.has_primaries && count >= 9) patches.assign(kChannels.begin(), kChannels.end());
   const std::size_t steps = count - patches.size() - 1;
   const auto light = [&](std::size_t code) {
-    return display.light(scaled(kGreys, static_cast<double>(code) / 255))[1] - display.light({})[1];
+    return display.light(scaled(kGreys, static_cast<double>(code) / static_cast<double>(top)))[1] -
+           display.light({})[1];
   };
   for (std::size_t i = 0, code = 0; i < steps; ++i, ++code) {
     const double fraction = static_cast<double>(i) / static_cast<double>(steps);
-    const double wanted = std::pow(fraction, 1 / kTuning.like_spacing) * light(255);
-    while (code + steps - i < 255 && light(code) < wanted) ++code;
-    patches.push_back(scaled(kGreys, static_cast<double>(code) / 255));
+    const double wanted = std::pow(fraction, 1 / kTuning.like_spacing) * light(top);
+    while (code + steps - i < top && light(code) < wanted) ++code;
+    patches.push_back(scaled(kGreys, static_cast<double>(code) / static_cast<double>(top)));
   }
   patches.push_back(kGreys);
   return patches;
@@ -88,7 +94,7 @@ std::vector<Rgb> calibration_chart(const ChartOptions& options) {
   const std::size_t colours = options.colours ? colours_among(options.patches) : 0;
   const std::size_t count = std::min(options.patches - colours, kMostPatches);
   if (options.like && is_hdr) throw OptionError(option("like") + " is for SDR", "Leave it out");
-  if (options.like) return chart_like(*options.like, count);
+  if (options.like) return chart_like(*options.like, count, static_cast<std::size_t>(top_code(options)));
   const std::size_t whites =
       std::max(std::clamp<std::size_t>(count / 12, 2, 8), std::min(colours / 25, count / 4));
   // The primaries near half drive show how they change colour toward black.
@@ -121,7 +127,7 @@ std::vector<Rgb> calibration_chart(const ChartOptions& options) {
   for (std::size_t i = whites; i-- > 0;)
     patches.insert(patches.begin() + static_cast<std::ptrdiff_t>(others * i / (whites - 1)), kGreys);
   for (Rgb& patch : patches) {
-    for (double& level : patch) level = std::round(level * top_code(options.tone)) / top_code(options.tone);
+    for (double& level : patch) level = std::round(level * top_code(options)) / top_code(options);
   }
   return patches;
 }
@@ -132,9 +138,8 @@ std::vector<Rgb> calibration_chart(const ChartOptions& options) {
 std::vector<Rgb> make_chart(const ChartOptions& options) {
   using namespace detail;
   if (!options.specification) return calibration_chart(options);
-  const std::vector<Rgb> needed =
-      verification_chart(options.specification->limits, options.colours ? kMostColours : 0,
-                         encoding_of(options.tone).top_code());
+  const std::vector<Rgb> needed = verification_chart(options.specification->limits,
+                                                     options.colours ? kMostColours : 0, top_code(options));
   if (options.patches == 0) return needed;
   std::vector<Rgb> chart = calibration_chart(options);
   // The last patch stays white, to show drift.
@@ -150,7 +155,7 @@ std::string encode_chart(const ChartOptions& options, ChartFormat format) {
   if (format == ChartFormat::kCsv) {
     std::string text = "R,G,B,X,Y,Z\n";
     for (const Rgb& level : chart)
-      text += fmt::format("{:.0f},,,\n", fmt::join(scaled(level, top_code(options.tone)), ","));
+      text += fmt::format("{:.0f},,,\n", fmt::join(scaled(level, top_code(options)), ","));
     return text;
   }
   // A .ti1 also holds each patch's approximate XYZ, by which a wrong reading is noticed.

@@ -22,12 +22,13 @@ constexpr std::array kNamed{
 #include "formats/named_capabilities.inc"
 };
 
-constexpr std::array<std::string_view, 12> kKeys{"ControlPointPositions",
+constexpr std::array<std::string_view, 13> kKeys{"ControlPointPositions",
                                                  "NumGammaControlPoints",
                                                  "MinConvertedValue",
                                                  "MaxConvertedValue",
                                                  "ScaleAndOffsetSupported",
                                                  "Bits",
+                                                 "InputBits",
                                                  "EvenPoints",
                                                  "NeverFalls",
                                                  "RefusalRules",
@@ -46,6 +47,33 @@ std::size_t json_integer(const nlohmann::json& object, const std::string& key, s
               "Correct the value", "key " + key);
 }
 
+int input_bits_in(const nlohmann::json& object) {
+  return object.contains("InputBits") ? static_cast<int>(json_integer(object, "InputBits", 4, 16)) : 0;
+}
+
+// With InputBits the positions are codes. The last may be one past white, as in a table of 2^n + 1 knots.
+void codes_to_fractions(std::vector<double>& positions, int bits) {
+  const bool are_codes = std::ranges::all_of(
+      positions, [](double position) { return position >= 0 && position == std::floor(position); });
+  const double last = std::ranges::max(positions);
+  if (bits == 0 && are_codes && last >= 15) {
+    throw Error(
+        fmt::format("the positions run to {:g}, so they seem to be codes, where white would be at 1", last),
+        fmt::format(R"(Add "InputBits": {:g}, or divide them by white's code)", std::ceil(std::log2(last))),
+        "key ControlPointPositions");
+  }
+  if (bits == 0) return;
+  const double top = std::ldexp(1.0, bits) - 1;
+  if (!are_codes || last > top + 1 || last < top / 2 + 1) {
+    throw Error(
+        fmt::format("the positions, which end at {:g}, are not codes of {} bits that run toward white", last,
+                    bits),
+        fmt::format("Give whole numbers from 0 to {:g}, or correct InputBits", top),
+        "key ControlPointPositions");
+  }
+  for (double& position : positions) position /= top;
+}
+
 Grid grid_of(const nlohmann::json& object) {
   if (object.contains("EvenPoints") && !object.contains("ControlPointPositions")) {
     return Grid::even(json_integer(object, "EvenPoints", 2, kMaxEntries));
@@ -56,6 +84,7 @@ Grid grid_of(const nlohmann::json& object) {
   if (object.contains("NumGammaControlPoints")) {
     positions.resize(json_integer(object, "NumGammaControlPoints", 2, positions.size()));
   }
+  codes_to_fractions(positions, input_bits_in(object));
   std::vector<float> floats(positions.size());
   std::ranges::transform(positions, floats.begin(),
                          [](double position) { return static_cast<float>(position); });
@@ -97,6 +126,7 @@ Capabilities parse_capabilities(const File& file) {
         .bits = object.contains("Bits") ? static_cast<int>(json_integer(object, "Bits", 1, 16)) : 0,
         .never_falls = flag("NeverFalls"),
         .refusal_rules = rules_in(object),
+        .input_bits = input_bits_in(object),
     };
     if (!(capabilities.min < capabilities.max)) {
       throw Error("MinConvertedValue is not below MaxConvertedValue",

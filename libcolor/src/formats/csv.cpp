@@ -185,10 +185,16 @@ void normalise_outputs(Channels& channels, double input_scale, FindingSink findi
 Ramp read_integer_csv(const Sheet& sheet, const Layout& layout, IntegerSize size) {
   const auto rows = std::span(sheet.rows).subspan(layout.first_row);
   std::vector<double> numbers(3 * rows.size());
+  // Uneven inputs stand in place of the index.
+  const std::string heading = lower(sheet.rows[layout.first_row - 1].at(layout.columns.input.value()));
+  std::vector<double> positions;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Sheet::Row& row = rows[i];
-    if (const auto entry = row.at(layout.columns.input.value());
-        sheet.number(entry, row.line) != static_cast<double>(i)) {
+    const std::string_view entry = row.at(layout.columns.input.value());
+    if (const std::optional<double> input = sheet.number(entry, row.line);
+        input && heading.starts_with("input")) {
+      positions.push_back(*input / top_input_in(heading.substr(5)));
+    } else if (input != static_cast<double>(i)) {
       throw Error(fmt::format("entry {} is expected, not {}", i, quoted_value(entry)),
                   "Keep one row for each entry, in order", at_line(row.line));
     }
@@ -197,7 +203,7 @@ Ramp read_integer_csv(const Sheet& sheet, const Layout& layout, IntegerSize size
       numbers[c * rows.size() + i] = integer_at(sheet.number(cell, row.line), cell, size, row.line);
     }
   }
-  return ramp_of_integers(numbers, size);
+  return ramp_of_integers(numbers, size, WordLayout::kPlanar, positions);
 }
 
 Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingSink findings) {
@@ -256,10 +262,9 @@ Ramp read_csv(const Document& document, const ReadOptions& /*options*/, FindingS
 
 std::string write_csv(const Output& output) {
   if (output.options.bits != 0) {
-    output.findings.note(
-        Code::kAdapted,
-        fmt::format("The table is written as fractions: whole numbers need even points, and {} bits or more.",
-                    kFewestIntegerBits));
+    output.findings.note(Code::kAdapted,
+                         fmt::format("The table is written as fractions: whole numbers need {} bits or more.",
+                                     kFewestIntegerBits));
   }
   std::string out = "position,red,green,blue\n";
   append_rows(out, output.table, ',', true);
@@ -267,16 +272,26 @@ std::string write_csv(const Output& output) {
 }
 
 std::string write_integer_csv(const Output& output) {
-  std::string out = fmt::format("index ({}),red,green,blue\n", describe_size(output));
+  const bool is_even = output.table.grid.is_even();
+  const IntegerInputs inputs = is_even ? IntegerInputs{} : inputs_of(output.table.grid);
+  std::string out = fmt::format("{} ({}),red,green,blue\n", is_even ? "index" : "input" + inputs.depth(),
+                                describe_size(output));
   const Words words = integers_of(output);
   for (std::size_t i = 0; i < words[0].size(); ++i)
-    out += fmt::format("{},{},{},{}\n", i, words[0][i], words[1][i], words[2][i]);
+    out += fmt::format("{},{},{},{}\n", is_even ? std::to_string(i) : inputs.numbers[i], words[0][i],
+                       words[1][i], words[2][i]);
   return out;
 }
 
 }  // namespace
 
-const Format kIntegerCsv{"csv", "csv", "", kUnmarkedIntegerShape, nullptr, nullptr, write_integer_csv};
+const Format kIntegerCsv{"csv",
+                         "csv",
+                         "",
+                         {.usual_points = 256, .records_signal = false, .holds_integers = true},
+                         nullptr,
+                         nullptr,
+                         write_integer_csv};
 
 const Format kCsv{"csv",
                   "csv",

@@ -82,6 +82,8 @@ struct Shape {
   bool records_signal = true;
   // Whether it holds integers of integer_bits().
   bool holds_integers = false;
+  // Whether those are words in a memory, which have a layout.
+  bool has_layout = false;
   MatrixUse matrix = MatrixUse::kNone;
   // An ICC profile, which has a name and a version.
   bool is_profile = false;
@@ -135,7 +137,7 @@ std::span<const Format* const> all_formats();
 // Throws, listing the names, where there is none of that name.
 const Format& format_named(std::string_view name);
 // The format whose rules a table follows under those options: for a header that of its API, and for a csv the
-// integer form where the depth and the grid allow.
+// integer form where the depth allows.
 const Format& rules_for(const WriteOptions& options);
 // Null where no format has that name, such as an empty one.
 const Format* find_format(std::string_view name);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "base/numbers.hpp"
 #include "formats/integer.hpp"
@@ -72,6 +73,24 @@ void append_array(std::string& out, std::string_view type, const std::string& sy
   out += "};\n";
 }
 
+void append_plain(std::string& out, const Output& output) {
+  out += "#include <stdint.h>\n\n";
+  for (const std::string& line : layout_lines(output)) out += comment(line);
+  const WordLayout layout = output.options.layout;
+  const std::string& symbol = output.options.symbol;
+  const auto bits = static_cast<unsigned>(bits_of_word(layout, integer_bits(output.options)));
+  const std::string type = fmt::format("uint{}_t", std::max(std::bit_ceil(bits), 8U));
+  if (layout == WordLayout::kPlanar) return append_array(out, type, symbol, integers_of(output));
+  const bool is_packed = layout == WordLayout::kPacked;
+  out += fmt::format("static const {} {}[{}]{} = {{\n", type, symbol, output.table.grid.size(),
+                     is_packed ? "" : "[3]");
+  const std::vector<std::uint64_t> words = words_in_layout(output);
+  for (std::size_t i = 0; i < words.size(); i += is_packed ? 1 : 3)
+    out += is_packed ? fmt::format("  {},\n", words[i])
+                     : fmt::format("  {{{}, {}, {}}},\n", words[i], words[i + 1], words[i + 2]);
+  out += "};\n";
+}
+
 std::string write_header(const Output& output) {
   const std::string& symbol = output.options.symbol;
   if (symbol.empty() || symbol.front() <= '9' || !std::ranges::all_of(symbol, is_word_character) ||
@@ -86,9 +105,7 @@ std::string write_header(const Output& output) {
     append_array(out, "unsigned short", symbol,
                  to_gdi_ramp(output.table, output.options.on_limit, output.findings));
   } else if (output.options.header_api == HeaderApi::kPlain) {
-    out +=
-        fmt::format("#include <stdint.h>\n\n/* Red, then green, then blue: {} */\n", describe_size(output));
-    append_array(out, integer_bits(output.options) > 8 ? "uint16_t" : "uint8_t", symbol, integers_of(output));
+    append_plain(out, output);
   } else {
     append_dxgi(out, output.table, symbol);
   }

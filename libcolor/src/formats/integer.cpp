@@ -1,7 +1,8 @@
 #include "formats/integer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/finding.hpp"
@@ -39,16 +40,86 @@ Words integers_of(const Output& output) {
   return words;
 }
 
-Ramp ramp_of_integers(const std::vector<double>& numbers, IntegerSize size) {
-  if (numbers.size() != 3 * size.entries) {
-    throw Error(fmt::format("the table announces 3 x {} numbers and holds {}{}", size.entries, numbers.size(),
-                            numbers.size() < 3 * size.entries ? ", so it is cut off" : ""),
+std::vector<std::uint64_t> words_in_layout(const Output& output) {
+  const Words channels = integers_of(output);
+  const std::size_t entries = channels[0].size();
+  const WordLayout layout = output.options.layout;
+  std::vector<std::uint64_t> words(layout == WordLayout::kPacked ? entries : 3 * entries);
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t i = 0; i < entries; ++i) {
+      std::uint64_t& word =
+          words[std::array{c * entries + i, 3 * i + c, i}.at(static_cast<std::size_t>(layout))];
+      word = word << integer_bits(output.options) | channels[c][i];
+    }
+  }
+  return words;
+}
+
+Channels channels_in(const std::vector<double>& words, WordLayout layout, int bits) {
+  Channels channels;
+  const double codes = std::ldexp(1.0, bits);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (layout != WordLayout::kPacked) {
+      channels[layout == WordLayout::kPlanar ? 3 * i / words.size() : i % 3].push_back(words[i]);
+      continue;
+    }
+    channels[0].push_back(std::floor(words[i] / codes / codes));
+    channels[1].push_back(std::fmod(std::floor(words[i] / codes), codes));
+    channels[2].push_back(std::fmod(words[i], codes));
+  }
+  return channels;
+}
+
+IntegerInputs inputs_of(const Grid& grid) {
+  IntegerInputs inputs;
+  for (int bits = 16; bits >= 4; --bits) {
+    const auto is_code = [top = IntegerSize{.bits = bits}.top()](double position) {
+      return position >= 0 && std::abs(position - std::round(position * top) / top) < 1e-7;
+    };
+    if (std::ranges::all_of(grid.positions(), is_code)) inputs.bits = bits;
+  }
+  for (const double position : grid.positions()) {
+    append_number(
+        inputs.numbers.emplace_back(),
+        static_cast<float>(inputs.bits == 0 ? position
+                                            : std::round(position * IntegerSize{.bits = inputs.bits}.top())));
+  }
+  return inputs;
+}
+
+double top_input_in(std::string_view text) {
+  const std::vector<std::string_view> words = split_words(text.substr(0, 16));
+  const double bits = words.size() > 1 && words[0] == "of" ? to_number(words[1]).value_or(1) : 1;
+  return std::exp2(std::clamp(bits, 1.0, 16.0)) - 1;
+}
+
+std::vector<std::string> layout_lines(const Output& output) {
+  std::vector lines{fmt::format("{}: {}", kLayoutPhrases.at(static_cast<std::size_t>(output.options.layout)),
+                                describe_size(output))};
+  if (output.table.grid.is_even()) return lines;
+  const IntegerInputs inputs = inputs_of(output.table.grid);
+  lines.push_back(fmt::format("Inputs{}: {}", inputs.depth(), fmt::join(inputs.numbers, " ")));
+  return lines;
+}
+
+Ramp ramp_of_integers(const std::vector<double>& words, IntegerSize size, WordLayout layout,
+                      const std::vector<double>& positions) {
+  const bool is_packed = layout == WordLayout::kPacked;
+  if (const std::size_t count = (is_packed ? 1 : 3) * size.entries; words.size() != count) {
+    throw Error(fmt::format("the table announces {}{} numbers and holds {}{}", is_packed ? "" : "3 x ",
+                            size.entries, words.size(), words.size() < count ? ", so it is cut off" : ""),
                 kExportAgain);
   }
-  Channels channels;
-  for (std::size_t i = 0; i < numbers.size(); ++i)
-    channels[i / size.entries].push_back(numbers[i] / size.top());
-  return ramp_over(0, 1, std::move(channels));
+  Channels channels = channels_in(words, layout, size.bits);
+  for (std::vector<double>& values : channels) {
+    for (double& value : values) value /= size.top();
+  }
+  if (positions.empty()) return ramp_over(0, 1, std::move(channels));
+  if (positions.size() != size.entries)
+    throw Error(fmt::format("the table has {} entries, and {} inputs are given for it", size.entries,
+                            positions.size()),
+                "Give one input for each entry");
+  return ramp_through(positions, std::move(channels), {});
 }
 
 double integer_at(std::optional<double> number, std::string_view word, IntegerSize size, std::size_t line) {

@@ -25,8 +25,7 @@ const Format& rules_for(const WriteOptions& options) {
   const Format& format = format_named(options.format);
   if (&format == &kHeader)
     return *std::array{&kDxgi, &kGdi, &kPlainHeader}.at(static_cast<std::size_t>(options.header_api));
-  const bool is_even = !options.capabilities || options.capabilities->grid.is_even();
-  return &format == &kCsv && options.bits >= kFewestIntegerBits && is_even ? kIntegerCsv : format;
+  return &format == &kCsv && options.bits >= kFewestIntegerBits ? kIntegerCsv : format;
 }
 
 const Format& format_named(std::string_view name) {

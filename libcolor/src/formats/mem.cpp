@@ -1,4 +1,4 @@
-// Hex for Verilog's $readmemh: red, then green, then blue, one word a line. A plain C header has the same
+// Hex for Verilog's $readmemh, one word a line. A plain C header has the same
 // numbers under the same comment, so it is read here too.
 #include <fmt/core.h>
 
@@ -10,25 +10,58 @@
 namespace color::detail {
 namespace {
 
-// Parses the comment that gives the size. The match starts a line, so the input's name cannot imitate it.
-std::optional<IntegerSize> mem_size(std::string_view text) {
-  text = text.substr(0, 4096);
-  const std::size_t at = std::min(text.find("\n// Red, then"), text.find("\n/* Red, then"));
-  if (at == kNowhere && !text.starts_with("// Red, then")) return std::nullopt;
-  return parse_integer_size(text.substr(at == kNowhere ? 0 : at));
+// What follows a phrase that starts a comment. The match starts a line, so the input's name cannot imitate
+// it.
+std::optional<std::string_view> comment_after(std::string_view text, std::string_view phrase) {
+  for (const std::string_view mark : {"// ", "/* "}) {
+    const std::string start = std::string(mark).append(phrase);
+    const std::size_t line_end = text.find('\n' + start);
+    if (line_end == kNowhere && !text.starts_with(start)) continue;
+    text.remove_prefix((text.starts_with(start) ? 0 : line_end + 1) + start.size());
+    return text.substr(0, std::min(text.find('\n'), text.find("*/")));
+  }
+  return std::nullopt;
+}
+
+std::optional<std::pair<IntegerSize, WordLayout>> mem_form(std::string_view text) {
+  for (const WordLayout layout : {WordLayout::kPlanar, WordLayout::kInterleaved, WordLayout::kPacked}) {
+    const std::string_view phrase =
+        layout == WordLayout::kPlanar ? "Red, then" : kLayoutPhrases.at(static_cast<std::size_t>(layout));
+    if (const auto size = parse_integer_size(comment_after(text.substr(0, 4096), phrase).value_or("")))
+      return std::pair(*size, layout);
+  }
+  return std::nullopt;
+}
+
+// Empty for even ones.
+std::vector<double> mem_positions(std::string_view text) {
+  const std::string_view line = comment_after(text, "Inputs").value_or("");
+  std::vector<double> positions;
+  if (!line.starts_with(':') && !(line.starts_with(" of ") && line.find(" bits:") != kNowhere))
+    return positions;
+  for (const std::string_view word : split_words(line.substr(line.find(':') + 1))) {
+    const std::optional<double> input = to_number(word);
+    if (!input)
+      throw Error(fmt::format("{} is not a number", quoted_value(word)), "Correct it", "the comment Inputs");
+    positions.push_back(*input / top_input_in(line));
+  }
+  return positions;
 }
 
 bool recognise_mem(const Document& document) {
-  return mem_size(document.text) || (document.extension == "mem" && !document.text.empty());
+  return mem_form(document.text) || (document.extension == "mem" && !document.text.empty());
 }
 
 Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
-  const std::optional<IntegerSize> size = mem_size(document.text);
-  if (!size) {
+  const auto form = mem_form(document.text);
+  if (!form) {
     throw Error("the file does not tell its layout and depth, so its numbers are ambiguous",
                 "Start it with a line such as // Red, then green, then blue: 256 entries of 12 bits");
   }
-  const bool is_c = document.text.find("\n/* Red, then") != kNowhere;
+  const auto [size, layout] = *form;
+  const IntegerSize of_words{(layout == WordLayout::kPacked ? 1 : 3) * size.entries,
+                             bits_of_word(layout, size.bits)};
+  const bool is_c = document.text.find("\n/* Red, ") != kNowhere;
   std::vector<double> numbers;
   for (const Line& line : content_lines(document.text)) {
     std::string text(line.text.substr(0, line.text.find("//")));
@@ -37,36 +70,33 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
       std::ranges::replace_if(
           text, [](char c) { return c == ',' || c == '{' || c == '}' || c == ';'; }, ' ');
     for (const std::string_view word : split_words(text)) {
-      unsigned value = 0;
+      std::uint64_t value = 0;
       const char* last = word.data() + word.size();
       const auto [end, error] = std::from_chars(word.data(), last, value, is_c ? 10 : 16);
       const bool is_number = end == last && error == std::errc{};
       // A truncated hex word still parses, so check the last one's number of digits.
-      if (is_number && !is_c && std::ssize(word) < (size->bits + 3) / 4 && document.text.ends_with(word) &&
-          numbers.size() + 1 == 3 * size->entries)
+      if (is_number && !is_c && std::ssize(word) < (of_words.bits + 3) / 4 && document.text.ends_with(word) &&
+          numbers.size() + 1 == of_words.entries)
         throw Error("the file seems cut off in its last number", kExportAgain, at_line(line.number));
-      numbers.push_back(
-          integer_at(is_number ? std::optional<double>(value) : std::nullopt, word, *size, line.number));
+      numbers.push_back(integer_at(is_number ? std::optional(static_cast<double>(value)) : std::nullopt, word,
+                                   of_words, line.number));
     }
     require_within(numbers.size(), 3 * kMaxEntries, "values");
   }
-  return ramp_of_integers(numbers, *size);
+  return ramp_of_integers(numbers, size, layout, mem_positions(document.text));
 }
 
 std::string write_mem(const Output& output) {
-  std::string out = fmt::format("// {}\n// Red, then green, then blue: {}\n", provenance(output.calibration),
-                                describe_size(output));
-  const int digits = (integer_bits(output.options) + 3) / 4;
-  for (const auto& channel : integers_of(output)) {
-    for (const std::uint16_t word : channel) out += fmt::format("{:0{}x}\n", word, digits);
-  }
+  std::string out = fmt::format("// {}\n", provenance(output.calibration));
+  for (const std::string& line : layout_lines(output)) out += "// " + line + "\n";
+  const int digits = (bits_of_word(output.options.layout, integer_bits(output.options)) + 3) / 4;
+  for (const std::uint64_t word : words_in_layout(output)) out += fmt::format("{:0{}x}\n", word, digits);
   return out;
 }
 
 }  // namespace
 
-const Format kMem{"mem",         "mem",         "Hex for Verilog's $readmemh: red, green, then blue",
-                  kIntegerShape, recognise_mem, read_mem,
-                  write_mem};
+const Format kMem{"mem",    "mem",    "Hex for Verilog's $readmemh", kIntegerShape, recognise_mem,
+                  read_mem, write_mem};
 
 }  // namespace color::detail

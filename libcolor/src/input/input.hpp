@@ -66,6 +66,11 @@ Calibration read_stored(const Input& input, const ReadOptions& options, FindingS
 Readings read_readings(const Input& input, const ReadingsOptions& options, FindingSink findings);
 std::vector<Readings> read_passes(std::span<const Input> inputs, const Recipe& recipe, FindingSink findings);
 
+// add_loaded() for a profile or a LUT file.
+void add_loaded_file(const File& file, const ReadOptions& options, Recipe& recipe);
+// In Recipe::loaded_by_stem.
+inline constexpr std::string_view kStemField = "{stem}";
+
 // The formats that `color-core` has, beside profiles.
 inline constexpr std::array kCoreFormats{&kJson, &kCal, &kCsv, &kDxgi, &kGdi};
 

@@ -98,6 +98,15 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
             fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
 }
 
+void detail::add_loaded_file(const File& file, const ReadOptions& options, Recipe& recipe) {
+  std::vector<Finding> found;
+  Calibration loaded = read_stored(classify(file), options, &found);
+  loaded.source = file.name;
+  loaded.profile = file.bytes;
+  add_loaded(recipe, loaded);
+  for (const Finding& finding : found) FindingSink(&recipe.loaded_findings).add(found_in(file.name, finding));
+}
+
 Readings taken_through(const Readings& readings, const Calibration& loaded) {
   Recipe recipe;
   add_loaded(recipe, loaded);
@@ -130,6 +139,9 @@ std::vector<Readings> readings_to_fit(std::span<const File> files, const Recipe&
 
 std::vector<Readings> detail::read_passes(std::span<const Input> inputs, const Recipe& recipe,
                                           FindingSink findings) {
+  if (!recipe.loaded_by_stem.empty())
+    throw OptionError(fmt::format("{} in {} is for {}", kStemField, option("loaded"), job(Job::kBatch)),
+                      "Name the file itself");
   std::vector<Readings> passes;
   ReadingsOptions options = recipe.readings;
   for (const Input& input : inputs) {

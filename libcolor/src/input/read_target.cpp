@@ -47,6 +47,8 @@ Target target_shown_by(const DisplayModel& display, const std::optional<Tone>& t
 
 Target read_target(const File& file, bool takes_primaries, FindingSink findings) {
   using namespace detail;
+  if (const std::string text = plain_text(file.bytes).value_or(""); text.starts_with(kTargetFileMark))
+    return naming(file.name, [&] { return parse_record(text); });
   const Input input = classify(file);
   return naming(file.name, [&] {
     if (input.is(Content::kLut) || input.is(Content::kEdid))

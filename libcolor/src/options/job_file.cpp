@@ -27,16 +27,18 @@ class JobReader {
         (key == "mean" ? batch.mean : batch.report) = folder_ / from_utf8(text_of(node));
       } else if (key == "split_by" || key == "split-by" || key == "name") {
         (key == "name" ? batch.name : batch.split_by) = text_of(node);
-      } else if (key == "verify") {
-        if (!node.is_boolean()) fail_at(node, "verify is not true or false", "Correct it");
-        batch.verify = node.value_or(false);
+      } else if (key == "verify" || key == "match") {
+        if (!node.is_boolean())
+          fail_at(node, fmt::format("{} is not true or false", key.str()), "Correct it");
+        (key == "match" ? batch.match : batch.verify) = node.value_or(false);
       } else if (key == "target") {
         for (const toml::node* table : items_of(node)) batch.recipes.push_back(read_recipe(*table));
       } else if (key == "output") {
         for (const toml::node* table : items_of(node)) batch.outputs.push_back(read_output(*table));
       } else if (key != "format_version" && key != "spec") {
         fail_at(node, fmt::format("{} is not a key of a job", key.str()),
-                "Use inputs, out_dir, split_by, name, report, mean, verify, spec, [[target]] and [[output]]; "
+                "Use inputs, out_dir, split_by, name, report, mean, match, verify, spec, [[target]] and "
+                "[[output]]; "
                 "limits "
                 "go in a [[target]]");
       }

@@ -27,6 +27,8 @@ std::vector<Option> detail::job_options() {
                 "Write the passing panels' mean ramp, and tell what using it for all costs"),
       kLot.flag("verify", COLOR_FIELD(batch.verify),
                 "Judge readings taken with the tables loaded, and write no table"),
+      kLot.flag("match", COLOR_FIELD(batch.match),
+                "Calibrate all panels to the one white, luminance and black that they all reach"),
       kLot.text("split_by", "COLUMN", COLOR_FIELD(batch.split_by),
                 "Each input is a table of many panels, which this column names"),
       kLot.text("name", "TEMPLATE", COLOR_FIELD(batch.name),
@@ -88,6 +90,7 @@ Batch Settings::batch(Batch plan) const {
   take("summary", &Batch::summary);
   take("mean", &Batch::mean);
   take("verify", &Batch::verify);
+  take("match", &Batch::match);
   take("split_by", &Batch::split_by);
   take("name", &Batch::name);
   plan.strict |= data_->destination.strict;

@@ -32,7 +32,7 @@ std::string primaries_text(const std::optional<Primaries>& corners) {
 }
 
 std::string loaded_text(const SettingsData& data) {
-  std::string text;
+  std::string text = data.recipe.loaded_by_stem;
   for (const std::optional<Mixing>& mixing : data.recipe.loaded_mixing) {
     for (const Rgb& row : mixing.value_or(Mixing{}).rows) text += fmt::format("{} ", fmt::join(row, " "));
     text += primaries_text(mixing.value_or(Mixing{}).gamut);
@@ -61,8 +61,9 @@ std::string like_text(const SettingsData& data) {
 std::string capabilities_text(const SettingsData& data) {
   const auto& output = data.destination.output.capabilities;
   if (!output) return "";
-  std::string text = fmt::format("{} {} {} {} {} {}", grid_text(output->grid), output->min, output->max,
-                                 output->scale_and_offset, output->bits, output->never_falls);
+  std::string text =
+      fmt::format("{} {} {} {} {} {} {}", grid_text(output->grid), output->min, output->max,
+                  output->scale_and_offset, output->bits, output->never_falls, output->input_bits);
   for (const RefusalRule rule : output->refusal_rules) text += " " + as_text(rule);
   return text;
 }
@@ -78,7 +79,7 @@ std::string specification_text(const SettingsData& data) {
 Options input_options() {
   constexpr OptionGroup kGroup{"Input"};
   return {
-      {"input_caps", kGroup.group, "NAME_OR_FILE", "The capabilities that a dxgi input was made for",
+      {"input_caps", kGroup.group, "NAME_OR_FILE", "The capabilities that a dxgi or bin input was made for",
        [](SettingsData& data, const OptionValue& given) { data.input_caps = text_of(given); },
        [](const SettingsData& data) {
          return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);
@@ -104,7 +105,8 @@ Options input_options() {
       kGroup.number("white_luminance", "CD_M2", COLOR_FIELD(recipe.readings.white_luminance), 1e-3, 1e6,
                     "The display's white, where the input holds only relative luminance"),
       {"loaded", kGroup.group, "FILE",
-       "The calibration that readings were taken through, where they do not hold it; `none` for a bare pass",
+       "The calibration that readings were taken through, where they do not hold it; `none` for a bare pass; "
+       "in a batch, {stem} is each panel's name",
        [](SettingsData& data, const OptionValue& given) { data.loaded.push_back(text_of(given)); },
        loaded_text, true},
       kGroup.choice<Model>("model", "auto|power|srgb|gog|spline", COLOR_FIELD(recipe.fit.model),
@@ -165,6 +167,8 @@ Options target_options() {
                   "Light is f(x) times white, held at black where that is less"),
       kGroup.number("black_offset", "0..1", COLOR_FIELD(target.black_offset), 0, 1,
                     "Blends the handling of black toward BT.1886's"),
+      kGroup.integer<int>("neutral_from", COLOR_FIELD(target.neutral_from), 0, 255,
+                          "Holds white's x,y from this 8-bit code up, whatever black's colour"),
       kGroup.number("ambient", "CD_M2", COLOR_FIELD(target.ambient), 0, 1000,
                     "Room light that the screen reflects, for gsdf and for limits"),
       {"gamut", kGroup.group, "G",
@@ -211,6 +215,11 @@ Options output_options() {
        [](const SettingsData& data) { return as_text(data.destination.output.bits); }},
       kFile.choice<HeaderApi>("api", "dxgi|gdi|plain", COLOR_FIELD(destination.output.header_api),
                               "The API that a header is for; plain is an array of whole numbers"),
+      kFile.choice<WordLayout>(
+          "layout", "planar|interleaved|packed", COLOR_FIELD(destination.output.layout),
+          "For mem, bin and a plain header: channel after channel, in turn, or in one word"),
+      kTable.flag("keep_lit", COLOR_FIELD(destination.output.keep_lit),
+                  "For whole numbers, as LEDs need them: only input 0 is dark"),
       kFile.text("symbol", "NAME", COLOR_FIELD(destination.output.symbol), "The C name of a header's table"),
       kFile.parsed(
           "icc_version", "2|4", COLOR_FIELD(destination.output.icc_version),

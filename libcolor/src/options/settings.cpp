@@ -58,17 +58,6 @@ Destination destination_in(const SettingsData& data, const std::string& format) 
   return destination;
 }
 
-void add_loaded_file(const std::filesystem::path& path, Recipe& recipe) {
-  std::vector<Finding> found;
-  const File file = read_file(path);
-  Calibration loaded = read_stored(classify(file), {}, &found);
-  loaded.source = file.name;
-  loaded.profile = file.bytes;
-  add_loaded(recipe, loaded);
-  for (const Finding& finding : found)
-    FindingSink(&recipe.loaded_findings).add(found_in(to_utf8(path), finding));
-}
-
 // The known unit's file may have another layout than the inputs, so a failure with their columns and levels
 // is retried without.
 std::shared_ptr<const Fit> known_unit(const std::filesystem::path& path, const ReadingsOptions& of_inputs) {
@@ -108,6 +97,7 @@ Target target_in(const Settings& settings, const SettingsData& data, bool takes_
   take("white", &Target::white);
   take("luminance", &Target::luminance);
   take("target_black", &Target::black);
+  take("neutral_from", &Target::neutral_from);
   take("absolute", &Target::absolute);
   take("black_offset", &Target::black_offset);
   take("ambient", &Target::ambient);
@@ -125,6 +115,12 @@ std::optional<Specification> specification_in(const SettingsData& data) {
 }  // namespace detail
 
 using namespace detail;
+
+void Settings::set_like(std::shared_ptr<const Fit> known) {
+  require_fully_measured(*known);
+  data_->recipe.fit.like = std::move(known);
+  data_->given.insert(data_->given.end(), {"like", "Input"});
+}
 
 std::vector<std::string> Settings::files() const {
   std::vector<std::string> names = data_->loaded;
@@ -154,8 +150,16 @@ Recipe Settings::recipe() const {
   recipe.specification = specification_in(data);
   if (has("ambient")) recipe.readings.ambient = data.target.ambient;
   require_consistent(recipe, data.given);
-  for (const std::string& name : data.loaded)
-    name == "none" ? recipe.loaded.push_back({}) : add_loaded_file(data.folder / from_utf8(name), recipe);
+  for (const std::string& name : data.loaded) {
+    if (name.find(kStemField) != kNowhere) {
+      if (data.loaded.size() > 1)
+        throw OptionError(fmt::format("{} with {} is given once", option("loaded"), kStemField));
+      recipe.loaded_by_stem = to_utf8(data.folder / from_utf8(name));
+    } else {
+      name == "none" ? recipe.loaded.push_back({})
+                     : add_loaded_file(read_file(data.folder / from_utf8(name)), {}, recipe);
+    }
+  }
   if (!data.correction.empty())
     recipe.readings.correction = read_file(data.folder / from_utf8(data.correction));
   if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
@@ -253,7 +257,9 @@ ChartOptions Settings::chart_options() const {
   ChartOptions options{.patches = refine_options().patches,
                        .tone = target.tone,
                        .colours = target.gamut.has_value(),
-                       .specification = specification_in(data)};
+                       .specification = specification_in(data),
+                       .bits = data.destination.bits};
+  options.like = data.recipe.fit.like;
   if (!data.like.empty()) options.like = known_unit(data.folder / from_utf8(data.like), data.recipe.readings);
   if (has("patches")) return options;
   if (options.like) options.patches = options.like->model.has_primaries ? 9 : 6;

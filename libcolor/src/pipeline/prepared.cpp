@@ -69,7 +69,8 @@ class Preparation {
     data_.scanout = {destination_.surface, destination_.bits != 0 ? destination_.bits : bits,
                      destination_.truncates};
     ScanoutOptions wire = data_.scanout;
-    if (!wire.surface) wire.surface = encoding_.bits == 10 ? Surface::k10Bit : Surface::k8Bit;
+    if (!wire.surface)
+      wire.surface = std::max(encoding_.bits, output.input_bits) > 8 ? Surface::k10Bit : Surface::k8Bit;
     if (wire.bits == 0) wire.bits = encoding_.bits;
     const Drawing drawing = draw(data_.ramp, data_.table, wire);
     std::vector<Finding> judged =
@@ -106,6 +107,12 @@ class Preparation {
     }
   }
 
+  void keep_lit(std::vector<float>& heights, float least) const {
+    if (std::ranges::max(heights) == 0) return;
+    for (std::size_t i = 0; i < heights.size(); ++i)
+      heights[i] = data_.table.grid.positions()[i] > 0 ? std::max(heights[i], least) : 0;
+  }
+
   void make_table_and_bytes(Capabilities output) {
     try {
       data_.table = route_.sample(data_.ramp, output, findings_);
@@ -119,6 +126,7 @@ class Preparation {
       const double top = std::ldexp(1.0, integer_bits(options)) - 1;
       for (auto& heights : data_.table.heights) {
         for (float& height : heights) height = static_cast<float>(std::round(height * top) / top);
+        if (options.keep_lit) keep_lit(heights, static_cast<float>(1 / top));
       }
     }
     options.on_limit = on_limit(options);

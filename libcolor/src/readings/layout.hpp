@@ -39,8 +39,9 @@ std::vector<std::size_t> keep_last_attempt(const Sheet& sheet, Body& body, std::
 std::optional<double> ambient_in(const Sheet& sheet, const Body& body,
                                  const std::function<std::optional<double>(std::size_t)>& unit_of,
                                  FindingSink findings);
-// The display, the meter and the date, from columns with such headings.
-void read_log_columns(const Body& body, Readings& readings);
+// The display, the meter and the date, from columns with such headings, and all that `columns` leave unused.
+struct ReadingColumns;
+void read_log_columns(const Body& body, const ReadingColumns& columns, Readings& readings);
 
 // A log of lines such as "level=17 luminance=0.43" as a table, with each row on the line that it was on.
 struct Unlabelled {

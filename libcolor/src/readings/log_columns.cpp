@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "readings/columns.hpp"
 #include "readings/headings.hpp"
 #include "readings/layout.hpp"
 #include "readings/sources.hpp"
@@ -89,7 +90,7 @@ std::optional<double> ambient_in(const Sheet& sheet, const Body& body,
   return most;
 }
 
-void read_log_columns(const Body& body, Readings& readings) {
+void read_log_columns(const Body& body, const ReadingColumns& columns, Readings& readings) {
   const auto text_under = [&](const std::optional<std::size_t>& column) {
     return column ? printable(first_bytes(body.rows.back().at(*column), 200)) : "";
   };
@@ -97,6 +98,21 @@ void read_log_columns(const Body& body, Readings& readings) {
       column_headed(body, {"serial", "sn", "asset", "display", "monitor", "panel"}, {"no", "number", "id"}));
   readings.meter = text_under(column_headed(body, {"meter", "instrument", "probe"}));
   readings.date = text_under(column_headed(body, {"date", "datetime", "timestamp"}));
+  for (std::size_t column = 0; column < body.headings.size() && !body.transposed; ++column) {
+    const auto reads = [&](const Measurement& each) { return std::ranges::count(each.columns, column) > 0; };
+    if (std::ranges::count(columns.levels, column) > 0 || std::ranges::any_of(columns.measurements, reads) ||
+        columns.gun == column || body.headings[column].empty())
+      continue;
+    std::string_view first;
+    std::string_view last;
+    for (const Sheet::Row& row : body.rows) {
+      if (!row.at(column).empty()) last = row.at(column);
+      if (first.empty()) first = last;
+    }
+    const std::string value = std::string(first_bytes(first, 200)) +
+                              (first == last ? "" : " to " + std::string(first_bytes(last, 200)));
+    readings.columns.emplace_back(printable(first_bytes(body.headings[column], 200)), printable(value));
+  }
 }
 
 }  // namespace color::detail

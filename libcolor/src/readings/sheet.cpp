@@ -326,7 +326,9 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   const std::optional<double> of_any_attempt = attempts ? ambient({}) : std::nullopt;
   if (attempts) drop_lines(keep_last_attempt(sheet, body, *attempts, findings), raw);
   raw.readings.ambient = of_any_attempt && !ambient({}) ? of_any_attempt : ambient(findings);
-  read_log_columns(body, raw.readings);
+  if (attempts) body.headings[*attempts] = "Attempt";
+  read_log_columns(body, columns, raw.readings);
+  if (attempts) take_attempt_column(body);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
   if (columns.is_guessed) {

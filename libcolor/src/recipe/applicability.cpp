@@ -108,7 +108,9 @@ std::string for_input(const Situation& job, std::string_view format) {
 }
 
 std::string for_bin_input(const Situation& job) { return for_input(job, "bin"); }
-std::string for_dxgi_input(const Situation& job) { return for_input(job, "dxgi"); }
+std::string for_dxgi_input(const Situation& job) {
+  return for_bin_input(job).empty() ? "" : for_input(job, "dxgi");
+}
 
 template <class Test>
 std::string for_output(const Situation& job, const Test& applies) {
@@ -126,6 +128,12 @@ std::string for_gdi_limit(const Situation& job) {
 
 std::string for_source_code(const Situation& job) {
   return for_output(job, [&] { return job.format->shape.is_source; });
+}
+std::string for_integers(const Situation& job) {
+  return for_output(job, [&] { return job.rules->shape.holds_integers; });
+}
+std::string for_memory(const Situation& job) {
+  return for_output(job, [&] { return job.rules->shape.has_layout; });
 }
 std::string for_new_profile(const Situation& job) {
   return for_output(job, [&] { return job.format->shape.is_profile; });
@@ -175,10 +183,11 @@ struct Rule {
 };
 
 // An option that a release has ignored with a warning must stay a warning, in every front end.
-constexpr std::array<Rule, 35> kRules{{
+constexpr std::array<Rule, 38> kRules{{
     {"white", nullptr, needs_target, nullptr},
     {"luminance", nullptr, needs_target, nullptr},
     {"target_black", nullptr, needs_target, nullptr},
+    {"neutral_from", nullptr, needs_target, nullptr},
     {"absolute", nullptr, needs_target, nullptr},
     {"ambient", reset_in_target<&Target::ambient>, needs_target, for_gsdf_or_limit},
     {"black_offset", reset_in_target<&Target::black_offset>, needs_target, for_plain_tone},
@@ -202,6 +211,8 @@ constexpr std::array<Rule, 35> kRules{{
     {"on_limit", COLOR_RESET(output, on_limit), nullptr, for_gdi_limit},
     {"api", COLOR_RESET(output, header_api), nullptr, for_source_code},
     {"symbol", COLOR_RESET(output, symbol), nullptr, for_source_code},
+    {"layout", COLOR_RESET(output, layout), nullptr, for_memory},
+    {"keep_lit", COLOR_RESET(output, keep_lit), nullptr, for_integers},
     {"description", COLOR_RESET(output, description), nullptr, for_new_profile},
     {"icc_version", COLOR_RESET(output, icc_version), nullptr, for_new_profile},
     {"icc_tables", COLOR_RESET(output, icc_tables), nullptr, for_new_profile},

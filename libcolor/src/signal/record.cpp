@@ -22,6 +22,7 @@ std::string record_of(const Target& target) {
   if (target.black_offset != 0) add("black_offset", {target.black_offset});
   if (target.ambient != 0) add("ambient", {target.ambient});
   if (target.absolute) add("absolute", {1});
+  if (target.neutral_from) add("neutral_from", {static_cast<double>(*target.neutral_from)});
   if (target.gamut) {
     const auto& [red, green, blue] = *target.gamut;
     add("gamut", {red.x, red.y, green.x, green.y, blue.x, blue.y});
@@ -53,6 +54,8 @@ Target parse_record(std::string_view text) {
     if (is("black_offset", 1)) target.black_offset = at(1);
     if (is("ambient", 1)) target.ambient = at(1);
     if (is("absolute", 1)) target.absolute = true;
+    if (is("neutral_from", 1))
+      target.neutral_from = static_cast<int>(count_at(words[1], line.number, 0, 255));
     if (is("gamut", 6)) target.gamut = {{{at(1), at(2)}, {at(3), at(4)}, {at(5), at(6)}}};
     if (!is("greys", 3 * kCodes)) continue;
     std::vector<float> values(kCodes);

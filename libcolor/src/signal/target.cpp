@@ -57,6 +57,8 @@ void require_valid(const Target& target) {
     throw Error("the white point is not a colour", "Give x,y such as 0.3127,0.329");
   if (!(target.black_offset >= 0 && target.black_offset <= 1))
     throw Error("the black offset is out of range", "Give 0 to 1");
+  if (target.neutral_from && (*target.neutral_from < 0 || *target.neutral_from > 255))
+    throw Error("the first neutral grey is out of range", "Give a code from 0 to 255");
   if (!(target.ambient >= 0)) throw Error("the ambient luminance is negative", "Give it in cd/m2");
   if (target.luminance && !(*target.luminance > 0))
     throw Error("the luminance is not positive", "Give it in cd/m2");
@@ -151,7 +153,13 @@ Xyz ToneScale::colour(double signal, const Xyz& black, const Xyz& white) const {
       fractions[k] += (1 - lift_) * ((*own)[k](signal) - (*own)[1](signal));
     fractions[k] = black[k] + fractions[k] * (white[k] - black[k]);
   }
-  return fractions;
+  if (!target_.neutral_from) return fractions;
+  // What is left of black's tint is taken out, at the same luminance: all from that code up, and less below.
+  const double above = fraction(signal);
+  const double held = fraction(*target_.neutral_from / 255.0);
+  const Xyz tint = minus(black, scaled(white, black[1] / white[1]));
+  return minus(fractions,
+               scaled(tint, (1 - above) * (above > 0 && above >= held ? 1 : above / std::max(held, 1e-12))));
 }
 
 double target_difference(const Target& target, const Xyz& a, const Xyz& b, const Xyz& white, double scale,
@@ -222,6 +230,7 @@ std::string describe(const Target& target) {
   if (target.black_offset != 0) text += fmt::format(", black offset {:g}", target.black_offset);
   if (target.black) text += fmt::format(", black {:g} cd/m2", *target.black);
   if (target.absolute) text += ", absolute";
+  if (target.neutral_from) text += fmt::format(", neutral from {}", *target.neutral_from);
   if (target.ambient != 0) text += fmt::format(", ambient {:g} cd/m2", target.ambient);
   if (target.gamut) text += ", gamut of " + detail::gamut_name(*target.gamut);
   return text;

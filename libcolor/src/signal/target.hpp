@@ -18,6 +18,8 @@ std::string gamut_name(const Primaries& gamut);
 // The whole target as lines of text, and back. Throws Error for a damaged value.
 std::string record_of(const Target& target);
 Target parse_record(std::string_view text);
+// The first line of a file that holds only such a record.
+inline constexpr std::string_view kTargetFileMark = "# A target, made by libcolor.";
 
 void require_gamut_can_be_measured(const Target& target);
 // From linear RGB to XYZ for the target's gamut, where `span` is white above black. Throws for a target that

@@ -71,4 +71,8 @@ std::optional<Embedded> embedded_readings(std::string_view profile, std::size_t 
   return std::nullopt;
 }
 
+std::uint32_t crc32_of(std::string_view bytes) {
+  return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
 }  // namespace color::detail

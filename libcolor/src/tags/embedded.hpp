@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,5 +20,8 @@ std::optional<Embedded> embedded_readings(std::string_view profile, std::size_t 
 std::string tag_of_pass(std::size_t pass);
 
 bool is_cxf(std::string_view text);
+
+// zlib's CRC-32, which is Ethernet's and zip's.
+std::uint32_t crc32_of(std::string_view bytes);
 
 }  // namespace color::detail

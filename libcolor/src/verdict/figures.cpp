@@ -97,6 +97,26 @@ double gamut_coverage(const Primaries& standard, const Primaries& display) {
   return std::abs(area) / signed_area(standard[0], standard[1], standard[2]);
 }
 
+double area_of(const Primaries& gamut) { return signed_area(gamut[0], gamut[1], gamut[2]) / 2; }
+
+std::optional<Primaries> common_gamut(std::span<const Primaries> displays) {
+  Polygon common(displays.front().begin(), displays.front().end());
+  for (const Primaries& display : displays.subspan(1)) {
+    for (std::size_t i = 0; i < 3; ++i) common = left_of(common, display[i], display[(i + 1) % 3]);
+  }
+  // The largest triangle in a convex polygon has its corners among the polygon's.
+  std::optional<Primaries> best;
+  for (const Chromaticity& red : common) {
+    for (const Chromaticity& green : common) {
+      for (const Chromaticity& blue : common) {
+        const Primaries gamut{red, green, blue};
+        if (are_red_green_blue(gamut) && area_of(gamut) > (best ? area_of(*best) : 0)) best = gamut;
+      }
+    }
+  }
+  return best;
+}
+
 WantedGreys::WantedGreys(const Target& target, const Xyz& black, const Xyz& white,
                          std::optional<double> luminance_scale)
     : target_(target),

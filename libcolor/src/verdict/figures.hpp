@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "color/verdict.hpp"
 #include "signal/target.hpp"
@@ -16,6 +17,11 @@ std::optional<double> effective_gamma(double level, double light);
 
 // The fraction of a standard gamut's area in CIE 1931 xy that lies within the display's.
 double gamut_coverage(const Primaries& standard, const Primaries& display);
+
+// In CIE 1931 xy.
+double area_of(const Primaries& gamut);
+// The largest gamut that lies within those of one or more displays. Nothing where they share none.
+std::optional<Primaries> common_gamut(std::span<const Primaries> displays);
 
 inline double light_given_up(double before, double after) { return 1 - after / before; }
 

@@ -209,6 +209,8 @@ Estimates estimates_of(const Limit& limit, const Subject& subject) {
     case Figure::kColourDeltaEMax:
     case Figure::kCoverage:
       return {colour_estimate(limit.figure, subject)};
+    case Figure::kMismatch:
+      throw NotKnown{fmt::format("It is between panels, so give their readings to {}.", job(Job::kBatch))};
     case Figure::kLightGivenUp: {
       Estimate lost{100 * known(of.light_given_up,
                                 "Measure white without the table too, in cd/m2, or leave that limit out.")};
@@ -273,6 +275,23 @@ std::optional<double> figure_at(Figure figure, const GreyLevel& grey) {
     default:
       return grey_error_of(grey);
   }
+}
+
+LimitResult judge_mismatch(const Limit& limit, double value, int grey, double doubt,
+                           const std::string& pair) {
+  const Estimate estimate{
+      value, doubt > 0 ? std::optional(Interval{std::max(value - doubt, 0.0), value + doubt}) : std::nullopt,
+      grey};
+  LimitResult result{limit, verdict_on(limit, estimate), value,
+                     grey,  estimate.interval,           margin_of(limit, value)};
+  if (result.result == Verdict::kPass) return result;
+  const Verification none;
+  const Target plain;
+  result.message = message_for(limit, estimate, result.result, {none, plain});
+  result.message.insert(rule_of(limit.figure).label.size(), " between " + pair);
+  if (result.result == Verdict::kUnsure)
+    result.remedy = "Load the tables, measure the greys through them, and verify.";
+  return result;
 }
 
 LimitResult judge(const Limit& limit, const Subject& subject) {

@@ -41,6 +41,9 @@ struct Subject {
 
 LimitResult judge(const Limit& limit, const Subject& subject);
 
+// For the figure that only a lot has. `doubt` is 0 for a measurement, and `pair` is such as "A and B".
+LimitResult judge_mismatch(const Limit& limit, double value, int grey, double doubt, const std::string& pair);
+
 // A figure at one grey, in the figure's unit. Errors keep their sign. Nothing where that grey has none.
 std::optional<double> figure_at(Figure figure, const GreyLevel& grey);
 

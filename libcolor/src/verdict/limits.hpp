@@ -28,7 +28,7 @@ struct FigureRule {
 };
 
 // In the order of Figure.
-inline constexpr std::array<FigureRule, 14> kFigures{{
+inline constexpr std::array<FigureRule, 15> kFigures{{
     {"luminance", "Luminance", " cd/m2", 1, false, Code::kLuminance, 0.05},
     {"black", "Black", " cd/m2", 3},
     {"contrast", "Contrast", ":1", 0, false, Code::kContrast, 0.5},
@@ -43,6 +43,7 @@ inline constexpr std::array<FigureRule, 14> kFigures{{
     {"light_error", "Light error", "%", 2, true},
     {"coverage", "The gamut's coverage", "%", 1},
     {"light_given_up", "Light given up", "%", 1, false, Code::kLightGivenUp, 0.05},
+    {"mismatch", "The mismatch", "", 2, true, Code::kMismatch},
 }};
 
 inline const FigureRule& rule_of(Figure figure) { return kFigures.at(static_cast<std::size_t>(figure)); }

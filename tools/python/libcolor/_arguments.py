@@ -16,7 +16,8 @@ White = Union[str, float, Sequence[float], Array, None]
 Gamut = Union[str, Sequence[float], Sequence[Sequence[float]], Array, None]
 Levels = Union[str, float, tuple[float, float], None]
 PerChannel = Union[float, Sequence[float], Array, None]
-Value = Union[bytes, bool, list[float]]
+# Text, a truth or numbers; or for `like`, the Step that made a model or readings.
+Value = Any
 Given = list[tuple[str, Value]]
 
 
@@ -30,6 +31,10 @@ def encoded(path: Path) -> bytes:
 
 def value_of(name: str, value: Any) -> Value:
     """An option's value: text, a truth, or numbers."""
+    if name == "like" and not isinstance(value, PATH_TYPES):
+        if not hasattr(getattr(value, "model", value), "_step") or callable(value):
+            raise TypeError(f"like must be a path, a Fit or Readings, not {type(value).__name__}")
+        return getattr(value, "model", value)._step
     if isinstance(value, (np.ndarray, np.generic)):
         value = value.tolist()
     if isinstance(value, bool):

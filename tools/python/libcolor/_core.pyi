@@ -1,11 +1,11 @@
 """The compiled module. The library's objects are opaque capsules, and paths are bytes."""
-from typing import Any, Callable, Optional, Union
+from typing import Any, Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Array = NDArray[np.float64]
-_Given = list[tuple[str, Union[bytes, bool, list[float]]]]
+_Given = list[tuple[str, Any]]
 _Fields = dict[str, Any]
 _File = tuple[bytes, bytes]
 

@@ -10,13 +10,20 @@ from ._core import Error
 from ._inputs import (Display, Known, Loaded, Passes, contents_of, files_behind, loaded_in, passes_in,
                       paths_in, read_passes, source_of, whole_path)
 from ._objects import Fit, Model, Ramp, Readings, checked
-from ._results import (BatchItem, Channel, Check, Colour, Errors, Figures, Finding, Grey, LimitStatistics,
-                       Lot, MeanCost, Outcome, Outlier, Progress, Verification, errors_in, findings_in,
-                       limits_in)
+from ._results import (BatchItem, Bound, Channel, Check, Colour, Errors, Figures, Finding, Grey,
+                       LimitStatistics, Lot, Match, MeanCost, Outcome, Outlier, Progress, Verification,
+                       errors_in, findings_in, limits_in)
 from ._steps import Patch, Step, call, made_by, refine_again, warn
 
+KnownUnit = Union[Path, Fit, Model, Readings, None]
 # A production line repeats one warning thousands of times. The items keep them all.
 MOST_WARNED = 20
+
+
+def files_of_unit(like: KnownUnit) -> tuple[bytes, ...]:
+    if isinstance(like, (Fit, Model, Readings)):
+        return (like.model if isinstance(like, Fit) else like)._files
+    return () if like is None else (whole_path(like),)
 
 
 def read_ramp(path: Path, *, source: Optional[str] = None, input_caps: Optional[Path] = None,
@@ -44,20 +51,20 @@ def read_readings(path: Path, *, levels: Levels = None, columns: Union[str, Sequ
     return read_passes([encoded(path)], ramps, options)[0]
 
 
-def fit(readings: Passes, *, model: str = "auto", like: Optional[Path] = None) -> Fit:
+def fit(readings: Passes, *, model: str = "auto", like: KnownUnit = None) -> Fit:
     """Fits a display's response to its readings, or to several passes of them together.
 
     Each pass is Readings, or a file that read_readings() can read without options. A profile that embeds
     no readings is fitted through readings that are simulated from it.
     `model` is the form of curve: "power", "srgb", "gog", "spline", or "auto" for the simplest that will do.
-    `like` is a file of readings of a fully measured unit of the same model, with which 6 greys will do.
+    `like` is a fully measured unit of the same model, with which 6 greys will do: its Fit, Readings or file.
     """
     passes = passes_in(readings, to_fit=True)
     if not passes:
         raise Error("there are no readings to fit. Give at least one Readings.")
     step = call("fit", [each._step for each in passes], options=given(model=model, like=like))
     fields = _core.describe_fit(step.made)
-    files = files_behind(passes) + (() if like is None else (whole_path(like),))
+    files = files_behind(passes) + files_of_unit(like)
     return Fit(Model._of(step, files), fields["kind"], fields["parameters"],
                Errors(*fields["delta_e"]), tuple(Outlier(*each) for each in fields["outliers"]),
                findings_in(fields))
@@ -101,8 +108,8 @@ def calibrate(display: Display, target: Optional[Target] = None, *, white: White
     else:
         step = call("run_files", contents_of(source), ramps, False, options=settings)
         files = tuple(map(whole_path, source))
-    named = [each for each in (options.get("like"), target_of, spec) if each]
-    files += tuple(map(whole_path, paths_in(named)))
+    named = [each for each in (target_of, spec) if each]
+    files += tuple(map(whole_path, paths_in(named))) + files_of_unit(options.get("like"))
     return Ramp._of(step, files)._keeping(strict=bool(strict))
 
 
@@ -131,7 +138,7 @@ def verify(readings: Union[Readings, Path], target: Optional[Target] = None, *, 
            black_offset: Optional[float] = None, ambient: Optional[float] = None,
            max_mean: Optional[float] = None, max_peak: Optional[float] = None,
            max_contrast: Optional[float] = None, gamut: Gamut = None, target_of: Optional[Path] = None,
-           spec: Optional[Path] = None) -> Verification:
+           spec: Optional[Path] = None, neutral_from: Optional[int] = None) -> Verification:
     """Compares the greys among the readings, or in their file, with a target as calibrate() takes it.
 
     `max_mean` and `max_peak` are the dE2000 that pass (1.5 and 4), or for "pq" the dE ITP (4.5 and 12).
@@ -141,7 +148,7 @@ def verify(readings: Union[Readings, Path], target: Optional[Target] = None, *, 
     fields = _core.verify(passes_in([readings])[0]._capsule, given(
         target=target, white=white, luminance=luminance, target_black=target_black, absolute=absolute,
         black_offset=black_offset, ambient=ambient, max_mean=max_mean, max_peak=max_peak,
-        max_contrast=max_contrast, gamut=gamut, target_of=target_of, spec=spec))
+        max_contrast=max_contrast, gamut=gamut, target_of=target_of, spec=spec, neutral_from=neutral_from))
     return Verification(not fields["failures"], tuple(fields["failures"]), Errors(*fields["delta_e"]),
                         errors_in(fields["delta_e_itp"]), fields["max_contrast_error"],
                         tuple(Grey(*grey) for grey in fields["greys"]), errors_in(fields["light_error"]),
@@ -174,14 +181,17 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
 
 
 def chart(patches: Optional[int] = None, *, target: Optional[Target] = None,
-          like: Optional[Path] = None, gamut: Gamut = None, spec: Optional[Path] = None) -> Array:
+          like: KnownUnit = None, gamut: Gamut = None, spec: Optional[Path] = None,
+          bits: Optional[int] = None) -> Array:
     """The levels to measure for a calibration, N x 3 in 0..1, in the order to measure them.
 
     `patches` is the most to spend, from 12 (60). The target "pq" spaces them for HDR; all others share one
     chart. With `like`, as for fit(), it is from 5: by default 6 greys, and that unit's primaries. `gamut`
-    adds the colours that verify() judges one on. `spec` gives the patches that a specification needs.
+    adds the colours that verify() judges one on. `spec` gives the patches that a specification needs. Each
+    level is a code of `bits` bits.
     """
-    return rows(_core.chart(given(patches=patches, target=target, like=like, gamut=gamut, spec=spec)))
+    options = given(patches=patches, target=target, like=like, gamut=gamut, spec=spec, bits=bits)
+    return rows(_core.chart(options))
 
 
 def refine(meter: Callable[[tuple[float, float, float]], ArrayLike], target: Optional[Target] = None, *,
@@ -248,7 +258,7 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
     `verify` judges readings taken with the tables loaded, and needs no `out_dir` or `format`. `split_by` is
     the column that names the panels in a table of many. `name` is a template such as "{stem}.{ext}". `report`
     and `mean` are files to write: a web page about the lot, and the mean ramp of the panels that pass. So is
-    `summary`, the command's table of all items.
+    `summary`, the command's table of all items. `match=True` calibrates all panels to one common target.
     """
     formats = [each.strip() for each in (format.split(",") if isinstance(format, str) else format)]
     ramps, settings = loaded_in(loaded)
@@ -262,10 +272,12 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
                           tuple(map(os.fsdecode, item["outputs"])), item["error"], tuple(item["warnings"]),
                           errors_in(item["fit_delta_e"]), findings_in(item), item["panel"],
                           Figures(*item["figures"]), tuple(Finding(*each) for each in item["reasons"]),
-                          limits_in(item))
+                          limits_in(item), tuple(item["checksums"]), tuple(item["columns"]))
                 for item in done["items"])
     items.panels, items.passed, items.findings = done["panels"], done["passed"], findings_in(done)
     items.unsure, items.limits = done["unsure"], tuple(LimitStatistics(*each) for each in done["limits"])
+    if done["match"]:
+        items.match = Match(*done["match"][:4], tuple(Bound(*each) for each in done["match"][4]))
     items.mean_cost = MeanCost(*done["mean_cost"]) if done["mean_cost"] else None
     said = [f"{item.panel or item.input}: {warning}" for item in items for warning in item.warnings]
     if len(said) > MOST_WARNED:

@@ -129,10 +129,12 @@ class Ramp(Held):
              api: Optional[str] = None, symbol: Optional[str] = None, icc_version: Optional[int] = None,
              peak_luminance: Optional[float] = None, bare: bool = False, strict: bool = False,
              description: Optional[str] = None, bits: Optional[int] = None,
-             icc_tables: Union[str, bool, None] = None) -> None:
+             icc_tables: Union[str, bool, None] = None, layout: Optional[str] = None,
+             keep_lit: bool = False) -> None:
         """Writes a file as `gammalut convert` does, whole or not at all. The extension tells the format.
 
         With `bits`, "mem", "bin", "csv" and a header for the api "plain" hold whole numbers of that depth.
+        `layout` orders them: "planar", "interleaved" or "packed". With `keep_lit`, only input 0 is dark.
         With `strict`, any warning about the ramp or this file is an Error, and nothing is written.
         `icc_tables` says whether a new profile has colour tables: "auto", "yes" or "no".
         """
@@ -141,7 +143,7 @@ class Ramp(Held):
         _core.save(self._capsule, encoded(path), list(self._files), given(
             format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, api=api,
             symbol=symbol, icc_version=icc_version, peak_luminance=peak_luminance, bare=bare,
-            description=description, bits=bits, icc_tables=icc_tables,
+            description=description, bits=bits, icc_tables=icc_tables, layout=layout, keep_lit=keep_lit,
             strict=strict or None) + list(self._lasting))
 
     @property

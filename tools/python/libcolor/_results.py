@@ -178,6 +178,8 @@ class BatchItem:
     figures: Figures = Figures()
     reasons: tuple[Finding, ...] = ()
     limits: tuple[LimitResult, ...] = ()
+    checksums: tuple[str, ...] = ()
+    columns: tuple[tuple[str, str], ...] = ()
 
     @property
     def result(self) -> str:
@@ -185,6 +187,23 @@ class BatchItem:
         if self.status == "ignored" or self.reasons:
             return "fail" if self.reasons else ""
         return "unsure" if any(limit.result == "unsure" for limit in self.limits) else "pass"
+
+
+class Bound(NamedTuple):
+    """The panel that sets the common "luminance", "black" or "gamut", and that figure with and without it."""
+    figure: str
+    panel: str
+    value: float
+    without: float
+
+
+class Match(NamedTuple):
+    """A lot's common target, as calibrate() takes its `white`, `luminance`, `target_black` and `gamut`."""
+    white: Optional[tuple[float, float]]
+    luminance: Optional[float]
+    black: Optional[float]
+    gamut: Optional[list[tuple[float, float]]]
+    bounds: tuple[Bound, ...]
 
 
 class Lot(list[BatchItem]):
@@ -198,6 +217,7 @@ class Lot(list[BatchItem]):
     findings: tuple[Finding, ...] = ()
     unsure: int = 0
     limits: tuple[LimitStatistics, ...] = ()
+    match: Optional[Match] = None
 
 
 def limits_in(fields: dict[str, Any]) -> tuple[LimitResult, ...]:

@@ -1,0 +1,146 @@
+// Panels that must match each other, and panels that come back for rework.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "support/expect.hpp"
+#include "support/simulated.hpp"
+
+namespace test {
+namespace {
+
+using nlohmann::json;
+
+class Wall : public testing::Test {
+ protected:
+  Wall() {
+    for (const char* name : {"wall-12.csv", "wall-verify-mismatch.csv"})
+      scratch.write(name, read_bytes(source_root() / "tests/batch/files" / name));
+    scratch.write("m.toml",
+                  "format_version = 1\n[[limit]]\nfigure = \"mismatch\"\ngreys = \"32..255\"\nmax = 0.5\n");
+  }
+
+  Result batch(const std::string& flags, int code = 0) {
+    return expect_exit(code, "gammalut batch --split-by Panel --target 2.2 --summary s.json " + flags,
+                       scratch);
+  }
+  json summary() { return json::parse(scratch.read("s.json")); }
+  // Of the panels P1 and up.
+  void write_log(const std::string& name, std::uint32_t panels,
+                 const std::function<Light(std::uint32_t)>& panel, const std::vector<color::Rgb>& chart) {
+    std::string log = "Panel,R,G,B,X,Y,Z\n";
+    for (std::uint32_t unit = 1; unit <= panels; ++unit)
+      log += as_log(fmt::format("P{}", unit), measure(panel(unit), chart));
+    scratch.write(name, log);
+  }
+  color::Ramp table(const std::string& name) { return ramp_in(scratch.read(name), nullptr, name); }
+
+  Scratch scratch;
+};
+
+constexpr const char* kTables = " --format mem --bits 12 --out-dir out";
+
+TEST_F(Wall, TheCommonWhiteIsTheBrightestOrTheGivenOne) {
+  EXPECT_THAT(batch(fmt::format("wall-12.csv --match --spec m.toml {}", kTables)).out,
+              AllOf(HasSubstr("T10 sets the luminance"), HasSubstr("T03 sets the black")));
+  for (const json& item : json(summary()["items"])) {
+    EXPECT_NEAR(item["luminance"], 454, 1);
+    EXPECT_NEAR(item["white"]["x"], 0.306, 0.002);
+    EXPECT_NEAR(item["white"]["y"], 0.322, 0.002);
+    EXPECT_LT(item["limits"][0]["value"], 0.5);
+  }
+  batch(fmt::format("wall-12.csv --match --white D65 {}", kTables));
+  for (const json& item : json(summary()["items"])) EXPECT_NEAR(item["luminance"], 438, 1);
+}
+
+TEST_F(Wall, MatchedPanelsTrulyMatchAndASpareJoinsThem) {
+  const auto bare = [](std::uint32_t unit) { return lcd_unit(unit, {.brightness = unit == 5 ? 0.3 : 1}); };
+  write_log("bare.csv", 5, bare, usual_chart());
+  // The dim one has no say.
+  batch(fmt::format("bare.csv --match --min-luminance 100 {}", kTables), 1);
+  EXPECT_THAT(scratch.list("out"), ElementsAre("P1.mem", "P2.mem", "P3.mem", "P4.mem", "matched.target"));
+  EXPECT_THAT(batch(fmt::format("bare.csv --match --min-luminance 100 --resume {}", kTables), 1).out,
+              HasSubstr("4 up to date"));
+  const std::string matched = scratch.read("out/P2.mem");
+  scratch.write("spare.csv", "Panel,R,G,B,X,Y,Z\n" + as_log("spare", measure(bare(2), usual_chart())));
+  expect_exit(0, "gammalut calibrate spare.csv --target-of out/matched.target --bits 12 -o out/P2.mem",
+              scratch);
+  EXPECT_LT(steps_between(table("out/P2.mem"), ramp_in(matched, nullptr, "a.mem")), 17);
+  write_log(
+      "after.csv", 4,
+      [&](std::uint32_t unit) { return through(bare(unit), table(fmt::format("out/P{}.mem", unit))); },
+      grey_chart(18));
+  batch("after.csv --verify --match --out-dir out --spec m.toml");
+  write_log("before.csv", 4, bare, grey_chart(18));
+  batch("before.csv --verify --match --out-dir out --spec m.toml", 1);
+}
+
+TEST_F(Wall, ABlackOutOfReachFails) {
+  EXPECT_THAT(
+      batch(fmt::format("wall-12.csv --white D65 --luminance 438 --target-black 0.525 --min-luminance 100 {}",
+                        kTables),
+            1)
+          .out,
+      HasSubstr("9 of 12 panels pass"));
+}
+
+TEST_F(Wall, AMismatchNamesThePair) {
+  EXPECT_THAT(batch("wall-verify-mismatch.csv --verify --white D65 --spec m.toml", 1).err,
+              HasSubstr("A and B"));
+  EXPECT_NEAR(summary()["items"][0]["limits"][0]["value"], 4.8, 0.15);
+}
+
+TEST_F(Wall, ALargeLotStillFindsItsFarthestPair) {
+  const auto panel = [](std::uint32_t unit) {
+    return lcd_unit(1, {.brightness = unit == 77 ? 0.9 : (unit == 431 ? 1.1 : 1 + 0.05 * std::sin(unit)),
+                        .blue = 1 + 0.002 * std::cos(7 * unit)});
+  };
+  write_log("lot.csv", 450, panel, grey_chart(9));
+  batch("lot.csv --verify --spec m.toml", 1);
+  EXPECT_THAT(summary()["items"][76]["reasons"][0]["message"].get<std::string>(), HasSubstr("P77 and P431"));
+}
+
+TEST_F(Wall, ReworkTakesEachPanelThroughItsOwnTable) {
+  const auto bare = [](std::uint32_t unit) { return lcd_unit(unit); };
+  write_log("bare.csv", 2, bare, usual_chart());
+  batch(fmt::format("bare.csv --white D65 {}", kTables));
+  for (const int unit : {1, 2}) {
+    scratch.write(fmt::format("flash/P{}.mem", unit),
+                  color::encode({.ramp = all_three(color::Curve::power(0.8 + 0.1 * unit * unit))},
+                                {.format = "mem", .bits = 12}));
+  }
+  write_log(
+      "again.csv", 3,
+      [&](std::uint32_t unit) {
+        return through(bare(unit), table(fmt::format("flash/P{}.mem", std::min(unit, 2U))));
+      },
+      usual_chart());
+  EXPECT_THAT(
+      batch("again.csv --white D65 --loaded 'flash/{stem}.mem' --format mem --bits 12 --out-dir new", 1).err,
+      HasSubstr("flash/P3.mem"));
+  EXPECT_THAT(scratch.list("new"), ElementsAre("P1.mem", "P2.mem"));
+  for (const std::string name : {"P1.mem", "P2.mem"})
+    EXPECT_LT(steps_between(table("new/" + name), table("out/" + name)), 257) << name;
+}
+
+TEST_F(Wall, TheSummaryHasTheLogsOtherColumnsAndAChecksum) {
+  std::string log = "Shift,Note,Panel,R,G,B,X,Y,Z\n";
+  for (const color::Reading& row : measure(lcd(), usual_chart()).rows)
+    log += "007,=1+1," + as_log("P1", {.rows = {row}, .luminance_scale = 1});
+  scratch.write("log.csv", log);
+  expect_exit(0,
+              fmt::format("gammalut batch log.csv --split-by Panel --target 2.2 --summary s.csv {}", kTables),
+              scratch);
+  const std::string checksum =
+      expect_exit(
+          0,
+          R"sh(python3 -c "import zlib; print('crc32:%08x' % zlib.crc32(open('out/P1.mem', 'rb').read()), end='')")sh",
+          scratch)
+          .out;
+  EXPECT_THAT(scratch.read("s.csv"),
+              AllOf(HasSubstr("Shift"), HasSubstr("007\""), HasSubstr("\"'=1+1\""), HasSubstr(checksum)));
+}
+
+}  // namespace
+}  // namespace test
