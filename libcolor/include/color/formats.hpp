@@ -7,16 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "color/icc.hpp"
 #include "color/table.hpp"
 
 namespace color {
 
 // The Windows API that a `header` is written for, or none: a plain array of integers.
 enum class HeaderApi { kDxgi, kGdi, kPlain };
-
-// Whether a new profile has A2B and B2A tables beside its curves and matrix. kAuto adds them where they are
-// visibly better, or the input has them.
-enum class IccTables { kAuto, kYes, kNo };
 
 // The order of a table's integers: all of red first; red, green and blue in turn; or those three in one word,
 // with red in the highest bits.

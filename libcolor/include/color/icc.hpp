@@ -13,6 +13,10 @@
 
 namespace color {
 
+// Whether a new profile has A2B and B2A tables beside its curves and matrix. kAuto adds them where they are
+// visibly better, or the input has them.
+enum class IccTables { kAuto, kYes, kNo };
+
 // A channel's tone response curve.
 struct ToneResponse {
   // Such as "gamma 2.2" or "table of 1024 entries".

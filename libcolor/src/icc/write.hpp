@@ -5,7 +5,7 @@
 #include <string>
 
 #include "color/calibration.hpp"
-#include "color/formats.hpp"
+#include "color/icc.hpp"
 #include "colours/score.hpp"
 
 namespace color::detail {

@@ -277,7 +277,8 @@ def batch(inputs: Union[Path, Iterable[Path]], out_dir: Path = "", format: Union
     items.panels, items.passed, items.findings = done["panels"], done["passed"], findings_in(done)
     items.unsure, items.limits = done["unsure"], tuple(LimitStatistics(*each) for each in done["limits"])
     if done["match"]:
-        items.match = Match(*done["match"][:4], tuple(Bound(*each) for each in done["match"][4]))
+        white, luminance, black, gamut, bounds = done["match"]
+        items.match = Match(white, luminance, black, gamut, tuple(Bound(*each) for each in bounds))
     items.mean_cost = MeanCost(*done["mean_cost"]) if done["mean_cost"] else None
     said = [f"{item.panel or item.input}: {warning}" for item in items for warning in item.warnings]
     if len(said) > MOST_WARNED:

@@ -275,8 +275,8 @@ class Model(Held):
     def _inverted(self, xyz: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
         colours = numbers("xyz", xyz)
         if colours.shape[-1:] != (3,):
-            raise Error(f"xyz has the shape {colours.shape}. Give a last axis of X, Y and Z, or give a grey's "
-                        "luminance to level_for().")
+            raise Error(f"xyz has the shape {colours.shape}. Give a last axis of X, Y and Z, or give a "
+                        "grey's luminance to level_for().")
         if self.primaries is None:
             raise Error("the primaries were not measured in XYZ, so no colour's levels are known. "
                         "Measure them, or use level_for() for greys.")
