@@ -126,6 +126,12 @@ void require_matching_sizes(const Table& table) {
 }  // namespace detail
 
 Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink findings) {
+  Table table{.grid = capabilities.grid};
+  fill_table(ramp, capabilities, table, findings);
+  return table;
+}
+
+void fill_table(const Ramp& ramp, const Capabilities& capabilities, Table& table, FindingSink findings) {
   using namespace detail;
   const float min = capabilities.min;
   const float max = capabilities.max;
@@ -133,7 +139,9 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
     throw Error("an output needs 2 or more control points, and a minimum below its maximum",
                 "Correct the capabilities");
   }
-  Table table{.grid = capabilities.grid};
+  table.grid = capabilities.grid;
+  table.scale = {1, 1, 1};
+  table.offset = {};
   resample_ramp(ramp, table.grid, table.heights);
   const bool fits = min <= 0 && max >= 1 && std::ranges::all_of(ramp, stays_in_unit);
   const Range needed = fits ? Range{0, 1} : range_of(table, ramp);
@@ -154,7 +162,6 @@ Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink
     clamp_heights(heights.subspan(grid.last), min, max);
   }
   if (capabilities.never_falls) level_dips(table, findings);
-  return table;
 }
 
 Ramp to_ramp(const Table& table) {
