@@ -19,6 +19,9 @@ foreach name : [
   named_capabilities += 'Named{"@0@", R"json(@1@)json"},'.format(name, text)
 endforeach
 
+if not get_option('python_only')
+  install_subdir('shaders', install_dir: get_option('datadir') / 'libcolor')
+endif
 if not get_option('core_only') and not get_option('python_only')
   install_subdir('caps', install_dir: get_option('datadir') / 'libcolor')
 endif

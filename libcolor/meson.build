@@ -4,7 +4,7 @@ core_only = get_option('core_only')
 
 # The optional libraries. The folder that needs one looks for it, and without it builds a stand-in that says so.
 features = {}
-foreach name : ['lcms2', 'openexr', 'pugixml', 'dbus', 'wayland', 'x11']
+foreach name : ['lcms2', 'openexr', 'pugixml', 'dbus', 'drm', 'wayland', 'x11']
   features += {name: core_only ? false : get_option(name)}
 endforeach
 
@@ -26,6 +26,7 @@ toml_dep = found['tomlplusplus']
 library_deps = []
 windows_libraries = []
 kernel_sources = []  # Highway's, which include themselves and so cannot be joined with others
+core_stand_ins = []  # what the core has in place of sources that only the whole library has
 library_sources = {'core': [], 'full': []}
 foreach folder : [
   'base',
@@ -49,8 +50,8 @@ foreach folder : [
   'check',
   'input',
   'pipeline',
-  'c_interface',
   'device',
+  'c_interface',
   'measure',
   'options',
   'report',
@@ -81,7 +82,7 @@ endforeach
 if core_only
   core = static_library(
     'color-core',
-    kernel_sources + library_sources['core'],
+    kernel_sources + library_sources['core'] + core_stand_ins,
     include_directories: [public_headers, private_headers],
     dependencies: [header_only, utf8_dep, windows_libraries],
     override_options: apart,
@@ -90,6 +91,7 @@ if core_only
   libcolor_dep = declare_dependency(include_directories: public_headers, link_with: core, dependencies: windows_libraries)
   static_dep = libcolor_dep
   core_dep = libcolor_dep
+  installed_core = core
 else
   library_deps += [
     fmt_dep,
@@ -125,7 +127,7 @@ else
   endif
   compiling += {'cpp_pch': 'pch/standard.hpp'}
   core = static_library(
-    'color-core',
+    windows ? 'color-core' : 'color-core-objects',
     library_sources['core'],
     objects: kernels.extract_all_objects(recursive: true),
     install: windows,
@@ -146,13 +148,24 @@ else
   endif
   # A minor release may change the size of a struct, so it has a soname of its own.
   version = meson.project_version().split('.')
+  versions = {'version': meson.project_version(), 'soversion': version[0] + '.' + version[1]}
+  installed_core = windows ? core : library(
+    'color-core',
+    core_stand_ins,
+    objects: core.extract_all_objects(recursive: true),
+    include_directories: [public_headers, private_headers],
+    dependencies: fmt_dep,
+    gnu_symbol_visibility: 'inlineshidden',
+    override_options: apart,
+    install: true,
+    kwargs: versions,
+  )
   libcolor = library(
     'color',
     objects: archive.extract_all_objects(recursive: true),
     dependencies: library_deps,
-    version: meson.project_version(),
-    soversion: version[0] + '.' + version[1],
     install: true,
+    kwargs: versions,
   )
   libcolor_dep = declare_dependency(include_directories: public_headers, link_with: libcolor)
   import('pkgconfig').generate(
@@ -161,6 +174,14 @@ else
     libraries: get_option('default_library') == 'static' ? [libcolor] : ['-L${libdir}', '-lcolor'],
   )
 endif
+
+is_core_static = core_only or windows or get_option('default_library') == 'static'
+import('pkgconfig').generate(
+  name: 'libcolor-core',
+  description: 'The part of libcolor that a game needs (C99 and C++20)',
+  libraries: is_core_static ? [installed_core, '-lstdc++', '-lm'] : ['-L${libdir}', '-lcolor-core'],
+)
+meson.override_dependency('libcolor-core', declare_dependency(include_directories: public_headers, link_with: installed_core))
 
 # The C interface alone, for other compilers and languages.
 if windows and (core_only or get_option('default_library') == 'static')

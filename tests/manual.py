@@ -56,6 +56,7 @@ class Sandbox:
             "PATH": ":".join(map(str, path)),
             "HOME": str(folder),
             "LC_ALL": "C.UTF-8",
+            "LIBCOLOR_DRI": "/nonexistent",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             "DBUS_SYSTEM_BUS_ADDRESS": "disabled:",
         }

@@ -60,7 +60,7 @@ foreach folder, names : {
     'mistakes_test.cpp',
   ],
   'curve': ['curve_test.cpp', 'kernels_test.cpp', 'properties_test.cpp'],
-  'device': ['compositor.cpp', 'desktops_test.cpp',  'loader_test.cpp', 'wayland_test.cpp', 'x11_test.cpp'],
+  'device': ['compositor.cpp', 'desktops_test.cpp', 'drm_test.cpp', 'loader_test.cpp', 'wayland_test.cpp', 'x11_test.cpp'],
   'display': [
     'calibrate_test.cpp',
     'clamp_test.cpp',
@@ -128,14 +128,15 @@ tests = executable(
   cpp_pch: 'pch/gtest.hpp',
   override_options: quick,
 )
-test('tests', tests, depends: [gammalut, stand_in], timeout: 900)
+fake_drm = shared_module('fake-drm', 'device/fake_drm.cpp', dependencies: dependency('libdrm', include_type: 'system'), override_options: quick)
+test('tests', tests, depends: [gammalut, stand_in, fake_drm], timeout: 900)
 
 executable('make-samples', 'make_samples.cpp', dependencies: support_dep, override_options: quick)
 
-# These need Wine, Mutter, colord, ffmpeg, a browser or minutes; `tools/dev test --all` builds and runs them.
+# These need Wine, Mutter, colord, ffmpeg, Mesa, a browser or minutes; `tools/dev test --all` builds and runs them.
 executable(
   'slow-tests',
-  files('colours/peers_test.cpp', 'device/gnome_test.cpp', 'device/wine_test.cpp', 'measure/sweep_test.cpp', 'report/browser_test.cpp'),
+  files('colours/peers_test.cpp', 'device/gnome_test.cpp', 'device/wine_test.cpp', 'games/shaders_test.cpp', 'measure/sweep_test.cpp', 'report/browser_test.cpp'),
   dependencies: [support_dep, gtest],
   link_with: x_server,
   override_options: quick,

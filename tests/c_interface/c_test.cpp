@@ -1,8 +1,11 @@
 // The C interface. Expected values follow from the tags' own formulas.
+#include <fmt/core.h>
+
 #include <thread>
 
 #include "color/color.h"
 #include "support/expect.hpp"
+#include "support/x_server.hpp"
 
 // As <dxgi.h> lays them out.
 // NOLINTBEGIN(readability-identifier-naming)
@@ -95,6 +98,48 @@ TEST(CInterface, GivesNoSdrTableForHdr) {
   EXPECT_EQ(color_fill_gdi(hdr.get(), ramp.data()), COLOR_REFUSED);
   std::array<float, 6> rgb{};
   EXPECT_EQ(color_fill_floats(hdr.get(), nullptr, 2, rgb.data()), COLOR_OK);
+}
+
+TEST(CInterface, GivesNeutralAdjustmentsWithoutTheMacro) {
+  color_adjustments adjustments{};
+  EXPECT_EQ(color_no_adjustments(&adjustments, sizeof adjustments - 8), COLOR_BAD_ARGUMENT);
+  EXPECT_EQ(adjustments.gamma, 0);
+  ASSERT_EQ(color_no_adjustments(&adjustments, sizeof adjustments), COLOR_OK);
+  color_calibration* made = nullptr;
+  ASSERT_EQ(color_adjust(nullptr, &adjustments, &made), COLOR_OK);
+  const Held neutral(made, color_free);
+  std::array<float, 9> rgb{};
+  ASSERT_EQ(color_fill_floats(made, nullptr, 3, rgb.data()), COLOR_OK);
+  EXPECT_THAT(rgb, ElementsAre(0, 0, 0, 0.5, 0.5, 0.5, 1, 1, 1));
+}
+
+TEST(CInterface, WarnsOfTablesThatWindowsAppliesItself) {
+  const Held tables = read_in_c(profile_with({{"MHC2", mhc2({0, 0.45, 0.9}, 200, 0)}}));
+  EXPECT_THAT(color_warnings(), HasSubstr("Windows applies by itself"));
+  std::array<std::uint16_t, 768> ramp{};
+  EXPECT_EQ(color_fill_gdi(tables.get(), ramp.data()), COLOR_OK);
+  EXPECT_THAT(color_warnings(), HasSubstr("Windows applies by itself"));
+}
+
+TEST(CInterfaceDeathTest, ReadsTheInstalledCalibration) {
+  const XServer server(XServer::Kind::kXvfb);
+  // In a process of its own, which sees only that server.
+  const auto read_and_exit = [&](const char* monitor) {
+    clearenv();
+    setenv("DISPLAY", server.name().c_str(), 1);
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", 1);
+    color_calibration* installed = nullptr;
+    const color_status status = color_read_installed(monitor, &installed);
+    fmt::print(stderr, "{}{}", color_error_message(), color_warnings());
+    std::array<float, 6> rgb{};
+    if (color_fill_floats(installed, nullptr, 2, rgb.data()) == COLOR_OK)
+      fmt::print(stderr, "blue {}", rgb[5]);
+    std::_Exit(status);
+  };
+  EXPECT_EXIT(read_and_exit(nullptr), testing::ExitedWithCode(COLOR_OK), "no profile is installed.*blue 1");
+  server.set_root_property("_ICC_PROFILE", three_formulas());
+  EXPECT_EXIT(read_and_exit("screen"), testing::ExitedWithCode(COLOR_OK), "^blue 0.5");
+  EXPECT_EXIT(read_and_exit("DP-9"), testing::ExitedWithCode(COLOR_BAD_ARGUMENT), "Give screen, or no name");
 }
 
 TEST(CInterface, AdvisesNoOptionThatItLacks) {

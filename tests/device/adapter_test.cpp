@@ -94,6 +94,51 @@ TEST(Adapter, FollowsFullScreenAndModesAndRestores) {
   EXPECT_EQ(output.references, 0U);
 }
 
+TEST(Adapter, TheSliderIsInOnePlaceThroughEveryChange) {
+  FakeSwapChain chain;
+  color::windows::FullScreenGamma gamma(chain, {});
+  const double calibrated = color::windows::installed_calibration(chain.output.monitor)[1](0.5);
+  std::uint64_t revision = 0;
+  double in_texture = 0;
+  // As a game would: white goes through its texture, and then through any table of its own.
+  const auto expect_white = [&](bool in_table, double white) {
+    EXPECT_EQ(gamma.uses_shader(), !in_table);
+    if (std::exchange(revision, gamma.shader_revision()) != gamma.shader_revision())
+      in_texture = gamma.shader_curve()[1](1);
+    EXPECT_NEAR(in_texture, in_table ? 1 : white, kBound);
+    if (in_table) {
+      EXPECT_NEAR(chain.output.control.value().GammaCurve[3].Green, calibrated, kBound);
+    }
+  };
+  gamma.set_adjustments({.brightness = 0.5});
+  for (const BOOL full_screen : {FALSE, TRUE, FALSE, TRUE}) {
+    chain.SetFullscreenState(full_screen, nullptr);
+    EXPECT_EQ(gamma.update(), full_screen == TRUE);
+    expect_white(full_screen == TRUE, 0.5);
+    gamma.update();
+    EXPECT_EQ(gamma.shader_revision(), revision);
+  }
+  // A table that is refused leaves the slider to the shader, and the last one is taken out.
+  chain.output.failures = 2;
+  gamma.set_adjustments({.brightness = 0.25});
+  EXPECT_THROW(gamma.update(), color::Error);
+  EXPECT_FALSE(gamma.update());
+  expect_white(false, 0.25);
+  EXPECT_NEAR(chain.output.control.value().GammaCurve[3].Green,
+              color::windows::loaded_ramp(chain.output.monitor)[1][255] / 65535.0, kBound);
+
+  chain.SetFullscreenState(FALSE, nullptr);
+  gamma.set_adjustments({.brightness = 0.75});
+  gamma.update();
+  expect_white(false, 0.75);
+  // A ramp of the game's own may hold a calibration.
+  color::Warnings warnings;
+  gamma.set_ramp(squares());
+  EXPECT_FALSE(gamma.update(&warnings));
+  EXPECT_EQ(gamma.shader_curve()[1](0.5), 0.5);
+  EXPECT_EQ(warnings.size(), 1U);
+}
+
 TEST(Adapter, NoCalibrationMovesToAnotherMonitorUnsaid) {
   FakeSwapChain chain;
   color::windows::FullScreenGamma gamma(chain, squares());

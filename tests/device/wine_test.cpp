@@ -120,11 +120,23 @@ TEST_F(Wine, TheExampleGamePutsItsSliderOnTheInstalledCalibration) {
   expect(0,
          "folder=prefix/drive_c/windows/system32/spool/drivers/color; mkdir -p $folder; cp *.icc "
          "\"$folder/sRGB Color Space Profile.icm\"");
-  Process game(session->command("wine \"$BUILT/tools/example-game.exe\" 2000"), session->scratch.path());
-  EXPECT_TRUE(comes_to(words_of(color::adjust(color::to_ramp(smooth_words()), {.gamma = 1.2}))));
-  EXPECT_EQ(game.finish().code, 0);
   expect(0, "load --installed");
   EXPECT_EQ(session->server.table(), as_words(smooth_words()));
+  const color::GdiRamp both = words_of(color::adjust(color::to_ramp(smooth_words()), {.gamma = 1.2}));
+  Process game(session->command("wine \"$BUILT/tools/example-game.exe\" 2000"), session->scratch.path());
+  EXPECT_TRUE(comes_to(both));
+  // In the window, the table has the calibration alone, and the shader 0.5^(1 / 1.2).
+  ASSERT_TRUE(game.wait_for_output("0.561"));
+  EXPECT_EQ(session->server.table(), as_words(smooth_words()));
+  const Result played = game.finish();
+  EXPECT_EQ(played.code, 0);
+  EXPECT_THAT(played.out, testing::MatchesRegex("[^\n]* 0.500\r?\n[^\n]* 0.561\r?\n"));
+
+  expect(0, "x86_64-w64-mingw32-gcc-posix -I '" + (source_root() / "libcolor/include").string() + "' '" +
+                (source_root() / "tools/examples/table.c").string() +
+                "' \"$BUILT/libcolor/color-c.dll\" -o table.exe && "
+                "WINEPATH=$BUILT/libcolor wine table.exe installed 1.2 from-c.gdi");
+  EXPECT_EQ(words_of(color::read_ramp(session->scratch / "from-c.gdi")), both);
 }
 
 TEST_F(Wine, TheWholeCommandLoadsAsTheLoaderDoes) {

@@ -27,13 +27,23 @@ version=$(dpkg-deb --field "$package" Version)
   xargs -P "$(nproc)" -n 1 "$here/headers.sh" root/usr/include
 
 mkdir project
-cp "$here"/{CMakeLists.txt,user.cpp} "$here"/../../tools/examples/{table.c,library.cpp} project
+cp "$here"/{CMakeLists.txt,user.cpp} root/usr/share/doc/libcolor/examples/* project
 cmake -S project -B built -G Ninja "-DCMAKE_PREFIX_PATH=$work/root/usr" >/dev/null
 ninja -C built >build.log || { cat build.log && false; }
 built/user "$profile" cmake.dxgi
 cmp command.dxgi cmake.dxgi
 built/table "$profile" 1.2 example.gdi >/dev/null
 root/usr/bin/gammalut convert "$profile" --gamma 1.2 --format gdi -o - | cmp - example.gdi
+
+# A game links the core, which needs only fmt and the language's own libraries.
+read -r -a flags < <(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --define-variable=prefix="$work/root/usr" --cflags --libs libcolor-core)
+gcc project/table.c "${flags[@]}" -o small
+LD_LIBRARY_PATH=$libraries ./small "$profile" 1.2 small.gdi >/dev/null
+cmp example.gdi small.gdi
+if objdump -p "$libraries/libcolor-core.so" | grep NEEDED | grep -Ev 'lib(fmt|stdc\+\+|gcc_s|m|c)\.so|ld-linux'; then false; fi
+LIBGL_ALWAYS_SOFTWARE=1 SDL_VIDEODRIVER=x11 xvfb-run -a built/slider root/usr/share/libcolor/shaders/apply_ramp.glsl row.raw
+# Each grey is two pixels wide, and 255 * (64 / 255)^(1 / 1.2) is 80.6.
+[ "$(od -An -tu1 -j $((64 * 2 * 3)) -N 3 row.raw | xargs)" = "81 81 81" ]
 
 # The manual quotes this example.
 readings=${profile%.icc}.ti3

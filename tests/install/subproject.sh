@@ -22,7 +22,7 @@ ninja -C built -j "$(nproc)" user "${bare#built/}" >build.log || { cat build.log
 built/user "$profile" subproject.dxgi
 "$bare" convert "$profile" --caps dxvk -o - --format dxgi | cmp - subproject.dxgi
 
-if ldd "$bare" | grep -E 'lcms|OpenEXR|libpng|pugixml|xcb|wayland|dbus'; then false; fi
+if ldd "$bare" | grep -E 'lcms|OpenEXR|libpng|pugixml|xcb|wayland|dbus|libdrm'; then false; fi
 readings=${profile%.icc}.ti3
 "$bare" inspect "$profile" 2>/dev/null | grep 'vcgt: table' >/dev/null
 "$bare" convert "$profile" -o bare.clf

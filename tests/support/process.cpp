@@ -20,12 +20,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// No command may reach a meter, or the desktop or the buses that the tests are run from. GAMMALUT_FOLDER
-// names another gammalut to test.
+// No command may reach a meter, or the desktop, the console or the buses that the tests are run from.
+// GAMMALUT_FOLDER names another gammalut to test.
 std::string preamble() {
   return fmt::format(
       "unset DISPLAY WAYLAND_DISPLAY WAYLAND_SOCKET XDG_SESSION_TYPE XDG_CURRENT_DESKTOP XDG_RUNTIME_DIR; "
-      "unset SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE KDE_SESSION_VERSION; "
+      "unset SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE KDE_SESSION_VERSION; export LIBCOLOR_DRI=/nonexistent; "
       "export DBUS_SESSION_BUS_ADDRESS=disabled: DBUS_SYSTEM_BUS_ADDRESS=disabled: BUILD_ROOT='{}'; "
       "export "
       "PATH=\"${{GAMMALUT_FOLDER:-$BUILD_ROOT/tools/gammalut}}:{}/tests/support/no-instruments:$PATH\"; ",

@@ -51,8 +51,8 @@ Option DisplaySettings::display_option(std::string help) {
 }
 
 Option DisplaySettings::backend_option() {
-  return choice<color::Backend>("--backend", "auto|x11|wayland|gnome|windows", backend,
-                                "The window system; the default is the desktop's own");
+  return choice<color::Backend>("--backend", "auto|x11|wayland|gnome|windows|drm", backend,
+                                "The window system; the default is the desktop's own, or drm without one");
 }
 
 color::LoaderOptions DisplaySettings::loader_options(std::filesystem::path profile) const {

@@ -29,7 +29,8 @@ check_style() {
 
 run_clang_tidy() {
   say "clang-tidy"
-  tracked '*.c' | xargs -I '{}' clang-tidy --quiet '{}' -- -std=c99 -I libcolor/include
+  need games
+  tracked '*.c' | xargs -I '{}' clang-tidy --quiet '{}' -- -std=c99 -I libcolor/include -isystem /usr/include/SDL2
   local windows_only='windows\.|device/windows_|device/adapter_test|gammalut-load|examples/game' mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
   need tools headers build peers test clang bench python
   CXX=clang++ configure lint -Dtests=true -Dbenchmarks=true -Dfuzzers=true -Db_pch=false

@@ -16,6 +16,7 @@ build_package() {
   install -D -m 644 "${root:?}/LICENSE" "$tree/usr/share/doc/libcolor/copyright"
   cp -r "$root/README.md" "$root/docs" "$tree/usr/share/doc/libcolor/"
   install -D -m 644 -t "$tree/usr/share/doc/libcolor/data" "$root"/data/simulated-* "$root"/data/*.toml
+  install -D -m 644 -t "$tree/usr/share/doc/libcolor/examples" "$root"/tools/examples/{library.cpp,slider.c,table.c}
 
   touch "$work/debian/control"
   mkdir "$tree/DEBIAN"
@@ -50,7 +51,8 @@ build_zip() {
   install -D -t "$tree/bin" "$folder"/tools/{gammalut/gammalut,gammalut-load}.exe "$folder/libcolor/color-c.dll"
   install -D -m 644 -t "$tree/lib" "$folder"/libcolor/{libcolor-core,color-c.dll}.a
   install -D -m 644 -t "$tree/lib/cmake/libcolor" "$folder"/libcolor/cmake/*.cmake
-  install -D -m 644 -t "$tree/examples" "$root"/tools/examples/{game.cpp,table.c}
+  install -D -m 644 -t "$tree/examples" "$root"/tools/examples/{game.cpp,slider.c,table.c}
+  install -D -m 644 -t "$tree/shaders" "$root"/data/shaders/*
   install -D -m 644 -t "$tree/data" "$root"/data/simulated-* "$root"/data/*.toml
   cp -r "$root"/{libcolor/include,README.md,docs} "${windows_libraries:?}/licences" "$tree"
   cp "$root/LICENSE" "$tree/licences/libcolor.txt"
@@ -69,7 +71,7 @@ build_zip() {
 # What a user would download, in build/dist. Each is first unpacked elsewhere and tried.
 build_downloads() {
   local package wheel archive
-  need wine
+  need wine games
   # A failure must not be lost in a subshell.
   shopt -s inherit_errexit
   package=$(build_package)

@@ -5,12 +5,13 @@ declare -A packages=(
   [tools]="meson ninja-build pkg-config ccache"
   [headers]="libhwy-dev libfmt-dev nlohmann-json3-dev libcli11-dev libutfcpp-dev"
   [build]="g++ liblcms2-dev libeigen3-dev libopenexr-dev libpugixml-dev libpng-dev zlib1g-dev libtomlplusplus-dev
-    libxcb-randr0-dev libwayland-dev libdbus-1-dev"
+    libxcb-randr0-dev libwayland-dev libdbus-1-dev libdrm-dev"
   [peers]="libopencolorio-dev argyll"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev gcc-mingw-w64-x86-64-posix g++-mingw-w64-x86-64-posix xvfb
     xserver-xorg-core xserver-xorg-video-dummy libxrandr-dev locales bsdutils librust-wayland-protocols-dev
     edid-decode iverilog libimage-exiftool-perl liblcms2-utils"
   [video]="ffmpeg"
+  [games]="glslang-tools libsdl2-dev libegl-dev libgl-dev libegl-mesa0 libgl1-mesa-dri xauth"
   [bench]="libbenchmark-dev time"
   [windows]="g++-mingw-w64-x86-64-posix googletest libz-mingw-w64-dev"
   [sources]="cmake dpkg-dev xz-utils"

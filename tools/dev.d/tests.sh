@@ -38,12 +38,12 @@ run_check() {
   if [ $status = 0 ]; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
 }
 
-build_sanitized() { compile sanitized tests/{tests,stand-in-meter} tools/{gammalut/gammalut,example-meter}; }
+build_sanitized() { compile sanitized tests/{tests,stand-in-meter,libfake-drm.so} tools/{gammalut/gammalut,example-meter}; }
 test_zip() { "${root:?}/tests/install/zip.sh" "$(build_zip)"; }
 test_package() { "$root/tests/install/package.sh" "$(build_package)"; }
 
 run_slow_tests() {
-  stage "packages for the slow tests" need windows wine browser video desktops clang package python pytest
+  stage "packages for the slow tests" need windows wine browser video games desktops clang package python pytest
   configure_sanitized
   # The second call below waits for this one, and tells any errors.
   when_idle stage "the build with ASan and UBSan" build_sanitized

@@ -1,5 +1,5 @@
-// A game's brightness slider on top of the monitor's calibration. Up and Down move it, Escape ends.
-// With an argument, it ends by itself after that many frames.
+// A game's brightness slider on top of the monitor's calibration. Up and Down move it, F changes between full
+// screen and a window, and Escape ends. With an argument, it runs for that many frames in each, and ends.
 #include <d3d11.h>
 #include <wrl/client.h>
 
@@ -10,20 +10,32 @@
 
 namespace {
 
+// A real game would put these texels in the texture for apply_ramp.hlsl.
+void fill_texture(const color::Ramp& curve) {
+  const color::Table texels = color::make_table(curve, {.grid = color::Grid::even(1025)});
+  std::printf("the shader takes mid-grey to %.3f\n", texels.heights[1][512]);
+  std::fflush(stdout);
+}
+
 void play(IDXGISwapChain& swap_chain, long frames) {
   color::Adjustments slider{.gamma = 1.2};
   color::windows::FullScreenGamma gamma(swap_chain, {});
   gamma.set_adjustments(slider);
-  bool loaded = false;
-  for (long frame = 0; frame != frames; ++frame) {
+  BOOL full_screen = TRUE;
+  std::uint64_t filled = 0;
+  for (long frame = 0; frame != 2 * frames; ++frame) {
+    if (frame == frames) swap_chain.SetFullscreenState(full_screen ^= TRUE, nullptr);
     for (MSG message{}; PeekMessageW(&message, nullptr, 0, 0, PM_REMOVE) != 0; DispatchMessageW(&message)) {
-      if (message.message != WM_KEYDOWN) continue;
-      if (message.wParam == VK_ESCAPE) return;
-      slider.gamma = std::clamp(slider.gamma + (message.wParam == VK_UP ? 0.1 : -0.1), 0.5, 2.0);
+      const WPARAM key = message.message == WM_KEYDOWN ? message.wParam : 0;
+      if (key == VK_ESCAPE) return;
+      if (key == 'F') swap_chain.SetFullscreenState(full_screen ^= TRUE, nullptr);
+      if (key != VK_UP && key != VK_DOWN) continue;
+      slider.gamma = std::clamp(slider.gamma + (key == VK_UP ? 0.1 : -0.1), 0.5, 2.0);
       gamma.set_adjustments(slider);
     }
-    if (gamma.update() != loaded) std::puts((loaded = !loaded) ? "ramp loaded" : "left full screen");
-    std::fflush(stdout);
+    gamma.update();
+    if (filled != gamma.shader_revision()) fill_texture(gamma.shader_curve());
+    filled = gamma.shader_revision();
     swap_chain.Present(1, 0);
   }
 }

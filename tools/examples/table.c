@@ -2,11 +2,13 @@
  *
  *   table PROFILE GAMMA [OUTPUT.gdi]
  *
- * It prints five points of the table, and writes the ramp that SetDeviceGammaRamp would take. On Windows,
- * load_with_dxgi() shows the same for a game that has a DXGI output. */
+ * PROFILE is a file, or `installed` for the primary monitor's. It prints five points of the table, and writes
+ * the ramp that SetDeviceGammaRamp would take. On Windows, load_with_dxgi() shows the same for a game that
+ * has a DXGI output. */
 #include <color/color.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Says what the last call had to say, and whether it worked. */
 static int worked(color_status status) {
@@ -18,21 +20,16 @@ static int worked(color_status status) {
 #ifdef _WIN32
 #include <dxgi.h>
 
-/* Loads the profile's calibration, with a gamma slider on top, into an output that is in full screen. */
-int load_with_dxgi(IDXGIOutput* output, const char* profile, double gamma) {
+/* Loads the monitor's calibration, with a slider on top, into an output that is in exclusive full screen. */
+int load_with_dxgi(IDXGIOutput* output, const color_calibration* calibration,
+                   const color_adjustments* slider) {
   DXGI_GAMMA_CONTROL_CAPABILITIES capabilities;
   DXGI_GAMMA_CONTROL control;
-  if (FAILED(output->lpVtbl->GetGammaControlCapabilities(output, &capabilities))) return 0;
-
-  color_adjustments slider = COLOR_NO_ADJUSTMENTS;
-  slider.gamma = gamma;
-  color_calibration* calibration = NULL;
   color_calibration* adjusted = NULL;
-  const int filled = worked(color_read_file(profile, &calibration)) &&
-                     worked(color_adjust(calibration, &slider, &adjusted)) &&
+  const int filled = SUCCEEDED(output->lpVtbl->GetGammaControlCapabilities(output, &capabilities)) &&
+                     worked(color_adjust(calibration, slider, &adjusted)) &&
                      worked(color_fill_dxgi(adjusted, &capabilities, &control));
   color_free(adjusted);
-  color_free(calibration);
   return filled && SUCCEEDED(output->lpVtbl->SetGammaControl(output, &control));
 }
 #endif
@@ -57,7 +54,7 @@ static int write_gdi(const color_calibration* calibration, const char* path) {
 
 int main(int count, char** arguments) {
   if (count < 3) {
-    fprintf(stderr, "usage: table PROFILE GAMMA [OUTPUT.gdi] (libcolor %s)\n", color_version());
+    fprintf(stderr, "usage: table PROFILE|installed GAMMA [OUTPUT.gdi] (libcolor %s)\n", color_version());
     return 2;
   }
   color_adjustments slider = COLOR_NO_ADJUSTMENTS;
@@ -65,9 +62,11 @@ int main(int count, char** arguments) {
 
   color_calibration* calibration = NULL;
   color_calibration* adjusted = NULL;
-  const int done = worked(color_read_file(arguments[1], &calibration)) &&
-                   worked(color_adjust(calibration, &slider, &adjusted)) && print_points(adjusted) &&
-                   (count < 4 || write_gdi(adjusted, arguments[3]));
+  const int done =
+      worked(strcmp(arguments[1], "installed") == 0 ? color_read_installed(NULL, &calibration)
+                                                    : color_read_file(arguments[1], &calibration)) &&
+      worked(color_adjust(calibration, &slider, &adjusted)) && print_points(adjusted) &&
+      (count < 4 || write_gdi(adjusted, arguments[3]));
   color_free(adjusted);
   color_free(calibration);
   return done ? 0 : 1;

@@ -26,7 +26,7 @@ extern "C" {
 typedef enum color_status {
   COLOR_OK = 0,
   COLOR_BAD_ARGUMENT = 1, /* a null pointer, or a number out of range */
-  COLOR_BAD_INPUT = 2,    /* a file that cannot be opened, is damaged, or is of another kind */
+  COLOR_BAD_INPUT = 2,    /* a file or a desktop that cannot be read, or a file of another kind */
   COLOR_REFUSED = 3,      /* the output would not take this ramp, or would show it wrongly */
   COLOR_OUT_OF_MEMORY = 4,
   COLOR_INTERNAL_ERROR = 5
@@ -35,7 +35,8 @@ typedef enum color_status {
 /* Three curves, and the signal that they are for. */
 typedef struct color_calibration color_calibration;
 
-/* Adjustments act before the calibration, so greys stay grey. Start from COLOR_NO_ADJUSTMENTS. */
+/* Adjustments act before the calibration, so greys stay grey. Start from color_no_adjustments(), or in C
+ * from COLOR_NO_ADJUSTMENTS. */
 typedef struct color_adjustments {
   size_t size;        /* of this struct, so that a later release can add to it */
   double gamma;       /* x^(1 / gamma), so above 1 is brighter. 0.1..10 */
@@ -64,9 +65,16 @@ COLOR_C_API const char* color_error_message(void);
 COLOR_C_API const char* color_warnings(void);
 
 /* From an ICC profile, a .cal, or a csv, json, dxgi or gdi table. A profile without a calibration gives the
- * identity, with a warning. The path is UTF-8. */
+ * identity, with a warning. MHC2 tables come with a warning too, since Windows applies them itself. The path
+ * is UTF-8. */
 COLOR_C_API color_status color_read_file(const char* path, color_calibration** calibration);
 COLOR_C_API color_status color_read_bytes(const void* bytes, size_t size, color_calibration** calibration);
+/* What belongs in a monitor's gamma table: the vcgt or MS00 of its installed profile. Otherwise the identity,
+ * with a warning that says why. `monitor` is a name such as \\.\DISPLAY1 or HDMI-1, or null for the primary
+ * monitor. On Linux this needs the whole library, and fails in the core. */
+COLOR_C_API color_status color_read_installed(const char* monitor, color_calibration** calibration);
+/* Sets every field to its neutral value. `size` is that of the caller's struct. */
+COLOR_C_API color_status color_no_adjustments(color_adjustments* adjustments, size_t size);
 /* A new calibration, with the adjustments on top of `base`. A null `base` is a monitor without one. */
 COLOR_C_API color_status color_adjust(const color_calibration* base, const color_adjustments* adjustments,
                                       color_calibration** adjusted);

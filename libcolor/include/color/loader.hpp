@@ -59,8 +59,8 @@ struct ConnectedDisplay {
 // Linux's kernel; or from Windows.
 COLOR_API ConnectedDisplay connected_display(const std::string& name);
 
-// kAuto is the desktop's own.
-enum class Backend { kAuto, kX11, kWayland, kGnome, kWindows };
+// kAuto is the desktop's own, or on Linux without a desktop kDrm, the kernel's.
+enum class Backend { kAuto, kX11, kWayland, kGnome, kWindows, kDrm };
 
 struct LoaderOptions {
   Backend backend = Backend::kAuto;

@@ -7,6 +7,7 @@
 
 #include <windows.h>
 
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 
@@ -50,8 +51,10 @@ COLOR_API void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, FindingSink
 COLOR_API Capabilities capabilities_of(IDXGIOutput& output);
 COLOR_API void load_ramp(IDXGIOutput& output, const Ramp& ramp, FindingSink findings = {});
 
-// Keeps a ramp loaded whenever a swap chain is in full screen, and at its end restores what it found. The
-// swap chain must outlive it.
+// Puts a game's slider in one place. In exclusive full screen that is the monitor's table, on top of the
+// calibration. In a window, and in HDR mode, the desktop keeps the calibration, and the slider is in
+// shader_curve(). On leaving full screen, and at its end, it restores the ramp that it found. The swap chain
+// must outlive it.
 class COLOR_API FullScreenGamma {
  public:
   FullScreenGamma(IDXGISwapChain& swap_chain, Ramp ramp);
@@ -59,13 +62,22 @@ class COLOR_API FullScreenGamma {
   FullScreenGamma(const FullScreenGamma&) = delete;
   FullScreenGamma& operator=(const FullScreenGamma&) = delete;
 
-  // Takes effect at the next update(). The ramp follows full screen to another monitor, with a warning.
+  // Takes effect at the next update(). The ramp follows full screen to another monitor, with a warning. It
+  // may hold a calibration, so it never goes to the shader.
   void set_ramp(Ramp ramp);
   // In place of a ramp: these on top of the installed calibration of whichever monitor it is on.
   void set_adjustments(const Adjustments& adjustments);
-  // Call it once a frame. It loads on entering full screen and on a change of mode, monitor or ramp, and
-  // returns whether the ramp is in place. A failure is thrown once, and tried again at the next change.
+  // Call it once a frame, before drawing. It loads on entering full screen and on a change of mode, monitor
+  // or ramp, and returns whether the ramp is in the table. A failure is thrown once, leaves the slider to the
+  // shader, and is tried again at the next change.
   bool update(FindingSink findings = {});
+
+  // Whether the adjustments are the shader's to apply, since the last update().
+  [[nodiscard]] bool uses_shader() const;
+  // For the game's last pass: the adjustments alone where uses_shader(), and otherwise the identity.
+  [[nodiscard]] const Ramp& shader_curve() const;
+  // Starts at 1, and rises whenever shader_curve() changes, so that a game knows when to fill its texture.
+  [[nodiscard]] std::uint64_t shader_revision() const;
 
  private:
   struct State;

@@ -1,6 +1,8 @@
 // The C interface: the same steps as every other front end, with errors as codes.
 #include "color/color.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cstring>
 #include <limits>
@@ -9,6 +11,7 @@
 #include "base/file.hpp"
 #include "base/text.hpp"
 #include "color/run.hpp"
+#include "device/installed.hpp"
 #include "input/input.hpp"
 #include "output/rules.hpp"
 #include "pipeline/prepared.hpp"
@@ -68,6 +71,18 @@ color_status guarded(bool has_pointers, const auto& work) noexcept {
   }
 }
 
+color_calibration* read_for_c(const File& file, Call& call) {
+  Calibration calibration = read_in_core(file, {}, &call.warnings);
+  tell_of_mhc2_tables(calibration, Severity::kWarning, &call.warnings);
+  return new color_calibration{std::move(calibration)};
+}
+
+void require_size_of_adjustments(std::size_t size) {
+  if (size == sizeof(color_adjustments)) return;
+  throw Error(fmt::format("the adjustments have {} bytes, not {}", size, sizeof(color_adjustments)),
+              "Declare the struct as color.h does, and start from color_no_adjustments()");
+}
+
 // A monitor's gamma table, which is for SDR alone, or samples of any signal.
 Table table_of(const Calibration& calibration, const Format& rules, Destination destination, Call& call) {
   destination.signal.tone =
@@ -91,7 +106,7 @@ color_status color_read_file(const char* path, color_calibration** calibration) 
     call.blame = COLOR_BAD_INPUT;
     // To the command, "-" is standard input.
     const File file = read_file(from_utf8(std::string_view(path) == "-" ? "./-" : path));
-    *calibration = new color_calibration{read_in_core(file, {}, &call.warnings)};
+    *calibration = read_for_c(file, call);
   });
 }
 
@@ -100,7 +115,28 @@ color_status color_read_bytes(const void* bytes, size_t size, color_calibration*
     call.blame = COLOR_BAD_INPUT;
     require_within(size, kMaxFileBytes, "bytes");
     const File file{.bytes = {static_cast<const char*>(bytes), size}};
-    *calibration = new color_calibration{read_in_core(file, {}, &call.warnings)};
+    *calibration = read_for_c(file, call);
+  });
+}
+
+color_status color_read_installed(const char* monitor, color_calibration** calibration) {
+  return guarded(calibration != nullptr, [&](Call& call) {
+    call.blame = COLOR_BAD_INPUT;
+    try {
+      const InstalledCalibration found =
+          calibration_for_game(monitor != nullptr ? monitor : "", &call.warnings);
+      *calibration = new color_calibration{{.ramp = found.ramp, .signal = found.signal}};
+    } catch (const NoSuchMonitor&) {
+      call.blame = COLOR_BAD_ARGUMENT;
+      throw;
+    }
+  });
+}
+
+color_status color_no_adjustments(color_adjustments* adjustments, size_t size) {
+  return guarded(adjustments != nullptr, [&](Call& /*call*/) {
+    require_size_of_adjustments(size);
+    *adjustments = COLOR_NO_ADJUSTMENTS;
   });
 }
 
@@ -108,8 +144,7 @@ color_status color_adjust(const color_calibration* base, const color_adjustments
                           color_calibration** adjusted) {
   return guarded(adjustments != nullptr && adjusted != nullptr, [&](Call& call) {
     const color_adjustments& given = *adjustments;
-    if (given.size != sizeof given)
-      throw Error("the adjustments have the wrong size", "Start from COLOR_NO_ADJUSTMENTS");
+    require_size_of_adjustments(given.size);
     *adjusted = new color_calibration{color::adjusted(base != nullptr ? base->value : Calibration{},
                                                       {.invert = given.invert != 0,
                                                        .gamma = given.gamma,

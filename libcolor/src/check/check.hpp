@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "base/finding.hpp"
 #include "color/calibration.hpp"
 #include "color/destination.hpp"
 #include "formats/format.hpp"
@@ -54,6 +55,9 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
 inline MatrixUse matrix_use_of(const Destination& destination, const Format& rules) {
   return destination.kind == Destination::Kind::kFile ? rules.shape.matrix : MatrixUse::kNone;
 }
+
+// Says so where the curves are MHC2 tables, which Windows applies by itself once their profile is installed.
+void tell_of_mhc2_tables(const Calibration& calibration, Severity severity, FindingSink findings);
 
 // The curves alone, with a warning where they are not all that SDR needs.
 Ramp ramp_alone(const Calibration& calibration, FindingSink findings);

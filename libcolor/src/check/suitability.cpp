@@ -70,6 +70,14 @@ std::string taker_of(const Destination& destination, const Signal& taken) {
 
 }  // namespace
 
+void tell_of_mhc2_tables(const Calibration& calibration, Severity severity, FindingSink findings) {
+  if (calibration.format != "mhc2" || signal_of(calibration).is_pq()) return;
+  findings.add(finding_of(severity, Code::kAdapted,
+                          "These are a profile's MHC2 tables, which Windows applies by itself once the "
+                          "profile is installed. A ramp would then apply them a second time.",
+                          "Load them only where that profile is not installed."));
+}
+
 std::optional<Error> judge_suitability(const Calibration& calibration, const Signal& signal,
                                        const Destination& destination, const Format& rules,
                                        FindingSink findings) {
@@ -85,6 +93,10 @@ std::optional<Error> judge_suitability(const Calibration& calibration, const Sig
   // An unknown signal counts as SDR, except in mhc2, which can serve either mode.
   if (!taken.tone && !signal.tone && !is_mhc2) taken.tone = Tone{};
   if (!destination.output.bare) judge_signal(signal, taken, taker_of(destination, taken), findings);
+  if (rules.name == kGdi.name || rules.name == kDxgi.name) {
+    const bool is_loaded = destination.kind == Destination::Kind::kMonitor;
+    tell_of_mhc2_tables(calibration, is_loaded ? Severity::kWarning : Severity::kNote, findings);
+  }
   if (is_file && signal.is_pq() && !taken.tone && !rules.shape.records_signal) {
     findings.note(Code::kAdapted,
                   fmt::format("The ramp is for a PQ signal, which the {} format cannot record.", rules.name),

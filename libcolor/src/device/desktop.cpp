@@ -98,7 +98,14 @@ std::unique_ptr<System> open_elsewhere() {
     return open_x11({});
   } catch (const Unavailable&) {
     if (desktop_is("gnome")) return open_mutter();
-    throw;
+    if (!variable("DISPLAY").empty()) throw;
+  }
+  try {
+    return open_drm();
+  } catch (const Unavailable& refusal) {
+    throw Unavailable(
+        "there is no desktop, since DISPLAY is not set, and " + refusal.problem(),
+        refusal.remedy() + ". Or run this in a desktop session, or write a file with `gammalut convert`");
   }
 }
 
@@ -191,6 +198,7 @@ std::unique_ptr<System> open_system(const LoaderOptions& options) {
                 "Leave out " + option("backend") + ", or use gammalut.exe");
   if (options.backend == Backend::kX11 || !options.server.empty()) return open_x11(options.server);
   if (options.backend == Backend::kGnome) return open_mutter();
+  if (options.backend == Backend::kDrm) return open_drm();
   if (options.backend == Backend::kWayland) return open_wayland();
   return in_wayland_session() ? open_in_wayland_session(options) : open_elsewhere();
 }

@@ -166,6 +166,23 @@ InstalledCalibration installed_calibration(System& system, const Monitor& monito
               profile->name)};
 }
 
+InstalledCalibration calibration_for_game(const std::string& monitor, FindingSink findings) {
+  Loader loader;
+  const std::vector<Monitor> monitors = loader.monitors();
+  Monitor chosen;
+  try {
+    chosen = choose_monitor(monitors, monitor);
+  } catch (const Error& error) {
+    std::string names;
+    for (const Monitor& each : monitors) names += each.name + ", ";
+    throw NoSuchMonitor(error.problem(), "Give " + names + "or no name for the primary monitor");
+  }
+  InstalledCalibration installed = loader.installed(chosen, findings);
+  if (!installed.found)
+    findings.warn(Code::kMonitor, fmt::format("The calibration of {} is {}.", chosen.name, installed.origin));
+  return installed;
+}
+
 Installation install_profile(ProfileStore& store, const File& profile, const InstallOptions& options,
                              FindingSink findings) {
   const bool is_mhc2 = options.hdr || std::ranges::count(tags_of(profile), "MHC2", &CalibrationTag::name) > 0;

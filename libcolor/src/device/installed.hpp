@@ -15,6 +15,13 @@ bool acts_through_mhc2(const File& profile);
 
 InstalledCalibration installed_calibration(System& system, const Monitor& monitor, FindingSink findings);
 
+// The same on this desktop, for the monitor of that name or else the primary one, with a warning where it is
+// the identity. Throws NoSuchMonitor for a name that no monitor has.
+InstalledCalibration calibration_for_game(const std::string& monitor, FindingSink findings);
+class NoSuchMonitor : public Error {
+  using Error::Error;
+};
+
 // Throws for what the desktop would install and then not show.
 void require_installable(const File& profile, bool windows, bool takes_mhc2, bool hdr);
 

@@ -20,7 +20,8 @@ void require_read_back(const Loader& loader) {
   if (loader.lasts()) return;
   throw Error("a Wayland compositor does not tell what its gamma tables hold",
               "A ramp is in place for as long as the `gammalut load` that set it runs; `gammalut convert` "
-              "writes the same ramp to a file");
+              "writes the same ramp to a file. With access to the graphics device, " +
+                  option("backend", "drm") + " reads the kernel's table");
 }
 
 void warn_of_mhc2(System& system, const Monitor& monitor, bool is_reset, FindingSink findings) {

@@ -1,11 +1,13 @@
 # The decisions, which are the same on every system.
 loader_sources = files('installed.cpp', 'keep.cpp', 'loader.cpp', 'read_back.cpp')
 full_sources += files('x11.cpp')
+core_stand_ins += windows ? [] : files('desktop_absent.cpp')
 
 if windows
   core_sources += loader_sources
   core_sources += files(
     'windows_adapter.cpp',
+    'windows_game.cpp',
     'windows_monitor.cpp',
     'windows_profile.cpp',
     'windows_store.cpp',
@@ -19,6 +21,7 @@ elif not core_only
   full_sources += loader_sources + files('connected_posix.cpp', 'desktop.cpp', 'kde.cpp')
   foreach option, system : {
     'dbus': [['dbus-1'], files('bus.cpp', 'colord.cpp', 'mutter.cpp')],
+    'drm': [['libdrm'], files('drm.cpp')],
     'wayland': [['wayland-client'], files('wayland.cpp')],
     'x11': [['xcb-randr', 'xcb'], files('randr.cpp')],
   }

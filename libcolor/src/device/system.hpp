@@ -76,6 +76,7 @@ class Unavailable : public Error {
 std::unique_ptr<System> open_x11(const std::string& server);
 std::unique_ptr<System> open_wayland();
 std::unique_ptr<System> open_mutter();
+std::unique_ptr<System> open_drm();
 std::unique_ptr<ProfileStore> open_colord();
 std::unique_ptr<ProfileStore> open_kscreen();
 

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
 
 #include "base/errors.hpp"
+#include "device/installed.hpp"
 #include "device/read_back.hpp"
 #include "device/windows_monitor.hpp"
 #include "output/rules.hpp"
@@ -35,20 +35,6 @@ void warn_of_mode(HMONITOR handle, FindingSink findings) {
   }
 }
 
-struct Release {
-  void operator()(IUnknown* object) const { object->Release(); }
-};
-using OutputPointer = std::unique_ptr<IDXGIOutput, Release>;
-
-// Null outside full screen.
-OutputPointer full_screen_output(IDXGISwapChain& swap_chain) {
-  BOOL full_screen = FALSE;
-  IDXGIOutput* target = nullptr;
-  const HRESULT result = swap_chain.GetFullscreenState(&full_screen, &target);
-  OutputPointer output(SUCCEEDED(result) ? target : nullptr);
-  return full_screen != FALSE ? std::move(output) : nullptr;
-}
-
 }  // namespace
 
 HMONITOR handle_of(const Monitor& monitor) { return detail::find_attached(monitor).handle; }
@@ -67,12 +53,7 @@ void load_ramp(HMONITOR monitor, const GdiRamp& ramp, FindingSink findings) {
 }
 
 Ramp installed_calibration(HMONITOR monitor, FindingSink findings) {
-  const Monitor found = detail::find_attached(monitor).monitor;
-  InstalledCalibration installed = Loader().installed(found, findings);
-  if (!installed.found)
-    findings.warn(FindingCode::kMonitor,
-                  fmt::format("The calibration of {} is {}.", found.name, installed.origin));
-  return std::move(installed.ramp);
+  return detail::calibration_for_game(detail::find_attached(monitor).monitor.name, findings).ramp;
 }
 
 void load_ramp(IDirect3DDevice9& device, const Ramp& ramp, FindingSink findings) {
@@ -107,114 +88,6 @@ void load_ramp(IDXGIOutput& output, const Ramp& ramp, FindingSink findings) {
   if (FAILED(output.SetGammaControl(&control)))
     require_success(output.SetGammaControl(&control), "SetGammaControl");
   if (DXGI_OUTPUT_DESC screen{}; SUCCEEDED(output.GetDesc(&screen))) warn_of_mode(screen.Monitor, findings);
-}
-
-struct FullScreenGamma::State {
-  // A change in any of these may have changed the capabilities, or dropped the ramp.
-  struct Mode {
-    Mode(IDXGISwapChain& swap_chain, IDXGIOutput& output) {
-      DXGI_SWAP_CHAIN_DESC chain{};
-      DXGI_OUTPUT_DESC screen{};
-      swap_chain.GetDesc(&chain);
-      output.GetDesc(&screen);
-      const DXGI_MODE_DESC& buffer = chain.BufferDesc;
-      const RECT& desktop = screen.DesktopCoordinates;
-      monitor = screen.Monitor;
-      numbers = {buffer.Width,
-                 buffer.Height,
-                 buffer.RefreshRate.Numerator,
-                 buffer.RefreshRate.Denominator,
-                 buffer.Format,
-                 desktop.right - desktop.left,
-                 desktop.bottom - desktop.top};
-    }
-    bool operator==(const Mode&) const = default;
-
-    HMONITOR monitor;
-    std::array<std::int64_t, 7> numbers;
-  };
-
-  IDXGISwapChain& swap_chain;
-  Ramp ramp;
-  // With these, `ramp` is not used. The calibration is that of `monitor`, once it has been read.
-  std::optional<Adjustments> adjustments{};
-  std::optional<Ramp> calibration{};
-  // The monitor that `ramp` was first loaded on.
-  HMONITOR home = nullptr;
-  std::optional<Mode> tried{};
-  bool loaded = false;
-  // DXGI's table is write-only, but GDI drives the same one and can read it.
-  HMONITOR monitor = nullptr;
-  std::optional<GdiRamp> found{};
-
-  void restore() noexcept {
-    try {
-      const OutputPointer output = loaded ? full_screen_output(swap_chain) : nullptr;
-      if (output && Mode(swap_chain, *output).monitor == monitor)
-        load_ramp(*output, found ? to_ramp(*found) : Ramp{});
-      if (found && loaded_ramp(monitor) != *found) load_ramp(monitor, *found);
-    } catch (const std::exception&) {
-      // The monitor is gone, and Windows restores its ramp on leaving full screen in any case.
-    }
-  }
-
-  void move_to(HMONITOR next) {
-    restore();
-    monitor = next;
-    calibration.reset();
-    try {
-      found = loaded_ramp(next);
-    } catch (const Error&) {
-      found.reset();
-    }
-  }
-
-  Ramp wanted(FindingSink findings) {
-    if (adjustments) {
-      if (!calibration) calibration = installed_calibration(monitor, findings);
-      return adjust(*calibration, *adjustments);
-    }
-    if (home == nullptr) home = monitor;
-    if (home != monitor) {
-      findings.warn(
-          FindingCode::kMonitor,
-          "Full screen has moved to another monitor, and the ramp with it. If the ramp holds the first "
-          "one's calibration, give set_ramp() this one's, or use set_adjustments().");
-    }
-    return ramp;
-  }
-};
-
-FullScreenGamma::FullScreenGamma(IDXGISwapChain& swap_chain, Ramp ramp)
-    : state_(new State{swap_chain, std::move(ramp)}) {}
-
-FullScreenGamma::~FullScreenGamma() { state_->restore(); }
-
-void FullScreenGamma::set_ramp(Ramp ramp) {
-  state_->ramp = std::move(ramp);
-  state_->adjustments.reset();
-  state_->home = nullptr;
-  state_->tried.reset();
-}
-
-void FullScreenGamma::set_adjustments(const Adjustments& adjustments) {
-  state_->adjustments = adjustments;
-  state_->tried.reset();
-}
-
-bool FullScreenGamma::update(FindingSink findings) {
-  State& state = *state_;
-  const OutputPointer output = full_screen_output(state.swap_chain);
-  const std::optional<State::Mode> mode =
-      output ? std::optional(State::Mode(state.swap_chain, *output)) : std::nullopt;
-  if (mode && mode == state.tried) return state.loaded;
-  state.tried = mode;
-  state.loaded = false;
-  if (!mode) return false;
-  if (mode->monitor != state.monitor) state.move_to(mode->monitor);
-  load_ramp(*output, state.wanted(findings), findings);
-  state.loaded = true;
-  return true;
 }
 
 }  // namespace color::windows

@@ -52,7 +52,9 @@ Calibration read_calibration(const std::filesystem::path& path, const ReadOption
 }
 
 Ramp read_ramp(const std::filesystem::path& path, const ReadOptions& options, FindingSink findings) {
-  return ramp_alone(read_calibration(path, options, findings), findings);
+  const Calibration calibration = read_calibration(path, options, findings);
+  tell_of_mhc2_tables(calibration, Severity::kWarning, findings);
+  return ramp_alone(calibration, findings);
 }
 
 void write_ramp(const std::filesystem::path& path, const GdiRamp& ramp) {

@@ -40,7 +40,7 @@ class Gdi : public System {
 
 std::unique_ptr<System> open_system(const LoaderOptions& options) {
   if ((options.backend != Backend::kAuto && options.backend != Backend::kWindows) || !options.server.empty())
-    throw Error("on Windows there is no X11, Wayland or GNOME",
+    throw Error("on Windows there is no X11, Wayland, GNOME or DRM",
                 "Leave out " + option("backend") + " and any X display");
   return std::make_unique<Gdi>();
 }

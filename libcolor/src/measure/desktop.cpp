@@ -16,8 +16,13 @@ struct PatchDesktop {
   explicit PatchDesktop(const PatchOptions& options, FindingSink findings = {}) {
     try {
       system = open_system(options.desktop);
+      // Patches that are asked for from a remote login are seldom on this computer's console.
+      if (system->traits().backend == Backend::kDrm && options.desktop.backend == Backend::kAuto)
+        throw Unavailable("there is no desktop",
+                          "For the console's monitor, give " + option("backend", "drm"));
       monitors = system->monitors();
     } catch (const Unavailable& unavailable) {
+      system.reset();
       refusal = unavailable;
       try {
         store = open_store({});
