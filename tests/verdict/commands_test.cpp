@@ -14,7 +14,7 @@ using nlohmann::json;
 class Verdicts : public testing::Test {
  protected:
   Verdicts() {
-    expect_exit(0, fmt::format("cp '{0}'/tests/verdict/files/* '{0}'/data/s* .", source_root().string()),
+    expect_exit(0, fmt::format("cp '{0}'/tests/verdict/files/* '{0}'/data/s[ip]* .", source_root().string()),
                 scratch);
   }
 
