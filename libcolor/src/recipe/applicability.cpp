@@ -144,7 +144,7 @@ std::string for_mhc2(const Situation& job) {
 
 // Gives a field its default, and says whether it had another value.
 template <class Field>
-bool reset(Field& field, const Field& usual) {
+bool reset(Field& field, const Field& usual, bool clears) {
   bool was_set = false;
   if constexpr (requires { field.has_value(); }) {
     was_set = field.has_value();
@@ -156,28 +156,28 @@ bool reset(Field& field, const Field& usual) {
   } else {
     was_set = field != usual;
   }
-  field = usual;
+  if (clears) field = usual;
   return was_set;
 }
 
 // Resets the field at `path` of one of a Situation's parts.
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are members' names
-#define COLOR_RESET(part, path)                                                                    \
-  [](const Situation& job) {                                                                       \
-    return job.part != nullptr && reset(job.part->path, std::decay_t<decltype(*job.part)>{}.path); \
+#define COLOR_RESET(part, path)                                                                            \
+  [](const Situation& job, bool clears) {                                                                  \
+    return job.part != nullptr && reset(job.part->path, std::decay_t<decltype(*job.part)>{}.path, clears); \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
 template <double Target::*Field>
-bool reset_in_target(const Situation& job) {
-  return job.recipe->target && reset((*job.recipe->target).*Field, 0.0);
+bool reset_in_target(const Situation& job, bool clears) {
+  return job.recipe != nullptr && job.recipe->target && reset((*job.recipe->target).*Field, 0.0, clears);
 }
 
 struct Rule {
   // As in all_options().
   std::string_view option;
-  // Null for an option that has no field unless it applies.
-  bool (*reset)(const Situation&);
+  // Returns whether the field was set. Null for an option that has no field unless it applies.
+  bool (*reset)(const Situation&, bool clears);
   Condition refusal;
   Condition warning;
 };
@@ -232,12 +232,13 @@ constexpr std::array<Rule, 38> kRules{{
 std::vector<std::string_view> drop_unused(const Situation& job, FindingSink findings) {
   std::vector<std::string_view> dropped;
   for (const Rule& rule : kRules) {
-    const auto was_set = [&] { return rule.reset != nullptr && rule.reset(job); };
-    if (const std::string words = rule.refusal != nullptr ? rule.refusal(job) : "";
-        !words.empty() && (was_set() || std::ranges::count(job.named, rule.option) > 0))
+    const bool is_set = rule.reset != nullptr && rule.reset(job, false);
+    if (!is_set && std::ranges::count(job.named, rule.option) == 0) continue;
+    if (const std::string words = rule.refusal != nullptr ? rule.refusal(job) : ""; !words.empty())
       throw OptionError(option(rule.option) + " " + words);
-    if (const std::string words = rule.warning != nullptr ? rule.warning(job) : "";
-        !words.empty() && was_set()) {
+    if (const std::string words = rule.warning != nullptr && is_set ? rule.warning(job) : "";
+        !words.empty()) {
+      rule.reset(job, true);
       name_as_unused(rule.option, words, findings);
       dropped.push_back(rule.option);
     }
