@@ -174,6 +174,46 @@ TEST_P(Kernels, SteepTablesAfterPowerLaws) {
   }
 }
 
+// Chains of even tables are drawn in floats as far as their slopes allow, so these lie on both sides of that.
+TEST_P(Kernels, ChainsOfEvenTables) {
+  const auto rough_power = [&](std::size_t size, double gamma, float roughness) {
+    std::vector<float> values = noise(size, 0, roughness);
+    for (std::size_t i = 0; i < size; ++i) {
+      const double x = static_cast<double>(i) / static_cast<double>(size - 1);
+      values[i] += static_cast<float>(std::pow(x, gamma)) * (1 - roughness);
+    }
+    return Curve::table(values);
+  };
+  for (const float roughness : {0.F, 0.001F, 0.01F, 1.F}) {
+    for (const std::size_t size : {2U, 17U, 1024U, 2049U}) {
+      for (const Curve& index :
+           {rough_power(4081, 0.7, 0), rough_power(40, 2, 1), Curve::table(std::array{1.F, 0.F})}) {
+        const Curve table = index.then(rough_power(size, 1.2, roughness));
+        const color::Ramp ramp{table, table.then(rough_power(256, 0.95, roughness)),
+                               index.then(rough_power(size, 1, 0)).then(rough_power(1025, 2.3, 0))};
+        // The second use of a grid takes the places that it keeps.
+        for (const Grid& grid : {Grid::even(5), Grid::even(1500)}) {
+          expect_as_each_alone(ramp, grid);
+          expect_as_each_alone({ramp[1], ramp[1], ramp[1]}, grid);
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, AKeptTableIsFilledInPlace) {
+  const Curve curve = Curve::table(noise(256));
+  color::Table table;
+  color::fill_table({}, {.min = 0.25F, .max = 0.5F, .scale_and_offset = true}, table);
+  const float* memory = table.heights[2].data();
+  color::fill_table({curve, curve, curve}, {}, table);
+  EXPECT_EQ(table.heights[2].data(), memory);
+  EXPECT_EQ(table.scale[2], 1);
+  EXPECT_EQ(table.offset[2], 0);
+  for (std::size_t i = 0; i < 1025; ++i)
+    ASSERT_NEAR(table.heights[2][i], curve(static_cast<double>(i) / 1024), kBound);
+}
+
 TEST_P(Kernels, UnevenPointsWithInputsInAnyOrder) {
   const std::vector<float> shuffle = noise(100);
   for (const std::size_t size : {2U, 3U, 6U, 700U, 30'000U}) {

@@ -122,6 +122,7 @@ Curve curve_of(EvenTable table) {
   float highest = 1;
   if (!table.is_in_unit) float_kernels().extremes(table.values, lowest, highest);
   table.is_in_unit = lowest == 0 && highest == 1;
+  table.largest_step = float_kernels().largest_step(table);
   return Access::curve(std::move(table));
 }
 

@@ -28,6 +28,8 @@ struct EvenTable {
   std::vector<float> values;  // padded with the last value
   // Whether all values lie in 0..1. Interpolated values then do too, rounding included.
   bool is_in_unit = false;
+  // Between neighbouring values, up or down.
+  float largest_step = 0;
 };
 
 // Positions never descend. Two equal ones are a jump, whose first value counts; there is none at either end.

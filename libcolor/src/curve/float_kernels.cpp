@@ -13,6 +13,8 @@
 
 #include <hwy/highway.h>
 
+#include "curve/records-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace color::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
@@ -45,82 +47,132 @@ HWY_INLINE void fill(std::span<float> out, const Make& make) {
   for (; i < out.size(); i += lanes) store_first(out.size() - i, make(i), to + i);
 }
 
-// Splits a vector of fixed-point places into index and fraction, and returns the window, as in Places.
-HWY_INLINE std::int32_t split(const std::uint64_t* fixed, hn::Vec<Ints>& index, Vector& fraction) {
-  static_assert(std::endian::native == std::endian::little);
-  const Ints d;
+// Whether the entries lie in the window of one vector's length that starts at the first lane's.
+HWY_INLINE bool fit_window(hn::Vec<Ints> entries, hn::Vec<Ints>& within) {
   const hn::RebindToUnsigned<Ints> words;
-  const std::size_t lanes = hn::Lanes(d);
-  constexpr std::uint32_t kEntry = (1U << kEntryBits) - 1;
-  const auto entry = [&](std::size_t i) { return static_cast<std::uint32_t>(fixed[i] >> 32U) & kEntry; };
-  hn::Vec<decltype(words)> low;
-  hn::Vec<decltype(words)> high;
-  hn::LoadInterleaved2(words, reinterpret_cast<const std::uint32_t*>(fixed), low, high);
-  fraction = hn::Mul(hn::ConvertTo(Floats(), hn::BitCast(d, hn::ShiftRight<1>(low))), splat(0x1p-31));
-  const std::uint32_t start = std::min(entry(0), entry(lanes - 1));
-  const auto entries = hn::And(high, hn::Set(words, kEntry));
-  const auto within = hn::Sub(entries, hn::Set(words, start));
-  const bool fits = hn::AllTrue(words, hn::Lt(within, hn::Set(words, static_cast<std::uint32_t>(lanes))));
-  index = hn::BitCast(d, HWY_LIKELY(fits) ? within : entries);
-  return HWY_LIKELY(fits) ? static_cast<std::int32_t>(start) : Places::kScattered;
+  within = hn::Sub(entries, hn::Set(Ints(), hn::GetLane(entries)));
+  return hn::AllTrue(words, hn::Lt(hn::BitCast(words, within),
+                                   hn::Set(words, static_cast<std::uint32_t>(hn::Lanes(words)))));
+}
+
+HWY_INLINE void store_places(hn::Vec<Ints> entries, Vector fraction, const Places& places, std::size_t i) {
+  hn::Vec<Ints> within;
+  const bool fits = fit_window(entries, within);
+  places.window[i / hn::Lanes(Ints())] = fits ? hn::GetLane(entries) : Places::kScattered;
+  hn::StoreU(fits ? within : entries, Ints(), places.index + i);
+  hn::StoreU(fraction, Floats(), places.fraction + i);
+}
+
+HWY_INLINE Vector between(Vector low, Vector high, Vector fraction) {
+  return hn::MulAdd(fraction, hn::Sub(high, low), low);
 }
 
 // Positions ascend, and still do after a rising curve, so a vector of them mostly falls in one short window
 // of the table. A load and a lane permute then replace each gather.
-HWY_INLINE Vector look_up(const float* values, std::int32_t window, hn::Vec<Ints> index, Vector fraction) {
-  const Floats d;
+HWY_INLINE Vector pick(const float* window, hn::Vec<Ints> index) {
+  return hn::TableLookupLanes(hn::LoadU(Floats(), window), hn::IndicesFromVec(Floats(), index));
+}
+
+HWY_INLINE Vector in_window(const float* window, hn::Vec<Ints> index, Vector fraction) {
+  return between(pick(window, index), pick(window + 1, index), fraction);
+}
+
+// Both ends of the segments at the vector of places that starts at i.
+HWY_INLINE void ends_at(const float* values, const Places& places, std::size_t i, Vector& low, Vector& high) {
+  const std::int32_t window = places.window[i / hn::Lanes(Floats())];
+  if (window == Places::kScattered) return load_records(Floats(), values, places.index + i, low, high);
+  low = pick(values + window, hn::LoadU(Ints(), places.index + i));
+  high = pick(values + window + 1, hn::LoadU(Ints(), places.index + i));
+}
+
+HWY_INLINE Vector look_up(const float* values, const Places& places, std::size_t i) {
   Vector low;
   Vector high;
-  if (HWY_LIKELY(window != Places::kScattered)) {
-    const auto lanes = hn::IndicesFromVec(d, index);
-    low = hn::TableLookupLanes(hn::LoadU(d, values + window), lanes);
-    high = hn::TableLookupLanes(hn::LoadU(d, values + window + 1), lanes);
-  } else {
-    low = hn::GatherIndex(d, values, index);
-    high = hn::GatherIndex(d, values + 1, index);
-  }
-  return hn::MulAdd(fraction, hn::Sub(high, low), low);
+  ends_at(values, places, i, low, high);
+  return between(low, high, hn::LoadU(Floats(), places.fraction + i));
 }
 
 void split_places(std::span<const std::uint64_t> fixed, const Places& places) {
-  const std::size_t lanes = hn::Lanes(Floats());
-  for (std::size_t i = 0; i < fixed.size(); i += lanes) {
-    hn::Vec<Ints> index;
-    Vector fraction;
-    places.window[i / lanes] = split(&fixed[i], index, fraction);
-    hn::StoreU(index, Ints(), places.index + i);
-    hn::StoreU(fraction, Floats(), places.fraction + i);
+  static_assert(std::endian::native == std::endian::little);
+  const hn::RebindToUnsigned<Ints> words;
+  const Places to = places;
+  for (std::size_t i = 0; i < fixed.size(); i += hn::Lanes(words)) {
+    hn::Vec<decltype(words)> low;
+    hn::Vec<decltype(words)> high;
+    hn::LoadInterleaved2(words, reinterpret_cast<const std::uint32_t*>(&fixed[i]), low, high);
+    store_places(
+        hn::BitCast(Ints(), hn::And(high, hn::Set(words, (1U << kEntryBits) - 1))),
+        hn::Mul(hn::ConvertTo(Floats(), hn::BitCast(Ints(), hn::ShiftRight<1>(low))), splat(0x1p-31)), to, i);
   }
 }
 
-void table(const Places& places, const float* values, std::span<float> out) {
-  const Places at = places;
-  fill(out, [=](std::size_t i) HWY_ATTR {
-    return look_up(values, at.window[i / hn::Lanes(Floats())], hn::LoadU(Ints(), at.index + i),
-                   hn::LoadU(Floats(), at.fraction + i));
-  });
+// Scaling by a power of two is exact, and the entry's whole part is kept out of the sum that rounds.
+void next_places(const Places& places, std::size_t count, const float* values, std::size_t size,
+                 const Places& next) {
+  const Floats d;
+  const Places from = places;
+  const Places to = next;
+  const Vector last = splat(static_cast<double>(size - 1));
+  for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+    Vector low;
+    Vector high;
+    ends_at(values, from, i, low, high);
+    const Vector whole = hn::Floor(hn::Mul(hn::Min(low, high), last));
+    const Vector rest = hn::Max(
+        between(hn::MulSub(low, last, whole), hn::MulSub(high, last, whole), hn::LoadU(d, from.fraction + i)),
+        splat(0));
+    const Vector steps = hn::Floor(rest);
+    store_places(as_index(d, hn::Add(whole, steps)), hn::Sub(rest, steps), to, i);
+  }
 }
 
 // A parameter pack fixes the number of tables, so their addresses stay in registers.
 template <class... Drawings>
-HWY_INLINE void draw_tables(const std::uint64_t* fixed, std::size_t count, const Drawings... drawings) {
-  const std::size_t lanes = hn::Lanes(Floats());
-  hn::Vec<Ints> index;
-  Vector fraction;
+HWY_INLINE void draw_tables(const Places places, std::size_t count, const Drawings... drawings) {
+  const Floats d;
   std::size_t i = 0;
-  for (; i + lanes <= count; i += lanes) {
-    const std::int32_t window = split(fixed + i, index, fraction);
-    (hn::StoreU(look_up(drawings.values, window, index, fraction), Floats(), drawings.out + i), ...);
+  for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+    const Vector fraction = hn::LoadU(d, places.fraction + i);
+    if (const std::int32_t window = places.window[i / hn::Lanes(d)];
+        HWY_LIKELY(window != Places::kScattered)) {
+      const auto index = hn::LoadU(Ints(), places.index + i);
+      (hn::StoreU(in_window(drawings.values + window, index, fraction), d, drawings.out + i), ...);
+    } else {
+      (hn::StoreU(look_up(drawings.values, places, i), d, drawings.out + i), ...);
+    }
   }
   if (i == count) return;
-  const std::int32_t window = split(fixed + i, index, fraction);
   for (const TableDrawing& drawing : {drawings...})
-    store_first(count - i, look_up(drawing.values, window, index, fraction), drawing.out + i);
+    store_first(count - i, look_up(drawing.values, places, i), drawing.out + i);
 }
 
-void tables(const std::uint64_t* fixed, std::size_t count, std::span<const TableDrawing> drawings) {
-  if (drawings.size() == 3) return draw_tables(fixed, count, drawings[0], drawings[1], drawings[2]);
-  for (const TableDrawing& drawing : drawings) draw_tables(fixed, count, drawing);
+void tables(const Places& places, std::size_t count, std::span<const TableDrawing> drawings) {
+  if (drawings.size() == 3) return draw_tables(places, count, drawings[0], drawings[1], drawings[2]);
+  for (const TableDrawing& drawing : drawings) draw_tables(places, count, drawing);
+}
+
+void next_table(const EvenTable& table, const float* in, std::span<float> out) {
+  const float* values = table.values.data();
+  const auto last = static_cast<float>(table.size - 1);
+  fill(out, [=](std::size_t i) HWY_ATTR {
+    const Floats d;
+    const Vector x = hn::LoadU(d, in + i);
+    const Vector whole = hn::Floor(hn::Mul(x, splat(last)));
+    const Vector fraction = hn::MulSub(x, splat(last), whole);
+    const auto index = as_index(d, whole);
+    if (hn::Vec<Ints> within; HWY_LIKELY(fit_window(index, within)))
+      return in_window(values + hn::GetLane(index), within, fraction);
+    return between(hn::GatherIndex(d, values, index), hn::GatherIndex(d, values + 1, index), fraction);
+  });
+}
+
+float largest_step(const EvenTable& table) {
+  const Floats d;
+  const float* values = table.values.data();
+  Vector most = hn::Zero(d);
+  for (std::size_t i = 0; i < table.size; i += hn::Lanes(d))
+    most = hn::Max(most, hn::Abs(hn::Sub(hn::LoadU(d, values + i + 1), hn::LoadU(d, values + i))));
+  return hn::GetLane(hn::MaxOfLanes(d, most));
 }
 
 // 2^t for t in -125..127. The minimax polynomial is within 9.2e-8 of 2^r on -0.5..0.5, and exact at 0.
@@ -239,9 +291,20 @@ void extremes(std::span<const float> values, float& lowest, float& highest) {
   }
 }
 
+void interleave(const std::array<const float*, 3>& channels, std::size_t count, float* out) {
+  const Floats d;
+  const auto [red, green, blue] = channels;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d))
+    hn::StoreInterleaved3(hn::LoadU(d, red + i), hn::LoadU(d, green + i), hn::LoadU(d, blue + i), d,
+                          out + 3 * i);
+  for (i *= 3; i < 3 * count; ++i) out[i] = channels[i % 3][i / 3];
+}
+
 const FloatKernels* float_set() {
-  static const FloatKernels all{hn::Lanes(Floats()), split_places, table,           tables,   power,
-                                offset_power,        line,         from_big_endian, quantize, extremes};
+  static const FloatKernels all{
+      hn::Lanes(Floats()), split_places, next_places,     tables,   next_table, largest_step, power,
+      offset_power,        line,         from_big_endian, quantize, extremes,   interleave};
   return &all;
 }
 

@@ -30,10 +30,14 @@ struct FloatKernels {
 
   // Splits the output of DoubleKernels::fixed_places into windows, indices and fractions.
   void (*split_places)(std::span<const std::uint64_t> fixed, const Places& places);
-  // Linear interpolation in an even table. Within 1.5e-7.
-  void (*table)(const Places& places, const float* values, std::span<float> out);
-  // split_places and table fused, for `count` places in tables of one size. The results are bit-identical.
-  void (*tables)(const std::uint64_t* fixed, std::size_t count, std::span<const TableDrawing> drawings);
+  // From places in a table of values in 0..1 to those values' places in the next, whose size is 2^k + 1.
+  void (*next_places)(const Places& places, std::size_t count, const float* values, std::size_t size,
+                      const Places& next);
+  // Linear interpolation at `count` places, in even tables of one size. Within 1.5e-7.
+  void (*tables)(const Places& places, std::size_t count, std::span<const TableDrawing> drawings);
+  // The same for inputs in 0..1 as floats, whose rounding the table's slope magnifies.
+  void (*next_table)(const EvenTable& table, const float* in, std::span<float> out);
+  float (*largest_step)(const EvenTable& table);
   // scale * x^gamma + e from log2(x), for any gamma. Within 3e-7.
   void (*power)(const Formula& formula, const float* logarithms, std::span<float> out);
   // The formula's upper piece, where suits_floats() holds. Within 6e-7.
@@ -41,10 +45,11 @@ struct FloatKernels {
   // The formula's lower piece. Within 2e-7.
   void (*line)(const Formula& formula, const float* positions, std::span<float> out);
 
-  // These three read no padding. The first converts unaligned 16-bit words to 0..1.
+  // These four read no padding. The first converts unaligned 16-bit words to 0..1.
   void (*from_big_endian)(const char* words, std::span<float> out);
   void (*quantize)(const float* values, std::span<std::uint16_t> out);
   void (*extremes)(std::span<const float> values, float& lowest, float& highest);
+  void (*interleave)(const std::array<const float*, 3>& channels, std::size_t count, float* out);
 };
 
 // The most values that pass through a chain's stages together: they stay in the L1 cache, and DXGI's 1025

@@ -25,13 +25,8 @@ bool suits_floats(const Formula& f) {
   return modest && f.gamma <= 3 && f.a > 0 && f.b > 1e-30 && f.a + f.b <= 1.01;
 }
 
-bool resample_in_floats(const Curve& curve, const GridData& grid, bool is_reused, std::span<float> out) {
+bool resample_in_floats(const Curve& curve, const GridData& grid, std::span<float> out) {
   const FloatKernels& kernel = float_kernels();
-  if (const auto* table = only_stage<EvenTable>(curve)) {
-    const Places* places = is_reused ? grid.places(table->size, kernel) : nullptr;
-    if (places != nullptr) kernel.table(*places, table->values.data(), out);
-    return places != nullptr;
-  }
   const auto* formula = only_stage<Formula>(curve);
   if (formula == nullptr || !suits_floats(*formula)) return false;
   const std::span<const double> positions = grid.inside();
@@ -55,11 +50,10 @@ template <std::size_t N>
 void resample_all(std::span<const Curve, N> curves, const GridData& grid, const std::array<float*, N>& outs) {
   std::array<Chain, N> chains;
   std::size_t count = 0;
-  const bool is_reused = grid.used_before();
   for (std::size_t c = 0; c < N; ++c) {
     const Curve& curve = curves[c];
     const std::span inside(outs[c] + grid.first, grid.last - grid.first);
-    if (!inside.empty() && !resample_in_floats(curve, grid, is_reused, inside))
+    if (!inside.empty() && !resample_in_floats(curve, grid, inside))
       chains[count++] = {Access::data(curve).stages, inside.data()};
     for (std::size_t i = 0; i < grid.first; ++i) outs[c][i] = static_cast<float>(curve(grid.positions[i]));
     for (std::size_t i = grid.last; i < grid.positions.size(); ++i)
@@ -71,17 +65,8 @@ void resample_all(std::span<const Curve, N> curves, const GridData& grid, const 
 }  // namespace
 
 void resample_ramp(const Ramp& ramp, const Grid& grid, std::array<std::vector<float>, 3>& out) {
-  // Resizing a vector zeroes it, which is slower than filling it from a stack buffer of DXGI's size.
-  constexpr std::size_t kSmall = whole_vectors(1025);
-  const std::size_t size = grid.size();
-  alignas(64) std::array<std::array<float, kSmall>, 3> small;
-  std::array<float*, 3> heights{small[0].data(), small[1].data(), small[2].data()};
-  for (std::size_t c = 0; c < 3 && size > kSmall; ++c) {
-    out[c].resize(size);
-    heights[c] = out[c].data();
-  }
-  resample_all<3>(ramp, Access::data(grid), heights);
-  for (std::size_t c = 0; c < 3 && size <= kSmall; ++c) out[c].assign(heights[c], heights[c] + size);
+  for (std::vector<float>& heights : out) heights.resize(grid.size());
+  resample_all<3>(ramp, Access::data(grid), {out[0].data(), out[1].data(), out[2].data()});
 }
 
 }  // namespace detail

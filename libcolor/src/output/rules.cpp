@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
-#include "curve/data.hpp"
+#include "curve/kernels.hpp"
 
 namespace color {
 namespace detail {
@@ -20,13 +20,13 @@ void require_dxgi_points(std::size_t count) {
 
 DxgiControl to_dxgi_control(const Table& table) {
   require_dxgi_points(table.grid.size());
-  DxgiControl control{};
-  for (std::size_t c = 0; c < 3; ++c) {
-    control[c] = table.scale[c];
-    control[3 + c] = table.offset[c];
-    const std::vector<float>& heights = table.heights[c];
-    for (std::size_t i = 0; i < heights.size(); ++i) control[6 + 3 * i + c] = heights[i];
-  }
+  DxgiControl control;
+  std::ranges::copy(table.scale, control.begin());
+  std::ranges::copy(table.offset, control.begin() + 3);
+  const std::size_t count = table.grid.size();
+  float_kernels().interleave({table.heights[0].data(), table.heights[1].data(), table.heights[2].data()},
+                             count, &control[6]);
+  std::fill(control.begin() + static_cast<std::ptrdiff_t>(6 + 3 * count), control.end(), 0);
   return control;
 }
 

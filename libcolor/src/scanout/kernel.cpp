@@ -11,8 +11,11 @@
 #define HWY_TARGET_INCLUDE "scanout/kernel.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
 
+#include <hwy/cache_control.h>
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
+
+#include "curve/records-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace color::detail::HWY_NAMESPACE {
@@ -68,33 +71,30 @@ void round_to_surface(float* block, Surface surface) {
 
 using Indices = std::array<std::int32_t, kBlock>;
 
-// Pixel values are unordered, so each needs its own record loaded. One plain load of all its floats beats a
-// gather for each.
-template <std::size_t Floats>
-HWY_INLINE void fetch(const float* records, const Indices& index, std::array<float, Floats * kBlock>& out) {
-  for (std::size_t i = 0; i < kBlock; i += 4) {
-    for (std::size_t k = i; k < i + 4; ++k)
-      hwy::CopyBytes<4 * Floats>(records + Floats * static_cast<std::size_t>(index[k]), &out[Floats * k]);
-  }
+// The look-ups leave the memory bus idle, so they fetch the block after their own. A prefetch cannot fault.
+HWY_INLINE void prefetch_next(const float* place) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the array
+  hwy::Prefetch(reinterpret_cast<const float*>(reinterpret_cast<std::uintptr_t>(place) + 8 * kBlock));
 }
 
 void draw_even_lines(const ScanoutData& data, std::size_t channel, float* block) {
   const Pixels d;
   const auto last = static_cast<float>(data.positions.size() - 2);
-  Indices index;
+  const float* segments = data.segments.at(channel).data();
+  alignas(64) Indices index;
+  alignas(64) std::array<float, kBlock> fractions;
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
     const Values scaled = hn::Mul(held(hn::LoadU(d, block + i), 0, 1), all(last));
-    const auto segment = hn::ConvertTo(Whole(), scaled);
-    hn::StoreU(segment, Whole(), &index[i]);
-    hn::StoreU(hn::Sub(scaled, hn::ConvertTo(d, segment)), d, block + i);
+    const Values segment = hn::Floor(scaled);
+    hn::StoreU(as_index(d, segment, 2), Whole(), &index[i]);
+    hn::StoreU(hn::Sub(scaled, segment), d, &fractions[i]);
   }
-  std::array<float, 2 * kBlock> segments;
-  fetch<2>(data.segments.at(channel).data(), index, segments);
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    prefetch_next(block + i);
     Values height;
     Values rise;
-    hn::LoadInterleaved2(d, &segments[2 * i], height, rise);
-    hn::StoreU(hn::MulAdd(hn::LoadU(d, block + i), rise, height), d, block + i);
+    load_records(d, segments, &index[i], height, rise);
+    hn::StoreU(hn::MulAdd(hn::LoadU(d, &fractions[i]), rise, height), d, block + i);
   }
 }
 
@@ -110,31 +110,34 @@ void draw_uneven_lines(const ScanoutData& data, std::size_t channel, float* bloc
   const float low = data.positions.front();
   const float high = data.positions.end()[-2];
   const float buckets_per_unit = data.buckets_per_unit;
-  Indices index;
-  std::array<float, kBlock> inputs;
+  alignas(64) Indices index;
+  alignas(64) std::array<float, kBlock> inputs;
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
     const Values x = held(hn::LoadU(d, block + i), low, high);
-    hn::StoreU(hn::ConvertTo(Whole(), hn::Mul(hn::Sub(x, all(low)), all(buckets_per_unit))), Whole(),
+    hn::StoreU(as_index(d, hn::Floor(hn::Mul(hn::Sub(x, all(low)), all(buckets_per_unit))), 4), Whole(),
                &index[i]);
     hn::StoreU(x, d, &inputs[i]);
   }
-  std::array<float, 4 * kBlock> corners;
-  fetch<4>(data.corners.at(channel).data(), index, corners);
+  const float* corners = data.corners.at(channel).data();
+  // One bit for every four values, set where a vector met a crowded bucket. A branch would be mispredicted.
+  static_assert(kBlock == 4 * 64);
+  std::uint64_t crowded = 0;
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
+    prefetch_next(block + i);
     Values position;
     Values height;
     Values before;
     Values after;
-    hn::LoadInterleaved4(d, &corners[4 * i], position, height, before, after);
+    load_records(d, corners, &index[i], position, height, before, after);
     const Values past = hn::Sub(hn::LoadU(d, &inputs[i]), position);
     hn::StoreU(hn::MulAdd(past, hn::IfThenElse(hn::Lt(past, hn::Zero(d)), before, after), height), d,
                block + i);
-    if (HWY_LIKELY(hn::AllTrue(d, hn::Eq(past, past)))) continue;
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(d, hn::Not(hn::Eq(past, past)), bytes.data());
-    for (auto lanes = static_cast<unsigned>(bytes[0] | bytes[1] << 8); lanes != 0; lanes &= lanes - 1) {
-      const std::size_t k = i + static_cast<std::size_t>(std::countr_zero(lanes));
-      block[k] = in_crowded_bucket(data, channel, index[k], inputs[k]);
+    crowded |= std::uint64_t{hn::AllTrue(d, hn::Eq(past, past)) ? 0U : 1U} << (i / 4);
+  }
+  for (; crowded != 0; crowded &= crowded - 1) {
+    const auto i = static_cast<std::size_t>(4 * std::countr_zero(crowded));
+    for (std::size_t k = i; k < i + std::max<std::size_t>(hn::Lanes(d), 4); ++k) {
+      if (std::isnan(block[k])) block[k] = in_crowded_bucket(data, channel, index[k] / 4, inputs[k]);
     }
   }
 }
