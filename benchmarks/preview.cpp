@@ -1,4 +1,5 @@
-// A table applied to a 4K float frame of random values, beside OpenColorIO; and preview's memory.
+// A table and a 3D LUT applied to a 4K float frame of random values, beside OpenColorIO; and preview's
+// memory.
 #include "image/preview.hpp"
 
 #include <fmt/core.h>
@@ -6,6 +7,8 @@
 #include <random>
 #include <thread>
 
+#include "colours/lut3d.hpp"
+#include "colours/lut_kernel.hpp"
 #include "commands.hpp"
 #include "peers.hpp"
 #include "support/fixtures.hpp"
@@ -44,23 +47,42 @@ int main() {
   const color::Scanout even(table);
   const color::Scanout uneven(
       color::make_table({flip, flip, flip}, {.grid = color::Grid(test::uneven_positions())}));
-  const std::vector<float> plane(packed.begin(), packed.begin() + kPixels);
-  std::array planes{plane, plane, plane};
+  std::array<std::vector<float>, 3> planes;
+  for (std::size_t i = 0; i < 3 * kPixels; ++i) planes[i % 3].push_back(packed[i / 3 * 4 + i % 3]);
   const auto one_core = [&](const color::Scanout& scanout) {
     for (std::size_t c = 0; c < 3; ++c) scanout.apply(c, planes[c]);
   };
   const auto peer = bench::table_processor(table.heights[0]);
+  // This one also turns the channels round.
+  constexpr std::size_t kSide = 65;
+  const color::Lut3d lut = color::detail::sample_lut(
+      [](const color::Rgb& level) {
+        return color::Rgb{1 - level[1], level[2], level[0]};
+      },
+      kSide);
+  const color::detail::LutKernel kernel(kSide, lut.nodes);
+  const auto cube = bench::ocio::Lut3DTransform::Create(kSide);
+  cube->setInterpolation(bench::ocio::INTERP_TETRAHEDRAL);
+  for (std::size_t i = 0; i < lut.nodes.size(); ++i)
+    cube->setValue(i % kSide, i / kSide % kSide, i / kSide / kSide, lut.nodes[i][0], lut.nodes[i][1],
+                   lut.nodes[i][2]);
+  const auto cube_peer = bench::processor_for(cube);
   const std::vector<bench::Case> cases{
       {"OpenColorIO, one core", 3 * kPixels, [&] { bench::apply(peer, packed, packed, kWidth); }},
       {"Even points, one core", 3 * kPixels, [&] { one_core(even); }},
       {"Uneven points, one core", 3 * kPixels, [&] { one_core(uneven); }},
       {fmt::format("Even points, {} cores", std::thread::hardware_concurrency()), 3 * kPixels,
-       [&] { color::detail::scan_out_planes(even, planes); }}};
+       [&] { color::detail::scan_out_planes(even, planes); }},
+      {"3D LUT of 65: OpenColorIO, one core", 3 * kPixels,
+       [&] { bench::apply(cube_peer, packed, packed, kWidth); }},
+      {"3D LUT of 65: one core", 3 * kPixels, [&] {
+         kernel.apply({planes[0].data(), planes[1].data(), planes[2].data()}, kPixels);
+       }}};
   const auto ns = bench::time_all(cases, 0.1);
   fmt::print("| 1025 points on a 4K frame | ns a value | x OpenColorIO |\n|---|---|---|\n");
   for (const bench::Case& each : cases)
     fmt::print("| {} | {:.2f} | {:.1f} |\n", each.name, ns.at(each.name),
-               ns.at(cases[0].name) / ns.at(each.name));
+               ns.at(cases[each.name.starts_with("3D") ? 4 : 0].name) / ns.at(each.name));
   fmt::print("\n");
   memory();
   fmt::print("\n");

@@ -4,12 +4,37 @@
 #include <png.h>
 
 #include <nlohmann/json.hpp>
+#include <random>
 
+#include "colours/lut_kernel.hpp"
 #include "colours/truth.hpp"
 #include "support/images.hpp"
 
 namespace test {
 namespace {
+
+TEST(LutKernel, AgreesWithItsReferenceOnEveryInstructionSet) {
+  std::mt19937 random(3);
+  std::uniform_real_distribution level(-0.1F, 1.1F);
+  for (const std::string& set : color::instruction_sets()) {
+    color::use_instruction_set(set);
+    for (const std::size_t side : {2U, 5U}) {
+      color::Lut3d lut{side, std::vector<std::array<float, 3>>(side * side * side)};
+      for (auto& node : lut.nodes) node = {level(random), level(random), level(random)};
+      // Greys and pairs of equal levels lie on the tetrahedra's faces.
+      std::array<std::vector<float>, 3> in{
+          {{0.3F, 0.4F, 0.1F, 1, NAN}, {0.3F, 0.4F, 0.2F, 1, INFINITY}, {0.3F, 0.1F, 0.2F, 1, 0.5F}}};
+      for (std::size_t i = 0; i < 600; ++i) in[i % 3].push_back(level(random));
+      auto out = in;
+      color::detail::LutKernel(side, lut.nodes)
+          .apply({out[0].data(), out[1].data(), out[2].data()}, in[0].size());
+      for (std::size_t i = 0; i < 3 * in[0].size(); ++i)
+        EXPECT_NEAR(out[i % 3][i / 3], lut({in[0][i / 3], in[1][i / 3], in[2][i / 3]})[i % 3], 0.05 / 65535)
+            << set << i;
+    }
+  }
+  color::use_instruction_set(color::instruction_sets().front());
+}
 
 class Cubes : public testing::Test {
  protected:

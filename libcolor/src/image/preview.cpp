@@ -13,6 +13,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "color/preview.hpp"
+#include "colours/lut_kernel.hpp"
 #include "image/exr_io.hpp"
 #include "image/strips.hpp"
 
@@ -24,6 +25,8 @@ namespace fs = std::filesystem;
 
 // The most values in a strip, over all channels.
 constexpr std::size_t kStripValues = std::size_t{1} << 21;
+// The values of one channel that a thread takes at a time.
+constexpr std::size_t kPiece = 32'768;
 
 bool wants_png(const fs::path& output) {
   const std::string extension = lower(to_utf8(output.extension()));
@@ -115,17 +118,15 @@ PlaneMap through_nothing(const ScanoutOptions& options) {
 
 // The surface, then the LUT, then the output's bits.
 PlaneMap through_lut(const Lut3d& lut, const ScanoutOptions& options) {
-  lut({});  // throws for a damaged one, which must not happen on OpenMP's threads
-  return [&lut, bits = options.bits,
+  lut({});  // throws for a damaged one
+  return [kernel = LutKernel(lut.side, lut.nodes), bits = options.bits,
           surface = through_nothing({.surface = options.surface, .linear = options.linear}),
           output = through_nothing({.bits = options.bits, .truncates = options.truncates})](
              std::array<std::vector<float>, 3>& planes) {
     surface(planes);
 #pragma omp parallel for schedule(static)
-    for (std::size_t i = 0; i < planes[0].size(); ++i) {
-      const Rgb sent = lut({planes[0][i], planes[1][i], planes[2][i]});
-      for (std::size_t c = 0; c < 3; ++c) planes[c][i] = static_cast<float>(sent[c]);
-    }
+    for (std::size_t at = 0; at < planes[0].size(); at += kPiece)
+      kernel.apply({&planes[0][at], &planes[1][at], &planes[2][at]}, std::min(kPiece, planes[0].size() - at));
     if (bits > 0) output(planes);
   };
 }
@@ -164,7 +165,6 @@ void write_chart(const PlaneMap& hardware, const ScanoutOptions& options, const 
 }  // namespace
 
 void scan_out_planes(const Scanout& scanout, std::array<std::vector<float>, 3>& planes) {
-  constexpr std::size_t kPiece = 32'768;
   const std::size_t pieces = (planes[0].size() + kPiece - 1) / kPiece;
 #pragma omp parallel for schedule(static)
   for (std::size_t piece = 0; piece < 3 * pieces; ++piece) {
