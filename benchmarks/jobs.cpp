@@ -59,9 +59,10 @@ int main() {
   const Job copying{"`memcpy` of the table",
                     [&] { std::memcpy(out.data(), pixels.data(), 3 * x.size() * sizeof(float)); }};
 
-  const std::vector<Job> pairs{ours.first,      opening,  ours.kept,         applying, ours.fresh,  applying,
-                               ours.calibrated, applying, ours.recalibrated, applying, ours.slider, powers,
-                               ours.kept,       copying};
+  const std::vector<Job> pairs{ours.first,  opening,         ours.kept,        applying,          ours.fresh,
+                               applying,    ours.calibrated, applying,         ours.recalibrated, applying,
+                               ours.slider, powers,          ours.slider_in_c, ours.slider,       ours.kept,
+                               copying,     ours.filled,     copying};
   for (const std::string& set : bench::timed_sets()) {
     color::use_instruction_set(set);
     const std::vector<double> times = bench::quickest(pairs, 500);

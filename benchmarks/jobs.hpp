@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "color/color.h"
 #include "color/color.hpp"
 
 namespace bench {
@@ -61,6 +62,9 @@ class TableJobs {
   const Job first{"First table: `read_ramp` from bytes, a new `Grid`, `make_table`",
                   [this] { color::make_table(color::read_ramp(profile), {.grid = color::Grid(positions)}); }};
   const Job kept{"`make_table` on a kept grid", [this] { color::make_table(vcgt, output_); }};
+  const Job filled{"`fill_table`, into a kept table", [this] { color::fill_table(vcgt, output_, table_); }};
+  const Job slider_in_c{"The same through `color_adjust` and `color_fill_dxgi`",
+                        [this] { move_slider_in_c(); }};
   const Job fresh{"The same on a new grid",
                   [this] { color::make_table(vcgt, {.grid = color::Grid(positions)}); }};
   const Job slider{"A slider: `adjust` with a new gamma, then `make_table`",
@@ -82,6 +86,34 @@ class TableJobs {
     return color::calibrate(color::fit(color::read_readings(readings)).model, {.white = color::kD65});
   }
 
+  void move_slider_in_c() {
+    if (!in_c_) {
+      color_calibration* read = nullptr;
+      color_read_bytes(profile.bytes.data(), profile.bytes.size(), &read);
+      in_c_.reset(read);
+      std::ranges::copy(positions, reported_.positions.begin());
+    }
+    color_adjustments adjustments = COLOR_NO_ADJUSTMENTS;
+    adjustments.gamma = next_gamma();
+    color_calibration* adjusted = nullptr;
+    color_adjust(in_c_.get(), &adjustments, &adjusted);
+    if (color_fill_dxgi(adjusted, reinterpret_cast<DXGI_GAMMA_CONTROL_CAPABILITIES*>(&reported_),
+                        reinterpret_cast<DXGI_GAMMA_CONTROL*>(control_.data())) != COLOR_OK)
+      throw std::runtime_error(color_error_message());
+    color_free(adjusted);
+  }
+
+  // As <dxgi.h> lays them out.
+  struct {
+    std::int32_t scale_and_offset = 0;
+    float max = 1;
+    float min = 0;
+    std::uint32_t count = 1025;
+    std::array<float, 1025> positions{};
+  } reported_;
+  std::array<float, 6 + 3 * 1025> control_{};
+  std::unique_ptr<color_calibration, decltype(&color_free)> in_c_{nullptr, color_free};
+  color::Table table_;
   color::Ramp calibrated_;
   color::Ramp recalibrated_;
   color::Capabilities output_{.grid = color::Grid(positions)};

@@ -100,6 +100,25 @@ TEST(CInterface, GivesNoSdrTableForHdr) {
   EXPECT_EQ(color_fill_floats(hdr.get(), nullptr, 2, rgb.data()), COLOR_OK);
 }
 
+TEST(CInterface, JudgesTheLastTableOfItsOwnThreadOnItsOwnPoints) {
+  color_adjustments dim = COLOR_NO_ADJUSTMENTS;
+  dim.brightness = 0.05;
+  color_calibration* made = nullptr;
+  ASSERT_EQ(color_adjust(nullptr, &dim, &made), COLOR_OK);
+  DXGI_GAMMA_CONTROL control{};
+  for (const float middle : {0.5F, 0.25F}) {
+    const DXGI_GAMMA_CONTROL_CAPABILITIES reported{0, 1, 0, 3, {0, middle, 1}};
+    ASSERT_EQ(color_fill_dxgi(made, &reported, &control), COLOR_OK);
+    EXPECT_FLOAT_EQ(control.curve[1][1], 0.05F * middle);
+  }
+  color_free(made);
+  std::thread([] { EXPECT_STREQ(color_warnings(), ""); }).join();
+  EXPECT_THAT(color_warnings(), HasSubstr("unusable"));
+  EXPECT_THAT(color_warnings(), HasSubstr("unusable"));
+  ASSERT_EQ(color_no_adjustments(&dim, sizeof dim), COLOR_OK);
+  EXPECT_STREQ(color_warnings(), "");
+}
+
 TEST(CInterface, GivesNeutralAdjustmentsWithoutTheMacro) {
   color_adjustments adjustments{};
   EXPECT_EQ(color_no_adjustments(&adjustments, sizeof adjustments - 8), COLOR_BAD_ARGUMENT);

@@ -6,7 +6,10 @@
 #include <algorithm>
 #include <cstring>
 #include <limits>
+#include <map>
+#include <mutex>
 #include <new>
+#include <thread>
 
 #include "base/file.hpp"
 #include "base/text.hpp"
@@ -17,7 +20,10 @@
 #include "pipeline/prepared.hpp"
 
 struct color_calibration {  // NOLINT(readability-identifier-naming)
-  color::Calibration value;
+  explicit color_calibration(color::Calibration made)
+      : value(std::make_shared<color::Calibration>(std::move(made))) {}
+  // Shared with a table's warnings that are still to be worked out.
+  std::shared_ptr<const color::Calibration> value;
 };
 
 namespace color::detail {
@@ -31,6 +37,43 @@ thread_local Message last_warnings;
 void keep(Message& message, std::string_view text) {
   message[first_bytes(text, message.size() - 1).copy(message.data(), message.size())] = '\0';
 }
+
+void keep_warnings(const Warnings& warnings) {
+  std::string lines;
+  for (const std::string& warning : warnings) lines += warning + "\n";
+  keep(last_warnings, lines);
+}
+
+// What a slider's next move can use of the thread's last table for a monitor.
+struct LastTable {
+  // A game's output reports the same control points on every move.
+  std::vector<float> positions;
+  std::optional<Grid> grid;
+  // Judging how a table is drawn costs several times more than making it, so that waits for color_warnings().
+  std::function<Warnings()> judge;
+};
+thread_local bool is_judgement_due = false;
+
+// Not thread_local, since MinGW may free a thread's storage before it runs the destructors.
+LastTable& last_table() {
+  static std::mutex mutex;
+  static auto* const all = new std::map<std::thread::id, LastTable>;
+  const std::lock_guard lock(mutex);
+  return (*all)[std::this_thread::get_id()];
+}
+
+Grid grid_at(std::span<const float> positions) {
+  LastTable& last = last_table();
+  if (!last.grid || positions.size() != last.positions.size() ||
+      std::memcmp(positions.data(), last.positions.data(), positions.size_bytes()) != 0) {
+    last.grid.reset();
+    last.positions.assign(positions.begin(), positions.end());
+    last.grid.emplace(last.positions);
+  }
+  return last.grid.value();
+}
+
+constexpr const char* kOptionsLacking = "on_limit|source|input_caps";
 
 // DXGI_GAMMA_CONTROL_CAPABILITIES.
 struct DxgiCapabilities {
@@ -53,14 +96,13 @@ color_status guarded(bool has_pointers, const auto& work) noexcept {
     return status;
   };
   last_error[0] = last_warnings[0] = '\0';
+  is_judgement_due = false;
   if (!has_pointers) return fail(COLOR_BAD_ARGUMENT, "a pointer is null. See color.h for those that may be.");
-  const WithoutOptions lacking("on_limit|source|input_caps");
+  const WithoutOptions lacking(kOptionsLacking);
   Call call;
   try {
     work(call);
-    std::string lines;
-    for (const std::string& warning : call.warnings) lines += warning + "\n";
-    keep(last_warnings, lines);
+    keep_warnings(call.warnings);
     return COLOR_OK;
   } catch (const Error& error) {
     return fail(call.blame, error.what());
@@ -74,7 +116,7 @@ color_status guarded(bool has_pointers, const auto& work) noexcept {
 color_calibration* read_for_c(const File& file, Call& call) {
   Calibration calibration = read_in_core(file, {}, &call.warnings);
   tell_of_mhc2_tables(calibration, Severity::kWarning, &call.warnings);
-  return new color_calibration{std::move(calibration)};
+  return new color_calibration(std::move(calibration));
 }
 
 void require_size_of_adjustments(std::size_t size) {
@@ -84,11 +126,22 @@ void require_size_of_adjustments(std::size_t size) {
 }
 
 // A monitor's gamma table, which is for SDR alone, or samples of any signal.
-Table table_of(const Calibration& calibration, const Format& rules, Destination destination, Call& call) {
-  destination.signal.tone =
-      destination.kind == Destination::Kind::kMonitor ? Tone{} : signal_of(calibration).tone;
+Prepared prepared_for_c(const color_calibration& calibration, const Format& rules, Destination destination,
+                        Call& call) {
+  const bool is_monitor = destination.kind == Destination::Kind::kMonitor;
+  destination.signal.tone = is_monitor ? Tone{} : signal_of(*calibration.value).tone;
   call.blame = COLOR_REFUSED;
-  return prepare_on({rules}, calibration, std::move(destination), &call.warnings).table();
+  Prepared prepared =
+      prepare_on({.rules = rules, .draws = false}, *calibration.value, destination, &call.warnings);
+  if (is_monitor && !prepared.is_refused()) {
+    last_table().judge = [&rules, whole = calibration.value, destination = std::move(destination)] {
+      Warnings warnings;
+      prepare_on({rules}, *whole, destination, &warnings);
+      return warnings;
+    };
+    is_judgement_due = true;
+  }
+  return prepared;
 }
 
 }  // namespace
@@ -99,7 +152,16 @@ using namespace color::detail;
 
 const char* color_version() { return COLOR_VERSION; }
 const char* color_error_message() { return last_error.data(); }
-const char* color_warnings() { return last_warnings.data(); }
+
+const char* color_warnings() {
+  try {
+    const WithoutOptions lacking(kOptionsLacking);
+    if (std::exchange(is_judgement_due, false)) keep_warnings(last_table().judge());
+  } catch (const std::exception&) {
+    keep(last_warnings, "The table could not be judged, for lack of memory.\n");
+  }
+  return last_warnings.data();
+}
 
 color_status color_read_file(const char* path, color_calibration** calibration) {
   return guarded(path != nullptr && calibration != nullptr, [&](Call& call) {
@@ -125,7 +187,7 @@ color_status color_read_installed(const char* monitor, color_calibration** calib
     try {
       const InstalledCalibration found =
           calibration_for_game(monitor != nullptr ? monitor : "", &call.warnings);
-      *calibration = new color_calibration{{.ramp = found.ramp, .signal = found.signal}};
+      *calibration = new color_calibration({.ramp = found.ramp, .signal = found.signal});
     } catch (const NoSuchMonitor&) {
       call.blame = COLOR_BAD_ARGUMENT;
       throw;
@@ -145,7 +207,7 @@ color_status color_adjust(const color_calibration* base, const color_adjustments
   return guarded(adjustments != nullptr && adjusted != nullptr, [&](Call& call) {
     const color_adjustments& given = *adjustments;
     require_size_of_adjustments(given.size);
-    *adjusted = new color_calibration{color::adjusted(base != nullptr ? base->value : Calibration{},
+    *adjusted = new color_calibration{color::adjusted(base != nullptr ? *base->value : Calibration{},
                                                       {.invert = given.invert != 0,
                                                        .gamma = given.gamma,
                                                        .contrast = given.contrast,
@@ -160,35 +222,36 @@ color_status color_adjust(const color_calibration* base, const color_adjustments
 void color_free(color_calibration* calibration) { delete calibration; }
 
 int color_is_for_hdr(const color_calibration* calibration) {
-  return calibration != nullptr && signal_of(calibration->value).is_pq() ? 1 : 0;
+  return calibration != nullptr && signal_of(*calibration->value).is_pq() ? 1 : 0;
 }
 
 color_status color_fill_dxgi(const color_calibration* calibration,
                              const DXGI_GAMMA_CONTROL_CAPABILITIES* capabilities,
                              DXGI_GAMMA_CONTROL* control) {
   return guarded(calibration != nullptr && capabilities != nullptr && control != nullptr, [&](Call& call) {
-    DxgiCapabilities reported{};
+    DxgiCapabilities reported;
     std::memcpy(&reported, capabilities, sizeof reported);
     require_dxgi_points(reported.count);
-    const Capabilities output{
-        .grid = Grid({reported.positions.begin(), reported.positions.begin() + reported.count}),
-        .min = reported.min,
-        .max = reported.max,
-        .scale_and_offset = reported.scale_and_offset != 0};
+    const Capabilities output{.grid = grid_at(std::span(reported.positions).first(reported.count)),
+                              .min = reported.min,
+                              .max = reported.max,
+                              .scale_and_offset = reported.scale_and_offset != 0};
     if (!(output.min < output.max))
       throw Error("the capabilities have no range", "Pass those that the output reported");
-    const DxgiControl filled = to_dxgi_control(table_of(
-        calibration->value, kDxgi,
-        {.output = {.format = "dxgi", .capabilities = output}, .kind = Destination::Kind::kMonitor}, call));
+    const DxgiControl filled = to_dxgi_control(
+        prepared_for_c(
+            *calibration, kDxgi,
+            {.output = {.format = "dxgi", .capabilities = output}, .kind = Destination::Kind::kMonitor}, call)
+            .table());
     std::memcpy(control, filled.data(), sizeof filled);
   });
 }
 
 color_status color_fill_gdi(const color_calibration* calibration, uint16_t* ramp) {
   return guarded(calibration != nullptr && ramp != nullptr, [&](Call& call) {
-    const Table table = table_of(calibration->value, kGdi,
-                                 {.output = {.format = "gdi"}, .kind = Destination::Kind::kMonitor}, call);
-    for (const auto& words : to_words(table)) ramp = std::copy(words.begin(), words.end(), ramp);
+    const Prepared prepared = prepared_for_c(
+        *calibration, kGdi, {.output = {.format = "gdi"}, .kind = Destination::Kind::kMonitor}, call);
+    for (const auto& words : to_words(prepared.table())) ramp = std::copy(words.begin(), words.end(), ramp);
   });
 }
 
@@ -201,9 +264,10 @@ color_status color_fill_floats(const color_calibration* calibration, const float
         .grid = positions != nullptr ? Grid({positions, positions + count}) : Grid::even(count),
         .min = -kAny,
         .max = kAny};
-    const Table table = table_of(
-        calibration->value, kJson,
+    const Prepared prepared = prepared_for_c(
+        *calibration, kJson,
         {.output = {.format = "json", .capabilities = output}, .kind = Destination::Kind::kSamples}, call);
+    const Table& table = prepared.table();
     for (std::size_t i = 0; i < 3 * count; ++i) rgb[i] = table.heights[i % 3][i / 3];
   });
 }

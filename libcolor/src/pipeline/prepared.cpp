@@ -63,6 +63,7 @@ class Preparation {
       is_accepted_ = false;
       findings_.add(refused(*error));
     }
+    if (!route_.draws) return;
 
     const int bits =
         route_.rules.shape.holds_integers || options.bits != 0 ? integer_bits(options) : output.bits;

@@ -35,6 +35,8 @@ struct Route {
   std::string (*write)(const Output&) = nullptr;
   // From a ramp to heights.
   Table (*sample)(const Ramp&, const Capabilities&, FindingSink) = make_table;
+  // False leaves out the drawing of the table, with its Check and its findings, none of which refuses it.
+  bool draws = true;
 };
 
 Prepared prepare_on(const Route& route, const Calibration& calibration, Destination destination,
