@@ -147,7 +147,7 @@ bool judge_reach(const ColourAim& aim, const Calibration& calibration, const std
                  bool is_measured, FindingSink findings) {
   constexpr std::array<const char*, 6> kNames{"blue", "green", "cyan", "red", "magenta", "yellow"};
   const GamutMatrix& matrix = calibration.matrix.value();
-  const ColourMap map = joined(matrix.exact.value(), calibration.ramp);
+  const ColourMap map = then_ramp(matrix.exact.value(), calibration.ramp);
   const Encoding& encoding = encoding_of(calibration.signal);
   const std::vector<Rgb> corners = colour_cube(1);
   std::vector<std::string> misses;
@@ -215,10 +215,10 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
   Mixing exact{clamp.exact(), decoding_of(target, measured, calibrated.light(kGreys)), target.gamut};
   if (aim->uses_whole_model())
     exact.map = before_ramp([aim](const Rgb& level) { return aim->signal_for(level); }, calibration.ramp);
-  const ErrorStats exact_error = aim->score(joined(exact, calibration.ramp)).error;
+  const ErrorStats exact_error = aim->score(then_ramp(exact, calibration.ramp)).error;
   calibration.matrix = {.rows = multiply(multiply(srgb_matrix(), rows), invert(srgb_matrix())),
                         .reach = aim->reach(),
-                        .error = is_pq ? exact_error : aim->score(joined({rows}, calibration.ramp)).error,
+                        .error = is_pq ? exact_error : aim->score(then_ramp({rows}, calibration.ramp)).error,
                         .exact = exact,
                         .exact_error = exact_error,
                         .needs_3d_lut = is_pq};

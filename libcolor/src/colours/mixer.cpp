@@ -18,7 +18,7 @@ Rgb Mixer::operator()(const Rgb& level) const {
   return sent;
 }
 
-ColourMap joined(const Mixing& mixing, const Ramp& ramp) {
+ColourMap then_ramp(const Mixing& mixing, const Ramp& ramp) {
   return
       [mix = Mixer(mixing), ramp, slope = minus(each_of(ramp, kGreys), each_of(ramp, {}))](const Rgb& level) {
         const Rgb mixed = mix(level);

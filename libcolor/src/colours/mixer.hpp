@@ -20,7 +20,7 @@ class Mixer {
 };
 
 // The mixing and then the ramp, as one map.
-ColourMap joined(const Mixing& mixing, const Ramp& ramp);
+ColourMap then_ramp(const Mixing& mixing, const Ramp& ramp);
 // The Mixing::map that is `whole` once it is joined to `ramp`. Adjusting the ramp then adjusts all colours.
 ColourMap before_ramp(ColourMap whole, const Ramp& ramp);
 

@@ -45,8 +45,8 @@ std::string write_mhc2(const Output& output) {
     // Adjustments leave the target on purpose.
     const Ramp& solved = calibration.display->loaded;
     profile.score = ColourAim(*calibration.measured, solved, *calibration.target)
-                        .score(joined(mixing_of(calibration, false),
-                                      calibration.adjusted ? solved : to_ramp(output.table)));
+                        .score(then_ramp(mixing_of(calibration, false),
+                                         calibration.adjusted ? solved : to_ramp(output.table)));
   }
   return bytes_of(std::move(profile), output);
 }

@@ -38,7 +38,7 @@ ColourMap whole_map(const Output& output, const Ramp& ramp) {
   const Calibration& calibration = output.calibration;
   if (!calibration.matrix)
     return [drawn = to_ramp(output.table)](const Rgb& level) { return each_of(drawn, level); };
-  ColourMap map = joined(mixing_of(calibration, true), ramp);
+  ColourMap map = then_ramp(mixing_of(calibration, true), ramp);
   // Another program's LUT may hold any value.
   if (calibration.lut_side > 0) return map;
   return [map](const Rgb& level) { return clamped(map(level)); };

@@ -181,7 +181,7 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   kind.display = bench.display();
   ColourMap through = std::identity{};
   if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
-    through = joined(*mixing, recipe.loaded.at(0));
+    through = then_ramp(*mixing, recipe.loaded.at(0));
     findings.warn(
         Code::kMatrix,
         "A .ti3 cannot record a matrix or a 3D LUT, so these readings do not tell what they went through.",
