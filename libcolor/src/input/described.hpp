@@ -13,8 +13,10 @@ Calibration calibration_of(const DisplayModel& display, std::span<const Readings
 // primaries. A profile's own MHC2 matrix is solved anew.
 Calibration calibration_of(const Input* input, const Recipe& recipe, FindingSink findings);
 
-// For Recipe::sdr_in_hdr. `display` is null, or a profile or an EDID. An HDR profile's own calibration
-// follows the curve.
+// Recipe::sdr_in_hdr, with the recipe's black.
+SdrInHdr sdr_in_hdr_of(const Recipe& recipe);
+// All of its calibration but the curve itself, which goes in front. `display` is null, or a profile or an
+// EDID. The ramp is an HDR profile's own calibration, or else the identity.
 Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, FindingSink findings);
 
 }  // namespace color::detail

@@ -72,10 +72,14 @@ HdrDisplay hdr_display_in_edid(const Input& input, FindingSink findings) {
 
 }  // namespace
 
-Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, FindingSink findings) {
+SdrInHdr sdr_in_hdr_of(const Recipe& recipe) {
   SdrInHdr settings = recipe.sdr_in_hdr.value();
   if (!settings.black) settings.black = recipe.black;
-  const Curve curve = sdr_in_hdr(settings);
+  return settings;
+}
+
+Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, FindingSink findings) {
+  const SdrInHdr settings = sdr_in_hdr_of(recipe);
   if (settings.white < kLeastSdrWhite) {
     findings.warn(Code::kInput,
                   fmt::format("Windows never shows SDR's white below {:g} cd/m2.", kLeastSdrWhite),
@@ -96,7 +100,7 @@ Calibration sdr_in_hdr_calibration(const Recipe& recipe, const Input* display, F
   }
   if (settings.black) hdr.black = settings.black;
   hdr.sdr_white = settings.white;
-  return {.ramp = {curve.then(own.ramp[0]), curve.then(own.ramp[1]), curve.then(own.ramp[2])},
+  return {.ramp = own.ramp,
           .settings = fmt::format("SDR in HDR, gamma {:g}, white {:g} cd/m2, black {:g} cd/m2, {}{}",
                                   settings.gamma, settings.white, settings.black.value_or(0),
                                   settings.hard ? "hard" : "soft", own.settings),

@@ -77,6 +77,8 @@ Calibration without_readings(const Input* input, const Recipe& given, InputKind 
   std::vector<Finding> found;
   const FindingSink findings(found, caller);
   Calibration calibration{.source = "identity"};
+  // The curve undoes Windows' encoding of SDR, so it must see the signal before any adjustment does.
+  const Curve first = given.sdr_in_hdr ? sdr_in_hdr(sdr_in_hdr_of(given)) : Curve();
   if (given.sdr_in_hdr) {
     calibration = sdr_in_hdr_calibration(given, input, findings);
   } else if (input != nullptr && !given.target) {
@@ -90,10 +92,13 @@ Calibration without_readings(const Input* input, const Recipe& given, InputKind 
     if (recipe.target || recipe.sdr_in_hdr) calibration.monitor = monitor_in(*input);
     if (kind.is_profile && !recipe.sdr_in_hdr) calibration.profile = input->file.bytes;
   }
-  return finished(std::move(calibration), std::move(found), recipe, caller);
+  calibration = finished(std::move(calibration), std::move(found), recipe, caller);
+  for (Curve& curve : calibration.ramp) curve = first.then(curve);
+  return calibration;
 }
 
 }  // namespace
+
 Result run_inputs(std::span<const Input> inputs, const Recipe& recipe, FindingSink findings) {
   require_consistent(recipe);
   if (inputs.size() > 1 && !recipe.target)
