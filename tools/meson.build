@@ -6,6 +6,7 @@ tool_common = static_library(
   files(
     'common/command.cpp',
     'common/help.cpp',
+    'common/keyboard.cpp',
     'common/loading.cpp',
     'common/parse.cpp',
     'common/settings.cpp',

@@ -309,6 +309,19 @@ TEST_F(Seams, AnUnusableScreenComesWithItsUndoing) {
     EXPECT_THAT(expect(0, "load " + ramp).err, IsEmpty()) << ramp;
 }
 
+TEST_F(Seams, OnATerminalAnUnusableRampStaysOnlyIfConfirmed) {
+  server.emplace(XServer::Kind::kXvfb);
+  expect(0, "load --gamma 1.2");
+  const Words before = server->table();
+  const std::string load =
+      "script -qec 'gammalut load --brightness 0.02 --display " + server->name() + "' /dev/null";
+  // The input stays open, and nothing is typed.
+  EXPECT_THAT(expect_exit(1, "mkfifo keys; " + load + " <>keys", scratch).out, HasSubstr("not confirmed"));
+  EXPECT_EQ(server->table(), before);
+  expect_exit(0, "echo | " + load, scratch);
+  EXPECT_NEAR(server->table()[1].back(), 0.02 * 65535, 1);
+}
+
 TEST_F(Seams, SqueezingTwiceIsSaid) {
   for (const std::string name : {"tv.cal", "tv.gdi", "tv.icc", "tv.1dlut"}) {
     EXPECT_THAT(expect(0, "convert data/simulated-lcd.icc --video-levels -o " + name).err,

@@ -3,6 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
+#include <thread>
+
+#include "common/keyboard.hpp"
 
 namespace cli {
 namespace {
@@ -42,6 +46,31 @@ color::Prepared prepared_for(const LoadSettings& settings, const LoadSettings::I
                         : color::adjusted(base_for(settings, loader, monitor, &findings.list),
                                           input.settings.plain_recipe().adjustments, &findings.list);
   return color::prepare_for_monitor(calibration, destination, &findings.list);
+}
+
+// A person who cannot read the screen cannot type `load --reset` either.
+void load_until_confirmed(color::Loader& loader, const color::Monitor& monitor,
+                          const color::Prepared& prepared, color::FindingSink findings) {
+  constexpr std::chrono::seconds kWait{10};
+  const color::Ramp before = loader.lasts() ? loader.loaded(monitor) : color::Ramp{};
+  fmt::print(stderr, "Press Enter within {} seconds to keep this ramp.\n", kWait.count());
+  catch_interruptions();
+  loader.load(monitor, prepared, findings);
+  for (const auto end = std::chrono::steady_clock::now() + kWait;
+       !has_line() && std::chrono::steady_clock::now() < end;)
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  if (!has_line() || !next_line()) {
+    loader.load(monitor, before, color::OnLimit::kIgnore);
+    throw color::Error("the ramp was not confirmed, so the one from before is back",
+                       "To load it without this question, put `echo |` before the command", monitor.name);
+  }
+  release_interruptions();
+}
+
+bool leaves_unusable(const color::Prepared& prepared) {
+  return std::ranges::any_of(prepared.findings(), [](const color::Finding& finding) {
+    return finding.is(color::FindingCode::kUnusable);
+  });
 }
 
 }  // namespace
@@ -117,6 +146,8 @@ int LoadSettings::run(const Input& input) const {
       if (!holds) code = kFailure;
     } else if (api != Api::kGdi) {
       hold_in_full_screen(api, monitor, prepared.ramp(), hold, &findings.list);
+    } else if (leaves_unusable(prepared) && is_typed() && is_watched()) {
+      load_until_confirmed(loader, monitor, prepared, &findings.list);
     } else {
       loader.load(monitor, prepared, &findings.list);
     }

@@ -6,11 +6,11 @@
 #include <memory>
 
 #include "color/report.hpp"
+#include "common/keyboard.hpp"
 #include "common/loading.hpp"
 #include "gammalut/commands.hpp"
 #include "gammalut/describe.hpp"
 #include "gammalut/job.hpp"
-#include "gammalut/keyboard.hpp"
 
 namespace cli {
 namespace {
@@ -112,6 +112,7 @@ struct Measuring : Job {
     }
     if (!options.readings.empty()) files = color::files_of(options);
     claim_files();
+    color::require_page_name(path_of(report));
     if (!report.empty()) files.will_write(path_of(report));
   }
 
@@ -139,17 +140,18 @@ struct Measuring : Job {
                    : "";
     };
     if (!quiet) {
-      console.say(row("Before", line(done.before)) + colours(done.before) + row("After", line(done.after)) +
-                  colours(done.after) + (options.tolerances.specification ? text_of(done.after.limits) : "") +
-                  row("Checked", done.was_loaded
-                                     ? "through the monitor's gamma table"
-                                     : "with the table applied to the patches, allowing for their rounding") +
-                  row("Readings", fmt::format("{} taken, in {}; each patch had {:.0f} ms to settle",
-                                              done.readings, printable(log), 1000 * done.settle)) +
-                  (done.prepared.is_refused()
-                       ? ""
-                       : row("Wrote", fmt::format("{}, as {}", printable(output),
-                                                  done.prepared.destination().output.format))));
+      console.say(
+          row("Before", line(done.before)) + colours(done.before) + row("After", line(done.after)) +
+          colours(done.after) + (options.tolerances.specification ? text_of(done.after.limits) : "") +
+          row("Checked", done.was_loaded
+                             ? "through the monitor's gamma table"
+                             : "by showing patches as the table would change them, since it was not loaded") +
+          row("Readings", fmt::format("{} taken, in {}; each patch had {:.0f} ms to settle", done.readings,
+                                      printable(log), 1000 * done.settle)) +
+          (done.prepared.is_refused()
+               ? ""
+               : row("Wrote", fmt::format("{}, as {}", printable(output),
+                                          done.prepared.destination().output.format))));
     }
     if (!json) return;
     const Json before = json_for(done.before);

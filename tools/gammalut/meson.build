@@ -14,7 +14,6 @@ commands = static_library(
     'formats.cpp',
     'inspect.cpp',
     'job.cpp',
-    'keyboard.cpp',
     'manual.cpp',
     'measure.cpp',
     'preview.cpp',

@@ -29,4 +29,7 @@ class COLOR_API JobFiles {
   std::vector<std::filesystem::path> outputs_;
 };
 
+// For a report. Throws OptionError for the name of another format, such as report.pdf.
+COLOR_API void require_page_name(const std::filesystem::path& output);
+
 }  // namespace color

@@ -1,5 +1,7 @@
 #include "color/job_files.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "base/file.hpp"
@@ -69,6 +71,16 @@ void JobFiles::will_write(const fs::path& output) {
   if (!holds_readings(output)) return;
   outputs_.pop_back();
   throw readings_at_risk(output);
+}
+
+void require_page_name(const fs::path& output) {
+  const std::string extension = lower(to_utf8(output.extension()));
+  for (const char* other :
+       {".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".odt", ".xls", ".xlsx", ".csv", ".json"}) {
+    if (extension == other)
+      throw OptionError(fmt::format("a report is a web page, not a {} file: {}", other, to_utf8(output)),
+                        "Name it .html. For a PDF, print the page from a browser");
+  }
 }
 
 void JobFiles::write(const fs::path& output, std::string_view bytes) {

@@ -1,4 +1,4 @@
-#include "gammalut/keyboard.hpp"
+#include "common/keyboard.hpp"
 
 #include <array>
 #include <atomic>
@@ -22,6 +22,14 @@ std::atomic<bool> interrupted = false;
 void on_interruption(int number) {
   interrupted = true;
   std::signal(number, on_interruption);  // Windows forgets it
+}
+
+void handle_interruptions(void (*handler)(int)) {
+  std::signal(SIGINT, handler);
+  std::signal(SIGTERM, handler);
+#ifdef SIGHUP
+  std::signal(SIGHUP, handler);
+#endif
 }
 
 struct Typed {
@@ -51,13 +59,8 @@ Typed& typed() {
 
 }  // namespace
 
-void catch_interruptions() {
-  std::signal(SIGINT, on_interruption);
-  std::signal(SIGTERM, on_interruption);
-#ifdef SIGHUP
-  std::signal(SIGHUP, on_interruption);
-#endif
-}
+void catch_interruptions() { handle_interruptions(on_interruption); }
+void release_interruptions() { handle_interruptions(SIG_DFL); }
 
 bool is_interrupted() { return interrupted; }
 bool is_typed() { return isatty(0) != 0; }

@@ -9,6 +9,8 @@ namespace cli {
 // From now on Ctrl-C, and a request to end, only make is_interrupted() true.
 void catch_interruptions();
 bool is_interrupted();
+// They end the program again.
+void release_interruptions();
 
 // Whether standard input is a terminal.
 bool is_typed();
