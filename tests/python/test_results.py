@@ -339,3 +339,14 @@ def test_a_correction_is_the_matrix_between_two_meters(tmp_path):
     assert made.before.max > 2 and made.after.max < 1e-6
     made.save(tmp_path / "a.ccmx")
     assert (tmp_path / "a.ccmx").read_text().startswith("CCMX")
+
+
+def test_white_and_black_are_vectors_and_still_tuples():
+    model = libcolor.fit("data/simulated-lcd.ti3")
+    ends = model.light([[1, 1, 1], [0, 0, 0]])
+    assert np.allclose((model.white + model.black) / 2, ends.mean(axis=0))
+    assert np.allclose(0.5 * model.white - model.black, 0.5 * ends[0] - ends[1])
+    plain = tuple(model.white)
+    assert isinstance(model.white, tuple) and model.white == plain and hash(model.white) == hash(plain)
+    assert model.white + (1,) == (*plain, 1) and (1,) + model.white == (1, *plain)
+    assert "%.0f %.0f %.0f" % model.white == "%.0f %.0f %.0f" % plain

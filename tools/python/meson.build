@@ -24,6 +24,7 @@ python.install_sources(
   'libcolor/_report.py',
   'libcolor/_results.py',
   'libcolor/_steps.py',
+  'libcolor/_triple.py',
   'libcolor/py.typed',
   subdir: 'libcolor',
 )

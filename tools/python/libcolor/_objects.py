@@ -14,6 +14,7 @@ from ._arguments import (PATH_TYPES, Array, Path, PerChannel, Value, column, dri
 from ._core import Error
 from ._results import Errors, Finding, Outcome, Outlier, findings_in
 from ._steps import Step, call, warn
+from ._triple import Triple
 
 Self = TypeVar("Self", bound="Held")
 MOST_READINGS = 1_000_000
@@ -285,16 +286,14 @@ class Model(Held):
                 np.frombuffer(reached, np.bool_).reshape(colours.shape[:-1]))
 
     @property
-    def white(self) -> tuple[float, float, float]:
+    def white(self) -> Triple:
         """Its XYZ, as light() gives it. Y is the luminance. A photometer's greys are taken to be D65."""
-        x, y, z = _core.describe_fit(self._capsule)["white"]
-        return x, y, z
+        return Triple(_core.describe_fit(self._capsule)["white"])
 
     @property
-    def black(self) -> tuple[float, float, float]:
+    def black(self) -> Triple:
         """Its XYZ, as for white."""
-        x, y, z = _core.describe_fit(self._capsule)["black"]
-        return x, y, z
+        return Triple(_core.describe_fit(self._capsule)["black"])
 
     @property
     def contrast(self) -> float:
