@@ -46,6 +46,7 @@ std::string report_verification(const py::object& before, const py::capsule& aft
 
 void write_page(const std::string& page, const std::string& path, const Names& inputs, const Given& given) {
   color::JobFiles files = files_for(inputs, *settings_of(given), path);
+  color::require_page_name(path_of(path));
   const py::gil_scoped_release unlocked;
   files.write(path_of(path), page);
 }

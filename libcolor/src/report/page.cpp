@@ -38,7 +38,15 @@ std::string verdict(Finding::Severity severity, std::string_view headline, std::
 
 std::string table_of(const std::vector<Cells>& rows) {
   std::string out = "<div class=\"scroll\"><table>\n";
-  for (const Cells& cells : rows) {
+  // Room for every grey of 10 bits, under the headings.
+  constexpr std::size_t kMostRows = 1025;
+  const std::size_t stride = (rows.size() + kMostRows - 1) / kMostRows;
+  if (stride > 1)
+    out.insert(0, fmt::format("<p>One in {} of the {} rows is shown. The figures count them all.</p>\n",
+                              stride, rows.size() - 1));
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (i > 0 && (i - 1) % stride != 0 && i + 1 < rows.size()) continue;
+    const Cells& cells = rows[i];
     out += "<tr>";
     for (const std::string& cell : cells)
       out += fmt::format("<{0}>{1}</{0}>", &cells == rows.data() ? "th" : "td", escape_markup(cell));

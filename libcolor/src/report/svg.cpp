@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 #include "base/text.hpp"
 #include "report/style.hpp"
@@ -18,6 +19,7 @@ constexpr double kLeft = 62;
 constexpr double kRight = 386;
 constexpr double kTop = 10;
 constexpr std::size_t kMostMarkers = 300;
+constexpr std::size_t kMostCorners = 1100;
 
 struct Look {
   const char* name;
@@ -61,10 +63,17 @@ struct Axis {
 
 std::string path_of(const Series& series, const Axis& x, const Axis& y) {
   const Look look = look_of(series.pen);
-  const std::size_t stride = series.markers ? series.points.size() / kMostMarkers + 1 : 1;
-  std::string path;
+  const std::size_t stride = series.points.size() / (series.markers ? kMostMarkers : kMostCorners) + 1;
+  std::vector<XY> shown;
+  // Each run of points is shown by its lowest and its highest, so that no outlier is hidden.
   for (std::size_t i = 0; i < series.points.size(); i += stride) {
-    const XY point = series.points[i];
+    const std::span run(&series.points[i], std::min(stride, series.points.size() - i));
+    const auto [lowest, highest] = std::ranges::minmax_element(run, {}, &XY::y);
+    shown.push_back(*std::min(lowest, highest));
+    if (lowest != highest) shown.push_back(*std::max(lowest, highest));
+  }
+  std::string path;
+  for (const XY point : shown) {
     if (!is_finite(point)) continue;
     path += fmt::format("{}{:.1f} {:.1f}{}", series.markers || path.empty() ? 'M' : 'L', x.place(point.x),
                         y.place(point.y), series.markers ? look.marker : "");
