@@ -90,7 +90,7 @@ foreach folder, names : {
   'options': ['options_test.cpp'],
   'output': ['table_test.cpp'],
   'pipeline': ['check_test.cpp', 'seams_test.cpp'],
-  'readings': ['correction_test.cpp', 'makers_test.cpp', 'readings_test.cpp', 'real_files_test.cpp'],
+  'readings': ['correction_test.cpp', 'makers_test.cpp', 'ordinary_test.cpp', 'readings_test.cpp', 'real_files_test.cpp'],
   'report': ['report_test.cpp'],
   'scanout': ['scanout_test.cpp'],
   'tags': ['calibration_test.cpp'],

@@ -101,6 +101,12 @@ std::string_view without_comment_mark(std::string_view line) {
   return line;
 }
 
+// A comment with numbers or with settings, such as "avgN=1 R=22.0%", heads no columns.
+bool may_be_headings(const Sheet::Row& comment) {
+  const auto is_setting = [](std::string_view cell) { return cell.find('=') < cell.find_first_of("(["); };
+  return numeric_cells(comment) == 0 && std::ranges::count_if(comment.cells, is_setting) < 2;
+}
+
 }  // namespace
 
 std::vector<std::string_view> split_cells(std::string_view line, char separator) {
@@ -160,7 +166,7 @@ Sheet::Sheet(std::string_view text, std::span<const Line> data) {
       if (rows.empty() && (row.cells.size() > 1 || !comment)) comment = std::move(row);
       continue;
     }
-    if (rows.empty() && comment && numeric_cells(row) >= 2 && numeric_cells(*comment) == 0)
+    if (rows.empty() && comment && numeric_cells(row) >= 2 && may_be_headings(*comment))
       rows.push_back(*comment);
     rows.push_back(std::move(row));
   }

@@ -134,9 +134,12 @@ SplitTable::SplitTable(std::string file, std::string_view column) : path(std::mo
   std::unordered_map<std::string, std::size_t> index_of;
   RowShapes shapes;
   Stretch here{.line = 1};
-  for (std::string whole; std::getline(lines, whole); here.offset += here.size, ++here.line) {
+  // Room for one byte past the limit, and the zero that getline() adds.
+  std::string room(kTableStart + 2, '\0');
+  for (; lines.getline(room.data(), std::ssize(room)).gcount() > 0; here.offset += here.size, ++here.line) {
+    here.size = static_cast<std::uint32_t>(lines.gcount());
+    const std::string_view whole(room.data(), here.size - (lines.good() ? 1 : 0));
     require_within(whole.size(), kTableStart, "bytes on a line");
-    here.size = static_cast<std::uint32_t>(whole.size() + (lines.eof() ? 0 : 1));
     const std::string_view line = bare_line(whole);
     const std::string text = with_ascii_signs(std::string(line));
     const Sheet::Row row{here.line, split_cells(text, key.separator)};

@@ -91,6 +91,26 @@ Grid grid_of(const nlohmann::json& object) {
   return Grid(floats);
 }
 
+// Names all that are missing at once, each with its usual value.
+void require_needed_keys(const nlohmann::json& object) {
+  std::vector<std::string> keys;
+  std::vector<std::string> lines;
+  const auto need = [&](const std::string& key, int usual) {
+    if (object.contains(key)) return;
+    keys.push_back(key);
+    lines.push_back(fmt::format(R"("{}": {})", key, usual));
+  };
+  if (!object.contains("ControlPointPositions")) need("EvenPoints", 1025);
+  const bool lacks_points = !keys.empty();
+  need("MinConvertedValue", 0);
+  need("MaxConvertedValue", 1);
+  if (keys.empty()) return;
+  throw Error(keys.size() == 1 ? "is missing" : "are missing",
+              fmt::format("For a usual output, add {}{}", fmt::join(lines, ", "),
+                          lacks_points ? ". For uneven points, list ControlPointPositions instead" : ""),
+              fmt::format("{} {}", keys.size() == 1 ? "key" : "keys", fmt::join(keys, ", ")));
+}
+
 std::vector<RefusalRule> rules_in(const nlohmann::json& object) {
   constexpr std::array<const char*, 3> kNames{"gdi", "dxvk", "wine"};  // in RefusalRule's order
   std::vector<RefusalRule> rules;
@@ -117,6 +137,7 @@ Capabilities parse_capabilities(const File& file) {
         }
       }
     }
+    require_needed_keys(object);
     const auto flag = [&](const std::string& key) { return object.contains(key) && json_flag(object, key); };
     Capabilities capabilities{
         .grid = grid_of(object),

@@ -18,6 +18,7 @@ namespace detail {
 namespace {
 
 [[noreturn]] void refuse_foreign(const Document& document) {
+  refuse_other_programs_readings(document);
   throw Error(is_our_extension(document.extension)
                   ? fmt::format("not a whole .{} file: it is cut off, or something else", document.extension)
                   : "not a profile, a LUT or readings",
@@ -25,6 +26,15 @@ namespace {
 }
 
 }  // namespace
+
+void refuse_other_programs_readings(const Document& document) {
+  if (document.bytes.starts_with("COLORHCF") || document.extension == "chc")
+    throw Error("this is HCFR's own .chc file, which is not read",
+                "Open it in HCFR, export it as CSV, and give the grey scale's sheet and the primaries'");
+  if (document.text.substr(0, 4096).find("<builder_color_space") != kNowhere)
+    throw Error("this is ColourSpace's or LightSpace's .bcs file, which is not read",
+                "Export the patches from that program as CSV, under the headings R,G,B,X,Y,Z");
+}
 
 Input classify(const File& file) {
   return naming(file.name, [&] {

@@ -46,6 +46,9 @@ std::optional<File> start_of(const std::filesystem::path& path);
 // Whether an extension (lower case, no dot) implies one of our formats. "h", "bin" and "png" are too common.
 bool is_our_extension(const std::string& extension);
 
+// Throws, with the way to export them, for readings in a format that is known and not read.
+void refuse_other_programs_readings(const Document& document);
+
 // The error, with the likely cause where that is the file's encoding.
 Error with_encoding_hint(const Error& error, std::string_view bytes);
 

@@ -91,6 +91,7 @@ Readings read_readings(const Input& input, const ReadingsOptions& options, Findi
     }
     if (input.is(Content::kEdid))
       throw Error("this is an EDID, in which nothing is measured", "Give a file of readings");
+    if (!input.content) refuse_other_programs_readings(input.document);
     if (!input.content || (may_be_either && !may_be_readings(text))) throw not_readings(text);
     std::vector<Finding> found;
     const FindingSink all(found, findings);

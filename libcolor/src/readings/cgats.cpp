@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/finding.hpp"
+#include "base/text.hpp"
 #include "colorimetry/spaces.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
@@ -103,10 +104,29 @@ ColourFields colour_fields(const CgatsTable& table, RawReadings& raw, FindingSin
   return {*lab, [](const Xyz& v) -> Colour { return to_xyz(kD65, from_lab(v)[1]); }};
 }
 
+// DisplayCAL's measurement report is a web page with two tables in attributes: FF_data_in is what was
+// measured, and FF_data_ref what was expected. This gives the first, on the lines that it has in the page.
+std::optional<std::string> measured_in_report(std::string_view page) {
+  const std::size_t name = trim(page).starts_with('<') ? page.find(R"(name="FF_data_in")") : kNowhere;
+  constexpr std::string_view kValue = "value=\"";
+  const std::size_t value = page.find(kValue, name);
+  if (value == kNowhere) return std::nullopt;
+  std::string table(static_cast<std::size_t>(std::ranges::count(page.substr(0, value), '\n')), '\n');
+  std::string_view rest = page.substr(value + kValue.size());
+  rest = rest.substr(0, rest.find('"'));
+  constexpr std::string_view kQuote = "&quot;";
+  for (std::size_t at = rest.find(kQuote); at != kNowhere; at = rest.find(kQuote)) {
+    table.append(rest.substr(0, at)).push_back('"');
+    rest.remove_prefix(at + kQuote.size());
+  }
+  return table.append(rest);
+}
+
 }  // namespace
 
 RawReadings read_cgats_readings(std::string_view text, FindingSink findings) {
-  const std::vector<CgatsTable> tables = parse_cgats(text);
+  const std::optional<std::string> in_report = measured_in_report(text);
+  const std::vector<CgatsTable> tables = parse_cgats(in_report ? *in_report : text);
   if (tables.front().type == "CTI1" || tables.front().type == "CTI2") {
     throw NothingMeasured(
         "this is a chart that has not been measured yet: its values are only those expected",

@@ -44,7 +44,7 @@ class ColumnClassifier {
         hex_.push_back(i);
       } else if (h.is(Sense::kGun) && !h.is(Sense::kLuminance)) {
         if (names_channels(rows, i)) gun_ = i;
-      } else if (!h.is(Sense::kIgnored) && !h.is(Sense::kDeltaE) &&
+      } else if (!h.is(Sense::kIgnored) && !h.is(Sense::kDeltaE) && !is_copy(sheet, rows, i) &&
                  !(h.is(Sense::kTarget) && h.is_measurement())) {
         (highest ? unassigned_ : empty_).push_back(i);
       }
@@ -58,16 +58,7 @@ class ColumnClassifier {
         throw Error(quoted_value(texts_[i]) + " holds wavelengths, and spectra are not read",
                     "Export XYZ or luminance for each patch");
     }
-    // With only two columns, one of them a level, the other must be the measurement.
-    for (std::size_t k = 0; k < 2 && unassigned_.size() == 2 && hex_.empty() && !gun_; ++k) {
-      const std::size_t level = unassigned_[k];
-      const std::size_t measured = unassigned_[1 - k];
-      if (headings_[level].level_rank() > 1 && !headings_[level].is_measurement() &&
-          !headings_[level].channel() && !headings_[measured].is_known() &&
-          std::ranges::none_of(empty_, [&](std::size_t i) { return headings_[i].is_measurement(); }))
-        return {
-            {level, level, level}, {measurement(Kind::kLuminance, {measured, measured, measured})}, {}, true};
-    }
+    if (auto columns = by_elimination()) return std::move(*columns);
     ReadingColumns columns{.measurements = take_colours()};
     if (derived_rgb) take([](const Heading& h) { return h.channel().has_value(); });
     if (columns.measurements.empty()) columns.measurements = take_luminances();
@@ -79,6 +70,42 @@ class ColumnClassifier {
   }
 
  private:
+  // Whether an earlier column has the same heading and, to within rounding, the same numbers. spotread, for
+  // one, prints Y with XYZ and again with x and y.
+  [[nodiscard]] bool is_copy(const Sheet& sheet, std::span<const Sheet::Row> rows, std::size_t column) const {
+    const auto first = static_cast<std::size_t>(std::ranges::find(texts_, texts_[column]) - texts_.begin());
+    return first < column && headings_[column].letter != 0 &&
+           std::ranges::all_of(rows, [&](const Sheet::Row& row) {
+             const auto number = [&](std::size_t i) {
+               return looks_numeric(row.at(i)) ? sheet.number(row.at(i), row.line).value_or(0) : 0;
+             };
+             return std::abs(number(first) - number(column)) <= 1e-4 * highest_[first];
+           });
+  }
+
+  // Of only two columns, one that is plainly the level leaves the other for the light, and the reverse.
+  [[nodiscard]] std::optional<ReadingColumns> by_elimination() const {
+    if (unassigned_.size() != 2 || !hex_.empty() || gun_ ||
+        std::ranges::any_of(empty_, [&](std::size_t i) { return headings_[i].is_measurement(); }))
+      return std::nullopt;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const std::size_t level = unassigned_[k];
+      const std::size_t light = unassigned_[1 - k];
+      const Heading& as_level = headings_[level];
+      const Heading& as_light = headings_[light];
+      if (as_level.is_measurement() || as_level.channel()) continue;
+      ReadingColumns columns{{level, level, level}, {measurement(Kind::kLuminance, {light, light, light})}};
+      const bool is_light =
+          (as_light.is_luminance() && as_light.level_rank() == 0) || as_light.is(Sense::kIlluminance);
+      // Beside a meter's unit, "Brightness" is what the display was told.
+      if (is_light && has_word(heading_words(texts_[level]), {"brightness", "helligkeit"})) return columns;
+      if (as_level.level_rank() > 1 && !as_light.is_known()) columns.guessed = ReadingColumns::Guess::kLight;
+      if (is_light && !as_level.is_known()) columns.guessed = ReadingColumns::Guess::kLevel;
+      if (columns.guessed != ReadingColumns::Guess::kNothing) return columns;
+    }
+    return std::nullopt;
+  }
+
   template <class Test>
   Indices find(const Test& test) const {
     Indices found;
@@ -95,9 +122,14 @@ class ColumnClassifier {
   }
 
   [[noreturn]] void refuse(std::string_view what, const Indices& which) const {
-    throw Error(fmt::format("{} is ambiguous: both {} and {} could hold it", what,
-                            quoted_value(texts_[which[0]]), quoted_value(texts_[which[1]])),
-                how_to_name_columns());
+    const auto name = [&](std::size_t i) {
+      return texts_[which[0]] == texts_[which[1]]
+                 ? fmt::format("column {} ({})", i + 1, quoted_value(texts_[i]))
+                 : quoted_value(texts_[i]);
+    };
+    throw Error(
+        fmt::format("{} is ambiguous: both {} and {} could hold it", what, name(which[0]), name(which[1])),
+        how_to_name_columns());
   }
 
   [[nodiscard]] std::string listed(const Indices& which) const {
@@ -110,7 +142,7 @@ class ColumnClassifier {
 
   // Throws where a numeric column has an unknown heading, since that column might be the one with `what`.
   void require_no_rival(std::string_view what) const {
-    const Indices unknown = find([](const Heading& h) { return !h.is_known(); });
+    const Indices unknown = find([](const Heading& h) { return !h.is_known() || h.is(Sense::kIlluminance); });
     if (unknown.empty()) return;
     throw Error(fmt::format("{} is ambiguous: no heading plainly names it, and {} {} not known", what,
                             listed(unknown), unknown.size() == 1 ? "is" : "are"),
@@ -216,6 +248,7 @@ class ColumnClassifier {
         const bool value = has_level && h.is(Sense::kValue) && !h.is(Sense::kLevel);
         return (h.is(Sense::kMeasured) || value) && !h.channel() && !h.is(Sense::kLightness);
       });
+      if (found.empty()) found = take([](const Heading& h) { return h.is(Sense::kIlluminance); });
       // "Level, Red, Green, Blue" with no other measurement is each channel's luminance.
       if (found.empty() && has_plain_level())
         found = take(
@@ -295,7 +328,7 @@ bool names_a_measurement(const Sheet::Row& row) {
          std::ranges::any_of(row.cells, [](std::string_view cell) {
            const Heading h(cell);
            return h.is_luminance() || h.is(Sense::kMeasured) || h.is(Sense::kValue) ||
-                  h.is(Sense::kLightness) || h.channel();
+                  h.is(Sense::kLightness) || h.is(Sense::kIlluminance) || h.channel();
          });
 }
 

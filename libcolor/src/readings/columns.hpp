@@ -38,8 +38,9 @@ struct ReadingColumns {
   std::vector<Measurement> measurements;
   // Beside one level: the column that names the channel which it drives.
   std::optional<std::size_t> gun{};
-  // Whether the measurement's column was found only by elimination.
-  bool is_guessed = false;
+  // The column that was found only by elimination.
+  enum class Guess { kNothing, kLight, kLevel };
+  Guess guessed = Guess::kNothing;
 };
 
 // Whether a heading is plainly that of luminance or Y.

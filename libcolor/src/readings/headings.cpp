@@ -23,7 +23,7 @@ struct Vocabulary {
 
 // To teach the reader a heading, add it here. The channels' names are in base/sheet.cpp, since ramps have
 // them too.
-constexpr std::array<Vocabulary, 13> kVocabulary{{
+constexpr std::array<Vocabulary, 14> kVocabulary{{
     {Sense::kIgnored,
      "sd std stdev sem dev err error var delta expected predicted fit fitted ideal normalized normalised "
      "ambient "
@@ -37,6 +37,7 @@ constexpr std::array<Vocabulary, 13> kVocabulary{{
     {Sense::kLightness, "lab_l lstar l_star lightness", "", "l*"},
     {Sense::kMeasured,
      "measurement measured reading brightness photometer mean light messwert helligkeit mesure"},
+    {Sense::kIlluminance, "lux lx illuminance"},
     {Sense::kRepeat, "rep repeat repetition run trial"},
     {Sense::kValue, "value values val wert valeur valor"},
     {Sense::kGun, "",

@@ -14,11 +14,12 @@ enum class Sense : std::uint8_t {
   kTarget,   // what should be measured, not what was
   kDeltaE,
   kLuminance,
-  kLightness,  // CIELAB's L*
-  kMeasured,   // luminance, if nothing else is
-  kRepeat,     // with a number, one of several measurements; alone, their count
-  kValue,      // a level; or a measurement, beside a plainer level
-  kGun,        // its cells name channels
+  kLightness,    // CIELAB's L*
+  kMeasured,     // luminance, if nothing else is
+  kIlluminance,  // the same, and after that: beside another reading it is more likely the room's light
+  kRepeat,       // with a number, one of several measurements; alone, their count
+  kValue,        // a level; or a measurement, beside a plainer level
+  kGun,          // its cells name channels
   kRed,
   kGreen,
   kBlue,

@@ -91,6 +91,30 @@ Body under_any_headings(std::vector<Row>& rows, std::size_t first) {
   return {{}, std::move(rows)};
 }
 
+// HCFR's sheet of primaries and secondaries heads each patch with its colour, and gives no levels. These are
+// those of full drive, as a row of the same length. Nothing for a row of another kind.
+std::optional<Row> levels_by_name(const Row& row) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kColours{
+      {{"#ff0000", " red rouge rot "},
+       {"#00ff00", " green vert gr\u00FCn "},
+       {"#0000ff", " blue bleu blau "},
+       {"#ffff00", " yellow jaune gelb "},
+       {"#00ffff", " cyan "},
+       {"#ff00ff", " magenta "},
+       {"#ffffff", " white blanc weiss "},
+       {"#000000", " black noir schwarz "}}};
+  Row levels{row.line, {"level of the named colour"}};
+  for (const std::string_view cell : std::span(row.cells).subspan(1)) {
+    const auto* const found =
+        std::ranges::find_if(kColours, [name = " " + lower(cell) + " "](const auto& colour) {
+          return colour.second.find(name) != kNowhere;
+        });
+    if (found == kColours.end()) return std::nullopt;
+    levels.cells.push_back(found->first);
+  }
+  return levels.cells.size() > 3 ? std::optional(levels) : std::nullopt;
+}
+
 // One column for each patch, with the headings down the side.
 std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   if (rows.size() > kMostTitleRows) return std::nullopt;
@@ -105,6 +129,12 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
       continue;
     side.cells.push_back(row.at(0));
     series.push_back(&row);
+  }
+  const std::optional<Row> named =
+      rows.empty() || series.size() < 3 ? std::nullopt : levels_by_name(rows.front());
+  if (named) {
+    side.cells.push_back(named->at(0));
+    series.push_back(&*named);
   }
   const auto measured = std::ranges::find_if(side.cells, names_luminance);
   if (measured == side.cells.end() || series.size() < 2 || series.size() * 2 < rows.size())

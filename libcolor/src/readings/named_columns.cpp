@@ -34,6 +34,13 @@ ReadingColumns named_columns(const std::vector<std::string>& names) {
     throw Error("the columns do not give the levels once", "Name one level, or one each of R, G and B");
   }
 
+  // XYZ says all that x and y beside it could, with or without a Y of their own.
+  if (counts("X", "Z", "x", "y") == Counts{1, 1, 1, 1} && !places["Y"].empty()) {
+    const auto after_x = std::ranges::find(places["Y"], places["X"][0] + 1);
+    const std::size_t y = after_x != places["Y"].end() ? *after_x : places["Y"][0];
+    columns.measurements.push_back({Measurement::Kind::kXyz, {places["X"][0], y, places["Z"][0]}});
+    return columns;
+  }
   // Names that come again are repeats.
   const std::size_t sets = places["Y"].size();
   const Counts others = counts("X", "Z", "x", "y");

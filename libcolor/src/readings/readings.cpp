@@ -28,6 +28,25 @@ double median_white_y(const Readings& readings) {
   return median(luminances);
 }
 
+// A loop in steps of 16 ends at 256, one past the last code, which the display shows as its white.
+void hold_last_step_to_white(Readings& readings, FindingSink findings) {
+  double low = HUGE_VAL;
+  double high = 0;
+  for (const Rgb& level : readings.chart) {
+    low = std::min(low, std::ranges::max(level));
+    high = std::max(high, std::ranges::max(level));
+  }
+  if (low != 0 || (high != 256 && high != 1024 && high != 4096 && high != 65536)) return;
+  const auto hold = [&](Rgb& level) { std::ranges::replace(level, high, high - 1); };
+  std::ranges::for_each(readings.chart, hold);
+  std::ranges::for_each(readings.rows, hold, &Reading::level);
+  findings.warn(
+      Code::kAssumed,
+      fmt::format("The levels are read as codes 0..{:g}, and {:g} as the last of them.", high - 1, high),
+      fmt::format("If they were scaled so that {:g} is white, give {}.", high,
+                  option("levels", fmt::format("0..{:g}", high))));
+}
+
 void normalise_levels(Readings& readings) {
   const LevelRange range = readings.levels;
   const auto normalise = [&](Rgb& levels, std::size_t line) {
@@ -100,6 +119,7 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
                     shown.size() == 1 ? "is left out: line" : "are left out: lines", fmt::join(shown, ", "),
                     shown.size() < raw.unmeasured.size() ? " and more" : ""));
   }
+  if (!options.levels) hold_last_step_to_white(raw.readings, findings);
   raw.readings.levels = settle_levels(raw, options, findings);
   // A black level of 1 is one-based counting, as in MATLAB, and not video levels.
   raw.readings.video_levels |= raw.readings.levels.black > 0 && raw.readings.levels.black != 1;

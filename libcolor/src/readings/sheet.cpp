@@ -331,11 +331,16 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   if (attempts) take_attempt_column(body);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
-  if (columns.is_guessed) {
-    findings.warn(Code::kAssumed,
-                  fmt::format("{} is taken as the light, since it is the only column beside the level.",
-                              quoted_value(body.headings[columns.measurements.front().columns[0]])),
-                  option("columns") + " says so without this warning.");
+  if (columns.guessed != ReadingColumns::Guess::kNothing) {
+    const bool is_light = columns.guessed == ReadingColumns::Guess::kLight;
+    findings.warn(
+        Code::kAssumed,
+        fmt::format(
+            "{} is taken as the {}, since it is the only column beside the {}.",
+            quoted_value(
+                body.headings[is_light ? columns.measurements.front().columns[0] : columns.levels[0]]),
+            is_light ? "light" : "level", is_light ? "level" : "light"),
+        option("columns") + " says so without this warning.");
   }
   if (names.empty() && columns.levels[0] != columns.levels[1])
     check_for_computed_levels(body, raw.readings, findings);
