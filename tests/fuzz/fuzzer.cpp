@@ -9,6 +9,7 @@
 #include "formats/capabilities.hpp"
 #include "formats/format.hpp"
 #include "readings/correction.hpp"
+#include "readings/sources.hpp"
 #include "support/edid.hpp"
 #include "tags/calibration.hpp"
 
@@ -92,6 +93,8 @@ std::function<void(const color::File&)> target_named(const std::string& name) {
       {"tag-ms00", tag(decode_ms00)},
       {"tag-mhc2", tag(decode_mhc2)},
       {"cgats", readings},
+      {"chart", [](const color::File& file) { read_chart_file(file.bytes, {}, nullptr); }},
+      {"target", [](const color::File& file) { color::read_target(file); }},
       {"ccmx", read_correction},
       {"cxf", readings},
       {"sheet", readings},

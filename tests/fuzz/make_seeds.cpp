@@ -54,6 +54,17 @@ int main(int argc, char** argv) {
   }
   for (const std::string format : {"mem", "bin", "csv"})
     add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format, .points = 5, .bits = 12}));
+  const color::Capabilities uneven{.grid = color::Grid({0, 1 / 15.0F, 0.2F, 1})};
+  for (const std::string format : {"mem", "csv"})
+    add(format, color::encode({.ramp = bumpy_ramp()}, {.format = format, .capabilities = uneven, .bits = 8}));
+  add("cube3d", color::encode({.ramp = bumpy_ramp()}, {.format = "cube3d", .points = 3}));
+  for (const color::ChartFormat format : {color::ChartFormat::kTi1, color::ChartFormat::kCsv})
+    add("chart", color::encode_chart({.patches = 12}, format));
+  add("capabilities", read_bytes(source_root() / "data/controller.json"));
+  add("cgats", read_bytes(source_root() / "tests/readings/odd/report.html"));
+  add("target",
+      "# A target, made by libcolor.\n"
+      "tone 2.2\nwhite 0.31 0.33\nluminance 400\nblack 0.5\nneutral_from 32\ngamut .64 .33 .3 .6 .15 .06\n");
   add("ccmx",
       "CCMX\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n1 0 0\n0 1 0\n0 0 "
       "1\nEND_DATA\n");
