@@ -28,6 +28,8 @@ TEST(Help, FitsAHundredColumnsAndLeadsWithWhatMostNeed) {
   EXPECT_THAT(expect_exit(2, "gammalut verify a --target 2 --target 3", scratch).err,
               HasSubstr("--target is given more than once"));
   EXPECT_LT(help.find("\n  --target T"), help.find("\n  --json"));
+  EXPECT_THAT(help, AllOf(HasSubstr("--symbol"), Not(HasSubstr("{stem}"))));
+  EXPECT_THAT(expect_exit(0, "gammalut check --help", scratch).out, Not(HasSubstr("--symbol")));
   EXPECT_LT(help.find("\n  --gamut G"), help.find("\n  --target-black"));
 }
 

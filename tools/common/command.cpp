@@ -18,6 +18,10 @@
 
 namespace cli {
 
+void Command::unlist(std::initializer_list<std::string_view> long_names) {
+  for (Option& option : options) option.is_listed &= std::ranges::count(long_names, option.long_name()) == 0;
+}
+
 void Command::add(Options more) { std::ranges::move(more, std::back_inserter(options)); }
 
 double number_of(const std::string& text, double least, double most) {

@@ -40,6 +40,8 @@ struct Option {
   bool repeats = false;
   // The heading that the help shows it under.
   std::string group{};
+  // False for one that has no effect in its command, and is taken only because an earlier release took it.
+  bool is_listed = true;
 
   [[nodiscard]] bool is_argument() const { return !names.starts_with('-'); }
   [[nodiscard]] std::string long_name() const { return names.substr(names.find(',') + 1); }
@@ -59,6 +61,7 @@ struct Command {
   std::vector<std::string> common{};
 
   void add(Options more);
+  void unlist(std::initializer_list<std::string_view> long_names);
 };
 
 // Parses the arguments, in UTF-8 and without the program's name, and runs the command that they name, or

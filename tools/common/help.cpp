@@ -33,6 +33,7 @@ std::string help_entry(const std::string& name, const std::string& text, std::si
 }
 
 std::string help_entry(const Option& option) {
+  if (!option.is_listed) return {};
   std::string names = option.names;
   if (const std::size_t comma = names.find(','); comma != std::string::npos) names.insert(comma + 1, " ");
   return help_entry(names + (option.value.empty() ? "" : " " + option.value), option.help);

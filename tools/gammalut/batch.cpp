@@ -116,6 +116,8 @@ Command batch_command() {
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
   self->add(command, {"strict", "resume", "report", "spec", "Lot", "Limits", "Verifying"});
+  Job::reword(command, "--loaded",
+              "The table that readings were taken through; {stem} stands for each panel's name");
   Job::reword(command, "--resume", "Redo only what is missing, or whose input or settings changed");
   Job::reword(command, "--report", "Write one web page about the lot and its yield");
   Job::reword(command, "--max-mean",

@@ -38,9 +38,11 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
   }
   if (const auto& matrix = prepared.matrix()) {
     out +=
-        row("Gamut", fmt::format("{:.0f}% within reach, and there {:.2f} {} off on average, {:.2f} at most{}",
-                                 std::floor(100 * matrix->reach), matrix->error.mean, after.error_unit,
-                                 matrix->error.max, is_adjusted ? ", before the adjustments" : ""));
+        row("Gamut",
+            fmt::format(
+                "{:.0f}% of its colours can be shown; those are {:.2f} {} off on average, {:.2f} at most{}",
+                std::floor(100 * matrix->reach), matrix->error.mean, after.error_unit, matrix->error.max,
+                is_adjusted ? ", before the adjustments" : ""));
   } else if (const auto& colours = prepared.colour_error()) {
     out += row("Colours", fmt::format("described within {:.2f} dE2000 on average, {:.2f} at most",
                                       colours->mean, colours->max));

@@ -51,11 +51,13 @@ std::string Commentary::finish(const color::Batch& batch, const std::vector<colo
   progress_.clear();
   const auto count = [&](Status status) { return counts_[static_cast<std::size_t>(status)]; };
   has_failure_ |= count(Status::kIgnored) == done_;
-  std::string out = batch.verify ? fmt::format("{} verified", count(Status::kVerified))
-                                 : fmt::format("{} written, {} up to date", count(Status::kWritten),
-                                               count(Status::kUpToDate));
-  out += fmt::format(", {} failed", count(Status::kFailed));
-  if (count(Status::kRejected) > 0) out += fmt::format(", {} rejected", count(Status::kRejected));
+  std::string out =
+      batch.verify
+          ? fmt::format("{} pass, {} fail", count(Status::kVerified), count(Status::kRejected))
+          : fmt::format("{} written, {} up to date", count(Status::kWritten), count(Status::kUpToDate));
+  out += fmt::format(", {} {}", count(Status::kFailed), batch.verify ? "could not be judged" : "failed");
+  if (count(Status::kRejected) > 0 && !batch.verify)
+    out += fmt::format(", {} rejected", count(Status::kRejected));
   if (count(Status::kIgnored) > 0)
     out += fmt::format(", {} ignored", counted(count(Status::kIgnored), "other file"));
   if (poor_ > 0) out += fmt::format(", {} past the fit tolerance", poor_);

@@ -188,6 +188,7 @@ Command save_command() {
       {"gammalut save -o current.cal"},
       [self] { return self->run(); }};
   self->add(command, {"Output", "File"});
+  command.unlist({"--bare", "--icc-tables"});
   return command;
 }
 

@@ -24,6 +24,7 @@ std::string manual_page(const Command& program, const std::vector<Command>& comm
   for (const Command& command : commands) {
     page += fmt::format(".SS {}\n{}\n", command.name, roff(command.summary));
     for (const Option& option : command.options) {
+      if (!option.is_listed) continue;
       page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(option.names), roff(option.value),
                           roff(option.help));
     }
@@ -42,7 +43,7 @@ std::string bash_completion(const Command& program, const std::vector<Command>& 
     names += command.name + " ";
     flags += fmt::format("    {}:*:-*) words='--help", command.name);
     for (const Option& option : command.options) {
-      if (!option.is_argument()) flags.append(" ").append(option.long_name());
+      if (option.is_listed && !option.is_argument()) flags.append(" ").append(option.long_name());
       if (option.value.find('|') == std::string::npos) continue;
       std::string words = option.value;
       std::ranges::replace(words, '|', ' ');

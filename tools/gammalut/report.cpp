@@ -51,6 +51,7 @@ struct Reporting : Job {
   [[nodiscard]] int run() {
     require_suitable_options();
     claim_files();
+    color::require_page_name(path_of(output));
     write_output(files, output, verify ? verification() : calibration(), "a web page");
     return kSuccess;
   }
@@ -72,6 +73,7 @@ Command report_command() {
       [self] { return self->run(); }};
   self->add_recipe(command);
   self->add(command, {"strict", "spec", "Verifying", "Output", "Hardware", "File"});
+  command.unlist({"--symbol", "--layout", "--description", "--icc-version"});
   command.common = {"--output", "--target", "--white", "--gamut", "--verify", "--spec"};
   return command;
 }

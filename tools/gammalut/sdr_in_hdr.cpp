@@ -66,6 +66,7 @@ Command sdr_in_hdr_command() {
   self->add(command, {"target"});
   command.options.back().help = "The gamma (default 2.2)";
   self->add(command, {"black", "primaries", "strict", "SDR in HDR", "Adjustments", "Output", "File"});
+  command.unlist({"--bare", "--icc-tables", "--on-limit"});
   command.common = {"--output", "--display", "--slider", "--sdr-white", "--peak-luminance", "--target"};
   return command;
 }

@@ -105,8 +105,7 @@ Options input_options() {
       kGroup.number("white_luminance", "CD_M2", COLOR_FIELD(recipe.readings.white_luminance), 1e-3, 1e6,
                     "The display's white, where the input holds only relative luminance"),
       {"loaded", kGroup.group, "FILE",
-       "The calibration that readings were taken through, where they do not hold it; `none` for a bare pass; "
-       "in a batch, {stem} is each panel's name",
+       "The calibration that readings were taken through, where they do not hold it; `none` for a bare pass",
        [](SettingsData& data, const OptionValue& given) { data.loaded.push_back(text_of(given)); },
        loaded_text, true},
       kGroup.choice<Model>("model", "auto|power|srgb|gog|spline", COLOR_FIELD(recipe.fit.model),
@@ -164,7 +163,8 @@ Options target_options() {
       kGroup.number("luminance", "CD_M2", COLOR_FIELD(target.luminance), 1e-3, 1e6, "Lowers white to this"),
       kGroup.number("target_black", "CD_M2", COLOR_FIELD(target.black), 0, 1e6, "Raises black to this"),
       kGroup.flag("absolute", COLOR_FIELD(target.absolute),
-                  "Light is f(x) times white, held at black where that is less"),
+                  "Aims at the curve's own light, as if black were 0; greys darker than the display's black "
+                  "are lost"),
       kGroup.number("black_offset", "0..1", COLOR_FIELD(target.black_offset), 0, 1,
                     "Blends the handling of black toward BT.1886's"),
       kGroup.integer<int>("neutral_from", COLOR_FIELD(target.neutral_from), 0, 255,
@@ -276,7 +276,7 @@ Options judging_options() {
                     "Reject a panel whose greys stay further off on average, in dE2000; for pq, dE ITP"),
       kMeasure.integer<std::size_t>(
           "patches", COLOR_FIELD(refine.patches), 5, 100'000,
-          "The most to spend: from 12 (default 60), or like a known unit from 5 (6 or 9)"),
+          "How many patches, at most: 12 or more (default 60). With a known unit, 5 or more (default 9)"),
       kMeasure.integer<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
                                     "The most readings in all passes (default 150)"),
       kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,

@@ -15,22 +15,6 @@
 namespace color::detail {
 namespace {
 
-std::string white_as_typed(Chromaticity white) {
-  constexpr double kRounding = 1e-12;
-  if (xy_distance(white, kD65) < kRounding) return "D65";
-  if (xy_distance(white, kD50) < kRounding) return "D50";
-  // A Target holds only x, y. x falls with temperature on the black body's locus, and from 4000 K on
-  // daylight's.
-  for (auto [low, high] : {std::pair{1000, 3999}, {4000, 25000}}) {
-    while (low < high) {
-      const int middle = (low + high) / 2;
-      white_of_temperature(middle).x > white.x + kRounding ? low = middle + 1 : high = middle;
-    }
-    if (xy_distance(white, white_of_temperature(low)) < kRounding) return fmt::format("{}K", low);
-  }
-  return fmt::format("{:g},{:g}", white.x, white.y);
-}
-
 std::string gamut_as_typed(const Primaries& primaries) {
   std::string name = lower(gamut_name(primaries));
   std::ranges::replace(name, ' ', '-');
@@ -96,14 +80,11 @@ std::string coverage_of(const Primaries& primaries) {
 }
 
 std::string as_typed(const Target& target) {
-  // describe() gives the curve, the white and then the rest.
-  const std::string start = describe({.tone = target.tone, .white = target.white, .greys = target.greys});
   Target greys = target;
   greys.gamut.reset();
+  const std::string text = describe(greys);
   const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1 && !target.greys;
-  return (is_linear ? "linear" : start.substr(0, start.find(','))) +
-         (target.white ? ", white " + white_as_typed(*target.white) : ", native white") +
-         describe(greys).substr(start.size()) +
+  return (is_linear ? "linear" + text.substr(text.find(',')) : text) +
          (target.gamut ? ", gamut " + gamut_as_typed(*target.gamut) : "");
 }
 

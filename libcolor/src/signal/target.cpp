@@ -220,12 +220,31 @@ std::optional<Chromaticity> parse_white(std::string_view text) {
               "Give native, D65, D50, a temperature such as 6500K, or x,y such as 0.3127,0.329");
 }
 
+namespace {
+
+std::string white_as_typed(Chromaticity white) {
+  constexpr double kRounding = 1e-12;
+  if (detail::xy_distance(white, kD65) < kRounding) return "D65";
+  if (detail::xy_distance(white, kD50) < kRounding) return "D50";
+  // A Target holds only x, y. x falls with temperature on the black body's locus, and from 4000 K on
+  // daylight's.
+  for (auto [low, high] : {std::pair{1000, 3999}, {4000, 25000}}) {
+    while (low < high) {
+      const int middle = (low + high) / 2;
+      white_of_temperature(middle).x > white.x + kRounding ? low = middle + 1 : high = middle;
+    }
+    if (detail::xy_distance(white, white_of_temperature(low)) < kRounding) return fmt::format("{}K", low);
+  }
+  return fmt::format("{:.4f},{:.4f}", white.x, white.y);
+}
+
+}  // namespace
+
 std::string describe(const Target& target) {
   std::string text =
       (target.tone.kind == Tone::Kind::kGamma ? "gamma " : "") + detail::tone_name(target.tone);
   if (target.greys) text = "another display's greys (near " + text + ")";
-  text += target.white ? fmt::format(", white {:.4f},{:.4f}", target.white->x, target.white->y)
-                       : ", native white";
+  text += target.white ? ", white " + white_as_typed(*target.white) : ", native white";
   if (target.luminance) text += fmt::format(", {:g} cd/m2", *target.luminance);
   if (target.black_offset != 0) text += fmt::format(", black offset {:g}", target.black_offset);
   if (target.black) text += fmt::format(", black {:g} cd/m2", *target.black);
