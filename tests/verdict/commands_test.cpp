@@ -105,7 +105,8 @@ TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(
       exits(0, "calibrate simulated-lcd.ti3 --target 2.2 --white D65 --luminance 120 -o p.icc"));
   EXPECT_THAT(exits(1, "verify month-later.ti3 --target-of p.icc").out,
-              HasSubstr("gamma 2.2, white D65, 120 cd/m2"));
+              HasSubstr("gamma 2.2, white 0.3127,0.3290, 120 cd/m2"));
+  EXPECT_THAT(exits(0, "inspect p.icc").out, HasSubstr("(gamma 2.2, white D65, 120 cd/m2"));
   static_cast<void>(exits(0, "verify month-later.ti3 --target-of p.icc --luminance 102"));
 
   const color::Target whole{color::Tone::gamma(2.4),

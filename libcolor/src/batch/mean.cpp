@@ -7,6 +7,7 @@
 
 #include "base/file.hpp"
 #include "formats/format.hpp"
+#include "signal/target.hpp"
 
 namespace color::detail {
 namespace {
@@ -38,7 +39,7 @@ void MeanRamp::add(std::size_t index, const Calibration& calibration, const Pane
   signals_clash_ |= calibration.matrix.has_value();
   if (members_.empty() || index < first_) {
     first_ = index;
-    like_ = {.settings = calibration.target ? describe(*calibration.target) : "",
+    like_ = {.settings = calibration.target ? describe_as_typed(*calibration.target) : "",
              .video_levels = calibration.video_levels,
              .marked_video_levels = calibration.marked_video_levels,
              .hdr = calibration.hdr,

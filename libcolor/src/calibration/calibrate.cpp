@@ -74,7 +74,7 @@ class RampSolver {
   }
 
   [[nodiscard]] Calibration calibration(FindingSink findings) const {
-    Calibration calibration{.settings = describe(target_)};
+    Calibration calibration{.settings = describe_as_typed(target_)};
     for (std::size_t c = 0; c < 3; ++c) calibration.ramp[c] = ramp_[c].then(display_.loaded[c]);
     calibration.measured = measured_;
     calibration.display = with_ramp(*calibration.measured, calibration.ramp);

@@ -82,7 +82,7 @@ std::string coverage_of(const Primaries& primaries) {
 std::string as_typed(const Target& target) {
   Target greys = target;
   greys.gamut.reset();
-  const std::string text = describe(greys);
+  const std::string text = describe_as_typed(greys);
   const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1 && !target.greys;
   return (is_linear ? "linear" + text.substr(text.find(',')) : text) +
          (target.gamut ? ", gamut " + gamut_as_typed(*target.gamut) : "");

@@ -235,16 +235,16 @@ std::string white_as_typed(Chromaticity white) {
     }
     if (detail::xy_distance(white, white_of_temperature(low)) < kRounding) return fmt::format("{}K", low);
   }
-  return fmt::format("{:.4f},{:.4f}", white.x, white.y);
+  return fmt::format("{:.4g},{:.4g}", white.x, white.y);
 }
 
-}  // namespace
+std::string white_as_xy(Chromaticity white) { return fmt::format("{:.4f},{:.4f}", white.x, white.y); }
 
-std::string describe(const Target& target) {
+std::string in_words(const Target& target, std::string (*white_text)(Chromaticity)) {
   std::string text =
       (target.tone.kind == Tone::Kind::kGamma ? "gamma " : "") + detail::tone_name(target.tone);
   if (target.greys) text = "another display's greys (near " + text + ")";
-  text += target.white ? ", white " + white_as_typed(*target.white) : ", native white";
+  text += target.white ? ", white " + white_text(*target.white) : ", native white";
   if (target.luminance) text += fmt::format(", {:g} cd/m2", *target.luminance);
   if (target.black_offset != 0) text += fmt::format(", black offset {:g}", target.black_offset);
   if (target.black) text += fmt::format(", black {:g} cd/m2", *target.black);
@@ -254,6 +254,11 @@ std::string describe(const Target& target) {
   if (target.gamut) text += ", gamut of " + detail::gamut_name(*target.gamut);
   return text;
 }
+
+}  // namespace
+
+std::string describe(const Target& target) { return in_words(target, white_as_xy); }
+std::string detail::describe_as_typed(const Target& target) { return in_words(target, white_as_typed); }
 
 double wanted_luminance(const Target& target, double signal, double black, double white) {
   return std::lerp(black, white, detail::ToneScale(target, black, white).fraction(signal));

@@ -11,6 +11,8 @@ namespace color::detail {
 
 // The name that parse_tone() takes.
 std::string tone_name(const Tone& tone);
+// describe(), with a white that has a name, such as D65 or 5800K, under that name. For people, not programs.
+std::string describe_as_typed(const Target& target);
 
 // "sRGB", or the six numbers of a gamut that has no name.
 std::string gamut_name(const Primaries& gamut);
