@@ -112,8 +112,8 @@ struct Measuring : Job {
     }
     if (!options.readings.empty()) files = color::files_of(options);
     claim_files();
-    color::require_page_name(path_of(report));
     if (!report.empty()) files.will_write(path_of(report));
+    color::require_page_name(path_of(report));
   }
 
   static Json json_for(const color::Verification& greys) {

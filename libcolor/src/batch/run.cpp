@@ -41,8 +41,8 @@ class Runner {
       for (PlannedInput& input : plan_.inputs) input.is_ignored |= is_same_file(file, from_utf8(input.path));
     }
     if (!batch.summary.empty()) reserve(batch.summary, "summary");
-    require_page_name(batch.report);
     if (!batch.report.empty()) reserve(batch.report, "report");
+    require_page_name(batch.report);
     for (const BatchRecipe& recipe : batch.recipes) {
       lots_.push_back({recipe.name});
       for (const PlannedInput& input : plan_.inputs) {
