@@ -123,7 +123,8 @@ TEST(Columns, AnUnknownOneIsAQuestion) {
     EXPECT_THAT(complaint(text), HasSubstr("`columns`")) << headings;
     expect_second_row(text, "-,level,Y");
   }
-  EXPECT_THAT(complaint("volts,luminance\n0,1\n51,20\n255,99\n"), HasSubstr("\"volts\" is not known"));
+  EXPECT_THAT(complaint("volts,amps,luminance\n0,3,1\n51,4,20\n255,5,99\n"),
+              HasSubstr("\"amps\" are not known"));
   expect_second_row("level,foo,luminance\n0,5,1\n51,6,20\n255,7,99\n");
 }
 

@@ -128,7 +128,7 @@ TEST(Readings, HcfrsTransposedTable) {
 TEST(Readings, TheScaleOfLevelsIsWorkedOutOrAskedFor) {
   const auto with_top = [](int top) { return fmt::format("Level,Y\n0,0.1\n{},20\n{},90\n", top / 2.0, top); };
   for (const int top : {1, 100, 255, 1023, 4095, 65535}) EXPECT_EQ(read(with_top(top)).rows[1].level[0], 0.5);
-  for (const int top : {64, 95, 200, 235, 256, 940})
+  for (const int top : {64, 95, 200, 235, 257, 940})
     EXPECT_THAT(refusal(with_top(top)), AllOf(HasSubstr("ambiguous"), HasSubstr("`levels`")));
   color::Warnings warnings;
   EXPECT_EQ(read(with_top(250), {}, &warnings).levels.white, 255);

@@ -106,7 +106,7 @@ std::optional<Row> levels_by_name(const Row& row) {
   Row levels{row.line, {"level of the named colour"}};
   for (const std::string_view cell : std::span(row.cells).subspan(1)) {
     const auto* const found =
-        std::ranges::find_if(kColours, [name = " " + lower(cell) + " "](const auto& colour) {
+        std::ranges::find_if(kColours, [name = fmt::format(" {} ", lower(cell))](const auto& colour) {
           return colour.second.find(name) != kNowhere;
         });
     if (found == kColours.end()) return std::nullopt;
