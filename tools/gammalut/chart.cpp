@@ -45,7 +45,9 @@ Command chart_command() {
       {"gammalut chart -o chart.ti1", "gammalut chart --patches 30 -o photometer.csv",
        "gammalut chart --target pq -o hdr.ti1", "gammalut chart --like known.csv -o short.csv"},
       [self] { return self->run(); }};
-  self->add(command, {"like", "columns", "levels", "patches", "target"});
+  self->add(command, {"like", "columns", "levels", "patches"});
+  command.options.back().help += ". With --like, 5 or more (default 6 greys, and any primaries)";
+  self->add(command, {"target"});
   command.options.back().help = "pq spaces the patches for HDR; all other targets share one chart";
   self->add(command, {"bits"});
   command.options.back().help = "The depth of the codes (default 8; for pq, 10)";

@@ -274,9 +274,8 @@ Options judging_options() {
           "Reject a panel whose table gives up more of its light"),
       kPanel.number("max_grey_error", "DE", COLOR_FIELD(limits.max_grey_error), 0, 1000,
                     "Reject a panel whose greys stay further off on average, in dE2000; for pq, dE ITP"),
-      kMeasure.integer<std::size_t>(
-          "patches", COLOR_FIELD(refine.patches), 5, 100'000,
-          "How many patches, at most: 12 or more (default 60). With a known unit, 5 or more (default 9)"),
+      kMeasure.integer<std::size_t>("patches", COLOR_FIELD(refine.patches), 5, 100'000,
+                                    "The most patches in a chart: 12 or more (default 60)"),
       kMeasure.integer<std::size_t>("budget", COLOR_FIELD(refine.budget), 12, 1'000'000,
                                     "The most readings in all passes (default 150)"),
       kMeasure.number("tolerance", "DE", COLOR_FIELD(refine.tolerance), 0, 1000,
