@@ -44,6 +44,39 @@ TEST_F(Ordinary, HcfrsNamedColoursJoinItsGreys) {
   EXPECT_NEAR(model.light({1, 0, 0})[0] / model.light({1, 1, 1})[1], 77.6773 / 200, 0.001);
 }
 
+TEST_F(Ordinary, TheLevelOfNamedColoursIsAskedFor) {
+  const std::string sheet = scratch.read("hcfr-primaries.csv");
+  calibrate("hcfr-greys.csv hcfr-primaries.csv --target 2.2");
+  EXPECT_THAT(said, HasSubstr("taken as 100%"));
+  scratch.write("dim.csv", "Primaries of the television\n75%" + sheet.substr(sheet.find(',')));
+  color::Warnings warnings;
+  EXPECT_EQ(color::read_readings(scratch / "dim.csv", {}, &warnings).rows.at(4).level,
+            (color::Rgb{0, 0.75, 0.75}));
+  EXPECT_THAT(warnings, IsEmpty());
+}
+
+TEST_F(Ordinary, ALabelMayStandForThreeValues) {
+  for (const std::string start : {"{0}", "{0} {0} {0}", "level={0}", "RGB: {0} {0} {0},"}) {
+    for (const std::string end : {"", ", Yxy: {2} 0.3 0.33", ", D50 Lab: 50 -1.5 2"}) {
+      std::string log;
+      for (const int level : {0, 51, 255}) {
+        log += fmt::format(fmt::runtime(fmt::format("{} Result is XYZ: {{1}} {{2}} {{3}}{}\n", start, end)),
+                           level, level + 1, level + 2, level + 3);
+      }
+      const color::Reading read = color::read_readings(color::File{"spot.log", log}).rows.at(1);
+      EXPECT_EQ(read.level, (color::Rgb{0.2, 0.2, 0.2})) << log;
+      EXPECT_EQ(read.xyz, (color::Xyz{52, 53, 54})) << log;
+    }
+  }
+}
+
+TEST_F(Ordinary, BrightnessIsTheLevelBesideRepeatsOfTheLight) {
+  const color::Readings read =
+      color::read_readings(color::File{"a.csv", "Brightness,Lux 1,Lux 2\n0,1,1\n51,9,9.1\n255,300,301\n"});
+  EXPECT_EQ(read.rows.at(3).level[0], 0.2);
+  EXPECT_DOUBLE_EQ(read.rows.at(3).xyz[1], 9.1);
+}
+
 TEST_F(Ordinary, LevelsMayEndOnePastTheLastCode) {
   EXPECT_NEAR(calibrate("levels-to-256.csv --target 2.2")(0.5), to_gamma_22, 0.0005);
   EXPECT_THAT(said, AllOf(HasSubstr("warning"), HasSubstr("--levels 0..256")));

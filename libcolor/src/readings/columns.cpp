@@ -24,6 +24,10 @@ bool names_channels(std::span<const Sheet::Row> rows, std::size_t column) {
   });
 }
 
+bool is_plainly_light(const Heading& h) {
+  return (h.is_luminance() && h.level_rank() == 0) || h.is(Sense::kIlluminance);
+}
+
 // Assigns the numeric columns their roles, by their headings.
 class ColumnClassifier {
  public:
@@ -58,6 +62,7 @@ class ColumnClassifier {
         throw Error(quoted_value(texts_[i]) + " holds wavelengths, and spectra are not read",
                     "Export XYZ or luminance for each patch");
     }
+    read_brightness();
     if (auto columns = by_elimination()) return std::move(*columns);
     ReadingColumns columns{.measurements = take_colours()};
     if (derived_rgb) take([](const Heading& h) { return h.channel().has_value(); });
@@ -83,6 +88,16 @@ class ColumnClassifier {
            });
   }
 
+  // Where another column holds the light and none the level, "Brightness" is what the display was told.
+  void read_brightness() {
+    const auto is_level = [](const Heading& h) { return h.level_rank() > 1 || h.channel(); };
+    if (!hex_.empty() || !find(is_level).empty() || find(is_plainly_light).empty()) return;
+    for (const std::size_t i : unassigned_) {
+      if (!is_plainly_light(headings_[i]) && has_word(heading_words(texts_[i]), {"brightness", "helligkeit"}))
+        headings_[i] = Heading("level");
+    }
+  }
+
   // Of only two columns, one that is plainly the level leaves the other for the light, and the reverse.
   [[nodiscard]] std::optional<ReadingColumns> by_elimination() const {
     if (unassigned_.size() != 2 || !hex_.empty() || gun_ ||
@@ -95,12 +110,8 @@ class ColumnClassifier {
       const Heading& as_light = headings_[light];
       if (as_level.is_measurement() || as_level.channel()) continue;
       ReadingColumns columns{{level, level, level}, {measurement(Kind::kLuminance, {light, light, light})}};
-      const bool is_light =
-          (as_light.is_luminance() && as_light.level_rank() == 0) || as_light.is(Sense::kIlluminance);
-      // Beside a meter's unit, "Brightness" is what the display was told.
-      if (is_light && has_word(heading_words(texts_[level]), {"brightness", "helligkeit"})) return columns;
       if (as_level.level_rank() > 1 && !as_light.is_known()) columns.guessed = ReadingColumns::Guess::kLight;
-      if (is_light && !as_level.is_known()) columns.guessed = ReadingColumns::Guess::kLevel;
+      if (is_plainly_light(as_light) && !as_level.is_known()) columns.guessed = ReadingColumns::Guess::kLevel;
       if (columns.guessed != ReadingColumns::Guess::kNothing) return columns;
     }
     return std::nullopt;

@@ -1,5 +1,7 @@
 // Logs in which each value has its label: "level=17 luminance=0.43", or "R: 0, G: 0, B: 0, Y: 0.2 cd/m2".
+// A label may also stand for three values, as in spotread's "Result is XYZ: 0.58 0.53 1.01".
 #include <algorithm>
+#include <span>
 
 #include "base/errors.hpp"
 #include "base/numbers.hpp"
@@ -13,6 +15,15 @@ struct Labelled {
   std::vector<std::string> labels;
   std::string values;  // each ends in a tab
   std::size_t numbers = 0;
+
+  void add(std::string_view label, std::string_view value) {
+    labels.emplace_back(label);
+    values.append(value).push_back('\t');
+    numbers += looks_numeric(value) ? 1U : 0U;
+  }
+  void add_by_letter(std::string_view letters, std::span<const std::string_view> each) {
+    for (std::size_t k = 0; k < each.size(); ++k) add(letters.substr(k, 1), each[k]);
+  }
 };
 
 // Takes a value or a unit off the front. A comma before a digit is part of it.
@@ -28,6 +39,26 @@ std::string_view take_token(std::string_view& line) {
   return token;
 }
 
+// Takes all the numbers off the front that only blanks part.
+std::vector<std::string_view> take_numbers(std::string_view& line) {
+  std::vector<std::string_view> numbers;
+  for (std::string_view rest = line;; line = rest) {
+    const std::string_view token = take_token(rest);
+    if (!looks_numeric(token)) return numbers;
+    numbers.push_back(token);
+  }
+}
+
+// Each of three values under a label such as "XYZ" gets its letter. spotread does not know what was shown, so
+// whoever runs it writes the level, or R, G and B, at the start of the line.
+void add_triple(std::string_view before, std::string_view label, std::span<const std::string_view> values,
+                Labelled& found) {
+  const std::vector<std::string_view> levels = take_numbers(before);
+  if (found.labels.empty() && levels.size() == 1) found.add("level", levels[0]);
+  if (found.labels.empty() && levels.size() == 3) found.add_by_letter("RGB", levels);
+  found.add_by_letter(label, values);
+}
+
 Labelled labelled(std::string_view line) {
   Labelled found;
   for (std::size_t at = line.find_first_of("=:"); at != std::string_view::npos;
@@ -39,16 +70,20 @@ Labelled labelled(std::string_view line) {
     line.remove_prefix(at + 1);
     if (start >= before.size() || !is_letter(before[start])) continue;  // as in a time of day
     std::string_view rest = line;
+    if (const auto values = take_numbers(rest); values.size() == 3 && before.size() == start + 3) {
+      add_triple(before, before.substr(start), values, found);
+      line = rest;
+      continue;
+    }
+    rest = line;
     const std::string_view value = take_token(rest);
     if (value.find_first_of("=:") != std::string_view::npos) continue;  // as in "INFO: level=17"
     line = rest;
-    std::string& label = found.labels.emplace_back(before.substr(start));
-    found.values.append(value).push_back('\t');
-    found.numbers += looks_numeric(value) ? 1U : 0U;
+    found.add(before.substr(start), value);
     const std::string_view next = take_token(rest);
     if (!next.empty() && next.find_first_of("=:0") == std::string_view::npos &&
         trim(rest).find_first_of("=:(") != 0)
-      label.append(" (").append(next).append(")");
+      found.labels.back().append(" (").append(next).append(")");
   }
   return found;
 }

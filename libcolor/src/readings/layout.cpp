@@ -103,6 +103,7 @@ std::optional<Row> levels_by_name(const Row& row) {
        {"#ff00ff", " magenta "},
        {"#ffffff", " white blanc weiss "},
        {"#000000", " black noir schwarz "}}};
+  if (row.cells.size() <= 3) return std::nullopt;
   Row levels{row.line, {"level of the named colour"}};
   for (const std::string_view cell : std::span(row.cells).subspan(1)) {
     const auto* const found =
@@ -112,7 +113,7 @@ std::optional<Row> levels_by_name(const Row& row) {
     if (found == kColours.end()) return std::nullopt;
     levels.cells.push_back(found->first);
   }
-  return levels.cells.size() > 3 ? std::optional(levels) : std::nullopt;
+  return levels;
 }
 
 // One column for each patch, with the headings down the side.
@@ -120,7 +121,13 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   if (rows.size() > kMostTitleRows) return std::nullopt;
   Row side;
   std::vector<const Row*> series;
+  std::optional<Row> named;
+  std::string_view corner;
   for (const Row& row : rows) {
+    if (series.empty() && !named) {
+      named = levels_by_name(row);
+      corner = row.at(0);
+    }
     // Under ordinary headings, a patch may be named Y for yellow.
     if (row.cells.size() > 2 && names_a_measurement(row) &&
         std::any_of(row.cells.begin() + 1, row.cells.end(), names_luminance))
@@ -130,9 +137,7 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
     side.cells.push_back(row.at(0));
     series.push_back(&row);
   }
-  const std::optional<Row> named =
-      rows.empty() || series.size() < 3 ? std::nullopt : levels_by_name(rows.front());
-  if (named) {
+  if (named && series.size() >= 3) {
     side.cells.push_back(named->at(0));
     series.push_back(&*named);
   }
@@ -140,6 +145,7 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   if (measured == side.cells.end() || series.size() < 2 || series.size() * 2 < rows.size())
     return std::nullopt;
   Body body{{side.cells.begin(), side.cells.end()}, {}, true};
+  if (named && series.back() == &*named) body.before_names = corner;
   const Row& luminance = *series[static_cast<std::size_t>(measured - side.cells.begin())];
   require_within(luminance.cells.size() * series.size(), kMaxValues, "values");
   for (std::size_t column = 1; column < luminance.cells.size(); ++column) {

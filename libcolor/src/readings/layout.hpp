@@ -18,6 +18,8 @@ struct Body {
   std::vector<std::string> headings;
   std::vector<Sheet::Row> rows;
   bool transposed = false;
+  // Where the patches are headed by their colours' names: the cell before those names.
+  std::optional<std::string_view> before_names{};
 };
 
 // Takes the sheet's rows. Throws where there are none, or nothing tells what the columns are.

@@ -216,7 +216,7 @@ void require_something_measured(const Sheet& sheet, const Body& body) {
   };
   if (body.transposed && std::ranges::all_of(body.rows, holds_sentinel)) {
     throw NothingMeasured("nothing is measured: every patch is marked as not measured",
-                          "Measure a grey scale, and export it");
+                          "Leave this file out, or measure its patches and export it again");
   }
 }
 
@@ -259,6 +259,21 @@ void require_true_xyz(const Readings& readings, const ReadingColumns& columns, s
               "If they are, give " + option("columns", fmt::format("{}", fmt::join(names, ","))));
 }
 
+// The level at which colours that are only named were shown. Test discs have them at 100% and at 75%, and the
+// readings cannot tell: primaries at 75% look like those of a white OLED at 100%.
+double drive_of_named_colours(const Sheet& sheet, const Body& body, FindingSink findings) {
+  if (!body.before_names) return 1;
+  const std::string_view cell = *body.before_names;
+  const double percent = cell.ends_with('%') ? sheet.number(cell, 1).value_or(0) : 0;
+  if (percent > 1 && percent <= 100) return percent / 100;
+  findings.warn(
+      Code::kAssumed,
+      "The sheet does not say at which level its colours were shown, so that is taken as 100%. A new "
+      "white is far off if it was less.",
+      "Write the level in the cell before the colours' names, such as 75% or 100%.");
+  return 1;
+}
+
 ReadingColumns columns_in(const Sheet& sheet, Body& body) {
   // HCFR numbers its patches in a row called "Measure", which is neither level nor measurement.
   if (body.transposed && body.headings.front() == "Measure") body.headings.front() = "number";
@@ -297,6 +312,7 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   RawReadings raw;
   describe_columns(body, units, columns, raw);
   const RowReader reader(sheet, body);
+  const double drive = drive_of_named_colours(sheet, body, findings);
   for (const Row& row : body.rows) {
     if (row.cells.size() > body.headings.size() && looks_numeric(row.cells.back())) {
       throw Error(
@@ -304,7 +320,8 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
           "Head every column, and quote numbers that hold the separator", at_line(row.line));
     }
     auto level = reader.levels(row, columns.levels);
-    if (level) level = raw.readings.chart.emplace_back(driving(*level, reader.guns(row, columns.gun)));
+    if (level)
+      level = raw.readings.chart.emplace_back(driving(scaled(*level, drive), reader.guns(row, columns.gun)));
     const std::size_t before = raw.readings.rows.size();
     for (const Measurement& measurement : columns.measurements) {
       const auto colour = level ? reader.colour(row, measurement) : std::nullopt;
