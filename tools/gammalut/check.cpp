@@ -95,6 +95,7 @@ Command check_command() {
       [self] { return self->run(); }};
   self->add(command, {"spec", "Output", "Hardware", "File", "Tolerances"});
   self->add_recipe(command);
+  Job::reword(command, "--strict", "Fail on any warning");
   command.unlist({"--symbol", "--layout", "--description", "--icc-version"});
   command.common = {"--format", "--caps", "--bits", "--verbose"};
   return command;

@@ -175,6 +175,7 @@ Command load_command() {
       [self] { return self->run(); }};
   command.add(self->loading.options());
   self->add(command, {"on_limit", "strict", "Target", "Input", "Adjustments"});
+  Job::reword(command, "--gamut", "Only native, which leaves a profile's matrix out: a table holds no gamut");
   command.common = {"--display", "--reset", "--installed", "--watch", "--verify"};
   return command;
 }

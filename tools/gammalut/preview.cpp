@@ -61,18 +61,18 @@ struct Previewing : Job {
 
 Command preview_command() {
   const auto self = std::make_shared<Previewing>();
-  Command command{
-      "preview",
-      "Pass an image, or a test chart, through a table as the hardware would",
-      {self->inputs_option(
-           "What `check` takes, and then an OpenEXR image; without one, a chart is drawn before above after"),
-       self->output_option("The .exr or .png to write"),
-       flag("--linear", self->linear, "The image is linear light, to be encoded as sRGB first")},
-      {"gammalut preview monitor.icc -o chart.png --bits 8",
-       "gammalut preview monitor.icc frame.exr --linear -o after.exr"},
-      [self] { return self->run(); }};
+  Command command{"preview",
+                  "Pass an image, or a test chart, through a table as the hardware would",
+                  {self->inputs_option(
+                       "What `check` takes, and then an OpenEXR image; without one, a test chart is drawn"),
+                   self->output_option("The .exr or .png to write"),
+                   flag("--linear", self->linear, "The image is linear light, to be encoded as sRGB first")},
+                  {"gammalut preview monitor.icc -o chart.png --bits 8",
+                   "gammalut preview monitor.icc frame.exr --linear -o after.exr"},
+                  [self] { return self->run(); }};
   self->add(command, {"strict", "Output", "Hardware"});
   self->add_recipe(command);
+  Job::reword(command, "--bits", "The bits that reach the display, to which the result is rounded");
   command.common = {"--output", "--bits", "--linear"};
   return command;
 }

@@ -44,7 +44,12 @@ int correct_sdr(Job& job) {
   FindingsAbout findings(job.label());
   const color::Prepared prepared = job.for_file(&findings.list).second;
   job.write(prepared);
-  if (job.output != "-") print(shadows_of(*settings));
+  if (job.output == "-") return kSuccess;
+  print(shadows_of(*settings));
+  if (job.settings.has("Adjustments"))
+    print(
+        "These figures are the curve's alone. Your adjustments then change all light, above SDR white "
+        "too.\n");
   return kSuccess;
 }
 
@@ -66,6 +71,7 @@ Command sdr_in_hdr_command() {
   self->add(command, {"target"});
   command.options.back().help = "The gamma (default 2.2)";
   self->add(command, {"black", "primaries", "strict", "SDR in HDR", "Adjustments", "Output", "File"});
+  Job::reword(command, "--black", "The display's black (default 0)");
   command.unlist({"--bare", "--icc-tables", "--on-limit"});
   command.common = {"--output", "--display", "--slider", "--sdr-white", "--peak-luminance", "--target"};
   return command;

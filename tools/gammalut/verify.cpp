@@ -134,6 +134,10 @@ Command verify_command() {
        "gammalut verify today.ti3 --target-of display.icc"},
       [self] { return self->run(); }};
   self->add(command, {"columns", "levels", "white_luminance", "correction", "Target", "spec", "Verifying"});
+  Job::reword(command, "--luminance", "The white that is wanted (default: as measured)");
+  Job::reword(command, "--target-black", "The black that is wanted (default: as measured)");
+  Job::reword(command, "--gamut",
+              "Judge colours too, against srgb, rec709, p3, adobe-rgb, bt2020, or six numbers");
   command.common = {"--target", "--white", "--target-of", "--spec", "--gamut", "--json"};
   return command;
 }

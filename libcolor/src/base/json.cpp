@@ -22,6 +22,9 @@ const json& member(const json& object, const std::string& key) {
 }
 
 double number_in(const json& value, const std::string& key) {
+  if (value.is_string())
+    throw Error(quoted_value(value.get<std::string>()) + " is text", "Give a number, without quotes",
+                "key " + key);
   if (!value.is_number() || !(std::abs(value.get<double>()) <= std::numeric_limits<float>::max())) {
     throw Error(quoted_value(value.dump()) + " is not a finite number", "Correct the value", "key " + key);
   }

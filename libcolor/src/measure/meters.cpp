@@ -21,7 +21,8 @@ class ProgramMeter : public Instrument {
       : options_(options),
         dialogue_(dialogue),
         child_(options.command, Child::Kind::kPlain,
-               "Give the path of a program, and its arguments with " + option("meter_argument")) {}
+               "Give the path of a program, such as ./meter, and its arguments with " +
+                   option("meter_argument")) {}
 
   Sample read(const Rgb& level) override {
     const bool follows_stray = drop_output(0);

@@ -119,7 +119,7 @@ Options input_options() {
       kGroup.number("black", "CD_M2", COLOR_FIELD(recipe.black), 0, 1e6,
                     "The display's black, where the input hides it or cannot measure it"),
       {"primaries", kGroup.group, "X,Y,...",
-       "The display's own: the x,y of red, green and blue, and of white if known",
+       "The display's own: a name such as p3, or the x,y of red, green, blue and perhaps white",
        [](SettingsData& data, const OptionValue& given) {
          data.recipe.primaries = primaries_in(given, true);
        },
@@ -208,7 +208,7 @@ Options output_options() {
       kTable.flag("optimize", COLOR_FIELD(destination.output.optimize),
                   "Solve for the heights with the least error between control points"),
       {"bits", kTable.group, "N",
-       "Bits that reach the display; mem, bin, csv and a plain header hold whole numbers of 6 to 16",
+       "The bits that reach the display. Also the depth of mem, bin, csv and a plain header, from 6 to 16",
        [](SettingsData& data, const OptionValue& given) {
          data.destination.bits = data.destination.output.bits = integer_of(given, 1, 16);
        },
@@ -231,7 +231,7 @@ Options output_options() {
       kFile.text("description", "TEXT", COLOR_FIELD(destination.output.description),
                  "A profile's name, which desktops list (default: the monitor and the target)"),
       kFile.number("peak_luminance", "CD_M2", COLOR_FIELD(destination.output.peak_luminance), 1e-3, 32767,
-                   "For mhc2: white, or in HDR the peak, in place of the input's"),
+                   "For mhc2: the display's highest luminance, as Windows is told it (default: the input's)"),
       kFile.flag("bare", COLOR_FIELD(destination.output.bare),
                  "For icc: describe the display with no table loaded, and write no calibration"),
       kHardware.choice<Surface>("surface", "8|10|xr-bias|fp16", COLOR_FIELD(destination.surface),
@@ -247,7 +247,7 @@ Options judging_options() {
   constexpr OptionGroup kPanel{"Limits"};
   constexpr OptionGroup kMeasure{"Measuring"};
   return {
-      {"spec", "Specification", "FILE.toml", "Your own limits, which then decide alone",
+      {"spec", "Specification", "FILE.toml", "Judge by your own limits, instead of the usual tolerances",
        [](SettingsData& data, const OptionValue& given) { data.specification = text_of(given); },
        specification_text},
       kCheck.parsed(
