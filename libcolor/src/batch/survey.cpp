@@ -9,10 +9,7 @@ PanelRecipe::PanelRecipe(const Batch& batch, const Recipe& recipe, const Planned
     : recipe_(recipe) {
   if (recipe.loaded_by_stem.empty()) return;
   table_ = read_file(table_of(recipe, input));
-  // A bin or dxgi table tells neither its inputs nor its depth, so it is taken to be like the new one.
-  const WriteOptions& output = batch.outputs.at(0).options;
-  if (output.capabilities) options_.likely_dxgi_grid = output.capabilities->grid;
-  if (output.format == kBin.name) options_.bin_bits = integer_bits(output);
+  new_table_ = &batch.outputs.at(0).options;
 }
 
 std::filesystem::path PanelRecipe::table_of(const Recipe& recipe, const PlannedInput& input) {
@@ -26,7 +23,7 @@ Calibration PanelRecipe::run(OpenedInput& opened) const {
   if (recipe_.loaded_by_stem.empty()) return run_inputs({&opened.classified(), 1}, recipe_).calibration;
   Recipe own = recipe_;
   own.loaded_by_stem.clear();
-  add_loaded_file(table_, options_, own);
+  add_loaded_file(table_, *new_table_, own);
   return run_inputs({&opened.classified(), 1}, own).calibration;
 }
 

@@ -19,7 +19,7 @@ class PanelRecipe {
  private:
   const Recipe& recipe_;
   File table_;
-  ReadOptions options_;
+  const WriteOptions* new_table_ = nullptr;
 };
 
 // What messages call a panel.

@@ -103,9 +103,12 @@ void note_reach(Calibration& calibration, double black, const Xyz& white, Findin
   // The rounding of a luminance to a tenth must not fail a panel.
   calibration.misses_luminance = target.luminance > 1.001 * white[1];
   if (target.luminance > 1.0001 * white[1]) {
-    falls_short(fmt::format("The display reaches only {:.1f} cd/m2 at this white, not {:g}.", white[1],
-                            *target.luminance),
-                "A gamma table cannot add light: raise the display's brightness, and measure again.");
+    const bool was_dimmed = std::ranges::max(each_of(calibration.measured.value().loaded, kGreys)) < 0.99;
+    falls_short(fmt::format("The display reaches only {:.{}f} cd/m2 at this white, not {:g}.", white[1],
+                            *target.luminance - white[1] < 0.05 ? 3 : 1, *target.luminance),
+                was_dimmed
+                    ? "It was measured through a calibration that dims it: measure it again without that."
+                    : "A gamma table cannot add light: raise the display's brightness, and measure again.");
   }
   if (const Chromaticity reached = chromaticity(white);
       target.white && xy_distance(reached, *target.white) > 0.003) {

@@ -108,11 +108,14 @@ Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink 
   const int evident = is_packed ? content.bits : static_cast<int>(std::bit_width(highest));
   const IntegerSize size{content.channels[0].size(), options.bin_bits != 0 ? options.bin_bits : evident};
   const std::vector<double> positions = bin_positions(size.entries, options);
-  if (positions.empty() && !std::has_single_bit(size.entries) && !std::has_single_bit(size.entries - 1)) {
+  // A controller with few entries usually crowds them near black.
+  const bool is_surely_even =
+      size.entries >= 256 && (std::has_single_bit(size.entries) || std::has_single_bit(size.entries - 1));
+  if (!options.dxgi_grid && !is_surely_even) {
     findings.note(
         Code::kAssumed,
-        fmt::format("A bin file does not hold its inputs, so its {} are taken to be evenly spaced.",
-                    size.entries),
+        fmt::format("A bin file does not hold its inputs, so its {} are taken to be {}.", size.entries,
+                    positions.empty() ? "evenly spaced" : "those of the output"),
         advice("input_caps", "If they are not, name its capabilities with " + option("input_caps") + "."));
   }
   if (options.bin_bits != 0) {

@@ -70,7 +70,9 @@ Readings read_readings(const Input& input, const ReadingsOptions& options, Findi
 std::vector<Readings> read_passes(std::span<const Input> inputs, const Recipe& recipe, FindingSink findings);
 
 // add_loaded() for a profile or a LUT file.
-void add_loaded_file(const File& file, const ReadOptions& options, Recipe& recipe);
+// A bin or dxgi table tells neither its inputs nor its depth. Unless the recipe gives them, it is taken to be
+// like `new_table`.
+void add_loaded_file(const File& file, const WriteOptions& new_table, Recipe& recipe);
 // In Recipe::loaded_by_stem.
 inline constexpr std::string_view kStemField = "{stem}";
 

@@ -98,7 +98,10 @@ void add_loaded(Recipe& recipe, const Calibration& loaded) {
             fmt::format("Give {} the calibration that was in force for these readings.", option("loaded")));
 }
 
-void detail::add_loaded_file(const File& file, const ReadOptions& options, Recipe& recipe) {
+void detail::add_loaded_file(const File& file, const WriteOptions& new_table, Recipe& recipe) {
+  ReadOptions options{.dxgi_grid = recipe.read.dxgi_grid, .bin_bits = recipe.read.bin_bits};
+  if (new_table.capabilities) options.likely_dxgi_grid = new_table.capabilities->grid;
+  if (options.bin_bits == 0 && new_table.format == kBin.name) options.bin_bits = integer_bits(new_table);
   std::vector<Finding> found;
   Calibration loaded = read_stored(classify(file), options, &found);
   loaded.source = file.name;

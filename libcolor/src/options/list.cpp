@@ -79,13 +79,14 @@ std::string specification_text(const SettingsData& data) {
 Options input_options() {
   constexpr OptionGroup kGroup{"Input"};
   return {
-      {"input_caps", kGroup.group, "NAME_OR_FILE", "The capabilities that a dxgi or bin input was made for",
+      {"input_caps", kGroup.group, "NAME_OR_FILE",
+       "The capabilities that a dxgi or bin file was made for, where one is read",
        [](SettingsData& data, const OptionValue& given) { data.input_caps = text_of(given); },
        [](const SettingsData& data) {
          return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);
        }},
       kGroup.integer<int>("input_bits", COLOR_FIELD(recipe.read.bin_bits), kFewestIntegerBits, 16,
-                          "The depth of a bin input's numbers"),
+                          "The depth of a bin file's numbers, where one is read"),
       {"columns", kGroup.group, "NAME,NAME,...",
        "What a table's columns hold, in order: level, R, G, B, X, Y, Z, x, y, or - to skip one",
        [](SettingsData& data, const OptionValue& given) {

@@ -150,6 +150,10 @@ Recipe Settings::recipe() const {
   recipe.specification = specification_in(data);
   if (has("ambient")) recipe.readings.ambient = data.target.ambient;
   require_consistent(recipe, data.given);
+  if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
+  WriteOptions new_table;
+  if (!data.loaded.empty() && !data.caps.empty())
+    new_table.capabilities = capabilities_in(data.folder, data.caps);
   for (const std::string& name : data.loaded) {
     if (name.find(kStemField) != kNowhere) {
       if (data.loaded.size() > 1)
@@ -157,13 +161,12 @@ Recipe Settings::recipe() const {
       recipe.loaded_by_stem = to_utf8(data.folder / from_utf8(name));
     } else {
       name == "none" ? recipe.loaded.push_back({})
-                     : add_loaded_file(read_file(data.folder / from_utf8(name)), {}, recipe);
+                     : add_loaded_file(read_file(data.folder / from_utf8(name)), new_table, recipe);
     }
   }
   if (!data.correction.empty())
     recipe.readings.correction = read_file(data.folder / from_utf8(data.correction));
   if (!data.like.empty()) recipe.fit.like = known_unit(data.folder / from_utf8(data.like), recipe.readings);
-  if (!data.input_caps.empty()) recipe.read.dxgi_grid = capabilities_in(data.folder, data.input_caps).grid;
   return recipe;
 }
 

@@ -104,6 +104,8 @@ std::string for_calibration_tag(const Situation& job) {
 
 std::string for_input(const Situation& job, std::string_view format) {
   if (job.input == nullptr || (job.input->format != nullptr && job.input->format->name == format)) return "";
+  // These options also describe a table that readings were taken through.
+  if (!job.recipe->loaded.empty()) return "";
   return fmt::format("the input is not a {} table", format);
 }
 
