@@ -250,10 +250,25 @@ Target recorded_target(const Batch& batch, const BatchRecipe& recipe) {
 
 void match_panels(const Batch& batch, const Plan& plan, JudgedRecipe& judged, Lot& lot) {
   const std::filesystem::path path = record_path(batch, lot.recipe);
-  if (const std::optional<std::string> old = content_at(path); old && !old->starts_with(kTargetFileMark))
+  const std::optional<std::string> old = content_at(path);
+  if (old && !old->starts_with(kTargetFileMark))
     throw Error("is no recorded target, and is in the way of one", "Move it", {}, to_utf8(path));
   const Match& match = lot.match.emplace(Matcher(batch, plan, judged).run(&lot.findings));
-  write_file(path, fmt::format("{}\n{}", kTargetFileMark, record_of(match.target)));
+  const std::string record = fmt::format("{}\n{}", kTargetFileMark, record_of(match.target));
+  if (old && *old != record) {
+    // It is the only record of what panels that were flashed earlier show.
+    std::filesystem::path kept = path;
+    for (int number = 1; content_at(kept); ++number)
+      kept = std::filesystem::path(path).replace_extension(fmt::format(".old-{}.target", number));
+    write_file(kept, *old);
+    FindingSink(&lot.findings)
+        .warn(Code::kMatch,
+              "The folder had another common target. Its tables that this run does not replace match no "
+              "longer.",
+              fmt::format("To add a spare to those panels, give {} instead of {}.",
+                          option("target_of", printable(to_utf8(kept))), option("match")));
+  }
+  write_file(path, record);
   tell_match(match, printable(to_utf8(path)), &lot.findings);
 }
 
