@@ -23,6 +23,8 @@ class JobReader {
           batch.inputs.push_back(folder_ / from_utf8(text_of(*input)));
       } else if (key == "out_dir") {
         batch.out_dir = folder_ / from_utf8(text_of(node));
+      } else if (key == "summary") {
+        batch.summary = folder_ / from_utf8(text_of(node));
       } else if (key == "report" || key == "mean") {
         (key == "mean" ? batch.mean : batch.report) = folder_ / from_utf8(text_of(node));
       } else if (key == "split_by" || key == "split-by" || key == "name") {
@@ -37,10 +39,8 @@ class JobReader {
         for (const toml::node* table : items_of(node)) batch.outputs.push_back(read_output(*table));
       } else if (key != "format_version" && key != "spec") {
         fail_at(node, fmt::format("{} is not a key of a job", key.str()),
-                "Use inputs, out_dir, split_by, name, report, mean, match, verify, spec, [[target]] and "
-                "[[output]]; "
-                "limits "
-                "go in a [[target]]");
+                "Use inputs, out_dir, split_by, name, summary, report, mean, match, verify, spec, [[target]] "
+                "and [[output]]; limits go in a [[target]]");
       }
     }
     if (batch.recipes.empty()) batch.recipes.emplace_back();

@@ -75,7 +75,8 @@ std::vector<Option> detail::job_options() {
 Batch Settings::batch(Batch plan) const {
   const Batch& given = data_->batch;
   if (given.verify && !plan.verify) {
-    // The job file's mean and report belong to the run that made the tables.
+    // The job file's mean, summary and report belong to the run that made the tables.
+    plan.summary.clear();
     plan.mean.clear();
     plan.report.clear();
   }

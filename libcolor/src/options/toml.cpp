@@ -21,7 +21,8 @@ toml::table parse_toml(const File& file, int latest) {
   try {
     table = toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw Error("not valid TOML: " + std::string(error.description()), "Correct the line",
+    throw Error("not valid TOML: " + std::string(error.description()),
+                R"(Correct the line. Text goes in straight quotes, "like this")",
                 at_line(error.source().begin.line));
   }
   const toml::node* node = table.get("format_version");
