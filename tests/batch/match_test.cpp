@@ -124,6 +124,54 @@ TEST_F(Wall, ReworkTakesEachPanelThroughItsOwnTable) {
     EXPECT_LT(steps_between(table("new/" + name), table("out/" + name)), 257) << name;
 }
 
+TEST_F(Wall, AnUnevenBinIsLoadedAsItsTextTwinIs) {
+  const std::string caps = "'" + (source_root() / "data/controller.json").string() + "'";
+  const auto bare = [](std::uint32_t unit) { return lcd_unit(unit); };
+  write_log("bare.csv", 1, bare, usual_chart());
+  // So dim that the values do not tell their depth.
+  batch("bare.csv --luminance 40 --format mem,bin --bits 12 --out-dir old --caps " + caps);
+  write_log(
+      "again.csv", 1, [&](std::uint32_t unit) { return through(bare(unit), table("old/P1.mem")); },
+      usual_chart());
+  const auto reworked = [&](const std::string& loaded) {
+    const std::string said =
+        batch("again.csv --luminance 41 --format mem --bits 12 --out-dir new --loaded " + loaded).err;
+    EXPECT_THAT(said, AllOf(HasSubstr("a calibration that dims it"), Not(HasSubstr("no effect"))));
+    return table("new/P1.mem");
+  };
+  for (const char* bin : {"old/P1.bin", "'old/{stem}.bin'"}) {
+    EXPECT_LT(steps_between(reworked(fmt::format("{} --input-bits 12 --input-caps {}", bin, caps)),
+                            reworked("old/P1.mem")),
+              17);
+    EXPECT_LT(steps_between(reworked(fmt::format("{} --input-bits 12 --caps {}", bin, caps)),
+                            reworked("old/P1.mem --caps " + caps)),
+              17);
+  }
+}
+
+TEST_F(Wall, AnEarlierCommonTargetIsKept) {
+  const std::string flags = fmt::format("wall-12.csv --match {}", kTables);
+  batch(flags);
+  const std::string first = scratch.read("out/matched.target");
+  EXPECT_THAT(batch(flags).err, Not(HasSubstr("another common target")));
+  EXPECT_THAT(batch(flags + " --white D65").err, HasSubstr("--target-of out/matched.old-1.target"));
+  EXPECT_EQ(scratch.read("out/matched.old-1.target"), first);
+}
+
+TEST_F(Wall, WhiteIsNotJudgedAgainstItself) {
+  scratch.write("xy.toml", "format_version = 1\n[[limit]]\nfigure = \"xy\"\ngreys = [255]\nmax = 0.1\n");
+  EXPECT_THAT(batch("wall-verify-mismatch.csv --verify --spec xy.toml", 1).err, HasSubstr("--white"));
+  batch("wall-verify-mismatch.csv --verify --spec xy.toml --white D65");
+}
+
+TEST_F(Wall, AJobFileNamesItsSummary) {
+  scratch.write("job.toml",
+                "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"
+                "summary = 's.json'\n[[target]]\ntarget = 2.2\n[[output]]\nformat = 'cal'\n");
+  expect_exit(0, "gammalut batch --job job.toml", scratch);
+  EXPECT_EQ(summary()["items"].size(), 12U);
+}
+
 TEST_F(Wall, TheSummaryHasTheLogsOtherColumnsAndAChecksum) {
   std::string log = "Shift,Note,Panel,R,G,B,X,Y,Z\n";
   for (const color::Reading& row : measure(lcd(), usual_chart()).rows)

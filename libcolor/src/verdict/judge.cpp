@@ -99,6 +99,10 @@ void require_enough_greys(const Limit& limit, const Subject& subject) {
       (subject.target.white && (limit.figure == Figure::kDeltaEMean || limit.figure == Figure::kDeltaEMax));
   if (needs_colour && !subject.compared.figures.white)
     throw NotKnown{"Measure X, Y and Z, with a colorimeter."};
+  // A native white is at no distance from itself.
+  if (limit.figure == Figure::kXy && !subject.target.white && !limit.greys.empty() &&
+      std::ranges::min(limit.greys, {}, &GreyRange::first).first == 255)
+    throw NotKnown{fmt::format("Give the wanted white with {}.", option("white"))};
   if (limit.greys.empty() &&
       std::ranges::none_of(greys, [](const GreyLevel& grey) { return grey.level > 0.1 && grey.level < 0.9; }))
     throw NotKnown{"Measure greys between black and white, or name those that count."};
