@@ -2,7 +2,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "measure/bench.hpp"
+#include "measure/fixture.hpp"
 
 namespace test {
 namespace {

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "measure/bench.hpp"
+#include "measure/fixture.hpp"
 #include "support/windows_model.hpp"
 
 namespace test {

@@ -1,5 +1,5 @@
 // One disturbance at each place in a run, of a kind and a length that a seed chooses.
-#include "measure/bench.hpp"
+#include "measure/fixture.hpp"
 
 namespace test {
 namespace {

@@ -144,14 +144,14 @@ LimitResult Mismatches::result_of(std::size_t index, const Limit& limit) const {
 }
 
 void Mismatches::judge(std::size_t index, BatchItem& item) const {
-  using Status = BatchItem::Status;
-  const bool has_no_table = item.status == Status::kRejected && !doubts_.empty() && !doubts_[index];
-  if (item.status == Status::kFailed || item.status == Status::kIgnored || has_no_table) return;
+  using enum BatchItem::Status;
+  const bool has_no_table = item.status == kRejected && !doubts_.empty() && !doubts_[index];
+  if (item.status == kFailed || item.status == kIgnored || has_no_table) return;
   for (const Limit& limit : judged_.mismatches) {
     const LimitResult& result = item.limits.emplace_back(result_of(index, limit));
     if (result.result == Verdict::kPass) continue;
     FindingSink(result.result == Verdict::kFail ? &item.reasons : &item.findings).add(finding_for(result));
-    if (item.status == Status::kVerified) item.status = Status::kRejected;
+    if (item.status == kVerified) item.status = kRejected;
   }
   if (!judged_.mismatches.empty()) item.warnings = warnings_of(item.findings);
 }

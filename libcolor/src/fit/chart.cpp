@@ -138,8 +138,8 @@ std::vector<Rgb> calibration_chart(const ChartOptions& options) {
 std::vector<Rgb> make_chart(const ChartOptions& options) {
   using namespace detail;
   if (!options.specification) return calibration_chart(options);
-  const std::vector<Rgb> needed = verification_chart(options.specification->limits,
-                                                     options.colours ? kMostColours : 0, top_code(options));
+  std::vector<Rgb> needed = verification_chart(options.specification->limits,
+                                               options.colours ? kMostColours : 0, top_code(options));
   if (options.patches == 0) return needed;
   std::vector<Rgb> chart = calibration_chart(options);
   // The last patch stays white, to show drift.

@@ -6,6 +6,7 @@
 
 #include "color/calibration.hpp"
 #include "color/icc.hpp"
+#include "color/table.hpp"
 #include "colours/score.hpp"
 
 namespace color::detail {

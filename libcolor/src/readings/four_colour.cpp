@@ -131,12 +131,12 @@ Correction make_correction(const Readings& meter, const Readings& reference, Fin
     before.push_back(delta_e(colour, truth.at(codes), white));
     after.push_back(delta_e(multiply(matrix, colour), truth.at(codes), white));
   }
-  const Correction correction{matrix,
-                              read.size(),
-                              error_stats(before),
-                              error_stats(after),
-                              delta_e(read.at(kWhiteCodes), white, white),
-                              ccmx_of(matrix, meter, reference)};
+  Correction correction{matrix,
+                        read.size(),
+                        error_stats(before),
+                        error_stats(after),
+                        delta_e(read.at(kWhiteCodes), white, white),
+                        ccmx_of(matrix, meter, reference)};
   // On one steady display, a matrix leaves little but the meters' noise.
   if (correction.after.mean > 1 || correction.after.max > 3) {
     findings.warn(
