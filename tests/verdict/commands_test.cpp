@@ -137,7 +137,7 @@ TEST_F(Verdicts, ASecondMonitorIsMatchedToTheFirst) {
     for (const color::Rgb& grey : grey_chart(18))
       EXPECT_LT(color::delta_e(matched(grey), first(grey), first({1, 1, 1})), 0.2) << model << grey[1];
   }
-  EXPECT_TRUE(color::read_target(color::read_file(scratch / "second.icc")).greys);
+  EXPECT_EQ(color::read_target(color::read_file(scratch / "second.icc")).greys.size(), 3U);
 }
 
 TEST_F(Verdicts, LimitsCatchWhatTheMeanErrorLetsPass) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "color/colorimetry.hpp"
 #include "color/curve.hpp"
@@ -51,9 +52,9 @@ struct Target {
   bool absolute = false;
   // Holds colours to these primaries, with a matrix before the ramp. If empty, the display keeps its own.
   std::optional<Primaries> gamut{};
-  // Another display's own greys: for X, Y and Z, from a signal to the fraction of the way from black to
-  // white. They replace an SDR `tone`, which then only names the signal.
-  std::optional<std::array<Curve, 3>> greys{};
+  // Empty, or another display's own greys: three curves, for X, Y and Z, from a signal to the fraction of the
+  // way from black to white. They replace an SDR `tone`, which then only names the signal.
+  std::vector<Curve> greys{};
   // Whether `ambient` is only that of an earlier day, so that Readings::ambient replaces it.
   bool ambient_is_old = false;
   // Greys have white's chromaticity from this 8-bit code up. Otherwise they lie on a line from black.

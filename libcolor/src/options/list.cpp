@@ -156,7 +156,8 @@ Options target_options() {
          data.given.emplace_back("target");
        },
        [](const SettingsData& data) {
-         return (data.target.greys ? record_of(data.target) : "") + as_text(data.target.ambient_is_old);
+         return (data.target.greys.empty() ? "" : record_of(data.target)) +
+                as_text(data.target.ambient_is_old);
        }},
       {"white", kGroup.group, "W", "native (the default), D65, D50, a temperature such as 6500K, or x,y",
        [](SettingsData& data, const OptionValue& given) { data.target.white = parse_white(text_of(given)); },

@@ -92,7 +92,7 @@ Target target_in(const Settings& settings, const SettingsData& data, bool takes_
   };
   if (data.has_tone) {
     target.tone = data.target.tone;
-    target.greys.reset();
+    target.greys.clear();
   }
   take("white", &Target::white);
   take("luminance", &Target::luminance);

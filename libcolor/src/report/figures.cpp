@@ -83,7 +83,8 @@ std::string as_typed(const Target& target) {
   Target greys = target;
   greys.gamut.reset();
   const std::string text = describe_as_typed(greys);
-  const bool is_linear = target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1 && !target.greys;
+  const bool is_linear =
+      target.tone.kind == Tone::Kind::kGamma && target.tone.exponent == 1 && target.greys.empty();
   return (is_linear ? "linear" + text.substr(text.find(',')) : text) +
          (target.gamut ? ", gamut " + gamut_as_typed(*target.gamut) : "");
 }

@@ -27,9 +27,9 @@ std::string record_of(const Target& target) {
     const auto& [red, green, blue] = *target.gamut;
     add("gamut", {red.x, red.y, green.x, green.y, blue.x, blue.y});
   }
-  if (target.greys) {
+  if (!target.greys.empty()) {
     std::vector<double> values;
-    for (const Curve& curve : *target.greys) {
+    for (const Curve& curve : target.greys) {
       for (std::size_t code = 0; code < kCodes; ++code)
         values.push_back(curve(static_cast<double>(code) / 255));
     }
@@ -59,7 +59,8 @@ Target parse_record(std::string_view text) {
     if (is("gamut", 6)) target.gamut = {{{at(1), at(2)}, {at(3), at(4)}, {at(5), at(6)}}};
     if (!is("greys", 3 * kCodes)) continue;
     std::vector<float> values(kCodes);
-    for (std::size_t i = 0; Curve & curve : target.greys.emplace()) {
+    target.greys.resize(3);
+    for (std::size_t i = 0; Curve & curve : target.greys) {
       for (float& value : values) value = static_cast<float>(std::clamp(at(++i), 0.0, 1.0));
       curve = Curve::table(values);
     }

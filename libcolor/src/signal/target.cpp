@@ -59,6 +59,8 @@ void require_valid(const Target& target) {
     throw Error("the black offset is out of range", "Give 0 to 1");
   if (target.neutral_from && (*target.neutral_from < 0 || *target.neutral_from > 255))
     throw Error("the first neutral grey is out of range", "Give a code from 0 to 255");
+  if (!target.greys.empty() && target.greys.size() != 3)
+    throw Error("the target's greys are not three curves", "Give one each for X, Y and Z, or none");
   if (!(target.ambient >= 0)) throw Error("the ambient luminance is negative", "Give it in cd/m2");
   if (target.luminance && !(*target.luminance > 0))
     throw Error("the luminance is not positive", "Give it in cd/m2");
@@ -128,7 +130,7 @@ ToneScale::ToneScale(const Target& target, double black, double white)
 
 double ToneScale::unscaled(double signal) const {
   if (target_.tone.kind == Tone::Kind::kPq) return std::min(black_ + pq_luminance(signal), white_);
-  if (target_.greys) return (*target_.greys)[1](signal);
+  if (!target_.greys.empty()) return target_.greys.at(1)(signal);
   const double shifted = std::lerp(low_, high_, signal);
   return target_.tone.kind == Tone::Kind::kGsdf ? gsdf_luminance(shifted)
                                                 : relative_light(target_.tone, shifted);
@@ -149,8 +151,8 @@ Xyz ToneScale::colour(double signal, const Xyz& black, const Xyz& white) const {
   Xyz fractions;
   fractions.fill(fraction(signal));
   for (std::size_t k = 0; k < 3; ++k) {
-    if (const auto& own = target_.greys)
-      fractions[k] += (1 - lift_) * ((*own)[k](signal) - (*own)[1](signal));
+    if (const auto& own = target_.greys; !own.empty())
+      fractions[k] += (1 - lift_) * (own.at(k)(signal) - own.at(1)(signal));
     fractions[k] = black[k] + fractions[k] * (white[k] - black[k]);
   }
   if (!target_.neutral_from) return fractions;
@@ -243,7 +245,7 @@ std::string white_as_xy(Chromaticity white) { return fmt::format("{:.4f},{:.4f}"
 std::string in_words(const Target& target, std::string (*white_text)(Chromaticity)) {
   std::string text =
       (target.tone.kind == Tone::Kind::kGamma ? "gamma " : "") + detail::tone_name(target.tone);
-  if (target.greys) text = "another display's greys (near " + text + ")";
+  if (!target.greys.empty()) text = "another display's greys (near " + text + ")";
   text += target.white ? ", white " + white_text(*target.white) : ", native white";
   if (target.luminance) text += fmt::format(", {:g} cd/m2", *target.luminance);
   if (target.black_offset != 0) text += fmt::format(", black offset {:g}", target.black_offset);
