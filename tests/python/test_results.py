@@ -342,7 +342,7 @@ def test_a_correction_is_the_matrix_between_two_meters(tmp_path):
 
 
 def test_white_and_black_are_vectors_and_still_tuples():
-    model = libcolor.fit("data/simulated-lcd.ti3")
+    model = libcolor.fit("data/simulated-lcd.ti3").model
     ends = model.light([[1, 1, 1], [0, 0, 0]])
     assert np.allclose((model.white + model.black) / 2, ends.mean(axis=0))
     assert np.allclose(0.5 * model.white - model.black, 0.5 * ends[0] - ends[1])
