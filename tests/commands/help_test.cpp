@@ -29,6 +29,7 @@ TEST(Help, FitsAHundredColumnsAndLeadsWithWhatMostNeed) {
               HasSubstr("--target is given more than once"));
   EXPECT_LT(help.find("\n  --target T"), help.find("\n  --json"));
   EXPECT_THAT(help, AllOf(HasSubstr("--symbol"), Not(HasSubstr("{stem}"))));
+  EXPECT_THAT(expect_exit(0, "gammalut batch --help", scratch).out, HasSubstr("{stem} stands for"));
   EXPECT_THAT(expect_exit(0, "gammalut check --help", scratch).out, Not(HasSubstr("--symbol")));
   EXPECT_LT(help.find("\n  --gamut G"), help.find("\n  --target-black"));
 }

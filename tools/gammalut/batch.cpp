@@ -116,8 +116,6 @@ Command batch_command() {
        "gammalut batch --job line.toml --resume"},
       [self] { return self->run(); }};
   self->add(command, {"strict", "resume", "report", "spec", "Lot", "Limits", "Verifying"});
-  Job::reword(command, "--loaded",
-              "The table that readings were taken through; {stem} stands for each panel's name");
   Job::reword(command, "--resume", "Redo only what is missing, or whose input or settings changed");
   Job::reword(command, "--report", "Write one web page about the lot and its yield");
   Job::reword(command, "--max-mean",
@@ -130,6 +128,8 @@ Command batch_command() {
     };
     command.options.push_back(std::move(option));
   }
+  Job::reword(command, "--loaded",
+              "The table that readings were taken through; {stem} stands for each panel's name");
   command.common = {"--out-dir", "--format",  "--target", "--white",
                     "--spec",    "--summary", "--report", "--resume"};
   return command;

@@ -38,7 +38,8 @@ void Job::add(Command& command, Names names, Names but) {
 }
 
 void Job::reword(Command& command, std::string_view flag, std::string help) {
-  std::ranges::find(command.options, flag, &Option::names)->help = std::move(help);
+  const auto index = std::ranges::find(command.options, flag, &Option::names) - command.options.begin();
+  command.options.at(static_cast<std::size_t>(index)).help = std::move(help);
 }
 
 void Job::add_recipe(Command& command) { add(command, {"Target", "Input", "Adjustments", "SDR in HDR"}); }
