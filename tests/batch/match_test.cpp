@@ -139,6 +139,9 @@ TEST_F(Wall, AnUnevenBinIsLoadedAsItsTextTwinIs) {
     EXPECT_THAT(said, AllOf(HasSubstr("a calibration that dims it"), Not(HasSubstr("no effect"))));
     return table("new/P1.mem");
   };
+  EXPECT_THAT(
+      batch("again.csv --loaded old/P1.bin --input-bits 12 --strict --format cal --out-dir new", 1).err,
+      HasSubstr("uneven inputs"));
   for (const char* bin : {"old/P1.bin", "'old/{stem}.bin'"}) {
     EXPECT_LT(steps_between(reworked(fmt::format("{} --input-bits 12 --input-caps {}", bin, caps)),
                             reworked("old/P1.mem")),

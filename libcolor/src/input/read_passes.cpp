@@ -9,6 +9,7 @@
 #include "color/icc.hpp"
 #include "color/read.hpp"
 #include "curve/compare.hpp"
+#include "curve/data.hpp"
 #include "fit/passes.hpp"
 #include "formats/format.hpp"
 #include "input/input.hpp"
@@ -104,6 +105,14 @@ void detail::add_loaded_file(const File& file, const WriteOptions& new_table, Re
   if (options.bin_bits == 0 && new_table.format == kBin.name) options.bin_bits = integer_bits(new_table);
   std::vector<Finding> found;
   Calibration loaded = read_stored(classify(file), options, &found);
+  // With the wrong inputs, the new table would be far off and look right.
+  if (const auto* even = only_stage<EvenTable>(loaded.ramp[0]);
+      loaded.format == kBin.name && even != nullptr && even->size < 256 && !options.dxgi_grid &&
+      !(options.likely_dxgi_grid && options.likely_dxgi_grid->size() == even->size)) {
+    FindingSink(&found).warn(
+        Code::kAssumed, "So short a table often has uneven inputs. If this one does, the result is wrong.",
+        "Give its capabilities with " + option("input_caps") + ".");
+  }
   loaded.source = file.name;
   loaded.profile = file.bytes;
   add_loaded(recipe, loaded);
