@@ -70,6 +70,11 @@ TEST_F(Ordinary, ALabelMayStandForThreeValues) {
   }
 }
 
+TEST_F(Ordinary, AResultWithoutItsLevelIsNotLost) {
+  scratch.write("spot.log", "Result is XYZ: 1 1 1\n51 Result is XYZ: 9 9 9\n255 Result is XYZ: 99 99 99\n");
+  EXPECT_THAT(refusal("inspect spot.log"), HasSubstr("line 1: the line has no level"));
+}
+
 TEST_F(Ordinary, BrightnessIsTheLevelBesideRepeatsOfTheLight) {
   const color::Readings read =
       color::read_readings(color::File{"a.csv", "Brightness,Lux 1,Lux 2\n0,1,1\n51,9,9.1\n255,300,301\n"});

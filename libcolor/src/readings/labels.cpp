@@ -106,6 +106,10 @@ std::optional<Unlabelled> without_labels(std::string_view text) {
     if (std::ranges::equal(each.labels, table.headings, {}, name, name)) {
       table.text.append(line.number - number, '\n').append(each.values);
       number = line.number;
+    } else if (each.numbers >= 3 && each.labels.size() < table.headings.size() &&
+               std::equal(each.labels.rbegin(), each.labels.rend(), table.headings.rbegin())) {
+      throw Error("the line has no level", "Start it as the others start, or remove it",
+                  at_line(line.number));
     } else if (!table.text.empty() && each.numbers > 0 &&
                name(each.labels.front()) == name(table.headings.front())) {
       throw Error("the line's labels are not those of the other lines", "Correct or remove it",
