@@ -339,6 +339,8 @@ def test_a_correction_is_the_matrix_between_two_meters(tmp_path):
     assert made.before.max > 2 and made.after.max < 1e-6
     made.save(tmp_path / "a.ccmx")
     assert (tmp_path / "a.ccmx").read_text().startswith("CCMX")
+    with pytest.raises(TypeError, match="path"):
+        libcolor.read_readings("data/simulated-lcd.ti3", correction=made)
 
 
 def test_white_and_black_are_vectors_and_still_tuples():

@@ -35,6 +35,8 @@ def value_of(name: str, value: Any) -> Value:
         if not hasattr(getattr(value, "model", value), "_step") or callable(value):
             raise TypeError(f"like must be a path, a Fit or Readings, not {type(value).__name__}")
         return getattr(value, "model", value)._step
+    if name in ("correction", "spec", "target_of") and not isinstance(value, PATH_TYPES):
+        raise TypeError(f"{name} must be the path of a file, not {type(value).__name__}")
     if isinstance(value, (np.ndarray, np.generic)):
         value = value.tolist()
     if isinstance(value, bool):
