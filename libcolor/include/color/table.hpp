@@ -50,8 +50,8 @@ struct Table {
 // white, all channels stop rising when the first reaches `max`, which keeps white's balance.
 COLOR_API Table make_table(const Ramp& ramp, const Capabilities& capabilities, FindingSink findings = {});
 
-// make_table() into a table that the caller keeps. Once that has the output's size, nothing is allocated.
-// After an Error, its heights are unspecified.
+// make_table() into a table that the caller keeps. From the third call for one output on, nothing is
+// allocated. After an Error, its heights are unspecified.
 COLOR_API void fill_table(const Ramp& ramp, const Capabilities& capabilities, Table& table,
                           FindingSink findings = {});
 

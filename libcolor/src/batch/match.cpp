@@ -55,7 +55,7 @@ Reaches reaches_in(const Batch& batch, const Plan& plan, const JudgedRecipe& jud
            for (Xyz& row : *reach.to_linear) row = scaled(row, 1 / scale);
          });
   if (all.empty()) {
-    throw Error("no panel passes with its luminance in cd/m2, so there is nothing to match",
+    throw Error("there is nothing to match: every panel fails, or lacks its luminance in cd/m2",
                 fmt::format("Run the batch without {} to see why", option("match")));
   }
   std::ranges::sort(all, {}, &PanelReach::index);
@@ -263,8 +263,8 @@ void match_panels(const Batch& batch, const Plan& plan, JudgedRecipe& judged, Lo
     write_file(kept, *old);
     FindingSink(&lot.findings)
         .warn(Code::kMatch,
-              "The folder had another common target. Its tables that this run does not replace match no "
-              "longer.",
+              "The folder had another common target. Any panel that was calibrated to that one does not "
+              "match these.",
               fmt::format("To add a spare to those panels, give {} instead of {}.",
                           option("target_of", printable(to_utf8(kept))), option("match")));
   }
