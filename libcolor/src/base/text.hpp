@@ -59,6 +59,8 @@ struct Line {
 
 // The lines that are not blank and do not start with '#'.
 std::vector<Line> content_lines(std::string_view text);
+// Takes the first line off the text, and returns it trimmed.
+std::string_view take_line(std::string_view& text);
 // The first of content_lines(), or an empty view.
 std::string_view first_content_line(std::string_view text);
 

@@ -66,9 +66,7 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
   // The largest table has more lines than content_lines() allows.
   Line line{0, {}};
   for (std::string_view rest = document.text; !rest.empty();) {
-    const std::size_t length = std::min(rest.find('\n'), rest.size());
-    line = {line.number + 1, trim(rest.substr(0, length))};
-    rest.remove_prefix(std::min(length + 1, rest.size()));
+    line = {line.number + 1, take_line(rest)};
     if (line.text.starts_with('#')) continue;
     std::string text(line.text.substr(0, line.text.find("//")));
     if (is_c && (text.starts_with("/*") || text.starts_with("static "))) continue;
