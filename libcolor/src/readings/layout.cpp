@@ -137,7 +137,8 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
     side.cells.push_back(row.at(0));
     series.push_back(&row);
   }
-  if (named && series.size() >= 3) {
+  if (series.size() < 3) named.reset();
+  if (named) {
     side.cells.push_back(named->at(0));
     series.push_back(&*named);
   }
@@ -145,7 +146,7 @@ std::optional<Body> beside_headings(const std::vector<Row>& rows) {
   if (measured == side.cells.end() || series.size() < 2 || series.size() * 2 < rows.size())
     return std::nullopt;
   Body body{{side.cells.begin(), side.cells.end()}, {}, true};
-  if (named && series.back() == &*named) body.before_names = corner;
+  if (named) body.before_names = corner;
   const Row& luminance = *series[static_cast<std::size_t>(measured - side.cells.begin())];
   require_within(luminance.cells.size() * series.size(), kMaxValues, "values");
   for (std::size_t column = 1; column < luminance.cells.size(); ++column) {
