@@ -1,8 +1,9 @@
 # shellcheck shell=bash
 # lcms2, pugixml, libpng, Imath and OpenEXR for MinGW, built once from Debian's source packages.
 
-# Named after this file's content, so that a change to it builds them again.
-windows_libraries=${cache:?}/windows-libraries-$(sha256sum <"${BASH_SOURCE[0]}" | cut -c 1-16)
+# Named after this file's content, so that a change to it builds them again. So does a cache that was moved or copied
+# elsewhere, since the files for pkg-config hold its path.
+windows_libraries=${cache:?}/windows-libraries-$(cat "${BASH_SOURCE[0]}" - <<<"$cache" | sha256sum | cut -c 1-16)
 mingw=x86_64-w64-mingw32
 
 # fetch_sources PACKAGE...: unpacks each into a folder of its name. Apt gets folders of its own, so the
