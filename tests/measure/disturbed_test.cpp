@@ -189,5 +189,30 @@ TEST_F(Measure, AnyChartIsReadIntoATi3) {
   read(2, "", "--chart own.csv -o a.icc");
 }
 
+TEST_F(Measure, ReadingsThroughA3dLutAskForThatLut) {
+  const auto gammalut = [&](int code, const std::string& arguments) {
+    return expect_exit(code, "gammalut " + arguments, scratch).err;
+  };
+  const std::string read = "measure --show none --meter-command bin/meter --chart c.ti1 ";
+  const std::string target = " --target 2.2 --white D65 --gamut 0.6,0.33,0.31,0.55,0.17,0.1 ";
+  gammalut(0, "chart --gamut srgb -o c.ti1");
+  gammalut(0, read + "-o bare.ti3");
+  gammalut(0, "calibrate bare.ti3 --points 17 -o a.3d.cube" + target);
+  gammalut(0, "calibrate bare.ti3 --points 17 -o b.3d.cube" + replaced(target, "2.2", "2.3"));
+  gammalut(0, read + "--loaded a.3d.cube -o through.ti3");
+  const std::string calibrate = "calibrate --target 2.2 --white D65 -o d.icc through.ti3 ";
+  for (const char* rest : {"", "--loaded none", "--loaded b.3d.cube", "bare.ti3"})
+    EXPECT_THAT(gammalut(1, calibrate + rest), AllOf(HasSubstr("through.ti3"), HasSubstr("3D LUT"))) << rest;
+  for (const char* rest : {"--loaded a.3d.cube", "bare.ti3 --loaded a.3d.cube"}) {
+    gammalut(0, calibrate + rest);
+    EXPECT_LT(truth().mean, 0.3) << rest;
+  }
+  gammalut(0, "verify through.ti3" + target);
+  // A run through another LUT takes over none of them.
+  const std::string first = scratch.read("through.ti3");
+  gammalut(0, read + "--loaded b.3d.cube -o through.ti3 --resume");
+  EXPECT_EQ(scratch.read("through.old.ti3"), first);
+}
+
 }  // namespace
 }  // namespace test

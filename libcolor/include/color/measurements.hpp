@@ -66,6 +66,9 @@ struct Readings {
   std::string display_type_base{};
   // A table's other columns: each heading, and its value, or "FIRST to LAST" where the rows differ.
   std::vector<std::pair<std::string, std::string>> columns{};
+  // For readings that went through a 3D LUT or a matrix which they do not hold: what it sent for one colour,
+  // by which it is known again. No calibration is made from them until it is given, as to taken_through().
+  std::optional<Rgb> lut_probe{};
 };
 
 }  // namespace color

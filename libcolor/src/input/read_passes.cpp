@@ -30,7 +30,10 @@ std::string give_one_each() {
 void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   pass.loaded = recipe.loaded[index];
   if (index >= recipe.loaded_mixing.size() || pass.is_behind_matrix) return;
-  if (const std::optional<Mixing>& mixing = recipe.loaded_mixing[index]) put_behind(*mixing, pass);
+  const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
+  if (!mixing) return;
+  put_behind(*mixing, pass);
+  if (same_probe(pass.lut_probe, probe_of(then_ramp(*mixing, recipe.loaded[index])))) pass.lut_probe.reset();
 }
 
 // One calibration for several files that hold none. Usually one pass is bare and one a check, but all may be

@@ -182,11 +182,7 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   ColourMap through = std::identity{};
   if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
     through = then_ramp(*mixing, recipe.loaded.at(0));
-    findings.warn(
-        Code::kMatrix,
-        "A .ti3 cannot record a matrix or a 3D LUT, so these readings do not tell what they went through.",
-        fmt::format("`verify` takes them as they are. To calibrate from them, give the same {}.",
-                    option("loaded")));
+    kind.lut_probe = probe_of(through);
   } else if (!recipe.loaded.empty()) {
     through = [ramp = kind.loaded.emplace(on_codes(recipe.loaded.front(), top))](const Rgb& level) {
       return each_of(ramp, level);
@@ -205,6 +201,7 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
         findings);
     Readings readings = run.read(levels);
     readings.loaded = kind.loaded;
+    readings.lut_probe = kind.lut_probe;
     readings.video_levels = video_levels;
     readings.file = to_utf8(options.readings);
     return readings;

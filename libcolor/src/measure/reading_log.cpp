@@ -14,6 +14,7 @@
 #include "base/text.hpp"
 #include "color/read.hpp"
 #include "colorimetry/spaces.hpp"
+#include "colours/mixer.hpp"
 #include "curve/compare.hpp"
 #include "pipeline/ti3.hpp"
 #include "readings/correction.hpp"
@@ -110,7 +111,9 @@ void ReadingLog::take_up(const File& file) {
                             option("video_levels"), option("resume")),
                 {}, stored.file);
   }
-  if (!same_ramp(stored.loaded.value_or(Ramp{}), readings_.loaded.value_or(Ramp{}))) return;
+  if (!same_ramp(stored.loaded.value_or(Ramp{}), readings_.loaded.value_or(Ramp{})) ||
+      !same_probe(stored.lut_probe, readings_.lut_probe))
+    return;
   readings_.rows = std::move(stored.rows);
   readings_.has_chromaticity = stored.has_chromaticity;
   readings_.date = stored.date;
