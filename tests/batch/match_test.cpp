@@ -167,6 +167,26 @@ TEST_F(Wall, WhiteIsNotJudgedAgainstItself) {
   batch("wall-verify-mismatch.csv --verify --spec xy.toml --white D65");
 }
 
+TEST_F(Wall, WhatIsStatedOverrulesTheRecordedTarget) {
+  const auto bare = [](std::uint32_t unit) { return lcd_unit(unit); };
+  const auto gammalut = [&](int code, const std::string& arguments) {
+    expect_exit(code, "gammalut batch --split-by Panel --out-dir out " + arguments, scratch);
+  };
+  write_log("bare.csv", 2, bare, usual_chart());
+  gammalut(0, "bare.csv --match --target gsdf --ambient 1 --format mem --bits 12");
+  write_log(
+      "after.csv", 2,
+      [&](std::uint32_t unit) { return through(bare(unit), table(fmt::format("out/P{}.mem", unit))); },
+      grey_chart(18));
+  expect_exit(0, "sed '1s/$/,Ambient/; 2,$s/$/,4/' after.csv > lit.csv", scratch);
+  for (const char* same : {"", "--target gsdf", "--target gsdf --ambient 1"})
+    gammalut(0, fmt::format("after.csv --verify --match {}", same));
+  for (const char* other : {"--target 2.2", "--target gsdf --ambient 4", "--target gsdf --white D50"})
+    gammalut(1, fmt::format("after.csv --verify --match {}", other));
+  for (const char* target : {"--match", "--match --target gsdf", "--target-of out/matched.target"})
+    gammalut(1, fmt::format("lit.csv --verify {}", target));
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

@@ -245,7 +245,27 @@ Target recorded_target(const Batch& batch, const BatchRecipe& recipe) {
                             option("out_dir"), option("match")),
                 {}, to_utf8(path));
   }
-  return read_target(read_file(path));
+  const Target recorded = read_target(read_file(path));
+  if (!recipe.recipe.target) return recorded;
+  // What the recipe states holds, as it did when the panels were matched.
+  Target target = *recipe.recipe.target;
+  const auto fill = [&](auto Target::*field) {
+    if (!(target.*field)) target.*field = recorded.*field;
+  };
+  fill(&Target::white);
+  fill(&Target::luminance);
+  fill(&Target::black);
+  fill(&Target::neutral_from);
+  if (!recipe.recipe.gamut) fill(&Target::gamut);
+  if (target.tone.kind == recorded.tone.kind) {
+    fill(&Target::absolute);
+    if (target.black_offset == 0) target.black_offset = recorded.black_offset;
+  }
+  if (target.ambient == 0) {
+    target.ambient = recorded.ambient;
+    target.ambient_is_old = true;
+  }
+  return target;
 }
 
 void match_panels(const Batch& batch, const Plan& plan, JudgedRecipe& judged, Lot& lot) {

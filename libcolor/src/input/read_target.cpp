@@ -42,13 +42,20 @@ Target target_shown_by(const DisplayModel& display, const std::optional<Tone>& t
   return target;
 }
 
+// The room's light may have changed since, so readings that tell it overrule the record.
+Target earlier_target(std::string_view record) {
+  Target target = parse_record(record);
+  target.ambient_is_old = true;
+  return target;
+}
+
 }  // namespace
 }  // namespace detail
 
 Target read_target(const File& file, bool takes_primaries, FindingSink findings) {
   using namespace detail;
   if (const std::string text = plain_text(file.bytes).value_or(""); text.starts_with(kTargetFileMark))
-    return naming(file.name, [&] { return parse_record(text); });
+    return naming(file.name, [&] { return earlier_target(text); });
   const Input input = classify(file);
   return naming(file.name, [&] {
     if (input.is(Content::kLut) || input.is(Content::kEdid))
@@ -56,11 +63,7 @@ Target read_target(const File& file, bool takes_primaries, FindingSink findings)
     if (!input.is(Content::kProfile))
       return target_shown_by(fit(read_readings(input, {}, findings), {}, findings).model, std::nullopt,
                              takes_primaries);
-    if (const auto record = text_in(file.bytes, kTargetTag)) {
-      Target target = parse_record(*record);
-      target.ambient_is_old = true;
-      return target;
-    }
+    if (const auto record = text_in(file.bytes, kTargetTag)) return earlier_target(*record);
     // Our profiles from before version 0.4 record only their curve. One with a matrix describes its gamut.
     const std::optional<Tone> tone = signal_of_profile(file.bytes).tone;
     const bool has_matrix = tone && mhc2_header_of(file.bytes).value_or(Mhc2Header{}).matrix;
