@@ -187,6 +187,15 @@ TEST_F(Wall, WhatIsStatedOverrulesTheRecordedTarget) {
     gammalut(1, fmt::format("lit.csv --verify {}", target));
 }
 
+TEST_F(Wall, APanelThatFailsAtTheCommonLuminanceHasNoSayInBlack) {
+  const auto panel = [](std::uint32_t unit) { return lcd_unit(1, {.brightness = unit == 3 ? 1.7 : 1}); };
+  write_log("bare.csv", 3, panel, usual_chart());
+  batch(fmt::format("bare.csv --match --max-light-given-up 25 {}", kTables), 1);
+  EXPECT_THAT(scratch.list("out"), ElementsAre("P1.mem", "P2.mem", "matched.target"));
+  const double contrast = panel(1)({1, 1, 1})[1] / panel(1)({})[1];
+  EXPECT_NEAR(summary()["items"][0]["contrast"], contrast, 0.03 * contrast);
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

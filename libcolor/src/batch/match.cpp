@@ -54,10 +54,6 @@ Reaches reaches_in(const Batch& batch, const Plan& plan, const JudgedRecipe& jud
            reach.to_linear = invert(GreyAxis(display, true).primaries());
            for (Xyz& row : *reach.to_linear) row = scaled(row, 1 / scale);
          });
-  if (all.empty()) {
-    throw Error("there is nothing to match: every panel fails, or lacks its luminance in cd/m2",
-                fmt::format("Run the batch without {} to see why", option("match")));
-  }
   std::ranges::sort(all, {}, &PanelReach::index);
   return all;
 }
@@ -121,26 +117,32 @@ class Matcher {
 
   Match run(FindingSink findings) {
     panels_ = reaches_in(batch_, plan_, judged_);
+    if (panels_.empty()) {
+      throw Error("there is nothing to match: every panel fails, or lacks its luminance in cd/m2",
+                  fmt::format("Run the batch without {} to see why", option("match")));
+    }
     if (is_white_free_ &&
         !std::ranges::all_of(panels_, [](const PanelReach& panel) { return panel.to_linear.has_value(); })) {
       findings.warn(Code::kMatch, "Only luminance was measured, so each panel keeps its own white.",
                     "Measure X, Y and Z.");
       is_white_free_ = false;
     }
-    // A panel may fail a limit at the common white, and then has no say in it.
-    for (std::size_t before = 0, round = 0; is_white_free_ && panels_.size() != before && round < 3;
-         ++round) {
-      before = panels_.size();
-      target_.white = brightest_white(panels_);
-      Reaches passing = reaches_in(batch_, plan_, judged_);
-      std::erase_if(passing, [&](const PanelReach& panel) {
-        return !std::ranges::binary_search(panels_, panel.index, {}, &PanelReach::index);
-      });
-      if (passing.empty()) break;
-      panels_ = std::move(passing);
+    // A panel may fail a limit only at the common white or luminance, and then has no say in them.
+    const bool is_luminance_free = !target_.luminance;
+    for (int round = 1;; ++round) {
+      const std::size_t before = panels_.size();
+      if (is_white_free_) {
+        target_.white = brightest_white(panels_);
+        panels_ = still_passing();
+      }
+      if (is_luminance_free) match_luminance();
+      const Reaches left = is_luminance_free && !judged_.limits.empty() ? still_passing() : panels_;
+      if (left.size() == before || round == kMostRounds) break;
+      panels_ = among(panels_, left);
+      if (is_luminance_free) target_.luminance.reset();
+      bounds_.clear();
     }
     if (target_.white && !target_.neutral_from) target_.neutral_from = kNeutralFrom;
-    if (!target_.luminance) match_luminance();
     if (!target_.black) match_black();
     const auto holds_gamut = [](const BatchOutput& output) {
       return format_named(output.options.format).shape.matrix > MatrixUse::kInputsOwn;
@@ -152,6 +154,21 @@ class Matcher {
   }
 
  private:
+  static constexpr int kMostRounds = 4;
+
+  static Reaches among(Reaches panels, const Reaches& others) {
+    std::erase_if(panels, [&](const PanelReach& panel) {
+      return !std::ranges::binary_search(others, panel.index, {}, &PanelReach::index);
+    });
+    return panels;
+  }
+
+  // Those that pass at the target as it now stands, with what they reach there. Where none does, all stay.
+  [[nodiscard]] Reaches still_passing() const {
+    const Reaches passing = among(reaches_in(batch_, plan_, judged_), panels_);
+    return passing.empty() ? panels_ : passing;
+  }
+
   // Of the likeliest few, the panel without which `figure` of the rest is highest.
   void add_bound(const char* name, double value, Reaches likeliest, std::size_t few, const auto& figure) {
     if (panels_.size() < 2) return;
