@@ -196,6 +196,25 @@ TEST_F(Wall, APanelThatFailsAtTheCommonLuminanceHasNoSayInBlack) {
   EXPECT_NEAR(summary()["items"][0]["contrast"], contrast, 0.03 * contrast);
 }
 
+TEST_F(Wall, AMismatchIsNotHiddenByOtherChartsOrByRepeats) {
+  const Light usual = lcd_unit(1);
+  const Light darker = through(usual, all_three(color::Curve::power(1.2)));
+  const auto series = [](const char* name, const Light& panel, std::size_t greys) {
+    return as_log(name, measure(panel, grey_chart(greys)));
+  };
+  const auto verified = [&](const std::string& others, int code) {
+    scratch.write("log.csv", "Panel,R,G,B,X,Y,Z\n" + series("A", usual, 18) + others);
+    return batch("log.csv --verify --spec m.toml", code).err;
+  };
+  verified(series("B", usual, 18), 0);
+  verified(series("B", usual, 52), 0);
+  EXPECT_THAT(verified(series("B", darker, 20), 1), HasSubstr("not known"));
+  EXPECT_THAT(verified(series("B", darker, 20) + series("C", usual, 18) + series("D", darker, 20), 1),
+              HasSubstr("not known"));
+  EXPECT_THAT(verified(series("B", usual, 18) + series("B", usual, 18) + series("B", darker, 18), 1),
+              HasSubstr("A and B"));
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

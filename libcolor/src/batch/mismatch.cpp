@@ -13,6 +13,7 @@
 #include "recipe/recipe.hpp"
 #include "signal/encoding.hpp"
 #include "verdict/judge.hpp"
+#include "verdict/verify.hpp"
 
 namespace color::detail {
 namespace {
@@ -47,17 +48,20 @@ Mismatches::Mismatches(const Batch& batch, const Plan& plan, const JudgedRecipe&
   if (judged.mismatches.empty()) return;
   doubts_.resize(plan.inputs.size());
   if (batch.verify) {
-    const auto read = [&](std::size_t index) -> Readings {
+    const auto read = [&](std::size_t index) -> std::vector<Readings> {
+      if (plan.inputs[index].problem) return {};
       try {
         OpenedInput opened(plan.inputs[index]);
-        return plan.inputs[index].problem ? Readings{}
-                                          : read_readings(opened.classified(), judged.recipe.readings, {});
+        return charts_to_pass(read_readings(opened.classified(), judged.recipe.readings, {}),
+                              target_of(judged.recipe));
       } catch (const Error&) {
         return {};  // the run itself tells why
       }
     };
     on_threads(plan.inputs.size(), batch.threads, read,
-               [&](std::size_t index, const Readings& readings) { add(index, readings, 0); });
+               [&](std::size_t index, const std::vector<Readings>& charts) {
+                 for (const Readings& chart : charts) add(index, chart, 0);
+               });
   } else {
     survey(
         batch, plan, judged,
@@ -75,8 +79,10 @@ Mismatches::Mismatches(const Batch& batch, const Plan& plan, const JudgedRecipe&
   }
   // The eye is taken to be adapted to the target's white, at the brightest panel's luminance.
   if (const auto white = target_of(judged.recipe).white) brightest_ = to_xyz(*white, brightest_[1]);
+  const auto panels = std::ranges::count_if(doubts_, [](const auto& doubt) { return doubt.has_value(); });
   for (auto& [code, grey] : greys_) {
-    std::ranges::sort(grey.all, {}, &Point::panel);
+    std::ranges::stable_sort(grey.all, {}, &Point::panel);
+    grey.is_usual = 2 * grey.panels > panels;
     for (Point& point : grey.all) point.colour = as_floats(to_lab(as_triple(point.colour), brightest_));
     std::set<const Point*> outermost;
     for (std::size_t i = 0; i < kDirections && grey.all.size() > kDirections; ++i) {
@@ -103,9 +109,14 @@ void Mismatches::add(std::size_t index, const Readings& greys, double doubt) {
   for (const auto& [code, colours] : repeats) {
     const Xyz colour = median_colour(colours);
     if (std::pair(colour[1], colour) > std::pair(brightest_[1], brightest_)) brightest_ = colour;
-    if (std::ranges::any_of(judged_.mismatches,
-                            [at = code](const Limit& limit) { return counts_grey(limit, at); }))
-      greys_[code].all.push_back({static_cast<std::uint32_t>(index), as_floats(colour)});
+    if (std::ranges::none_of(judged_.mismatches,
+                             [at = code](const Limit& limit) { return counts_grey(limit, at); }))
+      continue;
+    Grey& grey = greys_[code];
+    const Point point{static_cast<std::uint32_t>(index), as_floats(colour)};
+    const bool is_first = grey.all.empty() || grey.all.back().panel != point.panel;
+    grey.panels += is_first ? 1 : 0;
+    if (is_first || grey.all.back().colour != point.colour) grey.all.push_back(point);
   }
 }
 
@@ -119,24 +130,26 @@ LimitResult Mismatches::result_of(std::size_t index, const Limit& limit) const {
   if (!doubt) return not_known("Measure X, Y and Z in cd/m2, and mend any other failure of this panel.");
   double worst = -1;
   std::pair<int, std::uint32_t> where;
-  std::set<int> compared;
+  std::vector<int> shared;
   for (const auto& [code, grey] : greys_) {
-    const auto own = std::ranges::lower_bound(grey.all, index, {}, &Point::panel);
-    if (!counts_grey(limit, code) || own == grey.all.end() || own->panel != index) continue;
-    for (const Point& other : grey.outermost) {
-      if (other.panel == index) continue;
-      compared.insert(code);
-      if (const double apart = delta_e_2000(as_triple(own->colour), as_triple(other.colour)); apart > worst) {
-        worst = apart;
-        where = {code, other.panel};
+    if (!counts_grey(limit, code)) continue;
+    for (const Point& own : std::ranges::equal_range(grey.all, index, {}, &Point::panel)) {
+      if (grey.is_usual) shared.push_back(code);
+      for (const Point& other : grey.outermost) {
+        if (other.panel == index) continue;
+        if (const double apart = delta_e_2000(as_triple(own.colour), as_triple(other.colour));
+            apart > worst) {
+          worst = apart;
+          where = {code, other.panel};
+        }
       }
     }
   }
-  const auto is_compared = [&](GreyRange range) {
-    return compared.lower_bound(range.first) != compared.upper_bound(range.last);
-  };
-  if (worst < 0 || !std::ranges::all_of(limit.greys, is_compared))
-    return not_known("Measure the same greys on two panels or more, with each that the limit names.");
+  const std::string alike = "Give two panels or more the same chart.";
+  if (worst < 0) return not_known(alike);
+  for (const GreyRange range : limit.greys.empty() ? std::vector{GreyRange{}} : limit.greys) {
+    if (const auto lack = lack_of_greys(range, shared)) return not_known(alike + " " + *lack);
+  }
   const auto [first, second] = std::minmax({index, std::size_t{where.second}});
   return judge_mismatch(
       limit, worst, where.first, std::hypot(*doubt, doubts_[where.second].value_or(0)),

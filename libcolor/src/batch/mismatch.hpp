@@ -23,8 +23,11 @@ class Mismatches {
     std::array<float, 3> colour{};
   };
   struct Grey {
-    // In the order of the inputs.
+    // In the order of the inputs. A panel whose repeats disagree has several.
     std::vector<Point> all;
+    // How many panels have this grey, and whether most do. Two charts may share little more than white.
+    std::ptrdiff_t panels = 0;
+    bool is_usual = false;
     // Those that may be the furthest from another.
     std::vector<Point> outermost;
   };

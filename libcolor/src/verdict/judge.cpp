@@ -127,14 +127,11 @@ Estimates grey_estimates(const Limit& limit, const Subject& subject) {
   Estimates estimates;
   for (const auto [first, last] :
        limit.greys.empty() ? std::vector{GreyRange{is_tint ? 1 : 0}} : limit.greys) {
-    bool is_read = false;
-    int previous = first;
-    int widest = 0;
+    std::vector<int> codes;
     for (const GreyLevel& grey : greys) {
       const int code = code_of(grey);
       if (code < first || code > last) continue;
-      is_read = true;
-      widest = std::max(widest, code - std::exchange(previous, code));
+      codes.push_back(code);
       // White is no evidence of its own distance from white.
       if (figure == Figure::kUv && &grey == &greys.back()) continue;
       std::optional<double> value = figure_at(figure, grey);
@@ -148,10 +145,8 @@ Estimates grey_estimates(const Limit& limit, const Subject& subject) {
       const double reach = reach_of(figure, grey, subject);
       estimate.interval = {std::fmax(estimate.value - reach, 0), estimate.value + reach};
     }
-    if (!is_read || (!limit.greys.empty() && std::max(widest, last - previous) > kWidestGap))
-      throw NotKnown{first == last ? fmt::format("Measure the grey {}.", first)
-                                   : fmt::format("Measure greys from {} to {}, at most {} codes apart.",
-                                                 first, last, kWidestGap)};
+    if (const auto lack = lack_of_greys({first, last}, codes); lack && !limit.greys.empty())
+      throw NotKnown{*lack};
   }
   if (estimates.empty()) throw NotKnown{"Name and measure greys between black and white."};
   return estimates;
@@ -279,6 +274,20 @@ std::optional<double> figure_at(Figure figure, const GreyLevel& grey) {
     default:
       return grey_error_of(grey);
   }
+}
+
+std::optional<std::string> lack_of_greys(GreyRange range, std::span<const int> codes) {
+  const auto [first, last] = range;
+  std::optional<int> previous;
+  int widest = 0;
+  for (const int code : codes) {
+    if (code >= first && code <= last)
+      widest = std::max(widest, code - std::exchange(previous, code).value_or(first));
+  }
+  if (previous && std::max(widest, last - *previous) <= kWidestGap) return std::nullopt;
+  return first == last
+             ? fmt::format("Measure the grey {}.", first)
+             : fmt::format("Measure greys from {} to {}, at most {} codes apart.", first, last, kWidestGap);
 }
 
 LimitResult judge_mismatch(const Limit& limit, double value, int grey, double doubt,

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 
 #include "color/verdict.hpp"
 
@@ -40,6 +41,9 @@ struct Subject {
 };
 
 LimitResult judge(const Limit& limit, const Subject& subject);
+
+// Where `codes`, which ascend, are too few to stand for the range: what to measure, as a sentence.
+std::optional<std::string> lack_of_greys(GreyRange range, std::span<const int> codes);
 
 // For the figure that only a lot has. `doubt` is 0 for a measurement, and `pair` is such as "A and B".
 LimitResult judge_mismatch(const Limit& limit, double value, int grey, double doubt, const std::string& pair);

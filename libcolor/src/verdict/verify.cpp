@@ -145,6 +145,12 @@ Verification verify_since(std::optional<double> luminance_before, const Readings
   });
 }
 
+std::vector<Readings> charts_to_pass(const Readings& readings, const Target& target) {
+  Charts charts = charts_in(readings, target);
+  if (charts.is_one_outlier) charts.all.resize(1);
+  return std::move(charts.all);
+}
+
 Verification compare_model(const DisplayModel& display, const Target& target,
                            const std::optional<Specification>& specification) {
   DisplayModel greys = display;
