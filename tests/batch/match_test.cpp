@@ -215,6 +215,19 @@ TEST_F(Wall, AMismatchIsNotHiddenByOtherChartsOrByRepeats) {
               HasSubstr("A and B"));
 }
 
+TEST_F(Wall, AJobsSpecificationHoldsBesideATargetsOwn) {
+  scratch.write("bright.toml", "format_version = 1\n[[limit]]\nfigure = 'luminance'\nmin = 9000\n");
+  scratch.write("dim.toml", "format_version = 1\n[[limit]]\nfigure = 'luminance'\nmin = 9\n");
+  for (const auto& [shared, own, code] :
+       {std::tuple{"bright", "dim", 1}, {"dim", "bright", 1}, {"dim", "dim", 0}}) {
+    scratch.write("job.toml",
+                  fmt::format("format_version = 1\ninputs = 'wall-verify-mismatch.csv'\nsplit_by = 'Panel'\n"
+                              "verify = true\nspec = '{}.toml'\n[[target]]\ntarget = 2.2\nspec = '{}.toml'\n",
+                              shared, own));
+    expect_exit(code, "gammalut batch --job job.toml", scratch);
+  }
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "options/data.hpp"
 #include "options/toml.hpp"
@@ -15,7 +16,6 @@ class JobReader {
   explicit JobReader(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
   [[nodiscard]] Batch read(const toml::table& job) {
-    if (const toml::node* node = job.get("spec")) shared_specification_ = text_of(*node);
     Batch batch{.recipes = {}};
     for (const auto& [key, node] : job) {
       if (key == "inputs") {
@@ -46,10 +46,7 @@ class JobReader {
     if (batch.recipes.empty()) batch.recipes.emplace_back();
     if (batch.outputs.empty() && !batch.verify)
       throw Error("the job has no output", "Add an [[output]] with a format");
-    if (!shared_specification_.empty() && std::ranges::none_of(batch.recipes, [](const BatchRecipe& each) {
-          return each.recipe.target.has_value();
-        }))
-      fail_at(*job.get("spec"), "spec needs a target", "Add a [[target]] with one");
+    if (const toml::node* node = job.get("spec")) add_specification(*node, batch.recipes);
     batch.also_read = named_files_;
     return batch;
   }
@@ -105,8 +102,6 @@ class JobReader {
         }
       }
       at = &table;
-      if (!shared_specification_.empty() && settings.has("target") && !settings.has("spec"))
-        settings.set(*std::ranges::find(all_options(), "spec", &Option::name), shared_specification_);
       for (const std::string& file : settings.files()) named_files_.push_back(from_utf8(file));
       return finish(name, settings);
     } catch (const Error& error) {
@@ -130,8 +125,22 @@ class JobReader {
     });
   }
 
-  // For the targets that name none.
-  std::string shared_specification_;
+  // The job's limits hold for every target, beside any of the target's own.
+  void add_specification(const toml::node& name, std::vector<BatchRecipe>& recipes) {
+    const auto has_target = [](const BatchRecipe& each) { return each.recipe.target.has_value(); };
+    if (std::ranges::none_of(recipes, has_target))
+      fail_at(name, "spec needs a target", "Add a [[target]] with one");
+    const Specification shared =
+        read_specification(read_file(named_files_.emplace_back(folder_ / from_utf8(text_of(name)))));
+    for (BatchRecipe& each : recipes) {
+      if (!has_target(each)) continue;
+      std::optional<Specification>& own = each.recipe.specification;
+      std::vector<Limit> added = own ? own->limits : std::vector<Limit>{};
+      std::erase_if(added, [&](const Limit& limit) { return std::ranges::count(shared.limits, limit) > 0; });
+      std::ranges::copy(added, std::back_inserter(own.emplace(shared).limits));
+    }
+  }
+
   std::filesystem::path folder_;
   std::vector<std::filesystem::path> named_files_;
 };
