@@ -228,6 +228,18 @@ TEST_F(Wall, AJobsSpecificationHoldsBesideATargetsOwn) {
   }
 }
 
+TEST_F(Wall, VerifyingHeedsAStatedBlackAndNamesOptionsWithNoUse) {
+  const auto unseen_black = [](std::uint32_t /*unit*/) -> Light {
+    return [](const color::Rgb& level) { return color::to_xyz(color::kD65, 300 * std::pow(level[1], 2.2)); };
+  };
+  write_log("log.csv", 1, unseen_black, grey_chart(18));
+  EXPECT_THAT(batch("log.csv --verify --min-contrast 2000").err, IsEmpty());
+  batch("log.csv --verify --min-contrast 2000 --black 0.3", 1);
+  EXPECT_NEAR(summary()["items"][0]["contrast"], 1000, 0.01);
+  EXPECT_THAT(batch("log.csv --verify --gamma 1.2 --bits 12 --model gog --strict").err,
+              AllOf(HasSubstr("--gamma has no effect"), HasSubstr("--bits has"), HasSubstr("--model has")));
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

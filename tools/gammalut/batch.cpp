@@ -58,7 +58,8 @@ struct Batching : Job {
     }
     if (!inputs.empty() || !list.empty()) batch.inputs.clear();
     for (const std::string& input : inputs) batch.inputs.push_back(path_of(input));
-    batch = settings.batch(std::move(batch));
+    FindingsAbout unused("");
+    batch = settings.batch(std::move(batch), &unused.list);
     if (batch.out_dir.empty() && !batch.verify) throw UsageError("give --out-dir");
     if (batch.inputs.empty() && list.empty()) throw UsageError("give files or folders, or --files-from");
     if (batch.verify && settings.has("max_light_given_up"))

@@ -30,7 +30,9 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
   const auto settings =
       settings_of(given, {"Target", "Input", "Adjustments", "SDR in HDR", "Output", "File", "Limits",
                           "Verifying", "Lot", "strict", "resume", "report", "spec"});
-  color::Batch plan = settings->batch({.recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded))}}});
+  std::vector<color::Finding> unused;
+  color::Batch plan =
+      settings->batch({.recipes = {{"", with_loaded(settings->recipe(), ramps_in(loaded))}}}, &unused);
   for (const color::WriteOptions& options : settings->outputs(formats)) plan.outputs.push_back({"", options});
   for (const std::string& input : inputs) plan.inputs.push_back(path_of(input));
 
@@ -49,6 +51,7 @@ py::dict batch(const Names& inputs, const Names& formats, const py::list& loaded
               check_signals();
             }).front();
   }
+  whole.findings.insert(whole.findings.begin(), unused.begin(), unused.end());
   constexpr std::array kStatuses{"written", "up to date", "ignored", "failed", "rejected", "verified"};
   py::list list(items.size());
   for (const color::BatchItem& item : items) {

@@ -96,6 +96,8 @@ class COLOR_API Settings {
   [[nodiscard]] PanelLimits limits(PanelLimits others = {}) const;
   // `plan` with the "Lot" and "Run" options that were given, the limits, and the files that options name.
   [[nodiscard]] Batch batch(Batch plan) const;
+  // The same, and tells `findings` of the options that a batch which verifies has no use for.
+  [[nodiscard]] Batch batch(Batch plan, FindingSink findings) const;
   // `readings` is empty unless it was given. The correction is the meter's here, and not the recipe's.
   [[nodiscard]] MeasureOptions measure_options() const;
 

@@ -10,6 +10,7 @@
 #include "calibration/calibration.hpp"
 #include "recipe/recipe.hpp"
 #include "verdict/figures.hpp"
+#include "verdict/verify.hpp"
 
 namespace color::detail {
 namespace {
@@ -113,10 +114,11 @@ void verify_panel(const Input& input, const JudgedRecipe& judged, BatchItem& ite
   drop_unused({.recipe = &recipe}, &item.findings);
   const Readings readings = read_readings(input, recipe.readings, &item.findings);
   // A specification may hold nothing but mismatches, which the lot judges.
-  const Verification result =
-      judged.limits.empty()
-          ? Verification{.figures = verify(readings, target_of(recipe), {}, &item.findings).figures}
-          : verify(readings, target_of(recipe), {.specification = recipe.specification}, &item.findings);
+  const bool has_own_limits = !judged.limits.empty();
+  Verification result =
+      verify_knowing({.black = recipe.black}, readings, target_of(recipe),
+                     {.specification = has_own_limits ? recipe.specification : std::nullopt}, &item.findings);
+  if (!has_own_limits) result.limits.clear();
   item.figures = panel_figures(result.figures);
   item.limits = result.limits;
   for (std::size_t i = 0; i < item.limits.size(); ++i) {

@@ -285,7 +285,8 @@ class MeasuringRun {
     Readings check = measure_through(table, checked, is_loaded);
     passes.front().file = bare_name(to_utf8(options_.readings));
     const Verification before = verify(passes.front(), target_, tolerances_);
-    const Verification after = verify_since(before.figures.luminance, check, target_, tolerances_, {});
+    const Verification after =
+        verify_knowing({before.figures.luminance, recipe_.black}, check, target_, tolerances_, {});
 
     calibration.source = bare_name(to_utf8(options_.readings));
     calibration.readings = to_embed(passes);

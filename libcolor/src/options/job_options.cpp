@@ -1,6 +1,7 @@
 // The options of a batch and of a measurement, and the part of Settings that serves them.
 #include "base/errors.hpp"
 #include "options/data.hpp"
+#include "recipe/applicability.hpp"
 
 namespace color {
 
@@ -72,7 +73,9 @@ std::vector<Option> detail::job_options() {
   };
 }
 
-Batch Settings::batch(Batch plan) const {
+Batch Settings::batch(Batch plan) const { return batch(std::move(plan), {}); }
+
+Batch Settings::batch(Batch plan, FindingSink findings) const {
   const Batch& given = data_->batch;
   if (given.verify && !plan.verify) {
     // The job file's mean, summary and report belong to the run that made the tables.
@@ -94,6 +97,10 @@ Batch Settings::batch(Batch plan) const {
   take("match", &Batch::match);
   take("split_by", &Batch::split_by);
   take("name", &Batch::name);
+  for (const Option& each : all_options()) {
+    if (plan.verify && has(each.name) && detail::is_for_tables_alone(each.name, each.group))
+      detail::name_as_unused(each.name, "the readings are only verified", findings);
+  }
   plan.strict |= data_->destination.strict;
   for (BatchRecipe& recipe : plan.recipes) {
     recipe.limits = limits(recipe.limits);

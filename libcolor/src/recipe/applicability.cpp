@@ -248,6 +248,13 @@ std::vector<std::string_view> drop_unused(const Situation& job, FindingSink find
   return dropped;
 }
 
+bool is_for_tables_alone(std::string_view option, std::string_view group) {
+  constexpr std::array kOptions{"primaries",  "model",  "like",   "loaded", "input_bits",
+                                "input_caps", "source", "resume", "name"};
+  return group == "Output" || group == "File" || group == "Adjustments" ||
+         std::ranges::count(kOptions, option) > 0;
+}
+
 std::vector<std::string_view> options_with_rules() {
   std::vector<std::string_view> names(kRules.size());
   std::ranges::transform(kRules, names.begin(), &Rule::option);

@@ -38,6 +38,9 @@ struct Situation {
 // OptionError where ignoring an option would change the meaning of the job.
 std::vector<std::string_view> drop_unused(const Situation& job, FindingSink findings);
 
+// Whether an option, of that group, has no effect where readings are only verified.
+bool is_for_tables_alone(std::string_view option, std::string_view group);
+
 // The options that have a rule, for the tests.
 std::vector<std::string_view> options_with_rules();
 

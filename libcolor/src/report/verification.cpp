@@ -117,8 +117,8 @@ std::string verification_report(const std::optional<Readings>& before, const Rea
     // The readings' own findings go on the page, but not to the caller a second time.
     std::vector<Finding> found = readings.findings;
     states.push_back({name,
-                      verify_since(states.empty() ? std::nullopt : states.front().figures().luminance,
-                                   readings, wanted, tolerances, &found),
+                      verify_knowing({states.empty() ? std::nullopt : states.front().figures().luminance},
+                                     readings, wanted, tolerances, &found),
                       readings.luminance_scale});
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (before) found[i] = found_in(printable(readings.file), found[i]);

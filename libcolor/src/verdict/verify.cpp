@@ -83,7 +83,7 @@ void note_chart(const Verification& result, const Target& target, bool has_speci
                               result.greys.size()));
 }
 
-Verification judged(std::optional<double> luminance_before, const Readings& readings, const Target& target,
+Verification judged(const Known& known, const Readings& readings, const Target& target,
                     const Tolerances& tolerances) {
   const std::optional<Error> no_colours = target.gamut ? obstacle_to_colours(readings) : std::nullopt;
   if (!is_own(tolerances.specification) && target.white && !readings.has_chromaticity) {
@@ -92,8 +92,13 @@ Verification judged(std::optional<double> luminance_before, const Readings& read
   }
   Verification result = compare_with(readings, target, tolerances.specification);
   if (!is_own(tolerances.specification) && no_colours) throw Error(*no_colours);
-  if (const auto& after = result.figures.luminance; after && luminance_before)
-    result.figures.light_given_up = std::max(light_given_up(*luminance_before, *after), 0.0);
+  Figures& figures = result.figures;
+  if (figures.luminance && known.luminance_before)
+    figures.light_given_up = std::max(light_given_up(*known.luminance_before, *figures.luminance), 0.0);
+  if (figures.luminance && known.black > figures.black.value_or(0)) {
+    figures.black = known.black;
+    figures.contrast = *figures.luminance / known.black.value_or(0);
+  }
   std::tie(result.max_mean, result.max_peak) = limits_for(target.tone, tolerances);
   for (const Limit& limit : specification_of(tolerances, target).limits)
     result.limits.push_back(judge(limit, {result, target, no_colours}));
@@ -103,14 +108,14 @@ Verification judged(std::optional<double> luminance_before, const Readings& read
 
 }  // namespace
 
-Verification verify_since(std::optional<double> luminance_before, const Readings& readings,
-                          const Target& target, const Tolerances& tolerances, FindingSink findings) {
+Verification verify_knowing(const Known& known, const Readings& readings, const Target& target,
+                            const Tolerances& tolerances, FindingSink findings) {
   return naming(readings.file, [&] {
     const Target lit = with_ambient_of(readings, target, tolerances.specification);
     const auto [charts, is_one_outlier, drift] = charts_in(readings, lit);
-    Verification result = judged(luminance_before, charts.front(), lit, tolerances);
+    Verification result = judged(known, charts.front(), lit, tolerances);
     for (const Readings& chart : std::span(charts).subspan(1)) {
-      const std::vector<LimitResult> alone = judged(luminance_before, chart, lit, tolerances).limits;
+      const std::vector<LimitResult> alone = judged(known, chart, lit, tolerances).limits;
       for (std::size_t i = 0; i < alone.size(); ++i) {
         if (alone[i].result <= result.limits[i].result) continue;
         if (is_one_outlier) {
@@ -168,7 +173,7 @@ Verification compare_model(const DisplayModel& display, const Target& target,
 
 Verification verify(const Readings& readings, const Target& target, const Tolerances& tolerances,
                     FindingSink findings) {
-  return detail::verify_since(std::nullopt, readings, target, tolerances, findings);
+  return detail::verify_knowing({}, readings, target, tolerances, findings);
 }
 
 Verification verify_model(const DisplayModel& display, const Target& target) {

@@ -7,9 +7,16 @@
 
 namespace color::detail {
 
-// verify(), for a display whose white without its table is known, in cd/m2.
-Verification verify_since(std::optional<double> luminance_before, const Readings& readings,
-                          const Target& target, const Tolerances& tolerances, FindingSink findings);
+// What is known of a display beside its readings, in cd/m2.
+struct Known {
+  // White without the table.
+  std::optional<double> luminance_before{};
+  // The least that black can be, for a meter that cannot see it.
+  std::optional<double> black{};
+};
+
+Verification verify_knowing(const Known& known, const Readings& readings, const Target& target,
+                            const Tolerances& tolerances, FindingSink findings);
 
 // The charts that must each pass, with one row for a patch: the medians of its repeats, and where repeats
 // disagree, the earliest and the latest too.
