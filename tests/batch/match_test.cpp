@@ -240,6 +240,13 @@ TEST_F(Wall, VerifyingHeedsAStatedBlackAndNamesOptionsWithNoUse) {
               AllOf(HasSubstr("--gamma has no effect"), HasSubstr("--bits has"), HasSubstr("--model has")));
 }
 
+TEST_F(Wall, AMeasuredFigureIsNotRoundedIntoItsLimit) {
+  scratch.write("log.csv", "Panel,level,luminance\nA,0,0.2\nA,128,26.4\nA,255,119.56\n");
+  batch("log.csv --verify --min-luminance 119.56 --min-contrast 597.8");
+  EXPECT_THAT(batch("log.csv --verify --min-luminance 119.6", 1).err, HasSubstr("119.56"));
+  batch("log.csv --verify --min-contrast 598", 1);
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

@@ -222,8 +222,10 @@ Estimates estimates_of(const Limit& limit, const Subject& subject) {
   }
 }
 
-Verdict verdict_on(const Limit& limit, const Estimate& estimate) {
-  const double slack = rule_of(limit.figure).slack;
+Verdict verdict_on(const Limit& limit, const Estimate& estimate, bool is_measured) {
+  // A file of readings that are scaled to white = 100 holds eight digits.
+  const double rounding = 1e-8 * limit.min.value_or(limit.max.value_or(0));
+  const double slack = is_measured ? rounding : rule_of(limit.figure).slack;
   const auto [low, high] = estimate.interval.value_or(Interval{estimate.value, estimate.value});
   if (margin_of(limit, low) >= -slack && margin_of(limit, high) >= -slack) return Verdict::kPass;
   const bool may_pass = high >= limit.min.value_or(0) - slack && low <= limit.max.value_or(HUGE_VAL) + slack;
@@ -295,8 +297,12 @@ LimitResult judge_mismatch(const Limit& limit, double value, int grey, double do
   const Estimate estimate{
       value, doubt > 0 ? std::optional(Interval{std::max(value - doubt, 0.0), value + doubt}) : std::nullopt,
       grey};
-  LimitResult result{limit, verdict_on(limit, estimate), value,
-                     grey,  estimate.interval,           margin_of(limit, value)};
+  LimitResult result{limit,
+                     verdict_on(limit, estimate, doubt == 0),
+                     value,
+                     grey,
+                     estimate.interval,
+                     margin_of(limit, value)};
   if (result.result == Verdict::kPass) return result;
   const Verification none;
   const Target plain;
@@ -311,10 +317,11 @@ LimitResult judge(const Limit& limit, const Subject& subject) {
   require_valid(limit);
   try {
     const Estimate worst = std::ranges::max(estimates_of(limit, subject), {}, [&](const Estimate& estimate) {
-      return std::pair(verdict_on(limit, estimate), -margin_of(limit, estimate.value));
+      return std::pair(verdict_on(limit, estimate, subject.is_measured), -margin_of(limit, estimate.value));
     });
-    LimitResult result{limit,      verdict_on(limit, worst), worst.value,
-                       worst.grey, worst.interval,           margin_of(limit, worst.value)};
+    LimitResult result{limit,          verdict_on(limit, worst, subject.is_measured),
+                       worst.value,    worst.grey,
+                       worst.interval, margin_of(limit, worst.value)};
     if (result.result != Verdict::kPass) result.message = message_for(limit, worst, result.result, subject);
     if (result.result == Verdict::kUnsure && subject.doubt != nullptr) result.remedy = subject.doubt->remedy;
     return result;

@@ -38,6 +38,8 @@ struct Subject {
   std::optional<Error> no_colours{};
   // Null for a measurement.
   const Doubt* doubt = nullptr;
+  // False for a prediction, even one without doubt.
+  bool is_measured = false;
 };
 
 LimitResult judge(const Limit& limit, const Subject& subject);

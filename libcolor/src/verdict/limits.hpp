@@ -22,8 +22,8 @@ struct FigureRule {
   bool takes_greys = false;
   // Why a panel that fails it is rejected.
   Code code = Code::kTolerance;
-  // How far past a bound still passes: half of the last digit shown, so that a white which is set to its
-  // limit is not failed for its rounding.
+  // How far past a bound a prediction still passes: half of the last digit shown, so that a white which is
+  // set to its limit is not failed for its rounding.
   double slack = 1e-9;
 };
 

@@ -101,7 +101,7 @@ Verification judged(const Known& known, const Readings& readings, const Target& 
   }
   std::tie(result.max_mean, result.max_peak) = limits_for(target.tone, tolerances);
   for (const Limit& limit : specification_of(tolerances, target).limits)
-    result.limits.push_back(judge(limit, {result, target, no_colours}));
+    result.limits.push_back(judge(limit, {result, target, no_colours, nullptr, true}));
   if (result.limits.empty()) throw Error("the specification has no limit", "Add one");
   return result;
 }
