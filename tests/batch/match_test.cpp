@@ -247,6 +247,19 @@ TEST_F(Wall, AMeasuredFigureIsNotRoundedIntoItsLimit) {
   batch("log.csv --verify --min-contrast 598", 1);
 }
 
+TEST_F(Wall, ARetestMayBeOnAnotherStation) {
+  std::string log = "Station,Attempt,Room,Panel,R,G,B,X,Y,Z\n";
+  for (const int attempt : {1, 2}) {
+    for (const color::Reading& row : measure(lcd_unit(1, {.brightness = 0.5 * attempt}), grey_chart(18)).rows)
+      log += fmt::format("ST{0},{0},2 lux,", attempt) + as_log("P1", {.rows = {row}, .luminance_scale = 1});
+  }
+  scratch.write("log.csv", log);
+  batch(fmt::format("log.csv {}", kTables));
+  const json item = summary()["items"][0];
+  EXPECT_NEAR(item["luminance"], lcd_unit(1)({1, 1, 1})[1], 0.5);
+  EXPECT_EQ(item["columns"], json({{"Station", "ST2"}, {"Attempt", "2"}, {"Room", "2 lux"}}));
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

@@ -30,7 +30,8 @@ Body find_named_body(Sheet& sheet, const std::vector<std::string>& names);
 bool has_headings(const Sheet& sheet);
 
 // Throws where a column such as "Serial" shows that the readings are of several displays.
-void require_one_display(const Body& body, const std::vector<Reading>& readings);
+// With `of_all_attempts`, only a heading such as Serial counts, since a retest may be on another station.
+void require_one_display(const Body& body, const std::vector<Reading>& readings, bool of_all_attempts);
 
 // Finds a column headed Attempt, and gives it a heading that no reader takes for a level or a measurement.
 std::optional<std::size_t> take_attempt_column(Body& body);

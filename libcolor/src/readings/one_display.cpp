@@ -14,13 +14,14 @@ namespace color::detail {
 namespace {
 
 // Whether a column may identify displays: by its heading, or by a serial-like value under a neutral heading.
-bool may_name_displays(const std::string& heading, std::string_view value) {
+bool may_name_displays(const std::string& heading, std::string_view value, bool by_heading_alone) {
   const std::vector<std::string> words = heading_words(heading);
   if (has_word(words, {"serial", "sn", "panel", "unit", "device", "dut", "barcode", "module", "board",
                        "monitor", "display", "screen", "seriennummer"}) ||
       same_word(heading, "s/n"))
     return true;
-  if (has_word(words, {"run",   "pass",       "repeat", "rep",       "session", "trial",    "sweep",
+  if (by_heading_alone ||
+      has_word(words, {"run",   "pass",       "repeat", "rep",       "session", "trial",    "sweep",
                        "round", "series",     "time",   "timestamp", "date",    "datetime", "meter",
                        "probe", "instrument", "sensor", "operator",  "note",    "comment"}))
     return false;
@@ -31,12 +32,12 @@ bool may_name_displays(const std::string& heading, std::string_view value) {
 
 }  // namespace
 
-void require_one_display(const Body& body, const std::vector<Reading>& readings) {
+void require_one_display(const Body& body, const std::vector<Reading>& readings, bool of_all_attempts) {
   constexpr std::size_t kMostColumns = 64;
   for (std::size_t column = 0; column < std::min(body.headings.size(), kMostColumns) && !body.transposed;
        ++column) {
     const std::string& heading = body.headings[column];
-    if (!may_name_displays(heading, body.rows.front().at(column))) continue;
+    if (!may_name_displays(heading, body.rows.front().at(column), of_all_attempts)) continue;
     std::map<std::string_view, std::set<Rgb>> levels_of;
     for (const Reading& reading : readings) {
       const auto row = std::ranges::lower_bound(body.rows, reading.line, {}, &Sheet::Row::line);

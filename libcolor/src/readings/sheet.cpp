@@ -142,6 +142,17 @@ CellUnits split_off_units(Sheet& sheet) {
   return units;
 }
 
+// Each unit follows its value in the same text.
+void put_back(const CellUnits& units, Body& body) {
+  for (Row& row : body.rows) {
+    for (std::size_t column = 0; column < row.cells.size() && !units.empty() && !body.transposed; ++column) {
+      const auto unit = units.find({row.line, column});
+      std::string_view& cell = row.cells[column];
+      if (unit != units.end()) cell = {cell.data(), unit->second.data() + unit->second.size()};
+    }
+  }
+}
+
 // The unit that the column's heading names, or else a word that follows each of its values.
 std::optional<double> unit_of(const Body& body, const CellUnits& units, std::size_t column) {
   std::optional<double> unit = unit_in(body.headings[column]);
@@ -334,7 +345,7 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
     require_within(raw.readings.rows.size(), kMaxRows, "readings");
   }
   // Before any attempt is dropped, since that could leave one panel of many.
-  require_one_display(body, raw.readings.rows);
+  if (attempts) require_one_display(body, raw.readings.rows, true);
   const auto ambient = [&](FindingSink sink) {
     return ambient_in(
         sheet, body, [&](std::size_t column) { return unit_of(body, units, column); }, sink);
@@ -342,10 +353,8 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   // A later attempt need not give the ambient light again.
   const std::optional<double> of_any_attempt = attempts ? ambient({}) : std::nullopt;
   if (attempts) drop_lines(keep_last_attempt(sheet, body, *attempts, findings), raw);
+  require_one_display(body, raw.readings.rows, false);
   raw.readings.ambient = of_any_attempt && !ambient({}) ? of_any_attempt : ambient(findings);
-  if (attempts) body.headings[*attempts] = "Attempt";
-  read_log_columns(body, columns, raw.readings);
-  if (attempts) take_attempt_column(body);
   require_repeats_agree(reader, body, columns, !names.empty(), findings);
   if (names.empty()) require_true_xyz(raw.readings, columns, body.headings.size());
   if (columns.guessed != ReadingColumns::Guess::kNothing) {
@@ -362,6 +371,9 @@ RawReadings readings_in(Sheet& sheet, const std::vector<std::string>& names, Fin
   if (names.empty() && columns.levels[0] != columns.levels[1])
     check_for_computed_levels(body, raw.readings, findings);
   if (columns.measurements.front().kind == Kind::kLightness) findings.warn(Code::kAssumed, kLabWithoutWhite);
+  if (attempts) body.headings[*attempts] = "Attempt";
+  put_back(units, body);
+  read_log_columns(body, columns, raw.readings);
   return raw;
 }
 
