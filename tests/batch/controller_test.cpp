@@ -111,6 +111,8 @@ TEST_F(Controller, LedsStayLit) {
   };
   EXPECT_EQ(dark_inputs(""), 28);
   EXPECT_EQ(dark_inputs("--keep-lit"), 1);
+  EXPECT_THAT(expect_exit(0, "gammalut convert --contrast 0.5 --bits 8 --keep-lit -o grey.csv", scratch).err,
+              HasSubstr("has a raised black"));
 }
 
 TEST_F(Controller, GreysHaveWhitesColourFromTheCodeThatIsNamed) {

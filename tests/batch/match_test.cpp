@@ -199,7 +199,7 @@ TEST_F(Wall, APanelThatFailsAtTheCommonLuminanceHasNoSayInBlack) {
 TEST_F(Wall, AMismatchIsNotHiddenByOtherChartsOrByRepeats) {
   const Light usual = lcd_unit(1);
   const Light darker = through(usual, all_three(color::Curve::power(1.2)));
-  const auto series = [](const char* name, const Light& panel, std::size_t greys) {
+  const auto series = [](const char* name, const Light& panel, int greys) {
     return as_log(name, measure(panel, grey_chart(greys)));
   };
   const auto verified = [&](const std::string& others, int code) {
@@ -236,8 +236,9 @@ TEST_F(Wall, VerifyingHeedsAStatedBlackAndNamesOptionsWithNoUse) {
   EXPECT_THAT(batch("log.csv --verify --min-contrast 2000").err, IsEmpty());
   batch("log.csv --verify --min-contrast 2000 --black 0.3", 1);
   EXPECT_NEAR(summary()["items"][0]["contrast"], 1000, 0.01);
-  EXPECT_THAT(batch("log.csv --verify --gamma 1.2 --bits 12 --model gog --strict").err,
-              AllOf(HasSubstr("--gamma has no effect"), HasSubstr("--bits has"), HasSubstr("--model has")));
+  EXPECT_THAT(
+      batch("log.csv --verify --gamma 1.2 --bits 12 --model gog --strict").err,
+      AllOf(HasSubstr("--gamma is passed"), HasSubstr("--bits is passed"), HasSubstr("--model is passed")));
 }
 
 TEST_F(Wall, AMeasuredFigureIsNotRoundedIntoItsLimit) {

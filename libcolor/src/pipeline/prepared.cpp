@@ -110,6 +110,11 @@ class Preparation {
 
   void keep_lit(std::vector<float>& heights, float least) const {
     if (std::ranges::max(heights) == 0) return;
+    if (heights.front() > 0) {
+      findings_.warn(Code::kAdapted,
+                     option("keep_lit") + " turns input 0 off, where the ramp has a raised black.",
+                     "Leave it out to keep that black.");
+    }
     for (std::size_t i = 0; i < heights.size(); ++i)
       heights[i] = data_.table.grid.positions()[i] > 0 ? std::max(heights[i], least) : 0;
   }

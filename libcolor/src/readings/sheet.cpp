@@ -142,13 +142,14 @@ CellUnits split_off_units(Sheet& sheet) {
   return units;
 }
 
-// Each unit follows its value in the same text.
+// Rejoins a unit to the value that it follows in the text.
 void put_back(const CellUnits& units, Body& body) {
   for (Row& row : body.rows) {
     for (std::size_t column = 0; column < row.cells.size() && !units.empty() && !body.transposed; ++column) {
       const auto unit = units.find({row.line, column});
       std::string_view& cell = row.cells[column];
-      if (unit != units.end()) cell = {cell.data(), unit->second.data() + unit->second.size()};
+      if (unit != units.end() && unit->second.data() == cell.data() + cell.size() + 1)
+        cell = {cell.data(), unit->second.data() + unit->second.size()};
     }
   }
 }
