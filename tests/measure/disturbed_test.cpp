@@ -205,7 +205,7 @@ TEST_F(Measure, ReadingsThroughA3dLutAskForThatLut) {
     EXPECT_THAT(gammalut(1, calibrate + rest), AllOf(HasSubstr("through.ti3"), HasSubstr("3D LUT"))) << rest;
   for (const char* rest : {"--loaded a.3d.cube", "bare.ti3 --loaded a.3d.cube"}) {
     gammalut(0, calibrate + rest);
-    EXPECT_LT(truth().mean, 0.3) << rest;
+    EXPECT_LT(truth().mean, 0.15) << rest;
   }
   gammalut(0, "verify through.ti3" + target);
   // A run through another LUT takes over none of them.

@@ -28,6 +28,14 @@ struct LevelRange {
   double white = 1;
 };
 
+// What a run records of a 3D LUT or a matrix that it applied to its patches.
+struct LutRecord {
+  // What it sent for one colour, by which it is known again.
+  Rgb probe{};
+  // White's code. The patches were rounded to codes after it.
+  int top_code = 255;
+};
+
 struct Readings {
   // In file order. Repeats are rows of their own.
   std::vector<Reading> rows{};
@@ -66,9 +74,9 @@ struct Readings {
   std::string display_type_base{};
   // A table's other columns: each heading, and its value, or "FIRST to LAST" where the rows differ.
   std::vector<std::pair<std::string, std::string>> columns{};
-  // For readings that went through a 3D LUT or a matrix which they do not hold: what it sent for one colour,
-  // by which it is known again. No calibration is made from them until it is given, as to taken_through().
-  std::optional<Rgb> lut_probe{};
+  // For readings that went through a 3D LUT or a matrix which they do not hold. No calibration is made from
+  // them until that one is given, as to taken_through().
+  std::optional<LutRecord> through_lut{};
 };
 
 }  // namespace color

@@ -21,6 +21,18 @@ Ramp expanded(const Ramp& ramp, double black, double white) {
   return {ramp[0].then(expand), ramp[1].then(expand), ramp[2].then(expand)};
 }
 
+Ramp on_codes(const Ramp& ramp, int top) {
+  Ramp rounded;
+  std::vector<float> values(static_cast<std::size_t>(top) + 1);
+  for (std::size_t c = 0; c < 3; ++c) {
+    for (std::size_t code = 0; code < values.size(); ++code)
+      values[code] = static_cast<float>(
+          std::round(top * std::clamp(ramp[c](static_cast<double>(code) / top), 0.0, 1.0)) / top);
+    rounded[c] = Curve::table(values);
+  }
+  return rounded;
+}
+
 }  // namespace detail
 
 Signal signal_of(const Calibration& calibration) {

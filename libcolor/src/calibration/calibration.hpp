@@ -16,6 +16,9 @@ std::optional<Prediction> prediction_of(const Calibration& calibration,
 // Undoes a squeeze of 0..1 into black..white.
 Ramp expanded(const Ramp& ramp, double black, double white);
 
+// The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
+Ramp on_codes(const Ramp& ramp, int top);
+
 // Throws where the display cannot be brought to the target at all.
 void note_assumptions(const DisplayModel& display, const Target& target, FindingSink findings);
 

@@ -24,11 +24,9 @@ ColourMap then_ramp(const Mixing& mixing, const Ramp& ramp);
 // The Mixing::map that is `whole` once it is joined to `ramp`. Adjusting the ramp then adjusts all colours.
 ColourMap before_ramp(ColourMap whole, const Ramp& ramp);
 
-// For Readings::lut_probe. Stored files depend on the colour, an orange that most displays can show.
+// For LutRecord::probe. Stored files depend on the colour, an orange that most displays can show.
 inline Rgb probe_of(const ColourMap& map) { return map({0.75, 0.5, 0.375}); }
-inline bool same_probe(const std::optional<Rgb>& a, const std::optional<Rgb>& b) {
-  return a && b ? max_norm(minus(*a, *b)) < 1e-4 : a == b;
-}
+inline bool same_probe(const Rgb& a, const Rgb& b) { return max_norm(minus(a, b)) < 1e-4; }
 
 // Whether a Mixer's result is a level of the ramp, to half an 8-bit code.
 inline bool is_within_ramp(const Rgb& level) { return max_norm(minus(level, clamped(level))) < 2e-3; }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "calibration/calibration.hpp"
 #include "calibration/mixing.hpp"
 #include "color/icc.hpp"
 #include "color/read.hpp"
@@ -26,6 +27,20 @@ std::string give_one_each() {
       option("loaded"));
 }
 
+// Gives a pass the ramp and the levels that send just the codes which were shown. Greys keep their levels.
+void round_to_codes(Readings& pass, int top) {
+  const Ramp exact = pass.loaded.value();
+  const Ramp& rounded = pass.loaded.emplace(on_codes(exact, top));
+  const Ramp back{rounded[0].inverse(), rounded[1].inverse(), rounded[2].inverse()};
+  for (Reading& row : pass.rows) {
+    if (is_grey(row.level)) continue;
+    for (std::size_t c = 0; c < 3; ++c) {
+      if (double& level = row.level[c]; level > 0 && level < 1)
+        level = std::clamp(back[c](std::round(top * exact[c](level)) / top), 0.0, 1.0);
+    }
+  }
+}
+
 // Marks a pass as measured through recipe.loaded[index] and its matrix.
 void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   pass.loaded = recipe.loaded[index];
@@ -33,7 +48,10 @@ void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
   const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
   if (!mixing) return;
   put_behind(*mixing, pass);
-  if (same_probe(pass.lut_probe, probe_of(then_ramp(*mixing, recipe.loaded[index])))) pass.lut_probe.reset();
+  const std::optional<LutRecord> record = pass.through_lut;
+  if (!record || !same_probe(record->probe, probe_of(then_ramp(*mixing, recipe.loaded[index])))) return;
+  round_to_codes(pass, record->top_code);
+  pass.through_lut.reset();
 }
 
 // One calibration for several files that hold none. Usually one pass is bare and one a check, but all may be

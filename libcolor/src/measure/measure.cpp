@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "calibration/calibration.hpp"
 #include "calibration/mixing.hpp"
 #include "check/check.hpp"
 #include "measure/bench.hpp"

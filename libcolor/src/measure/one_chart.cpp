@@ -6,6 +6,7 @@
 #include "base/errors.hpp"
 #include "base/file.hpp"
 #include "base/text.hpp"
+#include "calibration/calibration.hpp"
 #include "color/measure.hpp"
 #include "colours/mixer.hpp"
 #include "measure/bench.hpp"
@@ -13,7 +14,6 @@
 #include "measure/waiting.hpp"
 #include "measure/watch.hpp"
 #include "model/statistics.hpp"
-#include "pipeline/refine.hpp"
 #include "readings/sources.hpp"
 #include "recipe/recipe.hpp"
 #include "signal/target.hpp"
@@ -182,7 +182,7 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   ColourMap through = std::identity{};
   if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
     through = then_ramp(*mixing, recipe.loaded.at(0));
-    kind.lut_probe = probe_of(through);
+    kind.through_lut = {probe_of(through), top};
   } else if (!recipe.loaded.empty()) {
     through = [ramp = kind.loaded.emplace(on_codes(recipe.loaded.front(), top))](const Rgb& level) {
       return each_of(ramp, level);
@@ -201,7 +201,7 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
         findings);
     Readings readings = run.read(levels);
     readings.loaded = kind.loaded;
-    readings.lut_probe = kind.lut_probe;
+    readings.through_lut = kind.through_lut;
     readings.video_levels = video_levels;
     readings.file = to_utf8(options.readings);
     return readings;

@@ -112,7 +112,8 @@ void ReadingLog::take_up(const File& file) {
                 {}, stored.file);
   }
   if (!same_ramp(stored.loaded.value_or(Ramp{}), readings_.loaded.value_or(Ramp{})) ||
-      !same_probe(stored.lut_probe, readings_.lut_probe))
+      !same_probe(stored.through_lut.value_or(LutRecord{}).probe,
+                  readings_.through_lut.value_or(LutRecord{}).probe))
     return;
   readings_.rows = std::move(stored.rows);
   readings_.has_chromaticity = stored.has_chromaticity;

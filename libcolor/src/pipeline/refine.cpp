@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "base/errors.hpp"
+#include "calibration/calibration.hpp"
 #include "color/chart.hpp"
-
 #include "color/verdict.hpp"
 #include "fit/patches.hpp"
 #include "model/statistics.hpp"
@@ -199,18 +199,6 @@ class Refiner {
 Refined refine_to(const PassReader& reader, const Recipe& recipe, std::vector<Readings>& passes,
                   const RefineOptions& options) {
   return Refiner({}, reader, recipe, passes, options).run();
-}
-
-Ramp on_codes(const Ramp& ramp, int top) {
-  Ramp rounded;
-  std::vector<float> values(static_cast<std::size_t>(top) + 1);
-  for (std::size_t c = 0; c < 3; ++c) {
-    for (std::size_t code = 0; code < values.size(); ++code)
-      values[code] = static_cast<float>(
-          std::round(top * std::clamp(ramp[c](static_cast<double>(code) / top), 0.0, 1.0)) / top);
-    rounded[c] = Curve::table(values);
-  }
-  return rounded;
 }
 
 Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, const Ramp& rounded) {

@@ -21,9 +21,6 @@ using PassReader = std::function<std::vector<Xyz>(const std::vector<Rgb>&, const
 Refined refine_to(const PassReader& reader, const Recipe& recipe, std::vector<Readings>& passes,
                   const RefineOptions& options);
 
-// The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
-Ramp on_codes(const Ramp& ramp, int top);
-
 // Corrects a reading taken through `rounded` to what the unrounded ramp in `display` would have given.
 Xyz unrounded(const Xyz& light, const Rgb& level, const DisplayModel& display, const Ramp& rounded);
 

@@ -52,7 +52,7 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
   std::vector<Finding> found;
   std::string source;
   for (const Readings& pass : result.passes) {
-    if (pass.lut_probe) {
+    if (pass.through_lut) {
       throw Error("these readings went through a 3D LUT or a matrix, and that one is not given",
                   fmt::format("Give {} the file that they were measured with", option("loaded")), {},
                   pass.file);

@@ -38,7 +38,8 @@ std::string encode_ti3(const Readings& readings, int decimals, std::string_view 
     const auto& [red, green, blue] = *gamut;
     mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));
   }
-  if (readings.lut_probe) mark(kLutProbeKeyword, fmt::format("{:.6f}", fmt::join(*readings.lut_probe, " ")));
+  if (const auto& lut = readings.through_lut)
+    mark(kLutKeyword, fmt::format("{:.6f} {}", fmt::join(lut->probe, " "), lut->top_code));
   const auto fixed = [&](const Xyz& values) {
     return fmt::format("{1:.{0}f} {2:.{0}f} {3:.{0}f}", decimals, values[0], values[1], values[2]);
   };

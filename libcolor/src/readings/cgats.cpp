@@ -69,8 +69,10 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
     if (const char* fault = fault_in(gamut, kD65))
       throw Error(fmt::format("the primaries in {} {}", kMatrixKeyword, fault), kExportAgain);
   }
-  if (const auto sent = split_words(table.keyword(kLutProbeKeyword)); sent.size() == 3)
-    raw.readings.lut_probe = Rgb{number_at(sent[0], 0), number_at(sent[1], 0), number_at(sent[2], 0)};
+  if (const auto words = split_words(table.keyword(kLutKeyword)); words.size() == 4) {
+    raw.readings.through_lut = {{number_at(words[0], 0), number_at(words[1], 0), number_at(words[2], 0)},
+                                static_cast<int>(std::clamp(number_at(words[3], 0), 1.0, 65535.0))};
+  }
   const auto white = split_words(table.keyword("LUMINANCE_XYZ_CDM2"));
   // Without the keyword a display's values are normalised.
   if (table.says("NORMALIZED_TO_Y_100", "NO")) {

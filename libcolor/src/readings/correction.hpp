@@ -14,7 +14,7 @@ namespace color::detail {
 inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
 // The x, y of the gamut whose matrix the levels have been through.
 inline constexpr std::string_view kMatrixKeyword = "BEHIND_MATRIX_FOR";
-inline constexpr std::string_view kLutProbeKeyword = "THROUGH_3D_LUT_PROBE";
+inline constexpr std::string_view kLutKeyword = "THROUGH_3D_LUT";
 inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
 // The keywords that tell of a measurement. ArgyllCMS writes the last three.
 inline constexpr std::array<std::pair<std::string_view, std::string Readings::*>, 4> kRecordKeywords{
