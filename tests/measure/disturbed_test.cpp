@@ -203,15 +203,65 @@ TEST_F(Measure, ReadingsThroughA3dLutAskForThatLut) {
   const std::string calibrate = "calibrate --target 2.2 --white D65 -o d.icc through.ti3 ";
   for (const char* rest : {"", "--loaded none", "--loaded b.3d.cube", "bare.ti3"})
     EXPECT_THAT(gammalut(1, calibrate + rest), AllOf(HasSubstr("through.ti3"), HasSubstr("3D LUT"))) << rest;
-  for (const char* rest : {"--loaded a.3d.cube", "bare.ti3 --loaded a.3d.cube"}) {
+  // Without a bare pass, the rounding to 8 bits stays in the greys that were not read: about 0.3 dE2000.
+  for (const auto& [rest, most] :
+       {std::pair{"--loaded a.3d.cube", 0.5}, {"bare.ti3 --loaded a.3d.cube", 0.15}}) {
     gammalut(0, calibrate + rest);
-    EXPECT_LT(truth().mean, 0.15) << rest;
+    EXPECT_LT(truth().mean, most) << rest;
   }
   gammalut(0, "verify through.ti3" + target);
   // A run through another LUT takes over none of them.
   const std::string first = scratch.read("through.ti3");
   gammalut(0, read + "--loaded b.3d.cube -o through.ti3 --resume");
   EXPECT_EQ(scratch.read("through.old.ti3"), first);
+}
+
+TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
+  const auto gammalut = [&](const std::string& arguments) {
+    return expect_exit(0, "METER=video gammalut " + arguments, scratch).err;
+  };
+  const std::string read = "measure --show none --meter-command bin/meter ";
+  const std::string target = " --target 2.2 --white D65 ";
+  const std::string gamut = " --gamut 0.6,0.33,0.31,0.55,0.17,0.1 ";
+  gammalut(read + target + "--video-levels -o tv.icc");
+  gammalut("chart --gamut srgb -o c.ti1");
+  gammalut("calibrate tv.ti3 --video-levels -o a.cube" + target);
+  gammalut("calibrate tv.ti3 --video-levels --points 17 -o a.3d.cube" + target + gamut);
+  gammalut("fit tv.ti3 -o fitted.icc");
+  for (const auto& [flags, name] : {std::pair{"", "full"}, {"--video-levels", "video"}}) {
+    gammalut(read + fmt::format("--chart c.ti1 {} --loaded a.cube -o {}.ti3", flags, name));
+    gammalut(read + fmt::format("--chart c.ti1 {} --loaded a.3d.cube -o {}-3d.ti3", flags, name));
+    gammalut(fmt::format("verify {}.ti3", name) + target);
+    gammalut(fmt::format("verify {}-3d.ti3", name) + target + gamut);
+  }
+  const Light television = [](color::Rgb level) {
+    for (double& value : level) value = std::clamp((255 * value - 16) / 219, 0.0, 1.0);
+    return panel_light(level);
+  };
+  for (const std::string inputs :
+       {"tv.icc", "tv.icc --embedded", "fitted.icc", "tv.check.ti3", "tv.ti3 tv.check.ti3", "full.ti3",
+        "video.ti3", "tv.ti3 full.ti3", "full.ti3 tv.ti3", "tv.ti3 video.ti3",
+        "full-3d.ti3 --loaded a.3d.cube", "tv.ti3 full-3d.ti3 --loaded a.3d.cube",
+        "tv.ti3 video-3d.ti3 --loaded a.3d.cube"}) {
+    gammalut("calibrate --video-levels -o new.json " + inputs + target);
+    const Light shown = through(television, color::read_ramp(scratch / "new.json"));
+    // The rounding to 219 codes is about 0.35 dE2000, and a second squeeze 2.5.
+    EXPECT_LT(true_error(shown, kToD65).mean, 0.5) << inputs;
+    EXPECT_GT(shown({1, 1, 1})[1],
+              0.98 * through(television, color::read_ramp(scratch / "a.cube"))({1, 1, 1})[1])
+        << inputs;
+  }
+  for (const std::string inputs : {"tv.icc --embedded", "fitted.icc"})
+    EXPECT_THAT(gammalut("calibrate -o new.json " + inputs + target), HasSubstr("add --video-levels"))
+        << inputs;
+}
+
+TEST_F(Measure, AProfileKnowsThatItsReadingsAreCorrected) {
+  scratch.write("m.ccmx", kCorrection);
+  expect_exit(0, command("", std::string(kOnProgram) + "--correction m.ccmx"), scratch);
+  for (const std::string job : {"fit d.icc", "calibrate d.icc --embedded --target 2.2 -o a.cal"})
+    EXPECT_THAT(expect_exit(1, "gammalut " + job + " --correction m.ccmx", scratch).err,
+                HasSubstr("already"));
 }
 
 }  // namespace

@@ -1,5 +1,10 @@
 #include "calibration/calibration.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "signal/encoding.hpp"
+#include "signal/signal.hpp"
 #include "verdict/figures.hpp"
 
 namespace color {
@@ -19,6 +24,15 @@ std::optional<Prediction> prediction_of(const Calibration& calibration,
 Ramp expanded(const Ramp& ramp, double black, double white) {
   const Curve expand = Curve::points({black, white}, {0, 1});
   return {ramp[0].then(expand), ramp[1].then(expand), ramp[2].then(expand)};
+}
+
+Ramp without_video_levels(const Ramp& ramp) {
+  if (!has_video_levels(ramp)) return ramp;
+  const double black = std::min({ramp[0](0), ramp[1](0), ramp[2](0)});
+  const VideoRange range =
+      std::ranges::min({VideoRange{8}, VideoRange{10}, VideoRange{16}}, {},
+                       [&](VideoRange each) { return std::abs(each.signal(0) - black); });
+  return expanded(ramp, range.signal(0), range.signal(1));
 }
 
 Ramp on_codes(const Ramp& ramp, int top) {

@@ -16,6 +16,10 @@ std::optional<Prediction> prediction_of(const Calibration& calibration,
 // Undoes a squeeze of 0..1 into black..white.
 Ramp expanded(const Ramp& ramp, double black, double white);
 
+// A ramp for a display at video levels, with 0..1 standing for those: a table that has them already is
+// expanded. Its black tells how many bits it was squeezed for.
+Ramp without_video_levels(const Ramp& ramp);
+
 // The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
 Ramp on_codes(const Ramp& ramp, int top);
 

@@ -167,7 +167,8 @@ Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, Find
   const Ends ends = ends_of(forms.spline().problem.response, screening);
   const double gap_error = gap_error_of(forms.spline().problem.response, screening);
   for (const Solution& form : forms.all)
-    result.candidates.push_back(candidate_of(form, screening, ends, gap_error, passes.front().video_levels));
+    result.candidates.push_back(
+        candidate_of(form, screening, ends, gap_error, std::ranges::any_of(passes, &Readings::video_levels)));
   result.model = std::ranges::find(result.candidates, result.kind, &Candidate::kind)->model;
   result.model.black_is_extrapolated |= std::ranges::all_of(passes, &Readings::black_is_assumed);
   require_rising_light(result.model, screening.unit);

@@ -7,6 +7,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "calibration/calibration.hpp"
 #include "curve/compare.hpp"
 #include "fit/choice.hpp"
 #include "model/statistics.hpp"
@@ -111,7 +112,10 @@ std::vector<Screening> screen_each(std::span<const Readings> passes) {
                               printable(passes.front().file)),
                   "Use passes that were measured alike", {}, readings.file);
     }
-    screened.push_back(naming(readings.file, [&] { return screen(readings); }));
+    Screening& pass = screened.emplace_back(naming(readings.file, [&] { return screen(readings); }));
+    // Beside a pass at video levels, one in the full range went through a table that squeezed it.
+    if (!readings.video_levels && std::ranges::any_of(passes, &Readings::video_levels))
+      pass.passes.front().loaded = pass.loaded = without_video_levels(pass.loaded);
   }
   return screened;
 }

@@ -6,15 +6,18 @@
 #include <cmath>
 
 #include "base/finding.hpp"
+#include "calibration/calibration.hpp"
 #include "calibration/mixing.hpp"
 #include "edid/edid.hpp"
 #include "icc/display.hpp"
 #include "model/fitted.hpp"
 #include "model/transform.hpp"
 #include "recipe/recipe.hpp"
+#include "signal/signal.hpp"
 #include "signal/target.hpp"
 #include "tags/calibration.hpp"
 #include "tags/directory.hpp"
+#include "tags/embedded.hpp"
 
 namespace color::detail {
 namespace {
@@ -30,6 +33,14 @@ DisplayModel with_measured_black(const DisplayModel& display, const File& profil
     return fraction > 0 ? with_relative_black(display, fraction) : display;
   } catch (const Error&) {
     return display;  // it has none, or none that can be used
+  }
+}
+
+bool was_measured_at_video_levels(const File& profile) {
+  try {
+    return embedded_readings(profile.bytes) && read_readings(profile).video_levels;
+  } catch (const Error&) {
+    return false;
   }
 }
 
@@ -49,6 +60,8 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
                               header->peak_luminance),
                   "If so, calibrate from the profile for SDR mode, or from readings.");
   }
+  if (!has_video_levels(display.loaded) && was_measured_at_video_levels(profile))
+    display.signal.video_levels = true;
   if (const auto white = recipe.readings.white_luminance)
     display.luminance_scale = *white / display.light({1, 1, 1})[1];
   if (const auto wanted = recipe.target.value_or(Target{}).white;
@@ -61,8 +74,13 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
 }
 
 // Calibrates to the recipe's target. `kept` is the gamut of the input's matrix, used unless one is named.
-Calibration solved(const DisplayModel& display, const Recipe& recipe, const std::optional<Primaries>& kept,
+Calibration solved(DisplayModel display, const Recipe& recipe, const std::optional<Primaries>& kept,
                    FindingSink findings) {
+  if (recipe.adjustments.video_levels && !display.signal.video_levels && has_video_levels(display.loaded)) {
+    // The new ramp is built on the loaded one, and would be squeezed a second time.
+    display.loaded = without_video_levels(display.loaded);
+    display.signal.video_levels = true;
+  }
   Target target = target_of(recipe);
   const bool inherits = kept && !recipe.gamut && !target.gamut;
   if (inherits) target.gamut = kept;

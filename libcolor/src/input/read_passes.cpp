@@ -43,7 +43,7 @@ void round_to_codes(Readings& pass, int top) {
 
 // Marks a pass as measured through recipe.loaded[index] and its matrix.
 void load_into(Readings& pass, const Recipe& recipe, std::size_t index) {
-  pass.loaded = recipe.loaded[index];
+  pass.loaded = pass.video_levels ? without_video_levels(recipe.loaded[index]) : recipe.loaded[index];
   if (index >= recipe.loaded_mixing.size() || pass.is_behind_matrix) return;
   const std::optional<Mixing>& mixing = recipe.loaded_mixing[index];
   if (!mixing) return;

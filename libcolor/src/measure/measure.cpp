@@ -176,8 +176,10 @@ class MeasuringRun {
     const bool is_squeezed = plan_.video_levels && !is_loaded;
     const int top = bench_.top(is_squeezed);
     const Ramp shown = on_codes(is_squeezed ? calibration.ramp : table, top);
-    const Readings kind = log_.with_record(
-        {.luminance_scale = 1, .loaded = is_loaded || is_squeezed ? table : shown, .gamut = target_.gamut});
+    const Readings kind = log_.with_record({.luminance_scale = 1,
+                                            .loaded = is_loaded ? table : shown,
+                                            .video_levels = is_squeezed,
+                                            .gamut = target_.gamut});
     const bool goes_on = check_ ? is_replay_ : options_.resume;
     const bool is_first = !check_;
     check_.emplace(check_log_of(options_.readings), kind, goes_on);
@@ -275,7 +277,11 @@ class MeasuringRun {
     const Calibration checked = measure_bare(passes);
     std::vector<File> files;
     files.reserve(passes.size());
-    for (const Readings& pass : passes) files.push_back({pass.file, encode_ti3(pass)});
+    for (Readings& pass : passes) {
+      pass.video_levels = plan_.video_levels;
+      pass.correction = log_.readings().correction;
+      files.push_back({pass.file, encode_ti3(pass)});
+    }
     Calibration calibration = adjusted(checked, recipe_.adjustments);
     Destination lenient = destination_;
     lenient.strict = lenient.output.bare = false;

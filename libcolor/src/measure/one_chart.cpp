@@ -180,13 +180,17 @@ Readings measure_chart(const File& chart, const Recipe& recipe, const MeasureOpt
   Readings kind = readings_to_be(options.meter, video_levels);
   kind.display = bench.display();
   ColourMap through = std::identity{};
-  if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
-    through = then_ramp(*mixing, recipe.loaded.at(0));
-    kind.through_lut = {probe_of(through), top};
-  } else if (!recipe.loaded.empty()) {
-    through = [ramp = kind.loaded.emplace(on_codes(recipe.loaded.front(), top))](const Rgb& level) {
-      return each_of(ramp, level);
-    };
+  if (!recipe.loaded.empty()) {
+    // The bench squeezes the patches, so the table must not.
+    const Ramp ramp = video_levels ? without_video_levels(recipe.loaded.front()) : recipe.loaded.front();
+    if (const auto mixing = recipe.loaded_mixing.empty() ? std::nullopt : recipe.loaded_mixing.front()) {
+      through = then_ramp(*mixing, ramp);
+      kind.through_lut = {probe_of(then_ramp(*mixing, recipe.loaded.front())), top};
+    } else {
+      through = [rounded = kind.loaded.emplace(on_codes(ramp, top))](const Rgb& level) {
+        return each_of(rounded, level);
+      };
+    }
   }
   ReadingLog log(options.readings, kind, options.resume);
   for (const Reading& row : log.readings().rows) {
