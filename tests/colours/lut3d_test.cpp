@@ -160,6 +160,63 @@ TEST_F(Cubes, HoldAGamutForPq) {
   EXPECT_LT(sum / 300, 1);
 }
 
+// It converts BT.2020 to P3 and clips, with gains that miss D65. Its peak is 800 cd/m2. On a white OLED,
+// `colour_gain` is below 1.
+Light converting_television(double colour_gain, double softness) {
+  return [=](Triple level) {
+    for (double& value : level) value = pq_light(value);
+    Triple own = solved(kP3, times(kBt2020, level));
+    for (std::size_t c = 0; c < 3; ++c) {
+      own[c] = std::max(own[c], 0.0);
+      own[c] *= Triple{0.92, 1, 1.08}[c] / std::pow(1 + std::pow(own[c] / 800, 1 / softness), softness);
+    }
+    const double grey = std::ranges::min(own);
+    for (double& value : own) value = grey + colour_gain * (value - grey);
+    return times(kP3, own);
+  };
+}
+
+TEST_F(Cubes, DoNotConvertAgainWhatATelevisionConverts) {
+  const std::string job = "calibrate r.ti3 --target pq --white D65 --gamut bt2020 --json -o a.3d.cube";
+  for (const double colour_gain : {1.0, 0.8}) {
+    const Light television = converting_television(colour_gain, 0.1);
+    scratch.write(
+        "r.ti3",
+        as_ti3(measure(television,
+                       color::make_chart({.patches = 200, .tone = color::Tone::pq(), .colours = true}))));
+    const std::string said = gammalut(0, job).out;
+    EXPECT_THAT(said, Not(HasSubstr("audit")));
+    EXPECT_LT(nlohmann::json::parse(said)["model_colour_error"].get<double>(), 3);
+    const auto cube = by_ocio("a.3d.cube");
+    double sum = 0;
+    for (Triple level : random_chart(300, 4)) {
+      for (double& value : level) value = 400 * std::pow(value, 2.2);
+      const Triple wanted = times(kSrgb, level);
+      const Triple linear = solved(kBt2020, wanted);
+      sum +=
+          itp_between(television(cube({pq_code(linear[0]), pq_code(linear[1]), pq_code(linear[2])})), wanted);
+    }
+    EXPECT_LT(sum / 300, 1) << colour_gain;
+  }
+  scratch.write("r.ti3", as_ti3(measure(converting_television(1, 0.1),
+                                        color::make_chart({.tone = color::Tone::pq()}))));
+  EXPECT_THAT(gammalut(0, job + " --points 5").out, HasSubstr("Too few mixed colours"));
+}
+
+TEST(Television, ItsGreysAreNeutralUpToItsPeakThoughItConverts) {
+  for (const double softness : {0.03, 0.15, 0.33}) {
+    const Light television = converting_television(1, softness);
+    const color::Fit fit = color::fit(measure(television, color::make_chart({.tone = color::Tone::pq()})));
+    const Light shown = through(television, color::calibrate(fit.model, {color::Tone::pq(), color::kD65}));
+    const double peak = shown({1, 1, 1})[1];
+    EXPECT_GT(peak, 600) << softness;
+    for (double level = 0.1; level <= 1; level += 0.02) {
+      const Triple wanted = color::to_xyz(color::kD65, std::min(pq_light(level), peak));
+      ASSERT_LT(itp_between(shown({level, level, level}), wanted), 3) << softness << " at " << level;
+    }
+  }
+}
+
 TEST_F(Cubes, AreReadToInspectResizePreviewAndRefine) {
   const Light display = white_oled();
   calibrate(display, "--gamut dci-p3 --points 17 -o a.3d.cube");

@@ -12,11 +12,12 @@
 namespace cli {
 namespace {
 
-// How well the model predicts mixed colours that it has not seen, in dE2000.
+// How well the model predicts mixed colours that it has not seen, in the unit of the other errors.
 std::optional<double> model_error_of(const color::Prepared& prepared) {
   const auto& display = prepared.display();
-  return prepared.colour_error() && display && display->evidence ? display->evidence->colour_scatter
-                                                                 : std::nullopt;
+  if (!prepared.colour_error() || !display || !display->evidence || !display->evidence->colour_scatter)
+    return std::nullopt;
+  return display->evidence->colour_scatter.value_or(0) * (display->signal.is_pq() ? 3 : 1);
 }
 
 std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
@@ -49,9 +50,8 @@ std::string account_of(const color::Prepared& prepared, bool is_adjusted) {
   }
   if (const auto own = model_error_of(prepared))
     out += row(
-        "",
-        fmt::format("by the model, which itself predicts a measured colour within {:.2f} dE2000 on average",
-                    *own));
+        "", fmt::format("by the model, which itself predicts a measured colour within {:.2f} {} on average",
+                        *own, after.error_unit));
   return out + text_of(prepared.limits());
 }
 

@@ -26,7 +26,7 @@ struct Evidence {
   Reading probe{};
   // Which levels the readings cover, and how reliably. Only fit() makes it.
   std::shared_ptr<const detail::Coverage> coverage{};
-  // As `scatter`, for mixed colours. Nothing where too few were measured.
+  // As `scatter`, for mixed colours. Nothing where too few were measured. For PQ it is a third of dE ITP.
   std::optional<double> colour_scatter{};
 };
 

@@ -149,8 +149,23 @@ class RampSolver {
     return display;
   }
 
+  // An HDR display that converts its colours clips them too, and turns a signal far from grey into a strong
+  // tint. So its white is the brightest whose levels lie no further apart than a chart's colours near white.
+  [[nodiscard]] Xyz brightest_near_grey(Chromaticity colour) const {
+    const Xyz peak = to_xyz(colour, axis_.white()[1]);
+    const double fraction = last_where(12, [&](double tried) {
+      const Xyz wanted = scaled(peak, tried);
+      Rgb gains = kGreys;
+      const Rgb levels = axis_.levels_for(axis_.linear_rgb(correction_.undo(wanted)), gains);
+      return std::ranges::max(levels) - std::ranges::min(levels) < 0.05 &&
+             max_norm(minus(shown(levels), wanted)) < 1e-3 * wanted[1];
+    });
+    return fraction > 0.1 ? scaled(peak, fraction) : shown(top_);
+  }
+
   [[nodiscard]] Xyz white_for() const {
-    const Xyz white = shown(top_);
+    const bool converts = fitted_ != nullptr && fitted_->coverage->to_signal;
+    const Xyz white = converts && target_.white ? brightest_near_grey(*target_.white) : shown(top_);
     return scaled(white, std::min(target_.luminance.value_or(HUGE_VAL) / (white[1] * scale_), 1.0));
   }
 

@@ -110,23 +110,35 @@ class Clamp {
 };
 
 // Warns where the model fits the measured colours poorly. A matrix depends on them, while a ramp does not.
-void audit_colours(const DisplayModel& display, const DisplayModel& used, FindingSink findings) {
+void audit_colours(const DisplayModel& display, const DisplayModel& used, const Target& target,
+                   FindingSink findings) {
   const Evidence* evidence = fitted_of(display);
+  if (target.tone.kind == Tone::Kind::kPq && (evidence == nullptr || !evidence->colour_scatter)) {
+    findings.warn(
+        Code::kAudit,
+        "Too few mixed colours were measured to tell how the display converts BT.2020 to its own gamut, as "
+        "most do. The LUT's colours may be far off.",
+        fmt::format("Measure a chart that is made with {} and {}.", option("target", "pq"), option("gamut")));
+  }
   if (evidence == nullptr) return;
   const Xyz white = used.light({1, 1, 1});
   std::vector<double> errors;
   for (const Reading& row : evidence->readings.rows) {
-    if (!is_grey(row.level))
-      errors.push_back(
-          difference(used.light(row.level), row.xyz, white, evidence->readings.has_chromaticity));
+    if (!is_grey(row.level) && (target.tone.kind != Tone::Kind::kPq || is_below_peak(used.light, row.level)))
+      errors.push_back(target_difference(target, used.light(row.level), row.xyz, white,
+                                         used.luminance_scale.value_or(1),
+                                         evidence->readings.has_chromaticity));
   }
-  if (const ErrorStats error = error_stats(errors);
-      error.mean > kVisibleError || error.p95 > 3 * kVisibleError) {
-    findings.warn(Code::kAudit,
-                  fmt::format("The gamut rests on a model that misses the measured colours by {:.1f} dE2000 "
-                              "on average and {:.1f} at most.",
-                              error.mean, error.max),
-                  "Turn the display's colour enhancements off, and measure again.");
+  const Encoding& encoding = encoding_of(target.tone);
+  const double visible = encoding.per_delta_e * kVisibleError;
+  if (const ErrorStats error = error_stats(errors); error.mean > visible || error.p95 > 3 * visible) {
+    findings.warn(
+        Code::kAudit,
+        fmt::format("The gamut rests on a model that misses the measured colours by {:.1f} {} "
+                    "on average and {:.1f} at most.",
+                    error.mean, encoding.error_unit, error.max),
+        fmt::format("Turn the display's colour enhancements off, and measure a chart that is made with {}.",
+                    option("gamut")));
   }
 }
 
@@ -225,7 +237,7 @@ Calibration calibration_with_matrix(const DisplayModel& display, const Target& t
 
   const FindingSink findings(calibration.findings, caller);
   const std::string name = gamut_name(target.gamut.value());
-  if (!is_pq) audit_colours(display, measured, findings);
+  audit_colours(display, measured, target, findings);
   calibration.misses_target |= judge_reach(*aim, calibration, name, display.evidence != nullptr, findings);
   if (!aim->uses_whole_model() && exact_error.max > kVisibleError) {
     findings.warn(

@@ -84,6 +84,7 @@ InverseModel::InverseModel(DisplayModel display) : display_(std::move(display)),
     levels_by_root_[c] = Curve::table(levels);
   }
   if (!display_.signal.is_pq()) return;
+  if (display_.evidence && display_.evidence->coverage) to_signal_ = display_.evidence->coverage->to_signal;
   const auto error_if = [&](bool together) {
     constexpr Rgb kNearPeak{0.5, 0.99, 0.3};
     rolls_off_together_ = together;
@@ -97,7 +98,7 @@ Rgb InverseModel::levels_at(const Rgb& drives) const {
   // No HDR display rolls off below this drive.
   constexpr double kUnrolled = 0.05;
   const auto level_of = [&](std::size_t c, double drive) { return levels_by_root_[c](std::sqrt(drive)); };
-  const Rgb inside = clamped(drives);
+  const Rgb inside = to_signal_ ? clamped(multiply(*to_signal_, clamped(drives))) : clamped(drives);
   const double lead = std::ranges::max(inside);
   if (!rolls_off_together_ || lead <= kUnrolled)
     return {level_of(0, inside[0]), level_of(1, inside[1]), level_of(2, inside[2])};

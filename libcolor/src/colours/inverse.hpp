@@ -40,6 +40,8 @@ class InverseModel {
   Ramp levels_by_root_;
   // For an HDR display that keeps a colour's hue near its peak, by dimming all channels with the brightest.
   bool rolls_off_together_ = false;
+  // As in Coverage. With it, the cube of drives is the display's gamut, and no drive is clipped.
+  std::optional<Matrix> to_signal_;
 };
 
 // Whether the model tells more of mixed colours than its greys and primaries do.

@@ -44,8 +44,11 @@ Forms fit_forms(Screening& screening) {
        ++round)
     forms = fit_once(screening);
   if (screening.metric.hdr_scale == 0 || screening.has_colours) return forms;
-  const RollOff roll_off = roll_off_for(forms.spline().problem.response, screening);
-  for (Solution& form : forms.all) form.problem.response.roll_off = roll_off;
+  const Response colours = with_hdr_colours(forms.spline().problem.response, screening);
+  for (Solution& form : forms.all) {
+    form.problem.response.roll_off = colours.roll_off;
+    form.problem.response.conversion = colours.conversion;
+  }
   return forms;
 }
 

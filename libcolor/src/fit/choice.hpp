@@ -25,6 +25,14 @@ Ends ends_of(const Response& response, const Screening& screening);
 
 // Fits an HDR display's roll-off to the colours in `screening.set_aside`.
 RollOff roll_off_for(Response response, const Screening& screening);
+// The response to the greys, with that roll-off, and with a conversion where those colours show one.
+Response with_hdr_colours(const Response& greys, const Screening& screening);
+// The Cauchy loss over those colours.
+double cost_of_colours(const Response& response, const Screening& screening);
+// A mixed colour further from grey than a new white goes.
+bool is_hdr_mixture(const Rgb& level);
+// Fewer mixed colours tell too little of how well the others are predicted.
+inline constexpr std::ptrdiff_t kFewestMixtures = 6;
 
 // Fits the spline in every shape that the readings suggest, starting from the parametric fit `plain`. Returns
 // the best, and lists them all in `tried`.

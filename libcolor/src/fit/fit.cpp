@@ -24,7 +24,7 @@ bool is_dim_colour(const Rgb& level) { return !is_grey(level) && std::ranges::ma
 
 // Attaches the screened readings and their coverage to the model.
 void add_evidence(DisplayModel& model, double scatter, std::optional<double> colour_scatter,
-                  const Screening& screening, const Ends& ends, const RollOff& roll_off) {
+                  const Screening& screening, const Ends& ends, const Response& response) {
   Evidence evidence{
       {.has_chromaticity = screening.metric.has_chromaticity, .luminance_scale = screening.luminance_scale},
       scatter};
@@ -32,13 +32,14 @@ void add_evidence(DisplayModel& model, double scatter, std::optional<double> col
                     .clips = std::ranges::max(ends.clips),
                     .highest = screening.measured.knee,
                     .resolves_channels = screening.resolves_channels,
-                    .resolves_mixing = roll_off.is_measured ||
+                    .resolves_mixing = response.roll_off.is_measured || response.conversion ||
                                        std::ranges::any_of(screening.patches, is_mixture, &Patch::level),
                     .resolves_shift = std::ranges::any_of(screening.patches, is_dim_colour, &Patch::level) ||
                                       std::ranges::any_of(screening.set_aside, is_dim_colour, &Patch::level),
                     .is_steady = std::ranges::all_of(screening.passes, [](const Pass& pass) {
                       return pass.drift.kind == Drift::Kind::kNone;
                     })};
+  if (response.conversion) coverage.to_signal = invert(response.conversion->rows);
   evidence.colour_scatter = colour_scatter;
   std::vector<Reading>& rows = evidence.readings.rows;
   std::vector<std::optional<std::size_t>> index_of(screening.rows.size());
@@ -104,6 +105,12 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
     if (is_mixture(patches[i].level)) mixtures.push_back(left_out[i]);
   }
   const auto response = std::make_shared<const Response>(form.problem.response);
+  // An HDR display's colours have few parameters, so their own residuals serve. No LUT sends those past the
+  // peak.
+  for (const Patch& patch : screening.set_aside) {
+    if (is_hdr_mixture(patch.level) && is_below_peak(*response, patch.level))
+      mixtures.push_back(screening.metric.difference((*response)(patch.level), patch.xyz));
+  }
   const auto light = [response, curves = response->curves(), unit = screening.unit](const Rgb& level) {
     return scaled(response->xyz_at(level, curves), unit);
   };
@@ -124,8 +131,8 @@ Candidate candidate_of(const Solution& form, const Screening& screening, const E
   const double most = 2 * quantile(greys, 0.75) + 1;
   for (double& error : greys) error = std::min(error, most);
   add_evidence(model, std::max(mean(greys), gap_error),
-               mixtures.size() < 6 ? std::nullopt : std::optional(mean(mixtures)), screening, ends,
-               form.problem.response.roll_off);
+               std::ssize(mixtures) < kFewestMixtures ? std::nullopt : std::optional(mean(mixtures)),
+               screening, ends, *response);
   return {kind_of(form), std::move(model), mean(fitted), mean(left_out)};
 }
 

@@ -1,6 +1,7 @@
 full_sources += files(
   'chart.cpp',
   'choice.cpp',
+  'conversion.cpp',
   'dense.cpp',
   'drift.cpp',
   'ends.cpp',

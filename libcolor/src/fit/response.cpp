@@ -55,6 +55,19 @@ std::array<double, kWhiteTerms> white_features(const Response& response, const R
   return {w, 2 * w * (1 - root), 2 * w * (1 - root) * (1 - 2 * root)};
 }
 
+// Adds to `tones` what the conversion changes in `signal`.
+Rgb converted(const Conversion& conversion, Rgb tones, const Rgb& signal, double ceiling) {
+  Rgb own = multiply(conversion.rows, signal);
+  for (double& value : own) value = std::clamp(value, 0.0, ceiling);
+  const double grey = std::ranges::min(own);
+  for (std::size_t c = 0; c < 3; ++c) {
+    const double shown = grey + conversion.gains[c] * (own[c] - grey);
+    // A channel that is clipped must reach 0. Near 0, the ratio of two tones tells nothing.
+    tones[c] = shown < signal[c] ? tones[c] * shown / signal[c] : tones[c] + (shown - signal[c]);
+  }
+  return tones;
+}
+
 }  // namespace
 
 void Response::find_features(const Rgb& level, const Rgb& tones, double* out) const {
@@ -117,6 +130,13 @@ Xyz Response::xyz_at(const Rgb& level, const ToneCurves& curves) const {
       tones[c] =
           std::min(tones[c] * std::pow(fraction_of_pq(lead) / fraction_of_pq(level[c]), roll_off.together),
                    roll_off.ceiling);
+  }
+  if (conversion && !is_grey(level)) {
+    // All three on green's curve, so that a grey's own tint is not converted.
+    Rgb signal = tones;
+    for (const std::size_t c : {0U, 2U})
+      signal[c] *= tone_at(1, level[c]) / std::max(tone_at(c, level[c]), 1e-12);
+    tones = converted(*conversion, tones, signal, roll_off.ceiling);
   }
   if (roll_off.colour_limit < 1) {
     const double grey = std::ranges::min(tones);

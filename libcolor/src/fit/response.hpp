@@ -10,6 +10,7 @@
 
 #include "fit/tone.hpp"
 #include "model/grey_axis.hpp"
+#include "model/statistics.hpp"
 
 namespace color::detail {
 
@@ -37,6 +38,15 @@ struct RollOff {
   bool is_measured = false;
 };
 
+// How an HDR display mixes its primaries for a signal's colour. Most take BT.2020, convert it to their own
+// narrower gamut, and clip what lies outside. Greys and pure primaries show none of it.
+struct Conversion {
+  // From the signal's linear RGB to the display's. Each row adds up to 1.
+  Matrix rows = kChannels;
+  // A channel's light in a colour, over its share of a grey's. It is below 1 on a white OLED.
+  Rgb gains = kGreys;
+};
+
 // The parameters are the three tones', then for each of the basis's three axes one for each feature: black,
 // `terms` for each channel, and `whites` for the white light.
 struct Response {
@@ -48,6 +58,7 @@ struct Response {
   std::optional<Span> segment{};
   std::vector<double> parameters{};
   RollOff roll_off{};
+  std::optional<Conversion> conversion{};
 
   [[nodiscard]] std::size_t features() const { return 1 + 3 * terms + whites; }
   [[nodiscard]] std::size_t size() const { return 3 * (tone.size() + features()); }

@@ -20,9 +20,7 @@ RollOff roll_off_for(Response response, const Screening& screening) {
     double least = HUGE_VAL;
     for (int step = 0; step <= steps; ++step) {
       value = std::lerp(first, last, static_cast<double>(step) / steps);
-      double cost = 0;
-      for (const Patch& patch : colours)
-        cost += std::log1p(std::pow(screening.metric.difference(response(patch.level), patch.xyz), 2));
+      const double cost = cost_of_colours(response, screening);
       if (cost >= least) continue;
       least = cost;
       best = value;

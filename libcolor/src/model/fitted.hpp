@@ -29,6 +29,8 @@ struct Coverage {
   bool resolves_shift = true;
   // False where repeats show that the display changed while it was measured.
   bool is_steady = true;
+  // For an HDR display that converts colours to its own gamut: from its linear RGB to the signal's.
+  std::optional<std::array<Rgb, 3>> to_signal{};
 };
 
 // A fit's readings and the response that was fitted to them, as one value. DisplayModel::light calls it, and

@@ -133,6 +133,11 @@ inline bool is_grey(const Rgb& level) { return std::ranges::max(level) - std::ra
 // Neither grey nor one channel alone.
 inline bool is_mixture(const Rgb& level) { return !is_grey(level) && std::ranges::count(level, 0.0) < 2; }
 
+// Whether the grey of a colour's highest level gives less than that fraction of the response's peak.
+bool is_below_peak(const auto& response, const Rgb& level, double fraction = 0.95) {
+  return response(scaled(kGreys, std::ranges::max(level)))[1] < fraction * response(kGreys)[1];
+}
+
 // The median of predicted / measured luminance, over the rows that `counts` accepts and whose prediction is
 // above `least`. Nothing where there is no such row.
 std::optional<double> median_gain(const auto& response, const auto& rows, double least, const auto& counts) {
