@@ -56,6 +56,28 @@ TEST(Passes, BrightnessMayChangeButNotTheDisplay) {
   }
 }
 
+TEST(Passes, TheWrongCalibrationIsNotTakenForABrighterDisplay) {
+  const color::Readings bare = meter(lcd(), color::make_chart(), 0.002, 1);
+  const color::DisplayModel model = color::fit(bare).model;
+  const auto table_for = [&](double gamma) {
+    return color::calibrate(model, {color::Tone::gamma(gamma), color::kD65});
+  };
+  std::vector passes{bare, meter(through(lcd(), table_for(2.2)), color::make_chart(), 0.002, 2)};
+  for (const double gamma : {2.2, 2.1, 2.3, 2.4}) {
+    passes[1].loaded = table_for(gamma);
+    color::Warnings warnings;
+    try {
+      color::fit_together(passes, {}, &warnings);
+    } catch (const color::Error& error) {
+      warnings.emplace_back(error.what());
+    }
+    EXPECT_EQ(std::ranges::any_of(
+                  warnings, [](const std::string& said) { return said.find("differ by") != said.npos; }),
+              gamma != 2.2)
+        << gamma;
+  }
+}
+
 TEST(Refine, StopsAtTheToleranceOrTheBudget) {
   Random random(1);
   const color::Meter noisy = [&](const color::Rgb& level) {

@@ -75,25 +75,40 @@ class ReferencePass {
     const std::optional<double> found = median_gain(response, patches, 0.03, is_near_grey);
     if (!found) return {};
     const double gain = *found;
+    const double gain_at_white =
+        median_gain(response, patches, 0.7 * brightest(patches), is_near_grey).value_or(gain);
     std::vector<double> greys;
+    std::vector<double> lightnesses;
     std::vector<double> primaries;
     for (const Patch& patch : patches) {
       const double error = pass_.metric.difference(response(patch.level), scaled(patch.xyz, gain));
       // The reference is surest of its own greys, and may not tell how an HDR display rolls off any others.
       const Xyz grey = response(scaled(kGreys, patch.level[1]));
       const double leeway = kTuning.mixing_error * pass_.metric.difference(response(patch.level), grey);
-      if (is_near_grey(patch.level) && (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start))
+      if (is_near_grey(patch.level) &&
+          (is_grey(patch.level) || level_of(&patch) <= response.roll_off.start)) {
         greys.push_back(std::max(error - leeway, 0.0));
+        // Where white was moved, that leeway would hide a curve of another shape. Lightness needs far less.
+        const DifferenceMetric lightness{pass_.metric.white, false, pass_.metric.hdr_scale};
+        lightnesses.push_back(lightness.difference(response(patch.level), scaled(patch.xyz, gain_at_white)) -
+                              kTuning.mixing_error * lightness.difference(response(patch.level), grey));
+      }
       if (std::ranges::min(pass_.guess.is_measured) && std::ranges::count(patch.level, 0.0) == 2 &&
           level_of(&patch) > kTuning.min_primary)
         primaries.push_back(error);
     }
-    return {gain, greys.empty() ? 0 : quantile(greys, 0.6), primaries.empty() ? 0 : median(primaries)};
+    return {gain, greys.empty() ? 0 : std::max(quantile(greys, 0.6), quantile(lightnesses, 0.6)),
+            primaries.empty() ? 0 : median(primaries)};
   }
 
  private:
   static bool is_near_grey(const Rgb& level) {
     return std::ranges::min(level) >= kTuning.near_grey * std::ranges::max(level);
+  }
+  [[nodiscard]] double brightest(const Patches& patches) const {
+    return spline_.problem.response(std::ranges::max(patches, {}, [](const Patch& patch) {
+                                      return std::ranges::min(patch.level);
+                                    }).level)[1];
   }
   static Solution fitted(Screening& pass, bool is_pq) {
     estimate_initial_model(pass, is_pq);
