@@ -18,6 +18,15 @@ TEST_F(Measure, APassingDisturbanceLeavesTheTableOfAnUndisturbedRun) {
   }
 }
 
+TEST_F(Measure, ALineThatIsNoReadingGetsThePatchReadAgain) {
+  // In the second, the true answer comes long after the stray line.
+  for (const char* fault : {"nonsense@20", "chatter@20 late@20"}) {
+    expect_exit(0, "export FOR=1 LATE=1300; " + command(fault, std::string(kOnProgram) + "--strict"),
+                scratch);
+    EXPECT_LT(truth().max, 0.5) << fault;
+  }
+}
+
 TEST_F(Measure, TheMetersButtonDoesNotPutTheDialogueOutOfStep) {
   start_server();
   for (const char* fault : {"screen slow stray@1", "screen slow stray@20"}) {

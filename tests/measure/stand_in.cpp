@@ -9,8 +9,9 @@
 //   slow         each reading takes 5 ms
 //   FAULT@N      at the Nth reading: zeros, wild, die, hang; a kill of the program that started it; a late
 //                answer; a stray reading before the answer, which for spotread is its button
-//                for a program: nonsense for an answer, or chatter before it; for spotread: misread, dial
-//                from the Nth reading on, for $FOR readings or else 6: dim, to $DIM or else 0.4; stuck
+//                for a program: chatter before the answer; for spotread: misread, dial
+//                from the Nth reading on, for $FOR readings or else 6: dim, to $DIM or else 0.4; stuck;
+//                nonsense
 //
 // $POWER bends the display's curve.
 // It adds each reading's number to meter.log, after a line with its process's id and its arguments.
@@ -120,7 +121,7 @@ struct Meter {
     if (has("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
     if (has("kill")) kill_parent();
     if (has("kill")) std::exit(0);
-    pause_for(has("late") ? 700 : (is_set("slow") ? 5 : 0));
+    pause_for(has("late") ? setting("LATE", 700) : (is_set("slow") ? 5 : 0));
     if (is_in("stuck")) return answer;
     if (is_set("screen")) level = on_screen();
     for (double& value : level)
@@ -217,7 +218,7 @@ int main(int argc, char** argv) {
       std::printf("%f %f %f\n", meter.answer[0], meter.answer[1], meter.answer[2]);
     std::fflush(stdout);
     const Triple light = meter.read(level);
-    if (meter.has("nonsense")) {
+    if (meter.is_in("nonsense")) {
       std::puts("ER02");
     } else if (is_set("photometer")) {
       std::printf("%f\n", light[1]);

@@ -26,18 +26,23 @@ class ProgramMeter : public Instrument {
 
   Sample read(const Rgb& level) override {
     const bool follows_stray = drop_output(0);
+    bool may_owe_answer = false;
     for (int attempt = 1;; ++attempt) {
       child_.write(fmt::format("{:.7f}\n", fmt::join(level, " ")));
       const std::string answer = next_answer();
       const bool is_one_line = answer.find('\n') == kNowhere;
-      if (const std::optional<Sample> sample = is_one_line ? sample_in(answer) : std::nullopt)
+      if (const std::optional<Sample> sample = is_one_line ? sample_in(answer) : std::nullopt) {
+        // An answer that was owed is of this patch too, but the one after it must not pass for the next
+        // patch's.
+        if (may_owe_answer) drop_output(times_.silence() + 2);
         return {sample->xyz, sample->has_chromaticity, follows_stray};
-      // Where another line follows, one of them was stray, and the patch is asked for again.
-      const bool has_more =
-          drop_output(is_one_line ? std::max(times_.silence(), 1.0) : times_.silence()) || !is_one_line;
-      if (!has_more || attempt == 3)
+      }
+      if (attempt == 3)
         fail(fmt::format("answered {}", quoted_value(answer)),
              "Have it answer each line with one line, X Y Z or Y, in cd/m2");
+      // The line was stray, or the reading failed. Either way the patch is asked for again.
+      const bool has_more = drop_output(is_one_line ? std::max(times_.silence(), 1.0) : times_.silence());
+      may_owe_answer |= is_one_line && !has_more;
     }
   }
 
