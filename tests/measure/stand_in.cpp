@@ -13,7 +13,7 @@
 //                from the Nth reading on, for $FOR readings or else 6: dim, to $DIM or else 0.4; stuck;
 //                nonsense
 //
-// $POWER bends the display's curve.
+// $POWER bends the display's curve, and $LATE is a late answer's delay in ms.
 // It adds each reading's number to meter.log, after a line with its process's id and its arguments.
 #ifdef _WIN32
 #include <windows.h>
@@ -121,7 +121,7 @@ struct Meter {
     if (has("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
     if (has("kill")) kill_parent();
     if (has("kill")) std::exit(0);
-    pause_for(has("late") ? setting("LATE", 700) : (is_set("slow") ? 5 : 0));
+    pause_for(has("late") ? static_cast<int>(setting("LATE", 700)) : (is_set("slow") ? 5 : 0));
     if (is_in("stuck")) return answer;
     if (is_set("screen")) level = on_screen();
     for (double& value : level)
