@@ -250,15 +250,24 @@ class MeasuringRun {
                   fmt::format("Set it to the full range, or measure again with {}.", option("video_levels")));
   }
 
-  void judge(const Verification& after, double expected, bool reaches, FindingSink findings) const {
+  // Why a check would fail the usual tolerances, as far as was foreseen.
+  [[nodiscard]] static std::string remedy_for_failure(const Calibration& calibration, const Prepared& table) {
+    if (const auto& shown = table.matrix();
+        shown && calibration.matrix &&
+        shown->error.mean > calibration.matrix->exact_error.mean + Tolerances{}.mean / 2)
+      return "This format's matrix cannot make the display's colours right. Write a 3D LUT, NAME.3d.cube.";
+    if (!calibration.misses_target) return "See that nothing else changes the picture, and measure again.";
+    return fmt::format(
+        "The display cannot reach all of the target. Ask for less, or allow for it with {} and {}.",
+        option("max_mean"), option("max_peak"));
+  }
+
+  void judge(const Verification& after, const Calibration& calibration, const Prepared& table,
+             FindingSink findings) const {
     for (const std::string& failure : after.failures)
-      findings.add(
-          finding_of(Severity::kFailure, Code::kTolerance, "The check fails. " + failure,
-                     tolerances_.specification ? ""
-                     : reaches ? "See that nothing else changes the picture, and measure again."
-                               : fmt::format("The display cannot reach all of the target. Ask for less, or "
-                                             "allow for it with {} and {}.",
-                                             option("max_mean"), option("max_peak"))));
+      findings.add(finding_of(Severity::kFailure, Code::kTolerance, "The check fails. " + failure,
+                              tolerances_.specification ? "" : remedy_for_failure(calibration, table)));
+    const double expected = table.outcome().value_or(Outcome{}).error_after;
     const double unit = encoding_of(target_.tone).per_delta_e;
     const double error = after.grey_error.mean;
     if (!after.failures.empty() || tolerances_.specification ||
@@ -306,8 +315,7 @@ class MeasuringRun {
     note_video_levels(checked.measured.value(), all);
     // The output may have only 8 bits.
     if (lenient.bits == 0 && is_loaded) lenient.bits = 8;
-    judge(after, prepare(checked, lenient).outcome().value_or(Outcome{}).error_after,
-          !calibration.misses_target, all);
+    judge(after, calibration, prepare(checked, lenient), all);
     for (const Finding& finding : calibration.findings) findings_to_caller_.add(finding);
     const Prepared prepared = prepare(calibration, destination_, findings_to_caller_);
     check.file = bare_name(to_utf8(check_log_of(options_.readings)));
