@@ -58,7 +58,7 @@ Doubt doubt_of(const Prospect& prospect) {
       prospect.reaches_gamut ? prospect.measured.evidence->colour_scatter.value_or(HUGE_VAL) : HUGE_VAL;
   const std::string patches = coverage ? patches_to_add(uncertainty, prospect.measured) : "";
   return {[=](const GreyLevel& grey) { return doubt_at(grey, uncertainty, prospect); }, uncertainty.mean,
-          kTuning.most_error * colours,
+          kTuning.most_error * colours * encoding_of(prospect.target.tone).per_delta_e,
           "Load the table, measure the greys through it, and verify." +
               (patches.empty() ? "" : fmt::format(" For a surer prediction, measure {}.", patches)),
           std::ranges::any_of(prospect.measured.evidence->readings.rows,

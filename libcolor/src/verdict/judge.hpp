@@ -22,7 +22,7 @@ struct Doubt {
   std::function<GreyDoubt(const GreyLevel&)> of_grey;
   // As Uncertainty::mean.
   double mean = 0;
-  // How much larger the colours' errors may be than predicted, in dE2000.
+  // How much larger the colours' errors may be than predicted, in their unit.
   double colours = 0;
   // What to measure to be surer.
   std::string remedy;
