@@ -145,7 +145,8 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
                     printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
                     std::max(seen.greys, seen.primaries)),
         advice("loaded",
-               "If a calibration was loaded that the file does not hold, name it with " + option("loaded"),
+               "See that " + option("loaded") +
+                   " names the calibration that was in force, if a file does not hold it",
                "See that nothing changes the picture meanwhile, such as dimming or a night light, and "
                "measure again"),
         {}, file);
@@ -155,8 +156,9 @@ void judge(const Comparison& seen, double scatter, const std::string& file, cons
                   fmt::format("The greys of {} and {} differ by {:.1f} dE2000.", printable(file),
                               printable(other), seen.greys),
                   advice("loaded",
-                         "If a calibration was loaded that a file does not hold, name it with " +
-                             option("loaded") + "; if the display has changed, use the last pass alone.",
+                         "See that " + option("loaded") +
+                             " names the calibration that was in force, if a file does not hold it. If the "
+                             "display has changed, use the last pass alone.",
                          "Let the display warm up, and measure again."));
   }
 }
