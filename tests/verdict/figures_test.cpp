@@ -194,5 +194,22 @@ TEST(SpecificationChart, GivesEveryFigure) {
   }
 }
 
+TEST(Figures, MoreGreysDoNotHideAStepThatTg18Fails) {
+  const auto light = [](double code) { return 0.5 + 200 * std::pow(code / 255, 2.2); };
+  const auto contrast = [&](double low, double high) {
+    return (light(high) - light(low)) / (light(high) + light(low));
+  };
+  // The display falls two codes behind at 240 alone.
+  const auto display = [&](const color::Rgb& level) {
+    const double code = std::round(255 * level[1]);
+    return color::to_xyz(color::kD65, light(code == 240 ? 238 : code));
+  };
+  for (const int greys : {18, 256}) {
+    EXPECT_NEAR(value_of(Figure::kContrastResponse, measure(display, grey_chart(greys))),
+                100 * (contrast(238, 255) / contrast(240, 255) - 1), 0.01)
+        << greys;
+  }
+}
+
 }  // namespace
 }  // namespace test

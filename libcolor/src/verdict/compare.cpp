@@ -45,6 +45,9 @@ std::vector<GreyLevel> measured_greys(const Readings& readings, bool needs_mid_t
 double mark_contrast(std::vector<GreyLevel>& greys, double ambient) {
   const auto lit = [&](const Xyz& colour) { return std::max(colour[1] + ambient, 1e-12); };
   const auto contrast = [](double low, double high) { return (high - low) / (high + low); };
+  const auto is_of_tg18 = [](const GreyLevel& grey) {
+    return std::abs(std::remainder(17 * grey.level, 1)) < 0.01;
+  };
   double worst = 0;
   for (std::size_t to = 1, from = 0; to < greys.size(); ++to) {
     const auto reach = [&](std::size_t i) { return greys[to].level - greys[i].level; };
@@ -64,8 +67,13 @@ double mark_contrast(std::vector<GreyLevel>& greys, double ambient) {
     const double high = lit(greys[to].wanted);
     // Past an HDR display's peak, no contrast is wanted.
     if (high <= low) continue;
-    const double error =
-        contrast(low, high * std::exp(slope / spread * reach(from))) / contrast(low, high) - 1;
+    double error = contrast(low, high * std::exp(slope / spread * reach(from))) / contrast(low, high) - 1;
+    // More greys must not pass a display that TG18's own 18 would fail.
+    if (is_of_tg18(greys[from]) && is_of_tg18(greys[to])) {
+      const double plain =
+          contrast(lit(greys[from].measured), lit(greys[to].measured)) / contrast(low, high) - 1;
+      if (std::abs(plain) > std::abs(error)) error = plain;
+    }
     greys[to].contrast_error = error;
     worst = std::max(worst, std::abs(error));
   }
