@@ -157,8 +157,8 @@ TEST_F(Wall, AnEarlierCommonTargetIsKept) {
   batch(flags);
   const std::string first = scratch.read("out/matched.target");
   EXPECT_THAT(batch(flags).err, Not(HasSubstr("another common target")));
-  EXPECT_THAT(batch(flags + " --white D65").err, HasSubstr("--target-of out/matched.old-1.target"));
-  EXPECT_EQ(scratch.read("out/matched.old-1.target"), first);
+  EXPECT_THAT(batch(flags + " --white D65").err, HasSubstr("--target-of out/matched.old.target"));
+  EXPECT_EQ(scratch.read("out/matched.old.target"), first);
 }
 
 TEST_F(Wall, WhiteIsNotJudgedAgainstItself) {

@@ -214,6 +214,16 @@ std::string text_of(const File& file) {
   throw Error("not a text file", "Save it as UTF-8", {}, file.name);
 }
 
+std::filesystem::path detail::keep_as_old(const std::filesystem::path& path, std::string_view extension,
+                                          std::string_view bytes) {
+  std::filesystem::path old =
+      std::filesystem::path(path).replace_extension(fmt::format(".old.{}", extension));
+  for (int number = 2; std::filesystem::exists(old); ++number)
+    old = std::filesystem::path(path).replace_extension(fmt::format(".old-{}.{}", number, extension));
+  write_file(old, bytes);
+  return old;
+}
+
 void write_file(const std::filesystem::path& path, std::string_view bytes) {
   detail::OutputFile output(path);
   output.write(bytes);

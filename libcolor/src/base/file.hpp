@@ -18,6 +18,11 @@ std::filesystem::path real_path_of(const std::filesystem::path& path);
 // Whether two paths name the same regular file, or will once it is written.
 bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
 
+// Writes what is about to be replaced at `path` to the first free one of NAME.old.EXT, NAME.old-2.EXT and so
+// on, and returns that.
+std::filesystem::path keep_as_old(const std::filesystem::path& path, std::string_view extension,
+                                  std::string_view bytes);
+
 // A file open for reading, unbuffered. Errors omit the file's name, which naming() adds.
 class InputFile {
  public:

@@ -294,10 +294,7 @@ void match_panels(const Batch& batch, const Plan& plan, JudgedRecipe& judged, Lo
   const std::string record = fmt::format("{}\n{}", kTargetFileMark, record_of(match.target));
   if (old && *old != record) {
     // It is the only record of what panels that were flashed earlier show.
-    std::filesystem::path kept = path;
-    for (int number = 1; content_at(kept); ++number)
-      kept = std::filesystem::path(path).replace_extension(fmt::format(".old-{}.target", number));
-    write_file(kept, *old);
+    const std::filesystem::path kept = keep_as_old(path, "target", *old);
     FindingSink(&lot.findings)
         .warn(Code::kMatch,
               "The folder had another common target. Any panel that was calibrated to that one does not "

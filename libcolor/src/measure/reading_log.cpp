@@ -28,13 +28,9 @@ namespace fs = std::filesystem;
 constexpr std::string_view kOutputKeyword = "FOR_OUTPUT";
 constexpr std::string_view kAside = "# Not used: ";
 
-// To the first free one of NAME.old.ti3, NAME.old-2.ti3 and so on. A link stays, and the next log goes
-// through it.
+// A link stays, and the next log goes through it.
 void set_aside(const fs::path& path) {
-  fs::path old = fs::path(path).replace_extension(".old.ti3");
-  for (int number = 2; fs::exists(old); ++number)
-    old = fs::path(path).replace_extension(fmt::format(".old-{}.ti3", number));
-  write_file(old, read_file(path).bytes);
+  keep_as_old(path, "ti3", read_file(path).bytes);
   fs::remove(real_path_of(path));
 }
 
