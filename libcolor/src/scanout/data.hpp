@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -41,15 +43,29 @@ class OutputBits {
   bool truncates_;
 };
 
+// Sorts inputs into buckets by the leading bits of a float, so that those near the first input are the
+// narrowest. Uneven control points mostly crowd there, and few buckets keep the look-up in the L1 cache.
+struct Buckets {
+  // Makes each input positive. The less it adds, the more the buckets' widths differ.
+  float bias = 1;
+  int shift = 0;
+  // The bits of the first input, with the bias.
+  std::int32_t first = 0;
+
+  [[nodiscard]] std::size_t of(float input) const {
+    return static_cast<std::size_t>((std::bit_cast<std::int32_t>(input + bias) - first) >> shift);
+  }
+};
+
 struct ScanoutData {
   ScanoutOptions options;
   Ramp ramp;  // the table, interpolated linearly, for the scalar reference
   bool even = false;
   // The control points, then infinity as a sentinel for the segment search.
   std::vector<float> positions;
-  // For uneven positions: the segment in which each of many equal buckets starts.
-  std::vector<std::size_t> buckets;
-  float buckets_per_unit = 0;
+  // For uneven positions: the buckets, and the segment in which each starts.
+  Buckets buckets;
+  std::vector<std::size_t> first_segments;
   // For each control point, its height and the rise to the next (the slope, where positions are uneven).
   std::array<std::vector<float>, 3> segments;
   // For each bucket, four floats: the control point in it, or else the last before it, with its height and

@@ -99,7 +99,7 @@ void draw_even_lines(const ScanoutData& data, std::size_t channel, float* block)
 }
 
 float in_crowded_bucket(const ScanoutData& data, std::size_t channel, std::int32_t bucket, float x) {
-  std::size_t segment = data.buckets[static_cast<std::size_t>(bucket)];
+  std::size_t segment = data.first_segments[static_cast<std::size_t>(bucket)];
   while (x >= data.positions[segment + 1]) ++segment;
   const float* line = &data.segments[channel][2 * segment];
   return line[0] + (x - data.positions[segment]) * line[1];
@@ -109,13 +109,14 @@ void draw_uneven_lines(const ScanoutData& data, std::size_t channel, float* bloc
   const Pixels d;
   const float low = data.positions.front();
   const float high = data.positions.end()[-2];
-  const float buckets_per_unit = data.buckets_per_unit;
+  const Buckets buckets = data.buckets;
   alignas(64) Indices index;
   alignas(64) std::array<float, kBlock> inputs;
   for (std::size_t i = 0; i < kBlock; i += hn::Lanes(d)) {
     const Values x = held(hn::LoadU(d, block + i), low, high);
-    hn::StoreU(as_index(d, hn::Floor(hn::Mul(hn::Sub(x, all(low)), all(buckets_per_unit))), 4), Whole(),
-               &index[i]);
+    const auto bits =
+        hn::Sub(hn::BitCast(Whole(), hn::Add(x, all(buckets.bias))), hn::Set(Whole(), buckets.first));
+    hn::StoreU(hn::ShiftLeft<2>(hn::ShiftRightSame(bits, buckets.shift)), Whole(), &index[i]);
     hn::StoreU(x, d, &inputs[i]);
   }
   const float* corners = data.corners.at(channel).data();

@@ -25,24 +25,38 @@ double on_surface(double value, Surface surface) {
          codes.steps;
 }
 
+// Up to four for each control point, in the way that leaves the fewest points sharing one.
+Buckets buckets_for(std::span<const float> positions) {
+  const std::size_t most = std::min<std::size_t>(4 * positions.size(), 1 << 16);
+  Buckets best;
+  std::size_t fewest = positions.size();
+  for (int octaves = 0; octaves <= 10; ++octaves) {
+    Buckets tried{std::ldexp(positions.back() - positions.front(), -octaves) - positions.front()};
+    tried.first = std::bit_cast<std::int32_t>(positions.front() + tried.bias);
+    while (tried.of(positions.back()) >= most) ++tried.shift;
+    std::size_t sharing = 0;
+    for (std::size_t i = 1; i < positions.size(); ++i)
+      sharing += tried.of(positions[i - 1]) == tried.of(positions[i]) ? 1U : 0U;
+    if (sharing >= fewest) continue;
+    fewest = sharing;
+    best = tried;
+  }
+  return best;
+}
+
 void fill_buckets(ScanoutData& data, std::size_t points) {
-  const std::size_t count = std::min<std::size_t>(4 * points, 1 << 16);
-  const double first = data.positions.front();
-  data.buckets_per_unit =
-      static_cast<float>(static_cast<double>(count) / (data.positions[points - 1] - first));
-  std::size_t segment = 0;
-  for (std::size_t bucket = 0; bucket <= count + 1; ++bucket) {
-    // Each bucket is widened by 5% a side, since the kernel computes its index in floats.
-    const double start = first + (static_cast<double>(bucket) - 0.05) / data.buckets_per_unit;
-    while (data.positions[segment + 1] <= start) ++segment;
-    const double end = start + 1.1 / data.buckets_per_unit;
-    const std::size_t corner = data.positions[segment + 1] <= end ? segment + 1 : segment;
-    const bool crowded = data.positions[corner + 1] <= end;
-    data.buckets.push_back(segment);
+  const std::span positions(data.positions.data(), points);
+  const Buckets buckets = data.buckets = buckets_for(positions);
+  // The points in the bucket are those from `begin` up to `end`.
+  for (std::size_t bucket = 0, end = 0; end < points; ++bucket) {
+    const std::size_t begin = end;
+    while (end < points && buckets.of(positions[end]) == bucket) ++end;
+    const std::size_t segment = data.first_segments.emplace_back(std::max<std::size_t>(begin, 1) - 1);
+    const std::size_t corner = end - 1;
     for (std::size_t c = 0; c < 3; ++c) {
       const std::vector<float>& lines = data.segments[c];
       data.corners[c].insert(data.corners[c].end(),
-                             {crowded ? std::numeric_limits<float>::quiet_NaN() : data.positions[corner],
+                             {end > begin + 1 ? std::numeric_limits<float>::quiet_NaN() : positions[corner],
                               lines[2 * corner], lines[2 * segment + 1], lines[2 * corner + 1]});
     }
   }
