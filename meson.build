@@ -14,13 +14,12 @@ windows = host_machine.system() == 'windows'
 # Meson 1.0 does not pass cpp_std on to a subproject, so each target asks for it.
 language = ['cpp_std=c++20']
 # Most of a source's compile time goes to headers and templates that its neighbours share, so the sources of a
-# folder are compiled as one file: the library's in a unity build only. Folders are never joined with each other,
+# folder are compiled as one file, whatever the option `unity` says. Folders are never joined with each other,
 # so a file-local name need be distinct within its folder alone. A target of one folder has Meson join it, and one
 # of several fills in the template for each.
 joined_template = files('tools/joined.cpp.in')
 joined = language + ['unity=on', 'unity_size=1000']
 apart = language + ['unity=off']
-unity = get_option('unity') == 'on' or (get_option('unity') == 'subprojects' and meson.is_subproject())
 
 add_project_arguments(
   cpp.get_supported_arguments('-Wconversion', '-Wshadow', '-Wno-psabi'),

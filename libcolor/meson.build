@@ -62,7 +62,7 @@ foreach folder : [
   subdir('src' / folder)
 
   # The benchmarks replace one of this folder's objects, to use another lcms2.
-  is_joined = unity and not (folder == 'icc' and get_option('peers') != '')
+  is_joined = folder != 'icc' or get_option('peers') == ''
   foreach part, sources : {'core': core_sources, 'full': full_sources}
     if is_joined and sources.length() > 1
       includes = []

@@ -15,7 +15,7 @@ printf '[wrap-git]\nurl = file://%s\nrevision = head\n\n[provide]\ndependency_na
 printf "project('user', 'cpp', default_options: ['cpp_std=c++20'])\nexecutable('user', 'user.cpp', dependencies: dependency('libcolor'))\n" \
   >project/meson.build
 export CCACHE_BASEDIR=$work
-CXX="ccache clang++" meson setup built project -Db_pch=false --buildtype=plain --unity=subprojects --force-fallback-for=libcolor >setup.log || { cat setup.log && false; }
+CXX="ccache clang++" meson setup built project -Db_pch=false --buildtype=plain --force-fallback-for=libcolor >setup.log || { cat setup.log && false; }
 meson configure built -Dauto_features=disabled -Dlibcolor:{lcms2,openexr,pugixml}=disabled
 bare=built/subprojects/libcolor/tools/gammalut/gammalut
 ninja -C built -j "$(nproc)" user "${bare#built/}" >build.log || { cat build.log && false; }

@@ -49,7 +49,7 @@ when_idle() {
   trap "kill -- -$! 2>/dev/null || true" EXIT
 }
 
-configure_release() { configure release --prefix=/usr -Dauto_features=enabled -Dunity=on "$@"; }
+configure_release() { configure release --prefix=/usr -Dauto_features=enabled "$@"; }
 
 build_command() {
   need tools headers build
@@ -71,7 +71,7 @@ configure_clang() {
   local inlining="-mllvm -inline-threshold=500" # with its checks, even operator[] is too long for the usual one
   # Clang's precompiled headers hold the checkout's path, so no other checkout could use the cached objects.
   CXX="ccache clang++" configure "$name" -Db_pch=false -Dbuildtype=custom -Doptimization=1 -Db_lundef=false -Ddefault_library=static \
-    -Dunity=on -Dtests=true "-Dcpp_args=$flags $inlining -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
+    -Dtests=true "-Dcpp_args=$flags $inlining -D_GLIBCXX_ASSERTIONS" "-Dcpp_link_args=$flags" "$@"
 }
 
 configure_sanitized() { configure_clang sanitized address,undefined,float-cast-overflow; }
@@ -90,7 +90,7 @@ configure_cross() {
   shift
   if [ "$name" = windows ]; then
     build_windows_libraries
-    scope=("--cross-file=${windows_libraries:?}/cross.ini" -Dcore_only=false -Ddefault_library=static -Dprefer_static=true -Dunity=on)
+    scope=("--cross-file=${windows_libraries:?}/cross.ini" -Dcore_only=false -Ddefault_library=static -Dprefer_static=true)
     # A cross file cannot be added to a build later.
     grep -qsxF -- "${scope[0]}" "$build/windows/options" || [ ! -s "$build/windows/options" ] || rm -r "$build/windows"
   fi

@@ -29,11 +29,10 @@ try_wheel() {
   return $status
 }
 
-# Unoptimised, the wheel builds several times as fast. It is the one build that compiles each source by itself.
+# Unoptimised, the wheel builds several times as fast.
 test_wheel() {
   need pytest
   local wheel
-  wheel=$(CXXFLAGS=${CI:+-Werror} build_wheel python-tests \
-    --config-settings setup-args=-Doptimization=0 --config-settings setup-args=-Dunity=off)
+  wheel=$(CXXFLAGS=${CI:+-Werror} build_wheel python-tests --config-settings setup-args=-Doptimization=0)
   try_wheel "$wheel" -m pytest -q -p no:cacheprovider "$root/tests/python"
 }
