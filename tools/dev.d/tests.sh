@@ -5,13 +5,13 @@ passed=0
 failed=0
 skipped=0
 
-# run_gtest COMMAND...: runs a GoogleTest program in $shards parts, one at a time on each core, and adds up the
-# results. With several for each core, none is left idle for long.
+# run_gtest COMMAND...: runs a GoogleTest program in $shards parts, and adds up the results. Tests often wait for a
+# program that they start, so one more part runs than there are cores.
 run_gtest() {
-  local logs status=0 total=${shards:-$((4 * ${cores:?}))}
+  local logs status=0 total=${shards:-$((6 * ${cores:?}))}
   logs=$(mktemp -d)
   # shellcheck disable=SC2016  # expanded by the inner shell
-  seq 0 $((total - 1)) | GTEST_TOTAL_SHARDS=$total xargs -P "$cores" -I '{}' bash -c \
+  seq 0 $((total - 1)) | GTEST_TOTAL_SHARDS=$total xargs -P $((cores + 1)) -I '{}' bash -c \
     'GTEST_SHARD_INDEX=$2 "${@:3}" --gtest_color=no >"$1/$2" 2>&1 || exit 1' - "$logs" '{}' "$@" || status=1
   cat "$logs"/* >"$logs/all.log"
   grep -Ev '^(\[( RUN |       OK|----------|==========|  PASSED)|$|Note: |Running main|Using configuration)' "$logs/all.log" || true
