@@ -100,6 +100,27 @@ TEST_F(Verdicts, EachDisplayHasItsOwnAmbientLight) {
   EXPECT_THAT(exits(0, batch + "--verify").err, HasSubstr("not used as the ambient light"));
 }
 
+TEST_F(Verdicts, ABlackThatIsLighterThanTheTargetsFails) {
+  const auto with_black = [&](double black) {
+    scratch.write("r.csv", as_csv(measure(
+                               [=](const color::Rgb& level) {
+                                 return color::to_xyz(color::kD65,
+                                                      black + (120 - black) * std::pow(level[1], 2.2));
+                               },
+                               grey_chart(18))));
+  };
+  with_black(0.5);
+  static_cast<void>(exits(0, "calibrate r.csv --target 2.2 --target-black 0.5 -o p.icc"));
+  static_cast<void>(exits(0, "verify r.csv --target-of p.icc"));
+  with_black(3);
+  static_cast<void>(exits(1, "verify r.csv --target-of p.icc"));
+  static_cast<void>(exits(1, "verify r.csv --target 2.2 --target-black 0.5"));
+  static_cast<void>(exits(0, "verify r.csv --target 2.2"));
+  // A profile records no black that it could not reach.
+  static_cast<void>(exits(0, "calibrate r.csv --target 2.2 --target-black 0.5 -o p.icc"));
+  static_cast<void>(exits(0, "verify r.csv --target-of p.icc"));
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

@@ -41,10 +41,14 @@ Draft kept_profile(std::string_view profile, FindingSink findings) {
 std::string text_tag(const std::string& text) { return "text" + std::string(4, '\0') + text + '\0'; }
 
 // The target with the white and the luminance that were reached, where it left them open or asked too much.
-Target as_reached(Target target, const DisplayModel& display, bool misses_luminance) {
+// A black that was out of reach is left open.
+Target as_reached(const Calibration& calibration) {
+  Target target = calibration.target.value();
+  const DisplayModel& display = calibration.display.value();
   const Xyz white = display.light({1, 1, 1});
+  if (calibration.misses_black) target.black.reset();
   if (!target.white && display.has_chromaticity) target.white = chromaticity(white);
-  if (display.luminance_scale && (!target.luminance || misses_luminance))
+  if (display.luminance_scale && (!target.luminance || calibration.misses_luminance))
     target.luminance = white[1] * *display.luminance_scale;
   return target;
 }
@@ -57,8 +61,7 @@ Draft named(Draft draft, const Calibration& calibration, std::string_view mark =
   if (!calibration.settings.empty()) name += " (" + calibration.settings + ")";
   draft.set("desc", Text{std::string(mark) + name});
   if (calibration.target && calibration.display)
-    draft.set(kTargetTag, text_tag(record_of(as_reached(*calibration.target, *calibration.display,
-                                                        calibration.misses_luminance))));
+    draft.set(kTargetTag, text_tag(record_of(as_reached(calibration))));
   for (std::size_t pass = 0; pass < calibration.readings.size(); ++pass)
     draft.set(tag_of_pass(pass), text_tag(calibration.readings[pass]));
   return draft;

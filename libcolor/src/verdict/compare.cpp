@@ -165,6 +165,9 @@ Verification compare_with(const Readings& readings, const Target& target,
   for (GreyLevel& grey : result.greys) {
     const double fraction = fraction_at(grey.level);
     grey.wanted = plus(black, scaled(minus(wanted.at(grey.level), black), 1 / reach));
+    // The curve starts from the black that the display has, but that black is held to the target's.
+    if (&grey == result.greys.data() && target.black && *target.black < black[1] * scale)
+      grey.wanted = scaled(black, *target.black / (black[1] * scale));
     grey.delta_e = difference(grey.measured, grey.wanted, white, readings.has_chromaticity);
     grey.gamma =
         effective_gamma(grey.level / top.level, (grey.measured[1] - black[1]) / (top.measured[1] - black[1]));
