@@ -35,6 +35,16 @@ Ramp without_video_levels(const Ramp& ramp) {
   return expanded(ramp, range.signal(0), range.signal(1));
 }
 
+bool expects_video_levels(const DisplayModel& display) {
+  const auto light = [bare = with_ramp(display, {})](double code) {
+    return bare.light({code / 255, code / 255, code / 255})[1];
+  };
+  // After DisplayCAL's test of black, and the like for white. A ramp that dims the display hides its top.
+  const double white = light(255);
+  return light(15) - light(0) < 5e-4 * white && white < 1.02 * light(237) && light(220) < 0.95 * white &&
+         std::max({display.loaded[0](1), display.loaded[1](1), display.loaded[2](1)}) > 0.97;
+}
+
 Ramp on_codes(const Ramp& ramp, int top) {
   Ramp rounded;
   std::vector<float> values(static_cast<std::size_t>(top) + 1);

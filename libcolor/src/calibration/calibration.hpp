@@ -20,6 +20,9 @@ Ramp expanded(const Ramp& ramp, double black, double white);
 // expanded. Its black tells how many bits it was squeezed for.
 Ramp without_video_levels(const Ramp& ramp);
 
+// Whether the display, with no ramp loaded, shows nothing below code 16 or above 235.
+bool expects_video_levels(const DisplayModel& display);
+
 // The ramp at each of the codes 0..top, rounded to a code: what is shown where it is applied to patches.
 Ramp on_codes(const Ramp& ramp, int top);
 

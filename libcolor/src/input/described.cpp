@@ -13,6 +13,7 @@
 #include "model/fitted.hpp"
 #include "model/transform.hpp"
 #include "recipe/recipe.hpp"
+#include "signal/encoding.hpp"
 #include "signal/signal.hpp"
 #include "signal/target.hpp"
 #include "tags/calibration.hpp"
@@ -73,14 +74,26 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
   return display.has_black || recipe.black ? display : with_measured_black(display, profile);
 }
 
+// For a ramp that is to be squeezed. Where the display was measured over the full range, through a table that
+// squeezed it or with its own ends cut off, the ramp would keep to 16..235 by itself.
+DisplayModel at_video_levels(DisplayModel display) {
+  if (has_video_levels(display.loaded)) {
+    display.loaded = without_video_levels(display.loaded);
+  } else if (expects_video_levels(display)) {
+    const VideoRange range{encoding_of(display.signal).bits};
+    display.loaded = expanded(display.loaded, range.signal(0), range.signal(1));
+  } else {
+    return display;
+  }
+  display.signal.video_levels = true;
+  return display;
+}
+
 // Calibrates to the recipe's target. `kept` is the gamut of the input's matrix, used unless one is named.
 Calibration solved(DisplayModel display, const Recipe& recipe, const std::optional<Primaries>& kept,
                    FindingSink findings) {
-  if (recipe.adjustments.video_levels && !display.signal.video_levels && has_video_levels(display.loaded)) {
-    // The new ramp is built on the loaded one, and would be squeezed a second time.
-    display.loaded = without_video_levels(display.loaded);
-    display.signal.video_levels = true;
-  }
+  if (recipe.adjustments.video_levels && !display.signal.video_levels)
+    display = at_video_levels(std::move(display));
   Target target = target_of(recipe);
   const bool inherits = kept && !recipe.gamut && !target.gamut;
   if (inherits) target.gamut = kept;

@@ -239,13 +239,7 @@ class MeasuringRun {
   }
 
   void note_video_levels(const DisplayModel& bare, FindingSink findings) const {
-    const auto light = [&](double code) {
-      return bare.light(scaled(kGreys, code / 255))[1] * bare.luminance_scale.value_or(1);
-    };
-    // DisplayCAL's test of black, and the like for white.
-    if (plan_.video_levels || light(15) - light(0) > 0.02 || light(255) > 1.02 * light(237) ||
-        light(220) > 0.95 * light(255))
-      return;
+    if (plan_.video_levels || !expects_video_levels(bare)) return;
     findings.warn(Code::kSignal, "The display expects video levels: it shows nothing below 16 or above 235.",
                   fmt::format("Set it to the full range, or measure again with {}.", option("video_levels")));
   }
