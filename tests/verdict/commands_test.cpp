@@ -121,6 +121,39 @@ TEST_F(Verdicts, ABlackThatIsLighterThanTheTargetsFails) {
   static_cast<void>(exits(0, "verify r.csv --target-of p.icc"));
 }
 
+TEST_F(Verdicts, AnAdjustedProfileIsCalibratedAnewFromItsPlainTable) {
+  scratch.write("r.csv", as_csv(measure(lcd(), color::make_chart())));
+  const color::Target target{.white = color::kD65, .luminance = 120};
+  static_cast<void>(exits(0, "calibrate r.csv --target 2.4 --white D65 -o plain.icc"));
+  for (const std::string made :
+       {"calibrate r.csv --target 2.4 --brightness 0.8 -o a.icc",
+        "convert plain.icc --temperature 4000 -o a.icc",
+        "convert a.icc --gamma 1.2 -o b.mhc2.icm && gammalut convert b.mhc2.icm -o a.icc"}) {
+    static_cast<void>(exits(0, made));
+    static_cast<void>(exits(0, "calibrate a.icc --target 2.2 --white D65 --luminance 120 -o new.icc"));
+    const Light shown = through(lcd(), color::read_ramp(scratch / "new.icc"));
+    EXPECT_NEAR(shown({1, 1, 1})[1], 120, 1) << made;
+    EXPECT_LT(true_error(shown, target).mean, 0.3) << made;
+  }
+  static_cast<void>(exits(0, "convert a.icc --bare -o bare.icc"));
+  const color::Chromaticity white =
+      color::chromaticity(color::read_display(scratch / "bare.icc").light({1, 1, 1}));
+  EXPECT_NEAR(white.x, color::chromaticity(lcd()({1, 1, 1})).x, 0.002);
+}
+
+TEST_F(Verdicts, AProfileDoesNotVouchForColoursThatWereNotMeasured) {
+  scratch.write("y.csv", "level,luminance\n0,0.2\n64,9.8\n128,44.1\n192,107.2\n255,200\n");
+  scratch.write("greys.csv", as_csv(measure(lcd(), grey_chart(18))));
+  specify({{"uv", "max = 0.01"}});
+  static_cast<void>(exits(0, "fit y.csv -o y.icc && gammalut calibrate greys.csv --target 2.2 -o greys.icc"));
+  EXPECT_THAT(exits(1, "check y.icc --target 2.2 --spec s.toml").out, HasSubstr("not known"));
+  static_cast<void>(exits(1, "calibrate y.icc --target 2.2 --white D50 -o a.cal"));
+  static_cast<void>(exits(0, "calibrate y.icc --target 2.4 -o a.cal"));
+  EXPECT_THAT(exits(1, "calibrate greys.icc --target 2.2 --gamut p3 -o a.mhc2.icm").err,
+              HasSubstr("not measured"));
+  static_cast<void>(exits(0, "calibrate greys.icc --target 2.2 --white D65 -o a.cal"));
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

@@ -94,6 +94,12 @@ std::string monitor_of_profile(std::string_view bytes) {
   return name;
 }
 
+std::optional<Ramp> unadjusted_ramp_of(std::string_view profile) {
+  const TagDirectory directory(profile);
+  const auto tag = finder_of(directory)(kUnadjustedTag);
+  return tag ? decode_vcgt(*tag).value_or(CalibrationTag{}).ramp : std::nullopt;
+}
+
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
   return naming(profile.name, [&] {
     const Profile opened(profile.bytes);
@@ -101,6 +107,16 @@ DisplayModel described_display(const File& profile, const ReadOptions& options, 
                          .has_primaries = !opened.tags().has("kTRC")};
     if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, findings))
       display.loaded = *tag->ramp;
+    if (const auto unadjusted = unadjusted_ramp_of(profile.bytes)) {
+      display.loaded = *unadjusted;
+      findings.note(
+          Code::kAdapted,
+          "The profile describes its display without the adjustments in its table, so those are left out.");
+    }
+    if (const auto unmeasured = text_in(profile.bytes, kUnmeasuredTag)) {
+      display.has_primaries = false;
+      display.has_chromaticity = !unmeasured->starts_with("white");
+    }
     or_left_out("The luminance", findings, [&] {
       // Some makers write 1 where they measured nothing.
       if (const auto luminance = opened.luminance(); luminance && *luminance > 1.01)

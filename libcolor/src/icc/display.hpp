@@ -15,6 +15,9 @@ void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink fin
 // The monitor's model name from the dmdd tag, or an empty string.
 std::string monitor_of_profile(std::string_view bytes);
 
+// The ramp in kUnadjustedTag, where the profile has one.
+std::optional<Ramp> unadjusted_ramp_of(std::string_view profile);
+
 // read_display(), for a caller that handles an MHC2 matrix itself, and so needs no warning.
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);
 

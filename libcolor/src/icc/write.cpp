@@ -6,6 +6,7 @@
 
 #include "base/finding.hpp"
 #include "base/limits.hpp"
+#include "color/adjust.hpp"
 #include "colorimetry/spaces.hpp"
 #include "colours/inverse.hpp"
 #include "curve/compare.hpp"
@@ -151,7 +152,24 @@ Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Fi
   } else if (!calibration.display->has_primaries) {
     findings.warn(Code::kFormat, "The primaries were not measured, so the profile claims sRGB's.");
   }
-  return named(new_profile(calibration.display.value_or(srgb_display()), options.icc_version), calibration);
+  Draft draft =
+      named(new_profile(calibration.display.value_or(srgb_display()), options.icc_version), calibration);
+  if (const auto& display = calibration.display; display && !display->has_primaries)
+    draft.set(kUnmeasuredTag, text_tag(display->has_chromaticity ? "primaries" : "white and primaries"));
+  return draft;
+}
+
+// Where adjustments part the table from the description, keeps the table that the description is true for.
+void record_unadjusted(Draft& draft, const Calibration& calibration) {
+  if (!calibration.adjusted || (!calibration.display && calibration.profile.empty())) return;
+  const auto own_table = [&] {
+    return read_calibration(finder_of(TagDirectory(calibration.profile)), Source::kAuto, {});
+  };
+  Ramp ramp = calibration.display ? calibration.display->loaded
+                                  : unadjusted_ramp_of(calibration.profile).value_or(own_table());
+  ramp = adjust(ramp, {.video_levels = calibration.video_levels});
+  if (!same_ramp(ramp, calibration.ramp))
+    draft.set(kUnadjustedTag, encode_vcgt(make_table(ramp, {.grid = Grid::even(1021)})));
 }
 
 // A new description has the matrix that was solved with it, and a kept description keeps its own.
@@ -220,6 +238,7 @@ WrittenProfile profile_with_vcgt(const Table& table, const Calibration& calibrat
                   "Windows then ignores the vcgt; an mhc2 profile holds both.");
   }
   draft.set("vcgt", encode_vcgt(table));
+  record_unadjusted(draft, calibration);
   return {written(std::move(draft), signal_of(calibration), options), score};
 }
 
@@ -240,8 +259,8 @@ WrittenProfile bare_profile(const Calibration& calibration, const ProfileOptions
                   "A bare profile holds no ramp, so the target and the adjustments leave no trace in it.");
   if (!calibration.display && is_identity(display->loaded)) {
     Draft draft = draft_of(calibration, options, findings);
-    draft.remove("vcgt");
-    draft.remove("MHC2");
+    for (const std::string_view tag : {std::string_view("vcgt"), std::string_view("MHC2"), kUnadjustedTag})
+      draft.remove(tag);
     const auto score = describe_mixing(draft, calibration, options, false, findings);
     return {written(std::move(draft), {}, options), score};
   }
@@ -285,6 +304,7 @@ WrittenProfile profile_with_mhc2(const Table& table, const Calibration& calibrat
   if (old && !calibration.display && !options.peak_luminance) header = *old;
   header.least_luminance = least_luminance(header.least_luminance);
   draft.set("MHC2", encode_mhc2(table, header));
+  record_unadjusted(draft, calibration);
   return {written(std::move(draft), signal_of(calibration), options), score};
 }
 

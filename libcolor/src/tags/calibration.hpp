@@ -35,6 +35,11 @@ std::optional<Mhc2Header> mhc2_header_of(std::string_view profile);
 inline constexpr std::string_view kSignalTag = "sgnl";
 // Nor the target that it was made for. This one holds record_of()'s text.
 inline constexpr std::string_view kTargetTag = "aim ";
+// Adjustments go into a profile's table but not into its description. This tag, in a vcgt's form, then holds
+// the table that the description is true for.
+inline constexpr std::string_view kUnadjustedTag = "unad";
+// What a description only claims, as text: "primaries", or for a photometer's readings "white and primaries".
+inline constexpr std::string_view kUnmeasuredTag = "unms";
 // The text of a tag of ICC's textType. Nothing where there is no such tag.
 std::optional<std::string_view> text_in(std::string_view profile, std::string_view signature);
 // The names of our profiles for HDR start with this. In release 0.1.0 it was their only mark.
