@@ -95,6 +95,9 @@ TEST_F(Verdicts, EachDisplayHasItsOwnAmbientLight) {
   static_cast<void>(exits(0, batch + "--verify --ambient 0"));
   static_cast<void>(exits(0, "calibrate simulated-lcd.ti3 --target gsdf --ambient 0.01 -o dark.icc"));
   static_cast<void>(exits(1, replaced(batch, "--target 2.2", "--target-of dark.icc") + "--verify"));
+  expect_exit(0, "grep -v ^dark log.csv > lit.csv && gammalut fit lit.csv -o lit.icc", scratch);
+  EXPECT_NEAR(limits_of(1, "check lit.icc --embedded --target 2.2")[0]["value"].get<double>(), 201.8 / 2,
+              0.2);
   // Lux on the wall are not the light that the screen reflects.
   expect_exit(0, "sed -i '1s/Ambient/Ambient (lux)/' log.csv", scratch);
   EXPECT_THAT(exits(0, batch + "--verify").err, HasSubstr("not used as the ambient light"));

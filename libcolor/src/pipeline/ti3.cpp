@@ -34,6 +34,7 @@ std::string encode_ti3(const Readings& readings, int decimals, std::string_view 
   if (readings.video_levels) mark(kTvLevelsKeyword, "YES");
   if (!readings.has_chromaticity) mark(kLuminanceOnlyKeyword, "YES");
   if (!readings.correction.empty()) mark(kCorrectionKeyword, printable(readings.correction));
+  if (readings.ambient) mark(kAmbientKeyword, fmt::format("{}", *readings.ambient));
   if (const auto& gamut = readings.gamut) {
     const auto& [red, green, blue] = *gamut;
     mark(kMatrixKeyword, fmt::format("{} {} {} {} {} {}", red.x, red.y, green.x, green.y, blue.x, blue.y));

@@ -62,6 +62,8 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
   raw.declared_white = 100;
   raw.readings.correction = table.keyword(kCorrectionKeyword);
   raw.readings.has_chromaticity = !table.says(kLuminanceOnlyKeyword, "YES");
+  if (const auto ambient = to_number(table.keyword(kAmbientKeyword)); ambient >= 0.0)
+    raw.readings.ambient = ambient;
   if (const auto xy = split_words(table.keyword(kMatrixKeyword)); xy.size() == 6) {
     raw.readings.is_behind_matrix = true;
     Primaries& gamut = raw.readings.gamut.emplace();

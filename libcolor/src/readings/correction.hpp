@@ -15,6 +15,7 @@ inline constexpr std::string_view kCorrectionKeyword = "COLORIMETER_CORRECTION";
 // The x, y of the gamut whose matrix the levels have been through.
 inline constexpr std::string_view kMatrixKeyword = "BEHIND_MATRIX_FOR";
 inline constexpr std::string_view kLutKeyword = "THROUGH_3D_LUT";
+inline constexpr std::string_view kAmbientKeyword = "REFLECTED_AMBIENT_CDM2";
 inline constexpr std::string_view kLuminanceOnlyKeyword = "LUMINANCE_ONLY";
 // The keywords that tell of a measurement. ArgyllCMS writes the last three.
 inline constexpr std::array<std::pair<std::string_view, std::string Readings::*>, 4> kRecordKeywords{
