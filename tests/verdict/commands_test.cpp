@@ -157,6 +157,29 @@ TEST_F(Verdicts, AProfileDoesNotVouchForColoursThatWereNotMeasured) {
   static_cast<void>(exits(0, "calibrate greys.icc --target 2.2 --white D65 -o a.cal"));
 }
 
+TEST_F(Verdicts, APredictionCountsWhatAnEarlierTableGaveUp) {
+  scratch.write("r.csv", as_csv(measure(lcd(), color::make_chart())));
+  specify({{"light_given_up", "max = 5"}});
+  static_cast<void>(exits(0, "calibrate r.csv --target 2.2 --white D50 -o warm.icc"));
+  const Light warm = through(lcd(), color::read_ramp(scratch / "warm.icc"));
+  const double lost = 100 * (1 - warm({1, 1, 1})[1] / lcd()({1, 1, 1})[1]);
+  scratch.write("warm.csv", as_csv(measure(warm, color::make_chart())));
+  for (const std::string input : {"r.csv", "warm.icc", "warm.csv --loaded warm.icc"})
+    EXPECT_NEAR(limits_of(1, "check --target 2.2 --white D50 " + input)[0]["value"].get<double>(), lost,
+                0.15 * lost)
+        << input;
+}
+
+TEST_F(Verdicts, PredictedColoursAllowForAdjustmentsAndBits) {
+  scratch.write("r.csv", as_csv(measure(lcd(), color::make_chart({.patches = 120, .colours = true}))));
+  specify({{"colour_delta_e_max", "max = 1"}});
+  const std::string job =
+      "calibrate r.csv --target srgb --gamut 0.58,0.33,0.31,0.53,0.18,0.12 -o a.mhc2.icm ";
+  EXPECT_EQ(limits_of(0, job)[0]["result"], "pass");
+  EXPECT_EQ(limits_of(0, job + "--bits 6")[0]["result"], "unsure");
+  EXPECT_THAT(limits_of(1, job + "--gamma 1.3")[0]["remedy"].get<std::string>(), HasSubstr("adjustments"));
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

@@ -12,6 +12,7 @@
 #include "check/check.hpp"
 #include "color/adjust.hpp"
 #include "color/verdict.hpp"
+#include "curve/compare.hpp"
 #include "output/rules.hpp"
 #include "recipe/applicability.hpp"
 #include "verdict/figures.hpp"
@@ -202,6 +203,13 @@ class Preparation {
                                    : "Measure again through this table, and calibrate from both passes.");
   }
 
+  // Video levels change the signal, and not the picture.
+  [[nodiscard]] bool is_picture_adjusted() const {
+    if (!calibration_.adjusted || !calibration_.display) return calibration_.adjusted;
+    return !same_ramp(calibration_.ramp,
+                      adjust(calibration_.display->loaded, {.video_levels = calibration_.video_levels}));
+  }
+
   // Without a specification, a table for the GSDF is still held to the usual contrast response once its bits
   // are known, since their rounding alone can use that up. That gives only a warning.
   void judge_limits(const Ramp& shown) {
@@ -218,10 +226,10 @@ class Preparation {
         is_bare ? prediction_of(calibration_, calibration_.outcome) : data_.prediction;
     if (!prediction) return;
     const std::optional<GamutMatrix>& matrix = data_.matrix;
-    data_.limits =
-        foresee(all, {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown,
-                      data_.scanout.bits, prediction->after,
-                      matrix ? std::optional(matrix->error) : std::nullopt, !matrix || matrix->reach == 1});
+    data_.limits = foresee(
+        all, {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown, data_.scanout.bits,
+              prediction->after, matrix ? std::optional(matrix->error) : std::nullopt,
+              !matrix || matrix->reach == 1, is_picture_adjusted()});
     for (std::size_t i = 0; i < data_.limits.size(); ++i) {
       const LimitResult& each = data_.limits[i];
       if (each.result == Verdict::kFail && i >= stated) {

@@ -10,6 +10,7 @@
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
+#include "signal/signal.hpp"
 #include "signal/target.hpp"
 #include "verdict/compare.hpp"
 #include "verdict/judge.hpp"
@@ -18,6 +19,23 @@
 
 namespace color::detail {
 namespace {
+
+// The new table replaces the one that was loaded, so a limit counts the light which that one gave up too.
+// White without it was not measured, and is estimated by a power law.
+void count_earlier_dimming(Figures& figures, const DisplayModel& measured) {
+  const double top = has_video_levels(measured.loaded) ? VideoRange{}.signal(1) : 1;
+  const Rgb drives = clamped(scaled(each_of(measured.loaded, kGreys), 1 / top));
+  if (!figures.light_given_up || measured.signal.is_pq() || std::ranges::min(drives) > 0.998) return;
+  const auto in_all = [&](double own, double gamma) {
+    double bare = 0;
+    for (std::size_t c = 0; c < 3; ++c)
+      bare += srgb_matrix()[1][c] / std::pow(std::max(drives[c], 0.01), gamma);
+    return 1 - (1 - own) / bare;
+  };
+  if (auto& likely = figures.intervals.light_given_up)
+    likely = {in_all(likely->low, 1.5), in_all(likely->high, 3)};
+  figures.light_given_up = in_all(*figures.light_given_up, 2.2);
+}
 
 Verification predicted_at(const std::vector<int>& codes, const DisplayModel& after, const Prospect& prospect,
                           const Specification& specification) {
@@ -30,7 +48,8 @@ Verification predicted_at(const std::vector<int>& codes, const DisplayModel& aft
   Verification result = compare_with(greys, prospect.target, specification);
   result.figures = prospect.figures;
   if (after.has_primaries) result.figures.primaries = color::figures_of(prospect.measured).primaries;
-  result.colour_error = prospect.colour_error;
+  if (!prospect.is_adjusted) result.colour_error = prospect.colour_error;
+  count_earlier_dimming(result.figures, prospect.measured);
   return result;
 }
 
@@ -56,9 +75,12 @@ Doubt doubt_of(const Prospect& prospect) {
   const auto& coverage = prospect.measured.evidence->coverage;
   const double colours =
       prospect.reaches_gamut ? prospect.measured.evidence->colour_scatter.value_or(HUGE_VAL) : HUGE_VAL;
+  // Rounding to 8 bits moves a colour by about 0.2 dE2000.
+  const double rounding =
+      prospect.bits > 0 ? std::ldexp(0.2, encoding_of(prospect.target.tone).bits - prospect.bits) : 0;
   const std::string patches = coverage ? patches_to_add(uncertainty, prospect.measured) : "";
   return {[=](const GreyLevel& grey) { return doubt_at(grey, uncertainty, prospect); }, uncertainty.mean,
-          kTuning.most_error * colours * encoding_of(prospect.target.tone).per_delta_e,
+          std::hypot(kTuning.most_error * colours, rounding) * encoding_of(prospect.target.tone).per_delta_e,
           "Load the table, measure the greys through it, and verify." +
               (patches.empty() ? "" : fmt::format(" For a surer prediction, measure {}.", patches)),
           std::ranges::any_of(prospect.measured.evidence->readings.rows,
@@ -69,7 +91,8 @@ Doubt doubt_of(const Prospect& prospect) {
 
 std::vector<LimitResult> foresee(const Specification& specification, const Prospect& prospect) {
   const DisplayModel after = with_ramp(prospect.measured, prospect.ramp);
-  const Error no_colours("", "Write a format that holds a matrix, such as mhc2");
+  const Error no_colours("", prospect.colour_error ? "Leave out the adjustments, or load the table and verify"
+                                                   : "Write a format that holds a matrix, such as mhc2");
   const std::optional<Doubt> doubt =
       prospect.measured.evidence ? std::optional(doubt_of(prospect)) : std::nullopt;
   const Verification on_chart = predicted_at(greys_for(specification.limits), after, prospect, specification);

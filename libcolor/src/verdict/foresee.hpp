@@ -20,6 +20,8 @@ struct Prospect {
   // Where a matrix is loaded too: the predicted error of the colours in reach, and whether all are.
   std::optional<ErrorStats> colour_error{};
   bool reaches_gamut = true;
+  // Whether the ramp holds adjustments, which `colour_error` leaves out.
+  bool is_adjusted = false;
 };
 
 // What verify() would find on the chart for this specification, each with the doubt that the readings leave.
