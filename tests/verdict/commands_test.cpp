@@ -180,6 +180,16 @@ TEST_F(Verdicts, PredictedColoursAllowForAdjustmentsAndBits) {
   EXPECT_THAT(limits_of(1, job + "--gamma 1.3")[0]["remedy"].get<std::string>(), HasSubstr("adjustments"));
 }
 
+TEST_F(Verdicts, AnotherCurveLeavesBehindWhatWasForTheFilesOwn) {
+  const std::string calibrate = "calibrate simulated-lcd.ti3 ";
+  static_cast<void>(exits(0, calibrate + "--target 2.2 --absolute -o a.icc"));
+  static_cast<void>(exits(0, calibrate + "--target gsdf --ambient 1 -o g.icc"));
+  EXPECT_THAT(exits(0, calibrate + "--target-of a.icc --target gsdf -o x.cal").err,
+              Not(HasSubstr("--absolute")));
+  EXPECT_THAT(exits(0, calibrate + "--target-of g.icc --target 2.2 -o x.cal").err,
+              Not(HasSubstr("--ambient")));
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

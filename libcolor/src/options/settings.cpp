@@ -93,6 +93,11 @@ Target target_in(const Settings& settings, const SettingsData& data, bool takes_
   if (data.has_tone) {
     target.tone = data.target.tone;
     target.greys.clear();
+    if (target.tone.kind == Tone::Kind::kBt1886 || target.tone.kind == Tone::Kind::kGsdf) {
+      // These curves have their own way from black.
+      target.absolute = false;
+      target.black_offset = 0;
+    }
   }
   take("white", &Target::white);
   take("luminance", &Target::luminance);

@@ -64,7 +64,10 @@ std::string for_target(const Situation& job) {
 }
 
 std::string for_gsdf_or_limit(const Situation& job) {
-  if (job.recipe == nullptr || uses_ambient(job.recipe->target.value_or(Target{}), job.recipe->specification))
+  if (job.recipe == nullptr) return "";
+  // Light that an earlier target recorded is no option of this job.
+  if (const Target target = job.recipe->target.value_or(Target{});
+      target.ambient_is_old || uses_ambient(target, job.recipe->specification))
     return "";
   return "the target is not gsdf";
 }

@@ -88,7 +88,7 @@ Verification judged(const Known& known, const Readings& readings, const Target& 
   const std::optional<Error> no_colours = target.gamut ? obstacle_to_colours(readings) : std::nullopt;
   if (!is_own(tolerances.specification) && target.white && !readings.has_chromaticity) {
     throw Error("only luminance was measured, so the white point cannot be checked",
-                "Leave out " + option("white") + ", or measure XYZ");
+                "Give " + option("white", "native") + ", or measure XYZ");
   }
   Verification result = compare_with(readings, target, tolerances.specification);
   if (!is_own(tolerances.specification) && no_colours) throw Error(*no_colours);
