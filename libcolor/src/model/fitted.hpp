@@ -56,6 +56,9 @@ DisplayModel transformed(DisplayModel display, const std::function<Light(Light)>
 // The model's own signal, with the curve that its greys show if it names none.
 Signal signal_of(const DisplayModel& display);
 
+// The display with the identity loaded. Levels above those that its ramp reached are extrapolated.
+DisplayModel extrapolated_bare(const DisplayModel& display);
+
 // A display with the same greys and additive channels. Without chromaticity, all three share one curve.
 DisplayModel additive(const DisplayModel& display);
 

@@ -21,20 +21,20 @@ namespace color::detail {
 namespace {
 
 // The new table replaces the one that was loaded, so a limit counts the light which that one gave up too.
-// White without it was not measured, and is estimated by a power law.
+// White without it was not measured, and is extrapolated.
 void count_earlier_dimming(Figures& figures, const DisplayModel& measured) {
   const double top = has_video_levels(measured.loaded) ? VideoRange{}.signal(1) : 1;
-  const Rgb drives = clamped(scaled(each_of(measured.loaded, kGreys), 1 / top));
-  if (!figures.light_given_up || measured.signal.is_pq() || std::ranges::min(drives) > 0.998) return;
-  const auto in_all = [&](double own, double gamma) {
-    double bare = 0;
-    for (std::size_t c = 0; c < 3; ++c)
-      bare += srgb_matrix()[1][c] / std::pow(std::max(drives[c], 0.01), gamma);
-    return 1 - (1 - own) / bare;
+  if (!figures.light_given_up || measured.signal.is_pq() ||
+      std::ranges::min(each_of(measured.loaded, kGreys)) > 0.995 * top)
+    return;
+  const double earlier = std::max(
+      1 - measured.light(kGreys)[1] / extrapolated_bare(measured).light(scaled(kGreys, top))[1], 0.0);
+  const auto in_all = [&](double own, double factor) {
+    return 1 - (1 - own) * (1 - std::min(factor * earlier, 1.0));
   };
   if (auto& likely = figures.intervals.light_given_up)
-    likely = {in_all(likely->low, 1.5), in_all(likely->high, 3)};
-  figures.light_given_up = in_all(*figures.light_given_up, 2.2);
+    likely = {in_all(likely->low, 0.7), in_all(likely->high, 1.3)};
+  figures.light_given_up = in_all(*figures.light_given_up, 1);
 }
 
 Verification predicted_at(const std::vector<int>& codes, const DisplayModel& after, const Prospect& prospect,
