@@ -97,7 +97,11 @@ class ReferencePass {
           level_of(&patch) > kTuning.min_primary)
         primaries.push_back(error);
     }
-    return {gain, greys.empty() ? 0 : std::max(quantile(greys, 0.6), quantile(lightnesses, 0.6)),
+    const auto upper_middle = [](const std::vector<double>& all) {
+      return all.empty() ? 0 : quantile(all, 0.6);
+    };
+    // How an HDR display rolls off a tinted white is too little known to take the gain there.
+    return {gain, std::max(upper_middle(greys), pass_.metric.hdr_scale > 0 ? 0 : upper_middle(lightnesses)),
             primaries.empty() ? 0 : median(primaries)};
   }
 
