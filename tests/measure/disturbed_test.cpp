@@ -236,7 +236,7 @@ TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
   gammalut("chart --gamut srgb -o c.ti1");
   gammalut("calibrate tv.ti3 --video-levels -o a.cube" + target);
   gammalut("calibrate tv.ti3 --video-levels --points 17 -o a.3d.cube" + target + gamut);
-  gammalut("fit tv.ti3 -o fitted.icc");
+  gammalut("fit tv.ti3 -o fitted.icc && gammalut convert tv.icc --bare -o bare.icc");
   gammalut(read + "--chart c.ti1 -o bare.ti3");
   for (const auto& [flags, name] : {std::pair{"", "full"}, {"--video-levels", "video"}}) {
     gammalut(read + fmt::format("--chart c.ti1 {} --loaded a.cube -o {}.ti3", flags, name));
@@ -249,8 +249,8 @@ TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
     return panel_light(level);
   };
   for (const std::string inputs :
-       {"bare.ti3", "bare.ti3 full.ti3", "tv.icc", "tv.icc --embedded", "fitted.icc", "tv.check.ti3",
-        "tv.ti3 tv.check.ti3", "full.ti3", "video.ti3", "tv.ti3 full.ti3", "full.ti3 tv.ti3",
+       {"bare.icc", "bare.ti3", "bare.ti3 full.ti3", "tv.icc", "tv.icc --embedded", "fitted.icc",
+        "tv.check.ti3", "tv.ti3 tv.check.ti3", "full.ti3", "video.ti3", "tv.ti3 full.ti3", "full.ti3 tv.ti3",
         "tv.ti3 video.ti3", "full-3d.ti3 --loaded a.3d.cube", "tv.ti3 full-3d.ti3 --loaded a.3d.cube",
         "tv.ti3 video-3d.ti3 --loaded a.3d.cube"}) {
     gammalut("calibrate --video-levels -o new.json " + inputs + target);

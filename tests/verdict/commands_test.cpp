@@ -190,6 +190,16 @@ TEST_F(Verdicts, AnotherCurveLeavesBehindWhatWasForTheFilesOwn) {
               Not(HasSubstr("--ambient")));
 }
 
+TEST_F(Verdicts, ARaisedBlackAndADimWhiteAreNotVideoLevels) {
+  const std::string target = " --target 2.2 --luminance 120 --target-black 0.7 ";
+  static_cast<void>(exits(0, "calibrate simulated-lcd.ti3 -o p.icc" + target));
+  static_cast<void>(exits(0, "calibrate p.icc --video-levels -o again.cal" + target));
+  const color::Curve full = color::read_ramp(scratch / "p.icc")[1];
+  ASSERT_GT(full(0), 16.0 / 255);
+  for (const double x : {0.0, 1.0})
+    EXPECT_NEAR(color::read_ramp(scratch / "again.cal")[1](x), (16 + 219 * full(x)) / 255, 0.002);
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

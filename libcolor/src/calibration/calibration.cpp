@@ -27,7 +27,7 @@ Ramp expanded(const Ramp& ramp, double black, double white) {
 }
 
 Ramp without_video_levels(const Ramp& ramp) {
-  if (!has_video_levels(ramp)) return ramp;
+  if (!is_squeezed(ramp)) return ramp;
   const double black = std::min({ramp[0](0), ramp[1](0), ramp[2](0)});
   const VideoRange range =
       std::ranges::min({VideoRange{8}, VideoRange{10}, VideoRange{16}}, {},

@@ -76,15 +76,22 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
 
 // For a ramp that is to be squeezed. Where the display was measured over the full range, through a table that
 // squeezed it or with its own ends cut off, the ramp would keep to 16..235 by itself.
-DisplayModel at_video_levels(DisplayModel display) {
-  if (has_video_levels(display.loaded)) {
+DisplayModel at_video_levels(DisplayModel display, FindingSink findings) {
+  if (is_squeezed(display.loaded)) {
     display.loaded = without_video_levels(display.loaded);
   } else if (expects_video_levels(display)) {
     const VideoRange range{encoding_of(display.signal).bits};
     display.loaded = expanded(display.loaded, range.signal(0), range.signal(1));
   } else {
+    if (has_video_levels(display.loaded)) {
+      findings.note(Code::kAssumed,
+                    "The earlier calibration lies within 16..235, but is taken to be for the full range.",
+                    "If it has video levels already, leave out " + option("video_levels") + ".");
+    }
     return display;
   }
+  findings.note(Code::kAssumed,
+                "The input is of a display at video levels already, so the new ramp is squeezed once only.");
   display.signal.video_levels = true;
   return display;
 }
@@ -93,7 +100,7 @@ DisplayModel at_video_levels(DisplayModel display) {
 Calibration solved(DisplayModel display, const Recipe& recipe, const std::optional<Primaries>& kept,
                    FindingSink findings) {
   if (recipe.adjustments.video_levels && !display.signal.video_levels)
-    display = at_video_levels(std::move(display));
+    display = at_video_levels(std::move(display), findings);
   Target target = target_of(recipe);
   const bool inherits = kept && !recipe.gamut && !target.gamut;
   if (inherits) target.gamut = kept;

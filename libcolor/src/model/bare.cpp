@@ -4,6 +4,8 @@
 
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
+#include "signal/encoding.hpp"
+#include "signal/signal.hpp"
 
 namespace color::detail {
 namespace {
@@ -40,10 +42,12 @@ DisplayModel extrapolated_bare(const DisplayModel& display) {
   const Rgb tops = clamped(each_of(display.loaded, kGreys));
   DisplayModel bare = with_ramp(display, {});
   const std::array<Extrapolation, 3> beyond{{{bare, tops, 0}, {bare, tops, 1}, {bare, tops, 2}}};
-  bare.light = [measured = bare.light, beyond](const Rgb& level) {
+  // A display at video levels gets no brighter past their white.
+  const double last = is_squeezed(display.loaded) ? VideoRange{}.signal(1) : 1;
+  bare.light = [measured = bare.light, beyond, last](const Rgb& level) {
     Xyz colour = measured(level);
     for (std::size_t c = 0; c < 3; ++c) {
-      const double fraction = beyond[c].fraction_added(level[c]);
+      const double fraction = beyond[c].fraction_added(std::min(level[c], last));
       for (std::size_t k = 0; k < 3; ++k) colour[k] += fraction * beyond[c].light[k];
     }
     return colour;

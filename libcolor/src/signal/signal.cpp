@@ -65,6 +65,12 @@ std::optional<Tone> tone_shown_by(const std::function<double(double level)>& lum
   return first > 12 || growth(0.75) < 1.2 ? std::optional(Tone::pq()) : std::nullopt;
 }
 
+bool is_squeezed(const Ramp& ramp) {
+  // Video's black is 16 / 255 in 8 bits, and 16 / 256 in 16.
+  const double black = std::min({ramp[0](0), ramp[1](0), ramp[2](0)});
+  return has_video_levels(ramp) && black > 15.9 / 255 && black < 16.04 / 255;
+}
+
 bool has_video_levels(const Ramp& ramp) {
   return std::ranges::all_of(ramp, [](const Curve& curve) {
     return std::min(curve(0), curve(1)) > 15.4 / 255 && std::max(curve(0), curve(1)) < 235.6 / 255;

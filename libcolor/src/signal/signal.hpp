@@ -21,5 +21,8 @@ std::optional<Tone> tone_shown_by(const std::function<double(double level)>& lum
 
 // Whether all of a ramp's output lies within 16..235, as it does once squeezed.
 bool has_video_levels(const Ramp& ramp);
+// Whether its black is video's black too. A raised black and a dimmed white can give the first, but hardly
+// this.
+bool is_squeezed(const Ramp& ramp);
 
 }  // namespace color::detail

@@ -10,7 +10,6 @@
 #include "model/fitted.hpp"
 #include "model/statistics.hpp"
 #include "model/tuning.hpp"
-#include "signal/signal.hpp"
 #include "signal/target.hpp"
 #include "verdict/compare.hpp"
 #include "verdict/judge.hpp"
@@ -20,15 +19,17 @@
 namespace color::detail {
 namespace {
 
-// The new table replaces the one that was loaded, so a limit counts the light which that one gave up too.
-// White without it was not measured, and is extrapolated.
-void count_earlier_dimming(Figures& figures, const DisplayModel& measured) {
-  const double top = has_video_levels(measured.loaded) ? VideoRange{}.signal(1) : 1;
-  if (!figures.light_given_up || measured.signal.is_pq() ||
-      std::ranges::min(each_of(measured.loaded, kGreys)) > 0.995 * top)
-    return;
-  const double earlier = std::max(
-      1 - measured.light(kGreys)[1] / extrapolated_bare(measured).light(scaled(kGreys, top))[1], 0.0);
+// The fraction of white's light that the calibration in the measurement gave up. White without it was not
+// measured, and is extrapolated.
+double given_up_earlier(const DisplayModel& measured) {
+  if (measured.signal.is_pq() || std::ranges::min(each_of(measured.loaded, kGreys)) > 0.995) return 0;
+  const double lost = 1 - measured.light(kGreys)[1] / extrapolated_bare(measured).light(kGreys)[1];
+  return lost > 0.01 ? lost : 0;
+}
+
+// The new table replaces the earlier one, so a limit counts what that gave up too.
+void count_earlier_dimming(Figures& figures, double earlier) {
+  if (!figures.light_given_up || earlier == 0) return;
   const auto in_all = [&](double own, double factor) {
     return 1 - (1 - own) * (1 - std::min(factor * earlier, 1.0));
   };
@@ -49,7 +50,7 @@ Verification predicted_at(const std::vector<int>& codes, const DisplayModel& aft
   result.figures = prospect.figures;
   if (after.has_primaries) result.figures.primaries = color::figures_of(prospect.measured).primaries;
   if (!prospect.is_adjusted) result.colour_error = prospect.colour_error;
-  count_earlier_dimming(result.figures, prospect.measured);
+  count_earlier_dimming(result.figures, given_up_earlier(prospect.measured));
   return result;
 }
 
@@ -109,6 +110,10 @@ std::vector<LimitResult> foresee(const Specification& specification, const Prosp
     }
     results.push_back(judge(limit, {needs_all && on_all ? *on_all : on_chart, prospect.target, no_colours,
                                     doubt ? &*doubt : nullptr}));
+    if (LimitResult& result = results.back(); limit.figure == Figure::kLightGivenUp && result.value &&
+                                              !result.message.empty() &&
+                                              given_up_earlier(prospect.measured) > 0)
+      result.message += " That counts what the earlier calibration gave up.";
   }
   return results;
 }
