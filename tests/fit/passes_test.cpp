@@ -78,6 +78,20 @@ TEST(Passes, TheWrongCalibrationIsNotTakenForABrighterDisplay) {
   }
 }
 
+TEST(Passes, AWhiteSegmentDoesNotPartHonestPasses) {
+  std::vector<color::Rgb> chart = grey_chart(18);
+  chart.insert(chart.end(), {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  for (std::uint32_t seed = 1; seed < 6; ++seed) {
+    const color::Readings bare = meter(dlp_projector(), chart, 0.002, seed);
+    const color::Ramp first = color::calibrate(color::fit(bare).model, {.white = color::kD50});
+    std::vector passes{bare, meter(through(dlp_projector(), first), chart, 0.002, seed + 10)};
+    passes[1].loaded = first;
+    color::Warnings warnings;
+    color::fit_together(passes, {}, &warnings);
+    EXPECT_THAT(warnings, Not(Contains(HasSubstr("differ by")))) << seed;
+  }
+}
+
 TEST(Refine, StopsAtTheToleranceOrTheBudget) {
   Random random(1);
   const color::Meter noisy = [&](const color::Rgb& level) {

@@ -100,14 +100,21 @@ class ReferencePass {
     const auto upper_middle = [](const std::vector<double>& all) {
       return all.empty() ? 0 : quantile(all, 0.6);
     };
-    // How an HDR display rolls off a tinted white is too little known to take the gain there.
-    return {gain, std::max(upper_middle(greys), pass_.metric.hdr_scale > 0 ? 0 : upper_middle(lightnesses)),
+    return {gain, std::max(upper_middle(greys), predicts_tinted_white() ? upper_middle(lightnesses) : 0),
             primaries.empty() ? 0 : median(primaries)};
   }
 
  private:
   static bool is_near_grey(const Rgb& level) {
     return std::ranges::min(level) >= kTuning.near_grey * std::ranges::max(level);
+  }
+  // Not where a white segment or an HDR display's roll-off decides it, nor without measured primaries.
+  [[nodiscard]] bool predicts_tinted_white() const {
+    const Response& response = spline_.problem.response;
+    const double sum = response(kChannels[0])[1] + response(kChannels[1])[1] + response(kChannels[2])[1] -
+                       2 * response({})[1];
+    return pass_.metric.hdr_scale == 0 && std::ranges::min(pass_.guess.is_measured) &&
+           std::abs(sum / response(kGreys)[1] - 1) < 0.1;
   }
   [[nodiscard]] double brightest(const Patches& patches) const {
     return spline_.problem.response(std::ranges::max(patches, {}, [](const Patch& patch) {
@@ -141,13 +148,13 @@ std::vector<Screening> screen_each(std::span<const Readings> passes) {
 
 void judge(const Comparison& seen, double scatter, const std::string& file, const std::string& other,
            FindingSink findings) {
-  if (seen.greys > kTuning.other_greys + 2 * scatter ||
-      seen.primaries > kTuning.other_primaries + 2 * scatter) {
+  const bool has_other_greys = seen.greys > kTuning.other_greys + 2 * scatter;
+  if (has_other_greys || seen.primaries > kTuning.other_primaries + 2 * scatter) {
     throw Error(
         fmt::format("these readings and {} are of different displays, or of different settings: "
                     "their {} differ by {:.1f} dE2000",
-                    printable(other), seen.greys > seen.primaries ? "greys" : "primaries",
-                    std::max(seen.greys, seen.primaries)),
+                    printable(other), has_other_greys ? "greys" : "primaries",
+                    has_other_greys ? seen.greys : seen.primaries),
         advice("loaded",
                "See that " + option("loaded") +
                    " names the calibration that was in force, if a file does not hold it",
