@@ -219,6 +219,7 @@ TEST_F(Measure, ReadingsThroughA3dLutAskForThatLut) {
     EXPECT_LT(truth().mean, most) << rest;
   }
   gammalut(0, "verify through.ti3" + target);
+  EXPECT_THAT(gammalut(0, "fit through.ti3 -o f.icc"), HasSubstr("with that applied"));
   // A run through another LUT takes over none of them.
   const std::string first = scratch.read("through.ti3");
   gammalut(0, read + "--loaded b.3d.cube -o through.ti3 --resume");

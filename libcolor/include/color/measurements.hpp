@@ -74,8 +74,8 @@ struct Readings {
   std::string display_type_base{};
   // A table's other columns: each heading, and its value, or "FIRST to LAST" where the rows differ.
   std::vector<std::pair<std::string, std::string>> columns{};
-  // For readings that went through a 3D LUT or a matrix which they do not hold. No calibration is made from
-  // them until that one is given, as to taken_through().
+  // For readings that went through a 3D LUT or a matrix which they do not hold. Until that one is given, as
+  // to taken_through(), fit() warns and run() refuses them.
   std::optional<LutRecord> through_lut{};
 };
 

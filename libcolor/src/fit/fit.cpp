@@ -161,6 +161,13 @@ void require_rising_light(const DisplayModel& model, double unit) {
 Fit fit_passes(std::span<const Readings> passes, const FitOptions& options, FindingSink caller) {
   std::vector<Finding> found;
   const FindingSink findings(found, caller);
+  for (const Readings& pass : passes) {
+    if (!pass.through_lut) continue;
+    findings.warn(Code::kMatrix,
+                  "The patches of " + printable(pass.file) +
+                      " went through a 3D LUT or a matrix, so this describes the display with that applied.",
+                  advice("loaded", "For the bare display, name it with " + option("loaded") + "."));
+  }
   Screening screening = screen_together(passes, options.is_pq, findings);
   const Forms forms = fit_forms(screening);
   const Solution& chosen = options.model == Model::kAuto

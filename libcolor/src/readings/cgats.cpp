@@ -72,6 +72,7 @@ void read_keywords(const CgatsTable& table, RawReadings& raw, FindingSink findin
       throw Error(fmt::format("the primaries in {} {}", kMatrixKeyword, fault), kExportAgain);
   }
   if (const auto words = split_words(table.keyword(kLutKeyword)); words.size() == 4) {
+    raw.readings.assumptions.emplace_back("the patches went through a 3D LUT or a matrix");
     raw.readings.through_lut = {{number_at(words[0], 0), number_at(words[1], 0), number_at(words[2], 0)},
                                 static_cast<int>(std::clamp(number_at(words[3], 0), 1.0, 65535.0))};
   }
