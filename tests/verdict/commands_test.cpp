@@ -151,7 +151,8 @@ TEST_F(Verdicts, AProfileDoesNotVouchForColoursThatWereNotMeasured) {
   static_cast<void>(exits(0, "fit y.csv -o y.icc && gammalut calibrate greys.csv --target 2.2 -o greys.icc"));
   EXPECT_THAT(exits(1, "check y.icc --target 2.2 --spec s.toml").out, HasSubstr("not known"));
   static_cast<void>(exits(1, "calibrate y.icc --target 2.2 --white D50 -o a.cal"));
-  static_cast<void>(exits(0, "calibrate y.icc --target 2.4 -o a.cal"));
+  static_cast<void>(exits(0, "calibrate y.icc --target 2.4 -o a.cal && gammalut convert a.cal -o ramp.icc"));
+  static_cast<void>(exits(1, "calibrate ramp.icc --target 2.2 --white D50 -o a.cal"));
   EXPECT_THAT(exits(1, "calibrate greys.icc --target 2.2 --gamut p3 -o a.mhc2.icm").err,
               HasSubstr("not measured"));
   static_cast<void>(exits(0, "calibrate greys.icc --target 2.2 --white D65 -o a.cal"));

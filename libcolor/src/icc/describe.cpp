@@ -94,10 +94,14 @@ std::string monitor_of_profile(std::string_view bytes) {
   return name;
 }
 
-std::optional<Ramp> unadjusted_ramp_of(std::string_view profile) {
+std::optional<Ramp> unadjusted_ramp_of(std::string_view profile, FindingSink findings) {
   const TagDirectory directory(profile);
   const auto tag = finder_of(directory)(kUnadjustedTag);
-  return tag ? decode_vcgt(*tag).value_or(CalibrationTag{}).ramp : std::nullopt;
+  std::optional<Ramp> ramp;
+  or_left_out("The profile's table without its adjustments", findings, [&] {
+    if (tag) ramp = decode_vcgt(*tag).value_or(CalibrationTag{}).ramp;
+  });
+  return ramp;
 }
 
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings) {
@@ -107,7 +111,7 @@ DisplayModel described_display(const File& profile, const ReadOptions& options, 
                          .has_primaries = !opened.tags().has("kTRC")};
     if (const auto tag = choose_calibration(finder_of(opened.tags()), options.source, findings))
       display.loaded = *tag->ramp;
-    if (const auto unadjusted = unadjusted_ramp_of(profile.bytes)) {
+    if (const auto unadjusted = unadjusted_ramp_of(profile.bytes, findings)) {
       display.loaded = *unadjusted;
       findings.note(
           Code::kAdapted,

@@ -16,7 +16,7 @@ void describe_display(std::string_view bytes, ProfileInfo& info, FindingSink fin
 std::string monitor_of_profile(std::string_view bytes);
 
 // The ramp in kUnadjustedTag, where the profile has one.
-std::optional<Ramp> unadjusted_ramp_of(std::string_view profile);
+std::optional<Ramp> unadjusted_ramp_of(std::string_view profile, FindingSink findings = {});
 
 // read_display(), for a caller that handles an MHC2 matrix itself, and so needs no warning.
 DisplayModel described_display(const File& profile, const ReadOptions& options, FindingSink findings);

@@ -154,8 +154,9 @@ Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Fi
   }
   Draft draft =
       named(new_profile(calibration.display.value_or(srgb_display()), options.icc_version), calibration);
-  if (const auto& display = calibration.display; display && !display->has_primaries)
-    draft.set(kUnmeasuredTag, text_tag(display->has_chromaticity ? "primaries" : "white and primaries"));
+  if (const auto& display = calibration.display; !display || !display->has_primaries)
+    draft.set(kUnmeasuredTag,
+              text_tag(display && display->has_chromaticity ? "primaries" : "white and primaries"));
   return draft;
 }
 
