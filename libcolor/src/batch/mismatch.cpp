@@ -145,10 +145,10 @@ LimitResult Mismatches::result_of(std::size_t index, const Limit& limit) const {
       }
     }
   }
-  const std::string alike = "Give two panels or more the same chart.";
-  if (worst < 0) return not_known(alike);
+  if (worst < 0) return not_known("Measure two panels or more, all with one chart.");
   for (const GreyRange range : limit.greys.empty() ? std::vector{GreyRange{}} : limit.greys) {
-    if (const auto lack = lack_of_greys(range, shared)) return not_known(alike + " " + *lack);
+    if (const auto lack = lack_of_greys(range, shared))
+      return not_known("Only greys that most panels share count, so give all one chart. " + *lack);
   }
   const auto [first, second] = std::minmax({index, std::size_t{where.second}});
   return judge_mismatch(

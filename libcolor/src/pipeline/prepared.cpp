@@ -111,7 +111,9 @@ class Preparation {
 
   void keep_lit(std::vector<float>& heights, float least) const {
     if (std::ranges::max(heights) == 0) return;
-    if (heights.front() > 0) {
+    // A calibration also starts above 0 for a dead zone, where no light is lost.
+    if (heights.front() > 0 &&
+        (!calibration_.target || calibration_.target->black || calibration_.adjusted)) {
       findings_.warn(Code::kAdapted,
                      option("keep_lit") + " turns input 0 off, where the ramp has a raised black.",
                      "Leave it out to keep that black.");
