@@ -261,6 +261,15 @@ TEST_F(Wall, ARetestMayBeOnAnotherStation) {
   EXPECT_EQ(item["columns"], json({{"Station", "ST2"}, {"Attempt", "2"}, {"Room", "2 lux"}}));
 }
 
+TEST_F(Wall, AStatedWhiteDoesNotHideADimPanel) {
+  for (const std::string flags : {"--verify --spec m.toml", "--match --format cal --out-dir out"})
+    EXPECT_THAT(batch("wall-12.csv --white-luminance 500 " + flags, 2).err, HasSubstr("equally bright"));
+  EXPECT_THAT(batch(fmt::format("wall-12.csv --white-luminance 500 --min-luminance 400 {}", kTables)).err,
+              HasSubstr("cannot find a dim one"));
+  scratch.write("dim.csv", "Panel,level,luminance (cd/m2)\nA,0,0.1\nA,128,24\nA,255,109\n");
+  EXPECT_THAT(batch("dim.csv --verify --white-luminance 250").err, HasSubstr("White reads 109"));
+}
+
 TEST_F(Wall, AJobFileNamesItsSummary) {
   scratch.write("job.toml",
                 "format_version = 1\ninputs = 'wall-12.csv'\nsplit_by = 'Panel'\nout_dir = 'out'\n"

@@ -45,6 +45,15 @@ class Runner {
     require_page_name(batch.report);
     for (const BatchRecipe& recipe : batch.recipes) {
       lots_.push_back({recipe.name});
+      if (recipe.recipe.readings.white_luminance &&
+          has_limit_on(recipes_[lots_.size() - 1].recipe.specification, {Figure::kLuminance})) {
+        FindingSink(&lots_.back().findings)
+            .warn(
+                Code::kAssumed,
+                option("white_luminance") +
+                    " makes all panels seem equally bright, so the limit on luminance cannot find a dim one.",
+                "Leave it out, and measure in cd/m2.");
+      }
       for (const PlannedInput& input : plan_.inputs) {
         if (input.table && input.panel == input.table->panels.data())
           input.table->note_comments(&lots_.back().findings);
@@ -222,6 +231,11 @@ void require_judgeable(const Batch& batch, BatchRecipe recipe) {
         fmt::format("{} needs {}", option(batch.verify ? "verify" : "split_by"), option("target")));
   if (!recipe.recipe.target && batch.match)
     throw OptionError(fmt::format("{} needs {}", option("match"), option("target")));
+  if (recipe.recipe.readings.white_luminance &&
+      (batch.match || has_limit_on(recipe.recipe.specification, {Figure::kMismatch})))
+    throw OptionError(option("white_luminance") +
+                          " makes all panels seem equally bright, so they cannot be matched or compared",
+                      "Leave it out, and measure in cd/m2");
   if (!batch.mean.empty() && batch.verify)
     throw OptionError(fmt::format("{} writes no table, so no {}", option("verify"), option("mean")),
                       "Leave one of them out");

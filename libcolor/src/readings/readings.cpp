@@ -64,7 +64,7 @@ void normalise_levels(Readings& readings) {
   readings.assumptions.push_back(fmt::format("levels run {:g}..{:g}", range.black, range.white));
 }
 
-void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
+void settle_luminance(RawReadings& raw, const ReadingsOptions& options, FindingSink findings) {
   Readings& readings = raw.readings;
   const double white = median_white_y(readings);
   // A white of exactly 100 means normalised values, since no meter reads a 100 cd/m2 display so exactly.
@@ -80,9 +80,23 @@ void settle_luminance(RawReadings& raw, const ReadingsOptions& options) {
     ++count;
   }
   is_scaled |= std::abs(white - 100) < 0.005 || std::abs(sum / count - 100) < 0.005;
-  if (options.white_luminance && white > 0) readings.luminance_scale = *options.white_luminance / white;
+  const bool is_relative =
+      !readings.luminance_scale && (raw.relative || is_scaled || std::abs(white - 1) < 0.01);
+  if (const auto stated = options.white_luminance; stated && white > 0) {
+    // Numbers without a unit may be a meter's counts, which is what the option is for.
+    if (const double own = white * readings.luminance_scale.value_or(1);
+        !is_relative && std::abs(own / *stated - 1) > 0.01) {
+      findings.add(finding_of(
+          readings.luminance_scale ? Severity::kWarning : Severity::kNote, Code::kAssumed,
+          fmt::format("White reads {:.4g}, and {} scales all the readings to make it {:g} cd/m2.", own,
+                      option("white_luminance"), *stated),
+          fmt::format("If they are in cd/m2 already, leave it out. To set white's luminance, give {}.",
+                      option("luminance"))));
+    }
+    readings.luminance_scale = *stated / white;
+  }
   if (readings.luminance_scale) return;
-  if (raw.relative || is_scaled || std::abs(white - 1) < 0.01) {
+  if (is_relative) {
     readings.assumptions.emplace_back("luminance is relative; " + option("white_luminance") +
                                       " gives it in cd/m2");
   } else {
@@ -124,7 +138,7 @@ Readings settled(RawReadings raw, const ReadingsOptions& options, FindingSink fi
   // A black level of 1 is one-based counting, as in MATLAB, and not video levels.
   raw.readings.video_levels |= raw.readings.levels.black > 0 && raw.readings.levels.black != 1;
   normalise_levels(raw.readings);
-  settle_luminance(raw, options);
+  settle_luminance(raw, options, findings);
   std::optional<double>& ambient = raw.readings.ambient;
   if (ambient && options.ambient && ambient != options.ambient) {
     findings.note(Code::kAssumed,
