@@ -1,6 +1,8 @@
 // Ordinary files that were once refused. Those in odd/ are simulated: gamma 2.3, from 0.2 to 200 cd/m2.
 #include <fmt/core.h>
 
+#include <numbers>
+
 #include "support/expect.hpp"
 
 namespace test {
@@ -107,6 +109,22 @@ TEST_F(Ordinary, OneKnownHeadingOfTwoIsEnough) {
   // Beside a luminance, lux is the room's.
   scratch.write("room.csv", "level,Lux,luminance\n0,300,0.2\n128,301,40\n255,299,200\n");
   EXPECT_EQ(color::read_readings(scratch / "room.csv").rows.size(), 3U);
+}
+
+TEST_F(Ordinary, AUnitMayHaveAColumnOrATitle) {
+  const auto scale_of = [](const std::string& title, const std::string& heading, const std::string& cell) {
+    const std::string text = fmt::format("{0}level,X,Y,Z{1}\n0,1,1,1{2}\n128,15,16,17{2}\n255,67,70,76{2}\n",
+                                         title, heading, cell);
+    return color::read_readings(color::File{"a.csv", text}).luminance_scale.value();
+  };
+  // A foot-lambert is 1 / pi candela per square foot.
+  const double foot_lambert = 1 / (std::numbers::pi * 0.3048 * 0.3048);
+  EXPECT_NEAR(scale_of("", ",Unit", ",fL"), foot_lambert, 1e-6);
+  EXPECT_NEAR(scale_of("", ",Units", ",mcd/m2"), 0.001, 1e-9);
+  EXPECT_NEAR(scale_of("Unit: fL\n", "", ""), foot_lambert, 1e-6);
+  EXPECT_NEAR(scale_of("Units,fL\n\n", "", ""), foot_lambert, 1e-6);
+  // There a unit is a panel.
+  EXPECT_EQ(scale_of("Unit: 7\n", ",Unit", ",A7"), 1);
 }
 
 TEST_F(Ordinary, OtherProgramsOwnFilesAreNamed) {

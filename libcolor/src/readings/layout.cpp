@@ -50,6 +50,12 @@ Body body_from(std::vector<Row>& rows, std::size_t top, std::size_t first) {
   Body body{joined_headings(rows[top]), {}};
   for (std::size_t k = 0; first == top + 2 && k < body.headings.size(); ++k)
     body.headings[k] += fmt::format(" [{}]", rows[top + 1].at(k));
+  for (const Row& title : std::span(rows).first(top)) {
+    const std::string text = fmt::format("{}", fmt::join(title.cells, " "));
+    if (const auto words = heading_words(text);
+        words.size() > 1 && (words[0] == "unit" || words[0] == "units"))
+      body.unit = unit_in(text);
+  }
   // R writes row names under no heading.
   const auto numbered = [&](std::size_t k) {
     return first + k < rows.size() && rows[first + k].cells.size() == body.headings.size() + 1 &&

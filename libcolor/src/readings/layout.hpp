@@ -20,6 +20,8 @@ struct Body {
   bool transposed = false;
   // Where the patches are headed by their colours' names: the cell before those names.
   std::optional<std::string_view> before_names{};
+  // The factor to cd/m2 that a title such as "Unit: fL" gives.
+  std::optional<double> unit{};
 };
 
 // Takes the sheet's rows. Throws where there are none, or nothing tells what the columns are.

@@ -154,8 +154,10 @@ void put_back(const CellUnits& units, Body& body) {
   }
 }
 
-// The unit that the column's heading names, or else a word that follows each of its values.
-std::optional<double> unit_of(const Body& body, const CellUnits& units, std::size_t column) {
+// The unit that the column's heading names, or else a word that follows each of its values or stands under
+// Unit.
+std::optional<double> unit_of(const Body& body, const CellUnits& units, std::size_t column,
+                              std::optional<std::size_t> column_of_units = {}) {
   std::optional<double> unit = unit_in(body.headings[column]);
   const auto within = [&](const Row& row) {
     // In a transposed table, a series is one line of the file.
@@ -163,7 +165,7 @@ std::optional<double> unit_of(const Body& body, const CellUnits& units, std::siz
     return found != units.end() && found->first.first == row.line ? found->second : "";
   };
   const auto word_after = [&](const Row& row) {
-    return within(row).empty() ? row.at(column + 1) : within(row);
+    return within(row).empty() ? row.at(column_of_units.value_or(column + 1)) : within(row);
   };
   const auto after = [&](const Row& row) {
     const std::string_view word = word_after(row);
@@ -215,7 +217,13 @@ void describe_columns(const Body& body, const CellUnits& units, const ReadingCol
     raw.declared_white = 100;
   }
   if (hex_colour(body.rows.front().at(columns.levels[0]))) raw.declared_white = 255;
-  const std::optional<double> unit = unit_of(body, units, first.columns[first.kind == Kind::kXyy ? 2 : 1]);
+  const std::size_t luminance = first.columns[first.kind == Kind::kXyy ? 2 : 1];
+  std::optional<double> unit = unit_of(body, units, luminance);
+  for (std::size_t column = 0; column < body.headings.size() && !unit && !body.transposed; ++column) {
+    if (same_word(body.headings[column], "unit") || same_word(body.headings[column], "units"))
+      unit = unit_of(body, units, luminance, column);
+  }
+  if (!unit) unit = body.unit;
   raw.relative = first.kind == Kind::kLightness || unit == 0.0;
   if (!raw.relative) raw.readings.luminance_scale = unit;
 }
