@@ -35,6 +35,22 @@ class Controller : public testing::Test {
   std::vector<int> codes;
 };
 
+TEST_F(Controller, InputsSurviveAFormatterAndMayBeGivenForADump) {
+  const std::string table = "convert laws.cube --caps codes.json --bits 12 ";
+  gammalut(table + "-o a.mem && gammalut " + table + "--api plain -o a.h");
+  expect_exit(
+      0,
+      R"(grep -v 'Inputs\|Made by' a.mem > dump.mem && sed -E '/Inputs/s/ ([0-9]{3}) /\n * \1 /' a.h > wrapped.h)",
+      scratch);
+  for (const std::string input : {"dump.mem --input-caps codes.json", "wrapped.h"}) {
+    gammalut("convert --strict -o back.json " + input);
+    EXPECT_NEAR(color::read_ramp(scratch / "back.json")[0](0.5), 0.5, 1.0 / 4095) << input;
+  }
+  EXPECT_THAT(gammalut("convert dump.mem -o back.json").err, HasSubstr("--input-caps"));
+  EXPECT_THAT(gammalut("calibrate known-unit.csv --loaded dump.mem --target 2.2 --strict -o b.cal", 1).err,
+              HasSubstr("uneven inputs"));
+}
+
 TEST_F(Controller, CodesAreRefusedUntilTheirBitsAreGiven) {
   const std::string job = "calibrate known-unit.csv --target 2.2 --bits 12 ";
   EXPECT_THAT(gammalut(job + "--caps tcon-codes.json -o a.mem", 1).err, HasSubstr("\"InputBits\": 10"));

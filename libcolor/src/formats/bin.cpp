@@ -92,14 +92,6 @@ bool recognise_bin(const Document& document) {
                             highest == std::ranges::min(content->words));
 }
 
-// Those of the capabilities that it was made for. Empty for even ones.
-std::vector<double> bin_positions(std::size_t entries, const ReadOptions& options) {
-  const auto& likely = options.likely_dxgi_grid;
-  const std::optional<Grid> grid =
-      options.dxgi_grid ? options.dxgi_grid : (likely && likely->size() == entries ? likely : std::nullopt);
-  return grid ? std::vector(grid->positions().begin(), grid->positions().end()) : std::vector<double>{};
-}
-
 Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink findings) {
   const BinContent content = bin_content(document.bytes).value();
   const auto highest = static_cast<unsigned>(content.highest());
@@ -107,17 +99,7 @@ Ramp read_bin(const Document& document, const ReadOptions& options, FindingSink 
   const bool is_wide = content.bits > 8;
   const int evident = is_packed ? content.bits : static_cast<int>(std::bit_width(highest));
   const IntegerSize size{content.channels[0].size(), options.bin_bits != 0 ? options.bin_bits : evident};
-  const std::vector<double> positions = bin_positions(size.entries, options);
-  // A controller with few entries usually crowds them near black.
-  const bool is_surely_even =
-      size.entries >= 256 && (std::has_single_bit(size.entries) || std::has_single_bit(size.entries - 1));
-  if (!options.dxgi_grid && !is_surely_even) {
-    findings.note(
-        Code::kAssumed,
-        fmt::format("A bin file does not hold its inputs, so its {} are taken to be {}.", size.entries,
-                    positions.empty() ? "evenly spaced" : "those of the output"),
-        advice("input_caps", "If they are not, name its capabilities with " + option("input_caps") + "."));
-  }
+  const std::vector<double> positions = unstated_inputs(size.entries, options, findings);
   if (options.bin_bits != 0) {
     if (highest > size.top() || (is_packed ? size.bits != content.bits : (size.bits > 8) != is_wide)) {
       throw Error(fmt::format("the file holds {} up to {}, which are not numbers of {} bits",

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "base/finding.hpp"
 
 namespace color::detail {
@@ -100,6 +102,23 @@ std::vector<std::string> layout_lines(const Output& output) {
   const IntegerInputs inputs = inputs_of(output.table.grid);
   lines.push_back(fmt::format("Inputs{}: {}", inputs.depth(), fmt::join(inputs.numbers, " ")));
   return lines;
+}
+
+std::vector<double> unstated_inputs(std::size_t entries, const ReadOptions& options, FindingSink findings) {
+  const auto& likely = options.likely_dxgi_grid;
+  const std::optional<Grid> grid =
+      options.dxgi_grid ? options.dxgi_grid : (likely && likely->size() == entries ? likely : std::nullopt);
+  // A controller with few entries usually crowds them near black.
+  const bool is_surely_even =
+      entries >= 256 && (std::has_single_bit(entries) || std::has_single_bit(entries - 1));
+  if (!options.dxgi_grid && !is_surely_even) {
+    findings.note(
+        Code::kAssumed,
+        fmt::format("The file does not hold its inputs, so its {} are taken to be {}.", entries,
+                    grid ? "those of the output" : "evenly spaced"),
+        advice("input_caps", "If they are not, name its capabilities with " + option("input_caps") + "."));
+  }
+  return grid ? std::vector(grid->positions().begin(), grid->positions().end()) : std::vector<double>{};
 }
 
 Ramp ramp_of_integers(const std::vector<double>& words, IntegerSize size, WordLayout layout,

@@ -53,6 +53,10 @@ inline constexpr std::array<std::string_view, 3> kLayoutPhrases{
     "Red, then green, then blue", "Red, green and blue in turn",
     "Red, green and blue in one word, red highest"};
 
+// For a file that does not hold its inputs: those of the capabilities that it was made for. Empty for even
+// ones.
+std::vector<double> unstated_inputs(std::size_t entries, const ReadOptions& options, FindingSink findings);
+
 // Throws where the words are not as many as `size` says. Without `positions` the entries are evenly spaced.
 Ramp ramp_of_integers(const std::vector<double>& words, IntegerSize size,
                       WordLayout layout = WordLayout::kPlanar, const std::vector<double>& positions = {});

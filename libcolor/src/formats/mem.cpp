@@ -18,7 +18,8 @@ std::optional<std::string_view> comment_after(std::string_view text, std::string
     const std::size_t line_end = text.find('\n' + start);
     if (line_end == kNowhere && !text.starts_with(start)) continue;
     text.remove_prefix((text.starts_with(start) ? 0 : line_end + 1) + start.size());
-    return text.substr(0, std::min(text.find('\n'), text.find("*/")));
+    // A formatter may have wrapped C's comment.
+    return text.substr(0, mark == "/* " ? text.find("*/") : std::min(text.find('\n'), text.find("*/")));
   }
   return std::nullopt;
 }
@@ -39,7 +40,10 @@ std::vector<double> mem_positions(std::string_view text) {
   std::vector<double> positions;
   if (!line.starts_with(':') && !(line.starts_with(" of ") && line.find(" bits:") != kNowhere))
     return positions;
-  for (const std::string_view word : split_words(line.substr(line.find(':') + 1))) {
+  std::string inputs(line.substr(line.find(':') + 1));
+  std::ranges::replace_if(
+      inputs, [](char c) { return c == '*' || c == '\n' || c == '\r'; }, ' ');
+  for (const std::string_view word : split_words(inputs)) {
     const std::optional<double> input = to_number(word);
     if (!input)
       throw Error(fmt::format("{} is not a number", quoted_value(word)), "Correct it", "the comment Inputs");
@@ -52,7 +56,7 @@ bool recognise_mem(const Document& document) {
   return mem_form(document.text) || (document.extension == "mem" && !document.text.empty());
 }
 
-Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingSink /*findings*/) {
+Ramp read_mem(const Document& document, const ReadOptions& options, FindingSink findings) {
   const auto form = mem_form(document.text);
   if (!form) {
     throw Error("the file does not tell its layout and depth, so its numbers are ambiguous",
@@ -65,11 +69,14 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
   std::vector<double> numbers;
   // The largest table has more lines than content_lines() allows.
   Line line{0, {}};
+  bool is_in_comment = false;
   for (std::string_view rest = document.text; !rest.empty();) {
     line = {line.number + 1, take_line(rest)};
     if (line.text.starts_with('#')) continue;
     std::string text(line.text.substr(0, line.text.find("//")));
-    if (is_c && (text.starts_with("/*") || text.starts_with("static "))) continue;
+    const bool is_comment = is_c && (is_in_comment || text.starts_with("/*"));
+    is_in_comment = is_comment && line.text.find("*/") == kNowhere;
+    if (is_comment || (is_c && text.starts_with("static "))) continue;
     if (is_c)
       std::ranges::replace_if(
           text, [](char c) { return c == ',' || c == '{' || c == '}' || c == ';'; }, ' ');
@@ -87,7 +94,13 @@ Ramp read_mem(const Document& document, const ReadOptions& /*options*/, FindingS
     }
     require_within(numbers.size(), 3 * kMaxEntries, "values");
   }
-  return ramp_of_integers(numbers, size, layout, mem_positions(document.text));
+  std::vector<double> positions = mem_positions(document.text);
+  if (!positions.empty() && options.dxgi_grid)
+    name_as_unused("input_caps", "the file lists its inputs", findings);
+  // Our own files list any uneven inputs.
+  if (positions.empty() && (options.dxgi_grid || document.text.find(kMadeBy) == kNowhere))
+    positions = unstated_inputs(size.entries, options, findings);
+  return ramp_of_integers(numbers, size, layout, positions);
 }
 
 std::string write_mem(const Output& output) {

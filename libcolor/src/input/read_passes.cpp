@@ -126,9 +126,11 @@ void detail::add_loaded_file(const File& file, const WriteOptions& new_table, Re
   if (options.bin_bits == 0 && new_table.format == kBin.name) options.bin_bits = integer_bits(new_table);
   std::vector<Finding> found;
   Calibration loaded = read_stored(classify(file), options, &found);
+  const bool lacks_inputs =
+      loaded.format == kBin.name || (loaded.format == kMem.name && file.bytes.find(kMadeBy) == kNowhere);
   // With the wrong inputs, the new table would be far off and look right.
   if (const auto* even = only_stage<EvenTable>(loaded.ramp[0]);
-      loaded.format == kBin.name && even != nullptr && even->size < 256 && !options.dxgi_grid &&
+      lacks_inputs && even != nullptr && even->size < 256 && !options.dxgi_grid &&
       !(options.likely_dxgi_grid && options.likely_dxgi_grid->size() == even->size)) {
     FindingSink(&found).warn(
         Code::kAssumed, "So short a table often has uneven inputs. If this one does, the result is wrong.",

@@ -80,7 +80,7 @@ Options input_options() {
   constexpr OptionGroup kGroup{"Input"};
   return {
       {"input_caps", kGroup.group, "NAME_OR_FILE",
-       "The capabilities that a dxgi or bin file was made for, where one is read",
+       "The capabilities that a dxgi, bin or mem file was made for, where one is read",
        [](SettingsData& data, const OptionValue& given) { data.input_caps = text_of(given); },
        [](const SettingsData& data) {
          return grid_text(data.recipe.read.dxgi_grid) + ";" + grid_text(data.recipe.read.likely_dxgi_grid);

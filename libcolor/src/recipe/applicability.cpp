@@ -114,7 +114,7 @@ std::string for_input(const Situation& job, std::string_view format) {
 
 std::string for_bin_input(const Situation& job) { return for_input(job, "bin"); }
 std::string for_dxgi_input(const Situation& job) {
-  return for_bin_input(job).empty() ? "" : for_input(job, "dxgi");
+  return for_bin_input(job).empty() || for_input(job, "mem").empty() ? "" : for_input(job, "dxgi");
 }
 
 template <class Test>
