@@ -201,6 +201,17 @@ TEST_F(Verdicts, ARaisedBlackAndADimWhiteAreNotVideoLevels) {
     EXPECT_NEAR(color::read_ramp(scratch / "again.cal")[1](x), (16 + 219 * full(x)) / 255, 0.002);
 }
 
+TEST_F(Verdicts, ACorrectionThatTheTargetsReadingsLackIsNamed) {
+  scratch.write("m.ccmx",
+                "CCMX\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\nBEGIN_DATA\n1 0 0\n0 1 0\n0 0 "
+                "0.9\nEND_DATA\n");
+  const std::string calibrate = "calibrate simulated-lcd.ti3 --correction m.ccmx -o a.cal --target-of ";
+  EXPECT_THAT(exits(0, calibrate + "simulated-lcd.ti3").err, HasSubstr("is not applied"));
+  static_cast<void>(exits(0, "fit simulated-lcd.ti3 --correction m.ccmx -o first.icc"));
+  EXPECT_THAT(exits(0, calibrate + "first.icc").err, Not(HasSubstr("is not applied")));
+  EXPECT_NEAR(color::read_ramp(scratch / "a.cal")[2](1), 1, 0.005);
+}
+
 TEST_F(Verdicts, AProfileRemembersItsTarget) {
   static_cast<void>(exits(0, "verify month-later.ti3 --target 2.2 --white D65"));
   static_cast<void>(

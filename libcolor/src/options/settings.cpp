@@ -10,6 +10,7 @@
 #include "input/input.hpp"
 #include "options/data.hpp"
 #include "recipe/recipe.hpp"
+#include "signal/target.hpp"
 #include "verdict/chart.hpp"
 #include "verdict/limits.hpp"
 
@@ -87,6 +88,13 @@ Target target_in(const Settings& settings, const SettingsData& data, bool takes_
   std::vector<Finding> found;
   Target target = read_target(file, takes_primaries, &found);
   for (const Finding& finding : found) findings.add(found_in(file.name, finding));
+  if (!data.correction.empty() && !target.greys.empty() && file.bytes.find(kTargetFileMark) == kNowhere &&
+      classify(file).is(Content::kReadings) && read_readings(file).correction.empty()) {
+    findings.warn(
+        Code::kAssumed,
+        fmt::format("{} is not applied to the readings of {}.", option("correction"), option("target_of")),
+        "If the same meter read them, fit a profile to them with that correction, and give it instead.");
+  }
   const auto take = [&](std::string_view name, auto Target::*field) {
     if (settings.has(name)) target.*field = data.target.*field;
   };
