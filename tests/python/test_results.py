@@ -307,6 +307,13 @@ def test_a_specification_on_readings_in_memory(tmp_path):
     assert (lot[0].result, lot.unsure, lot.limits[0].panels) == ("pass", 0, 1)
 
 
+def test_a_table_warns_of_a_limit_that_fails(tmp_path):
+    spec = tmp_path / "spec.toml"
+    spec.write_text('format_version = 1\n[[limit]]\nfigure = "luminance"\nmin = 900\n')
+    with pytest.warns(UserWarning, match="below the limit of 900"):
+        libcolor.calibrate(LCD, target=2.2, spec=spec).table(3)
+
+
 def test_the_target_of_a_profile(tmp_path):
     libcolor.calibrate(LCD, target=2.2, white="D65", luminance=120).save(tmp_path / "dim.icc")
     assert libcolor.calibrate(LCD, target_of=tmp_path / "dim.icc").outcome.white[1] == pytest.approx(120)

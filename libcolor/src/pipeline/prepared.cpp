@@ -86,6 +86,8 @@ class Preparation {
                                           : findings_.add(std::move(finding));
     }
     if (is_drawn && calibration_.target && calibration_.measured) expect_light();
+    if (!is_drawn && calibration_.target && calibration_.measured && is_own(calibration_.specification))
+      judge_limits(std::nullopt);
     conclude(drawing.check, notes);
   }
 
@@ -189,7 +191,7 @@ class Preparation {
     data_.display = with_ramp(calibration_.measured.value(), shown);
     data_.outcome = outcome_of(calibration_, shown);
     data_.prediction = prediction_of(calibration_, data_.outcome);
-    judge_limits(shown);
+    judge_limits(destination_.output.bare ? std::nullopt : std::optional(shown));
     const double error = data_.outcome.value_or(Outcome{}).error_after;
     // Adjustments leave the target on purpose.
     const bool is_said = std::ranges::any_of(data_.findings, [](const Finding& finding) {
@@ -214,24 +216,27 @@ class Preparation {
 
   // Without a specification, a table for the GSDF is still held to the usual contrast response once its bits
   // are known, since their rounding alone can use that up. That gives only a warning.
-  void judge_limits(const Ramp& shown) {
+  // Nothing is `shown` by a bare profile or by plain samples, so there the calibration is judged as it
+  // stands.
+  void judge_limits(const std::optional<Ramp>& shown) {
     const Target& target = calibration_.target.value();
-    const bool is_bare = destination_.output.bare;
+    const VideoRange range;
+    const Ramp ramp = shown.value_or(calibration_.video_levels
+                                         ? expanded(calibration_.ramp, range.signal(0), range.signal(1))
+                                         : calibration_.ramp);
     Specification all = calibration_.specification.value_or(Specification{});
     const std::size_t stated = all.limits.size();
-    if (!is_own(calibration_.specification) && data_.scanout.bits != 0 && !calibration_.adjusted && !is_bare)
+    if (!is_own(calibration_.specification) && data_.scanout.bits != 0 && !calibration_.adjusted && shown)
       std::ranges::copy(tolerance_limits(target, {.max_contrast = Tolerances{}.contrast}),
                         std::back_inserter(all.limits));
     if (all.limits.empty()) return;
-    // A bare profile holds no table, so its calibration is judged as it stands.
     const std::optional<Prediction> prediction =
-        is_bare ? prediction_of(calibration_, calibration_.outcome) : data_.prediction;
+        shown ? data_.prediction : prediction_of(calibration_, calibration_.outcome);
     if (!prediction) return;
     const std::optional<GamutMatrix>& matrix = data_.matrix;
-    data_.limits = foresee(
-        all, {calibration_.measured.value(), target, is_bare ? calibration_.ramp : shown, data_.scanout.bits,
-              prediction->after, matrix ? std::optional(matrix->error) : std::nullopt,
-              !matrix || matrix->reach == 1, is_picture_adjusted()});
+    data_.limits = foresee(all, {calibration_.measured.value(), target, ramp, data_.scanout.bits,
+                                 prediction->after, matrix ? std::optional(matrix->error) : std::nullopt,
+                                 !matrix || matrix->reach == 1, is_picture_adjusted()});
     for (std::size_t i = 0; i < data_.limits.size(); ++i) {
       const LimitResult& each = data_.limits[i];
       if (each.result == Verdict::kFail && i >= stated) {

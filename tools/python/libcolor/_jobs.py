@@ -93,7 +93,7 @@ def calibrate(display: Display, target: Optional[Target] = None, *, white: White
     may be None.
 
     `target_of` is a profile or readings to take the target from. `spec` is a specification's file, whose
-    limits check() and Ramp.save() then judge.
+    limits check(), Ramp.table() and Ramp.save() then judge.
     """
     ramps, settings = loaded_in(loaded)
     settings += given(target=target, white=white, luminance=luminance, target_black=target_black,
@@ -160,7 +160,7 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
           caps: Optional[Path] = None, on_limit: Optional[str] = None, optimize: bool = False,
           surface: Union[int, str, None] = None, bits: Optional[int] = None, truncate: bool = False,
           max_error: Optional[float] = None, min_levels: Optional[int] = None,
-          peak_luminance: Optional[float] = None, strict: bool = False) -> Check:
+          peak_luminance: Optional[float] = None, strict: bool = False, keep_lit: bool = False) -> Check:
     """Foresees what an output will do with a ramp, or with the table in a file.
 
     The table is given as for Ramp.save(). `surface` is 8, 10, "xr-bias" or "fp16", and `bits` reach the
@@ -174,7 +174,7 @@ def check(ramp: Union[Ramp, Path], *, format: Optional[str] = None, points: Opti
     fields = _core.check(capsule, given(
         format=format, points=points, caps=caps, on_limit=on_limit, optimize=optimize, surface=surface,
         bits=bits, truncate=truncate, max_error=max_error, min_levels=min_levels,
-        peak_luminance=peak_luminance, strict=strict))
+        peak_luminance=peak_luminance, strict=strict, keep_lit=keep_lit))
     return Check(fields["passed"], fields["accepted"], fields["format"], fields["points"], fields["bits"],
                  tuple(Channel(*channel) for channel in fields["channels"]), findings_in(fields),
                  Outcome(*fields["outcome"]) if fields["outcome"] else None, limits_in(fields))
