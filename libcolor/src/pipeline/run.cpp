@@ -61,6 +61,7 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
     source += (source.empty() ? "" : ", ") + bare_name(pass.file);
   }
   const FindingSink findings(found, caller);
+  for (const Finding& finding : given.loaded_findings) findings.add(finding);
   Recipe recipe = without_unused(given, kind, findings);
   // The last pass that tells the ambient light counts.
   for (auto pass = result.passes.rbegin(); pass != result.passes.rend() && !recipe.readings.ambient; ++pass)
@@ -81,6 +82,7 @@ Result from_readings(Result result, const Recipe& given, const InputKind& kind, 
 Calibration without_readings(const Input* input, const Recipe& given, InputKind kind, FindingSink caller) {
   std::vector<Finding> found;
   const FindingSink findings(found, caller);
+  for (const Finding& finding : given.loaded_findings) findings.add(finding);
   Calibration calibration{.source = "identity"};
   // The curve undoes Windows' encoding of SDR, so it must see the signal before any adjustment does.
   const Curve first = given.sdr_in_hdr ? sdr_in_hdr(sdr_in_hdr_of(given)) : Curve();
