@@ -37,7 +37,8 @@ class Controller : public testing::Test {
 
 TEST_F(Controller, InputsSurviveAFormatterAndMayBeGivenForADump) {
   const std::string table = "convert laws.cube --caps codes.json --bits 12 ";
-  gammalut(table + "-o a.mem && gammalut " + table + "--api plain -o a.h");
+  gammalut(table + "-o a.mem");
+  gammalut(table + "--api plain -o a.h");
   expect_exit(
       0,
       R"(grep -v 'Inputs\|Made by' a.mem > dump.mem && sed -E '/Inputs/s/ ([0-9]{3}) /\n * \1 /' a.h > wrapped.h)",

@@ -243,7 +243,7 @@ TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
     gammalut(read + fmt::format("--chart c.ti1 {} --loaded a.cube -o {}.ti3", flags, name));
     gammalut(read + fmt::format("--chart c.ti1 {} --loaded a.3d.cube -o {}-3d.ti3", flags, name));
     gammalut(fmt::format("verify {}.ti3", name) + target);
-    gammalut(fmt::format("verify {}-3d.ti3", name) + target + gamut);
+    gammalut(fmt::format("verify {}-3d.ti3{}{}", name, target, gamut));
   }
   const Light television = [](color::Rgb level) {
     for (double& value : level) value = std::clamp((255 * value - 16) / 219, 0.0, 1.0);
@@ -254,7 +254,7 @@ TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
         "tv.check.ti3", "tv.ti3 tv.check.ti3", "full.ti3", "video.ti3", "tv.ti3 full.ti3", "full.ti3 tv.ti3",
         "tv.ti3 video.ti3", "full-3d.ti3 --loaded a.3d.cube", "tv.ti3 full-3d.ti3 --loaded a.3d.cube",
         "tv.ti3 video-3d.ti3 --loaded a.3d.cube"}) {
-    gammalut("calibrate --video-levels -o new.json " + inputs + target);
+    gammalut(fmt::format("calibrate --video-levels -o new.json {}{}", inputs, target));
     const Light shown = through(television, color::read_ramp(scratch / "new.json"));
     // The rounding to 219 codes is about 0.35 dE2000, and a second squeeze 2.5.
     EXPECT_LT(true_error(shown, kToD65).mean, 0.5) << inputs;
@@ -263,7 +263,8 @@ TEST_F(Measure, VideoLevelsAreAppliedOnceByEveryRoute) {
         << inputs;
   }
   for (const std::string inputs : {"tv.icc --embedded", "fitted.icc"})
-    EXPECT_THAT(gammalut("calibrate -o new.json " + inputs + target), HasSubstr("add --video-levels"))
+    EXPECT_THAT(gammalut(fmt::format("calibrate -o new.json {}{}", inputs, target)),
+                HasSubstr("add --video-levels"))
         << inputs;
 }
 

@@ -192,7 +192,7 @@ TEST_F(Verdicts, AnotherCurveLeavesBehindWhatWasForTheFilesOwn) {
 }
 
 TEST_F(Verdicts, ARaisedBlackAndADimWhiteAreNotVideoLevels) {
-  const std::string target = " --target 2.2 --luminance 120 --target-black 0.7 ";
+  const std::string target = " --target 2.2 --luminance 120 --target-black 1 ";
   static_cast<void>(exits(0, "calibrate simulated-lcd.ti3 -o p.icc" + target));
   static_cast<void>(exits(0, "calibrate p.icc --video-levels -o again.cal" + target));
   const color::Curve full = color::read_ramp(scratch / "p.icc")[1];

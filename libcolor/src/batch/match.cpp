@@ -262,7 +262,7 @@ Target recorded_target(const Batch& batch, const BatchRecipe& recipe) {
                             option("out_dir"), option("match")),
                 {}, to_utf8(path));
   }
-  const Target recorded = read_target(read_file(path));
+  Target recorded = read_target(read_file(path));
   if (!recipe.recipe.target) return recorded;
   // What the recipe states holds, as it did when the panels were matched.
   Target target = *recipe.recipe.target;

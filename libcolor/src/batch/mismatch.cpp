@@ -133,11 +133,12 @@ LimitResult Mismatches::result_of(std::size_t index, const Limit& limit) const {
   std::vector<int> shared;
   for (const auto& [code, grey] : greys_) {
     if (!counts_grey(limit, code)) continue;
-    for (const Point& own : std::ranges::equal_range(grey.all, index, {}, &Point::panel)) {
+    for (auto own = std::ranges::lower_bound(grey.all, index, {}, &Point::panel);
+         own != grey.all.end() && own->panel == index; ++own) {
       if (grey.is_usual) shared.push_back(code);
       for (const Point& other : grey.outermost) {
         if (other.panel == index) continue;
-        if (const double apart = delta_e_2000(as_triple(own.colour), as_triple(other.colour));
+        if (const double apart = delta_e_2000(as_triple(own->colour), as_triple(other.colour));
             apart > worst) {
           worst = apart;
           where = {code, other.panel};
