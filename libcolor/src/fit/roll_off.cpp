@@ -28,7 +28,13 @@ RollOff roll_off_for(Response response, const Screening& screening) {
     value = best;
     return least;
   };
-  choose(roll_off.colour_limit, 1, 0.2, 20);
+  // A limit takes light from every warm white, so a slight gain is no evidence of one.
+  const auto choose_limit = [&] {
+    const double without = choose(roll_off.colour_limit, 1, 1, 1);
+    const double with = choose(roll_off.colour_limit, 1, 0.2, 20);
+    return with < without - 1 ? with : choose(roll_off.colour_limit, 1, 1, 1);
+  };
+  choose_limit();
 
   Response other = response;
   other.roll_off.together = 1;
@@ -38,12 +44,12 @@ RollOff roll_off_for(Response response, const Screening& screening) {
   // Unmeasured, a joint roll-off is the safer guess: at worst, highlights keep the display's own white.
   if (!roll_off.is_measured) return other.roll_off;
   choose(roll_off.together, 0, 1, 4);
-  const double cost = choose(roll_off.colour_limit, 1, 0.2, 20);
+  const double cost = choose_limit();
   const RollOff by_channels = roll_off;
   roll_off.together = 1;
   roll_off.by_luminance = true;
   choose(roll_off.ceiling, 1, 3, 20);
-  return choose(roll_off.colour_limit, 1, 0.2, 20) < cost - 1 ? roll_off : by_channels;
+  return choose_limit() < cost - 1 ? roll_off : by_channels;
 }
 
 }  // namespace color::detail
