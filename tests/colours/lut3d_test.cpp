@@ -217,6 +217,18 @@ TEST(Television, ItsGreysAreNeutralUpToItsPeakThoughItConverts) {
   }
 }
 
+TEST(Television, KeepsTheLightThatAWarmWhiteAllows) {
+  const Light television = converting_television(1, 0.03);
+  const color::Fit fit = color::fit(measure(television, color::make_chart({.tone = color::Tone::pq()})));
+  for (int kelvin = 3500; kelvin <= 6500; kelvin += 250) {
+    const color::Chromaticity white = color::white_of_temperature(kelvin);
+    const Triple needed = solved(kP3, color::to_xyz(white));
+    const double most = 800 / std::max({needed[0] / 0.92, needed[1], needed[2] / 1.08});
+    const Light shown = through(television, color::calibrate(fit.model, {color::Tone::pq(), white}));
+    EXPECT_GT(shown({1, 1, 1})[1], 0.9 * most) << kelvin;
+  }
+}
+
 TEST_F(Cubes, AreReadToInspectResizePreviewAndRefine) {
   const Light display = white_oled();
   calibrate(display, "--gamut dci-p3 --points 17 -o a.3d.cube");

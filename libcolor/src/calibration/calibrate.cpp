@@ -149,18 +149,25 @@ class RampSolver {
     return display;
   }
 
-  // An HDR display that converts its colours clips them too, and turns a signal far from grey into a strong
-  // tint. So its white is the brightest whose levels lie no further apart than a chart's colours near white.
+  // An HDR display that converts its colours clips them too. So where its greys level off, levels that lie
+  // far apart give a strong tint. Its white is the brightest whose levels lie hardly further apart than a dim
+  // white's.
   [[nodiscard]] Xyz brightest_near_grey(Chromaticity colour) const {
+    constexpr double kDim = 0.1;
+    // About as far as a chart's colours near white go.
+    constexpr double kFurther = 0.04;
     const Xyz peak = to_xyz(colour, axis_.white()[1]);
-    const double fraction = last_where(12, [&](double tried) {
-      const Xyz wanted = scaled(peak, tried);
+    const auto spread_at = [&](double fraction) {
+      const Xyz wanted = scaled(peak, fraction);
       Rgb gains = kGreys;
       const Rgb levels = axis_.levels_for(axis_.linear_rgb(correction_.undo(wanted)), gains);
-      return std::ranges::max(levels) - std::ranges::min(levels) < 0.05 &&
-             max_norm(minus(shown(levels), wanted)) < 1e-3 * wanted[1];
-    });
-    return fraction > 0.1 ? scaled(peak, fraction) : shown(top_);
+      const bool is_reached = max_norm(minus(shown(levels), wanted)) < 1e-3 * wanted[1];
+      return is_reached ? std::ranges::max(levels) - std::ranges::min(levels) : HUGE_VAL;
+    };
+    const double most = spread_at(kDim) + kFurther;
+    if (most > 1) return shown(top_);
+    return scaled(
+        peak, last_where(12, [&](double fraction) { return fraction < kDim || spread_at(fraction) < most; }));
   }
 
   [[nodiscard]] Xyz white_for() const {
