@@ -120,6 +120,7 @@ TEST_F(Ordinary, AUnitMayHaveAColumnOrATitle) {
   // A foot-lambert is 1 / pi candela per square foot.
   const double foot_lambert = 1 / (std::numbers::pi * 0.3048 * 0.3048);
   EXPECT_NEAR(scale_of("", ",Unit", ",fL"), foot_lambert, 1e-6);
+  EXPECT_NEAR(scale_of("", ",Unit\n-,-,-,-,", ",fL"), foot_lambert, 1e-6);
   EXPECT_NEAR(scale_of("", ",Units", ",mcd/m2"), 0.001, 1e-9);
   EXPECT_NEAR(scale_of("Unit: fL\n", "", ""), foot_lambert, 1e-6);
   EXPECT_NEAR(scale_of("Units,fL\n\n", "", ""), foot_lambert, 1e-6);

@@ -220,7 +220,8 @@ void describe_columns(const Body& body, const CellUnits& units, const ReadingCol
   const std::size_t luminance = first.columns[first.kind == Kind::kXyy ? 2 : 1];
   std::optional<double> unit = unit_of(body, units, luminance);
   for (std::size_t column = 0; column < body.headings.size() && !unit && !body.transposed; ++column) {
-    if (same_word(body.headings[column], "unit") || same_word(body.headings[column], "units"))
+    if (const auto words = heading_words(body.headings[column]);
+        words.size() == 1 && has_word(words, {"unit", "units"}))
       unit = unit_of(body, units, luminance, column);
   }
   if (!unit) unit = body.unit;
