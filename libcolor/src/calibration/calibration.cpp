@@ -1,6 +1,7 @@
 #include "calibration/calibration.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "signal/encoding.hpp"
@@ -30,7 +31,7 @@ Ramp without_video_levels(const Ramp& ramp) {
   if (!is_squeezed(ramp)) return ramp;
   const double black = std::min({ramp[0](0), ramp[1](0), ramp[2](0)});
   const VideoRange range =
-      std::ranges::min({VideoRange{8}, VideoRange{10}, VideoRange{16}}, {},
+      std::ranges::min(std::array{VideoRange{8}, VideoRange{10}, VideoRange{16}}, {},
                        [&](VideoRange each) { return std::abs(each.signal(0) - black); });
   return expanded(ramp, range.signal(0), range.signal(1));
 }
