@@ -77,6 +77,7 @@ DisplayModel profiled_display(const File& profile, const Recipe& recipe, Finding
 // For a ramp that is to be squeezed. Where the display was measured over the full range, through a table that
 // squeezed it or with its own ends cut off, the ramp would keep to 16..235 by itself.
 DisplayModel at_video_levels(DisplayModel display, FindingSink findings) {
+  const FittedDisplay* fitted = fitted_of(display);
   if (is_squeezed(display.loaded)) {
     display.loaded = without_video_levels(display.loaded);
   } else if (expects_video_levels(display)) {
@@ -93,6 +94,8 @@ DisplayModel at_video_levels(DisplayModel display, FindingSink findings) {
   findings.note(Code::kAssumed,
                 "The input is of a display at video levels already, so the new ramp is squeezed once only.");
   display.signal.video_levels = true;
+  // The readings are the same, and only what their levels stand for has changed.
+  if (fitted != nullptr) attach(display, *fitted);
   return display;
 }
 
