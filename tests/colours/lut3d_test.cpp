@@ -134,6 +134,20 @@ TEST_F(Cubes, TheLuminanceThatIsNamedReachesTheBrightColours) {
       1);
 }
 
+// The mean dE ITP of sRGB's colours, with white at `white` cd/m2, sent as BT.2020 and PQ through a cube.
+double mean_itp_through(const std::function<Triple(const Triple&)>& cube, const Light& television,
+                        double white) {
+  double sum = 0;
+  for (Triple level : random_chart(300, 4)) {
+    for (double& value : level) value = white * std::pow(value, 2.2);
+    const Triple wanted = times(kSrgb, level);
+    const Triple linear = solved(kBt2020, wanted);
+    sum +=
+        itp_between(television(cube({pq_code(linear[0]), pq_code(linear[1]), pq_code(linear[2])})), wanted);
+  }
+  return sum / 300;
+}
+
 TEST_F(Cubes, HoldAGamutForPq) {
   // P3's primaries and a peak of 800 cd/m2, which it nears by dimming all channels together.
   const Light television = [](Triple level) {
@@ -148,16 +162,7 @@ TEST_F(Cubes, HoldAGamutForPq) {
   const std::string job = "calibrate r.ti3 --target pq --white D65 --gamut bt2020 -o ";
   EXPECT_THAT(gammalut(1, job + "a.mhc2.icm").err, HasSubstr("NAME.3d.cube"));
   gammalut(0, job + "a.3d.cube");
-  const auto cube = by_ocio("a.3d.cube");
-  double sum = 0;
-  for (Triple level : random_chart(300, 4)) {
-    for (double& value : level) value = 500 * std::pow(value, 2.2);
-    const Triple wanted = times(kSrgb, level);
-    const Triple linear = solved(kBt2020, wanted);
-    sum +=
-        itp_between(television(cube({pq_code(linear[0]), pq_code(linear[1]), pq_code(linear[2])})), wanted);
-  }
-  EXPECT_LT(sum / 300, 1);
+  EXPECT_LT(mean_itp_through(by_ocio("a.3d.cube"), television, 500), 1);
 }
 
 // It converts BT.2020 to P3 and clips, with gains that miss D65. Its peak is 800 cd/m2. On a white OLED,
@@ -187,16 +192,7 @@ TEST_F(Cubes, DoNotConvertAgainWhatATelevisionConverts) {
     const std::string said = gammalut(0, job).out;
     EXPECT_THAT(said, Not(HasSubstr("audit")));
     EXPECT_LT(nlohmann::json::parse(said)["model_colour_error"].get<double>(), 3);
-    const auto cube = by_ocio("a.3d.cube");
-    double sum = 0;
-    for (Triple level : random_chart(300, 4)) {
-      for (double& value : level) value = 400 * std::pow(value, 2.2);
-      const Triple wanted = times(kSrgb, level);
-      const Triple linear = solved(kBt2020, wanted);
-      sum +=
-          itp_between(television(cube({pq_code(linear[0]), pq_code(linear[1]), pq_code(linear[2])})), wanted);
-    }
-    EXPECT_LT(sum / 300, 1) << colour_gain;
+    EXPECT_LT(mean_itp_through(by_ocio("a.3d.cube"), television, 400), 1) << colour_gain;
   }
   scratch.write("r.ti3", as_ti3(measure(converting_television(1, 0.1),
                                         color::make_chart({.tone = color::Tone::pq()}))));
