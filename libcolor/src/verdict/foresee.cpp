@@ -39,7 +39,7 @@ void count_earlier_dimming(Figures& figures, double earlier) {
 }
 
 Verification predicted_at(const std::vector<int>& codes, const DisplayModel& after, const Prospect& prospect,
-                          const Specification& specification) {
+                          const Specification& specification, double earlier) {
   Readings greys{.has_chromaticity = after.has_chromaticity, .luminance_scale = after.luminance_scale};
   for (const int code : codes) {
     const double top = encoding_of(prospect.target.tone).top_code();
@@ -48,9 +48,9 @@ Verification predicted_at(const std::vector<int>& codes, const DisplayModel& aft
   }
   Verification result = compare_with(greys, prospect.target, specification);
   result.figures = prospect.figures;
+  count_earlier_dimming(result.figures, earlier);
   if (after.has_primaries) result.figures.primaries = color::figures_of(prospect.measured).primaries;
   if (!prospect.is_adjusted) result.colour_error = prospect.colour_error;
-  count_earlier_dimming(result.figures, given_up_earlier(prospect.measured));
   return result;
 }
 
@@ -96,7 +96,11 @@ std::vector<LimitResult> foresee(const Specification& specification, const Prosp
                                                    : "Write a format that holds a matrix, such as mhc2");
   const std::optional<Doubt> doubt =
       prospect.measured.evidence ? std::optional(doubt_of(prospect)) : std::nullopt;
-  const Verification on_chart = predicted_at(greys_for(specification.limits), after, prospect, specification);
+  const bool limits_light =
+      std::ranges::count(specification.limits, Figure::kLightGivenUp, &Limit::figure) > 0;
+  const double earlier = limits_light ? given_up_earlier(prospect.measured) : 0;
+  const Verification on_chart =
+      predicted_at(greys_for(specification.limits), after, prospect, specification, earlier);
   // At 8 bits each grey has its own rounding, which may be worse between those of the chart.
   std::optional<Verification> on_all;
   std::vector<LimitResult> results;
@@ -106,13 +110,12 @@ std::vector<LimitResult> foresee(const Specification& specification, const Prosp
     if (needs_all && !on_all) {
       std::vector<int> codes(256);
       std::iota(codes.begin(), codes.end(), 0);
-      on_all = predicted_at(codes, after, prospect, specification);
+      on_all = predicted_at(codes, after, prospect, specification, earlier);
     }
     results.push_back(judge(limit, {needs_all && on_all ? *on_all : on_chart, prospect.target, no_colours,
                                     doubt ? &*doubt : nullptr}));
-    if (LimitResult& result = results.back(); limit.figure == Figure::kLightGivenUp && result.value &&
-                                              !result.message.empty() &&
-                                              given_up_earlier(prospect.measured) > 0)
+    if (LimitResult& result = results.back();
+        limit.figure == Figure::kLightGivenUp && result.value && !result.message.empty() && earlier > 0)
       result.message += " That counts what the earlier calibration gave up.";
   }
   return results;
