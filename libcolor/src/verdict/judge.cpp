@@ -145,8 +145,8 @@ Estimates grey_estimates(const Limit& limit, const Subject& subject) {
       const double reach = reach_of(figure, grey, subject);
       estimate.interval = {std::fmax(estimate.value - reach, 0), estimate.value + reach};
     }
-    if (const auto lack = lack_of_greys({first, last}, codes); lack && !limit.greys.empty())
-      throw NotKnown{*lack};
+    if (limit.greys.empty()) continue;
+    if (const auto lack = lack_of_greys({first, last}, codes)) throw NotKnown{*lack};
   }
   if (estimates.empty()) throw NotKnown{"Name and measure greys between black and white."};
   return estimates;
