@@ -163,12 +163,10 @@ Draft draft_of(const Calibration& calibration, const ProfileOptions& options, Fi
 // Where adjustments part the table from the description, keeps the table that the description is true for.
 void record_unadjusted(Draft& draft, const Calibration& calibration) {
   if (!calibration.adjusted || (!calibration.display && calibration.profile.empty())) return;
-  const auto own_table = [&] {
-    return read_calibration(finder_of(TagDirectory(calibration.profile)), Source::kAuto, {});
-  };
-  Ramp ramp = calibration.display ? calibration.display->loaded
-                                  : unadjusted_ramp_of(calibration.profile).value_or(own_table());
-  ramp = adjust(ramp, {.video_levels = calibration.video_levels});
+  std::optional<Ramp> plain =
+      calibration.display ? calibration.display->loaded : unadjusted_ramp_of(calibration.profile);
+  if (!plain) plain = read_calibration(finder_of(TagDirectory(calibration.profile)), Source::kAuto, {});
+  const Ramp ramp = adjust(*plain, {.video_levels = calibration.video_levels});
   if (!same_ramp(ramp, calibration.ramp))
     draft.set(kUnadjustedTag, encode_vcgt(make_table(ramp, {.grid = Grid::even(1021)})));
 }
