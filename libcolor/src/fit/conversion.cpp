@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fit/choice.hpp"
-#include "model/tuning.hpp"
 
 namespace color::detail {
 namespace {
